@@ -1,0 +1,1 @@
+"""Draws results on a Figure that it is given."""

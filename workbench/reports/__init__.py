@@ -1,0 +1,1 @@
+"""What a result says in words and tables, and the documents that print it."""

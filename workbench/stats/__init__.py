@@ -1,0 +1,1 @@
+"""Life data, ranks, distributions, fits, bounds and decisions. Never prints or plots."""

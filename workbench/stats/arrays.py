@@ -1,0 +1,37 @@
+"""Array types shared by the numerical code."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+def merge_ties(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    """The distinct values in rising order, each with its summed count."""
+    if not values.size:
+        return values, counts
+    if (counts == counts[0]).all():
+        values = np.sort(values)  # several times quicker than an argsort
+    else:
+        order = np.argsort(values)
+        values, counts = values[order], counts[order]
+    first = np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1])))
+    if first.size == values.size:
+        return values, counts
+    return values[first], np.add.reduceat(counts, first)
+
+
+def merge_intervals(low: Floats, high: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
+    """The distinct intervals in order of their ends, each with its summed count."""
+    if not low.size:
+        return low, high, counts
+    order = np.lexsort((low, high))
+    low, high, counts = low[order], high[order], counts[order]
+    first = np.flatnonzero(np.concatenate(([True], (low[1:] != low[:-1]) | (high[1:] != high[:-1]))))
+    return low[first], high[first], np.add.reduceat(counts, first)

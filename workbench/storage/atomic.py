@@ -1,0 +1,44 @@
+"""Writes a file whole or not at all."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from workbench.stats.messages import WorkbenchError
+
+_ADVICE = {
+    errno.ENOSPC: "The disk is full. Free some space, or choose another disk.",
+    errno.ENOENT: "The folder does not exist. Choose another folder.",
+    errno.EACCES: "The file or its folder is read-only, or another program holds it. Choose another name or folder.",
+    errno.EROFS: "The disk is read-only. Choose another folder.",
+}
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream whose content takes the place of `path` only once all of it is on the disk."""
+    target = Path(os.path.realpath(path))  # a link stays a link
+    draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.part"
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "read-only")
+        if target.exists() and not target.is_file():
+            raise OSError(errno.EINVAL, "That name is not an ordinary file")
+        with draft.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        advice = _ADVICE.get(error.errno or 0, f"{error.strerror or error}. Choose another name or folder.")
+        raise WorkbenchError(f"{path} could not be written. {advice}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
