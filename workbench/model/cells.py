@@ -2,15 +2,27 @@
 
 import math
 import re
+import unicodedata
 
 from workbench.stats.lifedata import FAILED, INTERVAL, SUSPENDED
 
 COLUMNS = ("time", "state", "count", "start", "mode")
 
+_FAILED = "f, fail, fails, failed, failure, failures, exact, event, dead, died, death, broken, uncensored, complete"
+_SUSPENDED = (
+    "s, c, r, rc, susp, suspend, suspended, suspension, cens, censor, censored, running, still running, right, "
+    "right censored, rightcensored, r censored, survived, survivor, surviving, alive, working, operating, "
+    "in service, unfailed, not failed, no failure, runout, run out, withdrawn"
+)
+_INTERVAL = "i, ic, interval, interval censored, intervalcensored, i censored"
+
+LEFT_WORDS = frozenset(("l", "lc", "left", "left censored", "leftcensored", "l censored"))
+"""Intervals that start at 0."""
+
 STATE_WORDS = {
-    **dict.fromkeys(("f", "fail", "failed", "failure"), FAILED),
-    **dict.fromkeys(("s", "c", "suspended", "suspension", "censored", "running", "right"), SUSPENDED),
-    **dict.fromkeys(("i", "interval"), INTERVAL),
+    **dict.fromkeys(_FAILED.split(", "), FAILED),
+    **dict.fromkeys(_SUSPENDED.split(", "), SUSPENDED),
+    **dict.fromkeys((*_INTERVAL.split(", "), *LEFT_WORDS), INTERVAL),
 }
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -28,12 +40,19 @@ def parse_number(text: str) -> float | None:
     return float(text) if _PLAIN.fullmatch(text) and math.isfinite(float(text)) else None
 
 
+def keyword(text: str) -> str:
+    """A word without the differences of case, width and punctuation: Right-Censored. is right censored."""
+    return " ".join(re.sub(r"(?<=\w)[-_](?=\w)", " ", unicodedata.normalize("NFKC", text)).lower().rstrip(". ").split())
+
+
 def parse_state(text: str) -> int | None:
-    return STATE_WORDS.get(text.strip().lower())
+    return STATE_WORDS.get(keyword(text))
 
 
 def why_unreadable(column: str, text: str) -> str:
     shown = text if len(text) <= 40 else text[:40] + "…"
+    if not text:
+        return f"The {column} is missing. Type one, or delete the row."
     if column == "state":
         return f"“{shown}” is not a state. Type F (failed), S (suspended) or I (failed in an interval)."
     if _THOUSANDS.fullmatch(text.strip()):

@@ -1,0 +1,107 @@
+"""Finds what parts the columns of a text."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from workbench.stats.messages import WorkbenchError
+from workbench.storage.tables.grid import Grid
+from workbench.storage.tables.headers import meaning
+from workbench.storage.tables.options import Options
+from workbench.storage.tables.reading import Ambiguous, Choice, quoted
+from workbench.storage.tables.splitting import split_lines, split_text
+from workbench.storage.tables.units import unit_named
+from workbench.storage.tables.values import is_comment, is_value
+
+_EXCEL_HINT = re.compile(rb'"?sep=([,;\t|])"?[,;\t ]*\n', re.IGNORECASE)
+
+
+def text_grid(text: bytes, options: Options, pasted: bool) -> Grid:
+    if hint := _EXCEL_HINT.match(text):
+        grid = split_text(text[hint.end() :], hint[1].decode() if options.delimiter is None else options.delimiter)
+        return replace(grid, lines=grid.lines + 1)
+    if options.delimiter is not None:
+        return split_text(text, options.delimiter)
+    head = text[:100_000].lstrip(b"\n").decode(errors="ignore").split("\n", 300)[:300]
+    lines = [line[:5000] for line in head if line.strip() and not is_comment(line.lstrip())] or head
+    return split_text(text, _delimiter(lines, options.decimal, pasted))
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(split_lines([line], delimiter))[1]
+    except WorkbenchError:
+        return [line]
+
+
+def _delimiter(lines: list[str], decimal: str | None, pasted: bool) -> str:
+    """The delimiter that frees a number on most lines. Tabs and semicolons are no part of numbers, so they win ties."""
+    marks = [mark for mark in "\t;|," if any(mark in line for line in lines)]
+    valued = {mark: [any(map(is_value, _cells(line, mark))) for line in lines] for mark in (*marks, "", " ")}
+    most = max(map(sum, valued.values()))
+    if not most:
+        return next((mark for mark in marks if mark != ","), "" if len(lines) == 1 else "".join(marks))
+    for mark in (mark for mark, found in valued.items() if sum(found) >= 0.7 * most):
+        data = [line for line, found in zip(lines, valued[mark], strict=True) if found]
+        first = valued[mark].index(True)
+        header = lines[first - 1] if first else ""
+        if mark == " ":
+            return _spacing(header, data)
+        if mark == "":
+            widths = {len(_cells(line, " ")) for line in data}
+            two_columns = widths == {2} and all(is_value(_cells(line, " ")[1]) for line in data)
+            return " " if two_columns and len(data) > 1 and len(_cells(header, " ")) != 1 else ""
+        if not any(mark in line for line in (header, *data)):
+            continue
+        if mark == "\t" and header and _is_aligned([header, *data]):
+            return "  "
+        if mark != "," or _commas_part_columns(header, data, decimal, pasted):
+            return mark
+    return ","
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Tabs typed to line the columns up: their number varies, but that of the filled cells does not."""
+    if len({len(_cells(line.rstrip(), "\t")) for line in lines}) == 1:
+        return False
+    return len({len(_cells(line, "  ")) for line in lines}) == 1
+
+
+def _spacing(header: str, data: list[str]) -> str:
+    lines = [header, *data] if header else data
+    words, gaps = ({len(_cells(line, mark)) for line in lines} for mark in (" ", "  "))
+    return "  " if len(words) > 1 and len(gaps) == 1 and gaps != {1} else " "
+
+
+def _commas_part_columns(header: str, data: list[str], decimal: str | None, pasted: bool) -> bool:
+    """12,5 is one number or two."""
+    names = _cells(header, ",")
+    if len(names) > 1 and not unit_named(names[-1]) and any(meaning(name).role for name in names):
+        return True
+    whole = [line.strip() for line in data if is_value(line.strip())]
+    if len(whole) < 0.7 * len(data):
+        inside_numbers = all(not re.search(r"(?<!\d),|,(?!\d)", line) for line in data)
+        return not (inside_numbers and all(len(cells := _cells(line, " ")) > 1 and is_value(cells[0]) for line in data))
+    if len(names) == 1 or decimal == "," or len({line.count(",") for line in whole}) > 1 or "," not in whole[0]:
+        return False
+    if len(names) > 1 and not unit_named(names[-1]):
+        return True
+    if any(re.search(r",0\d|,\d{3}\.|\.\d{3},\d+$", line) for line in whole) and not any(
+        re.search(r"\.(\d{1,2}|\d{4,}),", line) for line in whole
+    ):
+        return False
+    if not all(re.fullmatch(r"\d{1,15},\d+", line) for line in whole):
+        return len(whole) > 1 and not pasted and any("." in line or line.count(",") > 1 for line in whole)
+    steps = {later - earlier for earlier, later in pairwise(int(line.split(",")[0]) for line in whole)}
+    if len(whole) > 3 and len(steps) == 1 and min(steps) > 1:
+        return True
+    if pasted and (len(whole) == 1 or not all(line[-2:] in (",0", ",1") for line in whole)):
+        return False
+    raise Ambiguous(
+        f"Is {quoted(whole[0])} one number, or two columns?",
+        "--delimiter",
+        [
+            Choice("One number", "--delimiter none", {"delimiter": ""}),
+            Choice("Two columns", "--delimiter comma", {"delimiter": ","}),
+        ],
+    )
