@@ -27,7 +27,7 @@ from workbench.storage.tables.states import (
     read_states,
     states_from_modes,
 )
-from workbench.storage.tables.values import OPEN_ENDS, is_number, unguarded
+from workbench.storage.tables.values import OPEN_ENDS, is_missing, is_number, unguarded
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def assemble(body: Body, roles: Roles, options: Options, notes: list[Note]) -> A
     if "time" not in roles:
         raise WorkbenchError("A column of suspensions goes with a column of times, not with dates. Leave it out.")
     # Failures and suspensions stand in columns of their own, so a row gives up to two.
-    failed = {role: roles[role] for role in ("time", "count", "start", "mode") if role in roles}
+    failed: Roles = {role: roles[role] for role in ("time", "count", "start", "mode") if role in roles}
     suspended = {"time": roles.get("suspended_time", roles["time"])}
     if "suspended_count" in roles:
         suspended["count"] = roles["suspended_count"]
@@ -119,7 +119,7 @@ class _Assembler:
     def _require_few(self, bad: Ints) -> None:
         if bad.size > limits.MAX_BAD_ROWS:
             raise WorkbenchError(
-                f"More than {limits.MAX_BAD_ROWS:,} rows cannot be read, from line {self.body.grid.lines[bad[0]]:,} on. "
+                f"Over {limits.MAX_BAD_ROWS:,} rows cannot be read, from line {self.body.grid.lines[bad[0]]:,} on. "
                 "Check which column is which (--columns), or correct the file."
             )
 
@@ -188,7 +188,7 @@ class _Assembler:
         # An empty cell under Failures may mean 0; under Count it means the default.
         optional = self.body.meanings[self.roles["count"]].role != "failures"
         self._mark("count", np.isnan(count) & ~(column.blank & optional))
-        if optional and self.body.has_header and (blanks := np.count_nonzero(column.blank)):
+        if optional and self.body.has_header and (blanks := int(column.blank.sum())):
             self.notes.append(Note("blank-count", f"The count is empty, and read as 1, in {counted(blanks, 'row')}."))
         count[np.isnan(count)] = BLANK["count"]
         return count
@@ -203,7 +203,7 @@ class _Assembler:
             spilled = ~extra.blank | (self.body.columns[named - 1].blank & (grid.widths > named))
             rows = np.flatnonzero(spilled & (grid.widths > named))
             self._require_few(rows)
-            rows = rows[[is_number(",".join(grid.row(row)[self.roles.get("time", 0) :][:2])) for row in rows]]
+            rows = rows[[is_number(",".join(grid.row(row)[self.roles.get("time", 0) :][:2])) for row in rows.tolist()]]
             reason = "The row has more cells than the header. Put a number that holds a comma in quotation marks."
         elif grid.delimiter in (" ", "  ") and "start" in self.roles and not self._is_plain("start"):
             rows = np.flatnonzero((grid.widths <= max(self.roles.values())) & self.filled)
@@ -219,7 +219,7 @@ class _Assembler:
             return ("",), np.zeros(self.size, np.int32)
         texts, codes = column.distinct
         if not (self._is_plain("mode") and self._is_plain("state")):
-            no_mode = np.array([states.are_modes or means_suspended(text) for text in texts])
+            no_mode = np.array([states.are_modes or means_suspended(text) or is_missing(text) for text in texts])
             codes = np.where(no_mode[codes] & (state == SUSPENDED), 0, codes)
         index = {"": 0}
         used = np.bincount(codes, minlength=len(texts)) > 0

@@ -42,6 +42,10 @@ class Contents:
         return bool(words - {"f"}) and words <= YES | NO
 
     @property
+    def few_codes(self) -> bool:
+        return self.numeric and set(self.numbers) <= {-1, 0, 1, 2, 3}
+
+    @property
     def row_numbers(self) -> bool:
         first = self.numbers[0] if self.numbers else None
         return len(self.numbers) > 2 and first in (0, 1) and all(v == first + i for i, v in enumerate(self.numbers))

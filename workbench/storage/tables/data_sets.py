@@ -21,7 +21,8 @@ _NUMERIC_ROLES = ("time", "start", "count", "suspended_time", "suspended_count")
 def data_sets(
     name: str, body: Body, sets: list[Roles], options: Options, notes: list[Note]
 ) -> tuple[tuple[Table, ...], tuple[BadRow, ...]]:
-    if options.decimal is None:
+    one_cell = len(body.grid) == len(body.columns) == 1  # as if typed: 1,234 is marked, not asked about
+    if options.decimal is None and not one_cell:
         numeric = [body.columns[roles[role]] for roles in sets for role in _NUMERIC_ROLES if role in roles]
         options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter))
     notes = notes + _unused_columns(body, sets)
@@ -71,6 +72,11 @@ def _unused_columns(body: Body, sets: list[Roles]) -> list[Note]:
         if body.meanings[place].role == "group" and len(set(body.columns[place].sample)) > 1:
             text = f"The groups in {body.title(place)} are pooled. To part them, make that column the group"
             notes.append(Note("pooled", f"{text} (--columns group={place + 1})."))
+        if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
+            text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
+            notes.append(Note("survivors-left-out", text))
+    if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
+        notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
     if not body.has_header and sets[0].keys() == {"time", "count"}:
         notes.append(Note("no-header", f"With no header, {body.title(sets[0]['count'])} is read as counts."))
     return notes

@@ -24,7 +24,15 @@ def text_grid(text: bytes, options: Options, pasted: bool) -> Grid:
         return split_text(text, options.delimiter)
     head = text[:100_000].lstrip(b"\n").decode(errors="ignore").split("\n", 300)[:300]
     lines = [line[:5000] for line in head if line.strip() and not is_comment(line.lstrip())] or head
-    return split_text(text, _delimiter(lines, options.decimal, pasted))
+    if pasted and len(lines) == 1 and _is_one_cell(lines[0]):
+        return split_text(text, "")
+    return split_text(text, _delimiter(lines, options, pasted))
+
+
+def _is_one_cell(line: str) -> bool:
+    """Mode 1, as against 10 F or 10, 20, 30."""
+    parts = re.split(r"[,; ]+", line.strip())
+    return "\t" not in line and not (is_value(parts[0]) and all(is_value(p) or len(p) == 1 for p in parts[1:2]))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -34,13 +42,13 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return [line]
 
 
-def _delimiter(lines: list[str], decimal: str | None, pasted: bool) -> str:
+def _delimiter(lines: list[str], options: Options, pasted: bool) -> str:
     """The delimiter that frees a number on most lines. Tabs and semicolons are no part of numbers, so they win ties."""
     marks = [mark for mark in "\t;|," if any(mark in line for line in lines)]
     valued = {mark: [any(map(is_value, _cells(line, mark))) for line in lines] for mark in (*marks, "", " ")}
     most = max(map(sum, valued.values()))
     if not most:
-        return next((mark for mark in marks if mark != ","), "" if len(lines) == 1 else "".join(marks))
+        return marks[0] if marks else ""
     for mark in (mark for mark, found in valued.items() if sum(found) >= 0.7 * most):
         data = [line for line, found in zip(lines, valued[mark], strict=True) if found]
         first = valued[mark].index(True)
@@ -55,7 +63,7 @@ def _delimiter(lines: list[str], decimal: str | None, pasted: bool) -> str:
             continue
         if mark == "\t" and header and _is_aligned([header, *data]):
             return "  "
-        if mark != "," or _commas_part_columns(header, data, decimal, pasted):
+        if mark != "," or _commas_part_columns(header, data, options, pasted):
             return mark
     return ","
 
@@ -73,18 +81,20 @@ def _spacing(header: str, data: list[str]) -> str:
     return "  " if len(words) > 1 and len(gaps) == 1 and gaps != {1} else " "
 
 
-def _commas_part_columns(header: str, data: list[str], decimal: str | None, pasted: bool) -> bool:
+def _commas_part_columns(header: str, data: list[str], options: Options, pasted: bool) -> bool:
     """12,5 is one number or two."""
     names = _cells(header, ",")
-    if len(names) > 1 and not unit_named(names[-1]) and any(meaning(name).role for name in names):
+    if len(names) == 2 and ", " in header and unit_named(names[1]) and meaning(names[0]).rank > 2:
+        names = [header]  # Time, h
+    if len(names) > 1 and any(meaning(name).role for name in names):
         return True
     whole = [line.strip() for line in data if is_value(line.strip())]
     if len(whole) < 0.7 * len(data):
         inside_numbers = all(not re.search(r"(?<!\d),|,(?!\d)", line) for line in data)
         return not (inside_numbers and all(len(cells := _cells(line, " ")) > 1 and is_value(cells[0]) for line in data))
-    if len(names) == 1 or decimal == "," or len({line.count(",") for line in whole}) > 1 or "," not in whole[0]:
+    if len(names) == 1 or options.decimal == "," or len({line.count(",") for line in whole}) > 1 or "," not in whole[0]:
         return False
-    if len(names) > 1 and not unit_named(names[-1]):
+    if len(names) > 1 or options.suspended is not None or len(options.columns) > 1:
         return True
     if any(re.search(r",0\d|,\d{3}\.|\.\d{3},\d+$", line) for line in whole) and not any(
         re.search(r"\.(\d{1,2}|\d{4,}),", line) for line in whole

@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.model.cells import keyword, parse_state
+from workbench.model.cells import COLUMNS, keyword, parse_state
 from workbench.stats.arrays import Flags
 from workbench.stats.messages import Note, WorkbenchError
 from workbench.storage.tables import limits
 from workbench.storage.tables.grid import CELL_END, ROW_END, Column, Grid, require_rows
 from workbench.storage.tables.headers import Meaning, meaning
+from workbench.storage.tables.ranges import holds_ranges, is_range, split_ranges
 from workbench.storage.tables.reading import listed, quoted
 from workbench.storage.tables.units import unit_named
 from workbench.storage.tables.values import is_comment, is_missing, is_number, is_value
@@ -61,7 +62,7 @@ def find_body(grid: Grid, header_line: int | None, pasted: bool, notes: list[Not
     if header is None and header_line is None and first and comments[first - 1]:
         header, names = _commented_header(grid, first - 1, data)
     if header is not None and len(data) > 1 and _is_units_row(data[0]):
-        units = [cell.strip("()[]-") for cell in data.pop(0)] + [""] * len(names)
+        units = [unit_named(cell) or cell.strip("()[]-") for cell in data.pop(0)] + [""] * len(names)
         names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=False)]
         first = min(row for row in top if row >= first) + 1
 
@@ -112,7 +113,16 @@ def _body(grid: Grid, names: list[str], notes: list[Note]) -> Body:
     columns = [grid.column(place) for place in range(width)]
     while len(columns) > max(len(names), 1) and columns[-1].blank.all():
         columns.pop()
-    return Body(grid, (*names, *[""] * (len(columns) - len(names))), tuple(columns))
+    headers = [*names, *[""] * (len(columns) - len(names))]
+    for place, found in enumerate(map(meaning, headers)):
+        timed = found.role == "time" or found.words in ("interval", "range") or not (names or place)
+        if timed and holds_ranges(columns[place]):
+            starts, columns[place] = split_ranges(columns[place])
+            headers[place] = f"End ({found.unit})" if found.unit else "End"
+            if not names and len(columns) == 2:
+                headers[1] = "Count"
+            return Body(grid, (*headers, "Start"), (*columns, starts))
+    return Body(grid, tuple(headers), tuple(columns))
 
 
 def _comments(grid: Grid) -> Flags:
@@ -138,7 +148,7 @@ def _given_header(grid: Grid, line: int) -> tuple[int | None, int]:
 def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
     """The header's row, if there is one, and the row where the data start."""
     rows = list(top)
-    valued = [any(map(is_value, top[row])) for row in rows]
+    valued = [any(is_value(cell) or is_range(cell) for cell in top[row]) for row in rows]
     if not any(valued):
         named = any(meaning(cell).role in ("time", "start") and len(cell) > 1 for cell in top[rows[0]])
         return (rows[0], rows[0] + 1) if named and (len(rows) > 1 or len(top[rows[0]]) > 1) else (None, rows[0])
@@ -213,7 +223,8 @@ def _fitted(names: list[str], data: list[list[str]], delimiter: str | None, note
     widths = set(map(len, data))
     if names and names[0] and widths == {len(names) + 1} and _has_row_numbers(data):
         return ["", *names]  # R gives its row names no header
-    if delimiter == " " and len(widths) == 1 and len(names) > max(widths) and not all(meaning(n).role for n in names):
+    spare = len(widths) == 1 and len(names) > max(widths)
+    if delimiter == " " and spare and not all(name.lower() in COLUMNS for name in names):
         text = f"The names {quoted(' '.join(names))} do not line up with the columns and are not used."
         notes.append(Note("left-out", text))
         return []

@@ -29,6 +29,8 @@ def named_roles(body: Body, options: Options) -> Roles:
             if place in roles.values() and role not in ("mode", "state", "group"):
                 raise WorkbenchError(f"Two roles are given to {body.title(place)}. Give each role its own column.")
             roles[role] = place
+    if "time" in roles and roles.keys() & {"installed", "ended"}:
+        raise WorkbenchError("Ages come from a column of times or from dates, not from both. Leave one out.")
     return roles
 
 
@@ -97,7 +99,7 @@ class RoleFinder:
             or (len(rest) == 1 and rest[0].binary and set(rest[0].numbers) != {1})
         ):
             layout = ["time", "state", "count", "start", "mode"]
-            if rest[1:] and rest[1].numeric and (not rest[1].whole or (rest[0].empty and len(rest) == 2)):
+            if rest[1:] and rest[1].numeric and not rest[1].whole:
                 return False
         elif len(rest) == 1 and rest[0].whole and not _second_is_later(time, rest[0]):
             layout = ["time", "count"]
@@ -161,7 +163,7 @@ class RoleFinder:
             [place for place in numeric if meanings[place].role == "failures"],
             unnamed,
             [place for place in numeric if meanings[place].role not in ("date", "state", "count")],
-            numeric if len(places) == 1 and meanings[places[0]].role != "date" else [],
+            [place for place in numeric if len(places) == 1 and meanings[place].role != "date"],
         ):
             if candidates:
                 return sorted(candidates)
@@ -201,7 +203,8 @@ class RoleFinder:
             start, time = (str(place + 1) for place in times)
             settings = {"columns": {"start": start, "time": time}}
             choices.append(Choice("Both, as start and end", f"--columns start={start},time={time}", settings))
-        choices.append(Choice("Each is a data set", "--side-by-side", {"side_by_side": True}))
+        if sum(found.role == "state" for found in self.body.meanings) != 1:  # one state for all: the same units
+            choices.append(Choice("Each is a data set", "--side-by-side", {"side_by_side": True}))
         return Ambiguous("Several columns could hold the times. Which one does?", "--columns", choices)
 
     def _complete(self, roles: Roles, places: list[int]) -> None:
@@ -219,7 +222,8 @@ class RoleFinder:
             return [place for place in hinted(*hints) if contents[place].numeric]
 
         def coded(place: int) -> bool:
-            return contents[place].states or contents[place].binary
+            found = contents[place]
+            return found.states or found.binary or (meanings[place].role == "state" and found.few_codes)
 
         give("state", [place for place in hinted("state", "failures", "suspensions") if contents[place].states])
         give(

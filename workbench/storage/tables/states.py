@@ -82,7 +82,8 @@ def read_states(body: Body, place: int, suspended: str | None, plain: bool, note
         raise _which_is_suspended(body, place, [""], True)
     if len(failures) > 1 and not named & {*present, NO_CODE} and not (numeric and "0" in named and "0" not in present):
         raise WorkbenchError(
-            f"No row has the state {quoted(suspended or '')}. For --suspended choose from: {listed(map(quoted, filled))}."
+            f"No row has the state {quoted(suspended or '')}. "
+            f"For --suspended choose from: {listed(map(quoted, filled))}."
         )
 
     states = known | dict.fromkeys(failures, FAILED) | dict.fromkeys(named, SUSPENDED)
