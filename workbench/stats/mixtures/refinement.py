@@ -1,0 +1,69 @@
+"""Maximum likelihood from a given model, staying with it."""
+
+import itertools
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.stats.arrays import Floats
+from workbench.stats.compound import Compound
+from workbench.stats.fit import Fit, Recipe
+from workbench.stats.messages import Note, Progress, WorkbenchError, no_progress, number
+from workbench.stats.mixtures.climbing import climb
+from workbench.stats.mixtures.columns import Columns
+from workbench.stats.mixtures.findings import fit_of, holding, part_phrase
+from workbench.stats.mixtures.layout import Layout
+from workbench.stats.mixtures.polishing import FINE_BINS, free_gammas, polish, require_converged, require_reachable
+from workbench.stats.mixtures.soundness import collapsed
+from workbench.stats.mixtures.starts import from_stretches
+from workbench.stats.observations import Observations
+
+
+def refine(seen: Observations, start: Compound, recipe: Recipe, progress: Progress = no_progress) -> Fit:
+    """Climbs from `start`, a model of the recipe's structure or a summation model. Parts keep their numbers."""
+    steps = itertools.count()
+
+    def pulse() -> None:
+        progress(1 - 0.95 ** next(steps))
+
+    columns = Columns.of(seen)
+    condensed = columns.condensed(FINE_BINS)
+    layout, origin = _origin(condensed, start, recipe)
+    require_reachable(layout, columns)
+    notes: tuple[Note, ...] = ()
+    while True:
+        summit = climb(layout, condensed, origin[None], pulse)
+        ran_off = np.flatnonzero(collapsed(layout, columns, summit)[0]).tolist()
+        if not ran_off:
+            break
+        shapes = {part: min(math.exp(origin[layout.shapes][part]), layout.max_shape) for part in ran_off}
+        notes += tuple(_kept(layout.model(origin), part, shape, layout.max_shape) for part, shape in shapes.items())
+        layout = holding(layout, {layout.name("beta", part): shape for part, shape in shapes.items()})
+    freed = tuple(name for name in recipe.freed if name not in recipe.held)
+    layout, summit, gamma_notes = free_gammas(layout, condensed, require_converged(summit), freed, pulse)
+    if condensed is not columns:
+        summit = polish(layout, columns, summit.points[0], pulse)
+    return replace(fit_of(layout, columns, summit, recipe, notes + gamma_notes), start=start)
+
+
+def _origin(columns: Columns, start: Compound, recipe: Recipe) -> tuple[Layout, Floats]:
+    parts = start.parts[:1] if recipe.model == "defective" else start.parts
+    if recipe.model == "combined" and len(parts) != 3:
+        raise WorkbenchError("The combined model has three parts: early, chance and wearout. Draw three lines.")
+    layout = Layout.of(recipe, len(parts), columns.unit, tuple(part.gamma for part in parts))
+    if start.structure == recipe.model:
+        return layout, layout.point_of(start)
+    if start.structure != "summation":
+        raise WorkbenchError(f"A {start.structure} model cannot be refined as {recipe.model}. Start from lines.")
+    log_scale = np.array([[part.location - math.log(columns.unit) for part in parts]])
+    shape, share = np.array([[part.slope for part in parts]]), np.array([start.weights[: len(parts)]])
+    return layout, from_stretches(layout, columns, log_scale, shape, share, np.zeros(1))[0]
+
+
+def _kept(model: Compound, part: int, shape: float, limit: float) -> Note:
+    return Note(
+        "collapsed",
+        f"{part_phrase(model, part)} collapses: the likelihood keeps rising as its β runs off, past {number(limit)} "
+        f"or onto one or two times. It keeps its starting β of {number(shape)}, which the data do not confirm.",
+    )
