@@ -8,12 +8,11 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QDate, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
-    QDateEdit,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -111,6 +110,8 @@ class PreviewTable(QTableWidget):
                 if line in bad_lines:
                     item.setBackground(_BAD_ROW_TINT)
                 self.setItem(row, place, item)
+        if not self.currentIndex().isValid():
+            self.setCurrentCell(1, 0)  # else the focus falls into the first box, where a stray key changes a role
 
     def _add_box(self, place: int) -> None:
         box = QComboBox(maxVisibleItems=len(ROLES) + 1)
@@ -150,13 +151,11 @@ class QuestionPanel(QWidget):
 
     def _other_date(self) -> QHBoxLayout:
         self.other = QRadioButton("Another date:")
-        self.day = QDateEdit(QDate.currentDate())
-        self.day.setCalendarPopup(True)
-        self.day.setDisplayFormat("yyyy-MM-dd")
+        self.day = QLineEdit(placeholderText="YYYY-MM-DD")
         _describe(self.other, "Another date", "Use the date beside this button")
         _describe(self.day, "As-of date", "The date on which the units with no failure date were still running")
         self.other.toggled.connect(self._date_chosen)
-        self.day.dateChanged.connect(self._date_edited)
+        self.day.textEdited.connect(self._date_edited)
         self.controls += [self.other, self.day]
         row = QHBoxLayout()
         row.addWidget(self.other)
@@ -170,10 +169,14 @@ class QuestionPanel(QWidget):
         self.other.setChecked(True)
 
     def _date_chosen(self, checked: bool) -> None:
-        day = date.fromisoformat(self.day.date().toString(Qt.DateFormat.ISODate))
-        self._toggled(Choice(str(day), f"--as-of {day}", {"as_of": day}), checked)
+        try:
+            day = date.fromisoformat(self.day.text().strip())
+        except ValueError:
+            self._toggled(None, checked)
+        else:
+            self._toggled(Choice(str(day), f"--as-of {day}", {"as_of": day}), checked)
 
-    def _toggled(self, choice: Choice, checked: bool) -> None:
+    def _toggled(self, choice: Choice | None, checked: bool) -> None:
         if checked:
             self.choice = choice
             self.answered.emit(self)
@@ -368,8 +371,9 @@ class ImportDialog(QDialog):
         """A refusal leaves the last rows in view, so that the choice behind it can be taken back."""
         reading = self.reading = Reading(preview=self.table.preview) if isinstance(result, str) else result
         self.table.show_rows(reading.preview, {row.line for row in reading.bad_rows})
-        self._drop([panel for panel in self.panels if panel.choice is None])
-        for question in reading.questions:
+        self._drop([panel for panel in self.panels if panel.choice is None and panel.question not in reading.questions])
+        shown = [panel.question for panel in self.panels if panel.choice is None]
+        for question in (question for question in reading.questions if question not in shown):
             panel = QuestionPanel(question)
             panel.answered.connect(self._answered)
             self.panels.append(panel)

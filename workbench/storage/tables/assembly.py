@@ -1,5 +1,6 @@
 """Builds a sheet from columns whose roles are known."""
 
+import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -219,6 +220,8 @@ class _Assembler:
             return ("",), np.zeros(self.size, np.int32)
         texts, codes = column.distinct
         if not (self._is_plain("mode") and self._is_plain("state")):
+            # Labels that look the same are one mode, whatever their spaces and however their accents are coded.
+            texts = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
             no_mode = np.array([states.are_modes or means_suspended(text) or is_missing(text) for text in texts])
             codes = np.where(no_mode[codes] & (state == SUSPENDED), 0, codes)
         index = {"": 0}

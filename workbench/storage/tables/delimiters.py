@@ -76,9 +76,19 @@ def _is_aligned(lines: list[str]) -> bool:
 
 
 def _spacing(header: str, data: list[str]) -> str:
-    lines = [header, *data] if header else data
-    words, gaps = ({len(_cells(line, mark)) for line in lines} for mark in (" ", "  "))
-    return "  " if len(words) > 1 and len(gaps) == 1 and gaps != {1} else " "
+    """Whether every space parts columns, only wide gaps do, or the lines with spaces are slips in a single column."""
+    words = [_cells(line, " ") for line in data]
+    led_by_word = all(len(cells) == 1 or not is_value(cells[0]) for cells in words)
+    if min(map(len, words)) == 1 and (led_by_word or len(_cells(header, " ")) == 1):
+        return ""
+    gaps = [_cells(line, "  ") for line in data]
+    joined_numbers = any(
+        " " in cell and is_value(cell.split()[0]) and not is_value(cell) for row in gaps for cell in row
+    )
+    names = _cells(header, "  ") if header else max(gaps, key=len)
+    if joined_numbers or len(names) < max(map(len, gaps)) or min(map(len, gaps)) < 2:
+        return " "
+    return " " if len({len(cells) for cells in (_cells(header, " ") or words[0], *words)}) == 1 else "  "
 
 
 def _commas_part_columns(header: str, data: list[str], options: Options, pasted: bool) -> bool:

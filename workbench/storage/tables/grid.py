@@ -21,12 +21,19 @@ Bytes = NDArray[np.uint8]
 
 _WIDEST_PACKED = 32
 _SAMPLE = 1000
-_BLOCK = 1 << 16
+_BLOCK = 1 << 16  # rows
+_STRIDE = 1 << 18  # bytes; small enough to stay in the cache
 
 
 def require_rows(rows: int, spare: int = 0) -> None:
     if rows > MAX_ROWS + spare:
         raise WorkbenchError(f"The table has more than {MAX_ROWS:,} rows. Merge equal times into counts, or split it.")
+
+
+def occurrences(text: bytes, character: str) -> int:
+    """As bytes.count, which is several times slower."""
+    data = np.frombuffer(text, np.uint8)
+    return sum(int(np.count_nonzero(data[at : at + _STRIDE] == ord(character))) for at in range(0, data.size, _STRIDE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,16 +108,16 @@ class Grid:
 
     @staticmethod
     def split(text: bytes, cell_end: str, row_end: str, delimiter: str | None) -> "Grid":
-        rows = text.count(row_end.encode())
+        rows = occurrences(text, row_end)
         require_rows(rows, limits.LINES_AROUND_DATA)
-        if rows + text.count(cell_end.encode()) > limits.MAX_CELLS:
+        if rows + occurrences(text, cell_end) > limits.MAX_CELLS:
             raise WorkbenchError(f"The table has more than {limits.MAX_CELLS:,} cells. Remove the unused columns.")
         closing = b"" if text.endswith(row_end.encode()) else row_end.encode()
         buffer = b"".join((text, closing, bytes(_WIDEST_PACKED)))  # room for Column.packed's last window
         data = np.frombuffer(buffer, np.uint8)
         found = [np.array([-1], np.int32)]
-        for at in range(0, data.size, 1 << 20):
-            block = data[at : at + (1 << 20)]
+        for at in range(0, data.size, _STRIDE):
+            block = data[at : at + _STRIDE]
             found.append((at + np.flatnonzero((block == ord(cell_end)) | (block == ord(row_end)))).astype(np.int32))
         edges = np.concatenate(found)
         bounds = np.concatenate(([0], 1 + np.flatnonzero(data[edges[1:]] == ord(row_end)))).astype(np.int32)
@@ -138,9 +145,9 @@ class Grid:
         return cells
 
     def column(self, place: int) -> Column:
-        cell = self.firsts + np.minimum(place, self.widths - 1)
-        starts = self.edges[cell] + 1
-        return Column(self.buffer, starts, (self.edges[cell + 1] - starts) * (place < self.widths))
+        cell = (self.firsts + np.minimum(place, self.widths - 1)).astype(np.intp)
+        starts = self.edges.take(cell) + 1
+        return Column(self.buffer, starts, (self.edges[1:].take(cell) - starts) * (place < self.widths))
 
     def take(self, rows: Ints | Flags | slice) -> "Grid":
         return Grid(self.buffer, self.edges, self.firsts[rows], self.widths[rows], self.lines[rows], self.delimiter)

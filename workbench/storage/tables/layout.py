@@ -87,7 +87,7 @@ def find_body(grid: Grid, header_line: int | None, pasted: bool, notes: list[Not
     if not used.size:
         raise WorkbenchError(f"There are no rows of data under {quoted(' '.join(names))}. Add the times, one a row.")
     require_rows(used.size)
-    gaps = np.count_nonzero(keep[used[0] : used[-1]]) + 1 - used.size
+    gaps = np.count_nonzero(keep[: used[-1] + 1]) - used.size
     if gaps and grid.delimiter is None:
         notes.append(
             Note("left-out", f"Left out as empty, or as holding only errors such as #N/A: {gaps:,} of the rows.")
@@ -183,7 +183,8 @@ def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
 
 def _is_data(cells: list[str], below: list[str]) -> bool:
     """A row of data whose time is missing or mistyped."""
-    if all(map(is_missing, cells)):
+    no_time = any(cell and is_missing(cell) and is_value(other) for cell, other in zip(cells, below, strict=False))
+    if all(map(is_missing, cells)) or (no_time and not any(meaning(cell).rank > 1 for cell in cells)):
         return True
     if any(meaning(cell).role in ("time", "end", "date") and len(cell) > 1 for cell in cells):
         return False
@@ -199,7 +200,7 @@ def _is_units_row(cells: list[str]) -> bool:
 
     words = [cell for cell in cells if cell.strip("-")]
     if not words:
-        return len(cells) > 1
+        return len(cells) > 1  # a lone dash is a missing time
     return all(bracketed(word) or (unit_named(word) and word != "S") for word in words)
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.stats.arrays import Flags, Floats
-from workbench.storage.tables.grid import Column
+from workbench.storage.tables.grid import Bytes, Column
 from workbench.storage.tables.reading import Ambiguous, Choice, quoted
 from workbench.storage.tables.units import unit_named
 
@@ -21,6 +21,8 @@ _WRITTEN_WITH = {
     ",": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?([eE][+-]?\d+)?"),
 }
 _WITHOUT_GROUPING = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+_EXACT_DIGITS = 15
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(_EXACT_DIGITS + 1)])
 
 
 def _parts(text: str) -> tuple[str, str]:
@@ -31,7 +33,7 @@ def _parts(text: str) -> tuple[str, str]:
 def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
     """The number and what follows it: a unit, "+" or nothing. `mark` counts only where the digits read two ways."""
     digits, suffix = _parts(text)
-    if suffix not in ("", "+") and not (suffix := unit_named(suffix)):
+    if suffix == "S" or (suffix not in ("", "+") and not (suffix := unit_named(suffix))):  # S is a state, not seconds
         return None
     if not digits or (mark is None and "," in digits and _TWO_WAYS.fullmatch(digits)):
         return None
@@ -92,7 +94,8 @@ def read_numbers(column: Column, mark: str | None, unit: str = "") -> Numbers:
     if rest.any():
         texts, codes = column.take(rest).distinct
         parsed = [parse_numeral(text, mark) or (math.nan, "") for text in texts]
-        unit = unit or next((suffix for _, suffix in parsed if suffix not in ("", "+")), "")
+        if not unit and 2 * rest.sum() >= np.count_nonzero(~column.blank):  # a few cells do not speak for the rest
+            unit = next((suffix for _, suffix in parsed if suffix not in ("", "+")), "")
         accepted = ("", "+", unit_named(unit))
         values[rest] = np.array([value if suffix in accepted else math.nan for value, suffix in parsed])[codes]
         plus[rest] = np.array([suffix == "+" for _, suffix in parsed])[codes]
@@ -107,17 +110,32 @@ def _plain_numbers(column: Column, mark: str | None) -> Floats:
         spelling[byte] = byte
     spelling[ord(mark or ".")] = ord(".")
     for rows, cells in column.packed():
-        width = cells.shape[1]
-        if width == 1:
-            digit = cells[:, 0] - ord("0")  # wraps round below 0
-            values[rows] = np.where(digit < 10, digit, np.nan)
-            continue
-        spelt = cells.tobytes().translate(spelling)
-        texts = np.frombuffer(spelt, f"S{width}")
-        if b"?" in spelt:
+        texts = np.frombuffer(cells.tobytes().translate(spelling), f"S{cells.shape[1]}")
+        if texts.itemsize <= _EXACT_DIGITS:
+            values[rows] = found = _short_decimals(texts.view(np.uint8).reshape(cells.shape))
+            rows, texts = rows[np.isnan(found)], texts[np.isnan(found)]
+        if b"?" in texts.tobytes():
             plain = np.strings.find(texts, b"?") < 0
             rows, texts = rows[plain], texts[plain]
-        with suppress(ValueError):  # such as a lone "-", which leaves its block to parse_numeral
-            values[rows] = np.fromiter(map(float, texts.tolist()), float, rows.size)
+        # A cell such as a lone "-" leaves its block to parse_numeral.
+        with suppress(ValueError), np.errstate(all="ignore"):
+            values[rows] = texts.astype(float)
     values[np.isinf(values)] = np.nan
     return values
+
+
+def _short_decimals(cells: Bytes) -> Floats:
+    """NaN unless a cell is digits with at most one point. Both sides of the division are exact, so it is float()."""
+    whole = np.zeros(len(cells))
+    digits, points, decimals = np.zeros((3, len(cells)), np.uint8)
+    other = np.zeros(len(cells), bool)
+    for byte in np.ascontiguousarray(cells.T):
+        digit = byte - ord("0")  # wraps round below 0
+        is_digit, is_point = digit < 10, byte == ord(".")
+        whole *= 1 + 9 * is_digit.view(np.uint8)
+        whole += digit * is_digit
+        digits += is_digit
+        points += is_point
+        decimals += is_digit & (points > 0)
+        other |= ~(is_digit | is_point) & (byte > 0)
+    return np.where(other | (points > 1) | (digits == 0), np.nan, whole / _POWERS_OF_TEN[decimals])

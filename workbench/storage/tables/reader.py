@@ -44,6 +44,8 @@ def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, 
 
 
 def _with_outcomes(question: Question, source: Source, options: Options) -> Question:
+    if question.option in ("--encoding", "--decimal", "--date-order"):  # these change no count
+        return question
     if len(source.content) * len(question.choices) > _BYTES_FOR_OUTCOMES and len(question.choices) > 2:
         return question
     choices = []

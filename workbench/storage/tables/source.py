@@ -24,19 +24,18 @@ class Source:
         try:
             if path.is_dir():
                 raise WorkbenchError("This is a folder. Choose a file in it.")
-            _require_size(path.stat().st_size)
-            content = bytearray()
+            size = path.stat().st_size
+            _require_size(size)
             with path.open("rb") as stream:
-                while block := stream.read(1 << 24):  # a pipe declares no size
-                    content += block
-                    _require_size(len(content))
+                content = stream.read(size or limits.MAX_BYTES + 1)  # a pipe declares no size
+            _require_size(len(content))
         except FileNotFoundError as error:
             raise WorkbenchError("There is no such file. Check its name and folder.") from error
         except OSError as error:
             raise WorkbenchError(
                 f"The file cannot be opened ({error.strerror}). Check that you may read it and no program locks it."
             ) from error
-        return Source(path.stem.encode(errors="replace").decode(), bytes(content))
+        return Source(path.stem.encode(errors="replace").decode(), content)
 
     @staticmethod
     def from_text(text: str, name: str = "Pasted data") -> "Source":

@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.stats.messages import WorkbenchError
 from workbench.storage.tables import limits
-from workbench.storage.tables.grid import CELL_END, ROW_END, Grid, require_rows
+from workbench.storage.tables.grid import CELL_END, ROW_END, Grid, occurrences, require_rows
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|([^ \t\n]+(?: [(\[][^)\]]{1,30}[)\]])?)')  # Time (h) is one
 _GAP = re.compile(r"\t\s*| \s+")
@@ -20,7 +20,7 @@ _LONGEST_LINE = 1_000_000
 
 
 def split_text(text: bytes, delimiter: str) -> Grid:
-    require_rows(text.count(b"\n"), limits.LINES_AROUND_DATA)
+    require_rows(occurrences(text, "\n"), limits.LINES_AROUND_DATA)
     cell_end = delimiter[:1] or CELL_END
     if _is_bare(text, delimiter):
         return Grid.split(text, cell_end, "\n", delimiter)

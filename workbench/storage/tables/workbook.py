@@ -1,6 +1,7 @@
 """The sheets of an xlsx, xls or ods file, as separated text."""
 
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -40,7 +41,8 @@ def worksheets(content: bytes) -> dict[str, bytes]:
     except OSError as error:
         raise WorkbenchError(f"The workbook reader did not start ({error}). Save the table as CSV.") from error
     if done.returncode:
-        raise WorkbenchError(_TOO_LARGE if b"memory" in done.stderr.lower() else _DAMAGED)
+        too_large = re.search(rb"MemoryError|memory allocation|limit exceeded", done.stderr)
+        raise WorkbenchError(_TOO_LARGE if too_large else _DAMAGED)
     parts = done.stdout.split(b"\0")
     return {name.decode(): text for name, text in zip(parts[::2], parts[1::2], strict=False)}
 
