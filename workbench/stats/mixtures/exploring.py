@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from workbench.stats.arrays import Flags, Floats
-from workbench.stats.mixtures import moves, soundness
+from workbench.stats.arrays import Floats
+from workbench.stats.mixtures import moves
 from workbench.stats.mixtures.climbing import Pulse, Summits, climb, noise
 from workbench.stats.mixtures.columns import Columns
 from workbench.stats.mixtures.layout import Layout
+from workbench.stats.mixtures.soundness import in_order, redundant, spurious
 from workbench.stats.mixtures.starts import renumbered, spread_starts
 
 _STARTS_A_PART = 10
@@ -59,18 +60,8 @@ def distinct(layout: Layout, columns: Columns, summits: Summits) -> Summits:
     return summits.take(~np.tril(same & (alike | (spare[:, None] & spare)), -1).any(axis=1))
 
 
-def spurious(layout: Layout, columns: Columns, summits: Summits) -> Flags:
-    parts = soundness.collapsed(layout, columns, summits) | soundness.clustered(layout, summits)
-    return np.asarray((parts & ~soundness.empty(summits)).any(axis=1))
-
-
-def redundant(layout: Layout, summits: Summits) -> Flags:
-    """Fewer parts would do the same."""
-    return np.asarray(soundness.empty(summits).any(axis=1) | soundness.twins(layout, summits.points).any(axis=(1, 2)))
-
-
 def by_merit(layout: Layout, columns: Columns, summits: Summits) -> Summits:
     """Optima with no spurious part come first, each kind by its likelihood."""
     spare = redundant(layout, summits)
-    merit = summits.level - _DISORDER * ~(soundness.in_order(layout, summits.points) | spare) - 0.003 * spare
+    merit = summits.level - _DISORDER * ~(in_order(layout, summits.points) | spare) - 0.003 * spare
     return summits.take(np.lexsort((-merit, spurious(layout, columns, summits))))

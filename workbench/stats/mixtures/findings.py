@@ -17,7 +17,7 @@ from workbench.stats.mixtures.derivatives import evaluate, levels
 from workbench.stats.mixtures.layout import Layout
 
 _FAR = 10.0  # times the oldest age in the data
-_FEW = 3.5  # failures
+_FEW = 4.5  # failures
 
 
 def fit_of(layout: Layout, columns: Columns, summit: Summits, recipe: Recipe, notes: tuple[Note, ...]) -> Fit:

@@ -1,20 +1,19 @@
 """Maximum likelihood without lines: the best sound optimum, and its rivals."""
 
 import itertools
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from workbench.stats.fit import Fit, Recipe
 from workbench.stats.messages import Note, Progress, WorkbenchError, counted, no_progress, number
-from workbench.stats.mixtures import soundness
 from workbench.stats.mixtures.climbing import Pulse, Summits, climb
 from workbench.stats.mixtures.columns import Columns
-from workbench.stats.mixtures.exploring import by_merit, distinct, explore, redundant, spurious
+from workbench.stats.mixtures.exploring import by_merit, distinct, explore
 from workbench.stats.mixtures.findings import fit_of, holding, part_phrase
 from workbench.stats.mixtures.layout import Layout
 from workbench.stats.mixtures.polishing import FINE_BINS, free_gammas, polish, require_converged, require_reachable
+from workbench.stats.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
 from workbench.stats.observations import Observations
 
 _COARSE_BINS = 48
@@ -43,12 +42,12 @@ def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress)
     close = others.level > summit.level[0] - _ABOUT_AS_LIKELY
     rivals = tuple(layout.model(point) for point in others.points[sound & close][:_RIVALS])
 
-    layout, collapse_notes = _with_collapses_held(layout, fine, summit)
+    layout, summit, shape_notes = _with_loose_shapes_held(layout, fine, summit, pulse)
     freed = tuple(name for name in recipe.freed if name not in recipe.held)
     layout, summit, gamma_notes = free_gammas(layout, fine, summit, freed, pulse)
     if fine is not columns:
         summit = polish(layout, columns, summit.points[0], pulse)
-    return replace(fit_of(layout, columns, summit, recipe, collapse_notes + notes + gamma_notes), rivals=rivals)
+    return replace(fit_of(layout, columns, summit, recipe, shape_notes + notes + gamma_notes), rivals=rivals)
 
 
 def _require_enough(layout: Layout, columns: Columns) -> None:
@@ -83,28 +82,36 @@ def _finalists(layout: Layout, columns: Columns, found: Summits, pulse: Pulse) -
 
 
 def _passed_over(layout: Layout, columns: Columns, found: Summits, chosen: Summits) -> tuple[Note, ...]:
-    """Tells of a part that is real enough, but too steep for the limit."""
-    steep = soundness.on_limit(layout, found.points).any(axis=1)
-    if not (found.level[steep] > chosen.level[0] + _FAR_MORE_LIKELY).any():
+    """A collapsed part that gains this much is no accident, and the user should hear of it."""
+    level = found.level[spurious(layout, columns, found)].max(initial=-np.inf)
+    if level < chosen.level[0] + _FAR_MORE_LIKELY or spurious(layout, columns, chosen)[0]:
         return ()
     text = (
-        f"A model with a part steeper than the limit on β, {number(layout.max_shape)}, is far more likely than this "
-        "one. Tied or rounded times can cause that: enter them as intervals. If the part is real, raise the limit."
+        "A model with a part on one time, or steeper than the limit on β, is far more likely than this one. Tied or "
+        "rounded times can cause that: enter them as intervals. If so steep a part is real, hold its β or raise the "
+        f"limit from {number(layout.max_shape)}."
     )
     return (Note("steeper-part", text),)
 
 
-def _with_collapses_held(layout: Layout, columns: Columns, summit: Summits) -> tuple[Layout, tuple[Note, ...]]:
-    point, shapes, notes = summit.points[0], {}, []
-    ran_off = soundness.collapsed(layout, columns, summit)
-    for part in np.flatnonzero((ran_off | soundness.clustered(layout, summit))[0]).tolist():
-        shape = min(math.exp(point[layout.shapes][part]), layout.max_shape)
-        if ran_off[0, part]:
-            shapes[layout.name("beta", part)] = shape
-        if not soundness.empty(summit)[0, part]:
-            text = (
-                f"{part_phrase(layout.model(point), part)} has collapsed onto a few close times, and its β of "
-                f"{number(shape)} is not a finding. No sound optimum was found: use fewer parts, or hold that β."
-            )
-            notes.append(Note("collapsed", text))
-    return holding(layout, shapes), tuple(notes)
+def _with_loose_shapes_held(
+    layout: Layout, columns: Columns, summit: Summits, pulse: Pulse
+) -> tuple[Layout, Summits, tuple[Note, ...]]:
+    """Holds each β that has no maximum of its own, and says why."""
+    coarse, flattest = unresolved(layout, columns, summit)
+    model, notes = layout.model(flattest[0]), []
+    for part in np.flatnonzero(artefacts(layout, columns, summit)[0]).tolist():
+        text = (
+            f"{part_phrase(model, part)} has collapsed, and its β of {number(model.parts[part].slope)} is not a "
+            "finding. No sound optimum was found: use fewer parts, or hold that β at a value you trust."
+        )
+        notes.append(Note("collapsed", text))
+    for part in np.flatnonzero(coarse[0]).tolist():
+        text = (
+            f"{part_phrase(model, part)} lies within two inspection intervals, too few to show its β. Any β from "
+            f"{number(model.parts[part].slope, 2)} up fits as well, and that least one is shown."
+        )
+        notes.append(Note("shape-unresolved", text))
+    loose = np.flatnonzero(collapsed(layout, columns, summit)[0]).tolist()
+    layout = holding(layout, {layout.name("beta", part): model.parts[part].slope for part in loose})
+    return layout, polish(layout, columns, flattest[0], pulse) if coarse.any() else summit, tuple(notes)

@@ -1,0 +1,156 @@
+"""The mixture search beside SurPyval's, and beside a far heavier search of our own.
+
+    python tests/benchmarks/mixtures.py [CASES]       optima reached and median times, beside SurPyval
+    python tests/benchmarks/mixtures.py --misses 400  how often the heavier search finds a better sound optimum
+
+CASES is a folder with a mixtures.json and the data files that it names. Without it the sets are simulated.
+"""
+
+import argparse
+import csv
+import json
+import time
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.stats.compound import Compound
+from workbench.stats.distributions import weibull
+from workbench.stats.fit import Recipe
+from workbench.stats.lifedata import INTERVAL, SUSPENDED, LifeData
+from workbench.stats.mixtures import search
+from workbench.stats.mixtures.climbing import climb
+from workbench.stats.mixtures.columns import Columns
+from workbench.stats.mixtures.exploring import by_merit, distinct
+from workbench.stats.mixtures.layout import Layout
+from workbench.stats.mixtures.soundness import spurious
+from workbench.stats.mixtures.starts import spread_starts
+from workbench.stats.observations import Observations
+
+KINDS = ("complete", "test stopped", "random censoring", "field", "inspections")
+MARGIN = 0.05  # of log-likelihood, within which an optimum counts as reached
+
+
+class Problem(NamedTuple):
+    data: LifeData
+    parts: int
+    bound: float
+
+
+def simulate(seed: int) -> tuple[LifeData, Compound]:
+    """A mixture of 2 to 4 parts, observed in one of five ways, with the model that it came from."""
+    random = np.random.default_rng(seed)
+    kind, parts = KINDS[seed % len(KINDS)], int(random.choice((2, 3, 3, 4)))
+    units = max(int(random.choice((60, 120, 250, 500, 1000))), 60 * (parts - 1)) * (4 if kind == "field" else 1)
+    shapes = np.exp(random.uniform(np.log(0.6), np.log(9), parts))
+    scales = 10 ** (random.uniform(-4, 4) + np.cumsum(random.uniform(0.25, 1, parts)))
+    weights = 0.07 + (1 - 0.07 * parts) * random.dirichlet(np.full(parts, 2.0))
+    if kind == "field":
+        weights = 0.35 * weights + 0.65 * (np.arange(parts) == parts - 1)
+    source = random.choice(parts, units, p=weights)
+    life = scales[source] * random.weibull(shapes[source])
+    truth = Compound("summation", tuple(weights), tuple(map(weibull, shapes, scales)))
+    if kind == "inspections":
+        visits = np.geomspace(*np.quantile(life, (0.02, 0.97)), 30)
+        found = np.searchsorted(visits, life)
+        starts = np.where(found < 30, np.append(0, visits)[found], np.nan)
+        return LifeData.of(visits[np.minimum(found, 29)], np.where(found < 30, "I", "S").tolist(), None, starts), truth
+    end = {
+        "complete": np.full(units, np.inf),
+        "test stopped": np.full(units, np.quantile(life, random.uniform(0.7, 0.85))),
+        "random censoring": random.exponential(np.quantile(life, 0.9) * random.uniform(1, 3), units),
+        "field": random.integers(1, 25, units) / 24 * np.quantile(life, 0.8),
+    }[kind]
+    return LifeData.of(np.minimum(life, end), np.where(life <= end, "F", "S").tolist()), truth
+
+
+def reference_level(seen: Observations, truth: Compound, starts: int = 400) -> float:
+    """The best sound optimum from the truth and from many starts, half of them blind; -inf if there is none."""
+    columns, parts, random = Columns.of(seen), len(truth.parts), np.random.default_rng(0)
+    layout = Layout.of(Recipe(truth.structure), parts, columns.unit)
+    x, count = columns.failure_places
+    blind = layout.points(
+        np.sort(random.choice(x, (starts // 2, parts), p=count / count.sum())),
+        random.uniform(np.log(0.5), np.log(20), (starts // 2, parts)),
+        random.dirichlet(np.ones(len(layout.groups)), starts // 2),
+    )
+    points = np.concatenate(([layout.point_of(truth)], blind, spread_starts(layout, columns, starts // 2, seed=2)))
+    coarse = columns.condensed(100)
+    found = by_merit(layout, coarse, distinct(layout, coarse, climb(layout, coarse, points, lambda: None, 1e-4, 100)))
+    best = climb(layout, columns, found.points[:12], lambda: None)
+    return float(best.level[~spurious(layout, columns, best) & best.converged].max(initial=-np.inf))
+
+
+def simulated_problem(seed: int) -> Problem:
+    data, truth = simulate(seed)
+    return Problem(data, len(truth.parts), reference_level(Observations.of(data), truth) - MARGIN)
+
+
+def read_problems(folder: Path) -> list[Problem]:
+    problems = []
+    for case in json.loads((folder / "mixtures.json").read_text()):
+        args = case["args"].split()
+        rows = list(csv.DictReader((folder / args[0]).read_text().splitlines()))
+        times, counts, starts = ([float(row[key] or "nan") for row in rows] for key in ("time", "count", "start"))
+        data = LifeData.of(times, [row["state"] for row in rows], counts, starts)
+        problems.append(Problem(data, int(args[args.index("--parts") + 1]), case["at_least"]["loglik"]))
+    return problems
+
+
+def ours(problem: Problem) -> Compound:
+    return search(Observations.of(problem.data), Recipe("summation", "mle", parts=problem.parts)).model
+
+
+def surpyvals(problem: Problem) -> Compound | None:
+    import surpyval
+
+    data = problem.data
+    interval = data.state == INTERVAL
+    bounded = interval & (data.start > 0)
+    flags = np.select((bounded, interval, data.state == SUSPENDED), (2, -1, 1), 0)
+    x = np.stack((np.where(bounded, data.start, data.time), data.time), axis=1) if bounded.any() else data.time
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            fit = surpyval.MixtureModel.fit(x, flags, data.count.astype(int), dist=surpyval.Weibull, m=problem.parts)
+            return Compound("summation", tuple(fit.w), tuple(weibull(beta, eta) for eta, beta in fit.params))
+        except (ValueError, ArithmeticError):
+            return None
+
+
+def measure(fitter, problem: Problem) -> tuple[bool, float]:
+    """Whether the fit reaches the bound, by our one likelihood, and the processor time that it took."""
+    began = time.process_time()
+    model = fitter(problem)
+    spent = time.process_time() - began
+    return model is not None and model.log_likelihood(Observations.of(problem.data)) >= problem.bound, spent
+
+
+def report(name: str, results: list[tuple[bool, float]]) -> float:
+    reached, times = zip(*results, strict=True)
+    print(f"{name:10} reaches {sum(reached)} of {len(results)}; median {np.median(times):.3f} s, longest {max(times):.2f} s")
+    return float(np.median(times))
+
+
+def run(cases: Path | None) -> None:
+    problems = read_problems(cases) if cases else [simulated_problem(seed) for seed in range(20)]
+    for fitter in (ours, surpyvals):  # imports are not part of a fit
+        fitter(min(problems, key=lambda problem: (problem.parts, problem.data.time.size)))
+    own, peer = zip(*((measure(ours, problem), measure(surpyvals, problem)) for problem in problems), strict=True)
+    own_time, peer_time = report("Workbench", own), report("SurPyval", peer)
+    print(f"Ratio of the medians: {peer_time / own_time:.1f}")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("cases", nargs="?", type=Path)
+    parser.add_argument("--misses", type=int, metavar="SETS")
+    parser.add_argument("--first-seed", type=int, default=10_000)
+    options = parser.parse_args()
+    if options.misses:
+        seeds = range(options.first_seed, options.first_seed + options.misses)
+        report("Workbench", [measure(ours, simulated_problem(seed)) for seed in seeds])
+    else:
+        run(options.cases)
