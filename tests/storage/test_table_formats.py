@@ -95,6 +95,7 @@ SAVED = {
     "units row": as_text([["Time", *HEADER[1:]], ["h", "", "-", ""], *ROWS]),
     "extra columns": as_text([["No.", *HEADER, "Volts"], *([n, *row, 12.5] for n, row in enumerate(ROWS, 1))]),
     "reversed": as_text([row[::-1] for row in (HEADER, *ROWS)]),
+    "no-break space": as_text().replace("Fuite ", "Fuite\xa0"),
     "capitals": as_text([[name.upper() for name in HEADER], *ROWS]),
     "words": as_text().replace(",F,", ",Failed,").replace(",S,", ",right-censored,"),
     "states in the modes": as_text([[row[0], row[2], row[3] or "Censored"] for row in (HEADER, *ROWS)]),

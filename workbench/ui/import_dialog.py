@@ -85,6 +85,7 @@ class PreviewTable(QTableWidget):
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         _describe(self, "Preview", "The first rows, by line number. Rows that cannot be read are marked with !")
 
     def show_rows(self, preview: Preview, bad_lines: set[int]) -> None:
@@ -212,14 +213,14 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
 
         middle, bottom, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        middle.addWidget(self.table, 11)
-        middle.addWidget(self._side(), 9)
+        middle.addWidget(self.table, 5)
+        middle.addWidget(self._side(), 3)
         bottom.addWidget(self.summary, 1)
         bottom.addWidget(buttons)
         layout.addLayout(self._format_row())
         layout.addLayout(middle, 1)
         layout.addLayout(bottom)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1100, 600)))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1240, 600)))
 
         if reading is None:
             self._read()

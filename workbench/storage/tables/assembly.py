@@ -15,10 +15,10 @@ from workbench.storage.tables.ages import read_ages
 from workbench.storage.tables.grid import Column
 from workbench.storage.tables.intervals import from_ends
 from workbench.storage.tables.layout import Body
+from workbench.storage.tables.named_roles import Roles
 from workbench.storage.tables.numerals import read_numbers
 from workbench.storage.tables.options import Options
 from workbench.storage.tables.reading import BadRow
-from workbench.storage.tables.roles import Roles
 from workbench.storage.tables.states import (
     LEFT,
     UNREADABLE,
@@ -154,8 +154,8 @@ class _Assembler:
             if not (self._is_plain("start") and self._is_plain("state")):
                 if self._is_plain("start"):
                     state[(state == UNSTATED) & self.columns["start"].blank] = FAILED
-                inspected = "inspect" in self.body.meanings[self.roles["start"]].words
-                time, state, start = from_ends(start, time, _holds(column, np.isnan(time), OPEN_ENDS), state, inspected)
+                low_name = self.body.meanings[self.roles["start"]].words
+                time, state, start = from_ends(start, time, _holds(column, np.isnan(time), OPEN_ENDS), state, low_name)
         self._mark("time", np.isnan(time))
         return time, state, start
 
@@ -219,9 +219,10 @@ class _Assembler:
         if column is None:
             return ("",), np.zeros(self.size, np.int32)
         texts, codes = column.distinct
-        if not (self._is_plain("mode") and self._is_plain("state")):
+        if "mode" not in self.body.headers:  # an export's labels read back letter for letter
             # Labels that look the same are one mode, whatever their spaces and however their accents are coded.
             texts = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
+        if not (self._is_plain("mode") and self._is_plain("state")):
             no_mode = np.array([states.are_modes or means_suspended(text) or is_missing(text) for text in texts])
             codes = np.where(no_mode[codes] & (state == SUSPENDED), 0, codes)
         index = {"": 0}

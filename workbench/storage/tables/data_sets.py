@@ -1,5 +1,6 @@
 """From a table's body to named data sets: side by side, split by a group, or just one."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,10 +11,10 @@ from workbench.stats.messages import Note, WorkbenchError, counted
 from workbench.storage.tables import limits
 from workbench.storage.tables.assembly import assemble
 from workbench.storage.tables.layout import Body
+from workbench.storage.tables.named_roles import Roles
 from workbench.storage.tables.numerals import decimal_mark
 from workbench.storage.tables.options import Options
 from workbench.storage.tables.reading import BadRow, Table, listed
-from workbench.storage.tables.roles import Roles
 
 _NUMERIC_ROLES = ("time", "start", "count", "suspended_time", "suspended_count")
 
@@ -75,6 +76,9 @@ def _unused_columns(body: Body, sets: list[Roles]) -> list[Note]:
         if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
             text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
             notes.append(Note("survivors-left-out", text))
+    if truncation := [place for place in unused if re.search(r"\b(trun|entry)", body.meanings[place].words)]:
+        text = f"If {body.title(truncation[0])} tells of truncation, the results do not allow for it."
+        notes.append(Note("truncation", text))
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
     if not body.has_header and sets[0].keys() == {"time", "count"}:

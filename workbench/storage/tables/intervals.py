@@ -8,7 +8,7 @@ from workbench.storage.tables.states import LEFT, UNSTATED
 
 
 def from_ends(
-    low: Floats, high: Floats, open_high: Flags, stated: States, last_inspected: bool
+    low: Floats, high: Floats, open_high: Flags, stated: States, low_name: str
 ) -> tuple[Floats, States, Floats]:
     """Time, state and start. An open `low` is NaN. Ends that contradict their state stay, for the sheet to mark."""
     open_high = open_high | ((high == -1) & (low >= 0))  # WeibullR's sign for a suspension
@@ -20,6 +20,10 @@ def from_ends(
     state[unstated & open_high & np.isfinite(low)] = SUSPENDED
     state[(state == INTERVAL) & np.isnan(low)] = LEFT
 
+    # A suspension stands at the lower bound of a life, but after the last inspection.
+    last_inspected = "inspect" in low_name
+    if "lower" in low_name:
+        open_high |= (state == SUSPENDED) & (low > 0) & (low < high)
     one_ended = open_high & ((state == SUSPENDED) | (state == LEFT))
     time = np.where(one_ended, low, np.where(open_high, np.nan, high))
     spare = (low == time) | (low == 0) | ((low < time) & last_inspected)

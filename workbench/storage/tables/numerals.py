@@ -47,7 +47,8 @@ def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
 
 def decimal_mark(columns: Sequence[Column], delimiter: str | None) -> str | None:
     """The mark that the table's other numbers show. Asks if 1,234 is all there is to go by."""
-    cells = [digits for column in columns for text in column.sample if (digits := _parts(text)[0])]
+    samples = [[digits for text in column.sample if (digits := _parts(text)[0])] for column in columns]
+    cells = [cell for sample in samples for cell in sample]
     unsure = [cell for cell in cells if _TWO_WAYS.fullmatch(cell)]
     fits = {tuple(mark for mark in ".," if _WRITTEN_WITH[mark].fullmatch(cell)) for cell in cells}
     shown = {marks[0] for marks in fits if len(marks) == 1}
@@ -57,11 +58,15 @@ def decimal_mark(columns: Sequence[Column], delimiter: str | None) -> str | None
         return shown.pop()
     if not unsure:
         return None
-    hundreds = any(cell.isdigit() and len(cell) == 3 for cell in cells)
+    # 950 in a column with 1,200 suggests thousands. That settles a CSV's commas, and casts doubt on points elsewhere.
+    hundreds = any(
+        any(cell.isdigit() and len(cell) == 3 for cell in sample) and any(map(_TWO_WAYS.fullmatch, sample))
+        for sample in samples
+    )
     commas = [cell for cell in unsure if "," in cell]
-    if not shown and (
-        hundreds and delimiter == "," if commas else delimiter == "," or not (hundreds or delimiter == ";")
-    ):
+    commas_are_thousands = hundreds and delimiter == ","
+    points_are_decimal = delimiter == "," or not (hundreds or delimiter == ";")
+    if not shown and (commas_are_thousands if commas else points_are_decimal):
         return "."
     example = (commas or unsure)[0]
     raise Ambiguous(

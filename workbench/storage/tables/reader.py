@@ -10,9 +10,10 @@ from workbench.storage.tables.decoding import to_utf8
 from workbench.storage.tables.delimiters import text_grid
 from workbench.storage.tables.grid import CELL_END, ROW_END, Grid
 from workbench.storage.tables.layout import Body, find_body
+from workbench.storage.tables.named_roles import Roles
 from workbench.storage.tables.options import Options
 from workbench.storage.tables.reading import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
-from workbench.storage.tables.roles import RoleFinder, Roles
+from workbench.storage.tables.roles import RoleFinder
 from workbench.storage.tables.source import Source
 
 _PREVIEW_ROWS = 100

@@ -2,52 +2,19 @@
 
 import re
 import shlex
+from functools import partial
 
-from workbench.model.cells import keyword
 from workbench.stats.messages import WorkbenchError
 from workbench.storage.tables import limits
 from workbench.storage.tables.contents import Contents
 from workbench.storage.tables.layout import Body
-from workbench.storage.tables.options import NO_COLUMN, ROLES, Options
-from workbench.storage.tables.reading import Ambiguous, Choice, listed, quoted
-
-Roles = dict[str, int]
-"""Role -> the column's place, from 0."""
+from workbench.storage.tables.named_roles import Roles, named_roles
+from workbench.storage.tables.options import NO_COLUMN, Options
+from workbench.storage.tables.reading import Ambiguous, Choice
 
 _INSTALLED = re.compile(r"install|in ?service|start|commission|ship|sold|sale|deliver|purchas|entry|begin|\bin\b")
 _ENDED = re.compile(r"fail|return|remov|\bend|repair|claim|replac|event|stop|exit|\bout\b")
 _MOST_CHOICES = 12
-
-
-def named_roles(body: Body, options: Options) -> Roles:
-    roles: Roles = {}
-    for role, name in options.columns.items():
-        if role not in ROLES:
-            raise WorkbenchError(f"{quoted(role)} is not a role of a column. Choose from: {', '.join(ROLES)}.")
-        if name != NO_COLUMN:
-            place = _place(body, name.strip())
-            if place in roles.values() and role not in ("mode", "state", "group"):
-                raise WorkbenchError(f"Two roles are given to {body.title(place)}. Give each role its own column.")
-            roles[role] = place
-    if "time" in roles and roles.keys() & {"installed", "ended"}:
-        raise WorkbenchError("Ages come from a column of times or from dates, not from both. Leave one out.")
-    return roles
-
-
-def _place(body: Body, name: str) -> int:
-    if re.fullmatch(r"[0-9]{1,4}", name) and 1 <= int(name) <= len(body.headers):
-        return int(name) - 1
-    for names, sought in (
-        (body.headers, name),
-        ([keyword(header) for header in body.headers], keyword(name)),
-        ([found.words for found in body.meanings], keyword(name)),
-    ):
-        if sought and sought in names:
-            return names.index(sought)
-    known = f"{listed(map(quoted, filter(None, body.headers)), 20)}, or " if body.has_header else ""
-    raise WorkbenchError(
-        f"There is no column {quoted(name)}. In --columns use {known}a number from 1 to {len(body.headers)}."
-    )
 
 
 class RoleFinder:
@@ -207,64 +174,65 @@ class RoleFinder:
             choices.append(Choice("Each is a data set", "--side-by-side", {"side_by_side": True}))
         return Ambiguous("Several columns could hold the times. Which one does?", "--columns", choices)
 
+    def _give(self, roles: Roles, role: str, candidates: list[int]) -> None:
+        free = [place for place in candidates if place not in roles.values()]
+        if free and self._open(roles, role):
+            roles[role] = free[0]
+
+    def _numeric(self, roles: Roles, places: list[int], *hints: str) -> list[int]:
+        return [place for place in self._hinted(roles, places, *hints) if self.contents[place].numeric]
+
     def _complete(self, roles: Roles, places: list[int]) -> None:
-        contents, meanings = self.contents, self.body.meanings
-
-        def give(role: str, candidates: list[int]) -> None:
-            free = [place for place in candidates if place not in roles.values()]
-            if free and self._open(roles, role):
-                roles[role] = free[0]
-
-        def hinted(*hints: str) -> list[int]:
-            return self._hinted(roles, places, *hints)
-
-        def numeric(*hints: str) -> list[int]:
-            return [place for place in hinted(*hints) if contents[place].numeric]
-
-        def coded(place: int) -> bool:
-            found = contents[place]
-            return found.states or found.binary or (meanings[place].role == "state" and found.few_codes)
-
-        give("state", [place for place in hinted("state", "failures", "suspensions") if contents[place].states])
-        give(
-            "state",
-            [place for place in [*hinted("", "label", "group"), *hinted("mode")] if contents[place].only_states],
-        )
-        give("state", [p for p in hinted("state") if contents[p].cells and (meanings[p].rank > 1 or coded(p))])
-        paired = numeric("failures", "count") and numeric("suspensions", "suspended_count")
-        if not paired or all(map(coded, hinted("failures", "suspensions"))):
-            flags = [p for p in hinted("failures", "suspensions") if coded(p) or not contents[p].numeric]
-            give(
-                "state",
-                [
-                    p
-                    for p in flags
-                    if contents[p].cells and (meanings[p].words != "failures" or 0 in contents[p].numbers)
-                ],
-            )
+        """The other roles, once the time or the dates are known."""
+        self._find_state(roles, places)
         if "time" in roles:
-            ends = meanings[roles["time"]].role == "end"
-            starts = [place for place in hinted("start") if contents[place].numeric or not contents[place].cells]
-            give("start", [place for place in starts if ends or meanings[place].rank > 1])
+            self._find_start(roles, places)
         if "time" in roles and "state" not in roles:
-            lists_failures = "fail" in meanings[roles["time"]].words and not (paired and numeric("failures"))
-            give("suspended_time", numeric("suspended_time", *["suspensions"] * lists_failures))
-            give("suspended_count", numeric("suspended_count", "suspensions"))
-        counts = [place for place in hinted("count") if meanings[place].rank > 1 or contents[place].whole]
-        give(
-            "count",
-            [
-                place
-                for place in counts
-                if meanings[place].rank > 1 or meanings[place].words == "n" or not contents[place].row_numbers
-            ],
-        )
-        give("count", numeric("failures"))
-        give("count", [place for place in hinted("weight") if contents[place].whole and 1 in contents[place].numbers])
-        give("mode", hinted("mode"))
+            self._find_suspensions(roles, places)
+        self._find_count(roles, places)
+        self._give(roles, "mode", self._hinted(roles, places, "mode"))
         if self.options.split_named_groups:
-            give("group", [place for place in hinted("group") if self._forms_groups(place)])
+            self._give(roles, "group", [p for p in self._hinted(roles, places, "group") if self._forms_groups(p)])
         self._settle_doubts(roles, places)
+
+    def _find_state(self, roles: Roles, places: list[int]) -> None:
+        contents, meanings = self.contents, self.body.meanings
+        hinted = partial(self._hinted, roles, [place for place in places if contents[place].cells])
+        outcomes = hinted("failures", "suspensions")
+        in_words = [place for place in hinted("state") + outcomes if contents[place].states]
+        unnamed = [place for place in hinted("", "label", "group") + hinted("mode") if contents[place].only_states]
+        in_codes = [p for p in hinted("state") if meanings[p].rank > 1 or contents[p].binary or contents[p].few_codes]
+        flags = [place for place in outcomes if self._is_flag(place, alone=len(outcomes) == 1)]
+        self._give(roles, "state", in_words + unnamed + in_codes + flags * (flags == outcomes))
+
+    def _is_flag(self, place: int, alone: bool) -> bool:
+        """Whether a column headed Failed or Censored says yes or no, rather than how many."""
+        found, meaning = self.contents[place], self.body.meanings[place]
+        if meaning.words == "failures":
+            return found.binary and 0 in found.numbers
+        return found.binary or not found.numeric or (alone and meaning.words == "censored" and found.few_codes)
+
+    def _find_start(self, roles: Roles, places: list[int]) -> None:
+        contents, meanings = self.contents, self.body.meanings
+        starts = [p for p in self._hinted(roles, places, "start") if contents[p].numeric or not contents[p].cells]
+        has_end = meanings[roles["time"]].role == "end"  # without one, L or Left may mean anything
+        self._give(roles, "start", [place for place in starts if has_end or meanings[place].rank > 1])
+
+    def _find_suspensions(self, roles: Roles, places: list[int]) -> None:
+        """Suspensions are times beside the times of failures, and counts beside the counts of failures."""
+        numeric = partial(self._numeric, roles, places)
+        lists_times = "fail" in self.body.meanings[roles["time"]].words and not numeric("failures")
+        self._give(roles, "suspended_time", numeric("suspended_time") + numeric("suspensions") * lists_times)
+        self._give(roles, "suspended_count", numeric("suspended_count", "suspensions"))
+
+    def _find_count(self, roles: Roles, places: list[int]) -> None:
+        contents, meanings = self.contents, self.body.meanings
+        named = self._hinted(roles, places, "count")
+        sure = [place for place in named if meanings[place].rank > 1]
+        likely = [p for p in named if contents[p].whole and (meanings[p].words == "n" or not contents[p].row_numbers)]
+        # Case weights, as against masses, are whole and include 1.
+        weights = [p for p in self._hinted(roles, places, "weight") if contents[p].whole and 1 in contents[p].numbers]
+        self._give(roles, "count", sure + self._numeric(roles, places, "failures") + likely + weights)
 
     def _forms_groups(self, place: int) -> bool:
         column = self.body.columns[place]
