@@ -130,8 +130,9 @@ def measure(fitter, problem: Problem) -> tuple[bool, float]:
 
 def report(name: str, results: list[tuple[bool, float]]) -> float:
     reached, times = zip(*results, strict=True)
-    print(f"{name:10} reaches {sum(reached)} of {len(results)}; median {np.median(times):.3f} s, longest {max(times):.2f} s")
-    return float(np.median(times))
+    median = float(np.median(times))
+    print(f"{name:10} reaches {sum(reached)} of {len(results)}; median {median:.3f} s, longest {max(times):.2f} s")
+    return median
 
 
 def run(cases: Path | None) -> None:

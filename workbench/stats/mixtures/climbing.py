@@ -13,7 +13,8 @@ from workbench.stats.mixtures.layout import Layout
 Pulse = Callable[[], None]
 """Called at every step, so that the caller can report progress or cancel."""
 
-_LONGEST_MOVE = 1.5  # in z, ln β or a logit
+_LONGEST_MOVE = 0.8  # in z, ln β or a logit
+_STUCK = 1e7  # damping
 
 
 class Summits(NamedTuple):
@@ -32,8 +33,8 @@ class Summits(NamedTuple):
 
 
 def noise(columns: Columns) -> float:
-    """How far rounding can move a log-likelihood."""
-    return 2e-15 * columns.seen.units + 1e-14 * columns.seen.failures
+    """How far rounding can move a log-likelihood, or the gain that its derivatives promise."""
+    return 2e-15 * columns.seen.units + 1e-12 * columns.seen.failures
 
 
 def climb(
@@ -41,50 +42,65 @@ def climb(
     columns: Columns,
     starts: Floats,
     pulse: Pulse,
-    tolerance: float = 1e-7,
-    steps: int = 300,
+    tolerance: float = 1e-8,
+    steps: int = 400,
     damping: float = 0.05,
+    stop_at_limit: bool = False,
 ) -> Summits:
-    """Each climb ends when a full Newton step promises less than `tolerance`."""
+    """Each climb ends within about `tolerance` of its top, or on request once it has settled against the limit on β."""
     points = layout.confine(starts)
     here = evaluate(layout, columns, points)
     ends = Summits(points.copy(), here.level.copy(), here.failures.copy(), np.zeros(len(points), bool))
     rows, damp = np.arange(len(points)), np.full(len(points), damping)
-    slack = noise(columns)
+    slack, steepest = noise(columns), np.where(layout.free, layout.bounds[1], np.inf)[layout.shapes]
     for remaining in range(steps, -1, -1):
         pulse()
-        step, promise = _steps(layout, points, here, damp)
-        arrived = promise < tolerance + slack
-        stopped = arrived | (damp > 1e7) if remaining else np.ones(len(rows), bool)
+        plan = _plan(layout, points, here, damp)
+        step, curvature = plan.step, plan.curvature
+        # Convergence is quadratic, so a last step this short needs no check.
+        landing = (plan.reach < tolerance**0.25) & (plan.promise < 10 * tolerance**0.5 + slack)
+        arrived = landing | (plan.promise < tolerance + slack)
+        stopped = arrived | (damp > _STUCK) | (remaining == 0)
+        if stop_at_limit:
+            pressing = (points[:, layout.shapes] >= steepest) & (here.gradient[:, layout.shapes] > 0)
+            stopped |= pressing.any(axis=1) & (plan.promise < 0.3)
         if stopped.any():
-            done, going = rows[stopped], ~stopped
-            ends.points[done], ends.level[done] = points[stopped], here.level[stopped]
             # A climb that no step, however short, can improve is at the top as far as arithmetic can tell.
-            arrived |= (damp > 1e7) & (promise < 1e-3 + 100 * slack)
-            ends.failures[done], ends.converged[done] = here.failures[stopped], arrived[stopped]
+            arrived |= (damp > _STUCK) & (plan.promise < 1e-3 + 100 * slack)
+            top = layout.confine(points + plan.full_step * landing[:, None])
+            reached = (top, here.level + plan.promise * landing, here.failures, arrived & (here.level > -1e30))
+            for end, value in zip(ends, reached, strict=True):
+                end[rows[stopped]] = value[stopped]
+            going = ~stopped
             if not going.any():
                 break
-            rows, points, here, damp, step = rows[going], points[going], here.take(going), damp[going], step[going]
+            rows, points, here = rows[going], points[going], here.take(going)
+            damp, step, curvature = damp[going], step[going], curvature[going]
         tried = layout.confine(points + step)
         there = evaluate(layout, columns, tried)
-        with np.errstate(invalid="ignore"):
-            gain = there.level - here.level
-        worse = ~(gain > 0)
-        good = gain > 0.25 * (step * here.gradient).sum(axis=1)
-        damp = np.where(worse, np.maximum(damp * 6, 1e-4), np.where(good, damp / 5, damp))
+        gain = there.level - here.level  # a start at -inf has no gradient, and stopped above
+        damp = np.where(gain > 0.25 * (step * here.gradient).sum(axis=1), damp / 3, damp)
+        worse = gain <= 0
         if worse.any():
+            damp[worse] = np.maximum(6 * damp, 2 * curvature)[worse]
             for new, old in zip((tried, *there), (points, *here), strict=True):
                 new[worse] = old[worse]
         points, here = tried, there
-    ends.converged[ends.level < -1e30] = False
     return ends
 
 
-def _steps(layout: Layout, points: Floats, here: Value, damping: Floats) -> tuple[Floats, Floats]:
-    """The next steps, and the gain that an undamped one promises.
+class _Plan(NamedTuple):
+    step: Floats
+    curvature: Floats  # along the step, in the units of the damping
+    full_step: Floats  # Newton's, undamped
+    reach: Floats  # its largest move
+    promise: Floats  # its expected gain
 
-    Coordinates are scaled by the information there would be if each failure's cause were known, so a damping of 1
-    gives about an EM step. Curvatures count by their size alone, which leads away from saddles.
+
+def _plan(layout: Layout, points: Floats, here: Value, damping: Floats) -> _Plan:
+    """Coordinates are scaled by the information that there would be if each failure's cause were known.
+
+    A damping of 1 then gives about an EM step. Curvature of the wrong sign is turned over, which leads off saddles.
     """
     low, high = layout.bounds
     movable = np.where(here.gradient > 0, points < high, points > low)
@@ -93,10 +109,14 @@ def _steps(layout: Layout, points: Floats, here: Value, damping: Floats) -> tupl
     natural[:, layout.scales] = shape
     if layout.shifted:
         natural[:, layout.gammas] = 3 * shape * np.exp(-points[:, layout.scales])
-    scale = movable / (natural * np.sqrt(here.failures @ layout.evidence + 0.5))
+    known = natural * natural * (here.failures @ layout.evidence + 0.5)
+    scale = movable / np.sqrt(np.maximum(known, np.abs(here.hessian.diagonal(axis1=1, axis2=2))))
     curvature, axes = np.linalg.eigh(here.hessian * scale[:, None] * scale[..., None])
-    slope = ((here.gradient * scale)[:, None] @ axes)[:, 0]
-    curvature = np.abs(curvature) + 1e-10
-    step = (axes @ (slope / (curvature + damping[:, None]))[..., None])[..., 0] * scale
-    step /= np.maximum(np.abs(step * natural).max(axis=1, keepdims=True) / _LONGEST_MOVE, 1)
-    return step, (slope * slope / curvature).sum(axis=1) / 2
+    slope = (here.gradient * scale)[:, None] @ axes
+    curvature = np.maximum(-curvature, 0.3 * curvature)[:, None] + 1e-10
+    along = slope / np.concatenate((curvature + damping[:, None, None], curvature), axis=1)
+    both = along @ axes.transpose(0, 2, 1) * scale[:, None]
+    reach, rise = np.abs(both * natural[:, None]).max(axis=2), (along * slope).sum(axis=2)
+    step = both[:, 0] / np.maximum(reach[:, :1] / _LONGEST_MOVE, 1)
+    length = (along[:, 0] ** 2).sum(axis=1) + 1e-300
+    return _Plan(step, rise[:, 0] / length, both[:, 1], reach[:, 1], rise[:, 1] / 2)

@@ -14,6 +14,7 @@ BEFORE_ALL = -1e6
 """Stands for ln 0: finite, so that products stay numbers, yet low enough to give every part a hazard of 0."""
 
 _BLOCK = 2048
+_FINE_BINS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,16 @@ class Columns:
         for piece in zip(*arrays_split, strict=True):
             yield Columns(Observations(*piece), self.unit)
 
+    @property
+    def fine(self) -> "Columns":
+        """Condensed so finely that an optimum is a Newton step or two from that of all the data."""
+        return self._finely_condensed or self
+
+    @cached_property
+    def _finely_condensed(self) -> "Columns | None":
+        condensed = self.condensed(_FINE_BINS)
+        return None if condensed is self else condensed  # a cycle would keep the arrays until the next collection
+
     def condensed(self, bins: int) -> "Columns":
         """About 2 x `bins` failures and half as many suspensions, whose likelihood is nearly that of all."""
         seen = self.seen
@@ -131,9 +142,10 @@ def _condense_intervals(low: Floats, high: Floats, count: Floats, bins: int) -> 
     end, opened = np.log(high), low <= 0
     width = np.where(opened, 1, np.log(high / np.where(opened, high, low)))
     # Widths far below a bin's own all act alike.
-    width_class = np.where(opened, 0, 1 + np.floor(np.log1p(width * bins / 8) * math.sqrt(bins) / 3)).astype(np.int64)
-    _, cell = np.unique(width_class * (bins + 1) + _bin_numbers(end, count, bins), return_inverse=True)
+    width_class = np.where(opened, 0, 1 + np.floor(np.log1p(width * bins / 8) * math.sqrt(bins) / 5)).astype(np.int64)
+    _, cell = np.unique(width_class * (bins + 1) + _bin_numbers(end, count, bins * 2 // 3), return_inverse=True)
     total = floats(np.bincount(cell, count))
     mean_end, mean_width = (np.bincount(cell, count * values) / total for values in (end, width))
     mean_low = np.where(np.bincount(cell, opened) > 0, -np.inf, np.exp(mean_end - np.maximum(mean_width, 1e-9)))
-    return mean_low, np.exp(mean_end), total
+    order = np.argsort(mean_end, kind="stable")
+    return mean_low[order], np.exp(mean_end[order]), total[order]

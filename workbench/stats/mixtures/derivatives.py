@@ -79,7 +79,7 @@ def shares_of(logs: Floats) -> tuple[Floats, Floats]:
 
 
 def evaluate(layout: Layout, columns: Columns, points: Floats) -> Value:
-    """The level is on the scale of the data's own unit, and -inf where it or a derivative is not a number."""
+    """The level is on the scale of the data's own unit, and -inf where it or a derivative is out of range."""
     rows = max(_BATCH // (layout.parts * (columns.count.size + columns.seen.low.size)), 1)
     if len(points) > 1.5 * rows:
         batches = (evaluate(layout, columns, batch) for batch in np.array_split(points, -(-len(points) // rows)))
@@ -92,7 +92,7 @@ def evaluate(layout: Layout, columns: Columns, points: Floats) -> Value:
             sums = Value(*(np.sum(arrays, axis=0) for arrays in zip(sums, *others, strict=True)))
         gradient, hessian = _in_coordinates(layout, points, free_shares, sums)
         level = sums.level - math.log(columns.unit) * columns.seen.exact_count.sum()
-        broken = ~np.isfinite(level + hessian.sum(axis=(1, 2)))
+        broken = ~(np.abs(hessian).sum(axis=(1, 2)) - level < 1e140)
     if broken.any():
         level[broken], gradient[broken], hessian[broken], sums.failures[broken] = -np.inf, 0, 0, 0
     return Value(level, gradient, hessian, sums.failures)

@@ -7,18 +7,20 @@ from workbench.stats.mixtures import moves
 from workbench.stats.mixtures.climbing import Pulse, Summits, climb, noise
 from workbench.stats.mixtures.columns import Columns
 from workbench.stats.mixtures.layout import Layout
-from workbench.stats.mixtures.soundness import in_order, redundant, spurious
-from workbench.stats.mixtures.starts import renumbered, spread_starts
+from workbench.stats.mixtures.soundness import in_order, lateness, redundant, spurious
+from workbench.stats.mixtures.starts import spread_starts
 
-_STARTS_A_PART = 10
+_COARSE_BINS = 96
+_STARTS_A_PART = 8
 _OTHER_STARTS = 80
-_PARENTS, _BASES, _NEWCOMERS, _ROUNDS = 3, 4, 9, 3
-_TOLERANCE, _STEPS = 1e-4, 50
+_PARENTS, _BASES, _NEWCOMERS, _ROUNDS = 3, 4, 16, 3
+_TOLERANCE, _STEPS = 1e-4, 35
 _DISORDER = 2.0  # log-likelihood that an optimum must gain to be preferred with its parts out of order
 
 
-def explore(layout: Layout, columns: Columns, pulse: Pulse) -> Summits:
-    """Distinct optima, sound or not, the most likely first."""
+def explore(layout: Layout, fine: Columns, pulse: Pulse) -> Summits:
+    """Distinct optima, sound or not, the most likely first. They are those of condensed data, so only near."""
+    columns = fine.condensed(_COARSE_BINS)
     if layout.structure != "summation" or layout.parts == 1:
         count = _OTHER_STARTS if layout.parts > 1 else 12
         return _optima(layout, columns, spread_starts(layout, columns, count), pulse)
@@ -26,10 +28,12 @@ def explore(layout: Layout, columns: Columns, pulse: Pulse) -> Summits:
     smaller = Layout("summation", layout.parts - 1, layout.unit, layout.max_shape)
     tried, best = np.empty(0), -np.inf
     for _ in range(_ROUNDS):
-        parents = by_merit(layout, columns, found).take(slice(_PARENTS))
-        if not parents.level.size or parents.level[0] < best + 0.01:
+        leaders = by_merit(layout, columns, found).take(slice(_PARENTS))
+        if not leaders.level.size or abs(leaders.level[0] - best) < 0.01:
             break
-        best = parents.level[0]
+        best = leaders.level[0]
+        # The highest of all may be unsound in one part only, and right in the others.
+        parents = leaders.joined(found.take(slice(int(found.level[0] > best))))
         bases = _optima(smaller, columns, moves.without_one(layout, smaller, parents.points), pulse)
         bases = by_merit(smaller, columns, bases).take(slice(_BASES))
         bases = bases.take(np.abs(bases.level[:, None] - tried).min(axis=1, initial=1) > 0.01)
@@ -43,21 +47,27 @@ def explore(layout: Layout, columns: Columns, pulse: Pulse) -> Summits:
 
 
 def _optima(layout: Layout, columns: Columns, starts: Floats, pulse: Pulse) -> Summits:
-    return distinct(layout, columns, climb(layout, columns, starts, pulse, _TOLERANCE, _STEPS, damping=0.2))
+    return distinct(layout, columns, climb(layout, columns, starts, pulse, _TOLERANCE, _STEPS, 0.2, stop_at_limit=True))
 
 
 def distinct(layout: Layout, columns: Columns, summits: Summits) -> Summits:
     """Each optimum once, the most likely first, with its parts earliest first unless a hold ties them down."""
-    summits = summits.take(summits.level > -1e30)
-    if not layout.shifted and layout.free.all():
-        points, order = renumbered(layout, summits.points)
-        summits = summits._replace(points=points, failures=np.take_along_axis(summits.failures, order, axis=1))
+    summits = _renumbered(layout, summits.take(summits.level > -1e30))
     summits = summits.take(np.argsort(-summits.level, kind="stable"))
     level, log_shape = summits.level, summits.points[:, layout.shapes]
     same = np.abs(level[:, None] - level) < 0.003 + 10 * noise(columns)
     alike = np.abs(log_shape[:, None] - log_shape).max(axis=2) < 0.15
     spare = redundant(layout, summits)
     return summits.take(~np.tril(same & (alike | (spare[:, None] & spare)), -1).any(axis=1))
+
+
+def _renumbered(layout: Layout, summits: Summits) -> Summits:
+    loose, order = layout.exchangeable, np.tile(np.arange(layout.parts), (len(summits.level), 1))
+    order[:, loose] = loose[np.argsort(lateness(layout, summits.points)[:, loose], axis=1, kind="stable")]
+    points = summits.points.copy()
+    for span in (layout.scales, layout.shapes, *[layout.logits] * (layout.structure == "summation")):
+        points[:, span] = np.take_along_axis(points[:, span], order, axis=1)
+    return summits._replace(points=points, failures=np.take_along_axis(summits.failures, order, axis=1))
 
 
 def by_merit(layout: Layout, columns: Columns, summits: Summits) -> Summits:

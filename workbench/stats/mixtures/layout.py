@@ -97,6 +97,14 @@ class Layout:
         return estimated
 
     @cached_property
+    def exchangeable(self) -> Ints:
+        """The parts that can change places: nothing of theirs is held, and they play the same role."""
+        kinds = ("eta", "beta", "gamma", "weight")
+        tied: list[bool] = [any(self.held.get(self.name(kind, part)) for kind in kinds) for part in range(self.parts)]
+        tied[0] |= self.structure == "combined"
+        return np.flatnonzero(np.logical_not(tied))
+
+    @cached_property
     def held_weights(self) -> Floats:
         """0 where a weight is free."""
         return np.array([self.held.get(name, 0.0) for name in self.names[self.logits]])

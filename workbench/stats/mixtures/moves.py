@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, Ints
 from workbench.stats.mixtures.columns import Columns
 from workbench.stats.mixtures.derivatives import shares_of, terms
 from workbench.stats.mixtures.layout import Layout
 
-_PLACES = 40
-_SHAPES = np.array([0.014, 0.035, 0.08, 0.18, 0.4])  # as fractions of the limit
+_GRID = ((0.8, 8), (2.0, 16), (4.5, 32), (10.0, 64), (22.0, 128))  # a newcomer's β, and at how many places
 _SPLITS = np.array(
     [  # for each half: the move in z, the change in ln β, and its share of the weight
         [[-0.7, 0.2, 0.5], [0.4, 0.4, 0.5]],
@@ -46,33 +45,56 @@ def with_one_split(smaller: Layout, layout: Layout, points: Floats) -> Floats:
 
 def with_one_added(smaller: Layout, layout: Layout, columns: Columns, points: Floats, each: int) -> Floats:
     """For each model, the `each` newcomers from a grid that raise its likelihood more than their neighbours do."""
-    x, failures = columns.failure_places
-    passed = (np.cumsum(failures) - failures / 2) / failures.sum()
-    way = 0.6 * passed + 0.4 * (x - x[0]) / ((x[-1] - x[0]) or 1)
-    places = np.interp(np.linspace(way[0], way[-1], _PLACES), way, x)
-    log_shapes = np.log(_SHAPES * min(layout.max_shape, 50 * max(1, 2 / ((x[-1] - x[0]) or 1))))
-    grid = np.stack(np.broadcast_arrays(places, log_shapes[:, None], 0.0), axis=2).reshape(-1, 3)
-    with np.errstate(all="ignore"):
-        single = Layout("summation", 1, layout.unit, layout.max_shape)
-        newcomers = terms(single, columns, grid, np.zeros((len(grid), 1))).logs[:, 0]
-        present = shares_of(terms(smaller, columns, points, np.log(smaller.weights(points))).logs)[1]
-        excess = np.exp(np.clip(newcomers - present, -30, 30)) - 1
-        weight = np.full((*excess.shape[:2], 1), 0.04 * columns.seen.failures / columns.seen.units)
-        for _ in range(4):  # Newton's method for the newcomer's weight alone
-            score = excess / (1 + weight * excess)
-            step = (score @ columns.count) / ((score * score) @ columns.count + 1e-300)
-            weight = np.clip(weight + step[..., None], weight / 2.5, 0.5)
-        # Where a newcomer would only lose, the least loss at a fair weight still marks the most promising place.
-        weight = np.maximum(weight, min(2 / columns.seen.units, 0.2))
-        gain = np.nan_to_num(np.log1p(weight * excess) @ columns.count, nan=-1e300)
-    rows = gain.reshape(len(points), len(_SHAPES), _PLACES)
-    padded = np.pad(rows, ((0, 0), (0, 0), (1, 1)), constant_values=-np.inf)
-    peaks = np.where((rows > padded[..., :-2]) & (rows >= padded[..., 2:]), rows, -np.inf)
-    # Each shape's best place comes first, or the steepest would take every turn.
-    peaks = np.where(peaks == peaks.max(axis=2, keepdims=True), np.inf, peaks)
-    chosen = np.argsort(-peaks.reshape(len(points), -1), axis=1, kind="stable")[:, :each].ravel()
+    grid = _newcomers(layout, columns)
+    weight, gain = _gains(smaller, columns, points, grid)
+    chosen = np.concatenate([_peaks(row, grid[:, 1], each) for row in gain])
     base = np.repeat(np.arange(len(points)), each)
     added, table = grid[chosen], _table(smaller, points)[base]
-    added[:, 2] = weight[base, chosen, 0]
+    added[:, 2] = weight[base, chosen]
     table[..., 2] *= 1 - added[:, 2:]
     return _points(layout, np.concatenate((table, added[:, None]), axis=1))
+
+
+def _newcomers(layout: Layout, columns: Columns) -> Floats:
+    """Rows of ln η, ln β and 0, shape by shape; steeper ones stand closer together."""
+    x = columns.failure_places[0]
+    # Long gaps are shortened, or they would take most of the places.
+    way = np.cumsum(np.minimum(np.diff(x, prepend=x[0]), 0.15) + 1 / x.size)
+    narrowness = max(1, 2 / ((x[-1] - x[0]) or 1))
+    rows = [
+        (place, np.log(min(shape * narrowness, layout.max_shape * shape / 30)), 0.0)
+        for shape, places in _GRID
+        for place in np.interp(np.linspace(way[0], way[-1], places), way, x).tolist()
+    ]
+    return np.array(rows)
+
+
+def _gains(layout: Layout, columns: Columns, points: Floats, grid: Floats) -> tuple[Floats, Floats]:
+    """By model and newcomer: about the best weight for it with all else unchanged, and what that gains."""
+    seen, single = columns.seen, Layout("summation", 1, layout.unit, layout.max_shape)
+    with np.errstate(all="ignore"):
+        newcomers = np.exp(np.maximum(terms(single, columns, grid, np.zeros((len(grid), 1))).logs[:, 0], -200))
+        present = shares_of(terms(layout, columns, points, np.log(layout.weights(points))).logs)[1]
+        weights, gains = [], []
+        for logs in present:
+            excess = newcomers * np.exp(-np.maximum(logs, -200)) - 1
+            weight = np.full((len(grid), 1), 0.03 * seen.failures / seen.units)
+            for _ in range(3):
+                score = excess / (1 + weight * excess)
+                step = (score @ columns.count) / ((score * score) @ columns.count + 1e-300)
+                weight = np.clip(weight + step[:, None], weight / 2.5, 0.5)
+            # Where a newcomer would only lose, the least loss at a fair weight still marks the best place.
+            weight = np.maximum(weight, min(2 / seen.units, 0.2))
+            weights.append(weight[:, 0])
+            gains.append(np.log(1 + weight * excess) @ columns.count)
+    return np.array(weights), np.array(gains)
+
+
+def _peaks(gain: Floats, log_shape: Floats, wanted: int) -> Ints:
+    """Each shape's best place comes first, or the steepest would take every turn; then other local peaks."""
+    peaks = []
+    for row in np.split(gain, np.flatnonzero(np.diff(log_shape)) + 1):
+        padded = np.concatenate(([-np.inf], row, [-np.inf]))
+        peaks.append(np.where((row > padded[:-2]) & (row >= padded[2:]), row, -np.inf))
+        peaks[-1][row.argmax()] = np.inf
+    return np.argsort(-np.concatenate(peaks), kind="stable")[:wanted]

@@ -1,65 +1,71 @@
-"""The last climb to one optimum, on all the data, and the freeing of γ there."""
+"""The end of every fit: a last climb on all the data, and the freeing of γ there."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from workbench.stats.arrays import Floats
+from workbench.stats.fit import Fit, Recipe
 from workbench.stats.messages import Note, WorkbenchError, number
 from workbench.stats.mixtures.climbing import Pulse, Summits, climb
 from workbench.stats.mixtures.columns import Columns
-from workbench.stats.mixtures.findings import part_phrase
+from workbench.stats.mixtures.findings import fit_of, part_phrase
 from workbench.stats.mixtures.layout import Layout
 from workbench.stats.mixtures.soundness import collapsed, empty
 
-FINE_BINS = 1000
-"""Condensed this finely, any data give an optimum that is a Newton step or two from their own."""
-
 
 def require_converged(summit: Summits) -> Summits:
-    if not summit.converged[0]:
+    if not summit.converged.any():
         raise WorkbenchError(
-            "The likelihood did not converge: it has no clear maximum near this model. Move the lines, use fewer "
-            "parts, or change what is held."
+            "The likelihood did not converge: no clear maximum was found. Use fewer parts, draw other lines, or "
+            "change what is held."
         )
     return summit
 
 
 def require_reachable(layout: Layout, columns: Columns) -> None:
-    """Some part must be able to fail by the time of the first failure."""
-    gamma = min(layout.held[layout.name("gamma", part)] for part in range(layout.parts))
-    if gamma >= columns.seen.first_failure:
+    """Some part must be able to fail by the time of the first failure, and none may start on a failure."""
+    if not layout.shifted:
+        return
+    gammas = [layout.held[layout.name("gamma", part)] for part in range(layout.parts)]
+    for gamma in np.intersect1d(gammas, columns.seen.exact).tolist():
+        raise WorkbenchError(
+            f"A γ (gamma) of {number(gamma, 6)} is itself a failure time, where the likelihood has no bound. Choose a "
+            "smaller γ."
+        )
+    if (gamma := min(gammas)) >= columns.seen.first_failure:
         raise WorkbenchError(
             f"No part can fail before its γ (gamma), and the smallest γ is {number(gamma, 6)}, but the first "
             f"failure is at {number(columns.seen.first_failure, 6)}. Choose a smaller γ."
         )
 
 
-def polish(layout: Layout, columns: Columns, point: Floats, pulse: Pulse) -> Summits:
-    tolerance = max(1e-9, 1e-11 * columns.count.size)
-    return require_converged(climb(layout, columns, point[None], pulse, tolerance, damping=1e-6))
-
-
-def free_gammas(
-    layout: Layout, columns: Columns, summit: Summits, freed: tuple[str, ...], pulse: Pulse
-) -> tuple[Layout, Summits, tuple[Note, ...]]:
-    """Frees each named γ in turn, and leaves it where it was unless it has an interior maximum."""
-    notes = []
+def finish(
+    layout: Layout, columns: Columns, summit: Summits, recipe: Recipe, notes: tuple[Note, ...], pulse: Pulse
+) -> Fit:
+    """`summit` is an optimum of `columns.fine`. A freed γ stays where it was unless it has an interior maximum."""
+    if columns.fine is not columns:
+        summit = require_converged(_on_all_data(layout, columns, summit, pulse))
     for part in range(layout.parts):
         name = layout.name("gamma", part)
-        if name not in freed:
+        if name not in recipe.freed or name in recipe.held:
             continue
         loose = replace(layout, held={key: value for key, value in layout.held.items() if key != name})
-        found = climb(loose, columns, summit.points, pulse)
+        found = climb(loose, columns.fine, summit.points, pulse, steps=150)
+        if columns.fine is not columns and _interior(loose, columns.fine, found, summit):
+            found = _on_all_data(loose, columns, found, pulse)
         if _interior(loose, columns, found, summit):
             layout, summit = loose, found
-            continue
-        text = (
-            f"{part_phrase(layout.model(summit.points[0]), part)} has no interior maximum in γ (gamma): the "
-            f"likelihood only rises as γ nears a failure or falls away. γ stays at {number(layout.held[name])}."
-        )
-        notes.append(Note("gamma-kept", text))
-    return layout, summit, tuple(notes)
+        else:
+            text = (
+                f"{part_phrase(layout.model(summit.points[0]), part)} has no interior maximum in γ (gamma): the "
+                f"likelihood only rises as γ nears a failure or falls away. γ stays at {number(layout.held[name])}."
+            )
+            notes += (Note("gamma-kept", text),)
+    return fit_of(layout, columns, summit, recipe, notes)
+
+
+def _on_all_data(layout: Layout, columns: Columns, summit: Summits, pulse: Pulse) -> Summits:
+    return climb(layout, columns, summit.points, pulse, max(1e-8, 1e-10 * columns.count.size), 100, damping=1e-6)
 
 
 def _interior(layout: Layout, columns: Columns, found: Summits, before: Summits) -> bool:

@@ -12,9 +12,9 @@ from workbench.stats.fit import Fit, Recipe
 from workbench.stats.messages import Note, Progress, WorkbenchError, no_progress, number
 from workbench.stats.mixtures.climbing import climb
 from workbench.stats.mixtures.columns import Columns
-from workbench.stats.mixtures.findings import fit_of, holding, part_phrase
+from workbench.stats.mixtures.findings import holding, part_phrase
 from workbench.stats.mixtures.layout import Layout
-from workbench.stats.mixtures.polishing import FINE_BINS, free_gammas, polish, require_converged, require_reachable
+from workbench.stats.mixtures.polishing import finish, require_converged, require_reachable
 from workbench.stats.mixtures.soundness import collapsed
 from workbench.stats.mixtures.starts import from_stretches
 from workbench.stats.observations import Observations
@@ -28,23 +28,18 @@ def refine(seen: Observations, start: Compound, recipe: Recipe, progress: Progre
         progress(1 - 0.95 ** next(steps))
 
     columns = Columns.of(seen)
-    condensed = columns.condensed(FINE_BINS)
-    layout, origin = _origin(condensed, start, recipe)
+    layout, origin = _origin(columns.fine, start, recipe)
     require_reachable(layout, columns)
     notes: tuple[Note, ...] = ()
     while True:
-        summit = climb(layout, condensed, origin[None], pulse)
+        summit = climb(layout, columns.fine, origin[None], pulse, damping=0.02, stop_at_limit=True)
         ran_off = np.flatnonzero(collapsed(layout, columns, summit)[0]).tolist()
         if not ran_off:
             break
         shapes = {part: min(math.exp(origin[layout.shapes][part]), layout.max_shape) for part in ran_off}
         notes += tuple(_kept(layout.model(origin), part, shape, layout.max_shape) for part, shape in shapes.items())
         layout = holding(layout, {layout.name("beta", part): shape for part, shape in shapes.items()})
-    freed = tuple(name for name in recipe.freed if name not in recipe.held)
-    layout, summit, gamma_notes = free_gammas(layout, condensed, require_converged(summit), freed, pulse)
-    if condensed is not columns:
-        summit = polish(layout, columns, summit.points[0], pulse)
-    return replace(fit_of(layout, columns, summit, recipe, notes + gamma_notes), start=start)
+    return replace(finish(layout, columns, require_converged(summit), recipe, notes, pulse), start=start)
 
 
 def _origin(columns: Columns, start: Compound, recipe: Recipe) -> tuple[Layout, Floats]:

@@ -9,14 +9,14 @@ from workbench.stats.fit import Fit, Recipe
 from workbench.stats.messages import Note, Progress, WorkbenchError, counted, no_progress, number
 from workbench.stats.mixtures.climbing import Pulse, Summits, climb
 from workbench.stats.mixtures.columns import Columns
+from workbench.stats.mixtures.derivatives import levels
 from workbench.stats.mixtures.exploring import by_merit, distinct, explore
-from workbench.stats.mixtures.findings import fit_of, holding, part_phrase
+from workbench.stats.mixtures.findings import holding, part_phrase
 from workbench.stats.mixtures.layout import Layout
-from workbench.stats.mixtures.polishing import FINE_BINS, free_gammas, polish, require_converged, require_reachable
+from workbench.stats.mixtures.polishing import finish, require_converged, require_reachable
 from workbench.stats.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
 from workbench.stats.observations import Observations
 
-_COARSE_BINS = 48
 _FINALISTS = 6
 _RIVALS, _ABOUT_AS_LIKELY = 4, 2.0
 _FAR_MORE_LIKELY = 10.0
@@ -32,22 +32,18 @@ def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress)
     layout = Layout.of(recipe, {"combined": 3, "defective": 1}.get(recipe.model, recipe.parts), columns.unit)
     _require_enough(layout, columns)
     require_reachable(layout, columns)
-    fine = columns.condensed(FINE_BINS)
-    found = explore(layout, fine.condensed(_COARSE_BINS), pulse)
+    fine = columns.fine
+    found = explore(layout, fine, pulse)
     finalists = _finalists(layout, fine, found, pulse)
     summit = finalists.take(slice(1))
-    notes = _passed_over(layout, fine, found, summit)
+    notes = _passed_over(layout, columns, found, summit)
     others = finalists.take(slice(1, None))
     sound = ~spurious(layout, fine, others) & ~redundant(layout, others)
     close = others.level > summit.level[0] - _ABOUT_AS_LIKELY
     rivals = tuple(layout.model(point) for point in others.points[sound & close][:_RIVALS])
 
     layout, summit, shape_notes = _with_loose_shapes_held(layout, fine, summit, pulse)
-    freed = tuple(name for name in recipe.freed if name not in recipe.held)
-    layout, summit, gamma_notes = free_gammas(layout, fine, summit, freed, pulse)
-    if fine is not columns:
-        summit = polish(layout, columns, summit.points[0], pulse)
-    return replace(fit_of(layout, columns, summit, recipe, shape_notes + notes + gamma_notes), rivals=rivals)
+    return replace(finish(layout, columns, summit, recipe, shape_notes + notes, pulse), rivals=rivals)
 
 
 def _require_enough(layout: Layout, columns: Columns) -> None:
@@ -76,16 +72,19 @@ def _finalists(layout: Layout, columns: Columns, found: Summits, pulse: Pulse) -
             if not spurious(layout, columns, finalists)[0]:
                 promising &= waiting.level > finalists.level[0] + 1e-3 * columns.seen.failures
             waiting = waiting.take(promising)
-    if not finalists.level.size:
-        require_converged(finalists._replace(converged=np.zeros(1, bool)))
-    return finalists
+    return require_converged(finalists)
 
 
 def _passed_over(layout: Layout, columns: Columns, found: Summits, chosen: Summits) -> tuple[Note, ...]:
     """A collapsed part that gains this much is no accident, and the user should hear of it."""
-    level = found.level[spurious(layout, columns, found)].max(initial=-np.inf)
-    if level < chosen.level[0] + _FAR_MORE_LIKELY or spurious(layout, columns, chosen)[0]:
+    unsound = found.points[spurious(layout, columns.fine, found)][:3]
+    if not unsound.size or spurious(layout, columns.fine, chosen)[0]:
         return ()
+    for data in (columns.fine, columns):  # a spike on the stand-ins of condensed data proves nothing
+        level = levels(layout, data, np.concatenate((chosen.points, unsound)))
+        unsound = unsound[level[1:] > level[0] + _FAR_MORE_LIKELY]
+        if not unsound.size:
+            return ()
     text = (
         "A model with a part on one time, or steeper than the limit on β, is far more likely than this one. Tied or "
         "rounded times can cause that: enter them as intervals. If so steep a part is real, hold its β or raise the "
@@ -114,4 +113,6 @@ def _with_loose_shapes_held(
         notes.append(Note("shape-unresolved", text))
     loose = np.flatnonzero(collapsed(layout, columns, summit)[0]).tolist()
     layout = holding(layout, {layout.name("beta", part): model.parts[part].slope for part in loose})
-    return layout, polish(layout, columns, flattest[0], pulse) if coarse.any() else summit, tuple(notes)
+    if coarse.any():
+        summit = require_converged(climb(layout, columns, flattest, pulse))
+    return layout, summit, tuple(notes)

@@ -5,7 +5,7 @@ Tests of parts answer by summit (row) and part (column); `spurious`, `redundant`
 
 import numpy as np
 
-from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.arrays import Flags, Floats, Ints, floats
 from workbench.stats.compound import MAX_SHAPE
 from workbench.stats.mixtures.climbing import Summits
 from workbench.stats.mixtures.columns import Columns
@@ -62,7 +62,10 @@ def unresolved(layout: Layout, columns: Columns, summits: Summits) -> tuple[Flag
         found = (beyond - first == 1) & (least <= _ORDINARY_SHAPE) & (summits.failures >= _PAIR)
         found &= ~np.isin(marks[first + 1], columns.time[columns.exact])
         found &= layout.free[layout.shapes] & layout.free[layout.scales]
-        points[:, layout.scales][found], points[:, layout.shapes][found] = (mark - z / least)[found], np.log(least)[found]
+        points[:, layout.scales][found], points[:, layout.shapes][found] = (
+            (mark - z / least)[found],
+            np.log(least)[found],
+        )
     return found, points
 
 
@@ -115,7 +118,7 @@ def lateness(layout: Layout, points: Floats) -> Floats:
     """What parts are numbered by: γ + η, but β among rival causes, where the flatter always strikes earlier."""
     if layout.structure in ("competing", "combined"):
         return points[:, layout.shapes]
-    return np.exp(points[:, layout.scales]) + (points[:, layout.gammas] if layout.shifted else 0.0)
+    return floats(np.exp(points[:, layout.scales]) + (points[:, layout.gammas] if layout.shifted else 0.0))
 
 
 def in_order(layout: Layout, points: Floats) -> Flags:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from workbench.stats.arrays import Floats, Ints
+from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.mixtures.columns import Columns
 from workbench.stats.mixtures.derivatives import terms
 from workbench.stats.mixtures.layout import Layout
@@ -27,7 +27,7 @@ class SplitScorer:
         self._single = Layout("summation", 1, self._columns.unit, math.inf)
 
     def merits(self, splits: Ints) -> Floats:
-        """The log-likelihood of each split's model, less what it loses for not reading as a bathtub."""
+        """The log-likelihood of each split's model, less enough to settle near ties in favour of a bathtub."""
         base = self._rank.size
         codes, segment = np.unique(splits[:, :-1] * base + splits[:, 1:], return_inverse=True)
         segment, (start, end) = segment.reshape(len(splits), -1), np.divmod(codes, base)
@@ -42,8 +42,9 @@ class SplitScorer:
                     for batch in np.array_split(segment, len(segment) // 256 + 1)
                 ]
             )
-            failures = self._failures[end] - self._failures[start]
-            merit = level - self._oddness(log_scale[segment], log_shape[segment], failures[segment])
+            merit = level - self._slightness(start, end)[segment].sum(axis=1)
+            # On large data any sliver gains a little, so the losses grow with the sample.
+            merit -= _unlike_a_bathtub(log_scale[segment], log_shape[segment]) * max(1, self._failures[-1] / 500)
         return np.where(np.isfinite(merit), merit, -np.inf)
 
     def _lines(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
@@ -65,13 +66,18 @@ class SplitScorer:
         shape = (weight * away * y).sum(axis=1) / (weight * away * away).sum(axis=1)
         return mean_x - mean_y / shape, np.log(shape)
 
-    def _oddness(self, log_scale: Floats, log_shape: Floats, failures: Floats) -> Floats:
-        """In units of log-likelihood, so it settles near ties and gives way to clear evidence."""
-        falling = np.maximum(-np.diff(log_shape, axis=1), 0)
-        crowded = np.maximum(1 - np.diff(log_scale, axis=1) / math.log(3), 0)
-        spiky = np.maximum(log_shape - math.log(_STEEP), 0)
-        # An early segment of a few points is an accident more often than a late one, where the paper is crowded.
-        small = np.maximum(1 - failures[:, :-1] / min(0.2 * self._failures[-1], 10), 0)
-        return np.asarray(
-            (2 * falling + 2 * crowded + 4 * small).sum(axis=1) + (3 * (spiky > 0) + 4 * spiky).sum(axis=1)
-        )
+    def _slightness(self, start: Ints, end: Ints) -> Floats:
+        """What each segment loses for resting on little: two points lie on a line whatever they are."""
+        failures = self._failures[end] - self._failures[start]
+        two_points = self._first_point[end] - self._first_point[start] <= 2
+        # A short early stretch is more often an accident than a late one, as the paper spreads the first points out.
+        short = np.maximum(1 - failures / min(0.2 * self._failures[-1], 10), 0) * (end < self._rank.size - 1)
+        return floats(1.5 * two_points + 4 * (failures < 2.5) + 4 * short)
+
+
+def _unlike_a_bathtub(log_scale: Floats, log_shape: Floats) -> Floats:
+    """What each split loses for shapes that fall, scales that crowd together, and spikes."""
+    falling = np.maximum(-np.diff(log_shape, axis=1), 0)
+    crowded = np.maximum(1 - np.diff(log_scale, axis=1) / math.log(3), 0)
+    spiky = np.maximum(log_shape - math.log(_STEEP), 0)
+    return floats((3 * falling + 2 * crowded).sum(axis=1) + (3 * (spiky > 0) + 4 * spiky).sum(axis=1))

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from workbench.stats.arrays import Floats, Ints
+from workbench.stats.arrays import Floats
 from workbench.stats.mixtures.columns import Columns
 from workbench.stats.mixtures.layout import Layout
-from workbench.stats.mixtures.soundness import lateness
 
 _SEED = 1
 _SEV_DEVIATION, _SEV_MEAN = 1.2825, -0.5772
@@ -62,16 +61,3 @@ def from_stretches(
     if layout.structure == "combined":
         exposed[:, 0] = log_scale[:, 0]
     return layout.points(exposed, np.log(shape), weights)
-
-
-def renumbered(layout: Layout, points: Floats) -> tuple[Floats, Ints]:
-    """The same models with the parts that can change places put earliest first, and each one's former place."""
-    late = lateness(layout, points).copy()
-    if layout.structure == "combined":
-        late[:, 0] = -np.inf
-    order = np.argsort(late, axis=1, kind="stable")
-    points = points.copy()
-    spans = [layout.scales, layout.shapes, *[layout.gammas] * layout.shifted]
-    for span in spans + [layout.logits] * (layout.structure == "summation"):
-        points[:, span] = np.take_along_axis(points[:, span], order, axis=1)
-    return points, order
