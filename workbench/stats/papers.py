@@ -12,18 +12,21 @@ from workbench.stats.shapes import Curve
 
 @dataclass(frozen=True)
 class Paper:
+    """With a `shift`, a logarithmic axis shows the time less that shift."""
+
     name: str
     title: str
     logarithmic: bool
     _height: Curve
     _fraction: Curve
+    shift: float = 0.0
 
     def x(self, time: ArrayLike) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.log(floats(time)) if self.logarithmic else floats(time)
+            return np.log(floats(time) - self.shift) if self.logarithmic else floats(time)
 
     def time(self, x: ArrayLike) -> Floats:
-        return np.exp(np.clip(floats(x), -700, 700)) if self.logarithmic else floats(x)
+        return self.shift + np.exp(np.clip(floats(x), -700, 700)) if self.logarithmic else floats(x)
 
     def y(self, fraction: ArrayLike) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -1,12 +1,13 @@
 """Ranks and plotting positions."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.stats.arrays import Flags, Floats, floats, merge_ties
+from workbench.stats.arrays import Flags, Floats, Ints, floats, merge_ties
 from workbench.stats.observations import Observations
 from workbench.stats.turnbull import turnbull
 
@@ -33,11 +34,11 @@ class Steps:
     units: float
     overlapping: bool = False
 
-    @property
+    @cached_property
     def grouped(self) -> Flags:
         return self.start < self.time
 
-    @property
+    @cached_property
     def failed_before(self) -> Floats:
         return np.concatenate(([0.0], self.failed))[:-1]
 
@@ -142,3 +143,14 @@ def johnson_rank(rank: ArrayLike, units: float, confidence: float) -> Floats:
         e = j**-power
         mu = np.log(-np.expm1(e * np.log(confidence))) / np.log(-np.expm1(e * np.log(0.5)))
     return floats(1 - (1 - (j - 0.3) / (units + 0.4)) ** mu)
+
+
+def thinned(x: Floats, y: Floats, cells: int) -> Ints:
+    """Of points that rise in x and y, the last in each of `cells` stretches of the path, and the very first.
+
+    Sparse tails keep all their points, and no point is dropped unless a neighbour stands in almost the same place.
+    """
+    if x.size <= cells:
+        return np.arange(x.size)
+    path = (x - x[0]) / (x[-1] - x[0] or 1) + (y - y[0]) / (y[-1] - y[0] or 1)
+    return np.unique(np.append(np.searchsorted(path, np.linspace(0, path[-1], cells), "right") - 1, 0))

@@ -30,3 +30,7 @@ class Sample:
     @cached_property
     def points(self) -> Points:
         return plotting_points(self.steps, self.rule, self.ties)
+
+    @cached_property
+    def looks_grouped(self) -> bool:
+        return self.data.looks_grouped()

@@ -1,0 +1,151 @@
+"""The data on plain axes: observed against expected, the histogram, the empirical failure rate and Kaplan-Meier."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import StepPatch
+
+from workbench.model.alternatives import overlays, recipe_title
+from workbench.model.analysis import SINGLE, Analysis
+from workbench.model.captions import caption, in_unit, model_title
+from workbench.plotting.frame import (
+    ClearLegend,
+    Place,
+    begin,
+    label,
+    linear_x,
+    linear_y,
+    log_x,
+    own_labels,
+    ruled_axes,
+    say,
+)
+from workbench.plotting.look import PLAIN_STYLE, Look
+from workbench.plotting.paper_marks import Entry, overlay_style
+from workbench.plotting.sheet import add_line
+from workbench.stats.arrays import Floats
+from workbench.stats.describe import histogram
+from workbench.stats.life import Life
+from workbench.stats.messages import number
+from workbench.stats.ranks import thinned
+from workbench.stats.sample import Sample
+
+NO_FAILURES = "There are no failures to show yet."
+
+
+def contrasts(analysis: Analysis, look: Look) -> list[tuple[Life, str, dict[str, object]]]:
+    """The single Weibull and the chosen rivals, each with its name and line style."""
+    single = analysis.get(SINGLE)
+    shown: list[tuple[Life, str, dict[str, object]]] = []
+    if single and single.scored:
+        shown.append((single.scored.model, "Single Weibull", {"colour": look.muted, "lw": 1.2, "dashes": (4, 2)}))
+    for index, rival in enumerate(overlays(analysis)):
+        if rival.scored:
+            shown.append((rival.scored.model, recipe_title(rival.recipe), overlay_style(look, index)))
+    return shown
+
+
+def observed_steps(sample: Sample) -> tuple[Floats, Floats]:
+    """The times and the fractions failed of the steps to draw, carried on to the last suspension."""
+    steps = sample.steps
+    kept = thinned(steps.time, steps.failed, 2000)
+    return np.append(steps.time[kept], sample.data.last_time), np.append(steps.failed[kept], steps.failed[-1])
+
+
+def add_observed(axes: Axes, look: Look, x: Floats, y: Floats, sample: Sample, first: float) -> Artist:
+    """Steps from the level `first`; for intervals, marks at their ends, since nothing is known between."""
+    if sample.steps.grouped.all():
+        return add_line(axes, x[:-1], y[:-1], look.colour(PLAIN_STYLE), ls="", marker="o", ms=4, zorder=4)
+    x, y = np.append(min(axes.get_xlim()[0], x[0]), x), np.append(first, y)
+    return add_line(axes, x, y, look.colour(PLAIN_STYLE), drawstyle="steps-post", lw=1.3, zorder=2.5)
+
+
+def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
+    scored = analysis.scored
+    if not (scored and scored.ks):
+        return say(figure, look, analysis.problem or NO_FAILURES)
+    dataset, sample, (d, at) = analysis.dataset, scored.sample, scored.ks
+    labels = own_labels(
+        dataset.settings.labels.get("ks"),
+        f"{dataset.name}: observed and expected",
+        in_unit("Time", dataset.unit),
+        "Percent failed",
+    )
+    begin(figure, look, labels.title, caption(analysis))
+    time, failed = observed_steps(sample)
+    positive = time[time > 0]
+    logarithmic = bool(time[0] >= 0 and positive.size and positive[-1] > 200 * positive[0])
+    if logarithmic:
+        left, right = np.log(positive[0] / 1.5), np.log(positive[-1] * 1.3)
+    else:
+        left = 0.0 if 0 <= time[0] < time[-1] / 2 else time[0] - 0.1 * (np.ptp(time) or abs(time[0]) or 1)
+        right = time[-1] + 0.05 * (time[-1] - left)
+
+    def place(times: Floats) -> Floats:
+        return np.log(np.maximum(times, np.exp(left))) if logarithmic else times
+
+    axes = ruled_axes(figure, look, (log_x if logarithmic else linear_x, linear_y), labels)
+    axes.set(xlim=(left, right), ylim=(0, min(102.0, 130 * (failed[-1] + d))))
+    x = np.linspace(left, right, 400)
+    times = np.exp(x) if logarithmic else x
+    entries: list[Entry] = [(add_observed(axes, look, place(time), 100 * failed, sample, 0), "Observed")]
+    expected = 100 * scored.model.fraction_failed(times)
+    entries.append((add_line(axes, x, expected, look.ink, lw=1.6, zorder=3), model_title(scored.model)))
+    for model, name, style in contrasts(analysis, look):
+        entries.append((add_line(axes, x, 100 * model.fraction_failed(times), **style), name))  # type: ignore[arg-type]
+    gaps = scored.gaps
+    ends, where = 100 * np.array([gaps.observed[gaps.largest], gaps.expected[gaps.largest]]), float(place(np.array(at)))
+    mark = add_line(axes, [where, where], ends, look.warning, lw=2, marker="_", ms=9, mew=1.5, zorder=5)
+    entries.append((mark, f"Largest gap, at {number(at)}"))
+    leftward = where > left + 0.2 * (right - left)
+    label(
+        axes,
+        where,
+        ends.max(),
+        f"  D = {number(d, 3)}  ",
+        look.warning,
+        ha="right" if leftward else "left",
+        va="bottom",
+        zorder=6,
+    )
+    avoid = np.vstack((np.column_stack((place(time), 100 * failed)), np.column_stack((x, expected))))
+    ClearLegend(axes, look, entries, avoid, ("lower right", "upper left", "center right"))
+
+
+def draw_explore(figure: Figure, analysis: Analysis, look: Look) -> None:
+    sample, dataset, model = analysis.sample, analysis.dataset, analysis.model
+    if not (sample and sample.steps.time.size):
+        return say(figure, look, analysis.problem or NO_FAILURES)
+    own = dataset.settings.labels.get("explore")
+    fitted = f" · line: {model_title(model)}" if model else ""
+    begin(figure, look, own_labels(own, f"{dataset.name}: the data").title, caption(analysis) + fitted)
+    classes, (time, failed) = histogram(sample, dataset.settings.classes), observed_steps(sample)
+    left = classes.edges[0]
+
+    def panel(cell: tuple[int, int, int], title: str, y_label: str, top: float, right: float) -> tuple[Axes, Floats]:
+        labels = own_labels(own, "", in_unit("Time", dataset.unit), y_label)
+        axes = ruled_axes(figure, look, (linear_x, linear_y), labels, Place(cell, headroom=20))
+        axes.set(xlim=(left, right + 0.02 * (right - left)), ylim=(0, top))
+        label(axes, 0.5, 1.02, title, look.ink, transform=axes.transAxes, ha="center", va="bottom", fontweight="bold")
+        return axes, np.linspace(*axes.get_xlim(), 300)[1:]
+
+    panels = (
+        ("Histogram", "Density", classes.density, Life.density),
+        ("Empirical failure rate", "Failure rate", np.nan_to_num(classes.failure_rate), Life.hazard),
+    )
+    for index, (title, y_label, heights, curve) in enumerate(panels):
+        axes, times = panel(
+            (2, 2, index), title, in_unit(y_label, dataset.unit, per=True), 1.3 * heights.max(), classes.edges[-1]
+        )
+        axes.add_artist(StepPatch(heights, classes.edges, facecolor=look.colour(PLAIN_STYLE), alpha=0.45, lw=0))
+        sides = np.maximum(np.append(heights, 0), np.append(0, heights))
+        axes.vlines(classes.edges, 0, sides, color=look.colour(PLAIN_STYLE), lw=0.6)
+        if model:
+            add_line(axes, times, np.minimum(curve(model, times), 10 * heights.max()), look.ink, lw=1.5)
+    title = "Turnbull's estimate" if sample.steps.overlapping else "Kaplan-Meier"
+    axes, times = panel((2, 1, 1), title, "Percent working", 100, max(time[-1], classes.edges[-1]))
+    axes.set_ylim(max(100 - 130 * failed[-1], 0), 100 + 2 * failed[-1])
+    add_observed(axes, look, time, 100 * (1 - failed), sample, 100)
+    if model:
+        add_line(axes, times, 100 * model.reliability(times), look.ink, lw=1.5)

@@ -1,0 +1,144 @@
+"""What stands on the paper besides the points and the model: suspensions, bands, rivals and predictions."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
+from matplotlib.transforms import offset_copy
+
+from workbench.model.alternatives import MODES, overlays, recipe_title
+from workbench.model.analysis import Analysis
+from workbench.model.captions import bounds_title, parameter_list
+from workbench.model.uncertainty import BAND
+from workbench.plotting.frame import label
+from workbench.plotting.look import Look, part_style
+from workbench.plotting.sheet import ModelCurve, add_line, add_points, placed
+from workbench.stats.arrays import Floats
+from workbench.stats.messages import number, percent
+from workbench.stats.papers import Paper
+from workbench.stats.ranks import exact_rank, thinned
+from workbench.stats.sample import Sample
+from workbench.stats.series import Series
+
+Entry = tuple[Artist, str]
+OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
+
+
+def overlay_style(look: Look, index: int) -> dict[str, object]:
+    return {"colour": look.colour(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
+
+
+def modes(axes: Axes, look: Look, paper: Paper, analysis: Analysis) -> list[Entry]:
+    """Each failure mode with its own points and line, and the curve of a unit that faces them all."""
+    entries: list[Entry] = []
+    each = analysis.get(MODES) or {}
+    for style, (name, (sample, tried)) in enumerate(each.items()):
+        _, x, y = placed(paper, sample.points)
+        dots = add_points(axes, look, x, y, style, x.size * len(each))
+        if tried.scored:
+            ModelCurve(axes, paper, tried.scored.model, look.colour(style), lw=1.2)
+        entries.append(
+            (dots, f"Mode {name}: {parameter_list(tried.scored.model) if tried.scored else 'too few failures'}")
+        )
+    lives = tuple(tried.scored.model for _, tried in each.values() if tried.scored)
+    if len(lives) > 1:
+        together = ModelCurve(axes, paper, Series(lives, (1,) * len(lives)), look.ink, dashes=(6, 2))
+        entries.append((together, "All modes combined" if len(lives) == len(each) else "The fitted modes combined"))
+    return entries
+
+
+class PaperMarks:
+    def __init__(self, axes: Axes, look: Look, paper: Paper, analysis: Analysis) -> None:
+        self._axes, self._look, self._paper = axes, look, paper
+        self.entries: list[Entry] = []
+        self.following_model: list[Artist] = []
+        settings, model_shown = (
+            analysis.settings,
+            analysis.compound or analysis.settings.mode or not analysis.get(MODES),
+        )
+        if settings.show_band and model_shown:
+            self._band(analysis)
+        for index, rival in enumerate(overlays(analysis)):
+            curve = ModelCurve(axes, paper, rival.scored and rival.scored.model, **overlay_style(look, index))  # type: ignore[arg-type]
+            self.entries.append((curve, recipe_title(rival.recipe)))
+        if analysis.sample:
+            self._off_paper(analysis.sample)
+            if settings.show_rank_bands and len(analysis.sample.points):
+                self._rank_bands(analysis.sample, settings.confidence)
+        if settings.show_predictions and model_shown:
+            self._predictions(analysis)
+        self._membership_strip(analysis)
+
+    def _band(self, analysis: Analysis) -> None:
+        band, paper = analysis.get(BAND), self._paper
+        edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
+        for edge in edges:
+            line = add_line(self._axes, *edge.T, self._look.muted, lw=0.8, zorder=2)
+            self.following_model.append(line)
+        if len(edges) == 2:
+            both = np.isfinite(edges[0] + edges[1]).all(axis=1)
+            if both.any():
+                fill = Polygon(
+                    np.vstack((edges[0][both], edges[1][both][::-1])), color=self._look.ink, alpha=0.06, lw=0
+                )
+                self.following_model.append(self._axes.add_artist(fill))
+        if edges:
+            self.entries.append((line, bounds_title(analysis)))
+
+    def _off_paper(self, sample: Sample) -> None:
+        axes, look, paper = self._axes, self._look, self._paper
+        x = paper.x(sample.as_given.merged.suspended)
+        x = x[np.isfinite(x)]
+        if x.size:
+            x = x[thinned(x, x, 600)]
+            ticks = add_line(
+                axes, x, np.zeros(x.size), look.muted, ls="", marker=2, ms=7, transform=axes.get_xaxis_transform()
+            )
+            self.entries.append((ticks, "Suspension"))
+        off = sample.points.fraction[: np.searchsorted(sample.points.time, paper.shift, "right")]
+        if paper.logarithmic and off.size:
+            y = paper.y(off[thinned(off, off, 100)])
+            edge = offset_copy(axes.get_yaxis_transform(), axes.get_figure(root=True), 4, 0, "points")
+            arrows = add_line(axes, np.zeros(y.size), y, look.ink, ls="", marker="<", ms=6, mfc="none", transform=edge)
+            self.entries.append((arrows, "Failure at time 0" if sample.points.time[0] == 0 else "Failure off the axis"))
+
+    def _rank_bands(self, sample: Sample, confidence: float) -> None:
+        points = sample.points
+        kept = thinned(points.rank, points.rank, 300)
+        for level in ((1 - confidence) / 2, (1 + confidence) / 2):
+            y = self._paper.y(exact_rank(points.rank[kept], points.units, level))
+            line = add_line(
+                self._axes, self._paper.x(points.time[kept]), y, self._look.colour(3), lw=0.7, marker="_", ms=5
+            )
+        self.entries.append((line, f"{percent(confidence, 5)} rank band"))
+
+    def _predictions(self, analysis: Analysis) -> None:
+        model, plan = analysis.model, analysis.settings.plan
+        if not model:
+            return
+        marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in plan.percents[:8]]
+        marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in plan.ages[:8]]
+        beside = offset_copy(self._axes.transData, self._axes.get_figure(root=True), 6, -5, "points")
+        for time, fraction, words in marks:
+            x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
+            if np.isfinite(x + y):
+                self.following_model += [
+                    add_line(self._axes, [x], [y], self._look.ink, marker="+", ms=11, mew=1.2, zorder=5),
+                    label(
+                        self._axes, x, y, words, self._look.ink, fontsize=8, va="top", transform=beside, clip_on=True
+                    ),
+                ]
+
+    def _membership_strip(self, analysis: Analysis) -> None:
+        """Along the top edge, the probability that a failure at each time belongs to each part."""
+        model, scored = analysis.compound, analysis.scored
+        if not (model and scored and scored.fit.method == "mle" and len(model.parts) > 1):
+            return
+        x = np.linspace(*self._axes.get_xlim(), 300)
+        time = self._paper.time(x)
+        shares: Floats = np.nan_to_num(model.shares(time, time))
+        for index, (share, reached) in enumerate(zip(shares, np.cumsum(shares, axis=0), strict=True)):
+            outline = np.column_stack((np.append(x, x[::-1]), 1 - 0.03 * np.append(reached, (reached - share)[::-1])))
+            colour = self._look.colour(part_style(index, len(shares), bool(model.labels)))
+            strip = Polygon(outline, color=colour, lw=0, alpha=0.85, transform=self._axes.get_xaxis_transform())
+            self.following_model.append(self._axes.add_artist(strip))

@@ -1,0 +1,180 @@
+"""The tables that describe the data, and those that weigh other models and other data sets."""
+
+import numpy as np
+
+from workbench.model.across import Comparison, SystemResult
+from workbench.model.alternatives import RANKING, RIVALS, recipe_title
+from workbench.model.analysis import SAMPLE, Analysis
+from workbench.model.captions import in_unit, parameter_list
+from workbench.model.cells import COLUMNS
+from workbench.model.project import DataSet
+from workbench.reports.model_tables import SCORE_COLUMNS, score_cells
+from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
+from workbench.stats.describe import describe
+from workbench.stats.messages import number, percent
+from workbench.stats.parameters import symbol
+from workbench.stats.ranks import exact_rank, johnson_rank
+
+
+def data_table(dataset: DataSet, most: int) -> Table:
+    """The first `most` rows."""
+    sheet = dataset.sheet
+    shown = [name for name in COLUMNS if name in COLUMNS[:3] or sheet.uses(name)]
+    rows = np.flatnonzero(sheet.filled)[:most]
+    titles = {"time": in_unit("End of interval" if dataset.settings.grouped else "Time", dataset.unit)}
+    columns = [
+        Column(titles.get(name, name.capitalize()), None if name in ("state", "mode") else exact) for name in shown
+    ]
+    return Table("Data", columns, list(zip(*(sheet.texts(rows, name) for name in shown), strict=True)))
+
+
+def description_table(analysis: Analysis) -> Table:
+    sample = analysis.need(SAMPLE)
+    data = sample.data
+    rows: list[list[Cell]] = [["Units", data.units], ["Failures", data.failures], ["Suspensions", data.suspensions]]
+    if sample.steps.time.size:
+        found = describe(sample)
+        rows += [["First failure", found.first], ["Last failure", found.last]]
+        for name, value in zip(("Lower quartile", "Median", "Upper quartile"), found.quartiles, strict=True):
+            rows.append([name, "not reached" if value is None else value])
+        hidden = "censoring hides it" if data.suspensions or data.has_intervals else None
+        for name, value in (
+            ("Mean", found.mean),
+            ("Standard deviation", found.deviation),
+            ("Skewness", found.skewness),
+        ):
+            rows.append([name, hidden if value is None else value])
+    return Table("Descriptive statistics", [Column("Statistic", None), Column("Value")], rows)
+
+
+def ranking_table(analysis: Analysis) -> Table:
+    candidates = analysis.need(RANKING)
+    rows: list[list[Cell]] = []
+    for candidate in candidates:
+        scored, best = candidate.attempt.scored, candidates[0].aicc
+        behind = None if candidate.aicc is None or best is None else candidate.aicc - best
+        scores = [
+            candidate.aicc,
+            behind,
+            candidate.r,
+            scored.ks[0] if scored and scored.ks else None,
+            candidate.anderson_darling,
+        ]
+        rows.append(
+            [
+                recipe_title(candidate.attempt.recipe),
+                *scores,
+                parameter_list(scored.model) if scored else candidate.attempt.problem,
+            ]
+        )
+    columns = [
+        Column("Distribution", None),
+        Column("AICc", fixed(2)),
+        Column("Behind", fixed(2)),
+        Column("r", fixed(4)),
+    ]
+    columns += [Column("KS D", probability), Column("A²", fixed(3)), Column("Parameters", None)]
+    names = [candidate.attempt.recipe.model for candidate in candidates]
+    return Table(
+        "Distributions",
+        columns,
+        rows,
+        names.index(analysis.settings.model) if analysis.settings.model in names else None,
+    )
+
+
+REMARKS = {"collapsed": "a part collapsed"}
+
+
+def rival_table(analysis: Analysis) -> Table:
+    """The row of the lowest BIC among sound fits is marked."""
+    rows: list[list[Cell]] = []
+    best = best_rival(analysis)
+    for rival in analysis.need(RIVALS):
+        if not rival.scored:
+            rows.append([recipe_title(rival.recipe), *[None] * 5, rival.problem])
+            continue
+        fit = rival.scored.fit
+        remarks = [REMARKS.get(note.code, note.code.replace("-", " ")) for note in fit.notes]
+        origin = ["from the lines"] if fit.cuts else []
+        rows.append(
+            [recipe_title(rival.recipe), fit.estimated, *score_cells(rival.scored), "; ".join(origin + remarks)]
+        )
+    return Table(
+        "Rival models",
+        [Column("Model", None), Column("Parameters"), *SCORE_COLUMNS, Column("Remarks", None)],
+        rows,
+        best[0] if best else None,
+    )
+
+
+def best_rival(analysis: Analysis) -> list[int]:
+    """The places of the rivals that did not collapse, lowest BIC first."""
+    scores = {
+        place: rival.scored.bic
+        for place, rival in enumerate(analysis.need(RIVALS))
+        if rival.scored and rival.scored.bic is not None and all(n.code != "collapsed" for n in rival.scored.fit.notes)
+    }
+    return sorted(scores, key=lambda place: scores[place])
+
+
+def rank_table(units: int, confidence: float) -> Table:
+    order = np.arange(1.0, units + 1)
+    true, approximate = exact_rank(order, units, confidence), johnson_rank(order, units, confidence)
+    columns = [Column("Order", exact), Column(f"Exact {percent(confidence, 5)} rank", probability)]
+    columns += [Column("Johnson 1971", probability), Column("Its error", lambda error: f"{error:+.4f}")]
+    errors = approximate - true
+    return Table(
+        "Ranks",
+        columns,
+        np.column_stack((order, true, approximate, errors)),
+        int(np.argmax(np.nan_to_num(np.abs(errors)))),
+    )
+
+
+def comparison_table(comparison: Comparison) -> Table:
+    names = comparison.family.parameter_names
+    rows: list[list[Cell]] = []
+    for contender in comparison.contenders:
+        scored, name = contender.attempt.scored, contender.analysis.dataset.name
+        if not scored:
+            rows.append([name, *[None] * (len(names) + 5)])
+            continue
+        data, b10 = scored.sample.data, contender.b10
+        ends = [float(b10.low[0]), float(b10.high[0])] if b10 else [None, None]
+        rows.append(
+            [
+                name,
+                data.units,
+                data.failures,
+                *scored.model.parameters.values(),
+                float(scored.model.quantile(0.1)),
+                *ends,
+            ]
+        )
+    titles = ("Units", "Failures", *map(symbol, names), "B10", "Lower", "Upper")
+    return Table(
+        "Data sets", [Column("Data set", None), *map(Column, titles)], rows, styles={i: i for i in range(len(rows))}
+    )
+
+
+def system_table(result: SystemResult) -> Table:
+    rows: list[list[Cell]] = []
+    if series := result.series:
+        hazards = series.cumulative_hazards(result.system.target)
+        with np.errstate(invalid="ignore"):
+            shares = hazards / hazards.sum()
+        for name, quantity, hazard, share in zip(result.names, series.quantities, hazards, shares, strict=True):
+            rows.append([name, quantity, hazard, share, np.exp(-hazard)])
+        rows.append(["System", sum(series.quantities), hazards.sum(), shares.sum(), np.exp(-hazards.sum())])
+    columns = [Column("Part", None), Column("Quantity"), Column("Cumulative hazard", lambda value: number(value, 5))]
+    columns += [
+        Column("Share", lambda share: f"{share:.1%}"),
+        Column("Reliability", lambda r: fixed(5)(r) if r < 0.9999 else probability(r)),
+    ]
+    return Table(
+        f"Parts at {in_unit(exact(result.system.target), result.system.unit)}",
+        columns,
+        rows,
+        len(rows) - 1 if rows else None,
+    )

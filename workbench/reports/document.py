@@ -1,0 +1,221 @@
+"""What the report says, section by section, apart from how it is printed."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any, Literal
+
+import numpy as np
+
+from workbench import __version__
+from workbench.model.across import compare, system_of
+from workbench.model.alternatives import LIKELIEST_WEIBULL, MODES, RIVALS
+from workbench.model.analysis import FIT, FITTING, Analysis, Stage
+from workbench.model.captions import bounds_title, caption, counts_of, model_title
+from workbench.model.notes import notes_on
+from workbench.model.project import Project
+from workbench.model.uncertainty import CURVE_BOUNDS, UNCERTAINTY
+from workbench.plotting.across import draw_comparison, draw_system
+from workbench.plotting.curves import draw_curve
+from workbench.plotting.images import Draw
+from workbench.plotting.observed import draw_ks
+from workbench.plotting.paper import draw_paper
+from workbench.plotting.replots import draw_replots
+from workbench.reports import data_tables, model_tables, verdicts
+from workbench.reports.equation import equation
+from workbench.reports.findings import findings
+from workbench.reports.methods import methods_used
+from workbench.reports.planning import plan_sentences
+from workbench.reports.table import Table
+from workbench.stats.messages import Progress, WorkbenchError, no_progress
+
+LONGEST_TABLE = 300
+SUMMARY_ROWS = 60
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    kind: Literal["body", "bullet", "small", "equation"] = "body"
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """`height` is in inches, for a plot as wide as the page's text."""
+
+    name: str
+    draw: Draw
+    height: float = 4.2
+
+
+Block = Text | Table | Plot
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    title: str
+    byline: str
+    notes: str
+    page: str
+    sections: tuple[tuple[str, tuple[Block, ...]], ...]
+    footer: str = f"Probability Workbench {__version__}"
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """A project with the fitted analysis of every data set that its report draws on."""
+
+    project: Project
+    analyses: Mapping[int, Analysis]
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.analyses[self.project.current]
+
+
+def _shortened(table: Table) -> Iterator[Block]:
+    """A huge table of numbers becomes evenly spaced rows, with the marked one among them."""
+    total = len(table.rows)
+    if total <= LONGEST_TABLE:
+        yield table
+        return
+    kept = np.unique(np.append(np.linspace(0, total - 1, SUMMARY_ROWS).round().astype(int), table.marked or 0))
+    marked = None if table.marked is None else int(np.searchsorted(kept, table.marked))
+    yield replace(
+        table,
+        title=f"{table.title}: {kept.size} of its {total:,} rows, evenly spaced",
+        rows=np.asarray(table.rows)[kept],
+        marked=marked,
+    )
+
+
+def _findings(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    yield Text(
+        f"{analysis.dataset.name}: {counts_of(analysis.need(FIT).sample.data)}. Model: {model_title(analysis.need(FIT).model)}."
+    )
+    yield from (Text(finding, "bullet") for finding in [*findings(analysis), verdicts.ks_headline(analysis)])
+
+
+def _paper(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    yield Plot("Probability paper", lambda figure, look: draw_paper(figure, analysis, look), 4.8)
+    if analysis.segments:
+        yield Plot(
+            "Subpopulations",
+            lambda figure, look: draw_replots(figure, analysis, look),
+            5.5 if len(analysis.segments) == 4 else 3.3,
+        )
+
+
+def _parameters(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    yield Text(equation(analysis.need(FIT).model, model_tables.digits_for(analysis)), "equation")
+    yield Text(" · ".join(filter(None, (caption(analysis), bounds_title(analysis)))), "small")
+    yield model_tables.parameter_table(analysis)
+    yield model_tables.prediction_table(analysis)
+    if refinement := model_tables.refinement_table(analysis):
+        yield refinement
+    yield from (Text(note.text, "bullet") for note in notes_on(analysis))
+
+
+def _fit(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    yield from map(Text, verdicts.ks_verdict(analysis))
+    if analysis.need(FIT).ks:
+        yield Plot("Observed and expected", lambda figure, look: draw_ks(figure, analysis, look), 3.6)
+        yield model_tables.score_table(analysis)
+        yield from _shortened(model_tables.ks_table(analysis))
+
+
+def _rivals(subject: Subject) -> Iterator[Block]:
+    if subject.analysis.get(RIVALS):
+        yield Text(verdicts.rivals_verdict(subject.analysis))
+        yield data_tables.rival_table(subject.analysis)
+
+
+def _failure_rate(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    yield Plot("Failure rate", lambda figure, look: draw_curve(figure, analysis, look, "hazard"))
+    yield from _shortened(model_tables.life_table(analysis))
+    shares = " A part's share is of the failures in that interval." if analysis.compound else ""
+    yield Text(
+        f"The interval rate is the fraction of the units working at the previous age that fail by this one.{shares}",
+        "small",
+    )
+
+
+def _plan(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    general = f"The curve gives the chance that a unit of each age survives {model_tables.mission_words(analysis)}. No requirement or costs were set."
+    yield from map(Text, plan_sentences(analysis) or [general])
+    yield Plot("Mission reliability", lambda figure, look: draw_curve(figure, analysis, look, "mission"), 3.6)
+
+
+def _comparison(subject: Subject) -> Iterator[Block]:
+    comparison, own = compare(subject.project, subject.analyses), subject.project.labels.get("compare")
+    if comparison.test:
+        yield from map(Text, verdicts.comparison_verdict(comparison))
+        yield Plot("Data sets compared", lambda figure, look: draw_comparison(figure, comparison, look, own))
+        yield data_tables.comparison_table(comparison)
+
+
+def _system(subject: Subject) -> Iterator[Block]:
+    if subject.project.system.parts:
+        result, own = system_of(subject.project, subject.analyses), subject.project.labels.get("system")
+        yield from map(Text, verdicts.system_verdict(result))
+        if result.series:
+            yield data_tables.system_table(result)
+            yield Plot("Series system", lambda figure, look: draw_system(figure, result, look, own), 3.6)
+
+
+def _data(subject: Subject) -> Iterator[Block]:
+    dataset = subject.analysis.dataset
+    if dataset.notes:
+        yield Text(dataset.notes)
+    rows = int(dataset.sheet.filled.sum())
+    if rows > LONGEST_TABLE:
+        yield data_tables.description_table(subject.analysis)
+        yield replace(data_tables.data_table(dataset, SUMMARY_ROWS), title=f"The first {SUMMARY_ROWS} of {rows:,} rows")
+    else:
+        yield replace(data_tables.data_table(dataset, rows), title="F failed, S suspended, I failed in an interval")
+
+
+def _methods(subject: Subject) -> Iterator[Block]:
+    yield from (Text(method, "bullet") for method in methods_used(subject.analysis))
+
+
+SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
+    "findings": ("Findings", _findings),
+    "paper": ("Probability paper", _paper),
+    "parameters": ("Model and parameters", _parameters),
+    "fit": ("Goodness of fit", _fit),
+    "rivals": ("Rival models", _rivals),
+    "rate": ("Failure rate", _failure_rate),
+    "plan": ("Burn-in and retirement", _plan),
+    "comparison": ("Data sets compared", _comparison),
+    "system": ("Series system", _system),
+    "data": ("Data", _data),
+    "methods": ("Methods", _methods),
+}
+PLOTTED: tuple[Stage[Any], ...] = (*FITTING, MODES, LIKELIEST_WEIBULL, *UNCERTAINTY, CURVE_BOUNDS)
+
+
+def compose(project: Project, known: Mapping[int, Analysis], progress: Progress = no_progress) -> Document:
+    """Finishes whatever the `known` analyses lack. A project with a system and no data reports the system alone."""
+    options, sources = project.report, {part.source for part in project.system.parts}
+    analyses = {d.key: known[d.key].revised(d) if d.key in known else Analysis(d) for d in project.datasets}
+    analyses |= {key: analyses[key].run(FITTING, progress) for key in analyses.keys() & sources}
+    current = analyses[project.current].run(PLOTTED, progress)
+    if (current.compound and "rivals" not in options.left_out) or current.settings.overlays:
+        current = current.run([RIVALS], progress)
+    wanted = [key for key in SECTIONS if key not in options.left_out]
+    if not current.scored:
+        if len(current.dataset.sheet) or not project.system.parts:
+            raise WorkbenchError(f"There is no model to report. {current.problem}")
+        wanted = ["system"]
+    subject = Subject(project, analyses | {project.current: current})
+    sections = [(SECTIONS[key][0], tuple(SECTIONS[key][1](subject))) for key in wanted]
+    byline = " · ".join(filter(None, (options.analyst, options.date or date.today().isoformat())))
+    title = options.title or f"{current.dataset.name}: reliability analysis"
+    return Document(title, byline, options.notes, options.page, tuple(section for section in sections if section[1]))

@@ -1,0 +1,30 @@
+"""Writes plots and reports to files, whole or not at all."""
+
+from pathlib import Path
+
+from workbench.plotting.images import Draw, Size, image
+from workbench.reports.document import Document
+from workbench.stats.messages import Progress, WorkbenchError, no_progress
+from workbench.storage.atomic import replacing
+
+
+def write_plot(path: Path, draw: Draw, size: Size | None = None) -> None:
+    _write(path, image(draw, path.suffix.lower().removeprefix("."), size))
+
+
+def write_report(path: Path, document: Document, progress: Progress = no_progress) -> None:
+    if path.suffix.lower() == ".pdf":
+        from workbench.reports.pdf import as_pdf
+
+        _write(path, as_pdf(document, progress))
+    elif path.suffix.lower() in (".html", ".htm"):
+        from workbench.reports.html import as_html
+
+        _write(path, as_html(document, progress))
+    else:
+        raise WorkbenchError(f"A report cannot be written as {path.name}. End its name in .pdf or .html.")
+
+
+def _write(path: Path, content: bytes) -> None:
+    with replacing(path) as stream:
+        stream.write(content)

@@ -1,0 +1,58 @@
+"""The report's statement of the methods behind one analysis."""
+
+from collections.abc import Iterator
+
+from workbench import __version__
+from workbench.model.analysis import FIT, Analysis
+from workbench.model.captions import TIE_TITLES, bounds_title
+from workbench.model.uncertainty import bounds_kind, p_value
+from workbench.reports.table import exact
+
+_RANKS = {
+    "benard": "Benard's median rank, (r − 0.3)/(N + 0.4)",
+    "exact": "the median of Beta(r, N − r + 1)",
+    "mean": "the mean rank, r/(N + 1)",
+    "km": "the middle of the Kaplan-Meier step",
+}
+_FITS = {
+    "rry": "least squares of the paper's y on its x",
+    "rrx": "least squares of the paper's x on its y",
+    "mle": "maximum likelihood, with a density for each exact failure, a reliability for each suspension and a difference of reliabilities for each interval",
+    "weibayes": "Weibayes, a χ² lower bound on η for a given β",
+}
+_BOUNDS = {
+    "fisher": "from the observed information, on scales that keep each value in range",
+    "likelihood": "the extremes over all models within χ² (1 degree of freedom) of the best",
+    "bootstrap": "from seeded data sets simulated from the model, censored and grouped like the real one, and fitted the same way",
+}
+
+
+def methods_used(analysis: Analysis) -> Iterator[str]:
+    scored, settings, kind = analysis.need(FIT), analysis.settings, bounds_kind(analysis)
+    steps, data = scored.sample.steps, scored.sample.data
+    adjusted = (
+        " Ranks come from Turnbull's estimate."
+        if steps.overlapping
+        else " Ranks are adjusted for suspensions by Johnson's method."
+        if data.suspensions
+        else ""
+    )
+    ties = "one point at the end of each interval" if data.has_intervals else TIE_TITLES[settings.ties]
+    yield f"Points are plotted at {_RANKS[settings.ranks]}, with {ties}.{adjusted}"
+    if analysis.cuts:
+        yield (
+            f"The points are cut into segments after {' and '.join(map(exact, analysis.cuts))}. Each segment is ranked anew and "
+            "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
+            + (" Those lines are the start of the fit." if scored.fit.method == "mle" else "")
+        )
+    held = " Held parameters are taken as given." if settings.held else ""
+    yield f"Parameters are estimated by {_FITS[scored.fit.method]}.{held}"
+    if kind:
+        yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}. They assume that the model's form is right."
+    if scored.ks:
+        where = "at the ends of the intervals" if steps.grouped.all() else "on either side of each step"
+        bootstrap = (
+            " The bootstrap p-value repeats the censoring, the grouping and the fitting." if p_value(analysis) else ""
+        )
+        yield f"D is the largest gap between the model and the observed fraction failed, {where}.{bootstrap}"
+    yield f"Computed by Probability Workbench {__version__}."

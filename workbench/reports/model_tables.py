@@ -1,0 +1,163 @@
+"""The tables that describe a fitted model and what it predicts."""
+
+import math
+
+import numpy as np
+
+from workbench.model.analysis import FIT, SINGLE, Analysis
+from workbench.model.captions import in_unit, model_title, with_unit
+from workbench.model.questions import far_beyond_data, mission_length, table_ages
+from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS
+from workbench.plotting.look import part_style
+from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
+from workbench.stats.bounds import Range
+from workbench.stats.decisions import interval_rates
+from workbench.stats.fit import Fit
+from workbench.stats.goodness import Scored
+from workbench.stats.messages import number
+from workbench.stats.parameters import is_time, stem, symbol
+
+UNKNOWN = "unknown"
+"""Stands for a bound that the data do not determine."""
+
+
+def bound_cells(analysis: Analysis, found: Range | None, index: int = 0, worse_when_high: bool = False) -> list[Cell]:
+    if found is None:
+        return [None, None]
+    sides = analysis.settings.sides
+    asked = [sides == "two" or (sides == side) != worse_when_high for side in ("lower", "upper")]
+    ends = float(found.low[index]), float(found.high[index])
+    return [(UNKNOWN if math.isnan(end) else end) if wanted else None for end, wanted in zip(ends, asked, strict=True)]
+
+
+def digits_for(analysis: Analysis) -> int:
+    """Four, or more for times that lie too close together to differ in four."""
+    first, last = analysis.need(FIT).model.quantile([0.01, 0.1])
+    closeness = abs(last) / (last - first) if math.isfinite(last) and last > first else 1
+    return int(np.clip(2 + math.log10(max(closeness, 1)) + 0.5, 4, 12))
+
+
+def parameter_table(analysis: Analysis) -> Table:
+    scored, bounds, compound = analysis.need(FIT), analysis.get(PARAMETER_BOUNDS) or {}, analysis.compound
+    rows: list[list[Cell]] = []
+    styles, digits = {}, digits_for(analysis)
+    for name, value in scored.model.parameters.items():
+        title = in_unit(symbol(name), analysis.dataset.unit if is_time(name, scored.model.name) else "")
+        if compound and len(compound.parts) > 1:
+            part = int(name.removeprefix(stem(name))) - 1
+            title = f"{compound.part_names[part]}: {title}"
+            styles[len(rows)] = part_style(part, len(compound.parts), bool(compound.labels))
+        ends: list[Cell] = ["held", ""] if name in scored.fit.fixed else bound_cells(analysis, bounds.get(name))
+        rows.append([title, value, *ends])
+    columns = [Column(title, lambda value: number(value, digits)) for title in ("Estimate", "Lower", "Upper")]
+    return Table("Parameters", [Column("Parameter", None), *columns], rows, styles=styles)
+
+
+def prediction_table(analysis: Analysis) -> Table:
+    """A name ends in * where the answer lies far beyond the data."""
+    model, plan, unit = analysis.need(FIT).model, analysis.settings.plan, analysis.dataset.unit
+    answers, mission, digits = analysis.get(ANSWERS), mission_length(analysis), digits_for(analysis)
+    rows: list[list[Cell]] = []
+
+    def add(name: str, value: float, at: float, found: Range | None, index: int, worse_when_high: bool = False) -> None:
+        ends = bound_cells(analysis, found if math.isfinite(value) else None, index, worse_when_high)
+        far = math.isfinite(at) and far_beyond_data(analysis, at)
+        rows.append([name + " *" * far, "never" if math.isinf(at) else value, *ends])
+
+    for index, percent in enumerate(plan.percents):
+        life = float(model.quantile(percent / 100))
+        add(f"B{percent:g} life", life, life, answers.b_lives if answers else None, index)
+        if model.name == "universal":
+            rows.append([f"Slope at B{percent:g}", float(model.weibull_slope(life)), None, None])
+    mean = model.mean()
+    add("Mean life", mean, mean if math.isfinite(mean) else math.nan, answers.mean if answers else None, 0)
+    for index, age in enumerate(plan.ages):
+        survival, rate, next_mission = (
+            (answers.reliability, answers.hazard, answers.mission) if answers else (None,) * 3
+        )
+        add(f"Reliability at {exact(age)}", float(model.reliability(age)), age, survival, index)
+        add(f"Failure rate at {exact(age)}", float(model.hazard(age)), age, rate, index, worse_when_high=True)
+        add(
+            f"Survives {exact(mission)} more",
+            float(model.mission_reliability(age, mission)),
+            age + mission,
+            next_mission,
+            index,
+        )
+
+    def form(value: float) -> str:
+        return probability(value) if 0.999 < value < 1 else number(value, digits)
+
+    columns = [
+        Column(f"Times in {unit}" if unit else "", None),
+        *(Column(t, form) for t in ("Estimate", "Lower", "Upper")),
+    ]
+    return Table("Predictions", columns, rows)
+
+
+def ks_table(analysis: Analysis) -> Table:
+    gaps, single = analysis.need(FIT).gaps, analysis.get(SINGLE)
+    columns = [Column(in_unit("Time", analysis.dataset.unit), exact)]
+    columns += [Column(title, probability) for title in ("Observed", "Expected", "Difference")]
+    values = [gaps.time, gaps.observed, gaps.expected, gaps.difference]
+    if single and single.scored:
+        columns += [Column("Single Weibull", probability), Column("Its difference", probability)]
+        values += [single.scored.gaps.expected, single.scored.gaps.difference]
+    return Table("Kolmogorov-Smirnov table", columns, np.column_stack(values), marked=gaps.largest)
+
+
+def score_cells(scored: Scored) -> list[Cell]:
+    return [scored.log_likelihood, scored.aicc, scored.bic, scored.ks[0] if scored.ks else None]
+
+
+SCORE_COLUMNS = (*(Column(title, fixed(2)) for title in ("Log-likelihood", "AICc", "BIC")), Column("D", probability))
+
+
+def score_table(analysis: Analysis) -> Table:
+    scored, single = analysis.need(FIT), analysis.get(SINGLE)
+    compared = [(model_title(scored.model), scored)]
+    if start := scored.fit.start:
+        compared.append(("Before refining", Scored(scored.sample, Fit(start, "rry", len(start.parameters) - 1))))
+    if single and single.scored:
+        compared.append(("Single Weibull", single.scored))
+    rows = [[name, *score_cells(each), each.ks[1] if each.ks else None] for name, each in compared]
+    return Table("Goodness of fit", [Column("Model", None), *SCORE_COLUMNS, Column("D is at", exact)], rows)
+
+
+def refinement_table(analysis: Analysis) -> Table | None:
+    scored = analysis.need(FIT)
+    if not (start := scored.fit.start):
+        return None
+    rows: list[list[Cell]] = [
+        [symbol(name), start.parameters.get(name), value] for name, value in scored.model.parameters.items()
+    ]
+    rows.append(["Log-likelihood", start.log_likelihood(scored.sample.positive), scored.log_likelihood])
+    return Table("Before and after refining", [Column("", None), Column("From the lines"), Column("Refined")], rows)
+
+
+def life_table(analysis: Analysis) -> Table:
+    model, compound, unit, ages = (
+        analysis.need(FIT).model,
+        analysis.compound,
+        analysis.dataset.unit,
+        table_ages(analysis),
+    )
+    columns = [
+        Column(in_unit("Age", unit), exact),
+        Column("Reliability", probability),
+        Column("Interval rate", probability),
+    ]
+    columns.append(Column(in_unit("Failure rate", unit, per=True)))
+    values = [ages, model.reliability(ages), interval_rates(model, ages), model.hazard(ages)]
+    if compound and len(compound.parts) > 1:
+        columns += [Column(f"{name} R", probability) for name in compound.part_names]
+        columns += [Column(f"{name} share", lambda share: f"{share:.1%}") for name in compound.part_names]
+        values += [
+            *(part.reliability(ages) for part in compound.parts),
+            *compound.shares(np.append(0, ages[:-1]), ages),
+        ]
+    return Table("Life table", columns, np.column_stack(values))
+
+
+def mission_words(analysis: Analysis) -> str:
+    return f"a mission of {with_unit(mission_length(analysis), analysis.dataset.unit)}"

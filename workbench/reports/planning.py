@@ -1,0 +1,98 @@
+"""The planner's answers in words."""
+
+from workbench.model.analysis import FIT, Analysis
+from workbench.model.captions import with_unit
+from workbench.model.questions import (
+    burn_in_optimum,
+    chosen_service,
+    far_beyond_data,
+    mission_length,
+    replacement_optimum,
+    requirement,
+)
+from workbench.reports.model_tables import mission_words
+from workbench.stats.decisions import Service
+from workbench.stats.messages import number, percent
+
+
+def plan_sentences(analysis: Analysis) -> list[str]:
+    """One for each question that the plan has the inputs for."""
+    return [said for say in (_requirement, chosen_ages, _burn_in_cost, _replacement_cost) if (said := say(analysis))]
+
+
+def _age(analysis: Analysis, time: float) -> str:
+    return with_unit(time, analysis.dataset.unit) + (
+        " (far beyond the data)" if far_beyond_data(analysis, time) else ""
+    )
+
+
+def _losses(analysis: Analysis, service: Service) -> str:
+    lost = (
+        f"Burn-in to {_age(analysis, service.burn_in)} costs {percent(service.lost)} of the units"
+        if service.burn_in
+        else "There is no burn-in"
+    )
+    retired = (
+        f"{percent(service.retired)} are still working at retirement"
+        if service.retirement
+        else "none is retired unfailed"
+    )
+    return f"{lost}, and {retired}."
+
+
+def _requirement(analysis: Analysis) -> str:
+    found, required = requirement(analysis), analysis.settings.plan.required
+    if not (found and required):
+        return ""
+    if not found.windows:
+        return (
+            f"At no age does {mission_words(analysis)} reach a reliability of {percent(required, 6)}. The best is "
+            f"{percent(found.best_reliability)}, from age {_age(analysis, found.best_age)}. Shorten the mission or lower the requirement."
+        )
+    best, *others = found.windows
+    until = f"to {_age(analysis, best.retirement)}" if best.retirement else "onwards"
+    said = f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} from age {number(best.burn_in)} {until}. {_losses(analysis, best)}"
+    if others:
+        stretches = (
+            f"{number(other.burn_in)} {'to ' + number(other.retirement) if other.retirement else 'onwards'}"
+            for other in others
+        )
+        said += f" It is also met from {' and from '.join(stretches)}, where the units serve less."
+    return said
+
+
+def chosen_ages(analysis: Analysis) -> str:
+    if not (service := chosen_service(analysis)):
+        return ""
+    new = float(analysis.need(FIT).model.mission_reliability(0, mission_length(analysis)))
+    first = (
+        f"goes from {percent(new)} when new to {percent(service.first_mission)}"
+        if service.burn_in
+        else f"is {percent(new)} when new"
+    )
+    worst = (
+        f", and is {percent(service.worst_mission)} at worst until retirement at {_age(analysis, service.retirement)}"
+        if service.retirement
+        else ""
+    )
+    return f"With your ages: {_losses(analysis, service)} The reliability of {mission_words(analysis)} {first}{worst}."
+
+
+def _burn_in_cost(analysis: Analysis) -> str:
+    if not (found := burn_in_optimum(analysis)):
+        return ""
+    if found.age is None:
+        return f"No burn-in pays at these costs. Without one, failures in the first mission cost {number(found.cost)} for each unit shipped."
+    return f"The cheapest burn-in lasts {_age(analysis, found.age)}: {number(found.cost)} for each unit shipped, against {number(found.cost_without)} with none."
+
+
+def _replacement_cost(analysis: Analysis) -> str:
+    if not (found := replacement_optimum(analysis)):
+        return ""
+    per = f"per unit of time ({analysis.dataset.unit})" if analysis.dataset.unit else "per unit of time"
+    if found.age is None:
+        return f"No planned replacement pays at these costs. Running to failure costs {number(found.cost)} {per}."
+    return (
+        f"The best replacement age is {_age(analysis, found.age)}: a cost of {number(found.cost)} {per}, "
+        f"{percent(1 - found.cost / found.cost_without, 2)} less than running to failure."
+    )

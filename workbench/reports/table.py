@@ -1,0 +1,78 @@
+"""A table of results, apart from where it is shown."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from workbench.model.cells import full_precision
+from workbench.stats.arrays import Floats
+from workbench.stats.messages import number
+from workbench.storage.tables import spreadsheet_text
+
+Cell = str | float | None
+Form = Callable[[float], str]
+
+
+def fixed(decimals: int) -> Form:
+    return lambda value: f"{value:,.{decimals}f}" if abs(value) < 1e12 else number(value)
+
+
+def exact(value: float) -> str:
+    """For the user's own times and counts, which are never rounded to look like others."""
+    return number(value, 10)
+
+
+def probability(value: float) -> str:
+    """Four decimals, or more where those would read as 0 or 1."""
+    tail = min(value, 1 - value)
+    if not 0 < tail < 1e-3:
+        return f"{value:.4f}"
+    return number(value, 2) if value < 0.5 else f"{value:.{min(1 - math.floor(math.log10(tail)), 15)}f}"
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column without a `form` holds text."""
+
+    title: str
+    form: Form | None = number
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`marked` is the row to stand out, and `styles` gives rows the marker and colour of a subpopulation."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]] | Floats
+    marked: int | None = None
+    styles: Mapping[int, int] = field(default_factory=dict)
+
+    @property
+    def headers(self) -> list[str]:
+        return [column.title for column in self.columns]
+
+    def value(self, row: int, column: int) -> Cell:
+        cell = self.rows[row][column]
+        if cell is None or isinstance(cell, str):
+            return cell
+        return None if math.isnan(cell) else float(cell)
+
+    def text(self, row: int, column: int) -> str:
+        cell = self.value(row, column)
+        if cell is None or isinstance(cell, str):
+            return "–" if cell is None else cell
+        return (self.columns[column].form or number)(cell)
+
+    def values(self) -> Iterator[list[Cell]]:
+        return ([self.value(row, column) for column in range(len(self.columns))] for row in range(len(self.rows)))
+
+    def texts(self) -> list[list[str]]:
+        return [[self.text(row, column) for column in range(len(self.columns))] for row in range(len(self.rows))]
+
+
+def clipboard_cell(cell: Cell) -> str:
+    if not isinstance(cell, str):
+        return "" if cell is None else full_precision(cell)
+    text = spreadsheet_text(cell)
+    return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in '\t\n\r"') else text

@@ -1,0 +1,52 @@
+"""The seeded parametric bootstrap behind the honest KS p-value and the bootstrap bounds."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.stats.arrays import Floats
+from workbench.stats.fit import Fit, Recipe
+from workbench.stats.fitting import refit
+from workbench.stats.goodness import ks_distance
+from workbench.stats.life import Life
+from workbench.stats.messages import Progress, WorkbenchError, no_progress
+from workbench.stats.sample import Sample
+from workbench.stats.simulate import Simulator
+
+SEED = 1970
+
+
+@dataclass(frozen=True, eq=False)
+class Resamples:
+    """The refitted model and its D for each resample that could be fitted."""
+
+    asked: int
+    models: tuple[Life, ...]
+    distances: Floats
+
+    def p_value(self, d: float) -> float:
+        return float((1 + np.count_nonzero(self.distances >= d - 1e-12)) / (1 + self.distances.size))
+
+
+def bootstrap(
+    sample: Sample, fit: Fit, recipe: Recipe, count: int, progress: Progress = no_progress, seed: int = SEED
+) -> Resamples:
+    simulator, random = Simulator(sample, fit.model), np.random.default_rng(seed)
+    models, distances = [], []
+    for done in range(count):
+        progress(done / count)
+        try:
+            resample = replace(sample, data=simulator.draw(random))
+            resample.data.require_failures()
+            model = refit(fit, recipe, sample, resample).model
+        except WorkbenchError:
+            continue
+        if resample.steps.time.size:
+            models.append(model)
+            distances.append(ks_distance(resample.steps, model)[0])
+    if len(models) < count / 2:
+        raise WorkbenchError(
+            f"Only {len(models)} of {count} resamples could be fitted, too few for a bootstrap. "
+            "The data are too thin for this model: hold a parameter, or choose a simpler model."
+        )
+    return Resamples(count, tuple(models), np.array(distances))

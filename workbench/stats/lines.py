@@ -1,0 +1,94 @@
+"""Lines drawn on a paper, and how they sort the points into segments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.stats.arrays import Floats
+from workbench.stats.papers import Paper
+from workbench.stats.ranks import Points, thinned
+from workbench.stats.segments import spans_of
+
+MAX_LINES = 4
+_ASPECT = 1.4  # distances are measured as they look on a sheet this much wider than high
+
+
+@dataclass(frozen=True)
+class Line:
+    """Its ends are times and fractions failed, which mean the same on every paper."""
+
+    time1: float
+    fraction1: float
+    time2: float
+    fraction2: float
+
+    def __post_init__(self) -> None:
+        if not (0 < self.fraction1 < 1 and 0 < self.fraction2 < 1 and np.isfinite([self.time1, self.time2]).all()):
+            raise ValueError("a line's ends must be finite times and fractions between 0 and 1")
+
+    @staticmethod
+    def on(paper: Paper, ends: Floats) -> "Line":
+        """From two (x, y) rows in the paper's own coordinates."""
+        time, fraction = paper.time(ends[:, 0]), np.clip(paper.fraction(ends[:, 1]), 1e-15, 1 - 1e-15)
+        return Line(float(time[0]), float(fraction[0]), float(time[1]), float(fraction[1]))
+
+    def ends(self, paper: Paper) -> Floats:
+        times = np.array([self.time1, self.time2])
+        x = paper.x(
+            np.maximum(times, 1e-3 * max(times.max(), 1e-90)) if paper.logarithmic and times.min() <= 0 else times
+        )
+        return np.column_stack((x, paper.y([self.fraction1, self.fraction2])))
+
+
+class PointSorter:
+    """Gives each point to a line, keeping the segments contiguous and the total distance least."""
+
+    def __init__(self, points: Points, paper: Paper) -> None:
+        self.paper = paper
+        shown = points.after(0) if paper.logarithmic else points
+        x, y = paper.x(shown.time), paper.y(shown.fraction)
+        kept = thinned(x, y, 4000)
+        self._time, self._x, self._y = shown.time[kept], x[kept], y[kept]
+        self._weight = np.diff(np.cumsum(shown.weight)[kept], prepend=0)
+        self._scale = np.array([_ASPECT / (np.ptp(x) or 1), 1 / (np.ptp(y) or 1)]) if x.size else np.ones(2)
+        # Tied points stay together.
+        self._boundaries = np.flatnonzero(np.diff(self._time, prepend=-np.inf, append=np.inf))
+
+    def in_order(self, lines: Sequence[Line]) -> list[Line]:
+        return sorted(lines, key=lambda line: float(line.ends(self.paper).sum(axis=0) @ self._scale))
+
+    def cuts(self, lines: Sequence[Line]) -> tuple[float, ...]:
+        """The last time of each segment but the final one, for lines that are in order."""
+        if len(lines) < 2 or not self._time.size:
+            return ()
+        totals = [np.concatenate(([0], np.cumsum(self._distances(line))))[self._boundaries] for line in lines]
+        best, switches = totals[0], []
+        for total in totals[1:]:
+            switches.append(best - total)
+            best = total + np.minimum.accumulate(switches[-1])
+        end, ends = self._boundaries.size - 1, []
+        for switch in reversed(switches):
+            end = int(np.argmin(switch[: end + 1]))
+            ends.append(self._boundaries[end])
+        before_all = float(self.paper.time(self._x[0] - 0.03 / self._scale[0]))
+        return tuple(float(self._time[end - 1]) if end else before_all for end in reversed(ends))
+
+    def _distances(self, line: Line) -> Floats:
+        """To the line as drawn: its extension beyond the ends attracts nothing."""
+        (x1, y1), (x2, y2) = line.ends(self.paper) * self._scale
+        x, y, dx, dy = self._x * self._scale[0] - x1, self._y * self._scale[1] - y1, x2 - x1, y2 - y1
+        along = np.clip((x * dx + y * dy) / (dx * dx + dy * dy or 1), 0, 1)
+        return np.asarray(self._weight * np.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2))
+
+
+def lines_through(points: Points, cuts: Sequence[float]) -> tuple[Line, ...]:
+    """A line from each segment's first point to its last. An empty segment gets a stub at its cut."""
+    shown = points.after(0) if points.time[0] == 0 and points.time[-1] > 0 else points
+    lines = []
+    for span in spans_of(shown, cuts):
+        first, last = np.clip([span.start, span.stop - 1], 0, len(shown) - 1)
+        first, last = min(first, last), max(first, last)
+        ends = (shown.time[first], shown.fraction[first], shown.time[last], shown.fraction[last])
+        lines.append(Line(*map(float, ends)))
+    return tuple(lines)
