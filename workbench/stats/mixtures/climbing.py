@@ -66,7 +66,7 @@ def climb(
             stopped |= pressing.any(axis=1) & (plan.promise < 0.3)
         if stopped.any():
             # A climb that no step, however short, can improve is at the top as far as arithmetic can tell.
-            arrived |= (damp > _STUCK) & (plan.promise < 1e-3 + 100 * slack)
+            arrived |= (damp > _STUCK) & (plan.promise < 1e-3 + 100 * slack + 1e-8 * np.abs(here.level))
             top = layout.confine(points + plan.full_step * landing[:, None])
             reached = (top, here.level + plan.promise * landing, here.failures, arrived & (here.level > -1e30))
             for end, value in zip(ends, reached, strict=True):

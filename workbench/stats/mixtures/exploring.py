@@ -7,7 +7,7 @@ from workbench.stats.mixtures import moves
 from workbench.stats.mixtures.climbing import Pulse, Summits, climb, noise
 from workbench.stats.mixtures.columns import Columns
 from workbench.stats.mixtures.layout import Layout
-from workbench.stats.mixtures.soundness import in_order, lateness, redundant, spurious
+from workbench.stats.mixtures.soundness import in_order, lateness, redundant, spurious, unresolved
 from workbench.stats.mixtures.starts import spread_starts
 
 _COARSE_BINS = 96
@@ -54,7 +54,7 @@ def distinct(layout: Layout, columns: Columns, summits: Summits) -> Summits:
     """Each optimum once, the most likely first, with its parts earliest first unless a hold ties them down."""
     summits = _renumbered(layout, summits.take(summits.level > -1e30))
     summits = summits.take(np.argsort(-summits.level, kind="stable"))
-    level, log_shape = summits.level, summits.points[:, layout.shapes]
+    level, log_shape = summits.level, unresolved(layout, columns, summits)[1][:, layout.shapes]
     same = np.abs(level[:, None] - level) < 0.003 + 10 * noise(columns)
     alike = np.abs(log_shape[:, None] - log_shape).max(axis=2) < 0.15
     spare = redundant(layout, summits)

@@ -74,13 +74,14 @@ def _cautions(layout: Layout, columns: Columns, summit: Summits, model: Compound
         if part.location > math.log(_FAR * oldest) and layout.free[index]:
             text = f"has its η at {number(part.scale)}, far beyond the oldest unit at {number(oldest)}."
             yield Note("beyond-data", f"{name} {text} The data show only its beginning; the rest is extrapolation.")
-    for first, second in np.argwhere(soundness.twins(layout, summit.points)[0] & ~empty & ~empty[:, None]):
+    twins = np.argwhere(soundness.twins(layout, summit.points)[0] & ~empty & ~empty[:, None])
+    for first, second in twins:
         names = f"The {model.part_names[first]} and {model.part_names[second]} parts"
         yield Note("coincident-parts", f"{names} act as one, so how they divide means nothing. Use fewer parts.")
     if model.structure == "defective" and "fraction" not in layout.held and model.weights[0] > 0.999:
         text = "The defective fraction runs to 100%: nothing shows that any unit is immune. Use a plain Weibull."
         yield Note("all-defective", text)
-    if not empty.any() and not soundness.in_order(layout, summit.points)[0]:
+    if not (empty.any() or twins.size) and not soundness.in_order(layout, summit.points)[0]:
         text = "The parts do not run from the earliest to the latest, so go by their β and η and not by their names."
         yield Note("out-of-order", text)
     if not seen.exact.size and columns.failure_marks.size < layout.estimated.sum():

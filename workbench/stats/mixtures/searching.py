@@ -40,7 +40,7 @@ def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress)
     others = finalists.take(slice(1, None))
     sound = ~spurious(layout, fine, others) & ~redundant(layout, others)
     close = others.level > summit.level[0] - _ABOUT_AS_LIKELY
-    rivals = tuple(layout.model(point) for point in others.points[sound & close][:_RIVALS])
+    rivals = tuple(layout.model(point) for point in unresolved(layout, fine, others)[1][sound & close][:_RIVALS])
 
     layout, summit, shape_notes = _with_loose_shapes_held(layout, fine, summit, pulse)
     return replace(finish(layout, columns, summit, recipe, shape_notes + notes, pulse), rivals=rivals)
@@ -61,7 +61,7 @@ def _finalists(layout: Layout, columns: Columns, found: Summits, pulse: Pulse) -
     waiting = by_merit(layout, columns, found)
     finalists = waiting.take(slice(0))
     while waiting.level.size:
-        near = waiting.level[:_FINALISTS] > waiting.level[0] - 2 * _ABOUT_AS_LIKELY - 1e-3 * columns.seen.failures
+        near = waiting.level[:_FINALISTS] >= waiting.level[0] - 2 * _ABOUT_AS_LIKELY - 1e-3 * columns.seen.failures
         climbed = climb(layout, columns, waiting.points[:_FINALISTS][near], pulse, 1e-9, damping=1e-3)
         finalists = finalists.joined(climbed.take(climbed.converged))
         finalists = by_merit(layout, columns, distinct(layout, columns, finalists))

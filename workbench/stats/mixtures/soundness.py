@@ -60,6 +60,9 @@ def unresolved(layout: Layout, columns: Columns, summits: Summits) -> tuple[Flag
         z = shape * (mark - points[:, layout.scales])
         least = np.clip(np.maximum((z - lowest) / (mark - before), (highest - z) / (after - mark)), 1, shape)
         found = (beyond - first == 1) & (least <= _ORDINARY_SHAPE) & (summits.failures >= _PAIR)
+        # Two parts in the same two intervals cannot be told apart at all.
+        confined = (beyond - first < 2) & ~empty(summits)
+        found &= (confined[:, None] & (np.abs(first[:, None] - first[..., None]) < 2)).sum(axis=2) == 1
         found &= ~np.isin(marks[first + 1], columns.time[columns.exact])
         found &= layout.free[layout.shapes] & layout.free[layout.scales]
         points[:, layout.scales][found], points[:, layout.shapes][found] = (
@@ -96,7 +99,7 @@ def twins(layout: Layout, points: Floats) -> Flags:
     same = alike & (rivals | (together & (layout.structure == "summation")))
     if layout.shifted:
         same &= points[:, layout.gammas, None] == points[:, None, layout.gammas]
-    return np.triu(same, 1)
+    return np.asarray(np.triu(same, 1))
 
 
 def artefacts(layout: Layout, columns: Columns, summits: Summits) -> Flags:

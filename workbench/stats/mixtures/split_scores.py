@@ -53,7 +53,8 @@ class SplitScorer:
         size = self._first_point[end, None] - first
         turn = np.arange(min(int(size.max()), _POINTS_A_SEGMENT) + 1)
         spare = np.maximum(size - turn[-1], 0)
-        edges = np.minimum(turn, size) + np.round(spare * (1 - np.cos(np.pi * turn / turn[-1])) / 2).astype(np.int64)
+        crowding = np.sin(np.pi / 2 * np.sin(np.pi / 2 * turn / turn[-1]) ** 2) ** 2
+        edges = np.minimum(turn, size) + np.round(spare * crowding).astype(np.int64)
         chosen = first + np.minimum((edges[:, :-1] + edges[:, 1:]) // 2, size - 1)
         weight = np.diff(edges, axis=1) * points.weight[chosen]
         weight /= weight.sum(axis=1, keepdims=True)
