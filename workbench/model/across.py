@@ -54,7 +54,8 @@ def _other_units(names: Mapping[str, str], unit: str) -> list[str]:
 def compare(project: Project, analyses: Mapping[int, Analysis], progress: Progress = no_progress) -> Comparison:
     """On the current data set's paper, at its confidence and KS level."""
     settings = project.dataset.settings
-    family, contenders = FAMILIES[settings.paper], []
+    family = FAMILIES[settings.paper]
+    contenders: list[Contender] = []
     for dataset in project.datasets:
         progress(len(contenders) / len(project.datasets))
         if dataset.key not in project.not_compared and len(dataset.sheet):

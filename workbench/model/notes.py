@@ -107,11 +107,15 @@ def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
         cause = "this likelihood peaks on a boundary" if fit.method == "mle" else "this line comes from regression"
         yield Note(
             "bootstrap-used",
-            f"The bounds are by bootstrap: {BOUNDS_TITLES[asked]} bounds belong to a regular likelihood maximum, and {cause}.",
+            f"The bounds are by bootstrap: {BOUNDS_TITLES[asked]} bounds belong to a regular likelihood "
+            f"maximum, and {cause}.",
         )
     if asked != "none" and kind is None and fit.method != "weibayes":
         if fit.estimated:
-            text = "This fit takes bootstrap bounds, which are slow on so much data. Choose them, or use maximum likelihood."
+            text = (
+                "This fit takes bootstrap bounds, which are slow on so much data. Choose them, "
+                "or use maximum likelihood."
+            )
         else:
             text = "Every parameter is held, so there are no bounds. Release one to get them."
         yield Note("no-bounds", text)

@@ -28,6 +28,11 @@ class DataSet:
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
 
+    def sheet_as_analysed(self) -> Sheet:
+        """With grouped times written out as intervals, so that an exported table means the same anywhere."""
+        grouped = self.settings.grouped and not self.sheet.faulty_rows.size
+        return Sheet.of(self.sheet.life_data.grouped()) if grouped else self.sheet
+
 
 @dataclass(frozen=True)
 class Part:
@@ -101,10 +106,6 @@ class Project:
     @property
     def dataset(self) -> DataSet:
         return next(dataset for dataset in self.datasets if dataset.key == self.current)
-
-    @property
-    def is_blank(self) -> bool:
-        return len(self.datasets) == 1 and not len(self.dataset.sheet) and not self.dataset.notes
 
     def with_dataset(self, changed: DataSet) -> "Project":
         return replace(self, datasets=tuple(changed if old.key == changed.key else old for old in self.datasets))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from workbench.model.analysis import FIT, Analysis
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, floats
 from workbench.stats.decisions import (
     Optimum,
     Requirement,
@@ -63,9 +63,9 @@ def table_ages(analysis: Analysis) -> Floats:
     """The life table's ages. Past its limit, failure times are thinned evenly and steps stop early."""
     plan, steps = analysis.settings.plan, analysis.need(FIT).sample.steps
     if plan.table_at_failures and steps.time.size:
-        return steps.time[np.unique(np.linspace(0, steps.time.size - 1, MAX_TABLE_ROWS).round().astype(int))]
+        return floats(steps.time[np.unique(np.linspace(0, steps.time.size - 1, MAX_TABLE_ROWS).round().astype(int))])
     step = table_step(analysis)
-    return step * np.arange(1, min(math.ceil(observed_span(analysis) / step), MAX_TABLE_ROWS) + 1)
+    return floats(step * np.arange(1, min(math.ceil(observed_span(analysis) / step), MAX_TABLE_ROWS) + 1))
 
 
 def table_step(analysis: Analysis) -> float:

@@ -177,7 +177,8 @@ class Sheet:
         place = np.full(len(self), -1)
         place[rows] = np.arange(rows.size)
         unread = {(int(place[row]), name): text for (row, name), text in self.unread.items() if place[row] >= 0}
-        return replace(self, unread=unread, **{name: self.column(name)[rows] for name in COLUMNS})
+        columns: dict[str, Any] = {name: self.column(name)[rows] for name in COLUMNS}
+        return replace(self, unread=unread, **columns)
 
     def without(self, rows: Ints) -> "Sheet":
         return self.take(np.delete(np.arange(len(self)), rows))

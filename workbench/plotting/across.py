@@ -64,8 +64,8 @@ def draw_comparison(figure: Figure, comparison: Comparison, look: Look, own: Lab
         ring = [*contender.rim, *contender.rim[:1]]
         rim = np.array([[life.parameters[name] if life else np.nan for name in names] for life in ring]).reshape(-1, 2)
         rim = np.minimum(rim, centre + 50 * np.abs(centre)) if family.location_name != "mu" else rim
-        add_line(axes, *rim.T, look.colour(style), lw=1.4)
-        add_line(axes, *centre[:, None], look.colour(style), marker=marker(style), ms=6)
+        add_line(axes, rim[:, 0], rim[:, 1], look.colour(style), lw=1.4)
+        add_line(axes, centre[:1], centre[1:], look.colour(style), marker=marker(style), ms=6)
         reach += [centre[None], np.minimum(rim, 6 * centre) if family.location_name != "mu" else rim]
     low, high = np.nanmin(np.vstack(reach), axis=0), np.nanmax(np.vstack(reach), axis=0)
     margin = 0.08 * (high - low) + 1e-9 * np.abs(high)

@@ -4,7 +4,7 @@ import math
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -27,7 +27,15 @@ Ruler = Callable[[float, float, float], Rulings]
 Cell = tuple[int, int, int]
 """The rows and the columns of a grid of plots, and a place in it."""
 
+Corner = Literal[
+    "upper left", "upper center", "upper right", "center right", "lower left", "lower center", "lower right"
+]
+
 HEADING_HEIGHT = 40.0
+
+
+def pixels_per_point(renderer: RendererBase) -> float:
+    return float(np.asarray(renderer.points_to_pixels(1.0)))
 
 
 def linear_x(low: float, high: float, length: float) -> Rulings:
@@ -63,7 +71,7 @@ class FittedText(Text):
 
     def draw(self, renderer: RendererBase) -> None:
         assert self.figure
-        box, point = self.figure.bbox, renderer.points_to_pixels(1.0)
+        box, point = self.figure.bbox, pixels_per_point(renderer)
         self.set(position=(box.width / 2, box.height - self._below_top * point), text=self._whole, fontsize=self._size)
         excess = self.get_window_extent(renderer).width / max(box.width - 12 * point, 1)
         if excess > 1:
@@ -113,9 +121,9 @@ class Ruled(Artist):
         self._size = 6.5 if place.small else FONT_SIZE - 0.5
         self._scale = self._size / FONT_SIZE
 
-    def locate(self, axes: Axes, renderer: RendererBase) -> Bbox:
+    def locate(self, axes: Any, renderer: RendererBase) -> Bbox:
         """Margins are fixed in points, so a plot keeps them at any size without a layout pass."""
-        width, height = np.maximum(axes.get_figure(root=True).get_size_inches() * 72, 1)  # type: ignore[union-attr]
+        width, height = np.maximum(axes.get_figure(root=True).get_size_inches() * 72, 1)
         (rows, columns, index), small = self._place.cell, self._place.small
         cell_width, cell_height = width / columns, (height - HEADING_HEIGHT) / rows
         left, top = cell_width * (index % columns), height - HEADING_HEIGHT - cell_height * (index // columns)
@@ -128,7 +136,7 @@ class Ruled(Artist):
         return Bbox.from_extents(left / width, bottom / height, max(right, left + 10) / width, top / height)
 
     def draw(self, renderer: RendererBase) -> None:
-        axes, look, point = self._axes_of, self._look, float(renderer.points_to_pixels(1.0))
+        axes, look, point = self._axes_of, self._look, pixels_per_point(renderer)
         box = axes.bbox
         across = self._rulers[0](*axes.get_xlim(), box.width / point / self._scale)
         up = self._rulers[1](*axes.get_ylim(), box.height / point / self._scale)
@@ -194,7 +202,7 @@ class ClearLegend(Legend):
     """Takes the first corner in which it covers none of the points, or the one where it covers fewest."""
 
     def __init__(
-        self, axes: Axes, look: Look, entries: Sequence[tuple[Artist, str]], avoid: Floats, corners: Sequence[str]
+        self, axes: Axes, look: Look, entries: Sequence[tuple[Artist, str]], avoid: Floats, corners: Sequence[Corner]
     ) -> None:
         super().__init__(
             axes,
@@ -221,7 +229,7 @@ class ClearLegend(Legend):
         for corner in self._corners:
             self.set_loc(corner)
             covered[corner] = (
-                self.get_window_extent(renderer).padded(renderer.points_to_pixels(4.0)).count_contains(points)
+                self.get_window_extent(renderer).padded(4 * pixels_per_point(renderer)).count_contains(points)
             )
             if not covered[corner]:
                 break

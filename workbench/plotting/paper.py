@@ -155,14 +155,26 @@ class PaperPlot:
         for index, line in enumerate(lines):
             ends = line.ends(self.paper)
             colour = self.look.colour(part_style(index, len(lines)) if len(lines) > 1 else 0)
-            self._segments.append(add_line(self.axes, *ends.T, colour, lw=1.5, zorder=3.5))
+            self._segments.append(add_line(self.axes, ends[:, 0], ends[:, 1], colour, lw=1.5, zorder=3.5))
             if index < len(segments) and segments[index].model is None:
                 box = {"facecolor": self.look.background, "edgecolor": self.look.warning, "pad": 3, "lw": 0.6}
                 middle = ends.mean(axis=0)
                 side = "right" if middle[0] > np.mean(self.axes.get_xlim()) else "left"
-                words = f"{segments[index].name}: {'too few points' if 'too few' in segments[index].problem else 'no line fits'}"
+                words = (
+                    f"{segments[index].name}: "
+                    f"{'too few points' if 'too few' in segments[index].problem else 'no line fits'}"
+                )
                 text = label(
-                    self.axes, *middle, words, self.look.warning, ha=side, va="top", bbox=box, zorder=7, clip_on=True
+                    self.axes,
+                    middle[0],
+                    middle[1],
+                    words,
+                    self.look.warning,
+                    ha=side,
+                    va="top",
+                    bbox=box,
+                    zorder=7,
+                    clip_on=True,
                 )
                 text.set_transform(offset_copy(self.axes.transData, self.axes.get_figure(root=True), 0, -14, "points"))
                 self._segments.append(text)

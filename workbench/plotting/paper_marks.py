@@ -73,7 +73,7 @@ class PaperMarks:
         band, paper = analysis.get(BAND), self._paper
         edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
         for edge in edges:
-            line = add_line(self._axes, *edge.T, self._look.muted, lw=0.8, zorder=2)
+            line = add_line(self._axes, edge[:, 0], edge[:, 1], self._look.muted, lw=0.8, zorder=2)
             self.following_model.append(line)
         if len(edges) == 2:
             both = np.isfinite(edges[0] + edges[1]).all(axis=1)

@@ -20,7 +20,10 @@ from workbench.stats.papers import PAPERS, Paper
 from workbench.stats.parameters import MODEL_TITLES
 from workbench.stats.segments import Segment
 
-NO_SEGMENTS = "Draw two, three or four lines on the paper, or press Suggest. Each line's points are then ranked anew and shown here."
+NO_SEGMENTS = (
+    "Draw two, three or four lines on the paper, or press Suggest. "
+    "Each line's points are then ranked anew and shown here."
+)
 
 
 def _above(axes: Axes, points: float, text: str, colour: str, size: float, bold: bool = False) -> Text:

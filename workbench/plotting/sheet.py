@@ -15,7 +15,7 @@ from matplotlib.transforms import IdentityTransform
 
 from workbench.model.captions import in_unit
 from workbench.model.settings import Labels
-from workbench.plotting.frame import ClearLegend, Place, begin, own_labels, ruled_axes
+from workbench.plotting.frame import ClearLegend, Place, begin, own_labels, pixels_per_point, ruled_axes
 from workbench.plotting.look import Look, marker
 from workbench.plotting.ticks import percent_rulings, time_rulings
 from workbench.stats.arrays import Floats
@@ -141,24 +141,24 @@ class SlopeScale(Artist):
         self._look = look
 
     def draw(self, renderer: RendererBase) -> None:
-        axes, point = self.axes, float(renderer.points_to_pixels(1.0))
+        axes, point = self.axes, pixels_per_point(renderer)
         assert axes
         legends = [child for child in axes.get_children() if isinstance(child, ClearLegend)]
         if min(axes.bbox.size) < 170 * point or any(legend.corner == "upper left" for legend in legends):
             return
-        origin = np.array([axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point])
+        x, y = axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point
         stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)
         decade, last = round(-math.log10(stretch)), -math.inf
-        decade *= abs(decade) > 0 and not 0.15 < stretch < 6
-        self._add(renderer, Text(*(origin + np.array([0, -10]) * point), "slope β", fontsize=7))
+        decade *= not 0.15 < stretch < 6
+        self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=7))
         for slope in np.array([0.2, 0.5, 1, 2, 3, 5, 10, 20]) * 10.0**decade:
             angle = math.atan(slope * stretch)
             if angle - last > 0.17 and angle < 1.5:
-                ray, last = np.array([math.cos(angle), math.sin(angle)]) * point, angle
-                self._add(renderer, Line2D(*np.column_stack((origin, origin + 44 * ray)), lw=0.6))
+                dx, dy, last = point * math.cos(angle), point * math.sin(angle), angle
+                self._add(renderer, Line2D([x, x + 44 * dx], [y, y + 44 * dy], lw=0.6))
                 self._add(
                     renderer,
-                    Text(*(origin + 48 * ray), f"{slope:g}", fontsize=7, va="center" if angle < 1 else "baseline"),
+                    Text(x + 48 * dx, y + 48 * dy, f"{slope:g}", fontsize=7, va="center" if angle < 1 else "baseline"),
                 )
 
     def _add(self, renderer: RendererBase, artist: Artist) -> None:

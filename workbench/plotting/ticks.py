@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, floats
 from workbench.stats.papers import Paper
 
 CHARACTER_WIDTH = 5.6
@@ -35,7 +35,7 @@ def plain_number(value: float, step: float) -> str:
 
 
 def _multiples(low: float, high: float, step: float) -> Floats:
-    return np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * float(step)
+    return floats(np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step)
 
 
 def _round_steps(least: float) -> tuple[float, float]:

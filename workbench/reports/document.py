@@ -92,7 +92,8 @@ def _shortened(table: Table) -> Iterator[Block]:
 def _findings(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     yield Text(
-        f"{analysis.dataset.name}: {counts_of(analysis.need(FIT).sample.data)}. Model: {model_title(analysis.need(FIT).model)}."
+        f"{analysis.dataset.name}: {counts_of(analysis.need(FIT).sample.data)}. Model: "
+        f"{model_title(analysis.need(FIT).model)}."
     )
     yield from (Text(finding, "bullet") for finding in [*findings(analysis), verdicts.ks_headline(analysis)])
 
@@ -147,7 +148,10 @@ def _failure_rate(subject: Subject) -> Iterator[Block]:
 
 def _plan(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
-    general = f"The curve gives the chance that a unit of each age survives {model_tables.mission_words(analysis)}. No requirement or costs were set."
+    general = (
+        f"The curve gives the chance that a unit of each age survives {model_tables.mission_words(analysis)}. "
+        "No requirement or costs were set."
+    )
     yield from map(Text, plan_sentences(analysis) or [general])
     yield Plot("Mission reliability", lambda figure, look: draw_curve(figure, analysis, look, "mission"), 3.6)
 

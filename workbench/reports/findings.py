@@ -48,7 +48,10 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
         yield "The KS test rejects this model, so take what follows as rough at best."
     single = analysis.get(LIKELIEST_WEIBULL)
     if single and single.scored and (single.scored.bic or math.inf) < (scored.bic or -math.inf):
-        yield "By BIC a single Weibull describes these data as well, so the parts below are a reading of the data, not a proof."
+        yield (
+            "By BIC a single Weibull describes these data as well, so the parts below are a reading of the data, "
+            "not a proof."
+        )
 
 
 def _b_life(analysis: Analysis) -> Iterator[str]:
@@ -65,16 +68,24 @@ def _b_life(analysis: Analysis) -> Iterator[str]:
 def _trend(analysis: Analysis) -> Iterator[str]:
     model = analysis.need(FIT).model
     if model.name == "exponential":
-        yield "This model assumes a constant failure rate, under which neither burn-in nor planned replacement can help."
+        yield (
+            "This model assumes a constant failure rate, under which neither burn-in nor planned replacement can help."
+        )
     elif "beta" in model.parameters:
         beta, found = model.parameters["beta"], (analysis.get(PARAMETER_BOUNDS) or {}).get("beta")
         stated = (
             f"β is {'held at ' if 'beta' in analysis.settings.held else ''}{number(beta, 3)}{_range(analysis, found)}"
         )
         if abs(beta - 1) < 0.02 or (found and not (found.low[0] > 1 or found.high[0] < 1)):
-            yield f"{stated}, so the data do not show that the failure rate changes with age. Burn-in or planned replacement may buy nothing."
+            yield (
+                f"{stated}, so the data do not show that the failure rate changes with age. "
+                "Burn-in or planned replacement may buy nothing."
+            )
         elif beta < 1:
-            yield f"{stated}: the failure rate falls with age, the mark of early failures. Replacing working units would do harm."
+            yield (
+                f"{stated}: the failure rate falls with age, the mark of early failures. "
+                "Replacing working units would do harm."
+            )
         else:
             yield f"{stated}: the failure rate rises with age, the mark of wearout. Planned replacement can pay."
     else:
@@ -87,7 +98,10 @@ def _trend(analysis: Analysis) -> Iterator[str]:
             if peak == ages.size - 1
             else f"peaks at about {_age(analysis, ages[peak])}, then falls"
         )
-        yield f"In this model the failure rate {course}. That course owes as much to the choice of distribution as to the data."
+        yield (
+            f"In this model the failure rate {course}. "
+            "That course owes as much to the choice of distribution as to the data."
+        )
 
 
 def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
@@ -105,7 +119,10 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
     stretches, steps = periods(model, curve_range(analysis)[1]), sample.steps
     if model.name == "competing" and len(stretches) > 1:
         name = model.part_names[stretches[0].part]
-        yield f"{'Mode ' + name if model.labels else 'The ' + name.lower() + ' cause'} brings most failures up to {_age(analysis, stretches[0].end)}."
+        yield (
+            f"{'Mode ' + name if model.labels else 'The ' + name.lower() + ' cause'} brings most failures up to "
+            f"{_age(analysis, stretches[0].end)}."
+        )
     steepest = (
         max(range(len(model.parts)), key=lambda part: model.parts[part].slope) if model.labels else len(model.parts) - 1
     )
@@ -135,8 +152,12 @@ def _burn_in(analysis: Analysis) -> Iterator[str]:
     before, after = float(model.mission_reliability(0, mission)), service(model, mission, age, None)
     if 1 - after.first_mission < 0.95 * (1 - before):
         yield (
-            f"A burn-in of {_age(analysis, age)} would cost {percent(after.lost)} of the units and lift the reliability "
+            f"A burn-in of {_age(analysis, age)} would cost {percent(after.lost)} of the units and lift the "
+            "reliability "
             f"of {mission_words(analysis)} from {percent(before)} to {percent(after.first_mission)}."
         )
     else:
-        yield f"A burn-in of {_age(analysis, age)} would cost {percent(after.lost)} of the units and buy little or nothing for {mission_words(analysis)}."
+        yield (
+            f"A burn-in of {_age(analysis, age)} would cost {percent(after.lost)} of the units and buy little or "
+            f"nothing for {mission_words(analysis)}."
+        )

@@ -17,13 +17,19 @@ _RANKS = {
 _FITS = {
     "rry": "least squares of the paper's y on its x",
     "rrx": "least squares of the paper's x on its y",
-    "mle": "maximum likelihood, with a density for each exact failure, a reliability for each suspension and a difference of reliabilities for each interval",
+    "mle": (
+        "maximum likelihood, with a density for each exact failure, "
+        "a reliability for each suspension and a difference of reliabilities for each interval"
+    ),
     "weibayes": "Weibayes, a χ² lower bound on η for a given β",
 }
 _BOUNDS = {
     "fisher": "from the observed information, on scales that keep each value in range",
     "likelihood": "the extremes over all models within χ² (1 degree of freedom) of the best",
-    "bootstrap": "from seeded data sets simulated from the model, censored and grouped like the real one, and fitted the same way",
+    "bootstrap": (
+        "from seeded data sets simulated from the model, censored and grouped like the real one, "
+        "and fitted the same way"
+    ),
 }
 
 
@@ -41,7 +47,8 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
     yield f"Points are plotted at {_RANKS[settings.ranks]}, with {ties}.{adjusted}"
     if analysis.cuts:
         yield (
-            f"The points are cut into segments after {' and '.join(map(exact, analysis.cuts))}. Each segment is ranked anew and "
+            f"The points are cut into segments after {' and '.join(map(exact, analysis.cuts))}. "
+            "Each segment is ranked anew and "
             "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
             + (" Those lines are the start of the fit." if scored.fit.method == "mle" else "")
         )

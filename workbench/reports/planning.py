@@ -47,11 +47,15 @@ def _requirement(analysis: Analysis) -> str:
     if not found.windows:
         return (
             f"At no age does {mission_words(analysis)} reach a reliability of {percent(required, 6)}. The best is "
-            f"{percent(found.best_reliability)}, from age {_age(analysis, found.best_age)}. Shorten the mission or lower the requirement."
+            f"{percent(found.best_reliability)}, from age {_age(analysis, found.best_age)}. "
+            "Shorten the mission or lower the requirement."
         )
     best, *others = found.windows
     until = f"to {_age(analysis, best.retirement)}" if best.retirement else "onwards"
-    said = f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} from age {number(best.burn_in)} {until}. {_losses(analysis, best)}"
+    said = (
+        f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} from age "
+        f"{number(best.burn_in)} {until}. {_losses(analysis, best)}"
+    )
     if others:
         stretches = (
             f"{number(other.burn_in)} {'to ' + number(other.retirement) if other.retirement else 'onwards'}"
@@ -82,8 +86,14 @@ def _burn_in_cost(analysis: Analysis) -> str:
     if not (found := burn_in_optimum(analysis)):
         return ""
     if found.age is None:
-        return f"No burn-in pays at these costs. Without one, failures in the first mission cost {number(found.cost)} for each unit shipped."
-    return f"The cheapest burn-in lasts {_age(analysis, found.age)}: {number(found.cost)} for each unit shipped, against {number(found.cost_without)} with none."
+        return (
+            "No burn-in pays at these costs. Without one, "
+            f"failures in the first mission cost {number(found.cost)} for each unit shipped."
+        )
+    return (
+        f"The cheapest burn-in lasts {_age(analysis, found.age)}: {number(found.cost)} for each unit shipped, "
+        f"against {number(found.cost_without)} with none."
+    )
 
 
 def _replacement_cost(analysis: Analysis) -> str:

@@ -18,9 +18,15 @@ def ks_headline(analysis: Analysis) -> str:
     d, level = scored.ks[0], percent(alpha)
     against = f" {'≤' if d <= critical else '>'} {_distance(critical)}" if critical else ""
     if p is not None:
-        return f"KS: D = {_distance(d)}{against}; bootstrap p = {number(p, 2)}. {'Rejected' if p <= alpha else 'Not rejected'} at {level}."
+        return (
+            f"KS: D = {_distance(d)}{against}; bootstrap p = {number(p, 2)}. "
+            f"{'Rejected' if p <= alpha else 'Not rejected'} at {level}."
+        )
     if critical:
-        return f"KS: D = {_distance(d)}{against}. {'Not rejected' if d <= critical else 'Rejected'} at {level} by the table."
+        return (
+            f"KS: D = {_distance(d)}{against}. "
+            f"{'Not rejected' if d <= critical else 'Rejected'} at {level} by the table."
+        )
     return f"KS: D = {_distance(d)}. With censoring, only the bootstrap gives a verdict."
 
 
@@ -47,11 +53,13 @@ def ks_verdict(analysis: Analysis) -> list[str]:
         )
         known = " Held parameters count as known in advance." if analysis.settings.held else ""
         said.append(
-            f"{outcome} at the {level} level: {meaning} (bootstrap p = {number(p, 2)}, {len(resamples.models):,} resamples).{known}"
+            f"{outcome} at the {level} level: {meaning} (bootstrap p = {number(p, 2)}, "
+            f"{len(resamples.models):,} resamples).{known}"
         )
     if critical:
         said.append(
-            f"By the table, D is {'within' if d <= critical else 'above'} the critical value {number(critical)}, so the "
+            f"By the table, D is {'within' if d <= critical else 'above'} the critical value "
+            f"{number(critical)}, so the "
             f"model is {'accepted' if d <= critical else 'rejected'} at {level}. That value assumes a model fixed in "
             "advance and flatters a fitted one"
             + (", so go by the bootstrap." if p is not None else "; the bootstrap allows for the fitting.")
@@ -118,7 +126,10 @@ def comparison_verdict(comparison: Comparison) -> list[str]:
             " and median life." if b10 == median else f", but {median} the longest median life."
         )
     else:
-        said = f"The data do not show a difference at the {percent(comparison.alpha)} level ({figures}). That is no proof that they are alike."
+        said = (
+            f"The data do not show a difference at the {percent(comparison.alpha)} level ({figures}). "
+            "That is no proof that they are alike."
+        )
     if min(scored.sample.data.failures for _, scored in fitted) < 10:
         said += " With under 10 failures in a set, this test finds a difference somewhat too readily."
     return [said, *left_out]
@@ -129,10 +140,16 @@ def system_verdict(result: SystemResult) -> list[str]:
         return [result.problem]
     system = result.system
     hazards = series.cumulative_hazards(system.target)
-    said = f"The system's reliability at {with_unit(system.target, system.unit)} is {percent(float(series.reliability(system.target)), 5)}"
+    said = (
+        f"The system's reliability at {with_unit(system.target, system.unit)} is "
+        f"{percent(float(series.reliability(system.target)), 5)}"
+    )
     said += f" (cumulative hazard {number(float(hazards.sum()), 5)})."
     if 0 < hazards.sum() < float("inf"):
-        said += f" Part {result.names[int(hazards.argmax())]} weighs most, with {percent(float(hazards.max() / hazards.sum()))}."
+        said += (
+            f" Part {result.names[int(hazards.argmax())]} weighs most, "
+            f"with {percent(float(hazards.max() / hazards.sum()))}."
+        )
     confidences = [part.confidence for part in system.parts if part.confidence]
     if len(confidences) < len(system.parts):
         return [said]

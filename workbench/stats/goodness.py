@@ -77,7 +77,8 @@ def anderson_darling(sample: Sample, model: Life) -> float:
             terms = (steps.failed - expected) ** 2 / (expected * (1 - expected)) * (width[:-1] + width[1:]) / 2
             return float(steps.units * terms[inner].sum())
         complete = steps.failed[-1] > 1 - 1e-12
-        edges = np.concatenate(([0], expected, [1 if complete else model.fraction_failed(sample.data.last_time)]))
+        reached = 1.0 if complete else float(model.fraction_failed(sample.data.last_time))
+        edges = np.concatenate(([0.0], expected, [reached]))
         level = np.concatenate(([0], steps.failed))
         rising = level[1:] ** 2 * np.diff(np.log(edges))[1:]
         falling = ((1 - level) ** 2 * np.diff(np.log1p(-edges)))[: -1 if complete else None]

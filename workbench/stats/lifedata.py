@@ -116,7 +116,7 @@ class LifeData:
     @cached_property
     def failed(self) -> Flags:
         """The rows that hold at least one failure."""
-        return (self.state != SUSPENDED) & (self.count > 0)
+        return np.asarray((self.state != SUSPENDED) & (self.count > 0))
 
     @cached_property
     def has_intervals(self) -> bool:
@@ -125,7 +125,7 @@ class LifeData:
     @cached_property
     def negative(self) -> Flags:
         below = (self.time < 0) | ((self.state == INTERVAL) & (self.start < 0) & np.isfinite(self.start))
-        return below & (self.count > 0)
+        return np.asarray(below & (self.count > 0))
 
     @cached_property
     def failures_at_zero(self) -> float:

@@ -53,7 +53,7 @@ def contour(surface: Surface, drop: float) -> list[Life | None]:
 
 def extreme(surface: Surface, drop: float, quantity: Quantity, index: int, sign: int) -> Life | None:
     """The model in the region with the highest (sign 1) or lowest value of one element of a quantity."""
-    from scipy.optimize import minimize
+    from scipy.optimize import NonlinearConstraint, minimize
 
     axes, top = axes_of(surface), surface.log_likelihood_at(surface.peak)
     axes = axes / np.maximum(np.abs(axes).max(axis=0) / 3, 1)
@@ -82,7 +82,7 @@ def extreme(surface: Surface, drop: float, quantity: Quantity, index: int, sign:
         on_rim,
         method="SLSQP",
         bounds=[(-_FARTHEST, _FARTHEST)] * size,
-        constraints={"type": "ineq", "fun": room},
+        constraints=NonlinearConstraint(room, 0, np.inf),
         options={"maxiter": 60, "ftol": 1e-7},
     )
     best = found.x if room(found.x) > -1e-2 and value(found.x) >= value(on_rim) else on_rim

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -26,6 +26,7 @@ MAX_PROJECT_ROWS = 3 * MAX_ROWS
 MAX_DATA_SETS = 1000
 
 Document = dict[str, Any]
+Record = TypeVar("Record", Project, DataSet)
 MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
 """For each past version, the step that makes its document one of the next version."""
 
@@ -133,7 +134,7 @@ def _read(stream: IO[bytes]) -> Project:
         return _record(Project, document, datasets=tuple(whole))
 
 
-def _record(kind: Any, entry: Document, **given: object) -> Any:
+def _record(kind: type[Record], entry: Document, **given: Any) -> Record:
     """Validates each field on its own, since a sheet is nothing that msgspec can read."""
     values = {f.name: msgspec.convert(entry[f.name], f.type) for f in fields(kind) if f.name in entry}
     return kind(**values, **given)

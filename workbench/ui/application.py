@@ -1,0 +1,73 @@
+"""Starts the program, and keeps it standing through an unexpected error."""
+
+import sys
+import traceback
+import warnings
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QWidget
+
+from workbench.model.project import Project
+from workbench.stats.messages import WorkbenchError
+from workbench.storage.bundled import bundled
+from workbench.ui.main_window import NAME, MainWindow
+from workbench.ui.theme import choose_theme, chosen_theme
+from workbench.ui.widgets import warn
+
+
+class ErrorReporter:
+    """Takes the place of sys.excepthook. An error that repeats while its dialog is open goes to the console only."""
+
+    def __init__(self, window: QWidget) -> None:
+        self._window, self._showing = window, False
+
+    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if not isinstance(error, WorkbenchError):
+            print(details, file=sys.stderr)
+        if not self._showing:
+            self._showing = True
+            QTimer.singleShot(0, self._window, lambda: self._show(error, details))
+
+    def _show(self, error: BaseException, details: str) -> None:
+        if isinstance(error, WorkbenchError):
+            warn(self._window, NAME, str(error))
+        else:
+            text = (
+                f"An unexpected error occurred: {error!r}\n\nYour work is intact. Save it, "
+                "and undo the last change if the error repeats."
+            )
+            warn(self._window, "Unexpected error", text, details)
+        self._showing = False
+
+
+def configure(application: QApplication) -> None:
+    application.setOrganizationName("probability-workbench")
+    application.setApplicationName("workbench")
+    application.setWindowIcon(QIcon(str(bundled("resources") / "icon.svg")))
+    # A worker in Python code otherwise keeps the window waiting 5 ms at each call into Qt.
+    sys.setswitchinterval(0.0002)
+    warnings.filterwarnings("ignore", "Glyph .* missing from font")
+    if chosen_theme() != "System":
+        choose_theme(chosen_theme())
+
+
+def run(file: Path | None, example: Project | None) -> int:
+    application = QApplication(sys.argv[:1])
+    configure(application)
+    window = MainWindow()
+    sys.excepthook = ErrorReporter(window)
+    if example:
+        window.session.open(example)
+    window.show()
+
+    def start() -> None:
+        window.autosave.offer_recovery()
+        if file:
+            window.files.open(file)
+
+    QTimer.singleShot(0, window, start)
+    return application.exec()

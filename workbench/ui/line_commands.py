@@ -1,0 +1,102 @@
+"""The commands that lay, refine and remove lines."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from workbench.model import edits
+from workbench.model.alternatives import suggestions
+from workbench.model.analysis import SAMPLE
+from workbench.stats.lines import MAX_LINES
+from workbench.stats.messages import Cancelled, WorkbenchError
+from workbench.stats.segments import spans_of
+from workbench.ui.session import Session
+from workbench.ui.tasks import wait_for
+from workbench.ui.workspace import Workspace
+
+
+class LineCommands(QObject):
+    tool_changed = Signal()
+
+    def __init__(self, session: Session, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._session, self._workspace, self._paper = session, workspace, workspace.paper
+        self._key: int | None = None
+        self._paper.canvas.line_drawn.connect(self._after_drawing)
+        session.opened.connect(self._suit_tool)
+        session.changed.connect(self._follow_dataset)
+
+    @property
+    def drawing(self) -> bool:
+        return self._paper.canvas.drawing
+
+    def use_tool(self, drawing: bool, show_paper: bool = False) -> None:
+        self._paper.canvas.drawing = drawing
+        if show_paper:
+            self._workspace.show_tab("paper")
+        self._paper.refresh()
+        self.tool_changed.emit()
+
+    def _suit_tool(self) -> None:
+        settings = self._session.settings
+        self._key = self._session.project.current
+        self.use_tool(not (settings.lines or settings.cuts))
+
+    def _follow_dataset(self) -> None:
+        if self._key != self._session.project.current:
+            self._suit_tool()
+
+    def _after_drawing(self) -> None:
+        if len(self._session.analysis.lines) >= 3:
+            self.use_tool(False)
+
+    def suggest(self, parts: int) -> None:
+        analysis = self._session.analysis
+        try:
+            found = wait_for(
+                self._workspace,
+                "Looking for lines",
+                lambda progress: suggestions(analysis.run([SAMPLE]), parts, progress),
+            )
+        except WorkbenchError as error:
+            return self._session.told.emit(str(error))
+        except Cancelled:
+            return None
+        self._session.told.emit("")
+        self._paper.offer(found)
+        self.use_tool(False, show_paper=True)
+
+    def add_line(self) -> None:
+        """The keyboard's way to a new line: halves the segment that has the most points."""
+        analysis = self._session.analysis
+        if not analysis.sample or len(analysis.sample.points) < 4 or len(analysis.lines) >= MAX_LINES:
+            return self._session.told.emit("Another line needs at least four failures, and four lines is the most.")
+        points = analysis.sample.points
+        longest = max(spans_of(points, analysis.cuts), key=lambda span: span.stop - span.start)
+        cuts = np.sort([*analysis.cuts, points.time[(longest.start + longest.stop - 1) // 2]]).tolist()
+        self._session.edit_settings("Add line", edits.with_cuts(analysis.settings, cuts, len(analysis.lines)))
+        self.use_tool(False, show_paper=True)
+        self._paper.canvas.setFocus()
+
+    def remove_lines(self) -> None:
+        self._session.edit_settings(
+            "Remove lines", edits.with_lines(self._session.settings, (), len(self._session.analysis.lines))
+        )
+        self.use_tool(True)
+
+    def refine(self) -> None:
+        analysis = self._session.analysis
+        if not analysis.cuts:
+            return self._session.told.emit("Refine starts from lines. Draw two or more, or press Suggest.")
+        kept = (
+            analysis.settings
+            if analysis.given_cuts
+            else edits.with_cuts(analysis.settings, analysis.cuts, len(analysis.lines))
+        )
+        self._session.edit_settings("Refine", replace(kept, method="mle"))
+
+    def search(self) -> None:
+        settings = self._session.settings
+        settings = settings if edits.uses_segments(settings) else edits.with_model(settings, "summation")
+        self._session.edit_settings("Search", replace(settings, method="mle", lines=(), cuts=()))

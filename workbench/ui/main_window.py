@@ -1,0 +1,194 @@
+"""The window: data on the left, the plot in the middle, the model on the right."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QProgressBar, QSplitter
+
+from workbench import __version__
+from workbench.model.captions import caption
+from workbench.storage.tables import Source
+from workbench.ui.autosave import Autosave
+from workbench.ui.canvas import Canvas
+from workbench.ui.data_panel import DataPanel
+from workbench.ui.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
+from workbench.ui.file_dialogs import reporting
+from workbench.ui.files import Files
+from workbench.ui.help_window import HelpWindow
+from workbench.ui.line_commands import LineCommands
+from workbench.ui.menus import Menus
+from workbench.ui.model_panel import ModelPanel
+from workbench.ui.rank_dialog import RankDialog
+from workbench.ui.result_table import ResultTable
+from workbench.ui.session import Session
+from workbench.ui.tabs.tab import Tab
+from workbench.ui.welcome import Welcome
+from workbench.ui.widgets import button, described, holding, row, text_label
+from workbench.ui.workspace import Workspace
+
+NAME = "Probability Workbench"
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.session = session = Session(self)
+        self.files = Files(self, session, lambda: self.workspace.view())
+        self.data, self.panel = DataPanel(session), ModelPanel(session)
+        self.workspace: Workspace = Workspace(session, Welcome(self.files, self.data.grid.paste))
+        self.lines = LineCommands(session, self.workspace)
+        self.autosave = Autosave(self, session, self.files)
+        self.menus = Menus(self)
+        self.help: HelpWindow | None = None
+        self._panes = QSplitter(childrenCollapsible=False)
+        for pane in (self.data, self.workspace, self.panel):
+            self._panes.addWidget(pane)
+        self._panes.setStretchFactor(1, 1)
+        self.setCentralWidget(self._panes)
+        self._build_status_bar()
+        self.workspace.tab_built.connect(self._adopt_tab)
+        self._adopt_tab(self.workspace.paper)
+        self.setAcceptDrops(True)
+        session.changed.connect(self._refresh)
+        self._restore_layout()
+        session.changed.emit()
+        self.data.grid.setFocus()
+
+    def _build_status_bar(self) -> None:
+        self.summary, self.readout, self._task = text_label(wrap=False), text_label(wrap=False), text_label(wrap=False)
+        self._bar = described(QProgressBar(textVisible=False, maximum=100), "Progress", "The work in the background.")
+        self._bar.setFixedSize(110, 12)
+        self.cancel = button("Cancel", "Stops the work in the background.", self.session.cancel)
+        self.cancel.setFixedHeight(self.fontMetrics().height() + 4)
+        self.progress = holding(row(self._task, self._bar, self.cancel))
+        self.progress.hide()
+        for label in (self.summary, self.readout):
+            label.setMinimumSize(1, self.cancel.height())
+        self.statusBar().addWidget(self.summary, 1)
+        self.statusBar().addPermanentWidget(self.readout)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.session.runner.progressed.connect(self._show_progress)
+
+    def _adopt_tab(self, tab: Tab) -> None:
+        tab.canvas.pointed.connect(self.readout.setText)
+        tab.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        tab.canvas.addActions([self.menus.actions[name] for name in ("Copy plot", "Export plot")])
+
+    def _refresh(self) -> None:
+        session, analysis = self.session, self.session.analysis
+        name = session.path.name if session.path else "Untitled"
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – {NAME}")
+        self.setWindowModified(session.modified)
+        self.summary.setText(caption(analysis) if analysis.sample and analysis.sample.data.units else "")
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        stage, task = self.session.running, self.session.runner.task
+        self.progress.setVisible(self.session.busy and (bool(stage) or self.progress.isVisible()))
+        if stage and task:
+            self._task.setText(f"{stage.title}…")
+            self._bar.setValue(round(100 * task.fraction))
+
+    def _restore_layout(self) -> None:
+        stored = QSettings()
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        self._panes.setSizes([250, max(self.width() - 590, 400), 330])
+        for key, restore in (("geometry", self.restoreGeometry), ("panes", self._panes.restoreState)):
+            if isinstance(state := stored.value(key), QByteArray):
+                restore(state)
+        self.panel.show_options.setChecked(stored.value("options") in (True, "true"))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            return event.ignore()
+        stored = QSettings()
+        stored.setValue("geometry", self.saveGeometry())
+        stored.setValue("panes", self._panes.saveState())
+        stored.setValue("options", self.panel.show_options.isChecked())
+        self.autosave.close()
+        self.session.close()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.session.changed.emit()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        text = event.mimeData().text()
+        event.acceptProposedAction()
+        # After the drop has ended, so that a question does not hold up the other program.
+        QTimer.singleShot(0, self, lambda: self._take_dropped(paths, text))
+
+    def _take_dropped(self, paths: list[Path], text: str) -> None:
+        for path in paths:
+            self.files.open(path)
+        if not paths:
+            with reporting(self, "The text was not read"):
+                self.files.add_source(Source.from_text(text))
+
+    def go_to_tab(self, key: str) -> None:
+        self.workspace.show_tab(key)
+        self.workspace.setFocus()
+
+    def next_pane(self) -> None:
+        panes, focus = (self.data, self.workspace, self.panel, self.menus.paper), QApplication.focusWidget()
+        place = next(
+            (place for place, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), -1
+        )
+        panes[(place + 1) % len(panes)].setFocus()
+
+    def copy(self) -> None:
+        focus = QApplication.focusWidget()
+        if isinstance(focus, Canvas):
+            self.copy_plot()
+        else:
+            (focus if isinstance(focus, ResultTable) else self.data.grid).copy()
+
+    def copy_plot(self) -> None:
+        with reporting(self, "The plot was not copied"):
+            copy_plot(self.workspace.tab.picture().draw)
+            self.statusBar().showMessage("The plot is on the clipboard.", 3000)
+
+    def _run(self, dialog: QDialog) -> None:
+        self.session.committing.emit()
+        dialog.exec()
+        self.session.committing.emit()
+        dialog.deleteLater()
+
+    def export_plot(self) -> None:
+        self._run(ExportDialog(self, self.session, self.workspace.tab.picture))
+
+    def print_blank_paper(self) -> None:
+        self._run(BlankPaperDialog(self, self.session.settings.paper))
+
+    def write_report(self) -> None:
+        from workbench.ui.report_dialog import ReportDialog  # loads every plot, which the launch does without
+
+        self._run(ReportDialog(self, self.session))
+
+    def show_ranks(self) -> None:
+        sample = self.session.analysis.sample
+        dialog = RankDialog(self, round(sample.data.units) if sample else 0)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.show()
+
+    def show_help(self) -> None:
+        self.help = self.help or HelpWindow(self)
+        self.help.show()
+        self.help.activateWindow()
+
+    def show_about(self) -> None:
+        QMessageBox.about(
+            self,
+            f"About {NAME}",
+            f"<h3>{NAME} {__version__}</h3><p>Probability papers, mixed-Weibull models and burn-in decisions.</p>"
+            "<p>The summation model follows R. E. Starsman's 1970 thesis (AD733389). The N-tic, ultimate value and "
+            "universal models follow the bulletins of the Detroit Research Institute. Each example names its source "
+            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy.</p>",
+        )

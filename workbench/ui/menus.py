@@ -1,0 +1,226 @@
+"""The menus and the toolbar. Every command is in a menu, so the keyboard reaches them all."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from workbench.model import edits
+from workbench.stats.papers import PAPERS
+from workbench.storage.bundled import examples
+from workbench.ui.fields import Form
+from workbench.ui.files import recent_files
+from workbench.ui.theme import THEMES, choose_theme, chosen_theme
+from workbench.ui.widgets import no_mnemonic, text_label
+from workbench.ui.workspace import TABS
+
+if TYPE_CHECKING:
+    from workbench.ui.main_window import MainWindow
+
+Keys = QKeySequence.StandardKey
+_SHOWN = {
+    "show_band": ("Confidence &band", "The bounds, as a band around the model."),
+    "show_rank_bands": ("&Rank bands", "Beta-binomial bounds on each point."),
+    "show_modes": ("Each failure &mode", "Each mode's own points and line, and their combined curve."),
+    "show_predictions": ("&Calculator marks", "The calculator's B-lives and ages."),
+}
+
+
+class Menus:
+    """`actions` holds each command under its words, without mnemonic or ellipsis."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._session, self._form = window, window.session, Form(window.session, window)
+        self.actions: dict[str, QAction] = {}
+        builders = {
+            "&File": self._file,
+            "&Edit": self._edit,
+            "&Data": self._data,
+            "&Analysis": self._analysis,
+            "&View": self._view,
+            "&Help": self._help,
+        }
+        for title, build in builders.items():
+            build(window.menuBar().addMenu(title))
+        self._toolbar()
+        self._form.follow(self._refresh)
+        window.lines.tool_changed.connect(self._refresh)
+
+    def _add(self, menu: QMenu, text: str, tip: str, act: Callable[[], object], keys: str | Keys = "") -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts(
+            QKeySequence.keyBindings(keys) if isinstance(keys, Keys) else [QKeySequence(each) for each in keys.split()]
+        )
+        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{tip} ({shortcut})" if shortcut else tip)
+        action.setStatusTip(tip)
+        action.triggered.connect(lambda: None if self._session.dragging else act())
+        self.actions[text.replace("&", "").removesuffix("…")] = action
+        return action
+
+    def _file(self, menu: QMenu) -> None:
+        window, files, add = self._window, self._window.files, partial(self._add, menu)
+        add("&New", "Starts an empty project.", files.new, Keys.New)
+        add("&Open…", "Opens a project, or adds a data file to this one.", files.choose_and_open, Keys.Open)
+        self.recent = menu.addMenu("Open recen&t")
+        self.recent.aboutToShow.connect(self._list_recent)
+        samples = menu.addMenu("E&xamples")
+        for name, example in examples().items():
+            self._add(samples, example.title, example.about, partial(files.open_example, name))
+        add("&Import data…", "Adds a data file, choosing its columns and codes.", files.choose_and_import, "Ctrl+I")
+        menu.addSeparator()
+        add("&Save", "Saves the project.", files.save, Keys.Save)
+        add("Save &as…", "Saves the project under another name.", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        add("&Export plot…", "Saves the visible plot as PNG, PDF or SVG.", window.export_plot, "Ctrl+E").setIconText(
+            "Export"
+        )
+        add("Export &data…", "Saves the data set as CSV or xlsx.", files.export_data)
+        add("&Report…", "Writes the whole analysis as PDF or HTML.", window.write_report, "Ctrl+P")
+        add("&Blank paper…", "Writes an empty sheet of any paper as PDF.", window.print_blank_paper)
+        menu.addSeparator()
+        add("&Quit", "Closes the program.", window.close, "Ctrl+Q")
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            self.recent.addAction(no_mnemonic(str(path))).triggered.connect(
+                lambda _=False, p=path: self._window.files.open(p)
+            )
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _edit(self, menu: QMenu) -> None:
+        window, grid, add = self._window, self._window.data.grid, partial(self._add, menu)
+        add("&Undo", "Takes back the last change.", self._session.undo, Keys.Undo).setIconText("Undo")
+        add("&Redo", "Makes it again.", self._session.redo, Keys.Redo).setIconText("Redo")
+        menu.addSeparator()
+        grid.addActions([
+            add("Cu&t", "Copies and clears the selected cells.", grid.cut, Keys.Cut),
+            add("&Copy", "Copies the selected cells, or the plot.", window.copy, Keys.Copy),
+            add("&Paste", "Pastes into the grid.", grid.paste, Keys.Paste),
+            add("&Insert rows", "Inserts blank rows above the selected ones.", grid.insert_rows, "Ctrl+Shift+I"),
+            add("&Delete rows", "Removes the selected rows.", grid.delete_rows, "Ctrl+Del"),
+        ])  # fmt: skip
+        menu.addSeparator()
+        add("Copy p&lot", "Copies the visible plot as a picture.", window.copy_plot, "Ctrl+Shift+C")
+
+    def _data(self, menu: QMenu) -> None:
+        data, add = self._window.data, partial(self._add, menu)
+        add("&Add data set", "Adds an empty data set.", data.add_dataset, "Ctrl+T")
+        add("D&uplicate data set", "Copies this data set, to try another analysis of it.", data.duplicate_dataset)
+        add("Re&name data set", "Moves to the data set's name and unit.", data.rename, "Ctrl+Shift+N")
+        add("&Remove data set", "Removes this data set from the project.", data.remove_dataset)
+        add("Ne&xt data set", "Shows the next data set.", data.next_dataset, "Ctrl+PgDown")
+        menu.addSeparator()
+        data.grid.addActions([
+            add("&Sort rising", "Sorts the rows by the current column.", data.grid.sort),
+            add("Sort &falling", "Sorts the rows by the current column, largest first.", partial(data.grid.sort, True)),
+            add("Start and &mode columns", "Shows them even while they are empty.", self._toggle_columns),
+        ])  # fmt: skip
+        self.actions["Start and mode columns"].setCheckable(True)
+
+    def _toggle_columns(self) -> None:
+        grid = self._window.data.grid
+        grid.all_columns = not grid.all_columns
+        grid.refresh()
+
+    def _analysis(self, menu: QMenu) -> None:
+        lines, add, tools = self._window.lines, partial(self._add, menu), QActionGroup(menu)
+        for text, tip, drawing, keys in (
+            ("Se&lect", "Drags lines, their ends, the cuts and the paper.", False, "Ctrl+L"),
+            ("&Draw lines", "Draws a line where you press and drag on the paper.", True, "Ctrl+D"),
+        ):
+            tools.addAction(add(text, tip, partial(lines.use_tool, drawing, True), keys)).setCheckable(True)
+        add("&Add line", "Halves the longest segment, for moving with the keyboard.", lines.add_line, "Ctrl+Shift+D")
+        add("Re&move lines", "Removes all lines and cuts.", lines.remove_lines)
+        menu.addSeparator()
+        for parts in (2, 3, 4):
+            add(
+                f"Suggest &{parts} lines",
+                f"Lays {parts} lines through the points.",
+                partial(lines.suggest, parts),
+                "Ctrl+G" * (parts == 3),
+            )
+        add("&Refine", "Climbs from the lines to maximum likelihood.", lines.refine, "Ctrl+R")
+        add("&Search without lines", "Looks everywhere for the most likely sound mixture.", lines.search)
+        menu.addSeparator()
+        add("&Cancel", "Stops the work in the background.", self._session.cancel, "Ctrl+.")
+        add("Res&ume", "Finishes the work that was cancelled.", self._session.resume, "F5")
+        add("Rank &table…", "Exact ranks for any N and confidence, beside Johnson's formula.", self._window.show_ranks)
+
+    def _view(self, menu: QMenu) -> None:
+        window, canvas, add = self._window, self._window.workspace.paper.canvas, partial(self._add, menu)
+        for place, (key, (title, tip)) in enumerate(TABS.items(), 1):
+            add(title, tip, partial(window.go_to_tab, key), f"Ctrl+{place}")
+        add("&Next pane", "Moves between the data, the plot and the model.", window.next_pane, "F6")
+        menu.addSeparator()
+        add("Zoom &in", "Magnifies the paper.", partial(canvas.magnify, 1.4), "Ctrl++ Ctrl+=")
+        add("Zoom &out", "Shows more of the paper.", partial(canvas.magnify, 1 / 1.4), "Ctrl+-")
+        add("Reset &zoom", "Shows all the data.", canvas.reset_zoom, "Ctrl+0")
+        menu.addSeparator()
+        for name, (text, tip) in _SHOWN.items():
+            add(text, tip, partial(self._toggle, name)).setCheckable(True)
+        themes, group = menu.addMenu("&Theme"), QActionGroup(menu)
+        for theme in THEMES:
+            action = group.addAction(
+                self._add(
+                    themes,
+                    theme,
+                    "The colours of the window. Exports are always on white.",
+                    partial(choose_theme, theme),
+                )
+            )
+            action.setCheckable(True)
+            action.setChecked(theme == chosen_theme())
+
+    def _toggle(self, name: str) -> None:
+        binding = self._form.binding(f"dataset.settings.{name}")
+        self._session.edit(f"Switch {_SHOWN[name][0].replace('&', '').lower()}", binding.write(not binding.read()))
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", "Opens the manual.", self._window.show_help, "F1")
+        self._add(menu, "&About", "The version and the credits.", self._window.show_about)
+
+    def _toolbar(self) -> None:
+        bar, actions, session = self._window.addToolBar("Main"), self.actions, self._session
+        bar.setObjectName("main")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self.toolbar = bar
+        bar.addActions([actions[name] for name in ("Open", "Save", "Undo", "Redo")])
+        bar.addSeparator()
+        bar.addWidget(text_label(" Paper ", wrap=False))
+        binding = self._form.on_settings(lambda: session.settings.paper, edits.with_paper)
+        tip = "The probability paper. A distribution shown on its own paper changes with it."
+        self.paper = self._form.choice("Paper", tip, binding, {name: paper.title for name, paper in PAPERS.items()})
+        bar.addWidget(self.paper)
+        bar.addSeparator()
+        bar.addActions([actions["Select"], actions["Draw lines"]])
+        self.suggest = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        actions["Suggest 3 lines"].setIconText("Suggest")
+        self.suggest.setDefaultAction(actions["Suggest 3 lines"])
+        choices = QMenu(self.suggest)
+        choices.addActions([actions[f"Suggest {parts} lines"] for parts in (2, 3, 4)])
+        self.suggest.setMenu(choices)
+        bar.addWidget(self.suggest)
+        actions["Remove lines"].setIconText("Remove lines")
+        bar.addActions([actions["Refine"], actions["Remove lines"]])
+        bar.addSeparator()
+        bar.addActions([actions["Export plot"], actions["Report"]])
+
+    def _refresh(self) -> None:
+        session, actions = self._session, self.actions
+        for word, name in (("Undo", session.history.undo_name), ("Redo", session.history.redo_name)):
+            actions[word].setEnabled(name is not None)
+            actions[word].setText(f"&{word} {no_mnemonic(name[0].lower() + name[1:])}" if name else f"&{word}")
+        actions["Draw lines" if self._window.lines.drawing else "Select"].setChecked(True)
+        actions["Remove lines"].setEnabled(bool(session.analysis.lines))
+        actions["Cancel"].setEnabled(session.busy)
+        actions["Resume"].setEnabled(bool(session.cancelled_stages()))
+        for name, (text, _) in _SHOWN.items():
+            actions[text.replace("&", "")].setChecked(getattr(session.settings, name))

@@ -1,0 +1,220 @@
+"""The open project: the one way in for edits, and the analysis that follows them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from workbench.model.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODES, RIVALS
+from workbench.model.analysis import FIT, FITTING, SORTING, Analysis, Stage
+from workbench.model.edits import uses_segments
+from workbench.model.effort import is_quick
+from workbench.model.history import History
+from workbench.model.project import DataSet, Project, View
+from workbench.model.settings import Settings
+from workbench.model.sheet import Sheet
+from workbench.model.uncertainty import UNCERTAINTY
+from workbench.stats.arrays import Ints
+from workbench.ui.tasks import Runner, Task
+
+CANCELLED = "Cancelled. Choose Analysis > Resume to finish the work."
+_BROKEN = "An unexpected error stopped this step. Your work is intact and can be saved."
+
+
+class Session(QObject):
+    changed = Signal()
+    opened = Signal()
+    previewed = Signal(object)
+    selection_changed = Signal()
+    told = Signal(str)
+    committing = Signal()
+    """Asks open editors to hand in what has been typed."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.runner = Runner(self)
+        self.running: Stage[Any] | None = None
+        self.selected_rows: Ints = np.empty(0, np.int64)
+        self.dragging = False
+        self._wanted: Sequence[Stage[Any]] = ()
+        self._running_inputs: object = None
+        self._pause = QTimer(self, singleShot=True, interval=120)
+        self._pause.timeout.connect(self._start_next)
+        self.open(Project())
+
+    def open(self, project: Project, path: Path | None = None, saved: bool = True) -> None:
+        self.history, self.path = History(project), path
+        self._saved = project if saved else None
+        self._analyses: dict[int, Analysis] = {}
+        self.selected_rows = np.empty(0, np.int64)
+        self._follow()
+        self.opened.emit()
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        self._saved, self.path = project, path
+        self.changed.emit()
+
+    @property
+    def project(self) -> Project:
+        return self.history.project
+
+    @property
+    def dataset(self) -> DataSet:
+        return self.project.dataset
+
+    @property
+    def settings(self) -> Settings:
+        return self.dataset.settings
+
+    @property
+    def analysis(self) -> Analysis:
+        return self._analyses[self.project.current]
+
+    @property
+    def modified(self) -> bool:
+        def content(project: Project) -> Project:
+            return replace(project, current=project.datasets[0].key, view=View())
+
+        return self._saved is None or content(self._saved) != content(self.project)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.running) or self._pause.isActive()
+
+    def analyses(self) -> dict[int, Analysis]:
+        """Every data set's analysis, as far as it is known."""
+        return {d.key: self._analyses.get(d.key, Analysis(d)).revised(d) for d in self.project.datasets}
+
+    def edit(self, name: str, project: Project, merge: bool = False) -> None:
+        if self.history.apply(name, project, merge):
+            self._follow()
+
+    def edit_dataset(self, name: str, dataset: DataSet, merge: bool = False) -> None:
+        self.edit(name, self.project.with_dataset(dataset), merge)
+
+    def edit_settings(self, name: str, settings: Settings, merge: bool = False) -> None:
+        self.edit_dataset(name, replace(self.dataset, settings=settings), merge)
+
+    def edit_sheet(self, name: str, sheet: Sheet) -> None:
+        self.edit_dataset(name, replace(self.dataset, sheet=sheet))
+
+    def undo(self) -> None:
+        self._step(self.history.undo)
+
+    def redo(self) -> None:
+        self._step(self.history.redo)
+
+    def look_at(self, key: int) -> None:
+        self._step(lambda: self.history.look_at(key))
+
+    def _step(self, move: Callable[[], None]) -> None:
+        if not self.dragging:
+            self.committing.emit()
+            move()
+            self._follow()
+
+    def select_rows(self, rows: Ints) -> None:
+        self.selected_rows = rows
+        self.selection_changed.emit()
+
+    def want(self, stages: Sequence[Stage[Any]]) -> None:
+        """The stages that the visible tab needs beyond the usual ones."""
+        self._wanted = stages
+        self._follow()
+
+    def preview(self, settings: Settings) -> Analysis:
+        """The result of a drag so far, which changes nothing. Segments preview by least squares, being instant."""
+        if not self.dragging:
+            self.dragging = True
+            self._stop()
+        slow = uses_segments(settings) and (settings.method == "mle" or settings.model != "summation")
+        if slow and settings.plan == self.settings.plan and settings != self.settings:
+            held = settings.held if settings.model == "summation" else {}
+            settings = replace(settings, model="summation", method="rry", held=held, freed=())
+        analysis = self.analysis.revised(replace(self.dataset, settings=settings)).run((*SORTING, FIT))
+        self.previewed.emit(analysis)
+        return analysis
+
+    def end_preview(self, name: str = "", settings: Settings | None = None) -> None:
+        """Makes the drag one edit, or abandons it."""
+        self.dragging = False
+        if settings:
+            self.history.apply(name, self.project.with_dataset(replace(self.dataset, settings=settings)))
+        self._follow()
+
+    def cancel(self) -> None:
+        self._stop()
+        while stage := self._next_stage():
+            self._analyses[self.project.current] = self.analysis.with_outcome(stage, problem=CANCELLED)
+        self.changed.emit()
+
+    def cancelled_stages(self) -> list[Stage[Any]]:
+        return [stage for stage in self.analysis.outcomes if self.analysis.why_not(stage) == CANCELLED]
+
+    def resume(self) -> None:
+        self._analyses[self.project.current] = self.analysis.forgetting(self.cancelled_stages())
+        self._follow()
+
+    def close(self) -> None:
+        self._stop()
+        Task.stop_all()
+
+    def _stop(self) -> None:
+        self._pause.stop()
+        self.runner.cancel()
+        self.running = None
+
+    def _stages(self) -> list[Stage[Any]]:
+        rivals = [RIVALS] if self.settings.overlays or self.analysis.compound else []
+        return [*FITTING, MODES, MEMBERSHIPS, LIKELIEST_WEIBULL, *self._wanted, *UNCERTAINTY, *self._wanted, *rivals]
+
+    def _next_stage(self) -> Stage[Any] | None:
+        return next((stage for stage in self._stages() if self.analysis.awaits(stage)), None)
+
+    def _follow(self, pause: int = 120) -> None:
+        """Drops what an edit outdated, does what is quick, and leaves the rest to the background."""
+        key, keys = self.project.current, {dataset.key for dataset in self.project.datasets}
+        before = self._analyses.get(key) or Analysis(self.dataset)
+        self._analyses = {other: analysis for other, analysis in self._analyses.items() if other in keys}
+        self._analyses[key] = before.revised(self.dataset)
+        try:
+            for stage in self._stages():
+                if self.analysis.awaits(stage) and is_quick(self.analysis, stage):
+                    self._record(stage, partial(self.analysis.run, [stage]))
+                    self._analyses[key] = self.analysis.borrowing(before)
+        finally:
+            following = self._next_stage()
+            if not (
+                self.running and self.running is following and following.inputs(self.analysis) == self._running_inputs
+            ):
+                self._stop()
+                if following:
+                    self._pause.start(0 if following in FITTING else pause)
+            self.changed.emit()
+
+    def _record(self, stage: Stage[Any], finish: Callable[[], Analysis]) -> None:
+        key = self.project.current
+        try:
+            self._analyses[key] = self.analysis.borrowing(finish())
+        except Exception:
+            self._analyses[key] = self.analysis.with_outcome(stage, problem=_BROKEN)
+            raise
+
+    def _start_next(self) -> None:
+        analysis, stage = self.analysis, self._next_stage()
+        if stage is None:
+            return
+
+        def deliver(task: Task[Analysis]) -> None:
+            self.running = None
+            try:
+                self._record(stage, task.result)
+            finally:
+                self._follow(pause=0)
+
+        self.running, self._running_inputs = stage, stage.inputs(analysis)
+        self.runner.start(lambda progress: analysis.run([stage], progress), deliver)

@@ -1,0 +1,71 @@
+"""The Compare tab: several data sets on one paper, and whether they differ."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from matplotlib.figure import Figure
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from workbench.model.across import Comparison, compare
+from workbench.model.analysis import Analysis
+from workbench.model.project import Project
+from workbench.model.settings import Labels
+from workbench.plotting.across import draw_comparison
+from workbench.plotting.look import Look
+from workbench.reports.data_tables import comparison_table
+from workbench.reports.verdicts import comparison_verdict
+from workbench.stats.messages import Progress
+from workbench.ui.canvas import Canvas
+from workbench.ui.result_table import ResultTable
+from workbench.ui.session import Session
+from workbench.ui.tabs.across import AcrossTab
+from workbench.ui.widgets import column, described, holding, row, show_text, text_label
+
+
+class CompareTab(AcrossTab[Comparison]):
+    key = "compare"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = text_label()
+        self.table = ResultTable(
+            "Data sets compared", "Each data set by maximum likelihood, with likelihood-ratio bounds on B10."
+        )
+        self.chooser = described(QListWidget(), "Data sets to compare", "Tick the data sets to compare.")
+        self.chooser.setMaximumWidth(160)
+        self.chooser.itemChanged.connect(self._ticked)
+        below = column(self.verdict, row(self.chooser, self.table), margin=6)
+        below.setStretch(1, 1)
+        self.lay_out(Canvas(session, "Data sets on one paper"), holding(below), 30)
+
+    def question(self, project: Project) -> object:
+        return project.datasets, project.not_compared, project.current
+
+    @staticmethod
+    def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> Comparison:
+        return compare(project, analyses, progress)
+
+    def draw_result(self, figure: Figure, result: Comparison, look: Look, labels: Labels | None) -> None:
+        draw_comparison(figure, result, look, labels)
+
+    def describe(self, analysis: Analysis) -> None:
+        project = self.session.project
+        show_text(self.verdict, "\n".join(comparison_verdict(self.result)) if self.result else "")
+        self.table.show_table(comparison_table(self.result) if self.result else None)
+        self.chooser.blockSignals(True)
+        if self.chooser.count() != len(project.datasets):
+            self.chooser.clear()
+            self.chooser.addItems([""] * len(project.datasets))
+        for place, dataset in enumerate(project.datasets):
+            item = self.chooser.item(place)
+            item.setText(dataset.name)
+            item.setCheckState(
+                Qt.CheckState.Unchecked if dataset.key in project.not_compared else Qt.CheckState.Checked
+            )
+        self.chooser.blockSignals(False)
+
+    def _ticked(self, item: QListWidgetItem) -> None:
+        project = self.session.project
+        left_out = set(project.not_compared) ^ {project.datasets[self.chooser.row(item)].key}
+        self.session.edit("Choose data sets to compare", replace(project, not_compared=tuple(sorted(left_out))))

@@ -1,0 +1,50 @@
+"""The Explore tab: the data before any model."""
+
+from workbench.model.analysis import Analysis
+from workbench.plotting.observed import draw_explore
+from workbench.reports.data_tables import description_table
+from workbench.reports.table import Cell, Column, Table
+from workbench.ui.canvas import Canvas
+from workbench.ui.fields import WHOLE, optional
+from workbench.ui.result_table import ResultTable
+from workbench.ui.session import Session
+from workbench.ui.tabs.tab import Picture, Tab
+from workbench.ui.widgets import column, holding, row
+
+_ROWS = 4
+
+
+class ExploreTab(Tab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table = ResultTable(
+            "Descriptive statistics",
+            "Quartiles allow for suspensions. Moments are given only if every life is known.",
+            whole=True,
+        )
+        self.classes = self.form.field(
+            "Histogram classes",
+            "Blank for Sturges' rule, or for a grouped table's own intervals.",
+            "dataset.settings.classes",
+            optional(WHOLE, 0),
+            "automatic",
+        )
+        self.classes.setMaximumWidth(100)
+        self.lay_out(
+            Canvas(session, "Histogram, failure rate and Kaplan-Meier"),
+            holding(column(row("Histogram classes", self.classes, None), self.table, margin=6)),
+        )
+
+    def picture(self) -> Picture:
+        analysis = self.session.analysis
+        return Picture("explore", lambda figure, look: draw_explore(figure, analysis, look))
+
+    def describe(self, analysis: Analysis) -> None:
+        self.table.show_table(_side_by_side(description_table(analysis)) if analysis.sample else None)
+
+
+def _side_by_side(table: Table) -> Table:
+    pairs: list[list[Cell]] = [[f"    {name}", value] for name, value in table.rows]
+    pairs += [["", ""]] * (-len(pairs) % _ROWS)
+    rows = [[cell for pair in pairs[start::_ROWS] for cell in pair] for start in range(_ROWS)]
+    return Table(table.title, [Column("    Statistic", None), Column("Value")] * (len(pairs) // _ROWS), rows)

@@ -1,0 +1,135 @@
+"""Work off the GUI thread, with progress and Cancel."""
+
+import gc
+import threading
+from collections.abc import Callable
+from typing import Any, ClassVar, Generic, TypeVar
+
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from workbench.stats.messages import Cancelled, Progress
+
+T = TypeVar("T")
+_BLINK = 0.15
+
+
+class Task(Generic[T]):
+    """A plain function on its own thread. It shares nothing with Qt; the GUI thread polls it."""
+
+    _alive: ClassVar[set["Task[Any]"]] = set()
+
+    def __init__(self, work: Callable[[Progress], T]) -> None:
+        self.fraction = 0.0
+        self._cancelled = False
+        self._values: list[T] = []
+        self._error: BaseException | None = None
+        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
+        # The collector could otherwise destroy a Qt object on the worker's thread.
+        gc.disable()
+        Task._alive.add(self)
+        self._thread.start()
+
+    def _run(self, work: Callable[[Progress], T]) -> None:
+        try:
+            self._values.append(work(self._progress))
+        except Exception as error:
+            self._error = error
+
+    def _progress(self, fraction: float) -> None:
+        if self._cancelled:
+            raise Cancelled
+        self.fraction = fraction
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    def finished(self, within: float | None = 0) -> bool:
+        self._thread.join(within)
+        Task.tidy()
+        return not self._thread.is_alive()
+
+    def result(self) -> T:
+        if self._error:
+            raise self._error
+        return self._values[0]
+
+    @staticmethod
+    def tidy() -> bool:
+        """Collects garbage here on the GUI thread while any worker runs. Returns whether one does."""
+        Task._alive = {task for task in Task._alive if task._thread.is_alive()}
+        if not Task._alive:
+            gc.enable()
+        elif gc.get_count()[0] > 20_000:
+            gc.collect(1)
+        return bool(Task._alive)
+
+    @staticmethod
+    def stop_all() -> None:
+        for task in list(Task._alive):
+            task.cancel()
+            task.finished(None)
+
+
+class Runner(QObject):
+    """Runs one task at a time. A new one cancels the old, whose result is then never delivered."""
+
+    progressed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.task: Task[Any] | None = None
+        self._deliver: Callable[[Task[Any]], None] | None = None
+        self._timer = QTimer(self, interval=15)
+        self._timer.timeout.connect(self._poll)
+
+    def start(self, work: Callable[[Progress], T], deliver: Callable[[Task[T]], None]) -> None:
+        self.cancel()
+        self.task, self._deliver = Task(work), deliver
+        self._timer.start()
+
+    def cancel(self) -> None:
+        if self.task:
+            self.task.cancel()
+        self.task = self._deliver = None
+
+    def _poll(self) -> None:
+        task, deliver = self.task, self._deliver
+        if task and deliver and task.finished():
+            self.task = self._deliver = None
+            deliver(task)
+        elif not task and not Task.tidy():
+            self._timer.stop()
+        self.progressed.emit()
+
+
+def progress_dialog(parent: QWidget, title: str, can_cancel: bool = True) -> QProgressDialog:
+    dialog = QProgressDialog(f"{title}…", "Cancel", 0, 0, parent)
+    dialog.setWindowTitle(title)
+    dialog.setWindowModality(Qt.WindowModality.WindowModal)
+    dialog.setAutoReset(False)
+    if not can_cancel:
+        dialog.setCancelButton(None)
+    dialog.show()
+    return dialog
+
+
+def wait_for(parent: QWidget, title: str, work: Callable[[Progress], T], can_cancel: bool = True) -> T:
+    """The result of work that the user must wait for. The window stays alive; Cancel raises Cancelled."""
+    task = Task(work)
+    if task.finished(_BLINK):
+        return task.result()
+    dialog, loop = progress_dialog(parent, title, can_cancel), QEventLoop()
+    try:
+        while not task.finished():
+            if dialog.wasCanceled() and can_cancel:
+                task.cancel()
+                QTimer.singleShot(2000, Task.tidy)
+                raise Cancelled
+            dialog.show()
+            QTimer.singleShot(20, loop.quit)
+            loop.exec()
+    finally:
+        dialog.hide()
+        dialog.deleteLater()
+    return task.result()
