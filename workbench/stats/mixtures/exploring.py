@@ -12,7 +12,7 @@ from workbench.stats.mixtures.starts import spread_starts
 
 _COARSE_BINS = 96
 _STARTS_A_PART = 8
-_OTHER_STARTS = 80
+_OTHER_STARTS, _LAST_STARTS = 120, 160
 _PARENTS, _BASES, _NEWCOMERS, _ROUNDS = 3, 4, 16, 3
 _TOLERANCE, _STEPS = 1e-4, 35
 _DISORDER = 2.0  # log-likelihood that an optimum must gain to be preferred with its parts out of order
@@ -25,7 +25,19 @@ def explore(layout: Layout, fine: Columns, pulse: Pulse) -> Summits:
         count = _OTHER_STARTS if layout.parts > 1 else 12
         return _optima(layout, columns, spread_starts(layout, columns, count), pulse)
     found = _optima(layout, columns, spread_starts(layout, columns, _STARTS_A_PART * layout.parts), pulse)
+    found = _rearranged(layout, columns, found, pulse)
+    leader = by_merit(layout, columns, found).take(slice(1))
+    if (redundant(layout, leader) | spurious(layout, columns, leader)).all():
+        # The data hardly support so many parts, and a sound optimum, if there is one, is easy to pass by.
+        more = _optima(layout, columns, spread_starts(layout, columns, _LAST_STARTS, seed=3), pulse)
+        found = distinct(layout, columns, found.joined(more))
+    return found
+
+
+def _rearranged(layout: Layout, columns: Columns, found: Summits, pulse: Pulse) -> Summits:
+    """Takes a part out of the leading optima, lets the rest settle and puts one back, for as long as that gains."""
     smaller = Layout("summation", layout.parts - 1, layout.unit, layout.max_shape)
+    fresh = spread_starts(smaller, columns, 4 * smaller.parts)
     tried, best = np.empty(0), -np.inf
     for _ in range(_ROUNDS):
         leaders = by_merit(layout, columns, found).take(slice(_PARENTS))
@@ -34,7 +46,8 @@ def explore(layout: Layout, fine: Columns, pulse: Pulse) -> Summits:
         best = leaders.level[0]
         # The highest of all may be unsound in one part only, and right in the others.
         parents = leaders.joined(found.take(slice(int(found.level[0] > best))))
-        bases = _optima(smaller, columns, moves.without_one(layout, smaller, parents.points), pulse)
+        reduced = moves.without_one(layout, smaller, parents.points)
+        bases = _optima(smaller, columns, reduced if tried.size else np.concatenate((reduced, fresh)), pulse)
         bases = by_merit(smaller, columns, bases).take(slice(_BASES))
         bases = bases.take(np.abs(bases.level[:, None] - tried).min(axis=1, initial=1) > 0.01)
         if not bases.level.size:
@@ -42,7 +55,10 @@ def explore(layout: Layout, fine: Columns, pulse: Pulse) -> Summits:
         tried = np.concatenate((tried, bases.level))
         split = moves.with_one_split(smaller, layout, bases.points[:2])
         added = moves.with_one_added(smaller, layout, columns, bases.points, _NEWCOMERS)
-        found = distinct(layout, columns, found.joined(_optima(layout, columns, np.concatenate((split, added)), pulse)))
+        # Where every further part collapses, the honest answer is the smaller model, which this start stays on.
+        doubled = moves.with_one_doubled(smaller, layout, bases.points[:1])
+        children = _optima(layout, columns, np.concatenate((split, added, doubled)), pulse)
+        found = distinct(layout, columns, found.joined(children))
     return found
 
 

@@ -43,6 +43,14 @@ def with_one_split(smaller: Layout, layout: Layout, points: Floats) -> Floats:
     return _points(layout, np.concatenate(results))
 
 
+def with_one_doubled(smaller: Layout, layout: Layout, points: Floats) -> Floats:
+    """The same models, with the heaviest part counted as two equal halves."""
+    table = _table(smaller, points)
+    heaviest = np.arange(len(table)), table[..., 2].argmax(axis=1)
+    table[*heaviest, 2] /= 2
+    return _points(layout, np.concatenate((table, table[heaviest][:, None]), axis=1))
+
+
 def with_one_added(smaller: Layout, layout: Layout, columns: Columns, points: Floats, each: int) -> Floats:
     """For each model, the `each` newcomers from a grid that raise its likelihood more than their neighbours do."""
     grid = _newcomers(layout, columns)

@@ -35,8 +35,10 @@ def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress)
     fine = columns.fine
     found = explore(layout, fine, pulse)
     finalists = _finalists(layout, fine, found, pulse)
+    notes = _passed_over(layout, columns, found, finalists.take(slice(1)))
+    if notes and redundant(layout, finalists)[0]:  # there is one more part, and only a collapsed optimum has it
+        finalists, notes = _finalists(layout, fine, found.take(spurious(layout, fine, found)), pulse), ()
     summit = finalists.take(slice(1))
-    notes = _passed_over(layout, columns, found, summit)
     others = finalists.take(slice(1, None))
     sound = ~spurious(layout, fine, others) & ~redundant(layout, others)
     close = others.level > summit.level[0] - _ABOUT_AS_LIKELY

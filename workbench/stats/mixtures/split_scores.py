@@ -21,6 +21,7 @@ class SplitScorer:
     def __init__(self, sample: Sample) -> None:
         self._points, steps = sample.points.after(0), sample.steps
         self._columns = Columns.of(sample.positive).condensed(_BINS)
+        self._time = steps.time
         self._rank = np.concatenate(([0.0], steps.rank[:-1], [steps.units]))
         self._failures = np.concatenate(([0.0], np.cumsum(steps.count)))
         self._first_point = np.concatenate(([0], np.searchsorted(self._points.time, steps.time, "right")))
@@ -43,8 +44,10 @@ class SplitScorer:
                 ]
             )
             merit = level - self._slightness(start, end)[segment].sum(axis=1)
-            # On large data any sliver gains a little, so the losses grow with the sample.
-            merit -= _unlike_a_bathtub(log_scale[segment], log_shape[segment]) * max(1, self._failures[-1] / 500)
+            # The eye cuts where the points leave a gap.
+            gaps = np.minimum(np.log(self._time[splits[:, 1:-1]] / self._time[splits[:, 1:-1] - 1]), 2).sum(axis=1)
+            looks = 0.5 * gaps - _unlike_a_bathtub(log_scale[segment], log_shape[segment])
+            merit += looks * max(1, self._failures[-1] / 500)  # on large data any sliver gains some likelihood
         return np.where(np.isfinite(merit), merit, -np.inf)
 
     def _lines(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
@@ -73,7 +76,7 @@ class SplitScorer:
         two_points = self._first_point[end] - self._first_point[start] <= 2
         # A short early stretch is more often an accident than a late one, as the paper spreads the first points out.
         short = np.maximum(1 - failures / min(0.2 * self._failures[-1], 10), 0) * (end < self._rank.size - 1)
-        return floats(1.5 * two_points + 4 * (failures < 2.5) + 4 * short)
+        return floats(1.5 * two_points + 4 * (failures < 2.5) + 6 * short)
 
 
 def _unlike_a_bathtub(log_scale: Floats, log_shape: Floats) -> Floats:
