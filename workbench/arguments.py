@@ -9,7 +9,7 @@ from workbench.model import edits
 from workbench.model.settings import BoundsKind, Settings
 from workbench.stats.bounds import Sides
 from workbench.stats.compound import COMPOUND_TITLES
-from workbench.stats.distributions import FAMILIES
+from workbench.stats.distributions import own_paper
 from workbench.stats.fit import Method
 from workbench.stats.messages import WorkbenchError
 from workbench.stats.papers import PAPERS
@@ -77,8 +77,7 @@ def settings_from(options: argparse.Namespace, settings: Settings) -> Settings:
     if options.split and not model and settings.model not in COMPOUND_TITLES:
         model = "summation"
     if model:
-        paper = FAMILIES[model].paper if model in FAMILIES else settings.paper
-        settings = replace(edits.with_model(settings, model, by_mode), paper=paper)
+        settings = replace(edits.with_model(settings, model, by_mode), paper=own_paper(model))
     if by_mode and model != "competing":
         raise WorkbenchError("--by-mode goes with --model competing. Leave one of them out.")
     if options.split and not edits.uses_segments(settings):

@@ -123,6 +123,10 @@ def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
         yield Note(
             "fisher-with-gamma", "With γ estimated, Fisher bounds run narrow. Likelihood-ratio bounds are safer."
         )
+    if kind and fit.model.name == "summation" and fit.method != "mle":
+        yield Note(
+            "cuts-as-given", "These bounds take the cuts as given, so the weights have none. Refine to bound them too."
+        )
     if problem := analysis.why_not(RESAMPLES):
         yield Note("no-bootstrap", problem)
     resamples = analysis.get(RESAMPLES)

@@ -114,4 +114,4 @@ def far_beyond_data(analysis: Analysis, time: float) -> bool:
     first, last = sample.as_given.first_failure, sample.data.last_time
     if sample.data.negative.any():
         return not first - (last - first) <= time <= last + (last - first)
-    return time > 2 * last or (0 < time < first / 10 < math.inf)
+    return bool(time > 2 * last or 0 < time < first / 10 < math.inf)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 from workbench.stats.bounds import Sides
 from workbench.stats.compound import MAX_SHAPE
@@ -114,6 +114,8 @@ class Settings:
         require(
             self.model in MODEL_TITLES, f"There is no model “{self.model}”. Choose from: {', '.join(MODEL_TITLES)}."
         )
+        for name, kind in (("method", Method), ("ranks", RankRule), ("ties", TieRule), ("bounds", BoundsKind)):
+            require(getattr(self, name) in get_args(kind), f"The {name} must be one of: {', '.join(get_args(kind))}.")
         for paper in (self.paper, self.lines_paper):
             require(paper in PAPERS, f"There is no paper “{paper}”. Choose from: {', '.join(PAPERS)}.")
         for name, value in self.held.items():

@@ -16,7 +16,8 @@ from workbench.stats.distributions import LineModel
 from workbench.stats.messages import Progress
 from workbench.stats.parameters import domain, stem
 
-_UNDETERMINED_RATIO = 1e3
+# A compound model's bound that lies further than this factor from its estimate counts as undetermined.
+_PARAMETER_REACH, _LIFE_REACH = 15.0, 1000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +93,11 @@ def _bounds(analysis: Analysis, progress: Progress) -> Bounds:
     return BootstrapBounds(fit.model, settings.confidence, settings.sides, analysis.need(RESAMPLES), pivotal)
 
 
-def _unless_absurd(found: Range, estimate: Floats | float, bounds: Bounds) -> Range:
-    """A compound model's bounds that span many decades only say that the data cannot pin the value down."""
+def _unless_absurd(found: Range, estimate: Floats | float, bounds: Bounds, reach: float = _LIFE_REACH) -> Range:
     if not isinstance(bounds.model, Compound):
         return found
     with np.errstate(divide="ignore", invalid="ignore"):
-        absurd = (found.high / estimate > _UNDETERMINED_RATIO) | (np.abs(estimate / found.low) > _UNDETERMINED_RATIO)
+        absurd = (found.high / estimate > reach) | (np.abs(estimate / found.low) > reach)
     return Range(np.where(absurd, np.nan, found.low), np.where(absurd, np.nan, found.high))
 
 
@@ -110,9 +110,9 @@ def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, Range
             continue
         found[name] = bounds.of(quantities.parameter(name), progress)
         if name == "gamma":
-            found[name] = Range(found[name].low, np.minimum(found[name].high, scored.sample.positive.first_failure))
+            found[name] = Range(found[name].low, np.minimum(found[name].high, scored.sample.as_given.first_failure))
         elif domain(name) != "real":
-            found[name] = _unless_absurd(found[name], value, bounds)
+            found[name] = _unless_absurd(found[name], value, bounds, _PARAMETER_REACH)
     return found
 
 

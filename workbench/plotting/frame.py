@@ -129,7 +129,7 @@ class Ruled(Artist):
         left, top = cell_width * (index % columns), height - HEADING_HEIGHT - cell_height * (index // columns)
         bottom, top = top - cell_height + (16 if small else 36), top - self._place.headroom
         top = max(top, bottom + 10)
-        labels = self._rulers[1](*axes.get_ylim(), (top - bottom) / self._scale).labels
+        labels = self._rulers[1](axes.viewLim.y0, axes.viewLim.y1, (top - bottom) / self._scale).labels
         widest = max([*map(len, labels), 4]) * CHARACTER_WIDTH * self._scale
         right = left + cell_width - (6 if small else 14)
         left += widest + (6 if small else 10 if not self._labels.y else 24)

@@ -12,7 +12,7 @@ from matplotlib.transforms import offset_copy
 from workbench.model.analysis import Analysis
 from workbench.model.captions import caption, model_title, parameter_list
 from workbench.plotting import paper_marks
-from workbench.plotting.frame import ClearLegend, FittedText, begin, label
+from workbench.plotting.frame import ClearLegend, Corner, FittedText, begin, label
 from workbench.plotting.look import PLAIN_STYLE, Look, part_style
 from workbench.plotting.sheet import (
     MAX_MARKERS,
@@ -85,7 +85,7 @@ class PaperPlot:
             *(a for a in figure.artists[1:] if isinstance(a, FittedText)),
         ]
         if entries:
-            corners = ("lower right", "upper left", "center right", "lower center")
+            corners: tuple[Corner, ...] = ("lower right", "upper left", "center right", "lower center")
             self.settled.append(ClearLegend(axes, look, entries, np.column_stack((self.x, self.y)), corners))
         if self.paper.name == "weibull":
             axes.add_artist(SlopeScale(look)).set_zorder(6)

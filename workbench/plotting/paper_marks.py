@@ -76,7 +76,7 @@ class PaperMarks:
             line = add_line(self._axes, edge[:, 0], edge[:, 1], self._look.muted, lw=0.8, zorder=2)
             self.following_model.append(line)
         if len(edges) == 2:
-            both = np.isfinite(edges[0] + edges[1]).all(axis=1)
+            both = np.isfinite(edges).all(axis=(0, 2))
             if both.any():
                 fill = Polygon(
                     np.vstack((edges[0][both], edges[1][both][::-1])), color=self._look.ink, alpha=0.06, lw=0
@@ -119,14 +119,14 @@ class PaperMarks:
         marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in plan.percents[:8]]
         marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in plan.ages[:8]]
         beside = offset_copy(self._axes.transData, self._axes.get_figure(root=True), 6, -5, "points")
+        ground = {"facecolor": self._look.background, "alpha": 0.8, "pad": 1, "lw": 0}
+        placing = {"fontsize": 8, "va": "top", "transform": beside, "clip_on": True, "bbox": ground, "zorder": 3.8}
         for time, fraction, words in marks:
             x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
             if np.isfinite(x + y):
                 self.following_model += [
                     add_line(self._axes, [x], [y], self._look.ink, marker="+", ms=11, mew=1.2, zorder=5),
-                    label(
-                        self._axes, x, y, words, self._look.ink, fontsize=8, va="top", transform=beside, clip_on=True
-                    ),
+                    label(self._axes, x, y, words, self._look.ink, **placing),
                 ]
 
     def _membership_strip(self, analysis: Analysis) -> None:

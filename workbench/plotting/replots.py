@@ -14,7 +14,7 @@ from workbench.model.captions import caption, data_caption, parameter_list
 from workbench.plotting.frame import Place, begin, label, own_labels, say
 from workbench.plotting.look import PLAIN_STYLE, Look, part_style
 from workbench.plotting.sheet import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
-from workbench.stats.distributions import FAMILIES, LineModel
+from workbench.stats.distributions import FAMILIES, LineModel, own_paper
 from workbench.stats.messages import number
 from workbench.stats.papers import PAPERS, Paper
 from workbench.stats.parameters import MODEL_TITLES
@@ -102,7 +102,7 @@ def draw_ranking(figure: Figure, analysis: Analysis, look: Look) -> list[Axes]:
     tiles = []
     for index, candidate in enumerate(candidates):
         name, scored = candidate.attempt.recipe.model, candidate.attempt.scored
-        paper = PAPERS[FAMILIES[name].paper if name in FAMILIES else "weibull"]
+        paper = PAPERS[own_paper(name)]
         if scored and isinstance(scored.model, LineModel):
             paper = replace(paper, shift=scored.model.gamma)
         time, x, y = placed(paper, sample.points, 150)

@@ -144,7 +144,7 @@ class SlopeScale(Artist):
         axes, point = self.axes, pixels_per_point(renderer)
         assert axes
         legends = [child for child in axes.get_children() if isinstance(child, ClearLegend)]
-        if min(axes.bbox.size) < 170 * point or any(legend.corner == "upper left" for legend in legends):
+        if min(axes.bbox.size) < 240 * point or any(legend.corner == "upper left" for legend in legends):
             return
         x, y = axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point
         stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)
@@ -153,7 +153,7 @@ class SlopeScale(Artist):
         self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=7))
         for slope in np.array([0.2, 0.5, 1, 2, 3, 5, 10, 20]) * 10.0**decade:
             angle = math.atan(slope * stretch)
-            if angle - last > 0.17 and angle < 1.5:
+            if angle - last > 0.22 and angle < 1.5:
                 dx, dy, last = point * math.cos(angle), point * math.sin(angle), angle
                 self._add(renderer, Line2D([x, x + 44 * dx], [y, y + 44 * dy], lw=0.6))
                 self._add(

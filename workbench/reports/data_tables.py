@@ -98,7 +98,12 @@ def rival_table(analysis: Analysis) -> Table:
         remarks = [REMARKS.get(note.code, note.code.replace("-", " ")) for note in fit.notes]
         origin = ["from the lines"] if fit.cuts else []
         rows.append(
-            [recipe_title(rival.recipe), fit.estimated, *score_cells(rival.scored), "; ".join(origin + remarks)]
+            [
+                recipe_title(rival.recipe),
+                fit.estimated,
+                *score_cells(rival.scored),
+                "; ".join(dict.fromkeys(origin + remarks)),
+            ]
         )
     return Table(
         "Rival models",

@@ -1,5 +1,6 @@
 """What the report says, section by section, apart from how it is printed."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
@@ -178,11 +179,12 @@ def _data(subject: Subject) -> Iterator[Block]:
     if dataset.notes:
         yield Text(dataset.notes)
     rows = int(dataset.sheet.filled.sum())
+    table = data_tables.data_table(dataset, rows if rows <= LONGEST_TABLE else SUMMARY_ROWS)
+    title = "F failed, S suspended, I failed in an interval"
     if rows > LONGEST_TABLE:
         yield data_tables.description_table(subject.analysis)
-        yield replace(data_tables.data_table(dataset, SUMMARY_ROWS), title=f"The first {SUMMARY_ROWS} of {rows:,} rows")
-    else:
-        yield replace(data_tables.data_table(dataset, rows), title="F failed, S suspended, I failed in an interval")
+        title = f"The first {SUMMARY_ROWS} of {rows:,} rows. {title}"
+    yield replace(table, title=title).folded(max(math.ceil(len(table.rows) / (9 // len(table.columns))), 8))
 
 
 def _methods(subject: Subject) -> Iterator[Block]:

@@ -32,7 +32,7 @@ def equation(model: Life, digits: int = 4) -> str:
             " · ".join([number(weight)] * (weight != 1) + [_weibull(model.parts[part], digits) for part in group])
             for weight, group in zip(model.weights, model.groups, strict=True)
         )
-        return "R(t) = " + " + ".join(terms)
+        return "R(t) = " + "\n        + ".join(terms)
     if isinstance(model, Universal):
         limit, scale = number(model.limit, digits), number(model.limit - model.phi, digits)
         return f"R(t) = (1 − exp(−u(t))) / (1 − exp(−u(0))), where u(t) = (({limit} − t)/{scale})^{number(model.shape)}"

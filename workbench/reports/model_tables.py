@@ -98,10 +98,12 @@ def prediction_table(analysis: Analysis) -> Table:
 def ks_table(analysis: Analysis) -> Table:
     gaps, single = analysis.need(FIT).gaps, analysis.get(SINGLE)
     columns = [Column(in_unit("Time", analysis.dataset.unit), exact)]
-    columns += [Column(title, probability) for title in ("Observed", "Expected", "Difference")]
+    # Enough decimals for three digits of the largest fraction, which is tiny under heavy censoring.
+    form = fixed(min(max(4, 2 - math.floor(math.log10(max(gaps.observed.max(), 1e-12)))), 14))
+    columns += [Column(title, form) for title in ("Observed", "Expected", "Difference")]
     values = [gaps.time, gaps.observed, gaps.expected, gaps.difference]
     if single and single.scored:
-        columns += [Column("Single Weibull", probability), Column("Its difference", probability)]
+        columns += [Column("Single Weibull", form), Column("Its difference", form)]
         values += [single.scored.gaps.expected, single.scored.gaps.difference]
     return Table("Kolmogorov-Smirnov table", columns, np.column_stack(values), marked=gaps.largest)
 
@@ -150,7 +152,7 @@ def life_table(analysis: Analysis) -> Table:
     columns.append(Column(in_unit("Failure rate", unit, per=True)))
     values = [ages, model.reliability(ages), interval_rates(model, ages), model.hazard(ages)]
     if compound and len(compound.parts) > 1:
-        columns += [Column(f"{name} R", probability) for name in compound.part_names]
+        columns += [Column(f"{name} R", fixed(4)) for name in compound.part_names]
         columns += [Column(f"{name} share", lambda share: f"{share:.1%}") for name in compound.part_names]
         values += [
             *(part.reliability(ages) for part in compound.parts),

@@ -42,6 +42,7 @@ class _Pages(FPDF):
         self.set_fallback_fonts([f"fallback{index}" for index in range(len(fallbacks))], exact_match=False)
         self.set_margins(_MARGIN, _MARGIN)
         self.set_auto_page_break(True, _MARGIN + 4)
+        self.alias_nb_pages(None)  # or a {nb} in the user's text would become the page count
         self.set_title(document.title)
         self.set_creator(document.footer)
 
@@ -127,7 +128,9 @@ class _Pages(FPDF):
             width=min(sum(widths), self.epw),
             col_widths=tuple(widths),
             align="LEFT",
-            text_align=tuple("RIGHT" if column.form else "LEFT" for column in table.columns),
+            text_align=tuple(
+                "RIGHT" if column.form else "CENTER" if column.title == "State" else "LEFT" for column in table.columns
+            ),
             line_height=_ROW,
             borders_layout="HORIZONTAL_LINES",
             headings_style=FontFace(emphasis="BOLD", fill_color=(233, 238, 245)),

@@ -67,6 +67,13 @@ class Table:
     def values(self) -> Iterator[list[Cell]]:
         return ([self.value(row, column) for column in range(len(self.columns))] for row in range(len(self.rows)))
 
+    def folded(self, height: int) -> "Table":
+        """A narrow table cut into lengths that stand side by side."""
+        lengths, blank = math.ceil(len(self.rows) / height), [""] * len(self.columns)
+        rows: list[Sequence[Cell]] = [*self.values(), *[blank] * height]
+        folded = [[cell for length in range(lengths) for cell in rows[length * height + row]] for row in range(height)]
+        return Table(self.title, [*self.columns] * lengths, folded) if lengths > 1 else self
+
     def texts(self) -> list[list[str]]:
         return [[self.text(row, column) for column in range(len(self.columns))] for row in range(len(self.rows))]
 

@@ -83,6 +83,11 @@ FAMILIES = {family.name: family for family in _TABLE} | {
 }
 
 
+def own_paper(model: str) -> str:
+    """The paper on which a model is straight; Weibull paper for one that is straight on none."""
+    return FAMILIES[model].paper if model in FAMILIES else "weibull"
+
+
 @dataclass(frozen=True)
 class LineModel(Life):
     family: Family

@@ -63,7 +63,8 @@ def _dispatch(sample: Sample, recipe: Recipe, progress: Progress, segments: Sequ
         return _fit_compound(sample, recipe, progress, segments)
     family = FAMILIES[recipe.model]
     if recipe.method == "mle":
-        return maximum_likelihood(observations_for(sample, recipe.model), family, recipe.held)
+        at_zero = family.has_gamma and sample.data.failures_at_zero > 0
+        return maximum_likelihood(observations_for(sample, recipe.model), family, recipe.held, at_zero)
     model = regress(sample.points, family, recipe.method, recipe.held)
     estimated = len(family.parameter_names) - len(recipe.held)
     return Fit(model, recipe.method, estimated, frozenset(recipe.held), r=straightness(sample.points, model))

@@ -20,9 +20,9 @@ def critical_value(units: int, alpha: float) -> float:
     x = math.sqrt(-math.log(alpha / 2) / 2)
     for _ in range(8):
         x = math.sqrt(-math.log(alpha / 2 + math.exp(-8 * x * x) - math.exp(-18 * x * x)) / 2)
-    # Vrbik's correction to the limit: good to six digits for many units, and a close start for few.
+    # The limit with two terms of Smirnov's expansion: good to five digits for many units, a close start for few.
     root = math.sqrt(units)
-    guess = (x - 1 / (6 * root) - (x - 1) / (4 * units)) / root
+    guess = (x - 1 / (6 * root) + (1 / (72 * x) + x * (1 - x * x) / 9) / units) / root
     if units > _LARGEST_EXACT:
         return guess
     points = [(d, _cdf(units, d) - 1 + alpha) for d in (min(guess, 0.95) * 0.99, min(guess, 0.95))]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from workbench.stats.arrays import Flags, Floats, Ints, floats
+from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.messages import WorkbenchError
 
 FAILED, SUSPENDED, INTERVAL = 0, 1, 2
@@ -80,12 +80,15 @@ class LifeData:
         modes: Sequence[str] | None = None,
     ) -> "LifeData":
         """Checked data from plain columns. States are the letters F, S and I."""
-        time = floats(times)
+        try:  # copies, so that the caller's arrays stay the caller's
+            time = np.array(times, np.float64)
+            count = np.ones(time.shape) if counts is None else np.array(counts, np.float64)
+            start = np.full(time.shape, np.nan) if starts is None else np.array(starts, np.float64)
+        except (TypeError, ValueError) as error:
+            raise WorkbenchError(f"Times, counts and starts must be numbers: {error}.") from error
         if states is not None and set(states) - set(STATE_LETTERS):
             raise WorkbenchError("A state must be F (failed), S (suspended) or I (failed in an interval).")
         state = np.zeros(time.shape, np.int8) if states is None else np.array([*map("FSI".index, states)], np.int8)
-        count = np.ones(time.shape) if counts is None else floats(counts)
-        start = np.full(time.shape, np.nan) if starts is None else floats(starts)
         columns = (state, count, start) if modes is None else (state, count, start, modes)
         if time.ndim != 1 or any(np.shape(column) != time.shape for column in columns):
             raise WorkbenchError("The columns must be flat lists of one length.")

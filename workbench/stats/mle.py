@@ -15,16 +15,18 @@ from workbench.stats.observations import Observations
 from workbench.stats.threshold import best_gap, require_gamma_below
 
 
-def maximum_likelihood(seen: Observations, family: Family, held: Mapping[str, float]) -> Fit:
+def maximum_likelihood(seen: Observations, family: Family, held: Mapping[str, float], at_zero: bool = False) -> Fit:
+    """`at_zero` says that a unit failed at time 0, which `seen` holds as an interval but which still caps γ."""
+    first = 0.0 if at_zero else seen.first_failure
     estimated = len(family.parameter_names) - len(held)
     gamma = held.get("gamma", 0.0)
     if family.has_gamma and "gamma" in held:
-        require_gamma_below(gamma, seen.first_failure)
+        require_gamma_below(gamma, first)
     if not estimated:
         return Fit(family.model(held), "mle", 0, frozenset(held))
     _require_finite_maximum(seen, family, held)
     if family.has_gamma and "gamma" not in held:
-        return _with_gamma(seen, family, held)
+        return _with_gamma(seen, family, held, first)
     if family.shape.bounded:
         return Fit(_best_at(seen, family, held, gamma)[0], "mle", estimated, frozenset(held))
     location, spread = family.location_in(held, gamma), family.spread_in(held)
@@ -116,9 +118,7 @@ def _best_at(seen: Observations, family: Family, held: Mapping[str, float], gamm
     return through(floor + span * math.exp(found.x))
 
 
-def _with_gamma(seen: Observations, family: Family, held: Mapping[str, float]) -> Fit:
-    first = seen.first_failure
-
+def _with_gamma(seen: Observations, family: Family, held: Mapping[str, float], first: float) -> Fit:
     def level(gap: float) -> float:
         try:
             return _best_at(seen, family, held, first - gap)[1]
@@ -135,11 +135,11 @@ def _with_gamma(seen: Observations, family: Family, held: Mapping[str, float]) -
     fit = Fit(model, "mle", 3 - len(held), frozenset(held))
     if family.shape.bounded:
         return fit
-    return replace(fit, surface=lambda: _gamma_surface(seen, model, held))
+    return replace(fit, surface=lambda: _gamma_surface(seen, model, held, first))
 
 
-def _gamma_surface(seen: Observations, model: LineModel, held: Mapping[str, float]) -> Surface:
-    family, first = model.family, seen.first_failure
+def _gamma_surface(seen: Observations, model: LineModel, held: Mapping[str, float], first: float) -> Surface:
+    family = model.family
     top = np.array([model.location, math.log(model.spread), math.log(first - model.gamma)])
     free = np.array([family.location_name not in held, family.spread_name not in held, True])
 

@@ -103,7 +103,7 @@ def plotting_points(steps: Steps, rule: RankRule, ties: TieRule) -> Points:
     per_unit = np.maximum(steps.count, 1)
     km_step = (failed - steps.failed_before) / per_unit
     if (wanted > 1).any():
-        budget = np.inf if wanted.sum() <= MAX_POINTS else max(MAX_POINTS // 2 // int((wanted > 1).sum()), 1)
+        budget = np.inf if wanted.sum() <= MAX_POINTS else max(MAX_POINTS // 10 // int((wanted > 1).sum()), 1)
         shown = np.minimum(wanted, budget).astype(np.int64)
         step = np.repeat(np.arange(shown.size), shown)
         weight = (wanted / shown)[step]

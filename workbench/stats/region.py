@@ -1,6 +1,7 @@
 """The region of models that are nearly as likely as the best one."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def contour(surface: Surface, drop: float) -> list[Life | None]:
 
 def extreme(surface: Surface, drop: float, quantity: Quantity, index: int, sign: int) -> Life | None:
     """The model in the region with the highest (sign 1) or lowest value of one element of a quantity."""
-    from scipy.optimize import NonlinearConstraint, minimize
+    from scipy.optimize import minimize
 
     axes, top = axes_of(surface), surface.log_likelihood_at(surface.peak)
     axes = axes / np.maximum(np.abs(axes).max(axis=0) / 3, 1)
@@ -77,13 +78,11 @@ def extreme(surface: Surface, drop: float, quantity: Quantity, index: int, sign:
     if reach is None:
         return None
     on_rim = reach * slope / steepness
-    found = minimize(
-        lambda steps: -value(steps) / steepness,
-        on_rim,
-        method="SLSQP",
-        bounds=[(-_FARTHEST, _FARTHEST)] * size,
-        constraints=NonlinearConstraint(room, 0, np.inf),
-        options={"maxiter": 60, "ftol": 1e-7},
-    )
+    solver: dict[str, Any] = {
+        "method": "SLSQP",
+        "constraints": {"type": "ineq", "fun": room},
+        "options": {"maxiter": 60},
+    }
+    found = minimize(lambda steps: -value(steps) / steepness, on_rim, bounds=[(-_FARTHEST, _FARTHEST)] * size, **solver)
     best = found.x if room(found.x) > -1e-2 and value(found.x) >= value(on_rim) else on_rim
     return None if np.abs(best).max() > 0.99 * _FARTHEST else surface.model_at(surface.peak + axes @ best)

@@ -42,8 +42,8 @@ def regress(points: Points, family: Family, method: Method, held: Mapping[str, f
     gamma = held.get("gamma", 0.0)
     if family.has_gamma and "gamma" not in held:
         gamma = straightest_gamma(points, family)
-    elif gamma and len(points):
-        require_gamma_below(gamma, float(points.after(0).time.min(initial=np.inf) if gamma > 0 else points.time[0]))
+    elif len(points):
+        require_gamma_below(gamma, float(points.time[0]) if family.logarithmic else math.inf)
     location, spread = family.location_in(held, gamma), family.spread_in(held)
     if location is not None and spread is not None:
         return LineModel(family, location, spread, gamma)

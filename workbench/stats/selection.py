@@ -50,7 +50,8 @@ def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tupl
         model = tried.scored.model
         r = straightness(sample.points, model) if isinstance(model, LineModel) else None
         judged = tried.scored if comparable is sample else replace(tried.scored, sample=comparable)
-        candidates.append(Candidate(tried, judged.aicc, r, anderson_darling(sample, model)))
+        squared = anderson_darling(sample, model)  # infinite where a limit rests on the last failure
+        candidates.append(Candidate(tried, judged.aicc, r, squared if math.isfinite(squared) else None))
     return tuple(sorted(candidates, key=lambda c: (not c.attempt.scored, math.inf if c.aicc is None else c.aicc)))
 
 

@@ -39,7 +39,7 @@ def no_gamma_straightens(family: Family) -> WorkbenchError:
 
 
 def require_gamma_below(gamma: float, first_failure: float) -> None:
-    if gamma >= first_failure:
+    if gamma and gamma >= first_failure:
         raise WorkbenchError(
             f"γ (gamma) is {number(gamma, 6)}, but no unit can fail before γ and the first failure is at "
             f"{number(first_failure, 6)}. Choose a smaller γ."

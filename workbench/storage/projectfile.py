@@ -53,8 +53,16 @@ class _Refusal(Exception):
     """A file that is sound, but that this version will not open."""
 
 
+def _from_numpy(scalar: np.generic) -> object:
+    return scalar.item()
+
+
 def _plain(record: Project | DataSet, without: str) -> Document:
-    return {f.name: msgspec.to_builtins(getattr(record, f.name)) for f in fields(record) if f.name != without}
+    return {
+        f.name: msgspec.to_builtins(getattr(record, f.name), enc_hook=_from_numpy)
+        for f in fields(record)
+        if f.name != without
+    }
 
 
 def _document(project: Project) -> Document:
@@ -62,13 +70,13 @@ def _document(project: Project) -> Document:
     for dataset in project.datasets:
         sheet = dataset.sheet
         entry = _SheetEntry(len(sheet), sheet.modes, [(*cell, text) for cell, text in sorted(sheet.unread.items())])
-        datasets.append(_plain(dataset, "sheet") | {"sheet": msgspec.to_builtins(entry)})
+        datasets.append(_plain(dataset, "sheet") | {"sheet": msgspec.to_builtins(entry, enc_hook=_from_numpy)})
     header = {"format": FORMAT, "version": VERSION, "written_by": __version__}
     return header | _plain(project, "datasets") | {"datasets": datasets}
 
 
 def save_project(project: Project, path: Path) -> None:
-    document = json.dumps(_document(project), indent=1, allow_nan=False, default=float).encode()
+    document = json.dumps(_document(project), indent=1, allow_nan=False).encode()
     try:
         _check_size(len(document), [len(dataset.sheet) for dataset in project.datasets])
     except _Refusal as refusal:  # never write what could not be opened again

@@ -201,9 +201,9 @@ class Canvas(FigureCanvasQTAgg):
             if grip.kind == "upright":
                 points = [QPointF(points[0].x(), y) for y in (area.top(), area.bottom())]
             if len(points) == 1 and (grip.name in active or grip.style is not None):
-                half = 4.5 if grip.name in active else 3.0
-                painter.setPen(QPen(colour, 1.5))
-                painter.setBrush(colour if grip.key == self.chosen else QColor(look.background))
+                half = 5.5 if grip.name in active else 5.0
+                painter.setPen(QPen(colour, 1.8 if grip.name in active else 1.0))
+                painter.setBrush(colour if grip.key == self.chosen else Qt.BrushStyle.NoBrush)
                 painter.drawRect(QRectF(points[0].x() - half, points[0].y() - half, 2 * half, 2 * half))
             elif len(points) == 2 and grip.key in (self.chosen, self._hovered):
                 colour.setAlpha(60)

@@ -115,8 +115,8 @@ def eye_grips(
 ) -> list[Grip]:
     """A fitted line, on the paper where it is straight. Moving it holds its parameters."""
     family = FAMILIES[model.family.paper]
-    bottom, top = axes.get_ylim()
-    y = bottom + (top - bottom) * np.array([0.22, 0.8])
+    bottom, top = np.clip(paper.y(model.fraction_failed(paper.time(axes.get_xlim()))), *axes.get_ylim())
+    y = bottom + (top - bottom) * np.array([0.12, 0.88])
     ends = np.column_stack((paper.x(model.quantile(paper.fraction(y))), y))
 
     def placed(moved: Floats) -> Settings | None:

@@ -193,7 +193,7 @@ class ModelPanel(QWidget):
             self.mission.setPlaceholderText(NUMBER.show(mission_length(analysis)))
         notes = list(notes_on(analysis))
         if analysis.compound and analysis.get(RIVALS):
-            notes.insert(0, Note("rivals", rivals_verdict(analysis)))
+            notes = [Note("rivals", rivals_verdict(analysis)), *(n for n in notes if n.code != "not-supported")]
         show_text(self.notes, "\n\n".join(note.text for note in notes))
         for code, remedy in self.remedies.items():
             remedy.setVisible(any(note.code == code for note in notes))

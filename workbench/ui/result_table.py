@@ -140,7 +140,6 @@ class ResultTable(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.horizontalHeader().setMinimumSectionSize(20)
         self.setTabKeyNavigation(False)
-        self.setShowGrid(not whole)
         if whole:
             self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

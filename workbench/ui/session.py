@@ -1,5 +1,6 @@
 """The open project: the one way in for edits, and the analysis that follows them."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -181,28 +182,24 @@ class Session(QObject):
         before = self._analyses.get(key) or Analysis(self.dataset)
         self._analyses = {other: analysis for other, analysis in self._analyses.items() if other in keys}
         self._analyses[key] = before.revised(self.dataset)
-        try:
-            for stage in self._stages():
-                if self.analysis.awaits(stage) and is_quick(self.analysis, stage):
-                    self._record(stage, partial(self.analysis.run, [stage]))
-                    self._analyses[key] = self.analysis.borrowing(before)
-        finally:
-            following = self._next_stage()
-            if not (
-                self.running and self.running is following and following.inputs(self.analysis) == self._running_inputs
-            ):
-                self._stop()
-                if following:
-                    self._pause.start(0 if following in FITTING else pause)
-            self.changed.emit()
+        for stage in self._stages():
+            if self.analysis.awaits(stage) and is_quick(self.analysis, stage):
+                self._record(stage, partial(self.analysis.run, [stage]))
+                self._analyses[key] = self.analysis.borrowing(before)
+        following = self._next_stage()
+        if not (following and following is self.running and following.inputs(self.analysis) == self._running_inputs):
+            self._stop()
+            if following:
+                self._pause.start(0 if following in FITTING else pause)
+        self.changed.emit()
 
     def _record(self, stage: Stage[Any], finish: Callable[[], Analysis]) -> None:
         key = self.project.current
         try:
             self._analyses[key] = self.analysis.borrowing(finish())
-        except Exception:
+        except Exception as error:  # reported, not raised, so that the edit that led here still completes
             self._analyses[key] = self.analysis.with_outcome(stage, problem=_BROKEN)
-            raise
+            sys.excepthook(type(error), error, error.__traceback__)
 
     def _start_next(self) -> None:
         analysis, stage = self.analysis, self._next_stage()
@@ -211,10 +208,8 @@ class Session(QObject):
 
         def deliver(task: Task[Analysis]) -> None:
             self.running = None
-            try:
-                self._record(stage, task.result)
-            finally:
-                self._follow(pause=0)
+            self._record(stage, task.result)
+            self._follow(pause=0)
 
         self.running, self._running_inputs = stage, stage.inputs(analysis)
         self.runner.start(lambda progress: analysis.run([stage], progress), deliver)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QColor, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -52,14 +52,23 @@ def described(widget: W, name: str, tip: str) -> W:
     return widget
 
 
+class _Muted(QLabel):
+    """Takes its colour as it paints, so that it follows a change of theme."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette, colour = self.palette(), QColor(current_look().muted)
+        if palette.color(QPalette.ColorRole.WindowText) != colour:
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
+            self.setPalette(palette)
+        super().paintEvent(event)
+
+
 def text_label(text: str = "", wrap: bool = True, muted: bool = False, bold: bool = False) -> QLabel:
-    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    label = (_Muted if muted else QLabel)(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     label.setText(text)
     if wrap:
         label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         label.setMinimumWidth(60)
-    if muted:
-        label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     if bold:
         font = label.font()
         font.setBold(True)

@@ -15,7 +15,7 @@ from workbench.plotting.look import Look
 from workbench.plotting.replots import draw_ranking
 from workbench.reports.data_tables import ranking_table
 from workbench.reports.verdicts import ranking_verdict
-from workbench.stats.distributions import FAMILIES
+from workbench.stats.distributions import own_paper
 from workbench.ui.canvas import Canvas
 from workbench.ui.result_table import ResultTable
 from workbench.ui.session import Session
@@ -88,7 +88,7 @@ class DistributionsTab(Tab):
         if not tried.scored:
             return self.session.told.emit(tried.problem)
         name = tried.recipe.model
-        paper = FAMILIES[name].paper if name in FAMILIES else "weibull"
+        paper = own_paper(name)
         self.session.edit_settings(
             "Adopt distribution",
             replace(edits.with_model(self.session.settings, name), method="mle", paper=paper, held={}),

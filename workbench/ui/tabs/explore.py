@@ -3,15 +3,12 @@
 from workbench.model.analysis import Analysis
 from workbench.plotting.observed import draw_explore
 from workbench.reports.data_tables import description_table
-from workbench.reports.table import Cell, Column, Table
 from workbench.ui.canvas import Canvas
 from workbench.ui.fields import WHOLE, optional
 from workbench.ui.result_table import ResultTable
 from workbench.ui.session import Session
 from workbench.ui.tabs.tab import Picture, Tab
 from workbench.ui.widgets import column, holding, row
-
-_ROWS = 4
 
 
 class ExploreTab(Tab):
@@ -40,11 +37,4 @@ class ExploreTab(Tab):
         return Picture("explore", lambda figure, look: draw_explore(figure, analysis, look))
 
     def describe(self, analysis: Analysis) -> None:
-        self.table.show_table(_side_by_side(description_table(analysis)) if analysis.sample else None)
-
-
-def _side_by_side(table: Table) -> Table:
-    pairs: list[list[Cell]] = [[f"    {name}", value] for name, value in table.rows]
-    pairs += [["", ""]] * (-len(pairs) % _ROWS)
-    rows = [[cell for pair in pairs[start::_ROWS] for cell in pair] for start in range(_ROWS)]
-    return Table(table.title, [Column("    Statistic", None), Column("Value")] * (len(pairs) // _ROWS), rows)
+        self.table.show_table(description_table(analysis).folded(4) if analysis.sample else None)

@@ -1,0 +1,34 @@
+"""Run by CI with the Python of a clean environment that holds the built wheel, outside the checkout."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QApplication
+
+import workbench
+from workbench.storage.bundled import bundled, examples, open_example
+from workbench.ui.application import configure
+from workbench.ui.main_window import MainWindow
+
+assert Path(workbench.__file__).is_relative_to(sys.prefix), "this is not the installed wheel"
+data = bundled("resources") / "examples" / "ten_machines.csv"
+for report in ("report.pdf", "report.html"):
+    command = [Path(sys.executable).with_name("workbench"), "fit", data, "--method", "mle", "--report", report]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    assert Path(report).stat().st_size > 20_000
+
+QStandardPaths.setTestModeEnabled(True)
+application = QApplication([])
+configure(application)
+assert not application.windowIcon().pixmap(32).isNull()
+window = MainWindow()
+window.show()
+for name in examples():
+    window.session.open(open_example(name))
+    window.workspace.tab.canvas.draw()
+window.show_help()
+assert "magnetron" in window.help.page.toPlainText() and any((bundled("docs") / "images").glob("*.png"))
+window.close()
+print("The installed wheel works.")

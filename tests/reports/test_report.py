@@ -1,0 +1,106 @@
+import io
+import re
+from dataclasses import replace
+
+import pypdf
+import pytest
+
+from tests.samples import analysis_of, censored_weibull, example
+from workbench.model.project import Project, ReportOptions
+from workbench.model.uncertainty import UNCERTAINTY
+from workbench.plotting.fonts import fallback_fonts
+from workbench.reports.document import LONGEST_TABLE, SECTIONS, compose
+from workbench.reports.equation import equation
+from workbench.reports.findings import findings
+from workbench.reports.html import as_html
+from workbench.reports.pdf import as_pdf
+from workbench.reports.table import Table
+from workbench.stats.lifedata import LifeData
+from workbench.stats.messages import WorkbenchError
+from workbench.storage.bundled import open_example
+
+
+def document_of(analysis, only=SECTIONS, **options):
+    left_out = tuple(key for key in SECTIONS if key not in only)
+    return compose(Project((analysis.dataset,), report=ReportOptions(left_out=left_out, **options)), {})
+
+
+def pages_of(document):
+    return pypdf.PdfReader(io.BytesIO(as_pdf(document))).pages
+
+
+def test_the_pdf_holds_the_whole_analysis_as_selectable_text_and_vector_plots():
+    title = "Lot <b>$5</b> & _é {nb}" + " 批次" * bool(fallback_fonts("批次"))
+    pages = pages_of(document_of(example("klystron", published=True, resamples=39), title=title, page="Letter"))
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    wanted = (
+        title,
+        "Klystrons: Weibull paper",
+        "(t/4,390)^2.65",
+        "D = 0.063",
+        "8,942 hours",
+        "Starsman",
+        "Workbench 0.",
+    )
+    assert [words for words in wanted if words not in text] == []
+    assert {tuple(page.mediabox[2:]) for page in pages} == {(612, 792)}
+    assert not any(page.images for page in pages)
+
+
+def test_a_long_table_repeats_its_header_and_a_huge_one_is_summarised():
+    long = pages_of(document_of(analysis_of(censored_weibull(250), bootstrap="off", bounds="none"), ["fit"]))
+    assert len(long) > 2 and all("Observed Expected Difference" in page.extract_text() for page in long)
+    analysis = analysis_of(censored_weibull(50_000), method="mle")
+    tables = [
+        b for _, blocks in document_of(analysis, ["fit", "data"]).sections for b in blocks if isinstance(b, Table)
+    ]
+    assert max(len(table.rows) for table in tables) < LONGEST_TABLE
+    assert tables[1].value(tables[1].marked, 3) == analysis.scored.ks[0]
+
+
+def test_the_html_needs_no_other_file():
+    page = as_html(document_of(example("lecture_weibull_5", method="mle"), notes="<script>x</script>")).decode()
+    assert {source[:5] for source in re.findall(r'(?:src|href)="([^"]*)"', page)} == {"data:"}
+    assert "<script>" not in page
+
+
+def test_a_system_alone_makes_a_report_but_nothing_does_not():
+    assert [title for title, _ in compose(open_example("series_system"), {}).sections] == ["Series system"]
+    with pytest.raises(WorkbenchError, match="no model to report"):
+        compose(Project(), {})
+
+
+@pytest.mark.parametrize(
+    ("times", "reading"),
+    [
+        ([40, 48, 52, 55, 61, 66], "rises with age"),
+        ([0.01, 0.3, 2, 9, 80, 700, 9000], "falls with age"),
+        ([8, 30, 55, 120, 190], "do not show that the failure rate changes"),
+    ],
+)
+def test_findings_are_hedged_by_the_bounds(times, reading):
+    assert reading in " ".join(
+        findings(analysis_of(LifeData.of(times), method="mle", bootstrap="off").run(UNCERTAINTY))
+    )
+
+
+def test_findings_on_the_magnetrons():
+    said = " ".join(findings(example("magnetron", published=True)))
+    assert all(words in said for words in ("about 26% of the units", "only about 3 failures", "from 67.7%"))
+
+
+def test_a_rejected_model_says_so_first():
+    assert "rejects this model" in findings(example("mortality", model="weibull"))[0]
+
+
+def test_the_equation_gives_the_models_reliability():
+    model = example("klystron", published=True).model
+    model = replace(model, parts=(replace(model.parts[0], gamma=-20), *model.parts[1:]))
+    formula = (
+        equation(model)
+        .removeprefix("R(t) = ")
+        .translate(str.maketrans({"−": "-", "·": "*", "^": "**", ",": "", "\n": ""}))
+    )
+    assert eval(formula, {"t": 3000, "exp": lambda x: 2.718281828459045**x}) == pytest.approx(
+        model.reliability(3000), rel=1e-3
+    )

@@ -1,0 +1,46 @@
+"""Data and short cuts that many tests share."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.model.analysis import analyse
+from workbench.model.project import DataSet
+from workbench.model.settings import Settings
+from workbench.model.sheet import Sheet
+from workbench.stats.fit import Recipe
+from workbench.stats.fitting import fit_model
+from workbench.stats.lifedata import LifeData
+from workbench.stats.sample import Sample
+from workbench.storage.bundled import open_example
+
+
+def example(name, published=False, **changes):
+    dataset = open_example(name).dataset
+    held = {"held": dataset.published.parameters} if published else {}
+    return analyse(replace(dataset, settings=replace(dataset.settings, **held, **changes)))
+
+
+def analysis_of(data, **settings):
+    return analyse(DataSet(sheet=Sheet.of(data), settings=Settings(**settings)))
+
+
+def fitted(data, model="weibull", method="mle", **recipe):
+    return fit_model(Sample(data), Recipe(model, method, **recipe))
+
+
+def censored_weibull(size, seed=1, beta=1.8, eta=500):
+    """About a third of the units are suspended, at random times."""
+    random = np.random.default_rng(seed)
+    life, watched = eta * random.weibull(beta, size), random.uniform(0, 2.6 * eta, size)
+    return LifeData.of(np.minimum(life, watched), np.where(life <= watched, "F", "S").tolist())
+
+
+def every_kind_of_row():
+    nan = np.nan
+    return LifeData.of(
+        [14, 22, 31, 38, 47, 60, 25, 52, 20, 45, 70],
+        list("FFFFFFSSIII"),
+        [1, 2, 1, 1, 3, 1, 2, 4, 2, 3, 1],
+        [nan] * 8 + [0, 30, 40],
+    )

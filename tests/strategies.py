@@ -1,0 +1,55 @@
+"""Random sheets, settings and projects for the property tests."""
+
+from hypothesis import strategies as st
+
+from workbench.model.cells import COLUMNS
+from workbench.model.project import DataSet, Part, Project, Published, ReportOptions, System, View
+from workbench.model.settings import Labels, Plan, Settings
+from workbench.model.sheet import Sheet
+from workbench.stats.lines import Line
+from workbench.stats.papers import PAPERS
+from workbench.stats.parameters import MODEL_TITLES
+
+words = st.text(max_size=8) | st.sampled_from(["$a$", "<b>&", "_x", "=1+1", "é批"])
+amounts = st.floats(0.02, 1e9)
+fractions = st.floats(1e-6, 0.999)
+typed = st.floats(allow_nan=False).map(repr) | st.sampled_from(["", "F", "S", "I", "0", "3", "1,5"]) | words
+cells = st.lists(st.tuples(st.integers(0, 9), st.sampled_from(COLUMNS), typed), max_size=12)
+sheets = cells.map(Sheet.blank().with_texts)
+labels = st.dictionaries(st.sampled_from(["paper", "ks"]), st.builds(Labels, words, words, words))
+_common = {
+    "grouped": st.booleans(),
+    "mode": st.none() | words,
+    "model": st.sampled_from(list(MODEL_TITLES)),
+    "paper": st.sampled_from(list(PAPERS)),
+    "held": st.dictionaries(st.sampled_from(["beta", "eta2", "mu"]), amounts),
+    "sides": st.sampled_from(["two", "lower"]),
+    "labels": labels,
+    "plan": st.builds(Plan, ages=st.lists(amounts, max_size=2).map(tuple), required=st.none() | fractions),
+}
+settings = st.builds(
+    Settings, lines=st.lists(st.builds(Line, amounts, fractions, amounts, fractions), max_size=4).map(tuple), **_common
+) | st.builds(Settings, cuts=st.lists(amounts, max_size=3).map(sorted).map(tuple), **_common)
+datasets = st.builds(
+    DataSet,
+    name=words,
+    unit=words,
+    notes=words,
+    sheet=sheets,
+    settings=settings,
+    published=st.none() | st.just(Published((1.5,), {"beta1": 2.0})),
+)
+_parts = st.builds(
+    Part, words, st.integers(1, 9), st.none() | st.integers(1, 3), amounts, confidence=st.none() | fractions
+)
+projects = st.builds(
+    lambda project, more: project.adding(*more),
+    st.builds(
+        Project,
+        system=st.builds(System, st.lists(_parts, max_size=2).map(tuple), amounts, words),
+        report=st.builds(ReportOptions, words, words, words, words),
+        labels=labels,
+        view=st.sampled_from([View(), View("fit", (0.1, 2.5, -3.0, 1.0))]),
+    ),
+    st.lists(datasets, min_size=1, max_size=2),
+)

@@ -1,0 +1,148 @@
+"""The Python API: read data, fit, draw a paper. Everything that `workbench` does not export is internal."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from workbench.model.alternatives import LIKELIEST_WEIBULL
+from workbench.model.analysis import FIT, Analysis, analyse
+from workbench.model.edits import uses_segments
+from workbench.model.project import DataSet
+from workbench.model.settings import Plan, Settings
+from workbench.model.sheet import Sheet
+from workbench.model.uncertainty import UNCERTAINTY
+from workbench.reports.summary import as_json, as_text
+from workbench.stats.arrays import Floats, floats
+from workbench.stats.distributions import own_paper
+from workbench.stats.lifedata import LifeData
+from workbench.stats.messages import Note, WorkbenchError
+from workbench.storage.tables import Options, Source, read_strictly
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Data:
+    """Life data from `read_data` or `life_data`."""
+
+    name: str
+    unit: str
+    _sheet: Sheet
+    _notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class Result:
+    """A fitted model. Its methods take a number or an array."""
+
+    _analysis: Analysis
+    _notes: tuple[Note, ...] = ()
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return self._analysis.need(FIT).model.parameters
+
+    def reliability(self, time: ArrayLike) -> Floats:
+        return self._analysis.need(FIT).model.reliability(time)
+
+    def hazard(self, time: ArrayLike) -> Floats:
+        return self._analysis.need(FIT).model.hazard(time)
+
+    def b_life(self, percent: ArrayLike) -> Floats:
+        return self._analysis.need(FIT).model.quantile(floats(percent) / 100)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `workbench fit --json` prints."""
+        return as_json(self._analysis, self._notes)
+
+    def __str__(self) -> str:
+        return as_text(self._analysis, self._notes)
+
+
+def read_data(
+    path: str | Path,
+    *,
+    columns: Mapping[str, str] | None = None,
+    suspended: str | None = None,
+    sheet: str | None = None,
+) -> Data:
+    """One table, read as the command reads it."""
+    options = Options(columns=columns or {}, suspended=suspended, sheet=sheet, split_named_groups=False)
+    table, *others = read_strictly(Source.from_path(Path(path)), options)
+    if others:
+        raise WorkbenchError(
+            f"{path} holds {len(others) + 1} data sets. Name one time column, and no group, in `columns`."
+        )
+    return Data(table.name, table.unit, table.sheet, table.notes)
+
+
+def life_data(
+    times: ArrayLike,
+    states: Sequence[str] | None = None,
+    counts: ArrayLike | None = None,
+    starts: ArrayLike | None = None,
+    modes: Sequence[str] | None = None,
+    *,
+    name: str = "Data",
+    unit: str = "",
+) -> Data:
+    """Data from columns. States are the letters F, S and I."""
+    return Data(name, unit, Sheet.of(LifeData.of(times, states, counts, starts, modes)))
+
+
+def fit(
+    data: Data,
+    model: str = "weibull",
+    method: str = "rry",
+    *,
+    ranks: str = "benard",
+    ties: str = "each",
+    split: Sequence[float] = (),
+    parts: int = 3,
+    held: Mapping[str, float] | None = None,
+    mode: str | None = None,
+    grouped: bool = False,
+    at: Sequence[float] = (),
+    b_life: Sequence[float] = (10,),
+    bounds: str = "none",
+    confidence: float = 0.9,
+    bootstrap: int = 0,
+    paper: str | None = None,
+) -> Result:
+    """The arguments are the options of `workbench fit`. Raises WorkbenchError where the command would refuse."""
+    words: dict[str, Any] = {"method": method, "ranks": ranks, "ties": ties, "bounds": bounds}
+    settings = Settings(
+        model=model,
+        paper=paper or own_paper(model),
+        cuts=tuple(split),
+        parts=parts,
+        held=dict(held or {}),
+        mode=mode,
+        grouped=grouped,
+        plan=Plan(tuple(at), tuple(b_life)),
+        confidence=confidence,
+        bootstrap="on" if bootstrap else "off",
+        resamples=bootstrap or Settings.resamples,
+        **words,
+    )
+    if split and not uses_segments(settings):
+        raise WorkbenchError(f"`split` cuts the data into parts, which the {model} model does not take. Use summation.")
+    analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings))
+    analysis.need(FIT)
+    return Result(analysis.run([LIKELIEST_WEIBULL, *UNCERTAINTY]), data._notes)
+
+
+def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
+    """Draws the data and the model on `figure`, which is cleared first, or on a new one."""
+    from matplotlib.figure import Figure
+
+    from workbench.plotting.look import LIGHT
+    from workbench.plotting.paper import PaperPlot
+
+    figure = figure or Figure(figsize=(8, 6))
+    PaperPlot(figure, result._analysis, LIGHT)
+    return figure
