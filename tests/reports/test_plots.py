@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 from tests.samples import analysis_of, censored_weibull, example
+from workbench.model.alternatives import MODES
 from workbench.model.analysis import analyse
 from workbench.plotting.fonts import fallback_fonts
 from workbench.plotting.frame import ClearLegend
@@ -32,12 +33,22 @@ def pdf_text(content):
 @pytest.mark.parametrize("logarithmic", [True, False])
 @pytest.mark.parametrize(
     ("low", "high"),
-    [(1e-9, 1e12), (0.5, 4000), (1.3e-9, 1.6e-9), (2.0004e9, 2.003e9), (7, 45), (1e12, 1.000001e12), (1.1, 9)],
+    [
+        (1e-9, 1e12),
+        (0.5, 4000),
+        (1.3e-9, 1.6e-9),
+        (2.0004e9, 2.003e9),
+        (7, 45),
+        (1e12, 1.0000012e12),
+        (1.1, 9),
+        (1.8, 9.9),
+        (2080, 2360),
+    ],
 )
 def test_time_labels_are_true_apart_and_several(logarithmic, low, high):
     place = np.log if logarithmic else np.asarray
     rulings = time_rulings(logarithmic, float(place(low)), float(place(high)), 500)
-    assert len(rulings.labels) >= 2
+    assert len(rulings.labels) >= 3
     assert place([float(label.replace(",", "")) for label in rulings.labels]) == approx(
         rulings.coarse, rel=1e-11, abs=1e-11
     )
@@ -64,6 +75,15 @@ def test_every_point_is_in_view_and_none_is_under_the_legend(name, paper):
     canvas.draw()
     points = plot.axes.transData.transform(np.column_stack((plot.x, plot.y)))
     assert plot.axes.bbox.padded(0.01).count_contains(points) == len(points) >= 20
+    assert not plot.axes.findobj(ClearLegend)[0].get_window_extent().count_contains(points)
+
+
+def test_the_legend_avoids_each_modes_points_too():
+    canvas, analysis = FigureCanvasAgg(Figure(figsize=(5.6, 4.3))), example("diesel_engines").run([MODES])
+    plot = PaperPlot(canvas.figure, analysis, LIGHT)
+    canvas.draw()
+    own = analysis.get(MODES)["B"][0].points
+    points = plot.axes.transData.transform(np.column_stack((plot.paper.x(own.time), plot.paper.y(own.fraction))))
     assert not plot.axes.findobj(ClearLegend)[0].get_window_extent().count_contains(points)
 
 

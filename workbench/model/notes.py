@@ -8,7 +8,6 @@ from workbench.model.analysis import Analysis
 from workbench.model.questions import far_beyond_data
 from workbench.model.uncertainty import PARAMETER_BOUNDS, RESAMPLES, bounds_kind
 from workbench.stats.bounds import BOUNDS_TITLES
-from workbench.stats.distributions import LineModel
 from workbench.stats.fitting import takes_negative_times
 from workbench.stats.goodness import Scored
 from workbench.stats.messages import Note, counted, number, percent
@@ -68,10 +67,10 @@ def _on_model(analysis: Analysis, scored: Scored) -> Iterator[Note]:
         )
     if model.name == "universal":
         yield health_note(scored.sample.points)
-    if isinstance(model, LineModel) and model.gamma < 0:
+    if (unborn := float(model.fraction_failed(0))) > 1e-3 and not data.negative.any():
         yield Note(
-            "negative-gamma",
-            f"γ is negative: the model has {percent(float(model.fraction_failed(0)))} failed before time 0.",
+            "before-zero",
+            f"This model has {percent(unborn)} of the units failed before time 0. Do not rely on it for early life.",
         )
     if fit.method != "weibayes" and data.failures < 2.5 * fit.estimated:
         yield Note(

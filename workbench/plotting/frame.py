@@ -53,7 +53,7 @@ def log_x(low: float, high: float, length: float) -> Rulings:
 
 def log_y(low: float, high: float, length: float) -> Rulings:
     # Stacked labels need less room than labels side by side.
-    return time_rulings(True, low, high, length * 1.6) if high - low > math.log(6) else log_x(low, high, length)
+    return time_rulings(True, low, high, length * 1.6) if high - low > math.log(2.5) else log_x(low, high, length)
 
 
 def label(axes: Axes, x: float, y: float, text: str, colour: str, **properties: Any) -> Text:

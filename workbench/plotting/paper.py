@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
-from workbench.model.analysis import Analysis
+from workbench.model.alternatives import MODES
+from workbench.model.analysis import FIT, Analysis
 from workbench.model.captions import caption, model_title, parameter_list
 from workbench.plotting import paper_marks
 from workbench.plotting.frame import ClearLegend, Corner, FittedText, begin, label
@@ -26,8 +28,9 @@ from workbench.plotting.sheet import (
     paper_labels,
     placed,
 )
+from workbench.stats.arrays import Floats
 from workbench.stats.distributions import LineModel
-from workbench.stats.messages import number
+from workbench.stats.messages import number, percent
 from workbench.stats.papers import PAPERS, Paper
 
 SURE = 0.8
@@ -48,6 +51,8 @@ def whole_view(analysis: Analysis) -> Limits:
     shown = points.after(paper.shift) if paper.logarithmic else points
     times = np.concatenate((shown.time[:1], shown.time[-1:], suspended[-1:], suspended[suspended > paper.shift][:1]))
     fractions = np.append(points.fraction[:1], points.fraction[-1:])
+    for own, _ in (analysis.get(MODES) or {}).values():
+        fractions = np.append(fractions, own.points.fraction[[0, -1]])
     model = analysis.model
     if model and (not len(shown) or shown.time[0] == shown.time[-1]):  # too little to frame: frame the line
         fractions = np.append(fractions, [0.02, 0.7])
@@ -58,6 +63,11 @@ def whole_view(analysis: Analysis) -> Limits:
         near = lives < 20 * sample.data.last_time
         times, fractions = np.append(times, lives[near]), np.append(fractions, wanted[near])
     return limits_for(paper, times, fractions)
+
+
+def _marked_points(axes: Axes) -> Floats:
+    dots = [line for line in axes.lines if line.get_linestyle() == "None" and line.get_transform() is axes.transData]
+    return np.vstack([np.empty((0, 2)), *(line.get_xydata() for line in dots)])
 
 
 class PaperPlot:
@@ -86,7 +96,7 @@ class PaperPlot:
         ]
         if entries:
             corners: tuple[Corner, ...] = ("lower right", "upper left", "center right", "lower center")
-            self.settled.append(ClearLegend(axes, look, entries, np.column_stack((self.x, self.y)), corners))
+            self.settled.append(ClearLegend(axes, look, entries, _marked_points(axes), corners))
         if self.paper.name == "weibull":
             axes.add_artist(SlopeScale(look)).set_zorder(6)
 
@@ -114,7 +124,9 @@ class PaperPlot:
             detail = (
                 "" if analysis.compound and len(analysis.compound.parts) > 1 else f": {parameter_list(analysis.model)}"
             )
-            self._entries.append((self.curve, model_title(analysis.model).removesuffix(", 3 parameters") + detail))
+            bound = analysis.need(FIT).fit.method == "weibayes"
+            title = f"{percent(analysis.settings.confidence, 5)} lower bound" if bound else model_title(analysis.model)
+            self._entries.append((self.curve, title.removesuffix(", 3 parameters") + detail))
         else:
             self.curve.model = None
         self._add_lines(analysis)

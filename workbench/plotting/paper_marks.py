@@ -118,15 +118,17 @@ class PaperMarks:
             return
         marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in plan.percents[:8]]
         marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in plan.ages[:8]]
-        beside = offset_copy(self._axes.transData, self._axes.get_figure(root=True), 6, -5, "points")
+        figure, view = self._axes.get_figure(root=True), self._axes.viewLim
+        beside = [offset_copy(self._axes.transData, figure, 6, rise, "points") for rise in (-5, 16)]
+        floor = float(view.y0 + 0.06 * view.height)
         ground = {"facecolor": self._look.background, "alpha": 0.8, "pad": 1, "lw": 0}
-        placing = {"fontsize": 8, "va": "top", "transform": beside, "clip_on": True, "bbox": ground, "zorder": 3.8}
+        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": ground, "zorder": 3.8}
         for time, fraction, words in marks:
             x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
             if np.isfinite(x + y):
                 self.following_model += [
                     add_line(self._axes, [x], [y], self._look.ink, marker="+", ms=11, mew=1.2, zorder=5),
-                    label(self._axes, x, y, words, self._look.ink, **placing),
+                    label(self._axes, x, y, words, self._look.ink, **placing, transform=beside[y < floor]),
                 ]
 
     def _membership_strip(self, analysis: Analysis) -> None:

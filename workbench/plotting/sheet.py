@@ -75,7 +75,9 @@ def limits_for(paper: Paper, times: Floats, fractions: Floats) -> Limits:
     else:
         left, right = (0.0, math.log(1e4)) if paper.logarithmic else (0.0, 100.0)
     lowest, highest = float(fractions.min(initial=0.05)), float(fractions.max(initial=0))
-    highest = max(1 - (1 - highest) / 2.5, 0.9) if highest > 0.15 or not fractions.size else max(4 * highest, 0.1)
+    highest = (
+        max(1 - (1 - highest) / 2.5, 0.9) if highest > 0.15 or not fractions.size else min(8 * highest, 0.6) or 0.1
+    )
     bottom, top = paper.y([lowest / 2, min(highest, 1 - 1e-14)]).tolist()
     if np.isfinite(paper.y(0.0)):
         bottom, left = 0.0, 0.0

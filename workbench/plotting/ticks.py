@@ -48,7 +48,7 @@ def _round_steps(least: float) -> tuple[float, float]:
 def even_ticks(low: float, high: float, length: float, gap: float | None = None) -> tuple[Floats, list[str], Floats]:
     """Evenly spaced round values, at least `gap` apart, or as far as their labels need."""
     span = max(high - low, 1e-13 * max(abs(low), abs(high)), 1e-300)
-    step, fine = _round_steps(span * min((gap or 42) / length, 0.45))
+    step, fine = _round_steps(span * min((gap or 42) / length, 0.3))
     while True:
         values = _multiples(low, high, step)
         labels = [plain_number(value, step) for value in values]
@@ -62,7 +62,7 @@ def time_rulings(logarithmic: bool, low: float, high: float, length: float) -> R
     if not logarithmic:
         return Rulings(*even_ticks(low, high, length))
     low, high = max(low, -700), min(high, 700)
-    if high - low < math.log(6):
+    if high - low < math.log(2.5):
         squeeze = (1 - math.exp(low - high)) / (high - low)  # the top of a log axis is its most crowded end
         values, labels, fine = even_ticks(math.exp(low), math.exp(high), length * squeeze)
         return Rulings(np.log(values), labels, np.log(fine))
@@ -74,7 +74,9 @@ def time_rulings(logarithmic: bool, low: float, high: float, length: float) -> R
         return values[(np.log(values) >= low - 1e-9) & (np.log(values) <= high + 1e-9)]
 
     def labelled(values: Floats) -> list[str]:
-        return [plain_number(value, 10.0 ** math.floor(math.log10(value) + 1e-9)) for value in values]
+        places = 10.0 ** np.floor(np.log10(values) + 1e-9)
+        places[np.isclose(values / places, 1.5)] /= 10
+        return [plain_number(value, place) for value, place in zip(values, places, strict=True)]
 
     room = max(map(len, labelled(within((1, 5)))), default=1) * CHARACTER_WIDTH + 8
     if per_decade * math.log10(7 / 5) >= room:
@@ -83,7 +85,9 @@ def time_rulings(logarithmic: bool, low: float, high: float, length: float) -> R
         coarse = within((1, 2, 5))
     else:
         coarse = within((1,), math.ceil(room / per_decade))
-        coarse = coarse if coarse.size > 1 or per_decade / 2.1 < room else within((1, 3))
+    if coarse.size < 4 and high - low < math.log(1000):  # too few of the roundest: add what else has room
+        coarse = np.concatenate([coarse, *(within((multiple,)) for multiple in (1, 2, 5, 3, 7, 4, 1.5, 6, 8))])
+        coarse = np.sort(coarse[_spaced(np.log10(coarse) * per_decade, room + CHARACTER_WIDTH)])
     fine = within(tuple(range(1, 10)) if per_decade > 40 else (1, 2, 5) if per_decade > 18 else (1,))
     return Rulings(np.log(coarse), labelled(coarse), np.log(fine))
 

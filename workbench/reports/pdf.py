@@ -42,7 +42,7 @@ class _Pages(FPDF):
         self.set_fallback_fonts([f"fallback{index}" for index in range(len(fallbacks))], exact_match=False)
         self.set_margins(_MARGIN, _MARGIN)
         self.set_auto_page_break(True, _MARGIN + 4)
-        self.alias_nb_pages(None)  # or a {nb} in the user's text would become the page count
+        self.alias_nb_pages("")  # or a {nb} in the user's text would become the page count
         self.set_title(document.title)
         self.set_creator(document.footer)
 

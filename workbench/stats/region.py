@@ -83,6 +83,10 @@ def extreme(surface: Surface, drop: float, quantity: Quantity, index: int, sign:
         "constraints": {"type": "ineq", "fun": room},
         "options": {"maxiter": 60},
     }
-    found = minimize(lambda steps: -value(steps) / steepness, on_rim, bounds=[(-_FARTHEST, _FARTHEST)] * size, **solver)
+
+    def cost(steps: Floats) -> float:
+        return -value(steps) / steepness
+
+    found = minimize(cost, on_rim, bounds=[(-_FARTHEST, _FARTHEST)] * size, **solver)
     best = found.x if room(found.x) > -1e-2 and value(found.x) >= value(on_rim) else on_rim
     return None if np.abs(best).max() > 0.99 * _FARTHEST else surface.model_at(surface.peak + axes @ best)

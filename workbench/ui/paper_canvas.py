@@ -228,10 +228,10 @@ class PaperCanvas(Canvas):
 
     def _look_at(self, corner: Floats, size: Floats) -> None:
         assert self.plot
-        paper, (left, right, *_) = self.plot.paper, whole_view(self.session.analysis)
+        paper, (left, right, bottom, top) = self.plot.paper, whole_view(self.session.analysis)
         reach = 60.0 if paper.logarithmic else 1e3 * (right - left)
-        low = np.array([left - reach, max(float(paper.y(1e-14)), -40)])
-        high = np.array([right + reach, float(paper.y(1 - 1e-12))])
+        low = np.array([left - reach, min(float(paper.y(1e-9)), bottom)])
+        high = np.array([right + reach, max(float(paper.y(1 - 1e-6)), top)])
         if (size < 1e-9 * np.maximum(np.abs(corner), [float(paper.logarithmic), 1e3])).any():
             return
         size = np.minimum(size, high - low)

@@ -1,0 +1,141 @@
+"""Seeded simulations of how often the bounds cover and the KS test rejects.
+
+python -m tests.benchmarks.calibration [coverage] [compound] [ks]
+"""
+
+import os
+import sys
+from functools import partial
+from multiprocessing import Pool
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+
+from tests.samples import analysis_of
+from workbench.model.analysis import FIT
+from workbench.model.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES
+from workbench.stats import quantities
+from workbench.stats.bootstrap import bootstrap
+from workbench.stats.compound import Compound
+from workbench.stats.distributions import FAMILIES, weibull
+from workbench.stats.lifedata import LifeData
+from workbench.stats.messages import WorkbenchError
+
+WEIBULL = weibull(2, 100)
+LOGNORMAL = FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6})
+MIXTURE = Compound("summation", (0.3, 0.7), (weibull(0.8, 15), weibull(4, 500)))
+
+
+def simulated(model, units, kind, seed):
+    """`suspended` watches each unit for a random time; `grouped` inspects at every quarter of the median."""
+    random = np.random.default_rng([seed, units])
+    life, median = model.quantile(random.uniform(size=units)), float(model.quantile(0.5))
+    if kind == "grouped":
+        ends = np.ceil(life / (median / 4))
+        return LifeData.of(ends * median / 4, ["I"] * units, starts=(ends - 1) * median / 4)
+    watched = random.uniform(0, 3 * median, units) if kind == "suspended" else np.inf
+    return LifeData.of(np.minimum(life, watched), np.where(life <= watched, "F", "S").tolist())
+
+
+def resampled(analysis, count, seed):
+    """Each trial gets its own resamples, or one seed's luck would count in all of them."""
+    return analysis.with_outcome(
+        RESAMPLES, bootstrap(analysis.sample, analysis.scored.fit, analysis.recipe, count, seed=seed)
+    )
+
+
+def covers(model, names, age, units, kind, settings, seed):
+    """For each parameter, B10, and the reliability and the failure rate at `age`: covered, or NaN if no bounds."""
+    analysis = analysis_of(simulated(model, units, kind, seed), bootstrap="off", **settings)
+    try:
+        analysis = resampled(analysis, 99, seed) if analysis.scored and settings["bounds"] == "bootstrap" else analysis
+        analysis = analysis.run([BOUNDS, PARAMETER_BOUNDS])
+        bounds, found = analysis.need(BOUNDS), analysis.need(PARAMETER_BOUNDS)
+    except WorkbenchError:
+        return [np.nan] * (len(names) + 3)
+    pairs = [(found.get(name), model.parameters[name]) for name in names] + [
+        (bounds.of(quantities.b_lives(bounds.model, [0.1])), model.quantile(0.1)),
+        (bounds.of(quantities.reliability(bounds.model, [age])), model.reliability(age)),
+        (bounds.of(quantities.hazard([age])), model.hazard(age)),
+    ]
+    return [
+        ends.low[0] <= true <= ends.high[0] if ends and not np.isnan(ends.low + ends.high)[0] else np.nan
+        for ends, true in pairs
+    ]
+
+
+def coverage_table(pool, model, names, age, sizes, kinds, trials):
+    print(
+        f"\n| Bounds | Units | Data | {' | '.join(names)} | B10 | R({age}) | Rate at {age} | No bounds |\n"
+        + "|---" * (len(names) + 7)
+        + "|"
+    )
+    for title, settings in kinds.items():
+        for units in sizes:
+            for kind in ("complete", "suspended"):
+                hits = np.ma.masked_invalid(
+                    np.array(pool.map(partial(covers, model, names, age, units, kind, settings), range(trials)), float)
+                )
+                cells = " | ".join(
+                    "–" if share is np.ma.masked else f"{100 * share:.0f}" for share in hits.mean(axis=0)
+                )
+                missing = hits.mask[:, ~hits.mask.all(axis=0)].any(axis=1).mean()
+                print(f"| {title} | {units} | {kind} | {cells} | {100 * missing:.0f} |", flush=True)
+
+
+def coverage(pool):
+    kinds = {
+        "Fisher": {"method": "mle", "bounds": "fisher"},
+        "Likelihood ratio": {"method": "mle", "bounds": "likelihood"},
+        "Bootstrap, likelihood": {"method": "mle", "bounds": "bootstrap"},
+        "Bootstrap, regression": {"method": "rry", "bounds": "bootstrap"},
+    }
+    coverage_table(pool, WEIBULL, ("beta", "eta"), 60, (10, 30, 100), kinds, 1000)
+
+
+def compound(pool):
+    lines = {"model": "summation", "cuts": (100,)}
+    kinds = {
+        "Fisher": lines | {"method": "mle", "bounds": "fisher"},
+        "Bootstrap, likelihood": lines | {"method": "mle", "bounds": "bootstrap"},
+        "Bootstrap, graphical": lines | {"method": "rry", "bounds": "bootstrap"},
+    }
+    coverage_table(pool, MIXTURE, ("weight1", "beta1", "eta1", "beta2", "eta2"), 300, (50, 200), kinds, 300)
+
+
+def rejects(model, units, kind, settings, seed):
+    """At 5%: by the bootstrap, and by the table where it applies."""
+    analysis = analysis_of(simulated(model, units, kind, seed), **settings)
+    try:
+        d, critical = analysis.need(FIT).ks[0], analysis.ks_critical
+        return resampled(analysis, 99, seed).get(RESAMPLES).p_value(d) <= 0.05, d > critical if critical else np.nan
+    except WorkbenchError:
+        return np.nan, np.nan
+
+
+def ks(pool):
+    print("\n| True model | Fitted | Units | Data | Trials | Bootstrap | Table |\n" + "|---" * 7 + "|")
+    likelihood, lines = {"method": "mle"}, {"model": "summation", "cuts": (100,)}
+    every = ("complete", "suspended", "grouped")
+    for title, model, fitted, settings, kinds, trials in (
+        ("Weibull", WEIBULL, "Weibull, likelihood", likelihood, every, 1000),
+        ("Weibull", WEIBULL, "Weibull, regression", {}, every, 1000),
+        ("Two parts", MIXTURE, "two parts, graphical", lines, every[:2], 1000),
+        ("Two parts", MIXTURE, "two parts, refined", lines | likelihood, every[:2], 400),
+        ("Two parts", MIXTURE, "two parts, searched", {"model": "summation", "parts": 2} | likelihood, every[:1], 400),
+        ("Lognormal", LOGNORMAL, "Weibull, likelihood", likelihood, every, 1000),
+    ):
+        for kind in kinds:
+            found = np.ma.masked_invalid(
+                np.array(pool.map(partial(rejects, model, 50, kind, settings), range(trials)), float)
+            )
+            cells = " | ".join("–" if share is np.ma.masked else f"{100 * share:.1f}" for share in found.mean(axis=0))
+            print(f"| {title} | {fitted} | 50 | {kind} | {found[:, 0].count():,} | {cells} |", flush=True)
+
+
+if __name__ == "__main__":
+    with Pool(2) as workers:
+        for study in (coverage, compound, ks):
+            if study.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                study(workers)

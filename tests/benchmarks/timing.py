@@ -1,0 +1,69 @@
+"""What the benchmarks share."""
+
+import time
+from contextlib import contextmanager
+
+import numpy as np
+from PySide6.QtCore import QStandardPaths, QTimer
+from PySide6.QtWidgets import QApplication
+
+from workbench.model.project import DataSet, Project
+from workbench.model.settings import Settings
+from workbench.model.sheet import Sheet
+from workbench.stats.lifedata import LifeData
+from workbench.ui.application import configure
+from workbench.ui.main_window import MainWindow
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def median_seconds(work, budget=1.5):
+    """After one run to warm up, of as many runs as fit the budget, and at least three."""
+    runs = int(np.clip(budget / seconds(work), 3, 300))
+    return float(np.median([seconds(work) for _ in range(runs)]))
+
+
+def bathtub(rows, **settings):
+    random = np.random.default_rng(1)
+    part = random.choice(3, rows, p=[0.25, 0.6, 0.15])
+    times = np.array([12, 600, 2300])[part] * random.weibull(np.array([0.7, 1.3, 9])[part])
+    return Project((DataSet(sheet=Sheet.of(LifeData.of(times)), settings=Settings(**settings)),))
+
+
+def settle(window):
+    QApplication.processEvents()
+    while window.session.busy:
+        QApplication.processEvents()
+        time.sleep(0.002)
+    QApplication.processEvents()
+
+
+@contextmanager
+def window_on(project):
+    QStandardPaths.setTestModeEnabled(True)
+    configure(QApplication.instance() or QApplication([]))
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    window.session.open(project)
+    try:
+        yield window
+    finally:
+        window.session.open(Project())
+        window.close()
+
+
+def time_and_stall(window, work):
+    """How long work takes to settle, and the longest that the event loop went unserved meanwhile."""
+    beats, timer = [time.perf_counter()], QTimer(interval=5)
+    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.start()
+    work()
+    settle(window)
+    timer.stop()
+    beats.append(time.perf_counter())
+    return beats[-1] - beats[0], float(np.diff(beats).max())
