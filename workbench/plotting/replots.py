@@ -66,13 +66,7 @@ class Replot:
         self.curve.model = segment.model
         held = " (held)" if segment.held.keys() - {"gamma"} else ""
         line = replace(segment.model, family=FAMILIES["weibull"]) if segment.model else None
-        self.text.set_text(
-            parameter_list(line) + held
-            if line
-            else "too few points"
-            if "too few" in segment.problem
-            else "no line fits"
-        )
+        self.text.set_text(parameter_list(line) + held if line else segment.shortfall)
 
 
 def draw_replots(figure: Figure, analysis: Analysis, look: Look) -> list[Replot]:

@@ -14,6 +14,8 @@ from workbench.stats.ranks import Points, position
 from workbench.stats.regression import regress, straightness
 from workbench.stats.sample import Sample
 
+_TOO_FEW = "too few points"
+
 
 @dataclass(frozen=True, eq=False)
 class Segment:
@@ -29,6 +31,11 @@ class Segment:
     @property
     def size(self) -> float:
         return self.points.units
+
+    @property
+    def shortfall(self) -> str:
+        """The problem in a few words, for a label on a plot."""
+        return _TOO_FEW if _TOO_FEW in self.problem else "no line fits"
 
     @cached_property
     def r(self) -> float | None:
@@ -63,7 +70,7 @@ def _fit_segment(
     distinct = 0 if not times.size else 1 if times[0] == times[-1] else 2
     if not len(points) or distinct + len(held.keys() - {"gamma"}) < 2:
         problem = (
-            f"The {name.lower()} segment has too few points: a line needs two different times after 0, and it has "
+            f"The {name.lower()} segment has {_TOO_FEW}: a line needs two different times after 0, and it has "
             + ("one. Move a line or a cut, or hold its β." if distinct else "none. Move a line or a cut.")
         )
         return Segment(name, span, points, held, None, problem)

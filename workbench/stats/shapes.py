@@ -47,6 +47,14 @@ def log_difference(larger: Floats, smaller: Floats) -> Floats:
         return np.where(larger == -np.inf, larger, larger + log_complement(np.minimum(smaller - larger, 0)))
 
 
+def _sev_quantile(p: Floats) -> Floats:
+    if p.size < 1000:
+        return np.log(-np.log1p(-p))
+    hazard, small = -np.log(1 - p), p < 1e-3  # log is several times quicker than log1p, which only small p need
+    hazard[small] = -np.log1p(-p[small])
+    return np.log(hazard)
+
+
 def _sev_density(z: Floats) -> Terms:
     log_survival = -np.exp(z)
     return z + log_survival, 1 + log_survival, log_survival
@@ -103,7 +111,7 @@ def _ultimate_exp_mean(spread: float) -> float:
 
 
 SEV = Shape(
-    quantile=lambda p: np.log(-np.log1p(-p)),
+    quantile=_sev_quantile,
     log_cdf=_sev_log_cdf,
     log_survival=lambda z: -np.exp(z),
     density_terms=_sev_density,

@@ -43,6 +43,11 @@ class _Drag:
     background: Any = None
 
 
+def _placed(point: Floats, view: tuple[float, float, float, float], area: QRectF) -> QPointF:
+    across, up = (min(max((float(point[i]) - view[i]) / view[i + 2], -1e3), 1e3) for i in (0, 1))
+    return QPointF(area.left() + across * area.width(), area.bottom() - up * area.height())
+
+
 class Canvas(FigureCanvasQTAgg):
     """Handles are painted by Qt over the picture, so no export can hold one."""
 
@@ -70,12 +75,11 @@ class Canvas(FigureCanvasQTAgg):
         return np.array([position.x() * ratio, self.figure.bbox.height - position.y() * ratio])
 
     def position_of(self, axes: Axes, point: Floats) -> QPointF:
-        x, y = np.clip(axes.transData.transform(point), -1e6, 1e6)
-        return QPointF(x / self.device_pixel_ratio, (self.figure.bbox.height - y) / self.device_pixel_ratio)
+        return _placed(point, axes.viewLim.bounds, self.area_of(axes))
 
     def area_of(self, axes: Axes) -> QRectF:
-        (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-        return QRectF(self.position_of(axes, np.array([left, top])), self.position_of(axes, np.array([right, bottom])))
+        left, bottom, width, height = (float(pixels) / self.device_pixel_ratio for pixels in axes.bbox.bounds)
+        return QRectF(left, self.figure.bbox.height / self.device_pixel_ratio - bottom - height, width, height)
 
     def grip_at(self, pixel: Floats) -> Grip | None:
         reach = REACH * self.device_pixel_ratio
@@ -179,9 +183,9 @@ class Canvas(FigureCanvasQTAgg):
                 np.array(ARROWS[Key(key)]) * pixels * grip.axes.viewLim.size / grip.axes.bbox.size
             ):
                 self.session.edit_settings(f"Nudge {grip.name.lower()}", settings, merge=True)
-        elif grip and grip.removed and key in (Key.Key_Delete, Key.Key_Backspace):
+        elif key in (Key.Key_Delete, Key.Key_Backspace) and grip and grip.removed and (without := grip.removed()):
             self.choose(None)
-            self.session.edit_settings(f"Delete {grip.name.lower()}", grip.removed)
+            self.session.edit_settings(f"Delete {grip.name.lower()}", without)
         else:
             event.ignore()
 
@@ -194,12 +198,19 @@ class Canvas(FigureCanvasQTAgg):
     def paint_over(self, painter: QPainter) -> None:
         look = current_look()
         active = {key[0] for key in (self.chosen, self._hovered) if key}
+        frames = {axes: (axes.viewLim.bounds, self.area_of(axes)) for axes in {grip.axes for grip in self.grips}}
         for grip in self.grips:
+            view, area = frames[grip.axes]
             colour = QColor(look.ink if grip.style is None else look.colour(grip.style))
-            points, area = [self.position_of(grip.axes, at) for at in grip.at], self.area_of(grip.axes)
+            points = [_placed(at, view, area) for at in grip.at]
             painter.setClipRect(area.adjusted(-5, -5, 5, 5))
             if grip.kind == "upright":
                 points = [QPointF(points[0].x(), y) for y in (area.top(), area.bottom())]
+            if grip.caption and self.session.dragging:  # Qt writes text far quicker than matplotlib
+                painter.setPen(QColor(look.muted))
+                painter.drawText(
+                    QRectF(points[0].x() - 200, area.top() + 18, 200, 20), Qt.AlignmentFlag.AlignRight, grip.caption
+                )
             if len(points) == 1 and (grip.name in active or grip.style is not None):
                 half = 5.5 if grip.name in active else 5.0
                 painter.setPen(QPen(colour, 1.8 if grip.name in active else 1.0))

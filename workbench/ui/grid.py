@@ -10,6 +10,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
+from workbench.model.analysis import Analysis
 from workbench.model.cells import COLUMNS
 from workbench.model.sheet import Sheet
 from workbench.reports.table import clipboard_cell
@@ -59,11 +60,15 @@ class Grid(QTableView):
         self.horizontalHeader().viewport().update()
         self.viewport().update()
 
-    def _show_preview(self, analysis: Any) -> None:
-        recoloured = analysis.cuts != self.cells.analysis.cuts
+    def _show_preview(self, analysis: Analysis) -> None:
+        """Repaints only the visible rows that change segment."""
+        top = max(self.rowAt(0), 0)
+        rows = range(top, top + self.height() // self.verticalHeader().defaultSectionSize() + 1)
+        before = self.cells.styles_of(rows)
         self.cells.show(analysis)
-        if recoloured:
-            self.viewport().update(0, 0, self.columnWidth(0) - 1, self.height())
+        for row, old, new in zip(rows, before, self.cells.styles_of(rows), strict=False):
+            if old != new:
+                self.update(self.cells.index(row, 0))
 
     def _share_width(self) -> None:
         shown = [place for place in range(PART_COLUMN + 1) if not self.isColumnHidden(place)]

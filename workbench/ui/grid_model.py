@@ -102,14 +102,27 @@ class GridModel(QAbstractTableModel):
         return problem
 
     def style_of(self, row: int) -> int | None:
-        sheet, cuts, mode = self.sheet, self.analysis.cuts, self.analysis.settings.mode
-        if row >= len(sheet) or sheet.state[row] == SUSPENDED or not sheet.count[row] > 0 or np.isnan(sheet.time[row]):
-            return None
-        if mode is not None and sheet.text(row, "mode") != mode:
-            return None
+        return next(iter(self.styles_of(range(row, row + 1))), None)
+
+    def styles_of(self, rows: range) -> list[int | None]:
+        """The marker of each row's subpopulation, as far as the sheet goes."""
+        sheet, cuts, mode, part = (
+            self.sheet,
+            self.analysis.cuts,
+            self.analysis.settings.mode,
+            slice(rows.start, rows.stop),
+        )
         if self.shares is not None:
-            return part_style(int(np.argmax(self.shares[:, row])), len(self.shares))
-        return part_style(int(np.searchsorted(cuts, sheet.time[row])), len(cuts) + 1) if cuts else None
+            places, parts = np.argmax(self.shares[:, part], axis=0), len(self.shares)
+        else:
+            places, parts = np.searchsorted(cuts, sheet.time[part]), len(cuts) + 1
+        failed = (sheet.state[part] != SUSPENDED) & (sheet.count[part] > 0) & ~np.isnan(sheet.time[part]) & (parts > 1)
+        if mode is not None:
+            failed &= sheet.mode[part] == (*sheet.modes, mode).index(mode)
+        return [
+            part_style(place, parts) if shown else None
+            for place, shown in zip(places.tolist(), failed.tolist(), strict=True)
+        ]
 
     def _part(self, row: int, role: int) -> str | None:
         model = self.analysis.compound

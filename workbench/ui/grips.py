@@ -13,6 +13,7 @@ from workbench.model import edits
 from workbench.model.analysis import Analysis
 from workbench.model.settings import Settings
 from workbench.plotting.look import part_style
+from workbench.plotting.segment_layer import cut_caption
 from workbench.stats.arrays import Floats
 from workbench.stats.compound import part_names
 from workbench.stats.distributions import FAMILIES, LineModel
@@ -26,7 +27,10 @@ Move = Callable[[Floats], Settings | None]
 
 @dataclass(frozen=True, eq=False)
 class Grip:
-    """`at` has one (x, y) row for an end or an upright, and two for a line. Grips of one `name` are one thing."""
+    """`at` has one (x, y) row for an end or an upright, and two for a line. Grips of one `name` are one thing.
+
+    `removed` gives the settings without that thing, and `caption` labels an upright during a drag.
+    """
 
     name: str
     kind: Literal["line", "start", "end", "upright"]
@@ -34,7 +38,8 @@ class Grip:
     at: Floats
     move: Move
     style: int | None = None
-    removed: Settings | None = None
+    removed: Callable[[], Settings | None] | None = None
+    caption: str = ""
 
     @property
     def key(self) -> tuple[str, str]:
@@ -54,7 +59,7 @@ class Grip:
 
 
 def _line_grips(
-    name: str, axes: Axes, ends: Floats, placed: Move, style: int | None, removed: Settings | None
+    name: str, axes: Axes, ends: Floats, placed: Move, style: int | None, removed: Callable[[], Settings]
 ) -> list[Grip]:
     def moved(which: list[int], shift: Floats) -> Settings | None:
         return placed(ends + np.outer(which, shift))
@@ -78,16 +83,18 @@ def segment_grips(analysis: Analysis, axes: Axes, paper: Paper) -> list[Grip]:
     lines, settings, grips = analysis.lines, analysis.settings, []
     for index, line in enumerate(lines):
         name = f"{part_names(len(lines))[index]} line" if len(lines) > 1 else "Line"
-        removed = edits.with_lines(settings, lines[:index] + lines[index + 1 :], len(lines))
+        removed = partial(edits.with_lines, settings, lines[:index] + lines[index + 1 :], len(lines))
         style = part_style(index, len(lines)) if len(lines) > 1 else 0
         grips += _line_grips(
             name, axes, line.ends(paper), partial(with_line, analysis, axes, paper, index), style, removed
         )
     cuts = analysis.cuts
     for index, x in enumerate(paper.x(cuts).tolist()):
-        removed = edits.with_cuts(settings, cuts[:index] + cuts[index + 1 :], len(lines))
+        removed = partial(edits.with_cuts, settings, cuts[:index] + cuts[index + 1 :], len(lines))
         move = partial(_moved_cut, analysis, axes, paper, index, x)
-        grips.append(Grip(f"Cut {index + 1}", "upright", axes, np.array([[x, 0]]), move, None, removed))
+        grips.append(
+            Grip(f"Cut {index + 1}", "upright", axes, np.array([[x, 0]]), move, None, removed, cut_caption(cuts[index]))
+        )
     return [grip for grip in grips if np.isfinite(grip.at).all()]
 
 
@@ -134,5 +141,5 @@ def eye_grips(
         except WorkbenchError:
             return None
 
-    released = edits.releasing(settings, [key + suffix for key in family.parameter_names])
+    released = partial(edits.releasing, settings, [key + suffix for key in family.parameter_names])
     return _line_grips(name, axes, ends, placed, style, released) if np.isfinite(ends).all() else []

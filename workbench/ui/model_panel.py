@@ -16,6 +16,7 @@ from workbench.model.uncertainty import BOUNDS
 from workbench.reports.model_tables import prediction_table
 from workbench.reports.verdicts import ks_headline, rivals_verdict
 from workbench.stats.fit import Method
+from workbench.stats.goodness import Scored
 from workbench.stats.messages import Note
 from workbench.stats.parameters import METHOD_TITLES, MODEL_TITLES
 from workbench.ui.fields import NUMBER, NUMBERS, Form, optional
@@ -133,6 +134,7 @@ class ModelPanel(QWidget):
         )
         self.setLayout(column(scrolling(column(self._choices, folds, self.options, *results, None, margin=5))))
         self.setFocusProxy(self.model)
+        self._previewed: Scored | None = None
         self._fold_options(False)
         form.follow(self._refresh)
         session.previewed.connect(self._preview)
@@ -155,6 +157,9 @@ class ModelPanel(QWidget):
 
     def _preview(self, analysis: Analysis) -> None:
         """Only what a drag can keep up with; the rest is greyed until it ends."""
+        if analysis.scored and analysis.scored is self._previewed:
+            return
+        self._previewed = analysis.scored
         self._show_fit(analysis, measure=False)
         self.cuts.setText(NUMBERS.show(analysis.cuts))
         stale = analysis.scored is not self._session.analysis.scored
@@ -173,6 +178,7 @@ class ModelPanel(QWidget):
         style = f"color: {current_look().warning}"
         if self.problem.styleSheet() != style:
             self.problem.setStyleSheet(style)
+        self._previewed = None
         self._show_fit(analysis)
         if not self.notes.isEnabled() or not self.cuts.hasFocus():
             self.cuts.refresh(force=not self.cuts.styleSheet())

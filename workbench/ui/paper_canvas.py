@@ -190,7 +190,7 @@ class PaperCanvas(Canvas):
         if self.plot:
             painter.setClipRect(self.area_of(self.plot.axes).adjusted(-9, -9, 9, 9))
             painter.setPen(QPen(QColor(current_look().warning), 2))
-            for point in self.highlighted():
+            for point in () if self.session.dragging else self.highlighted():
                 painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
         super().paint_over(painter)
 

@@ -40,7 +40,7 @@ class Session(QObject):
         self.runner = Runner(self)
         self.running: Stage[Any] | None = None
         self.selected_rows: Ints = np.empty(0, np.int64)
-        self.dragging = False
+        self._preview: Analysis | None = None
         self._wanted: Sequence[Stage[Any]] = ()
         self._running_inputs: object = None
         self._pause = QTimer(self, singleShot=True, interval=120)
@@ -81,6 +81,10 @@ class Session(QObject):
             return replace(project, current=project.datasets[0].key, view=View())
 
         return self._saved is None or content(self._saved) != content(self.project)
+
+    @property
+    def dragging(self) -> bool:
+        return self._preview is not None
 
     @property
     def busy(self) -> bool:
@@ -129,20 +133,22 @@ class Session(QObject):
 
     def preview(self, settings: Settings) -> Analysis:
         """The result of a drag so far, which changes nothing. Segments preview by least squares, being instant."""
-        if not self.dragging:
-            self.dragging = True
-            self._stop()
+        self._stop()
         slow = uses_segments(settings) and (settings.method == "mle" or settings.model != "summation")
         if slow and settings.plan == self.settings.plan and settings != self.settings:
             held = settings.held if settings.model == "summation" else {}
             settings = replace(settings, model="summation", method="rry", held=held, freed=())
-        analysis = self.analysis.revised(replace(self.dataset, settings=settings)).run((*SORTING, FIT))
-        self.previewed.emit(analysis)
-        return analysis
+        last = self._preview or self.analysis
+        self._preview = last.revised(replace(self.dataset, settings=settings)).run(SORTING[:-1])
+        self._preview = self._preview.borrowing(last).run(
+            (*SORTING, FIT)
+        )  # the fit stands while no point changes sides
+        self.previewed.emit(self._preview)
+        return self._preview
 
     def end_preview(self, name: str = "", settings: Settings | None = None) -> None:
         """Makes the drag one edit, or abandons it."""
-        self.dragging = False
+        self._preview = None
         if settings:
             self.history.apply(name, self.project.with_dataset(replace(self.dataset, settings=settings)))
         self._follow()

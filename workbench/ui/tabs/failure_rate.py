@@ -151,6 +151,8 @@ def _grips(analysis: Analysis, plot: CurvePlot) -> list[Grip]:
     for key, name, edge in (("burn_in", "Burn-in", left), ("retirement", "Retirement", right)):
         x = float(np.clip(plot.x_of([age])[0], left, right)) if (age := ages[key]) else edge
         grips.append(
-            Grip(name, "upright", plot.axes, np.array([[x, 0]]), partial(moved, key, x), 1, with_age(key, None))
+            Grip(
+                name, "upright", plot.axes, np.array([[x, 0]]), partial(moved, key, x), 1, partial(with_age, key, None)
+            )
         )
     return grips

@@ -1,0 +1,122 @@
+"""The points in their segments' colours, the drawn lines and the cuts: all that follows a drag on the paper."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.transforms import offset_copy
+
+from workbench.model.analysis import Analysis
+from workbench.model.captions import parameter_list
+from workbench.plotting.frame import label
+from workbench.plotting.look import PLAIN_STYLE, Look, part_style
+from workbench.plotting.paper_marks import Entry
+from workbench.plotting.sheet import add_line, add_points
+from workbench.stats.arrays import Flags, Floats
+from workbench.stats.distributions import LineModel
+from workbench.stats.messages import number, percent
+from workbench.stats.papers import Paper
+
+SURE = 0.8
+"""A failure is drawn hollow unless it belongs to one part with this probability."""
+
+
+def cut_caption(cut: float) -> str:
+    return f"≤ {number(cut)} "
+
+
+class SegmentLayer:
+    """Its artists are made once and then only moved, since making one costs more than drawing it."""
+
+    def __init__(self, axes: Axes, look: Look, paper: Paper, points: tuple[Floats, Floats, Floats]) -> None:
+        self._axes, self._look, self._paper = axes, look, paper
+        self._time, self._x, self._y = points
+        self._made: dict[Hashable, Artist] = {}
+        self.shown: list[Artist] = []
+        self.entries: list[Entry] = []
+
+    def show(self, analysis: Analysis) -> None:
+        for artist in self.shown:
+            artist.set_visible(False)
+        self.shown, self.entries = [], []
+        self._show_points(analysis)
+        self._show_lines(analysis)
+        upright = {"transform": self._axes.get_xaxis_transform(), "lw": 1, "dashes": (2, 2)}
+        for index, x in enumerate(self._paper.x(analysis.cuts)):
+            self._line(
+                ("cut", index), [x, x], [0, 1], lambda: add_line(self._axes, [], [], self._look.muted, **upright)
+            )
+
+    def label_cuts(self, cuts: Sequence[float]) -> list[Artist]:
+        axes, previous = self._axes, -np.inf
+        placing = {"transform": axes.get_xaxis_transform(), "ha": "right", "va": "top", "fontsize": 8, "clip_on": True}
+        labels: list[Artist] = []
+        for cut, x in zip(cuts, self._paper.x(cuts), strict=True):
+            crowded = x - previous < 0.1 * axes.viewLim.width
+            labels.append(label(axes, x, 0.92 if crowded else 0.96, cut_caption(cut), self._look.muted, **placing))
+            previous = -np.inf if crowded else x
+        return labels
+
+    def _reuse(self, key: Hashable, make: Callable[[], Artist]) -> Any:
+        if key not in self._made:
+            self._made[key] = make()
+        self._made[key].set_visible(True)
+        self.shown.append(self._made[key])
+        return self._made[key]
+
+    def _line(self, key: Hashable, x: Any, y: Any, make: Callable[[], Line2D]) -> Line2D:
+        line: Line2D = self._reuse(key, make)
+        line.set_data(x, y)
+        return line
+
+    def _dots(self, style: int, which: Flags, hollow: bool = False) -> Line2D:
+        look = self._look
+        fill = {"mfc": look.background, "mec": look.colour(style), "mew": 1.0} if hollow else {}
+        x, y, count = self._x[which], self._y[which], self._x.size
+        return self._line(
+            ("dots", style, hollow), x, y, lambda: add_points(self._axes, look, x, y, style, count, **fill)
+        )
+
+    def _show_points(self, analysis: Analysis) -> None:
+        model, scored, sure = analysis.compound, analysis.scored, np.ones(self._x.size, bool)
+        parts: list[tuple[str, LineModel | None]] = [(segment.name, segment.model) for segment in analysis.segments]
+        part = np.searchsorted(analysis.cuts, self._time)
+        if model and scored and scored.fit.method == "mle" and len(model.parts) > 1 and sure.size:
+            steps = scored.sample.steps
+            shares = model.shares(steps.start[np.searchsorted(steps.time, self._time)], self._time)
+            part, sure = np.argmax(np.nan_to_num(shares), axis=0), shares.max(axis=0) >= SURE
+            parts = list(zip(model.part_names, model.parts, strict=True))
+        if not parts:
+            self._dots(PLAIN_STYLE, sure)
+        for index, (name, own) in enumerate(parts):
+            style, mine = part_style(index, len(parts), bool(model and model.labels)), part == index
+            share = f"{percent(model.weights[index])}, " if model and model.name == "summation" else ""
+            words = f"{name}: {share}{parameter_list(own)}" if own else f"{name}: no line"
+            self.entries.append((self._dots(style, mine & sure), words))
+            if (mine & ~sure).any():
+                self._dots(style, mine & ~sure, hollow=True)
+        if not sure.all():
+            key = Line2D([], [], ls="", marker="o", mfc=self._look.background, mec=self._look.muted)
+            self.entries.append((key, f"Less than {SURE:.0%} sure of its part"))
+
+    def _show_lines(self, analysis: Analysis) -> None:
+        axes, lines, segments = self._axes, analysis.lines, analysis.segments
+        for index, line in enumerate(lines):
+            x, y = line.ends(self._paper).T
+            drawn = self._line(("line", index), x, y, lambda: add_line(axes, [], [], "none", lw=1.5, zorder=3.5))
+            drawn.set_color(self._look.colour(part_style(index, len(lines)) if len(lines) > 1 else 0))
+            if index < len(segments) and not segments[index].model:
+                warning = self._reuse(("warning", index), self._warning)
+                side = "right" if x.mean() > np.mean(axes.get_xlim()) else "left"
+                warning.set(
+                    text=f"{segments[index].name}: {segments[index].shortfall}", position=(x.mean(), y.mean()), ha=side
+                )
+
+    def _warning(self) -> Artist:
+        axes, look = self._axes, self._look
+        box = {"facecolor": look.background, "edgecolor": look.warning, "pad": 3, "lw": 0.6}
+        below = offset_copy(axes.transData, axes.get_figure(root=True), 0, -14, "points")
+        return label(axes, 0, 0, "", look.warning, va="top", bbox=box, zorder=7, clip_on=True, transform=below)
