@@ -10,7 +10,6 @@ from workbench.stats.mixtures.layout import Layout
 from workbench.stats.mixtures.soundness import in_order, lateness, redundant, spurious, unresolved
 from workbench.stats.mixtures.starts import spread_starts
 
-_COARSE_BINS = 96
 _STARTS_A_PART = 8
 _OTHER_STARTS, _LAST_STARTS = 120, 160
 _PARENTS, _BASES, _NEWCOMERS, _ROUNDS = 3, 4, 16, 3
@@ -18,9 +17,8 @@ _TOLERANCE, _STEPS = 1e-4, 35
 _DISORDER = 2.0  # log-likelihood that an optimum must gain to be preferred with its parts out of order
 
 
-def explore(layout: Layout, fine: Columns, pulse: Pulse) -> Summits:
-    """Distinct optima, sound or not, the most likely first. They are those of condensed data, so only near."""
-    columns = fine.condensed(_COARSE_BINS)
+def explore(layout: Layout, columns: Columns, pulse: Pulse) -> Summits:
+    """Distinct optima, sound or not, the most likely first, each climbed only to near its top."""
     if layout.structure != "summation" or layout.parts == 1:
         count = _OTHER_STARTS if layout.parts > 1 else 12
         return _optima(layout, columns, spread_starts(layout, columns, count), pulse)

@@ -17,12 +17,14 @@ from workbench.stats.mixtures.polishing import finish, require_converged, requir
 from workbench.stats.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
 from workbench.stats.observations import Observations
 
+_COARSE_BINS = 96
 _FINALISTS = 6
 _RIVALS, _ABOUT_AS_LIKELY = 4, 2.0
 _FAR_MORE_LIKELY = 10.0
 
 
 def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress) -> Fit:
+    """Explores on coarsely condensed data, compares the finalists on finely condensed data, and ends on all."""
     steps = itertools.count()
 
     def pulse() -> None:
@@ -33,11 +35,12 @@ def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress)
     _require_enough(layout, columns)
     require_reachable(layout, columns)
     fine = columns.fine
-    found = explore(layout, fine, pulse)
-    finalists = _finalists(layout, fine, found, pulse)
+    coarse = fine.condensed(_COARSE_BINS)
+    found = explore(layout, coarse, pulse)
+    finalists = _finalists(layout, coarse, fine, found, pulse)
     notes = _passed_over(layout, columns, found, finalists.take(slice(1)))
     if notes and redundant(layout, finalists)[0]:  # there is one more part, and only a collapsed optimum has it
-        finalists, notes = _finalists(layout, fine, found.take(spurious(layout, fine, found)), pulse), ()
+        finalists, notes = _finalists(layout, coarse, fine, found.take(spurious(layout, fine, found)), pulse), ()
     summit = finalists.take(slice(1))
     others = finalists.take(slice(1, None))
     sound = ~spurious(layout, fine, others) & ~redundant(layout, others)
@@ -58,13 +61,13 @@ def _require_enough(layout: Layout, columns: Columns) -> None:
         )
 
 
-def _finalists(layout: Layout, columns: Columns, found: Summits, pulse: Pulse) -> Summits:
-    """The most promising optima, climbed to the top on finer data, in order of merit."""
+def _finalists(layout: Layout, coarse: Columns, columns: Columns, found: Summits, pulse: Pulse) -> Summits:
+    """The most promising optima of the coarse data, climbed to the top on `columns`, in order of merit."""
     waiting = by_merit(layout, columns, found)
     finalists = waiting.take(slice(0))
     while waiting.level.size:
         near = waiting.level[:_FINALISTS] >= waiting.level[0] - 2 * _ABOUT_AS_LIKELY - 1e-3 * columns.seen.failures
-        climbed = climb(layout, columns, waiting.points[:_FINALISTS][near], pulse, 1e-9, damping=1e-3)
+        climbed = climb(layout, columns, waiting.points[:_FINALISTS][near], pulse, 1e-9, 200, damping=1e-3)
         finalists = finalists.joined(climbed.take(climbed.converged))
         finalists = by_merit(layout, columns, distinct(layout, columns, finalists))
         waiting = waiting.take(np.concatenate((~near, np.ones(waiting.level.size - near.size, bool))))
@@ -72,7 +75,7 @@ def _finalists(layout: Layout, columns: Columns, found: Summits, pulse: Pulse) -
         if finalists.level.size:
             promising = ~spurious(layout, columns, waiting)
             if not spurious(layout, columns, finalists)[0]:
-                promising &= waiting.level > finalists.level[0] + 1e-3 * columns.seen.failures
+                promising &= waiting.level > levels(layout, coarse, finalists.points[:1]) + 1e-3 * columns.seen.failures
             waiting = waiting.take(promising)
     return require_converged(finalists)
 
