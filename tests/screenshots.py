@@ -1,0 +1,22 @@
+"""Remakes the manual's pictures from the real window: python -m tests.screenshots"""
+
+import os
+import tempfile
+from dataclasses import replace
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["XDG_CONFIG_HOME"] = tempfile.mkdtemp()  # the usual layout, not the last user's
+
+from tests.benchmarks.timing import settle, window_on
+from workbench.storage.bundled import bundled, open_example
+
+with window_on(open_example("magnetron")) as window:
+    for key in ("paper", "subpopulations", "fit", "failure_rate"):
+        if key == "failure_rate":
+            settings = window.session.settings
+            window.session.edit_settings("Plan", replace(settings, plan=replace(settings.plan, burn_in=40)))
+        window.workspace.show_tab(key)
+        settle(window)
+        window.workspace.tab.canvas.draw()
+        shown = window if key == "paper" else window.workspace
+        assert shown.grab().save(str(bundled("docs") / "images" / f"{key}.png"))
