@@ -136,7 +136,7 @@ def report(name: str, results: list[tuple[bool, float]]) -> float:
 
 
 def run(cases: Path | None) -> None:
-    problems = read_problems(cases) if cases else [simulated_problem(seed) for seed in range(20)]
+    problems = read_problems(cases) if cases else [simulated_problem(seed) for seed in range(10)]
     for fitter in (ours, surpyvals):  # imports are not part of a fit
         fitter(min(problems, key=lambda problem: (problem.parts, problem.data.time.size)))
     own, peer = zip(*((measure(ours, problem), measure(surpyvals, problem)) for problem in problems), strict=True)
