@@ -1,5 +1,6 @@
 """Whole processes: the launch, and the command on a million rows."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+import workbench
 from tests.samples import censored_weibull
 
 BARE = """
@@ -58,6 +60,7 @@ def measured(*arguments, runs=5):
 
 
 def run():
+    compileall.compile_dir(Path(workbench.__file__).parent, quiet=1)  # as an installed wheel is
     bare, ours = measured("-c", BARE, runs=9)[0], measured("-c", LAUNCH, runs=9)[0]
     print(f"Launch to the drawn magnetron example: {ours:.2f} s, {ours / bare:.2f} times a bare window's {bare:.2f} s")
     with tempfile.TemporaryDirectory() as folder:

@@ -81,6 +81,11 @@ def test_the_universal_curve_starts_at_slope_one_and_follows_its_formula():
     assert model.fraction_failed(35) == approx((np.exp(-((65 / 80) ** 1.6)) - k) / (1 - k))
 
 
+def test_an_interval_on_a_plateau_keeps_its_digits():
+    model = Compound("defective", (0.3, 0.7), (weibull(2, 1),))
+    assert model.log_interval(np.array([7.0]), np.array([8.0])) == approx(np.log(0.3 * (np.exp(-49) - np.exp(-64))))
+
+
 def test_compound_models_follow_their_formulas():
     early, chance, wearout = (part.reliability(60) for part in PARTS)
     assert MODELS[-4].reliability(60) == approx(0.2 * early + 0.5 * chance + 0.3 * wearout)

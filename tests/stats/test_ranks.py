@@ -64,6 +64,8 @@ def test_grouped_times_become_intervals_whatever_the_row_order():
 
 def test_only_a_grouped_table_looks_grouped():
     assert example("klystron", grouped=False).sample.looks_grouped
+    assert LifeData.of([105, 115, 125, 135, 155], counts=[2, 9, 7, 4, 1]).looks_grouped()
+    assert not LifeData.of([105, 112, 125, 139, 155], counts=[2, 9, 7, 4, 1]).looks_grouped()
     assert not any(example(name).sample.looks_grouped for name in ("klystron", "magnetron", "diesel_engines"))
 
 

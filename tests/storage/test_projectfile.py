@@ -1,7 +1,9 @@
 import errno
 import json
+import os
 import subprocess
 import sys
+import tempfile
 import time
 import zipfile
 from contextlib import suppress
@@ -142,6 +144,22 @@ def test_a_full_disk_leaves_the_previous_file_whole(tmp_path, monkeypatch):
         save_project(Project(), tmp_path / "work.ppw")
     assert load_project(tmp_path / "work.ppw") == open_example("magnetron")
     assert [file.name for file in tmp_path.iterdir()] == ["work.ppw"]
+
+
+@pytest.mark.skipif(not hasattr(os, "seteuid"), reason="needs POSIX permissions")
+def test_a_read_only_folder_leaves_the_previous_file_whole():
+    project, user = open_example("magnetron"), os.geteuid()
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name, "work.ppw")
+        save_project(project, path)
+        path.parent.chmod(0o555)
+        os.seteuid(user or 65534)  # root may write anywhere
+        try:
+            with pytest.raises(WorkbenchError, match="read-only"):
+                save_project(Project(), path)
+        finally:
+            os.seteuid(user)
+        assert load_project(path) == project
 
 
 SAVER = """

@@ -107,6 +107,19 @@ def test_one_click_reads_a_grouped_table_as_intervals(user):
     assert not user.analysis.sample.data.has_intervals
 
 
+def test_entered_intervals_can_become_exact_times(user):
+    user.paste("10\tI\t2\t0\n20\tI\t3\t10\n25\tS\t1\t\n")
+    assert user.window.data.grouped.currentText() == "Intervals as entered"
+    user.choose(user.window.data.grouped, "Exact times")
+    assert (column(user, "state"), user.grid.isColumnHidden(3)) == (list("FFS"), True)
+
+
+def test_a_half_typed_cell_stays_with_its_data_set(user):
+    user.type("10\n25")
+    user.press("Ctrl+T")
+    assert [dataset.sheet.time.tolist() for dataset in user.session.project.datasets] == [[10, 25], []]
+
+
 def test_data_sets_have_their_own_names_units_and_notes(user):
     data = user.window.data
     user.paste("1\n2\n3\n")

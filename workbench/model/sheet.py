@@ -81,10 +81,20 @@ class Sheet:
             faulty |= fault.rows
         return np.flatnonzero(faulty)
 
-    def uses(self, column: str) -> bool:
-        """Whether the start or the mode column has anything to show."""
-        used = self.mode != 0 if column == "mode" else (self.state == INTERVAL) | ~np.isnan(self.start)
-        return bool(used.any()) or any(name == column for _, name in self.unread)
+    @cached_property
+    def has_intervals(self) -> bool:
+        return bool((self.state == INTERVAL).any())
+
+    @cached_property
+    def optional_columns(self) -> frozenset[str]:
+        """Those of the start and the mode that have anything to show."""
+        used = {"start": self.has_intervals or not np.isnan(self.start).all(), "mode": self.mode.any()}
+        typed = {name for _, name in self.unread}
+        return frozenset(name for name, holds in used.items() if holds or name in typed)
+
+    def as_exact(self) -> "Sheet":
+        """Each interval becomes a failure at its end."""
+        return self.cleared(np.flatnonzero(self.state == INTERVAL), ["state", "start"]) if self.has_intervals else self
 
     def text(self, row: int, column: str) -> str:
         if (row, column) in self.unread:

@@ -187,6 +187,17 @@ class CurvePlot:
                 ages, self._curve(self._model, ages), self._look.ink, ls="", marker="+", ms=11, mew=1.2, zorder=5
             )
             self._entries.append((marks, f"At age {', '.join(map(number, plan.ages[:4]))}"))
+        if self._analysis.settings.show_predictions and self._kind in ("reliability", "density"):
+            lives = {f"B{p:g}": float(self._model.quantile(p / 100)) for p in plan.percents[:4]} | {
+                "Mean": self._model.mean()
+            }
+            for (name, life), shape in zip(lives.items(), "vD<>s", strict=False):
+                if np.isfinite(life):
+                    age = np.array([life])
+                    mark = self._line(
+                        age, self._curve(self._model, age), self._look.ink, ls="", marker=shape, ms=5, zorder=5
+                    )
+                    self._entries.append((mark, f"{name} life, {number(life)}"))
         if plan.required and self._kind == "mission":
             level = add_line(self.axes, self.axes.get_xlim(), [100 * plan.required] * 2, self._look.warning, lw=1)
             self._entries.append((level, f"Required: {percent(plan.required, 6)}"))

@@ -19,7 +19,7 @@ from workbench.stats.ranks import exact_rank, johnson_rank
 def data_table(dataset: DataSet, most: int) -> Table:
     """The first `most` rows."""
     sheet = dataset.sheet
-    shown = [name for name in COLUMNS if name in COLUMNS[:3] or sheet.uses(name)]
+    shown = [name for name in COLUMNS if name in COLUMNS[:3] or name in sheet.optional_columns]
     rows = np.flatnonzero(sheet.filled)[:most]
     titles = {"time": in_unit("End of interval" if dataset.settings.grouped else "Time", dataset.unit)}
     columns = [

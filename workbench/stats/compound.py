@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.distributions import LineModel
 from workbench.stats.life import Life
+from workbench.stats.shapes import log_difference
 
 COMPOUND_TITLES = {
     "summation": "Summation",
@@ -105,6 +106,13 @@ class Compound(Life):
         failed = self._failed(logs)
         late = np.logaddexp.reduce(self._log_weighted(logs))
         return np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), late)
+
+    def log_interval(self, low: Floats, high: Floats) -> Floats:
+        """Group by group, since on a plateau between subpopulations the totals differ in no digit."""
+        ends = zip(self._group_log_reliabilities(low), self._group_log_reliabilities(high), strict=True)
+        return floats(
+            np.logaddexp.reduce(self._log_weighted([log_difference(before, after) for before, after in ends]))
+        )
 
     def log_part_densities(self, time: ArrayLike) -> Floats:
         """For each part (first axis), the density of failures that it causes."""

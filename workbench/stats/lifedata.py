@@ -163,7 +163,7 @@ class LifeData:
         return replace(self, state=np.where(exact, INTERVAL, self.state).astype(np.int8), start=start)
 
     def looks_grouped(self) -> bool:
-        """Exact times on an even grid that starts one step from zero, with several failures at most of them."""
+        """Exact times on an even grid, with several failures at most of them."""
         exact = self.state == FAILED
         if self.has_intervals or self.failures < 8:
             return False
@@ -171,9 +171,9 @@ class LifeData:
         if times.size < 4 or self.failures < 1.5 * times.size:
             return False
         gaps = np.diff(times)
-        steps = times / gaps.min()
-        even = np.mean(gaps < 1.001 * gaps.min()) >= 0.6
-        return bool(even and steps[0] < 3.001 and np.allclose(steps, np.round(steps), atol=1e-3, rtol=0))
+        steps = gaps / gaps.min()
+        even = np.mean(steps < 1.001) >= 0.6
+        return bool(even and np.allclose(steps, np.round(steps), atol=1e-3, rtol=0))
 
     def require_failures(self) -> None:
         if not self.units:

@@ -1,10 +1,12 @@
 """The left of the window: the data sets, their names and notes, and the grid."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
 from workbench.model.cells import COLUMNS
-from workbench.model.project import DataSet
-from workbench.ui.fields import TEXT, Choice, Form, Notation
+from workbench.model.project import DataSet, Project
+from workbench.ui.fields import TEXT, Binding, Choice, Form, Notation
 from workbench.ui.grid import Grid
 from workbench.ui.session import Session
 from workbench.ui.widgets import button, column, current_look, described, holding, row, show_text, text_label
@@ -27,9 +29,10 @@ class DataPanel(QWidget):
         self.unit.setMaximumWidth(70)
         self.grouped = form.choice(
             "Kind of times",
-            "With ends of intervals, each failure lies between the table's previous time and its own.",
-            "dataset.settings.grouped",
-            {False: "Exact times", True: "Ends of intervals"},
+            "With ends of intervals, each failure lies between the table's previous time and its own. "
+            "Exact times turns intervals into failures at their ends.",
+            Binding(self._kind_of_times, self._with_kind_of_times),
+            self._kinds_of_times,
         )
         self.mode = form.choice(
             "Failure mode",
@@ -61,6 +64,20 @@ class DataPanel(QWidget):
         self.setFocusProxy(self.grid)
         form.follow(self._refresh)
         session.selection_changed.connect(self._show_problem)
+
+    def _kinds_of_times(self) -> dict[str, str]:
+        entered = {"entered": "Intervals as entered"} if self._session.dataset.sheet.has_intervals else {}
+        return {"exact": "Exact times", "grouped": "Ends of intervals"} | entered
+
+    def _kind_of_times(self) -> str:
+        dataset = self._session.dataset
+        return "grouped" if dataset.settings.grouped else "entered" if dataset.sheet.has_intervals else "exact"
+
+    def _with_kind_of_times(self, kind: str) -> Project:
+        dataset = self._session.dataset
+        sheet = dataset.sheet.as_exact() if kind == "exact" else dataset.sheet
+        settings = replace(dataset.settings, grouped=kind == "grouped")
+        return self._session.project.with_dataset(replace(dataset, sheet=sheet, settings=settings))
 
     def _modes(self) -> dict[str | None, str]:
         session = self._session

@@ -54,7 +54,9 @@ class Grid(QTableView):
     def refresh(self) -> None:
         self.cells.show(self._session.analysis)
         for place, name in enumerate(COLUMNS):
-            self.setColumnHidden(place, place > 2 and not (self.all_columns or self.cells.sheet.uses(name)))
+            self.setColumnHidden(
+                place, place > 2 and not (self.all_columns or name in self.cells.sheet.optional_columns)
+            )
         self.setColumnHidden(PART_COLUMN, self.cells.shares is None)
         self._share_width()
         self.horizontalHeader().viewport().update()

@@ -57,9 +57,15 @@ class Menus:
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{tip} ({shortcut})" if shortcut else tip)
         action.setStatusTip(tip)
-        action.triggered.connect(lambda: None if self._session.dragging else act())
+        action.triggered.connect(lambda: self._carry_out(act))
         self.actions[text.replace("&", "").removesuffix("…")] = action
         return action
+
+    def _carry_out(self, act: Callable[[], object]) -> None:
+        """What is half typed goes in first, while it still belongs to the data set on show."""
+        if not self._session.dragging:
+            self._session.committing.emit()
+            act()
 
     def _file(self, menu: QMenu) -> None:
         window, files, add = self._window, self._window.files, partial(self._add, menu)

@@ -26,6 +26,10 @@ CANCELLED = "Cancelled. Choose Analysis > Resume to finish the work."
 _BROKEN = "An unexpected error stopped this step. Your work is intact and can be saved."
 
 
+def _cancelled_in(analysis: Analysis) -> list[Stage[Any]]:
+    return [stage for stage in analysis.outcomes if analysis.why_not(stage) == CANCELLED]
+
+
 class Session(QObject):
     changed = Signal()
     opened = Signal()
@@ -92,7 +96,8 @@ class Session(QObject):
 
     def analyses(self) -> dict[int, Analysis]:
         """Every data set's analysis, as far as it is known."""
-        return {d.key: self._analyses.get(d.key, Analysis(d)).revised(d) for d in self.project.datasets}
+        known = (self._analyses.get(d.key, Analysis(d)).revised(d) for d in self.project.datasets)
+        return {each.dataset.key: each.forgetting(_cancelled_in(each)) for each in known}
 
     def edit(self, name: str, project: Project, merge: bool = False) -> None:
         if self.history.apply(name, project, merge):
@@ -160,7 +165,7 @@ class Session(QObject):
         self.changed.emit()
 
     def cancelled_stages(self) -> list[Stage[Any]]:
-        return [stage for stage in self.analysis.outcomes if self.analysis.why_not(stage) == CANCELLED]
+        return _cancelled_in(self.analysis)
 
     def resume(self) -> None:
         self._analyses[self.project.current] = self.analysis.forgetting(self.cancelled_stages())

@@ -108,7 +108,7 @@ class _Assembler:
 
         self._require_few(sheet.faulty_rows)
         bad_rows = tuple(self._bad_row(sheet, row) for row in sheet.faulty_rows.tolist())
-        implied = {"time": True, "state": state.any(), "start": sheet.uses("start"), "mode": mode.any()}
+        implied = {"time": True, "state": state.any(), "start": "start" in sheet.optional_columns, "mode": mode.any()}
         supplied = {*self.roles, *(["state"] if "start" in self.roles else [])}
         columns = tuple(name for name in COLUMNS if name in supplied or implied.get(name))
         return Assembled(sheet, self.unit, columns, bad_rows, np.arange(self.size))
