@@ -22,9 +22,11 @@ from workbench.stats.distributions import FAMILIES, weibull
 from workbench.stats.lifedata import LifeData
 from workbench.stats.messages import WorkbenchError
 
-WEIBULL = weibull(2, 100)
-LOGNORMAL = FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6})
-MIXTURE = Compound("summation", (0.3, 0.7), (weibull(0.8, 15), weibull(4, 500)))
+MODELS = {
+    "Weibull": weibull(2, 100),
+    "Lognormal": FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6}),
+    "Two parts": Compound("summation", (0.3, 0.7), (weibull(0.8, 15), weibull(4, 500))),
+}
 
 
 def simulated(model, units, kind, seed):
@@ -45,8 +47,9 @@ def resampled(analysis, count, seed):
     )
 
 
-def covers(model, names, age, units, kind, settings, seed):
+def covers(truth, names, age, units, kind, settings, seed):
     """For each parameter, B10, and the reliability and the failure rate at `age`: covered, or NaN if no bounds."""
+    model = MODELS[truth]
     analysis = analysis_of(simulated(model, units, kind, seed), bootstrap="off", **settings)
     try:
         analysis = resampled(analysis, 99, seed) if analysis.scored and settings["bounds"] == "bootstrap" else analysis
@@ -65,7 +68,7 @@ def covers(model, names, age, units, kind, settings, seed):
     ]
 
 
-def coverage_table(pool, model, names, age, sizes, kinds, trials):
+def coverage_table(pool, truth, names, age, sizes, kinds, trials):
     print(
         f"\n| Bounds | Units | Data | {' | '.join(names)} | B10 | R({age}) | Rate at {age} | No bounds |\n"
         + "|---" * (len(names) + 7)
@@ -75,7 +78,7 @@ def coverage_table(pool, model, names, age, sizes, kinds, trials):
         for units in sizes:
             for kind in ("complete", "suspended"):
                 hits = np.ma.masked_invalid(
-                    np.array(pool.map(partial(covers, model, names, age, units, kind, settings), range(trials)), float)
+                    np.array(pool.map(partial(covers, truth, names, age, units, kind, settings), range(trials)), float)
                 )
                 cells = " | ".join(
                     "–" if share is np.ma.masked else f"{100 * share:.0f}" for share in hits.mean(axis=0)
@@ -91,7 +94,7 @@ def coverage(pool):
         "Bootstrap, likelihood": {"method": "mle", "bounds": "bootstrap"},
         "Bootstrap, regression": {"method": "rry", "bounds": "bootstrap"},
     }
-    coverage_table(pool, WEIBULL, ("beta", "eta"), 60, (10, 30, 100), kinds, 1000)
+    coverage_table(pool, "Weibull", ("beta", "eta"), 60, (10, 30, 100), kinds, 1000)
 
 
 def compound(pool):
@@ -101,12 +104,12 @@ def compound(pool):
         "Bootstrap, likelihood": lines | {"method": "mle", "bounds": "bootstrap"},
         "Bootstrap, graphical": lines | {"method": "rry", "bounds": "bootstrap"},
     }
-    coverage_table(pool, MIXTURE, ("weight1", "beta1", "eta1", "beta2", "eta2"), 300, (50, 200), kinds, 300)
+    coverage_table(pool, "Two parts", ("weight1", "beta1", "eta1", "beta2", "eta2"), 300, (50, 200), kinds, 300)
 
 
-def rejects(model, units, kind, settings, seed):
+def rejects(truth, units, kind, settings, seed):
     """At 5%: by the bootstrap, and by the table where it applies."""
-    analysis = analysis_of(simulated(model, units, kind, seed), **settings)
+    analysis = analysis_of(simulated(MODELS[truth], units, kind, seed), **settings)
     try:
         d, critical = analysis.need(FIT).ks[0], analysis.ks_critical
         return resampled(analysis, 99, seed).get(RESAMPLES).p_value(d) <= 0.05, d > critical if critical else np.nan
@@ -118,17 +121,17 @@ def ks(pool):
     print("\n| True model | Fitted | Units | Data | Trials | Bootstrap | Table |\n" + "|---" * 7 + "|")
     likelihood, lines = {"method": "mle"}, {"model": "summation", "cuts": (100,)}
     every = ("complete", "suspended", "grouped")
-    for title, model, fitted, settings, kinds, trials in (
-        ("Weibull", WEIBULL, "Weibull, likelihood", likelihood, every, 1000),
-        ("Weibull", WEIBULL, "Weibull, regression", {}, every, 1000),
-        ("Two parts", MIXTURE, "two parts, graphical", lines, every[:2], 1000),
-        ("Two parts", MIXTURE, "two parts, refined", lines | likelihood, every[:2], 400),
-        ("Two parts", MIXTURE, "two parts, searched", {"model": "summation", "parts": 2} | likelihood, every[:1], 400),
-        ("Lognormal", LOGNORMAL, "Weibull, likelihood", likelihood, every, 1000),
+    for title, fitted, settings, kinds, trials in (
+        ("Weibull", "Weibull, likelihood", likelihood, every, 1000),
+        ("Weibull", "Weibull, regression", {}, every, 1000),
+        ("Two parts", "two parts, graphical", lines, every[:2], 1000),
+        ("Two parts", "two parts, refined", lines | likelihood, every[:2], 400),
+        ("Two parts", "two parts, searched", {"model": "summation", "parts": 2} | likelihood, every[:1], 400),
+        ("Lognormal", "Weibull, likelihood", likelihood, every, 1000),
     ):
         for kind in kinds:
             found = np.ma.masked_invalid(
-                np.array(pool.map(partial(rejects, model, 50, kind, settings), range(trials)), float)
+                np.array(pool.map(partial(rejects, title, 50, kind, settings), range(trials)), float)
             )
             cells = " | ".join("–" if share is np.ma.masked else f"{100 * share:.1f}" for share in found.mean(axis=0))
             print(f"| {title} | {fitted} | 50 | {kind} | {found[:, 0].count():,} | {cells} |", flush=True)

@@ -7,6 +7,7 @@ import pytest
 
 from tests.samples import analysis_of, censored_weibull, example
 from workbench.model.project import Project, ReportOptions
+from workbench.model.settings import Plan
 from workbench.model.uncertainty import UNCERTAINTY
 from workbench.plotting.fonts import fallback_fonts
 from workbench.reports.document import LONGEST_TABLE, SECTIONS, compose
@@ -48,14 +49,12 @@ def test_the_pdf_holds_the_whole_analysis_as_selectable_text_and_vector_plots():
 
 
 def test_a_long_table_repeats_its_header_and_a_huge_one_is_summarised():
-    long = pages_of(document_of(analysis_of(censored_weibull(250), bootstrap="off", bounds="none"), ["fit"]))
+    long = pages_of(document_of(analysis_of(censored_weibull(250), bootstrap="off", bounds="none"), ["ks"]))
     assert len(long) > 2 and all("Observed Expected Difference" in page.extract_text() for page in long)
     analysis = analysis_of(censored_weibull(50_000), method="mle")
-    tables = [
-        b for _, blocks in document_of(analysis, ["fit", "data"]).sections for b in blocks if isinstance(b, Table)
-    ]
+    tables = [b for _, blocks in document_of(analysis, ["ks", "data"]).sections for b in blocks if isinstance(b, Table)]
     assert max(len(table.rows) for table in tables) < LONGEST_TABLE
-    assert tables[1].value(tables[1].marked, 3) == analysis.scored.ks[0]
+    assert tables[0].value(tables[0].marked, 3) == analysis.scored.ks[0]
 
 
 def test_the_html_needs_no_other_file():
@@ -87,6 +86,18 @@ def test_findings_are_hedged_by_the_bounds(times, reading):
 def test_findings_on_the_magnetrons():
     said = " ".join(findings(example("magnetron", published=True)))
     assert all(words in said for words in ("about 26% of the units", "only about 3 failures", "from 67.7%"))
+
+
+def test_the_report_leads_with_the_users_plan_and_states_its_inputs():
+    plan = Plan(mission=100, required=0.8, cost_failure=2000, cost_per_test_loss=150)
+    sections = dict(
+        document_of(example("magnetron", resamples=39, plan=plan), ["findings", "plan", "methods"]).sections
+    )
+    lead = " ".join(block.text for block in sections["Findings"])
+    assert "The cheapest burn-in" in lead and "A burn-in of" not in lead and "lower bound" in lead
+    inputs = next(block for block in sections["Burn-in and retirement"] if isinstance(block, Table))
+    assert [row[1] for row in inputs.rows] == [100, 80, 2000, 150]
+    assert any("each unit shipped" in block.text for block in sections["Methods"])
 
 
 def test_a_rejected_model_says_so_first():

@@ -89,6 +89,14 @@ def test_the_weight_of_well_parted_subpopulations_has_binomial_bounds():
     assert ends(bounded(data, model="summation", cuts=(10,)), "weight1") == approx(1 / (1 + np.exp(-odds)), rel=1e-3)
 
 
+def test_bounds_of_the_graphical_method_belong_to_its_lines():
+    analysis = example("klystron", resamples=199).run(UNCERTAINTY)
+    assert all(
+        ends(analysis, name)[0] < value < ends(analysis, name)[1] for name, value in analysis.model.parameters.items()
+    )
+    assert ends(analysis, "weight1") == approx(stats.beta(37.5, 55.5).interval(0.9))
+
+
 def test_what_the_data_cannot_pin_down_gets_words_and_no_number():
     data = LifeData.of([3, 9, 20, 31, 44, 50], list("FFFFFS"), [1, 1, 1, 1, 1, 5000])
     analysis = bounded(data, model="defective", held={"beta": 1})

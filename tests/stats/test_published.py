@@ -7,7 +7,7 @@ from pytest import approx
 from tests.samples import example
 from workbench.stats.describe import describe, histogram
 from workbench.stats.lifedata import LifeData
-from workbench.stats.lines import PointSorter, lines_through
+from workbench.stats.lines import PointSorter
 from workbench.stats.papers import PAPERS
 from workbench.stats.ranks import exact_rank, johnson_rank
 from workbench.stats.sample import Sample
@@ -31,8 +31,8 @@ def test_the_thesis_models(name, sizes, d, at, age, reliability):
 @pytest.mark.parametrize("name", ["magnetron", "klystron", "mortality"])
 def test_lines_from_first_point_to_last_give_the_published_split(name):
     analysis = example(name)
-    points = analysis.sample.points
-    assert PointSorter(points, PAPERS["weibull"]).cuts(lines_through(points, analysis.cuts)) == analysis.cuts
+    sorter = PointSorter(analysis.sample.points, PAPERS["weibull"])
+    assert sorter.cuts(sorter.chords(analysis.cuts)) == sorter.cuts(analysis.lines) == analysis.cuts
 
 
 def test_the_weibull_that_the_thesis_compares_with():

@@ -32,7 +32,10 @@ def test_b10_with_bounds_from_field_data(user):
     user.settle()
     rows = user.panel.predictions.table.rows
     assert rows[0][2] < life and rows[0][3] is None
-    assert rows[2][0] == "Reliability at 5,000 *" and "Far beyond the data" in user.panel.notes.text()
+    assert [row[0] for row in rows[2:4]] == [
+        "At age 5,000",
+        "  Reliability *",
+    ] and "Far beyond the data" in user.panel.notes.text()
 
 
 def test_a_refused_value_is_explained_and_changes_nothing(user):

@@ -94,6 +94,13 @@ def test_the_keyboard_reaches_the_roles_and_the_answer(qtbot, opened):
     assert dialog.reading.tables[0].counts == (2, 1)
 
 
+def test_enter_leads_to_the_open_question_without_answering_it(qtbot, opened):
+    dialog = opened(CODED)
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    assert QApplication.focusWidget() is dialog.panels[0].buttons[0]
+    assert not dialog.import_button.isEnabled()
+
+
 def test_making_a_column_the_group_keeps_the_answer(qtbot, opened):
     dialog = opened(CODED)
     click(qtbot, dialog.panels[0].buttons[0])

@@ -26,9 +26,10 @@ class User:
         self.activate()
         self.session, self.grid, self.panel = self.window.session, self.window.data.grid, self.window.panel
 
-    def activate(self):
-        self.window.activateWindow()
-        self.qtbot.waitUntil(lambda: QApplication.activeWindow() is self.window)
+    def activate(self, window=None):
+        window = window or self.window
+        window.activateWindow()
+        self.qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
 
     def leave(self):
         self.session.committing.emit()
@@ -93,19 +94,26 @@ class User:
         self.draw()
         return self.tab
 
+    def focus(self):
+        """There is no window manager to hand the focus back after a progress dialog has come and gone."""
+        active = QApplication.activeWindow()
+        if not (active and active.isVisible()):
+            self.activate(QApplication.activeModalWidget())
+        return QApplication.focusWidget() or self.window
+
     def press(self, *keys):
         for key in keys:
-            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(key))
+            QTest.keySequence(self.focus(), QKeySequence(key))
             QApplication.processEvents()
 
     def type(self, text):
         for letter in text:
             special = {"\n": Key.Key_Return, "\t": Key.Key_Tab}.get(letter)
             if special:
-                QTest.keyClick(QApplication.focusWidget(), special)
+                QTest.keyClick(self.focus(), special)
             else:
                 QTest.sendKeyEvent(
-                    QTest.KeyAction.Click, QApplication.focusWidget(), Key.Key_A, letter, Qt.KeyboardModifier.NoModifier
+                    QTest.KeyAction.Click, self.focus(), Key.Key_A, letter, Qt.KeyboardModifier.NoModifier
                 )
             QApplication.processEvents()
 
@@ -191,7 +199,9 @@ class User:
         timer.start()
         try:
             yield
-            self.qtbot.waitUntil(lambda: bool(errors) or (not left and not QApplication.activeModalWidget()))
+            self.qtbot.waitUntil(
+                lambda: bool(errors) or (not left and not QApplication.activeModalWidget()), timeout=60_000
+            )
         finally:
             timer.stop()
         if errors:

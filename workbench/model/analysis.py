@@ -14,7 +14,7 @@ from workbench.stats.fitting import fit_model
 from workbench.stats.goodness import Attempt, Scored, attempt
 from workbench.stats.kolmogorov import critical_value
 from workbench.stats.life import Life
-from workbench.stats.lines import Line, PointSorter, lines_through
+from workbench.stats.lines import Line, PointSorter
 from workbench.stats.messages import Progress, WorkbenchError, no_progress
 from workbench.stats.papers import PAPERS
 from workbench.stats.sample import Sample
@@ -131,11 +131,8 @@ class Analysis:
         drawn = self.settings.lines
         if drawn:
             return drawn if len(drawn) == 1 or uses_segments(self.settings) else ()
-        return (
-            lines_through(self.sample.points, self.cuts)
-            if self.cuts and self.sample and len(self.sample.points)
-            else ()
-        )
+        sorter = self.get(SORTER)
+        return sorter.lines_through(self.cuts) if self.cuts and sorter else ()
 
     @cached_property
     def recipe(self) -> Recipe:
@@ -185,8 +182,12 @@ def _single(analysis: Analysis, progress: Progress) -> Attempt:
     return attempt(analysis.need(SAMPLE), Recipe("weibull", analysis.need(FIT).fit.method))
 
 
+def _sorting_paper(analysis: Analysis) -> str:
+    return analysis.settings.lines_paper if analysis.settings.lines else analysis.settings.paper
+
+
 def _fit_inputs(a: Analysis) -> object:
-    unsorted = a.awaits(SORTER) or a.awaits(CUTS)
+    unsorted = len(a.settings.lines) > 1 and CUTS not in a.outcomes
     return (a.sample, a.recipe) if a.sample and not unsorted else None
 
 
@@ -197,12 +198,12 @@ SAMPLE = Stage(
 )
 SORTER = Stage(
     "Placing the points",
-    lambda a: (a.sample, a.settings.lines_paper) if a.sample and len(a.settings.lines) > 1 else None,
-    lambda a, _: PointSorter(a.need(SAMPLE).points, PAPERS[a.settings.lines_paper]),
+    lambda a: (a.sample, _sorting_paper(a)) if a.sample and (a.settings.lines or uses_segments(a.settings)) else None,
+    lambda a, _: PointSorter(a.need(SAMPLE).points, PAPERS[_sorting_paper(a)]),
 )
 CUTS = Stage(
     "Sorting the points",
-    lambda a: (a.get(SORTER), a.settings.lines) if a.get(SORTER) else None,
+    lambda a: (a.get(SORTER), a.settings.lines) if a.get(SORTER) and len(a.settings.lines) > 1 else None,
     lambda a, _: a.need(SORTER).cuts(a.settings.lines),
 )
 SEGMENTS = Stage("Fitting the segments", lambda a: _fit_inputs(a) if a.given_cuts else None, _segments)

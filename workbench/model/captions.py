@@ -54,10 +54,9 @@ def method_title(analysis: Analysis) -> str:
     shapes = [name for name in fit.model.parameters if not name.startswith("weight")]
     if held and all(name in held for name in shapes) and (fit.method != "mle" or not fit.estimated):
         return "Held parameters"
-    graphical = fit.model.name == "summation" and fit.method != "mle"
     title = (
         f"Graphical method ({METHOD_TITLES[fit.method][0].lower()}{METHOD_TITLES[fit.method][1:]})"
-        if graphical
+        if fit.graphical
         else METHOD_TITLES[fit.method]
     )
     return title + (f", {', '.join(map(symbol, held))} held" if held else "")

@@ -103,12 +103,11 @@ def _on_model(analysis: Analysis, scored: Scored) -> Iterator[Note]:
 def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
     asked, kind, fit = analysis.settings.bounds, bounds_kind(analysis), scored.fit
     if asked in ("fisher", "likelihood") and kind == "bootstrap":
-        cause = "this likelihood peaks on a boundary" if fit.method == "mle" else "this line comes from regression"
-        yield Note(
-            "bootstrap-used",
-            f"The bounds are by bootstrap: {BOUNDS_TITLES[asked]} bounds belong to a regular likelihood "
-            f"maximum, and {cause}.",
-        )
+        if fit.method == "mle":
+            cause = "do not hold for a model that ends at a limit"
+        else:
+            cause = "need the method Maximum likelihood"
+        yield Note("bootstrap-used", f"{BOUNDS_TITLES[asked].capitalize()} bounds {cause}, so these are by bootstrap.")
     if asked != "none" and kind is None and fit.method != "weibayes":
         if fit.estimated:
             text = (
@@ -122,9 +121,11 @@ def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
         yield Note(
             "fisher-with-gamma", "With γ estimated, Fisher bounds run narrow. Likelihood-ratio bounds are safer."
         )
-    if kind and fit.model.name == "summation" and fit.method != "mle":
+    if kind and fit.graphical:
         yield Note(
-            "cuts-as-given", "These bounds take the cuts as given, so the weights have none. Refine to bound them too."
+            "cuts-as-given",
+            "These bounds take the cuts as given and allow for sampling only. Where subpopulations overlap, "
+            "the graphical method is also biased; Refine is not.",
         )
     if problem := analysis.why_not(RESAMPLES):
         yield Note("no-bootstrap", problem)

@@ -1,6 +1,7 @@
 """The stages that say how far to trust a fit: the bootstrap, the bounds and what they bound."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -89,8 +90,9 @@ def _bounds(analysis: Analysis, progress: Progress) -> Bounds:
     if fit.surface and kind != "bootstrap":
         method = FisherBounds if kind == "fisher" else LikelihoodBounds
         return method(fit.model, settings.confidence, settings.sides, fit.surface())
-    pivotal = isinstance(fit.model, LineModel) and (not fit.model.family.has_gamma or "gamma" in fit.fixed)
-    return BootstrapBounds(fit.model, settings.confidence, settings.sides, analysis.need(RESAMPLES), pivotal)
+    plain_line = isinstance(fit.model, LineModel) and (not fit.model.family.has_gamma or "gamma" in fit.fixed)
+    resampled = partial(BootstrapBounds, fit.model, settings.confidence, settings.sides, analysis.need(RESAMPLES))
+    return resampled("pivotal" if plain_line else "centred" if fit.graphical else "percentile")
 
 
 def _unless_absurd(found: Range, estimate: Floats | float, bounds: Bounds, reach: float = _LIFE_REACH) -> Range:
@@ -105,8 +107,10 @@ def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, Range
     bounds, scored = analysis.need(BOUNDS), analysis.need(FIT)
     found = {}
     for name, value in scored.model.parameters.items():
-        # Drawn cuts fix the weights, and every resample repeats the cuts.
-        if name in scored.fit.fixed or (stem(name) == "weight" and scored.fit.method != "mle"):
+        if name in scored.fit.fixed:
+            continue
+        if stem(name) == "weight" and scored.fit.graphical:  # every resample repeats the sizes
+            found[name] = bounds.of_share(value * scored.sample.data.units, scored.sample.data.units)
             continue
         found[name] = bounds.of(quantities.parameter(name), progress)
         if name == "gamma":

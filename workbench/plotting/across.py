@@ -11,7 +11,7 @@ from workbench.plotting.look import Look, marker
 from workbench.plotting.paper_marks import Entry
 from workbench.plotting.sheet import ModelCurve, add_line, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.stats.decisions import horizon
-from workbench.stats.messages import percent
+from workbench.stats.messages import counted, percent
 from workbench.stats.papers import PAPERS
 from workbench.stats.parameters import is_time, symbol
 
@@ -77,7 +77,7 @@ def draw_system(figure: Figure, result: SystemResult, look: Look, own: Labels | 
     if not series:
         return say(figure, look, result.problem)
     labels = own_labels(own, "Series system: reliability", in_unit("Time", system.unit), "Reliability (%)")
-    begin(figure, look, labels.title, f"The sum of the cumulative hazards of {sum(series.quantities):,} parts")
+    begin(figure, look, labels.title, f"The sum of the cumulative hazards of {counted(sum(series.quantities), 'part')}")
     times = np.linspace(0, max(1.5 * system.target, min(horizon(series, 0.9), 20 * system.target)), 300)
     axes = ruled_axes(figure, look, (linear_x, linear_y), labels)
     whole = 100 * series.reliability(times)

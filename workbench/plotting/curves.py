@@ -165,7 +165,7 @@ class CurvePlot:
             time, failed = observed_steps(sample)
             shown = add_observed(self.axes, self._look, self.x_of(time), 100 * (1 - failed), sample, 100)
         else:
-            classes = histogram(sample, self._analysis.settings.classes)
+            classes = histogram(sample, self._analysis.settings.classes, self._log_time)
             heights = classes.failure_rate if self._kind == "hazard" else classes.density
             gaps = np.full(heights.size, np.nan)
             times = np.column_stack((classes.edges[:-1], classes.edges[1:], gaps)).ravel()
@@ -221,7 +221,7 @@ class CurvePlot:
                     label(
                         axes,
                         x,
-                        0.02,
+                        0.02 if edge == left else 0.08,
                         f" {words} {number(age)} ",
                         colour,
                         transform=upright,

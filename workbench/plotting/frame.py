@@ -219,11 +219,10 @@ class ClearLegend(Legend):
         for text, (_, words) in zip(self.get_texts(), entries, strict=True):
             text.set(text=words if len(words) <= 64 else words[:63] + "…", **as_typed(words))
         self._avoid, self._corners = avoid, corners
-        self.corner = corners[0]
         axes.add_artist(self)
         self.set_clip_on(False)
 
-    def draw(self, renderer: RendererBase) -> None:
+    def corner(self, renderer: RendererBase) -> Corner:
         assert self.axes
         points, covered = self.axes.transData.transform(self._avoid), {}
         for corner in self._corners:
@@ -233,6 +232,8 @@ class ClearLegend(Legend):
             )
             if not covered[corner]:
                 break
-        self.corner = min(covered, key=lambda corner: covered[corner])
-        self.set_loc(self.corner)
+        return min(covered, key=lambda corner: covered[corner])
+
+    def draw(self, renderer: RendererBase) -> None:
+        self.set_loc(self.corner(renderer))
         super().draw(renderer)

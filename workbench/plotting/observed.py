@@ -102,12 +102,13 @@ def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
     label(
         axes,
         where,
-        ends.max(),
-        f"  D = {number(d, 3)}  ",
+        ends.max() + 0.03 * axes.get_ylim()[1],
+        f"D = {number(d, 3)}",
         look.warning,
         ha="right" if leftward else "left",
         va="bottom",
         zorder=6,
+        bbox={"facecolor": look.background, "alpha": 0.8, "pad": 0, "lw": 0},
     )
     avoid = np.vstack((np.column_stack((place(time), 100 * failed)), np.column_stack((x, expected))))
     ClearLegend(axes, look, entries, avoid, ("lower right", "upper left", "center right"))

@@ -144,3 +144,4 @@ class PaperMarks:
             colour = self._look.colour(part_style(index, len(shares), bool(model.labels)))
             strip = Polygon(outline, color=colour, lw=0, alpha=0.85, transform=self._axes.get_xaxis_transform())
             self.following_model.append(self._axes.add_artist(strip))
+        self.entries.append((strip, "Top edge: each part's probability"))

@@ -115,6 +115,11 @@ class SegmentLayer:
                     text=f"{segments[index].name}: {segments[index].shortfall}", position=(x.mean(), y.mean()), ha=side
                 )
 
+        if lines:
+            self.entries.append(
+                (Line2D([], [], color=self._look.colour(PLAIN_STYLE), lw=1.5), "Lines that sort the points")
+            )
+
     def _warning(self) -> Artist:
         axes, look = self._axes, self._look
         box = {"facecolor": look.background, "edgecolor": look.warning, "pad": 3, "lw": 0.6}

@@ -74,7 +74,7 @@ def limits_for(paper: Paper, times: Floats, fractions: Floats) -> Limits:
         left, right = left - margin, right + margin
     else:
         left, right = (0.0, math.log(1e4)) if paper.logarithmic else (0.0, 100.0)
-    lowest, highest = float(fractions.min(initial=0.05)), float(fractions.max(initial=0))
+    lowest, highest = float(fractions.min(initial=0.3)), float(fractions.max(initial=0))
     highest = (
         max(1 - (1 - highest) / 2.5, 0.9) if highest > 0.15 or not fractions.size else min(8 * highest, 0.6) or 0.1
     )
@@ -103,7 +103,7 @@ def add_line(axes: Axes, x: Any, y: Any, colour: str, **properties: Any) -> Line
 def add_points(axes: Axes, look: Look, x: Any, y: Any, style: int, count: int, **properties: Any) -> Line2D:
     """Markers shrink as the `count` of points on the plot grows."""
     size = 6.0 if count <= 60 else 4.5 if count <= 300 else 3.0
-    edge = {"mec": look.background, "mew": 0.4} if count <= 300 else {"mew": 0}
+    edge = {"mec": look.background, "mew": 0.4} if count <= 50 else {"mew": 0}
     return add_line(
         axes,
         x,
@@ -146,7 +146,7 @@ class SlopeScale(Artist):
         axes, point = self.axes, pixels_per_point(renderer)
         assert axes
         legends = [child for child in axes.get_children() if isinstance(child, ClearLegend)]
-        if min(axes.bbox.size) < 240 * point or any(legend.corner == "upper left" for legend in legends):
+        if min(axes.bbox.size) < 240 * point or any(legend.corner(renderer) == "upper left" for legend in legends):
             return
         x, y = axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point
         stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)

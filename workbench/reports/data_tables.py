@@ -21,7 +21,7 @@ def data_table(dataset: DataSet, most: int) -> Table:
     sheet = dataset.sheet
     shown = [name for name in COLUMNS if name in COLUMNS[:3] or name in sheet.optional_columns]
     rows = np.flatnonzero(sheet.filled)[:most]
-    titles = {"time": in_unit("End of interval" if dataset.settings.grouped else "Time", dataset.unit)}
+    titles = {"time": in_unit("Interval end" if dataset.settings.grouped else "Time", dataset.unit)}
     columns = [
         Column(titles.get(name, name.capitalize()), None if name in ("state", "mode") else exact) for name in shown
     ]

@@ -26,7 +26,7 @@ from workbench.reports import data_tables, model_tables, verdicts
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.methods import methods_used
-from workbench.reports.planning import plan_sentences
+from workbench.reports.planning import plan_sentences, plan_table
 from workbench.reports.table import Table
 from workbench.stats.messages import Progress, WorkbenchError, no_progress
 
@@ -115,7 +115,9 @@ def _parameters(subject: Subject) -> Iterator[Block]:
     yield Text(equation(analysis.need(FIT).model, model_tables.digits_for(analysis)), "equation")
     yield Text(" · ".join(filter(None, (caption(analysis), bounds_title(analysis)))), "small")
     yield model_tables.parameter_table(analysis)
-    yield model_tables.prediction_table(analysis)
+    yield (predictions := model_tables.prediction_table(analysis))
+    if any(row[0].endswith("*") for row in predictions.texts()):
+        yield Text("* Far beyond the data.", "small")
     if refinement := model_tables.refinement_table(analysis):
         yield refinement
     yield from (Text(note.text, "bullet") for note in notes_on(analysis))
@@ -127,7 +129,11 @@ def _fit(subject: Subject) -> Iterator[Block]:
     if analysis.need(FIT).ks:
         yield Plot("Observed and expected", lambda figure, look: draw_ks(figure, analysis, look), 3.6)
         yield model_tables.score_table(analysis)
-        yield from _shortened(model_tables.ks_table(analysis))
+
+
+def _ks_table(subject: Subject) -> Iterator[Block]:
+    if subject.analysis.need(FIT).ks:
+        yield from _shortened(model_tables.ks_table(subject.analysis))
 
 
 def _rivals(subject: Subject) -> Iterator[Block]:
@@ -154,6 +160,8 @@ def _plan(subject: Subject) -> Iterator[Block]:
         "No requirement or costs were set."
     )
     yield from map(Text, plan_sentences(analysis) or [general])
+    if plan_sentences(analysis):
+        yield plan_table(analysis)
     yield Plot("Mission reliability", lambda figure, look: draw_curve(figure, analysis, look, "mission"), 3.6)
 
 
@@ -201,6 +209,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
     "plan": ("Burn-in and retirement", _plan),
     "comparison": ("Data sets compared", _comparison),
     "system": ("Series system", _system),
+    "ks": ("KS table", _ks_table),
     "data": ("Data", _data),
     "methods": ("Methods", _methods),
 }

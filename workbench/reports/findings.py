@@ -5,13 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.model.alternatives import LIKELIEST_WEIBULL
+from workbench.model.alternatives import LIKELIEST_WEIBULL, RIVALS, recipe_key
 from workbench.model.analysis import FIT, Analysis
 from workbench.model.captions import bounds_title, with_unit
 from workbench.model.questions import curve_range, far_beyond_data, mission_length
 from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS, p_value
+from workbench.reports.data_tables import best_rival
 from workbench.reports.model_tables import digits_for, mission_words
+from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
+from workbench.reports.verdicts import rivals_verdict
 from workbench.stats.bounds import Range
 from workbench.stats.compound import Compound
 from workbench.stats.decisions import horizon, periods, service
@@ -25,7 +28,7 @@ def findings(analysis: Analysis) -> list[str]:
     if analysis.need(FIT).fit.method == "weibayes":
         return [*(note.text for note in analysis.need(FIT).fit.notes), *_b_life(analysis)]
     about = _parts(analysis, model) if model else _trend(analysis)
-    return [*_doubts(analysis), *_b_life(analysis), *about, *_burn_in(analysis)]
+    return [*_doubts(analysis), *_b_life(analysis), *about, *(plan_sentences(analysis) or _burn_in(analysis))]
 
 
 def _age(analysis: Analysis, time: float) -> str:
@@ -47,7 +50,14 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
     if (p <= analysis.settings.alpha) if p is not None else (critical and scored.ks and scored.ks[0] > critical):
         yield "The KS test rejects this model, so take what follows as rough at best."
     single = analysis.get(LIKELIEST_WEIBULL)
-    if single and single.scored and (single.scored.bic or math.inf) < (scored.bic or -math.inf):
+    rivals = analysis.get(RIVALS) if analysis.compound else None
+    if (
+        rivals
+        and (order := best_rival(analysis))
+        and recipe_key(rivals[order[0]].recipe) != recipe_key(analysis.recipe)
+    ):
+        yield f"{rivals_verdict(analysis)} The parts below are therefore one reading of the data, not a proof."
+    elif single and single.scored and (single.scored.bic or math.inf) < (scored.bic or -math.inf):
         yield (
             "By BIC a single Weibull describes these data as well, so the parts below are a reading of the data, "
             "not a proof."
@@ -106,7 +116,7 @@ def _trend(analysis: Analysis) -> Iterator[str]:
 
 def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
     bounds, sample = analysis.get(PARAMETER_BOUNDS) or {}, analysis.need(FIT).sample
-    first, last = model.parts[0], model.parts[-1]
+    first = model.parts[0]
     if model.name != "competing":
         found = bounds.get("fraction") or bounds.get("weight1")
         yield (
@@ -122,6 +132,16 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
         yield (
             f"{'Mode ' + name if model.labels else 'The ' + name.lower() + ' cause'} brings most failures up to "
             f"{_age(analysis, stretches[0].end)}."
+        )
+    if (
+        model.name == "summation"
+        and len(model.parts) == 3
+        and (found := bounds.get("beta2"))
+        and (found.low[0] > 1 or found.high[0] < 1)
+    ):
+        yield (
+            f"The chance part's β is {number(model.parts[1].slope, 3)}{_range(analysis, found)}, "
+            "so its failures are not purely random."
         )
     steepest = (
         max(range(len(model.parts)), key=lambda part: model.parts[part].slope) if model.labels else len(model.parts) - 1
@@ -144,20 +164,23 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
 def _burn_in(analysis: Analysis) -> Iterator[str]:
     """Tries the end of the early period, or, where the model has none, the loss of a twentieth of the units."""
     model, mission, compound = analysis.need(FIT).model, mission_length(analysis), analysis.compound
-    age = horizon(model, 0.05)
+    age, aim = horizon(model, 0.05), ""
     if compound and compound.name != "competing":
-        age = float(compound.parts[0].quantile(0.9))
-    if not 0 < age < math.inf or model.earliest < 0:
+        age, aim = (
+            float(compound.parts[0].quantile(0.9)),
+            f", enough for 90% of the {compound.part_names[0].lower()} failures,",
+        )
+    if not 0 < age < math.inf or model.fraction_failed(0) > 1e-3:
         return
     before, after = float(model.mission_reliability(0, mission)), service(model, mission, age, None)
     if 1 - after.first_mission < 0.95 * (1 - before):
         yield (
-            f"A burn-in of {_age(analysis, age)} would cost {percent(after.lost)} of the units and lift the "
+            f"A burn-in of {_age(analysis, age)}{aim} would cost {percent(after.lost)} of the units and lift the "
             "reliability "
             f"of {mission_words(analysis)} from {percent(before)} to {percent(after.first_mission)}."
         )
     else:
         yield (
-            f"A burn-in of {_age(analysis, age)} would cost {percent(after.lost)} of the units and buy little or "
-            f"nothing for {mission_words(analysis)}."
+            f"Burn-in would buy little or nothing for {mission_words(analysis)}: "
+            "used units fail about as often, or more."
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from workbench import __version__
 from workbench.model.analysis import FIT, Analysis
 from workbench.model.captions import TIE_TITLES, bounds_title
+from workbench.model.questions import burn_in_optimum
 from workbench.model.uncertainty import bounds_kind, p_value
 from workbench.reports.table import exact
 
@@ -62,4 +63,15 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
             " The bootstrap p-value repeats the censoring, the grouping and the fitting." if p_value(analysis) else ""
         )
         yield f"D is the largest gap between the model and the observed fraction failed, {where}.{bootstrap}"
+    if burn_in_optimum(analysis):
+        yield (
+            "The cheapest burn-in b minimises, for each unit shipped, "
+            "(time cost × the integral of R to b + loss cost × "
+            "F(b))/R(b) + failure cost × the chance of failing the first mission."
+        )
+    if settings.plan.cost_failure and settings.plan.cost_planned:
+        yield (
+            "The replacement age T minimises (replacement cost × R(T) + failure cost × F(T)) over the "
+            "integral of R to T."
+        )
     yield f"Computed by Probability Workbench {__version__}."

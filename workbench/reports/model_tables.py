@@ -75,10 +75,11 @@ def prediction_table(analysis: Analysis) -> Table:
         survival, rate, next_mission = (
             (answers.reliability, answers.hazard, answers.mission) if answers else (None,) * 3
         )
-        add(f"Reliability at {exact(age)}", float(model.reliability(age)), age, survival, index)
-        add(f"Failure rate at {exact(age)}", float(model.hazard(age)), age, rate, index, worse_when_high=True)
+        rows.append([f"At age {exact(age)}", "", "", ""])
+        add("  Reliability", float(model.reliability(age)), age, survival, index)
+        add("  Failure rate", float(model.hazard(age)), age, rate, index, worse_when_high=True)
         add(
-            f"Survives {exact(mission)} more",
+            "  Next mission",
             float(model.mission_reliability(age, mission)),
             age + mission,
             next_mission,
@@ -89,10 +90,10 @@ def prediction_table(analysis: Analysis) -> Table:
         return probability(value) if 0.999 < value < 1 else number(value, digits)
 
     columns = [
-        Column(f"Times in {unit}" if unit else "", None),
+        Column(f"In {unit}" if unit else "", None),
         *(Column(t, form) for t in ("Estimate", "Lower", "Upper")),
     ]
-    return Table("Predictions", columns, rows)
+    return Table("Predictions" + f", with {mission_words(analysis)}" * bool(plan.ages), columns, rows)
 
 
 def ks_table(analysis: Analysis) -> Table:
@@ -149,7 +150,9 @@ def life_table(analysis: Analysis) -> Table:
         Column("Reliability", probability),
         Column("Interval rate", probability),
     ]
-    columns.append(Column(in_unit("Failure rate", unit, per=True)))
+    columns.append(
+        Column(in_unit("Failure rate", unit, per=True), lambda rate: f"{rate:.3e}" if math.isfinite(rate) else "∞")
+    )
     values = [ages, model.reliability(ages), interval_rates(model, ages), model.hazard(ages)]
     if compound and len(compound.parts) > 1:
         columns += [Column(f"{name} R", fixed(4)) for name in compound.part_names]

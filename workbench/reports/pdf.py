@@ -120,12 +120,15 @@ class _Pages(FPDF):
             max(width, min(self.get_string_width(header), 170) + 10) + 10
             for width, header in zip(widths, table.headers, strict=True)
         ]
-        widths = roomy if sum(roomy) <= self.epw else [width * self.epw / sum(widths) for width in widths]
+        if sum(roomy) <= self.epw:
+            widths = roomy
+        elif not table.columns[-1].form:  # remarks give way before numbers do
+            widths[-1] = max(self.epw - sum(widths[:-1]), 60)
         self._type(7.5 * min(1, self.epw / sum(widths)))
         self.set_draw_color(222, 226, 232)
         self.set_fill_color(255)
         with self.table(
-            width=min(sum(widths), self.epw),
+            width=sum(widths) if widths is roomy else self.epw,
             col_widths=tuple(widths),
             align="LEFT",
             text_align=tuple(

@@ -1,18 +1,48 @@
 """The planner's answers in words."""
 
+from dataclasses import asdict
+
 from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import with_unit
+from workbench.model.captions import bounds_title, in_unit, with_unit
 from workbench.model.questions import (
     burn_in_optimum,
     chosen_service,
+    curve_times,
     far_beyond_data,
     mission_length,
     replacement_optimum,
     requirement,
 )
+from workbench.model.uncertainty import CURVE_BOUNDS
 from workbench.reports.model_tables import mission_words
+from workbench.reports.table import Cell, Column, Table, exact
 from workbench.stats.decisions import Service
 from workbench.stats.messages import number, percent
+
+PLAN_INPUTS = {
+    "mission": "Mission length",
+    "required": "Required reliability (%)",
+    "burn_in": "Burn-in age",
+    "retirement": "Retirement age",
+    "cost_failure": "Cost of a failure in service",
+    "cost_planned": "Cost of a planned replacement",
+    "cost_per_test_time": "Cost of burn-in, for one unit and one unit of time",
+    "cost_per_test_loss": "Cost of a unit lost in burn-in",
+}
+
+
+def plan_table(analysis: Analysis) -> Table:
+    plan = analysis.settings.plan
+    given = asdict(plan) | {"mission": mission_length(analysis), "required": plan.required and 100 * plan.required}
+    rows: list[list[Cell]] = [[name, given[key]] for key, name in PLAN_INPUTS.items() if given[key] is not None]
+    return Table(
+        "Inputs",
+        [
+            Column(in_unit("Input", analysis.dataset.unit and f"times in {analysis.dataset.unit}"), None),
+            Column("Value", exact),
+        ],
+        rows,
+    )
 
 
 def plan_sentences(analysis: Analysis) -> list[str]:
@@ -62,7 +92,21 @@ def _requirement(analysis: Analysis) -> str:
             for other in others
         )
         said += f" It is also met from {' and from '.join(stretches)}, where the units serve less."
-    return said
+    return said + _assurance(analysis, best, required)
+
+
+def _assurance(analysis: Analysis, window: Service, required: float) -> str:
+    """How much of the window survives the uncertainty of the model."""
+    found = (analysis.get(CURVE_BOUNDS) or {}).get("mission")
+    if not found or analysis.settings.sides == "upper":
+        return ""
+    ages, bounds = curve_times(analysis), bounds_title(analysis)
+    inside = (ages >= window.burn_in) & (ages <= (window.retirement or ages[-1]))
+    sure = ages[inside & (found.low >= required)]
+    if not sure.size:
+        return f" That is the estimate: the lower bound ({bounds}) meets the requirement at no age."
+    between = "" if sure.size == ((ages >= sure[0]) & (ages <= sure[-1])).sum() else ", though not throughout"
+    return f" The lower bound ({bounds}) meets it from about {number(sure[0], 2)} to {number(sure[-1], 2)}{between}."
 
 
 def chosen_ages(analysis: Analysis) -> str:

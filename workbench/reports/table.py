@@ -68,11 +68,11 @@ class Table:
         return ([self.value(row, column) for column in range(len(self.columns))] for row in range(len(self.rows)))
 
     def folded(self, height: int) -> "Table":
-        """A narrow table cut into lengths that stand side by side."""
+        """A narrow table cut into lengths that stand side by side, with an empty column between."""
         lengths, blank = math.ceil(len(self.rows) / height), [""] * len(self.columns)
         rows: list[Sequence[Cell]] = [*self.values(), *[blank] * height]
-        folded = [[cell for length in range(lengths) for cell in rows[length * height + row]] for row in range(height)]
-        return Table(self.title, [*self.columns] * lengths, folded) if lengths > 1 else self
+        folded = [[cell for part in rows[row::height][:lengths] for cell in ("", *part)][1:] for row in range(height)]
+        return Table(self.title, ([Column("", None), *self.columns] * lengths)[1:], folded) if lengths > 1 else self
 
     def texts(self) -> list[list[str]]:
         return [[self.text(row, column) for column in range(len(self.columns))] for row in range(len(self.rows))]

@@ -2,10 +2,11 @@
 
 from workbench.model.across import Comparison, SystemResult
 from workbench.model.alternatives import RANKING, RIVALS, recipe_title
-from workbench.model.analysis import FIT, SINGLE, Analysis
+from workbench.model.analysis import FIT, SAMPLE, SINGLE, Analysis
 from workbench.model.captions import with_unit
-from workbench.model.uncertainty import RESAMPLES, p_value
+from workbench.model.uncertainty import RESAMPLES, p_value, wants_p_value
 from workbench.reports.data_tables import best_rival
+from workbench.stats.kolmogorov import critical_value
 from workbench.stats.messages import number, percent
 from workbench.stats.series import superposed_confidence
 
@@ -27,7 +28,8 @@ def ks_headline(analysis: Analysis) -> str:
             f"KS: D = {_distance(d)}{against}. "
             f"{'Not rejected' if d <= critical else 'Rejected'} at {level} by the table."
         )
-    return f"KS: D = {_distance(d)}. With censoring, only the bootstrap gives a verdict."
+    waiting = " It is under way." if wants_p_value(analysis) and analysis.awaits(RESAMPLES) else ""
+    return f"KS: D = {_distance(d)}. With censoring, only the bootstrap gives a verdict.{waiting}"
 
 
 def _distance(d: float) -> str:
@@ -104,6 +106,12 @@ def ranking_verdict(analysis: Analysis) -> str:
         return "There are too few units to rank the distributions by AICc."
     close = [title for title, aicc in ranked[1:] if aicc - ranked[0][1] < 2]
     rest = f"The data cannot tell it from: {'; '.join(close)}." if close else "No other comes within 2."
+    best, critical = (
+        analysis.need(RANKING)[0].attempt.scored,
+        critical_value(round(analysis.need(SAMPLE).data.failures), 0.05),
+    )
+    if best and best.ks and best.ks[0] > critical:
+        rest = f"Even so it fits poorly (D = {_distance(best.ks[0])}), so try a compound model under Rivals."
     return f"Best by AICc: {ranked[0][0]}. {rest}"
 
 
@@ -132,7 +140,11 @@ def comparison_verdict(comparison: Comparison) -> list[str]:
         )
     if min(scored.sample.data.failures for _, scored in fitted) < 10:
         said += " With under 10 failures in a set, this test finds a difference somewhat too readily."
-    return [said, *left_out]
+    basis = (
+        f"Each set is fitted here as a {comparison.family.title} by maximum likelihood, whatever its own settings, "
+        f"with {percent(comparison.confidence, 5)} likelihood-ratio bounds on B10."
+    )
+    return [said, basis, *left_out]
 
 
 def system_verdict(result: SystemResult) -> list[str]:

@@ -74,8 +74,8 @@ def sturges(failures: float) -> int:
     return math.floor(1 + 3.3 * math.log10(max(failures, 1)))
 
 
-def histogram(sample: Sample, classes: int = 0) -> Histogram:
-    """Equal classes, by Sturges' rule unless given. Grouped data keep their own intervals by default."""
+def histogram(sample: Sample, classes: int = 0, logarithmic: bool = False) -> Histogram:
+    """Classes that are equal on a linear or a log axis, by Sturges' rule unless given. Grouped data keep their own intervals by default."""
     steps = sample.steps
     starts, last = _finite_starts(steps), float(steps.time[-1])
     if not classes and steps.grouped.all() and not steps.overlapping and steps.time.size <= 60 and starts[0] < last:
@@ -85,6 +85,8 @@ def histogram(sample: Sample, classes: int = 0) -> Histogram:
         if first == last:
             first, last = first - (abs(first) or 1) / 2, last + (abs(last) or 1) / 2
         edges = np.linspace(first, last, (classes or sturges(sample.data.failures)) + 1)
+        if logarithmic and first >= 0 and 0 < (earliest := sample.positive.first_failure) < last:
+            edges = np.append(0, np.geomspace(earliest, last, edges.size)[1:])
     # An interval's failures are spread evenly over it.
     done = np.searchsorted(steps.time, edges, "right")
     pending = np.minimum(done, steps.time.size - 1)

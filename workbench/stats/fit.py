@@ -61,6 +61,10 @@ class Fit:
     start: Life | None = None
     rivals: tuple[Life, ...] = ()
 
+    @property
+    def graphical(self) -> bool:
+        return self.model.name == "summation" and self.method != "mle"
+
 
 def numeric_information(log_likelihood: Callable[[Floats], float], peak: Floats, steps: Floats) -> Floats:
     """Minus the Hessian, by central differences."""

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, Ints
 from workbench.stats.papers import Paper
 from workbench.stats.ranks import Points, thinned
-from workbench.stats.segments import spans_of
 
 MAX_LINES = 4
 _ASPECT = 1.4  # distances are measured as they look on a sheet this much wider than high
@@ -55,9 +55,6 @@ class PointSorter:
         # Tied points stay together.
         self._boundaries = np.flatnonzero(np.diff(self._time, prepend=-np.inf, append=np.inf))
 
-    def in_order(self, lines: Sequence[Line]) -> list[Line]:
-        return sorted(lines, key=lambda line: float(line.ends(self.paper).sum(axis=0) @ self._scale))
-
     def cuts(self, lines: Sequence[Line]) -> tuple[float, ...]:
         """The last time of each segment but the final one, for lines that are in order."""
         if len(lines) < 2 or not self._time.size:
@@ -74,21 +71,34 @@ class PointSorter:
         before_all = float(self.paper.time(self._x[0] - 0.03 / self._scale[0]))
         return tuple(float(self._time[end - 1]) if end else before_all for end in reversed(ends))
 
+    def chords(self, cuts: Sequence[float]) -> tuple[Line, ...]:
+        """A line from each segment's first point to its last. An empty segment gets a stub at its cut."""
+        return tuple(Line.on(self.paper, points[[0, -1]]) for points in self._stretches(cuts))
+
+    def lines_through(self, cuts: Sequence[float]) -> tuple[Line, ...]:
+        """Each segment's best straight line, as the eye would lay it, if those sort the points the same way."""
+        lines = []
+        for points in self._stretches(cuts):
+            centre = points.mean(axis=0)
+            offsets = (points - centre) * self._scale
+            along = np.linalg.eigh(offsets.T @ offsets)[1][:, -1]
+            lines.append(Line.on(self.paper, centre + np.outer(offsets[[0, -1]] @ along, along / self._scale)))
+        same = lines and np.array_equal(self._ends(self.cuts(lines)), self._ends(cuts))
+        return tuple(lines) if same else self.chords(cuts)
+
+    def _ends(self, cuts: Sequence[float]) -> Ints:
+        return np.searchsorted(self._time, cuts, "right")
+
+    def _stretches(self, cuts: Sequence[float]) -> list[Floats]:
+        points, ends = np.column_stack((self._x, self._y)), [0, *self._ends(cuts), self._x.size]
+        return [
+            points[first:after] if first < after else points[max(first - 1, 0) : first + 1]
+            for first, after in pairwise(ends if self._x.size else ())
+        ]
+
     def _distances(self, line: Line) -> Floats:
         """To the line as drawn: its extension beyond the ends attracts nothing."""
         (x1, y1), (x2, y2) = line.ends(self.paper) * self._scale
         x, y, dx, dy = self._x * self._scale[0] - x1, self._y * self._scale[1] - y1, x2 - x1, y2 - y1
         along = np.clip((x * dx + y * dy) / (dx * dx + dy * dy or 1), 0, 1)
         return np.asarray(self._weight * np.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2))
-
-
-def lines_through(points: Points, cuts: Sequence[float]) -> tuple[Line, ...]:
-    """A line from each segment's first point to its last. An empty segment gets a stub at its cut."""
-    shown = points.after(0) if points.time[0] == 0 and points.time[-1] > 0 else points
-    lines = []
-    for span in spans_of(shown, cuts):
-        first, last = np.clip([span.start, span.stop - 1], 0, len(shown) - 1)
-        first, last = min(first, last), max(first, last)
-        ends = (shown.time[first], shown.fraction[first], shown.time[last], shown.fraction[last])
-        lines.append(Line(*map(float, ends)))
-    return tuple(lines)

@@ -25,7 +25,7 @@ from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets import described
 
-_WIDTHS = (84, 44, 52, 64, 70, 100)
+_WIDTHS = (84, 44, 48, 64, 70, 102)
 _Keys = QKeySequence.StandardKey
 
 
@@ -76,7 +76,9 @@ class Grid(QTableView):
         shown = [place for place in range(PART_COLUMN + 1) if not self.isColumnHidden(place)]
         if (layout := (shown, self.viewport().width())) != self._laid_out:
             self._laid_out = layout
-            scale = max(self.viewport().width() / sum(_WIDTHS[place] for place in shown), 0.8)
+            needed = sum(_WIDTHS[place] for place in shown)
+            self.setMinimumWidth(min(needed + 44, 330))
+            scale = max(self.viewport().width() / needed, 0.85 if len(shown) > 4 and shown[-1] != PART_COLUMN else 1)
             for place in shown:
                 self.setColumnWidth(place, int(_WIDTHS[place] * scale))
 

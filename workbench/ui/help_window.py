@@ -3,11 +3,11 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
-from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDocument
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from workbench.storage.bundled import bundled
-from workbench.ui.widgets import described, row
+from workbench.ui.widgets import column, described, row
 
 _FIRST = ("walkthrough", "window", "data", "methods", "mixtures")
 _PICTURE_WIDTH = 720
@@ -41,9 +41,19 @@ class HelpWindow(QDialog):
             lambda place: self.page.setSource(QUrl.fromLocalFile(self._paths[place]))
         )
         self.page.sourceChanged.connect(self._follow_link)
-        self.setLayout(row(self.contents, self.page, margin=6))
+        self.wanted = described(QLineEdit(), "Find", "Enter finds the next place on this page.")
+        self.wanted.setPlaceholderText("Find on this page")
+        self.wanted.setFixedWidth(220)
+        self.wanted.returnPressed.connect(self._find)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self).activated.connect(self.wanted.setFocus)
+        self.setLayout(row(column(self.contents, self.wanted), self.page, margin=6))
         self.resize(1030, 660)
         self.contents.setCurrentRow(0)
+
+    def _find(self) -> None:
+        if not self.page.find(self.wanted.text()):
+            self.page.moveCursor(QTextCursor.MoveOperation.Start)
+            self.page.find(self.wanted.text())
 
     def _follow_link(self, url: QUrl) -> None:
         names = [path.name for path in self._paths]

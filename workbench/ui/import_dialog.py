@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
@@ -362,6 +362,14 @@ class ImportDialog(QDialog):
         if self._pending and self._pending.done():
             self._poll.stop()
             self._show(self._pending.result())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """While a question is open, Enter leads to it."""
+        unanswered = [panel for panel in self.panels if panel.choice is None and panel.controls]
+        if unanswered and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            unanswered[0].controls[0].setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
         self._poll.stop()

@@ -92,7 +92,8 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         stored = QSettings()
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        # The title bar and the frame come on top of this size.
+        self.resize((self.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(1500, 900)))
         self._panes.setSizes([250, max(self.width() - 590, 400), 330])
         for key, restore in (("geometry", self.restoreGeometry), ("panes", self._panes.restoreState)):
             if isinstance(state := stored.value(key), QByteArray):

@@ -122,7 +122,9 @@ class ModelPanel(QWidget):
             ),
         }
         folds = row(self.show_options, None, self.published)
+        self._substitution = text_label(bold=True)
         results = (
+            self._substitution,
             self.problem,
             self.parameters,
             self.bounds,
@@ -200,7 +202,8 @@ class ModelPanel(QWidget):
         notes = list(notes_on(analysis))
         if analysis.compound and analysis.get(RIVALS):
             notes = [Note("rivals", rivals_verdict(analysis)), *(n for n in notes if n.code != "not-supported")]
-        show_text(self.notes, "\n\n".join(note.text for note in notes))
+        show_text(self._substitution, " ".join(note.text for note in notes if note.code == "bootstrap-used"))
+        show_text(self.notes, "\n\n".join(note.text for note in notes if note.code != "bootstrap-used"))
         for code, remedy in self.remedies.items():
             remedy.setVisible(any(note.code == code for note in notes))
 

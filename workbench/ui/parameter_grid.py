@@ -90,7 +90,7 @@ def _by_part(analysis: Analysis) -> tuple[Table, Names]:
         names |= {(len(rows), place): name for place, name in enumerate(own, 1) if name in allowed}
         rows += [[title, *map(values.get, own)], ["", *(_bounds_text(analysis, name) for name in own)]]
         if sized:
-            rows[-2][1], rows[-1][1] = segments[part].size, f"{values[own[0]]:.1%}" if own[0] in values else ""
+            rows[-2][1], rows[-1][1] = segments[part].size, _sizes_text(analysis, own[0])
             del names[len(rows) - 2, 1]
     styles = {2 * part: part_style(part, len(titles), bool(model and model.labels)) for part in range(len(titles))}
     return Table(
@@ -98,7 +98,12 @@ def _by_part(analysis: Analysis) -> tuple[Table, Names]:
     ), names
 
 
-def _bounds_text(analysis: Analysis, name: str) -> str:
+def _sizes_text(analysis: Analysis, name: str) -> str:
+    """The bounds of a weight, as numbers of units."""
+    return _bounds_text(analysis, name, analysis.sample.data.units if analysis.sample else 1)
+
+
+def _bounds_text(analysis: Analysis, name: str, scale: float = 1) -> str:
     if name in analysis.settings.held:
         return "held"
     if analysis.scored and name in analysis.scored.fit.fixed:
@@ -106,5 +111,5 @@ def _bounds_text(analysis: Analysis, name: str) -> str:
     low, high = bound_cells(analysis, (analysis.get(PARAMETER_BOUNDS) or {}).get(name))
     if UNKNOWN in (low, high):
         return UNKNOWN
-    ends = [number(end, 2 if name.startswith("weight") else 3) for end in (low, high) if isinstance(end, float)]
+    ends = [number(end * scale, 2 if name.startswith("weight") else 3) for end in (low, high) if isinstance(end, float)]
     return "–".join(ends) if len(ends) != 1 else f"{'≥' if high is None else '≤'} {ends[0]}"

@@ -179,6 +179,8 @@ class ResultTable(QTableView):
         ]
         if not widths:
             return
+        if table.marked is not None:  # room for bold
+            widths = [int(1.1 * width) for width in widths]
         widths[0] += 18 * bool(table.styles)
         spare = self.viewport().width() - sum(widths)
         if spare < 0 and (self._whole or not table.columns[-1].form):

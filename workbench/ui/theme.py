@@ -32,6 +32,8 @@ def choose_theme(theme: str) -> None:
             (roles.Highlight, "#2a6db5"),
         ):
             palette.setColor(role, QColor(colour))
+        if look == DARK:  # outlines are drawn in a darker Window colour, and must show against the Base
+            palette.setColor(roles.Window, QColor("#3a3f47"))
         for role in (roles.Text, roles.WindowText, roles.ButtonText):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#7d848e"))
         QApplication.setPalette(palette)

@@ -6,10 +6,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QGridLayout, QTabWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QTabWidget
 
 from workbench.model.alternatives import overlays
 from workbench.model.analysis import SINGLE, Analysis, Stage
+from workbench.model.captions import in_unit
 from workbench.model.questions import mission_length, shown_service, table_step
 from workbench.model.settings import Settings
 from workbench.model.uncertainty import CURVE_BOUNDS
@@ -33,10 +34,10 @@ PLAN_FIELDS = {
     "required": ("Required %", "The reliability that each mission must have."),
     "burn_in": ("Burn-in", "Your own burn-in age. You can also drag it on the curve."),
     "retirement": ("Retire at", "Your own retirement age. You can also drag it on the curve."),
-    "cost_failure": ("Failure cost", "The cost of one failure in service."),
-    "cost_planned": ("Replacement cost", "The cost of one planned replacement."),
-    "cost_per_test_time": ("Test time cost", "The cost of burning in one unit for one unit of time."),
-    "cost_per_test_loss": ("Test loss cost", "The cost of a unit that fails during burn-in."),
+    "cost_failure": ("Cost of a field failure", "The cost of one failure in service."),
+    "cost_planned": ("Cost of a replacement", "The cost of one planned replacement."),
+    "cost_per_test_time": ("Cost of burn-in time", "The cost of burning in one unit for one unit of time."),
+    "cost_per_test_loss": ("Cost of a unit lost in it", "The cost of a unit that fails during burn-in."),
 }
 _HOW = "Give a mission and a required reliability, or costs; or drag the two ages in from the sides of the plot."
 
@@ -46,12 +47,16 @@ class FailureRateTab(Tab):
         super().__init__(session)
         form, grid = self.form, QGridLayout()
         self.fields: dict[str, Field] = {}
+        self._names: dict[str, QLabel] = {}
+        grid.setVerticalSpacing(1)
         for place, (key, (name, tip)) in enumerate(PLAN_FIELDS.items()):
             self.fields[key] = form.field(
                 name, tip, f"dataset.settings.plan.{key}", optional(PERCENT if key == "required" else NUMBER)
             )
-            grid.addWidget(text_label(name, wrap=False), place // 4, 2 * (place % 4))
-            grid.addWidget(self.fields[key], place // 4, 2 * (place % 4) + 1)
+            line, across = divmod(place, 4)
+            self._names[key] = text_label(name, wrap=False)
+            grid.addWidget(self._names[key], 2 * line, across)
+            grid.addWidget(self.fields[key], 2 * line + 1, across)
         self.plan, self.findings = text_label(), text_label()
         self.table = ResultTable(
             "Life table",
@@ -81,7 +86,7 @@ class FailureRateTab(Tab):
         self.lay_out(
             Canvas(session, "Curves against age", "Space picks the burn-in or the retirement age, arrow keys move it."),
             self.pages,
-            34,
+            38,
         )
 
     def stages(self) -> Sequence[Stage[Any]]:
@@ -106,6 +111,8 @@ class FailureRateTab(Tab):
         self.findings.setText("\n".join(f"•  {finding}" for finding in findings(analysis)) if fitted else "")
         self._describe_plan(analysis)
         self.table.show_table(life_table(analysis) if fitted else None)
+        for key in ("mission", "burn_in", "retirement"):
+            self._names[key].setText(in_unit(PLAN_FIELDS[key][0], analysis.dataset.unit[:12]))
         self.fields["mission"].setPlaceholderText(NUMBER.show(mission_length(analysis)) if fitted else "")
         self.step.setPlaceholderText(NUMBER.show(table_step(analysis)) if fitted else "")
 

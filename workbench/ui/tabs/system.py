@@ -17,7 +17,7 @@ from workbench.plotting.look import Look
 from workbench.reports.data_tables import system_table
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.reports.verdicts import system_verdict
-from workbench.stats.messages import Progress, WorkbenchError
+from workbench.stats.messages import Progress, WorkbenchError, number
 from workbench.ui.canvas import Canvas
 from workbench.ui.fields import NUMBER, PERCENT, TEXT, WHOLE, optional
 from workbench.ui.result_table import ResultTable
@@ -25,12 +25,13 @@ from workbench.ui.session import Session
 from workbench.ui.tabs.across import AcrossTab
 from workbench.ui.widgets import button, column, described, holding, no_mnemonic, row, show_text, text_label
 
+_five = partial(number, digits=5)
 _INPUTS = {
     "name": (Column("Part", None), TEXT),
     "quantity": (Column("Qty", exact), WHOLE),
-    "beta": (Column("β", exact), NUMBER),
-    "eta": (Column("η", exact), NUMBER),
-    "gamma": (Column("γ", exact), optional(NUMBER, 0.0)),
+    "beta": (Column("β", _five), NUMBER),
+    "eta": (Column("η", _five), NUMBER),
+    "gamma": (Column("γ", _five), optional(NUMBER, 0.0)),
     "confidence": (Column("Conf. %", PERCENT.show), optional(PERCENT)),
 }
 _WEIBULL = ("beta", "eta", "gamma")
@@ -91,7 +92,10 @@ class SystemTab(AcrossTab[SystemResult]):
             typed = [key for key in _INPUTS if part.source is None or key not in _WEIBULL]
             source = "" if part.source is None else names.get(part.source, "removed")
             figures = results.rows[place][2:] if len(results.rows) else [None] * 3
-            rows.append([*(getattr(part, key) if key in typed else "" for key in _INPUTS), *figures, source])
+            fitted = self.result.series.parts[place].parameters if self.result and self.result.series else {}
+            rows.append(
+                [*(getattr(part, key) if key in typed else fitted.get(key, "") for key in _INPUTS), *figures, source]
+            )
             editors |= {(place, at): partial(self._type, place, key) for at, key in enumerate(_INPUTS) if key in typed}
         if parts:
             rows.append(["System", *[""] * 5, *(results.rows[-1][2:] if len(results.rows) else [None] * 3), ""])
