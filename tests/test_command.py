@@ -79,6 +79,16 @@ def test_what_does_not_apply_is_null(fit):
     assert (result["mean"], result["b_life"][0]["time"], result["ks"]["accepted"], result["ks"]["p"]) == (None,) * 4
 
 
+def test_competing_risks_follow_labelled_modes_unless_told_otherwise(fit):
+    engines = (EXAMPLES / "diesel_engines.csv", "--method", "mle")
+    together, mode_b = fit(*engines, "--model", "competing")[1][0], fit(*engines, "--mode", "B")[1][0]
+    assert (together["part_names"], together["parameters"]["eta2"]) == (["A", "B"], approx(mode_b["parameters"]["eta"]))
+    assert fit(*engines, "--model", "competing", "--parts", "2", "--no-by-mode")[1][0]["part_names"] == [
+        "Early",
+        "Late",
+    ]
+
+
 def test_the_summary_is_readable(capsys):
     assert main(["fit", *MAGNETRON]) == 0
     assert "KS: D = 0.071 ≤ 0.215" in capsys.readouterr().out

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from workbench.model.alternatives import LIKELIEST_WEIBULL
 from workbench.model.analysis import FIT, Analysis, analyse
-from workbench.model.edits import uses_segments
+from workbench.model.edits import following_labels, uses_segments
 from workbench.model.project import DataSet
 from workbench.model.settings import Plan, Settings
 from workbench.model.sheet import Sheet
@@ -102,7 +102,7 @@ def fit(
     ranks: str = "benard",
     ties: str = "each",
     split: Sequence[float] = (),
-    parts: int = 3,
+    parts: int | None = None,
     held: Mapping[str, float] | None = None,
     mode: str | None = None,
     grouped: bool = False,
@@ -119,7 +119,7 @@ def fit(
         model=model,
         paper=paper or own_paper(model),
         cuts=tuple(split),
-        parts=parts,
+        parts=parts or Settings.parts,
         held=dict(held or {}),
         mode=mode,
         grouped=grouped,
@@ -131,6 +131,7 @@ def fit(
     )
     if split and not uses_segments(settings):
         raise WorkbenchError(f"`split` cuts the data into parts, which the {model} model does not take. Use summation.")
+    settings = following_labels(settings, data._sheet, parts)
     analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings))
     analysis.need(FIT)
     return Result(analysis.run([LIKELIEST_WEIBULL, *UNCERTAINTY]), data._notes)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from workbench.model import edits
+from workbench.model.project import DataSet
 from workbench.model.settings import BoundsKind, Settings
 from workbench.stats.bounds import Sides
 from workbench.stats.compound import COMPOUND_TITLES
@@ -48,7 +49,11 @@ def fit_parser() -> argparse.ArgumentParser:
     add("--free", metavar="NAME,...", help="estimate a parameter that is otherwise 0: gamma1 to gamma4, or phi")
     add("--max-shape", type=float, metavar="BETA", help="the limit on β in compound models; default 50")
     add("--mode", metavar="LABEL", help="analyse one failure mode, with the others suspended")
-    add("--by-mode", action="store_true", help="take the parts of a competing model from the labelled modes")
+    add(
+        "--by-mode",
+        action=argparse.BooleanOptionalAction,
+        help="competing parts are the labelled modes; default if all failures have one",
+    )
     add("--grouped", action="store_true", help="times are the ends of consecutive intervals")
     add = parser.add_argument_group("predictions and bounds").add_argument
     add("--at", type=_numbers, metavar="T,...", help="reliability and failure rate at these ages")
@@ -70,9 +75,9 @@ def fit_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def settings_from(options: argparse.Namespace, settings: Settings) -> Settings:
-    """Only the options that were given change `settings`, so that a project's own analysis is repeated."""
-    by_mode = options.by_mode
+def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
+    """Only the options that were given change the settings, so that a project's own analysis is repeated."""
+    settings, by_mode = dataset.settings, bool(options.by_mode)
     model = options.model or ("competing" if by_mode else None)
     if options.split and not model and settings.model not in COMPOUND_TITLES:
         model = "summation"
@@ -95,4 +100,9 @@ def settings_from(options: argparse.Namespace, settings: Settings) -> Settings:
         changes |= {"bootstrap": "on", "resamples": options.bootstrap} if options.bootstrap else {"bootstrap": "off"}
     asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
     changes["plan"] = replace(settings.plan, **{name: value for name, value in asked.items() if value is not None})
-    return edits.holding(replace(settings, **changes), dict(options.set or ()))
+    settings = edits.holding(replace(settings, **changes), dict(options.set or ()))
+    return (
+        edits.following_labels(settings, dataset.sheet, options.parts)
+        if model and options.by_mode is None
+        else settings
+    )

@@ -83,7 +83,7 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
         project, notes = Project(tuple(wanted)), [table.notes for table in tables]
     analyses, problems = {}, []
     for dataset, extra_notes in zip(wanted, notes, strict=True):
-        dataset = replace(dataset, settings=settings_from(options, dataset.settings))
+        dataset = replace(dataset, settings=settings_from(options, dataset))
         project = project.with_dataset(dataset)
         analysis = analyses[dataset.key] = _analyse(dataset, options)
         if not analysis.scored:

@@ -80,6 +80,13 @@ def test_resamples_of_a_mixture_follow_it():
     assert stats.kstest(times, analysis.model.fraction_failed).pvalue > 0.01
 
 
+def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():
+    data = LifeData.of([1, 2, 3, 4, 5, 6, 7, 9, 12, 15], modes=list("zazazazaza"))
+    recipe = Recipe("competing", "mle", by_mode=True)
+    found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), recipe, 20)
+    assert {model.labels for model in found.models} == {("z", "a")}
+
+
 def test_the_ranking_finds_the_distribution_that_made_the_data_and_survives_those_that_fail():
     ranking = analysis_of(LifeData.of(np.random.default_rng(5).gumbel(-3, 2, 400))).run([RANKING]).get(RANKING)
     assert ranking[0].attempt.recipe.model == "lev"

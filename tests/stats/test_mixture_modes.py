@@ -26,8 +26,9 @@ def failed_by(data, label):
 
 def test_each_mode_is_scipys_fit_with_the_others_suspended(data):
     fit = fit_modes(data, Recipe("competing", "mle"))
-    assert (fit.model.labels, fit.estimated) == (LABELS, 10)
-    for label, part in zip(LABELS, fit.model.parts, strict=True):
+    by_first_failure = tuple(sorted(LABELS, key=lambda label: data.time[failed_by(data, label)].min()))
+    assert (fit.model.labels, fit.estimated) == (by_first_failure, 10)
+    for label, part in zip(fit.model.labels, fit.model.parts, strict=True):
         shape, _, scale = weibull_min.fit(CensoredData.right_censored(data.time, ~failed_by(data, label)), floc=0)
         assert (part.slope, part.scale) == pytest.approx((shape, scale), rel=1e-3)
 
@@ -39,7 +40,7 @@ def test_the_surface_is_the_likelihood_of_times_and_labels(data):
     nearby = surface.peak + 0.05
     model, expected = surface.model_at(nearby), 0
     assert [model.parameters[name] for name in ("beta1", "beta2", "eta2")] == pytest.approx([1, 1.5, 100])
-    for label, part in zip(LABELS, model.parts, strict=True):
+    for label, part in zip(model.labels, model.parts, strict=True):
         life = weibull_min(part.slope, scale=part.scale)
         expected += np.where(failed_by(data, label), life.logpdf(data.time), life.logsf(data.time)).sum()
     assert surface.log_likelihood_at(nearby) == pytest.approx(expected)

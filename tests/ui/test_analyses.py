@@ -116,7 +116,7 @@ def test_the_klystron_plan(user):
     user.click(user.panel.published)
     tab = user.go_to("failure_rate")
     page(user, tab, 1)
-    assert all(figure in tab.plan.text() for figure in ("from age 169.", "8,942 hours", "10.2%", "7.15%"))
+    assert all(figure in tab.plan.text() for figure in ("from age 170 ", "8,942 hours", "10.2%", "7.15%"))
     user.fill(tab.fields["required"], "99.9")
     assert "At no age" in tab.plan.text()
 

@@ -96,6 +96,6 @@ MODES = Stage(
 MEMBERSHIPS = Stage("Assigning failures", lambda a: a.scored if _refined(a) else None, _memberships)
 LIKELIEST_WEIBULL = Stage(
     "Fitting the single Weibull",
-    lambda a: a.sample if a.compound else None,
+    lambda a: a.sample if a.compound and not a.compound.labels else None,
     lambda a, _: attempt(a.need(SAMPLE), Recipe("weibull", "mle")),
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from workbench.model.project import Published
 from workbench.model.settings import Settings
+from workbench.model.sheet import Sheet
 from workbench.stats.compound import COMPOUND_TITLES
 from workbench.stats.distributions import FAMILIES
 from workbench.stats.lines import Line
@@ -20,6 +21,18 @@ def with_model(settings: Settings, model: str, by_mode: bool = False) -> Setting
         return settings
     method = "mle" if settings.method == "weibayes" else settings.method
     return replace(settings, model=model, by_mode=by_mode, method=method, held={}, freed=())
+
+
+def following_labels(settings: Settings, sheet: Sheet, parts: int | None = None) -> Settings:
+    """Competing risks take their parts from the labelled modes, unless a split or another count of parts is asked for."""
+    if settings.model != "competing" or settings.cuts or settings.lines or settings.mode or sheet.faulty_rows.size:
+        return settings
+    data = sheet.life_data
+    return (
+        replace(settings, by_mode=True)
+        if data.has_rival_modes and parts in (None, len(data.failure_modes))
+        else settings
+    )
 
 
 def with_paper(settings: Settings, paper: str) -> Settings:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from workbench.model.alternatives import LIKELIEST_WEIBULL
 from workbench.model.analysis import Analysis
+from workbench.model.captions import parameter_list
 from workbench.model.questions import far_beyond_data
 from workbench.model.uncertainty import PARAMETER_BOUNDS, RESAMPLES, bounds_kind
 from workbench.stats.bounds import BOUNDS_TITLES
@@ -77,6 +78,19 @@ def _on_model(analysis: Analysis, scored: Scored) -> Iterator[Note]:
             "few-failures",
             f"{counted(data.failures, 'failure')} for {counted(fit.estimated, 'parameter')} is thin evidence. "
             "Go by the bounds, not the estimates.",
+        )
+    if fit.start and scored.log_likelihood is not None:
+        before = fit.start.log_likelihood(scored.sample.positive)
+        yield Note(
+            "refined",
+            f"Refining took the log-likelihood from {before:,.2f} for the lines to {scored.log_likelihood:,.2f}.",
+        )
+    if fit.rivals:
+        others = "; or ".join(parameter_list(rival) for rival in fit.rivals[:2])
+        yield Note(
+            "other-optima",
+            f"The search found {counted(len(fit.rivals), 'other fit')} about as likely, "
+            f"so these parts are not the only reading: {others}.",
         )
     single = analysis.get(LIKELIEST_WEIBULL)
     if single and single.scored and single.scored.bic and scored.bic and single.scored.bic < scored.bic:

@@ -77,7 +77,7 @@ class CurvePlot:
         self._add_bounds(times)
         self._add_parts(times, end)
         for model, name, style in contrasts(analysis, look):
-            self._entries.append((self._line(times, self._curve(model, times), **style), name))  # type: ignore[arg-type]
+            self._entries.append((self._line(times, self._curve(model, times), **style), name))
         self._add_observed()
         self._add_questions()
         self.live: list[Artist] = []

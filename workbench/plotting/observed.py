@@ -1,5 +1,7 @@
 """The data on plain axes: observed against expected, the histogram, the empirical failure rate and Kaplan-Meier."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -34,10 +36,10 @@ from workbench.stats.sample import Sample
 NO_FAILURES = "There are no failures to show yet."
 
 
-def contrasts(analysis: Analysis, look: Look) -> list[tuple[Life, str, dict[str, object]]]:
+def contrasts(analysis: Analysis, look: Look) -> list[tuple[Life, str, dict[str, Any]]]:
     """The single Weibull and the chosen rivals, each with its name and line style."""
     single = analysis.get(SINGLE)
-    shown: list[tuple[Life, str, dict[str, object]]] = []
+    shown: list[tuple[Life, str, dict[str, Any]]] = []
     if single and single.scored:
         shown.append((single.scored.model, "Single Weibull", {"colour": look.muted, "lw": 1.2, "dashes": (4, 2)}))
     for index, rival in enumerate(overlays(analysis)):
@@ -93,7 +95,7 @@ def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
     expected = 100 * scored.model.fraction_failed(times)
     entries.append((add_line(axes, x, expected, look.ink, lw=1.6, zorder=3), model_title(scored.model)))
     for model, name, style in contrasts(analysis, look):
-        entries.append((add_line(axes, x, 100 * model.fraction_failed(times), **style), name))  # type: ignore[arg-type]
+        entries.append((add_line(axes, x, 100 * model.fraction_failed(times), **style), name))
     gaps = scored.gaps
     ends, where = 100 * np.array([gaps.observed[gaps.largest], gaps.expected[gaps.largest]]), float(place(np.array(at)))
     mark = add_line(axes, [where, where], ends, look.warning, lw=2, marker="_", ms=9, mew=1.5, zorder=5)

@@ -1,5 +1,7 @@
 """What stands on the paper besides the points and the model: suspensions, bands, rivals and predictions."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -24,7 +26,7 @@ Entry = tuple[Artist, str]
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
 
 
-def overlay_style(look: Look, index: int) -> dict[str, object]:
+def overlay_style(look: Look, index: int) -> dict[str, Any]:
     return {"colour": look.colour(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
 
 
@@ -59,7 +61,7 @@ class PaperMarks:
         if settings.show_band and model_shown:
             self._band(analysis)
         for index, rival in enumerate(overlays(analysis)):
-            curve = ModelCurve(axes, paper, rival.scored and rival.scored.model, **overlay_style(look, index))  # type: ignore[arg-type]
+            curve = ModelCurve(axes, paper, rival.scored.model if rival.scored else None, **overlay_style(look, index))
             self.entries.append((curve, recipe_title(rival.recipe)))
         if analysis.sample:
             self._off_paper(analysis.sample)

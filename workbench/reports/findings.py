@@ -7,11 +7,11 @@ import numpy as np
 
 from workbench.model.alternatives import LIKELIEST_WEIBULL, RIVALS, recipe_key
 from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import bounds_title, with_unit
-from workbench.model.questions import curve_range, far_beyond_data, mission_length
+from workbench.model.captions import bounds_title
+from workbench.model.questions import curve_range, mission_length
 from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS, p_value
 from workbench.reports.data_tables import best_rival
-from workbench.reports.model_tables import digits_for, mission_words
+from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
 from workbench.reports.verdicts import rivals_verdict
@@ -29,11 +29,6 @@ def findings(analysis: Analysis) -> list[str]:
         return [*(note.text for note in analysis.need(FIT).fit.notes), *_b_life(analysis)]
     about = _parts(analysis, model) if model else _trend(analysis)
     return [*_doubts(analysis), *_b_life(analysis), *about, *(plan_sentences(analysis) or _burn_in(analysis))]
-
-
-def _age(analysis: Analysis, time: float) -> str:
-    beyond = " (far beyond the data)" if far_beyond_data(analysis, time) else ""
-    return with_unit(time, analysis.dataset.unit, digits_for(analysis) - 1) + beyond
 
 
 def _range(analysis: Analysis, found: Range | None, form: Form = lambda value: number(value, 3)) -> str:
@@ -70,7 +65,7 @@ def _b_life(analysis: Analysis) -> Iterator[str]:
         life = float(analysis.need(FIT).model.quantile(share / 100))
         if math.isfinite(life):
             bounds = _range(analysis, answers.b_lives if answers else None, lambda value: number(value, digits))
-            yield f"The B{share:g} life, by which {share:g}% have failed, is {_age(analysis, life)}{bounds}."
+            yield f"The B{share:g} life, by which {share:g}% have failed, is {age_words(analysis, life)}{bounds}."
         else:
             yield f"In this model, {share:g}% of the units never come to fail."
 
@@ -106,7 +101,7 @@ def _trend(analysis: Analysis) -> Iterator[str]:
             if peak == 0
             else "rises with age"
             if peak == ages.size - 1
-            else f"peaks at about {_age(analysis, ages[peak])}, then falls"
+            else f"peaks at about {age_words(analysis, ages[peak])}, then falls"
         )
         yield (
             f"In this model the failure rate {course}. "
@@ -122,7 +117,7 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
         yield (
             f"The {model.part_names[0].lower()} subpopulation is about {percent(model.weights[0], 2)} of the units"
             f"{_range(analysis, found, lambda share: percent(share, 2))}. It is spent, with 95% of it failed, by "
-            f"{_age(analysis, float(first.quantile(0.95)))}."
+            f"{age_words(analysis, float(first.quantile(0.95)))}."
         )
     if len(model.parts) == 1:
         return
@@ -131,7 +126,7 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
         name = model.part_names[stretches[0].part]
         yield (
             f"{'Mode ' + name if model.labels else 'The ' + name.lower() + ' cause'} brings most failures up to "
-            f"{_age(analysis, stretches[0].end)}."
+            f"{age_words(analysis, stretches[0].end)}."
         )
     if (
         model.name == "summation"
@@ -153,7 +148,7 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
         yield f"The data show no clear wearout. The {model.part_names[steepest].lower()} part's {slope}."
         return
     behind = float(np.nansum(model.shares(steps.start, steps.time)[steepest] * steps.count))
-    said = f"Wearout becomes the main cause of failure at about {_age(analysis, begins)}; its {slope}."
+    said = f"Wearout becomes the main cause of failure at about {age_words(analysis, begins)}; its {slope}."
     if behind < _FEW:
         said += f" That rests on only about {counted(max(round(behind), 1), 'failure')}, so it is a hint and no more."
     elif found and not found.low[0] > 1:
@@ -175,7 +170,7 @@ def _burn_in(analysis: Analysis) -> Iterator[str]:
     before, after = float(model.mission_reliability(0, mission)), service(model, mission, age, None)
     if 1 - after.first_mission < 0.95 * (1 - before):
         yield (
-            f"A burn-in of {_age(analysis, age)}{aim} would cost {percent(after.lost)} of the units and lift the "
+            f"A burn-in of {age_words(analysis, age)}{aim} would cost {percent(after.lost)} of the units and lift the "
             "reliability "
             f"of {mission_words(analysis)} from {percent(before)} to {percent(after.first_mission)}."
         )

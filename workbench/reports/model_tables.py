@@ -164,5 +164,10 @@ def life_table(analysis: Analysis) -> Table:
     return Table("Life table", columns, np.column_stack(values))
 
 
+def age_words(analysis: Analysis, time: float) -> str:
+    beyond = " (far beyond the data)" if far_beyond_data(analysis, time) else ""
+    return with_unit(time, analysis.dataset.unit, digits_for(analysis) - 1) + beyond
+
+
 def mission_words(analysis: Analysis) -> str:
     return f"a mission of {with_unit(mission_length(analysis), analysis.dataset.unit)}"

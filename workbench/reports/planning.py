@@ -3,18 +3,17 @@
 from dataclasses import asdict
 
 from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import bounds_title, in_unit, with_unit
+from workbench.model.captions import bounds_title, in_unit
 from workbench.model.questions import (
     burn_in_optimum,
     chosen_service,
     curve_times,
-    far_beyond_data,
     mission_length,
     replacement_optimum,
     requirement,
 )
 from workbench.model.uncertainty import CURVE_BOUNDS
-from workbench.reports.model_tables import mission_words
+from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.stats.decisions import Service
 from workbench.stats.messages import number, percent
@@ -50,15 +49,9 @@ def plan_sentences(analysis: Analysis) -> list[str]:
     return [said for say in (_requirement, chosen_ages, _burn_in_cost, _replacement_cost) if (said := say(analysis))]
 
 
-def _age(analysis: Analysis, time: float) -> str:
-    return with_unit(time, analysis.dataset.unit) + (
-        " (far beyond the data)" if far_beyond_data(analysis, time) else ""
-    )
-
-
 def _losses(analysis: Analysis, service: Service) -> str:
     lost = (
-        f"Burn-in to {_age(analysis, service.burn_in)} costs {percent(service.lost)} of the units"
+        f"Burn-in to {age_words(analysis, service.burn_in)} costs {percent(service.lost)} of the units"
         if service.burn_in
         else "There is no burn-in"
     )
@@ -77,14 +70,14 @@ def _requirement(analysis: Analysis) -> str:
     if not found.windows:
         return (
             f"At no age does {mission_words(analysis)} reach a reliability of {percent(required, 6)}. The best is "
-            f"{percent(found.best_reliability)}, from age {_age(analysis, found.best_age)}. "
+            f"{percent(found.best_reliability)}, from age {age_words(analysis, found.best_age)}. "
             "Shorten the mission or lower the requirement."
         )
     best, *others = found.windows
-    until = f"to {_age(analysis, best.retirement)}" if best.retirement else "onwards"
+    until = f"to {age_words(analysis, best.retirement)}" if best.retirement else "onwards"
     said = (
         f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} from age "
-        f"{number(best.burn_in)} {until}. {_losses(analysis, best)}"
+        f"{number(best.burn_in, digits_for(analysis) - 1)} {until}. {_losses(analysis, best)}"
     )
     if others:
         stretches = (
@@ -119,7 +112,8 @@ def chosen_ages(analysis: Analysis) -> str:
         else f"is {percent(new)} when new"
     )
     worst = (
-        f", and is {percent(service.worst_mission)} at worst until retirement at {_age(analysis, service.retirement)}"
+        f", and is {percent(service.worst_mission)} at worst until retirement at "
+        f"{age_words(analysis, service.retirement)}"
         if service.retirement
         else ""
     )
@@ -135,7 +129,7 @@ def _burn_in_cost(analysis: Analysis) -> str:
             f"failures in the first mission cost {number(found.cost)} for each unit shipped."
         )
     return (
-        f"The cheapest burn-in lasts {_age(analysis, found.age)}: {number(found.cost)} for each unit shipped, "
+        f"The cheapest burn-in lasts {age_words(analysis, found.age)}: {number(found.cost)} for each unit shipped, "
         f"against {number(found.cost_without)} with none."
     )
 
@@ -147,6 +141,6 @@ def _replacement_cost(analysis: Analysis) -> str:
     if found.age is None:
         return f"No planned replacement pays at these costs. Running to failure costs {number(found.cost)} {per}."
     return (
-        f"The best replacement age is {_age(analysis, found.age)}: a cost of {number(found.cost)} {per}, "
+        f"The best replacement age is {age_words(analysis, found.age)}: a cost of {number(found.cost)} {per}, "
         f"{percent(1 - found.cost / found.cost_without, 2)} less than running to failure."
     )

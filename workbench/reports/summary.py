@@ -44,6 +44,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "ties": settings.ties,
         "split": list(analysis.cuts) or None,
         "parameters": model.parameters,
+        "part_names": list(analysis.compound.part_names) if analysis.compound else None,
         "bounds": None if bounds is None else {name: _pair(bounds.get(name)) for name in model.parameters},
         "bounds_method": bounds_kind(analysis) if analysis.get(BOUNDS) else None,
         "confidence": settings.confidence,

@@ -29,6 +29,7 @@ class Recipe:
     parts: int = 3
     max_shape: float = MAX_SHAPE
     by_mode: bool = False
+    mode_order: tuple[str, ...] = ()
     confidence: float = 0.9
 
 

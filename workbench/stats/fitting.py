@@ -95,7 +95,9 @@ def refit(fit: Fit, recipe: Recipe, original: Sample, resample: Sample) -> Fit:
     if not fit.estimated:
         return fit
     resample.data.require_failures()
-    if isinstance(fit.model, Compound) and not fit.model.labels:
+    if isinstance(fit.model, Compound) and fit.model.labels:
+        recipe = replace(recipe, mode_order=fit.model.labels)
+    elif isinstance(fit.model, Compound):
         if fit.method == "mle":
             return mixtures.refine(resample.positive, fit.model, replace(recipe, cuts=fit.cuts))
         recipe = replace(recipe, cuts=_cuts_at_same_ranks(original, fit.cuts, resample))

@@ -140,8 +140,16 @@ class LifeData:
 
     @cached_property
     def failure_modes(self) -> tuple[str, ...]:
-        """The labels that failures carry, in alphabetical order."""
-        return tuple(sorted(self.modes[code] for code in np.unique(self.mode[self.failed]) if code))
+        """The labels that failures carry, in the order of their first failures."""
+        first = np.full(len(self.modes), np.inf)
+        if len(self.modes) > 1:
+            np.minimum.at(first, self.mode[self.failed], self.time[self.failed])
+        return tuple(label for time, label in sorted(zip(first[1:], self.modes[1:], strict=True)) if time < np.inf)
+
+    @property
+    def has_rival_modes(self) -> bool:
+        """There are several modes, and every failure is labelled with one."""
+        return len(self.failure_modes) > 1 and bool(self.mode[self.failed].all())
 
     def only_mode(self, label: str) -> "LifeData":
         """Other modes' failures become suspensions, at the last time they were known to work."""
@@ -168,7 +176,7 @@ class LifeData:
         if self.has_intervals or self.failures < 8:
             return False
         times = np.unique(self.time[exact & (self.time > 0)])
-        if times.size < 4 or self.failures < 1.5 * times.size:
+        if not 4 <= times.size <= 200 or self.failures < 1.5 * times.size:
             return False
         gaps = np.diff(times)
         steps = gaps / gaps.min()

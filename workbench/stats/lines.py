@@ -76,14 +76,15 @@ class PointSorter:
         return tuple(Line.on(self.paper, points[[0, -1]]) for points in self._stretches(cuts))
 
     def lines_through(self, cuts: Sequence[float]) -> tuple[Line, ...]:
-        """Each segment's best straight line, as the eye would lay it, if those sort the points the same way."""
+        """Each segment's best straight line, as the eye would lay it, unless those would sort the points otherwise."""
         lines = []
         for points in self._stretches(cuts):
             centre = points.mean(axis=0)
             offsets = (points - centre) * self._scale
             along = np.linalg.eigh(offsets.T @ offsets)[1][:, -1]
             lines.append(Line.on(self.paper, centre + np.outer(offsets[[0, -1]] @ along, along / self._scale)))
-        same = lines and np.array_equal(self._ends(self.cuts(lines)), self._ends(cuts))
+        leeway = max(self._x.size - 40, 0) / 8  # among few points, every one matters
+        same = lines and np.abs(self._ends(self.cuts(lines)) - self._ends(cuts)).max() <= leeway
         return tuple(lines) if same else self.chords(cuts)
 
     def _ends(self, cuts: Sequence[float]) -> Ints:

@@ -69,6 +69,6 @@ def rival_models(sample: Sample, current: Recipe, progress: Progress = no_progre
         compound("combined", 3),
         replace(plain, model="defective"),
     ]
-    if len(sample.data.failure_modes) > 1:
+    if sample.data.has_rival_modes:
         recipes.append(replace(plain, model="competing", by_mode=True))
     return tuple(_try_each(sample, recipes, progress))

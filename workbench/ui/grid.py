@@ -77,7 +77,7 @@ class Grid(QTableView):
         if (layout := (shown, self.viewport().width())) != self._laid_out:
             self._laid_out = layout
             needed = sum(_WIDTHS[place] for place in shown)
-            self.setMinimumWidth(min(needed + 44, 330))
+            self.setMinimumWidth(min(needed + 58, 340))
             scale = max(self.viewport().width() / needed, 0.85 if len(shown) > 4 and shown[-1] != PART_COLUMN else 1)
             for place in shown:
                 self.setColumnWidth(place, int(_WIDTHS[place] * scale))

@@ -3,15 +3,12 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QAbstractItemView,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -23,21 +20,21 @@ from PySide6.QtWidgets import (
     QRadioButton,
     QScrollArea,
     QSpinBox,
-    QTableWidget,
-    QTableWidgetItem,
     QVBoxLayout,
     QWidget,
 )
 
 from workbench.stats.messages import WorkbenchError, counted
-from workbench.storage.tables import NO_COLUMN, ROLES, Choice, Options, Preview, Question, Reading, Source, Table, read
+from workbench.storage.tables import NO_COLUMN, Options, Reading, Source, Table, read
 from workbench.storage.tables.decoding import CODE_PAGES
 from workbench.storage.tables.options import DECIMAL_MARKS, DELIMITERS
 from workbench.storage.tables.reading import listed, tally
+from workbench.ui.import_preview import PreviewTable
+from workbench.ui.import_question import QuestionPanel
+from workbench.ui.widgets import described, text_label
 
 _BYTES_READ_IN_A_BLINK = 300_000
 _MOST_LISTED = 1000
-_BAD_ROW_TINT = QColor(220, 50, 50, 60)
 
 
 def import_tables(
@@ -55,132 +52,11 @@ def import_tables(
         dialog.deleteLater()
 
 
-def _label(text: str = "") -> QLabel:
-    label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-    label.setText(text)
-    return label
-
-
-def _describe(widget: QWidget, name: str, tip: str) -> None:
-    widget.setAccessibleName(name)
-    widget.setToolTip(tip)
-
-
 def _read_or_refuse(source: Source, options: Options) -> Reading | str:
     try:
         return read(source, options)
     except WorkbenchError as error:
         return str(error)
-
-
-class PreviewTable(QTableWidget):
-    """The source's first rows, under a row of boxes that give each column its role."""
-
-    role_chosen = Signal(int, str)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.preview = Preview()
-        self.boxes: list[QComboBox] = []
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        self.setTabKeyNavigation(False)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        _describe(self, "Preview", "The first rows, by line number. Rows that cannot be read are marked with !")
-
-    def show_rows(self, preview: Preview, bad_lines: set[int]) -> None:
-        self.preview = preview
-        self.setRowCount(len(preview.rows) + 1)
-        self.setColumnCount(len(preview.headers))
-        del self.boxes[len(preview.headers) :]
-        titles = [header[:40] or f"Column {place + 1}" for place, header in enumerate(preview.headers)]
-        self.setHorizontalHeaderLabels(titles)
-        self.setVerticalHeaderLabels(
-            ["Role", *(f"{line} !" if line in bad_lines else str(line) for line in preview.lines)]
-        )
-        for place, role in enumerate(preview.roles):
-            if place == len(self.boxes):
-                self._add_box(place)
-            box = self.boxes[place]
-            box.setCurrentIndex(box.findData(role))
-            _describe(box, f"Role of {titles[place]}", "What this column holds")
-            self.setColumnWidth(place, max(box.sizeHint().width(), self.horizontalHeader().sectionSizeHint(place)))
-        for row, (line, cells) in enumerate(zip(preview.lines, preview.rows, strict=True), 1):
-            for place, text in enumerate(cells):
-                item = QTableWidgetItem(text)
-                if line in bad_lines:
-                    item.setBackground(_BAD_ROW_TINT)
-                self.setItem(row, place, item)
-        if not self.currentIndex().isValid():
-            self.setCurrentCell(1, 0)  # else the focus falls into the first box, where a stray key changes a role
-
-    def _add_box(self, place: int) -> None:
-        box = QComboBox(maxVisibleItems=len(ROLES) + 1)
-        for role, name in {"": "Not used", **ROLES}.items():
-            box.addItem(name, role)
-        box.activated.connect(partial(self._chosen, place))
-        self.setCellWidget(0, place, box)
-        self.boxes.append(box)
-
-    def _chosen(self, place: int, index: int) -> None:
-        self.role_chosen.emit(place, self.boxes[place].itemData(index))
-
-
-class QuestionPanel(QWidget):
-    """One question. No choice is checked until the user checks it."""
-
-    answered = Signal(object)
-
-    def __init__(self, question: Question) -> None:
-        super().__init__()
-        self.question = question
-        self.choice: Choice | None = None
-        self.buttons = [QRadioButton(str(choice).replace("&", "&&")) for choice in question.choices]
-        self.controls: list[QWidget] = [*self.buttons]
-        self.setAccessibleName(question.text)
-        heading = _label(question.text)
-        heading.setStyleSheet("font-weight: bold")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 6)
-        layout.addWidget(heading)
-        for button, choice in zip(self.buttons, question.choices, strict=True):
-            _describe(button, str(choice), f"The command takes this answer as {question.option}")
-            button.toggled.connect(partial(self._toggled, choice))
-            layout.addWidget(button)
-        if question.option == "--as-of":
-            layout.addLayout(self._other_date())
-
-    def _other_date(self) -> QHBoxLayout:
-        self.other = QRadioButton("Another date:")
-        self.day = QLineEdit(placeholderText="YYYY-MM-DD")
-        _describe(self.other, "Another date", "Use the date beside this button")
-        _describe(self.day, "As-of date", "The date on which the units with no failure date were still running")
-        self.other.toggled.connect(self._date_chosen)
-        self.day.textEdited.connect(self._date_edited)
-        self.controls += [self.other, self.day]
-        row = QHBoxLayout()
-        row.addWidget(self.other)
-        row.addWidget(self.day)
-        row.addStretch()
-        return row
-
-    def _date_edited(self) -> None:
-        if self.other.isChecked():
-            self._date_chosen(True)
-        self.other.setChecked(True)
-
-    def _date_chosen(self, checked: bool) -> None:
-        try:
-            day = date.fromisoformat(self.day.text().strip())
-        except ValueError:
-            self._toggled(None, checked)
-        else:
-            self._toggled(Choice(str(day), f"--as-of {day}", {"as_of": day}), checked)
-
-    def _toggled(self, choice: Choice | None, checked: bool) -> None:
-        if checked:
-            self.choice = choice
-            self.answered.emit(self)
 
 
 class ImportDialog(QDialog):
@@ -201,13 +77,13 @@ class ImportDialog(QDialog):
 
         self.table = PreviewTable()
         self.table.role_chosen.connect(self._give_role)
-        self.summary = _label()
+        self.summary = text_label()
         self.summary.setStyleSheet("font-weight: bold")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.cancel_button = buttons.button(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = QPushButton("&Import", default=True)
-        _describe(self.import_button, "Import", "Add the data as they are counted here")
-        _describe(self.cancel_button, "Cancel", "Close without importing anything")
+        described(self.import_button, "Import", "Add the data as they are counted here")
+        described(self.cancel_button, "Cancel", "Close without importing anything")
         buttons.addButton(self.import_button, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -235,7 +111,7 @@ class ImportDialog(QDialog):
         def add(field: str, title: str, widget: QWidget, tip: str) -> None:
             label, cell = QLabel(title), QVBoxLayout()
             label.setBuddy(widget)
-            _describe(widget, title.replace("&", ""), tip)
+            described(widget, title.replace("&", ""), tip)
             cell.addWidget(label)
             cell.addWidget(widget)
             row.addLayout(cell)
@@ -275,18 +151,18 @@ class ImportDialog(QDialog):
         self.bad_rows.setWordWrap(True)
         self.bad_rows.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.keep_bad, self.skip_bad = QRadioButton("&Keep them, marked"), QRadioButton("&Leave them out")
-        _describe(self.bad_rows, "Rows that cannot be read", "Each row's line in the source, and what is wrong")
-        _describe(self.keep_bad, "Keep them, marked", "Correct the rows in the grid; results wait until you have")
-        _describe(self.skip_bad, "Leave them out", "Import only the rows that can be read")
+        described(self.bad_rows, "Rows that cannot be read", "Each row's line in the source, and what is wrong")
+        described(self.keep_bad, "Keep them, marked", "Correct the rows in the grid; results wait until you have")
+        described(self.skip_bad, "Leave them out", "Import only the rows that can be read")
         self.keep_bad.setChecked(True)
         self.skip_bad.toggled.connect(lambda skip: self._set("skip_bad_rows", skip))
-        self._bad_heading, self._bad_part = _label(), QWidget()
+        self._bad_heading, self._bad_part = text_label(), QWidget()
         self._bad_heading.setStyleSheet("font-weight: bold")
         bad = QVBoxLayout(self._bad_part)
         bad.setContentsMargins(0, 0, 0, 6)
         for widget in (self._bad_heading, self.bad_rows, self.keep_bad, self.skip_bad):
             bad.addWidget(widget)
-        self.notes = _label()
+        self.notes = text_label()
 
         content = QWidget()
         layout = QVBoxLayout(content)

@@ -18,8 +18,8 @@ from workbench.stats.sample import Sample
 
 
 def fit_modes(data: LifeData, recipe: Recipe, rule: RankRule = "benard", ties: TieRule = "each") -> Fit:
-    """Parts are numbered as `data.failure_modes` lists them, so a held value stays with its mode."""
-    labels = data.failure_modes
+    """Parts are numbered by their first failures, unless the recipe gives an order."""
+    labels = recipe.mode_order or data.failure_modes
     unlabelled = data.failed & (data.mode == 0)
     if unlabelled.any() or not labels:
         first = f", the first in data row {data.row[unlabelled].min() + 1}" if unlabelled.any() else ""

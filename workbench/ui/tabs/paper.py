@@ -94,20 +94,22 @@ class PaperTab(Tab):
         if self._subject != self._subject_of(analysis):
             self._subject, self.canvas.zoom = self._subject_of(analysis), None
         self.hint.setText(self._hint(analysis))
-        sample, offered = self._suggested
-        shown = sample is analysis.sample and analysis.cuts in offered and len(offered) > 1
+        sample, splits = self._suggested
+        shown = sample is analysis.sample and analysis.cuts in splits and len(splits) > 1
         self.suggestions.setVisible(shown)
         if shown:
             names = {
                 cuts: f"{'Runner-up' if place else 'Best'}: {'; '.join(map(number, cuts))}"
-                for place, cuts in enumerate(offered)
+                for place, cuts in enumerate(splits)
             }
             self.suggestions.offer(names, analysis.cuts)
         family = FAMILIES.get(analysis.settings.model)
         has_points = bool(analysis.sample and len(analysis.sample.points))
-        self._gamma_row.setVisible(
-            bool(family and family.offers_gamma and family.paper == analysis.settings.paper and has_points)
-        )
+        offered = FAMILIES[analysis.settings.paper].offers_gamma and has_points
+        applies = bool(family and family.paper == analysis.settings.paper)
+        # It keeps its place while lines are drawn, so that the paper does not move under the mouse.
+        self._gamma_row.setVisible(offered and (applies or self.canvas.drawing))
+        self._gamma_row.setEnabled(applies)
         self.no_gamma.setEnabled(bool(family and family.has_gamma))
         if has_points:
             self._show_gamma(analysis)
