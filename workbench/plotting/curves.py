@@ -15,6 +15,7 @@ from workbench.plotting.frame import (
     ClearLegend,
     Place,
     begin,
+    ground,
     label,
     linear_x,
     linear_y,
@@ -220,15 +221,16 @@ class CurvePlot:
                     add_line(axes, [x, x], [0, 1], colour, transform=upright, lw=1.5, zorder=5),
                     label(
                         axes,
-                        x,
+                        x + (right - left) * (0.008 if edge == left else -0.008),
                         0.02 if edge == left else 0.08,
-                        f" {words} {number(age)} ",
+                        f"{words} {number(age)}",
                         colour,
                         transform=upright,
                         ha="left" if edge == left else "right",
                         fontsize=8,
                         fontweight="bold",
                         zorder=6,
+                        bbox=ground(self._look),
                     ),
                 ]
 

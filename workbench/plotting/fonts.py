@@ -1,5 +1,6 @@
 """Keeps the user's text as typed: no maths markup, and a font for letters that the default lacks."""
 
+import logging
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -63,6 +64,8 @@ def fallback_fonts(text: str) -> list[str]:
 @cache
 def _family_of(path: str) -> str:
     font_manager.fontManager.addfont(path)
+    # Such a font seldom has a bold face, and matplotlib would say so on the console for each title.
+    logging.getLogger(font_manager.__name__).addFilter(lambda record: "font weight" not in str(record.msg))
     return FT2Font(path).family_name
 
 

@@ -60,6 +60,11 @@ def label(axes: Axes, x: float, y: float, text: str, colour: str, **properties: 
     return axes.text(x, y, text, color=colour, **{"fontsize": FONT_SIZE, **as_typed(text), **properties})
 
 
+def ground(look: Look) -> dict[str, Any]:
+    """A box that keeps a label readable over lines and points."""
+    return {"facecolor": look.background, "alpha": 0.8, "pad": 1, "lw": 0}
+
+
 class FittedText(Text):
     """A figure's text that shrinks, and at last is cut short, to stay within the figure's width."""
 

@@ -15,6 +15,7 @@ from workbench.plotting.frame import (
     ClearLegend,
     Place,
     begin,
+    ground,
     label,
     linear_x,
     linear_y,
@@ -110,7 +111,7 @@ def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
         ha="right" if leftward else "left",
         va="bottom",
         zorder=6,
-        bbox={"facecolor": look.background, "alpha": 0.8, "pad": 0, "lw": 0},
+        bbox=ground(look),
     )
     avoid = np.vstack((np.column_stack((place(time), 100 * failed)), np.column_stack((x, expected))))
     ClearLegend(axes, look, entries, avoid, ("lower right", "upper left", "center right"))

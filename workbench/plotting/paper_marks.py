@@ -12,7 +12,7 @@ from workbench.model.alternatives import MODES, overlays, recipe_title
 from workbench.model.analysis import Analysis
 from workbench.model.captions import bounds_title, parameter_list
 from workbench.model.uncertainty import BAND
-from workbench.plotting.frame import label
+from workbench.plotting.frame import ground, label
 from workbench.plotting.look import Look, part_style
 from workbench.plotting.sheet import ModelCurve, add_line, add_points, placed
 from workbench.stats.arrays import Floats
@@ -123,8 +123,7 @@ class PaperMarks:
         figure, view = self._axes.get_figure(root=True), self._axes.viewLim
         beside = [offset_copy(self._axes.transData, figure, 6, rise, "points") for rise in (-5, 16)]
         floor = float(view.y0 + 0.06 * view.height)
-        ground = {"facecolor": self._look.background, "alpha": 0.8, "pad": 1, "lw": 0}
-        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": ground, "zorder": 3.8}
+        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": ground(self._look), "zorder": 3.8}
         for time, fraction, words in marks:
             x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
             if np.isfinite(x + y):

@@ -83,7 +83,7 @@ class PointSorter:
             offsets = (points - centre) * self._scale
             along = np.linalg.eigh(offsets.T @ offsets)[1][:, -1]
             lines.append(Line.on(self.paper, centre + np.outer(offsets[[0, -1]] @ along, along / self._scale)))
-        leeway = max(self._x.size - 40, 0) / 8  # among few points, every one matters
+        leeway = self._x.size / 10 if self._x.size > 40 else 0  # among few points, every one matters
         same = lines and np.abs(self._ends(self.cuts(lines)) - self._ends(cuts)).max() <= leeway
         return tuple(lines) if same else self.chords(cuts)
 
