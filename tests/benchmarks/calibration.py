@@ -30,13 +30,13 @@ MODELS = {
 
 
 def simulated(model, units, kind, seed):
-    """`suspended` watches each unit for a random time; `grouped` inspects at every quarter of the median."""
+    """`suspended` watches each unit for a random time, `stopped` until the median; `grouped` inspects 4 times a median."""
     random = np.random.default_rng([seed, units])
     life, median = model.quantile(random.uniform(size=units)), float(model.quantile(0.5))
     if kind == "grouped":
         ends = np.ceil(life / (median / 4))
         return LifeData.of(ends * median / 4, ["I"] * units, starts=(ends - 1) * median / 4)
-    watched = random.uniform(0, 3 * median, units) if kind == "suspended" else np.inf
+    watched = random.uniform(0, 3 * median, units) if kind == "suspended" else median if kind == "stopped" else np.inf
     return LifeData.of(np.minimum(life, watched), np.where(life <= watched, "F", "S").tolist())
 
 
@@ -120,7 +120,7 @@ def rejects(truth, units, kind, settings, seed):
 def ks(pool):
     print("\n| True model | Fitted | Units | Data | Trials | Bootstrap | Table |\n" + "|---" * 7 + "|")
     likelihood, lines = {"method": "mle"}, {"model": "summation", "cuts": (100,)}
-    every = ("complete", "suspended", "grouped")
+    every = ("complete", "suspended", "stopped", "grouped")
     for title, fitted, settings, kinds, trials in (
         ("Weibull", "Weibull, likelihood", likelihood, every, 1000),
         ("Weibull", "Weibull, regression", {}, every, 1000),

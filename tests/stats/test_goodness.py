@@ -14,7 +14,7 @@ from workbench.stats.goodness import anderson_darling, ks_distance
 from workbench.stats.kolmogorov import LEVELS, critical_value
 from workbench.stats.lifedata import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.sample import Sample
-from workbench.stats.simulate import Simulator
+from workbench.stats.simulate import PartwiseSimulator, Simulator
 
 
 @pytest.mark.parametrize("units", [1, 2, 3, 5, 10, 38, 92, 1000, 2001, 50_000])
@@ -78,6 +78,15 @@ def test_resamples_of_a_mixture_follow_it():
     simulator, random = Simulator(analysis.sample, analysis.model), np.random.default_rng(0)
     times = np.concatenate([simulator.draw(random).time for _ in range(300)])
     assert stats.kstest(times, analysis.model.fraction_failed).pvalue > 0.01
+
+
+def test_resamples_of_drawn_lines_keep_each_subpopulations_size():
+    random = np.random.default_rng(1)
+    analysis = analysis_of(
+        LifeData.of(np.append(random.weibull(3, 12), 1000 * random.weibull(6, 28))), model="summation", cuts=(10,)
+    )
+    simulator = PartwiseSimulator(analysis.sample, analysis.model)
+    assert {np.count_nonzero(simulator.draw(random).time < 10) for _ in range(20)} == {12}
 
 
 def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():

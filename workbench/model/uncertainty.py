@@ -15,7 +15,7 @@ from workbench.stats.bounds import BootstrapBounds, Bounds, FisherBounds, Likeli
 from workbench.stats.compound import Compound
 from workbench.stats.distributions import LineModel
 from workbench.stats.messages import Progress
-from workbench.stats.parameters import domain, stem
+from workbench.stats.parameters import domain
 
 # A compound model's bound that lies further than this factor from its estimate counts as undetermined.
 _PARAMETER_REACH, _LIFE_REACH = 15.0, 1000.0
@@ -108,9 +108,6 @@ def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, Range
     found = {}
     for name, value in scored.model.parameters.items():
         if name in scored.fit.fixed:
-            continue
-        if stem(name) == "weight" and scored.fit.graphical:  # every resample repeats the sizes
-            found[name] = bounds.of_share(value * scored.sample.data.units, scored.sample.data.units)
             continue
         found[name] = bounds.of(quantities.parameter(name), progress)
         if name == "gamma":

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench.stats.arrays import Floats
+from workbench.stats.compound import Compound
 from workbench.stats.fit import Fit, Recipe
 from workbench.stats.fitting import refit
 from workbench.stats.goodness import ks_distance
 from workbench.stats.life import Life
 from workbench.stats.messages import Progress, WorkbenchError, no_progress
 from workbench.stats.sample import Sample
-from workbench.stats.simulate import Simulator
+from workbench.stats.simulate import PartwiseSimulator, Simulator
 
 SEED = 1970
 
@@ -31,7 +32,10 @@ class Resamples:
 def bootstrap(
     sample: Sample, fit: Fit, recipe: Recipe, count: int, progress: Progress = no_progress, seed: int = SEED
 ) -> Resamples:
-    simulator, random = Simulator(sample, fit.model), np.random.default_rng(seed)
+    drawn_lines = fit.model if fit.graphical and isinstance(fit.model, Compound) else None
+    simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else Simulator(sample, fit.model)
+    sized_by_cuts = drawn_lines and not any(name.startswith("weight") for name in fit.fixed)
+    random = np.random.default_rng(seed)
     models, distances = [], []
     for done in range(count):
         progress(done / count)
@@ -42,8 +46,14 @@ def bootstrap(
         except WorkbenchError:
             continue
         if resample.steps.time.size:
-            models.append(model)
             distances.append(ks_distance(resample.steps, model)[0])
+            if sized_by_cuts and isinstance(
+                model, Compound
+            ):  # the sizes were held, but for bounds they are uncertain too
+                model = replace(
+                    model, weights=tuple(random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5))
+                )
+            models.append(model)
     if len(models) < count / 2:
         raise WorkbenchError(
             f"Only {len(models)} of {count} resamples could be fitted, too few for a bootstrap. "

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from workbench.stats.arrays import Floats, floats
+from workbench.stats.arrays import Floats
 from workbench.stats.bootstrap import Resamples
 from workbench.stats.distributions import LineModel
 from workbench.stats.fit import Surface
@@ -49,25 +49,15 @@ class Bounds(ABC):
     @abstractmethod
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]: ...
 
-    def of_share(self, count: float, total: float) -> Range:
-        """Jeffreys' binomial bounds."""
-        from scipy.special import betaincinv
-
-        low, high = (floats(betaincinv(count + 0.5, total - count + 0.5, [p])) for p in (self.tail, 1 - self.tail))
-        return self._asked(low, high, worse_when_high=False)
-
     def of(self, quantity: Quantity, progress: Progress = no_progress) -> Range:
         with np.errstate(all="ignore"):
             ends = [quantity.unscale(end) for end in self._scaled_range(quantity, progress)]
         rising = bool(np.diff(quantity.unscale(np.array([-2.0, -1.0])))[0] > 0)
         low, high = (np.where(np.isfinite(end), end, np.nan) for end in (ends if rising else ends[::-1]))
-        return self._asked(low, high, quantity.worse_when_high)
-
-    def _asked(self, low: Floats, high: Floats, worse_when_high: bool) -> Range:
         if self.sides == "two":
             return Range(low, high)
         unasked = np.full(low.shape, np.nan)
-        return Range(low, unasked) if (self.sides == "lower") != worse_when_high else Range(unasked, high)
+        return Range(low, unasked) if (self.sides == "lower") != quantity.worse_when_high else Range(unasked, high)
 
 
 @dataclass(frozen=True, eq=False)

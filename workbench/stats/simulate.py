@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.stats.arrays import Floats, Ints, merge_ties
+from workbench.stats.arrays import Floats, Ints, floats, merge_ties
 from workbench.stats.compound import Compound
 from workbench.stats.life import Life
 from workbench.stats.lifedata import FAILED, INTERVAL, SUSPENDED, LifeData
@@ -19,7 +19,8 @@ Rows = tuple[int, Floats, Floats, Floats]
 class Simulator:
     """Suspended and grouped units are drawn as counts, so a huge count never becomes rows."""
 
-    def __init__(self, sample: Sample, model: Life) -> None:
+    def __init__(self, sample: Sample, model: Life, units: int | None = None) -> None:
+        self._units = round(sample.data.units) if units is None else units
         self._model, self._seen, self._steps = model, sample.as_given.merged, sample.steps
         seen = self._seen
         self._inspected = not np.count_nonzero(seen.exact) and not self._steps.overlapping
@@ -65,13 +66,21 @@ class Simulator:
         return np.append(grid, beyond)
 
     def draw(self, random: np.random.Generator) -> LifeData:
-        watched = self._end_shares * self._seen.units
+        data = _assembled(self.rows(random))
+        return (
+            _labelled(data, self._model, random) if isinstance(self._model, Compound) and self._model.labels else data
+        )
+
+    def rows(self, random: np.random.Generator) -> list[Rows]:
         if self._inspected_once:
-            failed = random.binomial(np.round(watched).astype(np.int64), self._failed_by_end).astype(float)
-            rows = [(INTERVAL, self._ends, failed, np.full(failed.size, -np.inf))]
-            return self._assemble([*rows, _suspended(self._ends, np.round(watched) - failed)], random)
-        units = random.multinomial(round(self._seen.units), self._end_shares / self._end_shares.sum())
-        return self._assemble(self._grouped(units, random) if self._inspected else self._timed(units, random), random)
+            units = apportioned(self._units, self._end_shares)
+            failed = random.binomial(units, self._failed_by_end).astype(float)
+            return [
+                (INTERVAL, self._ends, failed, np.full(failed.size, -np.inf)),
+                _suspended(self._ends, floats(units - failed)),
+            ]
+        units = random.multinomial(self._units, self._end_shares / self._end_shares.sum())
+        return self._grouped(units, random) if self._inspected else self._timed(units, random)
 
     def _grouped(self, units: Ints, random: np.random.Generator) -> list[Rows]:
         last = np.searchsorted(self._grid, self._ends, "right")
@@ -117,14 +126,28 @@ class Simulator:
             (INTERVAL, end, np.ones(end.size), start),
         ]
 
-    def _assemble(self, rows: list[Rows], random: np.random.Generator) -> LifeData:
-        state = np.concatenate([np.full(row[1].size, row[0], np.int8) for row in rows])
-        time, count, start = (np.concatenate(column) for column in zip(*(row[1:] for row in rows), strict=True))
-        used = count > 0
-        data = LifeData.unchecked(time[used], state[used], count[used], start[used])
-        return (
-            _labelled(data, self._model, random) if isinstance(self._model, Compound) and self._model.labels else data
-        )
+
+class PartwiseSimulator:
+    """Draws the same number from each subpopulation every time, so that cuts at the same ranks still part them."""
+
+    def __init__(self, sample: Sample, model: Compound) -> None:
+        sizes = apportioned(round(sample.data.units), floats(model.weights)).tolist()
+        self._parts = [Simulator(sample, part, size) for part, size in zip(model.parts, sizes, strict=True)]
+
+    def draw(self, random: np.random.Generator) -> LifeData:
+        return _assembled([rows for part in self._parts for rows in part.rows(random)])
+
+
+def apportioned(units: int, shares: Floats) -> Ints:
+    """Whole numbers in the given proportions that add up to `units`."""
+    return np.asarray(np.diff(np.round(np.cumsum(shares) / shares.sum() * units), prepend=0), np.int64)
+
+
+def _assembled(rows: list[Rows]) -> LifeData:
+    state = np.concatenate([np.full(row[1].size, row[0], np.int8) for row in rows])
+    time, count, start = (np.concatenate(column) for column in zip(*(row[1:] for row in rows), strict=True))
+    used = count > 0
+    return LifeData.unchecked(time[used], state[used], count[used], start[used])
 
 
 def _suspended(time: Floats, count: Floats) -> Rows:
