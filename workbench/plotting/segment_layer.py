@@ -45,10 +45,9 @@ class SegmentLayer:
         self._show_points(analysis)
         self._show_lines(analysis)
         upright = {"transform": self._axes.get_xaxis_transform(), "lw": 1, "dashes": (2, 2)}
-        for index, x in enumerate(self._paper.x(analysis.cuts)):
-            self._line(
-                ("cut", index), [x, x], [0, 1], lambda: add_line(self._axes, [], [], self._look.muted, **upright)
-            )
+        if cuts := analysis.cuts:
+            x, y = np.repeat(self._paper.x(cuts), 3), np.tile([0, 1, np.nan], len(cuts))
+            self._line("cuts", x, y, lambda: add_line(self._axes, [], [], self._look.muted, **upright))
 
     def label_cuts(self, cuts: Sequence[float]) -> list[Artist]:
         axes, previous = self._axes, -np.inf
@@ -116,9 +115,7 @@ class SegmentLayer:
                 )
 
         if lines:
-            self.entries.append(
-                (Line2D([], [], color=self._look.colour(PLAIN_STYLE), lw=1.5), "Lines that sort the points")
-            )
+            self.entries.append((self._made["line", 0], "Lines that sort the points"))
 
     def _warning(self) -> Artist:
         axes, look = self._axes, self._look

@@ -99,7 +99,8 @@ def refit(fit: Fit, recipe: Recipe, original: Sample, resample: Sample) -> Fit:
         recipe = replace(recipe, mode_order=fit.model.labels)
     elif isinstance(fit.model, Compound):
         if fit.method == "mle":
-            return mixtures.refine(resample.positive, fit.model, replace(recipe, cuts=fit.cuts))
+            # Far finer than the scatter between resamples, and a step or two shorter than the full climb.
+            return mixtures.refine(resample.positive, fit.model, replace(recipe, cuts=fit.cuts), tolerance=1e-5)
         recipe = replace(recipe, cuts=_cuts_at_same_ranks(original, fit.cuts, resample))
     return fit_model(resample, recipe)
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy
 
 from workbench.model.analysis import Analysis
@@ -190,8 +190,15 @@ class Canvas(FigureCanvasQTAgg):
             event.ignore()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)  # type: ignore[no-untyped-call]
+        quick = self.session.dragging and self._drag
+        if not quick:
+            super().paintEvent(event)  # type: ignore[no-untyped-call]
         with QPainter(self) as painter:
+            if quick:  # straight from matplotlib's buffer, without its copy, erase and blend
+                pixels = np.asarray(self.buffer_rgba())  # type: ignore[no-untyped-call]
+                picture = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBX8888)
+                picture.setDevicePixelRatio(self.device_pixel_ratio)
+                painter.drawImage(0, 0, picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.paint_over(painter)
 

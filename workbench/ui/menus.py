@@ -175,7 +175,7 @@ class Menus:
             action = group.addAction(
                 self._add(
                     themes,
-                    theme,
+                    f"&{theme} theme",
                     "The colours of the window. Exports are always on white.",
                     partial(choose_theme, theme),
                 )

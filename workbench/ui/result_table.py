@@ -155,11 +155,11 @@ class ResultTable(QTableView):
         return self.results.table
 
     def show_table(self, table: Table | None, measure: bool = True) -> None:
-        """A table of the same shape keeps the selection and an open editor."""
+        """A table of the same shape keeps the selection and an open editor. A drag skips `measure`, for speed."""
         table, old, model = table or Table("", (), ()), self.table, self.results
         if len(table.rows) == len(old.rows) and table.headers == old.headers:
             model.table = table
-            self.viewport().update()
+            self.viewport().update() if measure else self._repaint_changes(old)
         else:
             model.beginResetModel()
             model.table = table
@@ -168,6 +168,11 @@ class ResultTable(QTableView):
             measure = True
         if measure:
             self._fit_columns()
+
+    def _repaint_changes(self, old: Table) -> None:
+        for row, (before, after) in enumerate(zip(old.rows, self.table.rows, strict=True)):
+            for column in (place for place, cell in enumerate(after) if cell != before[place]):
+                self.update(self.results.index(row, column))
 
     def _fit_columns(self) -> None:
         table, metrics = self.table, self.fontMetrics()

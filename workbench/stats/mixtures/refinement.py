@@ -20,7 +20,9 @@ from workbench.stats.mixtures.starts import from_stretches
 from workbench.stats.observations import Observations
 
 
-def refine(seen: Observations, start: Compound, recipe: Recipe, progress: Progress = no_progress) -> Fit:
+def refine(
+    seen: Observations, start: Compound, recipe: Recipe, progress: Progress = no_progress, tolerance: float = 1e-8
+) -> Fit:
     """Climbs from `start`, a model of the recipe's structure or a summation model. Parts keep their numbers."""
     steps = itertools.count()
 
@@ -32,7 +34,7 @@ def refine(seen: Observations, start: Compound, recipe: Recipe, progress: Progre
     require_reachable(layout, columns)
     notes: tuple[Note, ...] = ()
     while True:
-        summit = climb(layout, columns.fine, origin[None], pulse, damping=0.02, stop_at_limit=True)
+        summit = climb(layout, columns.fine, origin[None], pulse, tolerance, damping=0.02, stop_at_limit=True)
         ran_off = np.flatnonzero(collapsed(layout, columns, summit)[0]).tolist()
         if not ran_off:
             break
