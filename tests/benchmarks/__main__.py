@@ -12,7 +12,7 @@ SECTIONS = ("fits", "mixtures", "window", "processes", "large")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)}; default all")
-parser.add_argument("--cases", type=Path, help="a folder of mixture cases; default simulated ones")
+parser.add_argument("--cases", type=Path, help="a folder that holds mixtures.json and its data; default simulated ones")
 options = parser.parse_args()
 for section in options.sections or SECTIONS:
     print(f"\n## {section}", flush=True)

@@ -61,7 +61,7 @@ class ExportDialog(QDialog):
         self.wide.setValue(size.width)
         self.high.setValue(size.height)
         self.dpi.setValue(size.dpi)
-        layout.addRow("Size", row(self.wide, "×", self.high, self.dpi))
+        layout.addRow("Size", row(self.wide, "×", self.high, self.dpi, None))
         self._preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self._preview.setFixedSize(560, 400)
         self.save = button("&Save…", "Saves as PNG, PDF or SVG.", self._save)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from matplotlib.figure import Figure
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from workbench.model.across import Comparison, compare
@@ -34,6 +35,7 @@ class CompareTab(AcrossTab[Comparison]):
         )
         self.chooser = described(QListWidget(), "Data sets to compare", "Tick the data sets to compare.")
         self.chooser.setMaximumWidth(160)
+        self.chooser.viewport().setBackgroundRole(QPalette.ColorRole.Window)  # an empty tick box must show in the dark
         self.chooser.itemChanged.connect(self._ticked)
         below = column(self.verdict, row(self.chooser, self.table), margin=6)
         below.setStretch(1, 1)
