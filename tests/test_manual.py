@@ -1,0 +1,20 @@
+import re
+
+import pytest
+
+from workbench.arguments import fit_parser
+from workbench.storage.bundled import bundled
+
+PAGES = [bundled("docs").parent / "README.md", *sorted(bundled("docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_and_picture_exists(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_option_is_documented():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    options = set(re.findall(r"--[a-z][a-z-]*[a-z]", fit_parser().format_usage()))
+    assert sorted(option for option in options if option not in manual) == []
