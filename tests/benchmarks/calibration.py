@@ -30,7 +30,7 @@ MODELS = {
 
 
 def simulated(model, units, kind, seed):
-    """`suspended` watches each unit for a random time, `stopped` until the median; `grouped` inspects 4 times a median."""
+    """The kinds of data are described in docs/validation.md."""
     random = np.random.default_rng([seed, units])
     life, median = model.quantile(random.uniform(size=units)), float(model.quantile(0.5))
     if kind == "grouped":

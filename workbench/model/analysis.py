@@ -140,7 +140,7 @@ class Analysis:
         # Only Weibayes has the confidence in its line.
         confidence = s.confidence if s.model == "weibull" and "beta" in s.held else Recipe.confidence
         return Recipe(
-            s.model, s.method, s.held, s.freed, self.given_cuts, s.parts, s.max_shape, s.by_mode, (), confidence
+            s.model, s.method, s.held, s.freed, self.given_cuts, s.parts, s.max_shape, s.by_mode, confidence=confidence
         )
 
     @property

@@ -24,7 +24,7 @@ def with_model(settings: Settings, model: str, by_mode: bool = False) -> Setting
 
 
 def following_labels(settings: Settings, sheet: Sheet, parts: int | None = None) -> Settings:
-    """Competing risks take their parts from the labelled modes, unless a split or another count of parts is asked for."""
+    """Competing risks follow the labelled modes, unless a split or another number of parts is asked for."""
     if settings.model != "competing" or settings.cuts or settings.lines or settings.mode or sheet.faulty_rows.size:
         return settings
     data = sheet.life_data

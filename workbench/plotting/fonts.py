@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib import font_manager, get_data_path
-from matplotlib.ft2font import FT2Font
+from matplotlib.ft2font import FaceFlags, FT2Font
 
 DEFAULT_FAMILY = "DejaVu Sans"
 _PREFERRED = (
@@ -31,7 +31,8 @@ def default_font(bold: bool = False) -> Path:
 def _letters_of(path: str) -> frozenset[int]:
     with suppress(RuntimeError, OSError):
         font = FT2Font(path)
-        return frozenset(font.get_charmap() if font.scalable and not font.face_flags.value & 1 << 14 else ())
+        drawable = font.scalable and FaceFlags.COLOR not in font.face_flags
+        return frozenset(font.get_charmap() if drawable else ())
     return frozenset()
 
 

@@ -75,7 +75,7 @@ def sturges(failures: float) -> int:
 
 
 def histogram(sample: Sample, classes: int = 0, logarithmic: bool = False) -> Histogram:
-    """Classes that are equal on a linear or a log axis, by Sturges' rule unless given. Grouped data keep their own intervals by default."""
+    """Equal classes on a linear or log axis. By default, Sturges' number, or a grouped table's own intervals."""
     steps = sample.steps
     starts, last = _finite_starts(steps), float(steps.time[-1])
     if not classes and steps.grouped.all() and not steps.overlapping and steps.time.size <= 60 and starts[0] < last:
