@@ -58,6 +58,7 @@ def test_no_failures_leads_to_weibayes(user):
     user.click_cell(user.panel.parameters, 0, 1)
     user.type("2\n")
     user.settle()
+    assert user.panel.predictions.table.headers[1] == "Bound"
     assert user.analysis.model.reliability(500) == pytest.approx(0.1 ** (1 / 12))
 
 

@@ -37,6 +37,10 @@ def digits_for(analysis: Analysis) -> int:
     return int(np.clip(2 + math.log10(max(closeness, 1)) + 0.5, 4, 12))
 
 
+def _value_titles(analysis: Analysis) -> tuple[str, str, str]:
+    return "Bound" if analysis.need(FIT).fit.method == "weibayes" else "Estimate", "Lower", "Upper"
+
+
 def parameter_table(analysis: Analysis) -> Table:
     scored, bounds, compound = analysis.need(FIT), analysis.get(PARAMETER_BOUNDS) or {}, analysis.compound
     rows: list[list[Cell]] = []
@@ -49,7 +53,7 @@ def parameter_table(analysis: Analysis) -> Table:
             styles[len(rows)] = part_style(part, len(compound.parts), bool(compound.labels))
         ends: list[Cell] = ["held", ""] if name in scored.fit.fixed else bound_cells(analysis, bounds.get(name))
         rows.append([title, value, *ends])
-    columns = [Column(title, lambda value: number(value, digits)) for title in ("Estimate", "Lower", "Upper")]
+    columns = [Column(title, lambda value: number(value, digits)) for title in _value_titles(analysis)]
     return Table("Parameters", [Column("Parameter", None), *columns], rows, styles=styles)
 
 
@@ -91,7 +95,7 @@ def prediction_table(analysis: Analysis) -> Table:
 
     columns = [
         Column(f"In {unit}" if unit else "", None),
-        *(Column(t, form) for t in ("Estimate", "Lower", "Upper")),
+        *(Column(t, form) for t in _value_titles(analysis)),
     ]
     return Table("Predictions" + f", with {mission_words(analysis)}" * bool(plan.ages), columns, rows)
 
