@@ -13,6 +13,7 @@ from pytest import approx
 from tests.samples import analysis_of, censored_weibull, example
 from workbench.model.alternatives import MODES
 from workbench.model.analysis import analyse
+from workbench.model.settings import Plan
 from workbench.plotting.fonts import fallback_fonts
 from workbench.plotting.frame import ClearLegend
 from workbench.plotting.images import Size, image
@@ -85,6 +86,15 @@ def test_the_legend_avoids_each_modes_points_too():
     own = analysis.get(MODES)["B"][0].points
     points = plot.axes.transData.transform(np.column_stack((plot.paper.x(own.time), plot.paper.y(own.fraction))))
     assert not plot.axes.findobj(ClearLegend)[0].get_window_extent().count_contains(points)
+
+
+def test_a_mark_absurdly_far_outside_the_view_leaves_the_plot_as_it_is():
+    def picture(*ages):
+        return paper_image(
+            example("lecture_normal", plan=Plan(ages=ages), model="loglogistic", held={"sigma": 90}), "png"
+        )
+
+    assert picture(1e30) == picture()
 
 
 def test_an_export_is_vector_text_that_states_method_ranks_and_counts():

@@ -56,8 +56,18 @@ def log_y(low: float, high: float, length: float) -> Rulings:
     return time_rulings(True, low, high, length * 1.6) if high - low > math.log(2.5) else log_x(low, high, length)
 
 
+class _Label(Text):
+    def draw(self, renderer: RendererBase) -> None:
+        # Clipping is not enough: the text renderer raises on a position very far outside the figure.
+        if (np.abs(self.get_transform().transform(self.get_position())) < 1e6).all():
+            super().draw(renderer)
+
+
 def label(axes: Axes, x: float, y: float, text: str, colour: str, **properties: Any) -> Text:
-    return axes.text(x, y, text, color=colour, **{"fontsize": FONT_SIZE, **as_typed(text), **properties})
+    usual = {"fontsize": FONT_SIZE, "transform": axes.transData, "clip_on": False, **as_typed(text)}
+    made = _Label(x, y, text, color=colour, **{**usual, **properties})
+    axes.add_artist(made)
+    return made
 
 
 def ground(look: Look) -> dict[str, Any]:
