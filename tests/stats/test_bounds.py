@@ -8,7 +8,7 @@ from scipy import optimize, stats
 from tests.samples import analysis_of, censored_weibull, example, fitted
 from workbench.model.notes import notes_on
 from workbench.model.settings import Plan
-from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS, UNCERTAINTY
+from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES, UNCERTAINTY
 from workbench.stats.distributions import weibull
 from workbench.stats.lifedata import LifeData
 from workbench.stats.sample import Sample
@@ -102,6 +102,14 @@ def test_what_the_data_cannot_pin_down_gets_words_and_no_number():
     analysis = bounded(data, model="defective", held={"beta": 1})
     assert np.isnan(ends(analysis, "eta")).all()
     assert "undetermined" in {note.code for note in notes_on(analysis)}
+
+
+def test_a_bootstrap_of_nested_searches_waits_to_be_asked_for():
+    data = LifeData.of(10 + 90 / (1 - np.log(np.linspace(0.02, 0.98, 40))) ** 1.2)
+    analysis = analysis_of(data, model="ultimate3", method="mle")
+    assert analysis.scored and not analysis.awaits(RESAMPLES)
+    assert "no-bounds" in {note.code for note in notes_on(analysis)}
+    assert analysis_of(data, model="ultimate3", method="mle", bounds="bootstrap").awaits(RESAMPLES)
 
 
 def test_new_bounds_settings_keep_the_fit_and_new_data_drop_it():

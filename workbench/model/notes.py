@@ -125,8 +125,8 @@ def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
     if asked != "none" and kind is None and fit.method != "weibayes":
         if fit.estimated:
             text = (
-                "This fit takes bootstrap bounds, which are slow on so much data. Choose them, "
-                "or use maximum likelihood."
+                "This fit takes bootstrap bounds, which would be slow here, "
+                "so they wait to be chosen (--bounds bootstrap)."
             )
         else:
             text = "Every parameter is held, so there are no bounds. Release one to get them."

@@ -41,7 +41,10 @@ class Band:
 
 def _quick_to_resample(analysis: Analysis) -> bool:
     scored = analysis.need(FIT)
-    plain = isinstance(scored.model, LineModel) and not scored.model.family.has_gamma
+    family = scored.model.family if isinstance(scored.model, LineModel) else None
+    if family and family.has_gamma and family.shape.bounded and scored.fit.method == "mle":
+        return False  # each refit is a search for the limit inside a search for γ
+    plain = family and not family.has_gamma
     sample = scored.sample
     size = sample.as_given.exact_count.sum() if not sample.steps.overlapping else sample.data.failures
     return bool(size + sample.as_given.merged.suspended.size <= (20_000 if plain else 2_000))
