@@ -1,12 +1,11 @@
 """The dialog between a table that raises questions and the data sets it becomes."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -31,6 +30,7 @@ from workbench.storage.tables.options import DECIMAL_MARKS, DELIMITERS
 from workbench.storage.tables.reading import listed, tally
 from workbench.ui.import_preview import PreviewTable
 from workbench.ui.import_question import QuestionPanel
+from workbench.ui.tasks import Runner
 from workbench.ui.widgets import described, text_label
 
 _BYTES_READ_IN_A_BLINK = 300_000
@@ -69,10 +69,7 @@ class ImportDialog(QDialog):
         self.panels: list[QuestionPanel] = []
         self.settings: dict[str, QWidget] = {}
         self._options = Options()
-        self._worker = ThreadPoolExecutor(1)
-        self._pending: Future[Reading | str] | None = None
-        self._poll = QTimer(self, interval=30)
-        self._poll.timeout.connect(self._collect)
+        self._runner = Runner(self)
         self.setWindowTitle(f"Import {source.name}")
 
         self.table = PreviewTable()
@@ -226,18 +223,11 @@ class ImportDialog(QDialog):
         if len(self.source.content) <= _BYTES_READ_IN_A_BLINK:
             self._show(_read_or_refuse(self.source, options))
             return
-        if self._pending:
-            self._pending.cancel()
-        self._pending = self._worker.submit(_read_or_refuse, self.source, options)
+        source = self.source
+        self._runner.start(lambda _: _read_or_refuse(source, options), lambda task: self._show(task.result()))
         self.reading = Reading()
         self.import_button.setEnabled(False)
         self.summary.setText("Reading…")
-        self._poll.start()
-
-    def _collect(self) -> None:
-        if self._pending and self._pending.done():
-            self._poll.stop()
-            self._show(self._pending.result())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """While a question is open, Enter leads to it."""
@@ -248,8 +238,7 @@ class ImportDialog(QDialog):
             super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
-        self._poll.stop()
-        self._worker.shutdown(wait=False, cancel_futures=True)
+        self._runner.cancel()
         super().done(result)
 
     def _show(self, result: Reading | str) -> None:
