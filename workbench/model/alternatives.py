@@ -39,8 +39,7 @@ def overlays(analysis: Analysis) -> list[Attempt]:
 
 
 def _each_mode(analysis: Analysis, progress: Progress) -> dict[str, tuple[Sample, Attempt]]:
-    settings, data = analysis.settings, analysis.dataset.sheet.life_data
-    data = data.grouped() if settings.grouped else data
+    settings, data = analysis.settings, analysis.dataset.life_data()
     model = settings.model if settings.model in FAMILIES else "weibull"
     recipe = Recipe(model, "mle" if settings.method == "weibayes" else settings.method)
     samples = {

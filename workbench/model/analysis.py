@@ -161,8 +161,7 @@ class Analysis:
 
 
 def _prepare(analysis: Analysis, progress: Progress) -> Sample:
-    settings, data = analysis.settings, analysis.dataset.sheet.life_data
-    data = data.grouped() if settings.grouped else data
+    settings, data = analysis.settings, analysis.dataset.life_data()
     sample = Sample(data if settings.mode is None else data.only_mode(settings.mode), settings.ranks, settings.ties)
     _ = sample.points, sample.data.failure_modes
     return sample

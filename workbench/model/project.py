@@ -5,6 +5,7 @@ from typing import Literal
 
 from workbench.model.settings import Labels, Settings, require, require_amount
 from workbench.model.sheet import Sheet
+from workbench.stats.lifedata import LifeData
 from workbench.stats.parameters import check_value
 
 
@@ -28,10 +29,14 @@ class DataSet:
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
 
+    def life_data(self) -> LifeData:
+        """All modes together, with grouped times as intervals."""
+        return self.sheet.life_data.grouped() if self.settings.grouped else self.sheet.life_data
+
     def sheet_as_analysed(self) -> Sheet:
         """With grouped times written out as intervals, so that an exported table means the same anywhere."""
         grouped = self.settings.grouped and not self.sheet.faulty_rows.size
-        return Sheet.of(self.sheet.life_data.grouped()) if grouped else self.sheet
+        return Sheet.of(self.life_data()) if grouped else self.sheet
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,10 @@ class Recipe:
     mode_order: tuple[str, ...] = ()
     confidence: float = 0.9
 
+    def held_in_part(self, number: int) -> dict[str, float]:
+        """The held β, η and γ of one part, counted from 1, under their plain names."""
+        return {key: self.held[f"{key}{number}"] for key in ("beta", "eta", "gamma") if f"{key}{number}" in self.held}
+
 
 @dataclass(frozen=True, eq=False)
 class Surface:

@@ -170,6 +170,17 @@ class LifeData:
         start = np.where(exact, previous[np.searchsorted(ends, self.time)], self.start)
         return replace(self, state=np.where(exact, INTERVAL, self.state).astype(np.int8), start=start)
 
+    def without_zero_times(self) -> "LifeData":
+        """Each failure at time 0 becomes one in (0, smallest positive time]."""
+        zero = self.failed & (self.time == 0)
+        if not zero.any():
+            return self
+        smallest = self.time[(self.count > 0) & (self.time > 0)].min(initial=np.inf)
+        if smallest == np.inf:
+            raise WorkbenchError("Every time is 0, so they are all the same. Enter the ages at failure.")
+        time, start = np.where(zero, smallest, self.time), np.where(zero, 0, self.start)
+        return replace(self, time=time, state=np.where(zero, INTERVAL, self.state).astype(np.int8), start=start)
+
     def looks_grouped(self) -> bool:
         """Exact times on an even grid, with several failures at most of them."""
         exact = self.state == FAILED

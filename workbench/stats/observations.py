@@ -7,7 +7,6 @@ import numpy as np
 
 from workbench.stats.arrays import Floats, merge_intervals, merge_ties
 from workbench.stats.lifedata import FAILED, INTERVAL, SUSPENDED, LifeData
-from workbench.stats.messages import WorkbenchError
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,16 +24,11 @@ class Observations:
     @staticmethod
     def of(data: LifeData, positive: bool = True) -> "Observations":
         """With `positive`, a failure at 0 lies in (0, smallest positive time] and a suspension at 0 says nothing."""
+        used = data.count > 0
+        if positive and data.time.min(initial=1) <= 0:
+            data = data.without_zero_times()
+            used = used & (data.time > 0)
         time, count, start, state = data.time, data.count, data.start, data.state
-        used = count > 0
-        if positive and time.min(initial=1) <= 0:
-            zero = data.failed & (time == 0)
-            smallest = time[used & (time > 0)].min(initial=np.inf)
-            if zero.any() and smallest == np.inf:
-                raise WorkbenchError("Every time is 0, so they are all the same. Enter the ages at failure.")
-            time, start = np.where(zero, smallest, time), np.where(zero, 0, start)
-            state = np.where(zero, INTERVAL, state)
-            used = used & (time > 0)
         exact, suspended, interval = (np.flatnonzero(used & (state == kind)) for kind in (FAILED, SUSPENDED, INTERVAL))
         low = start[interval]
         if low.size and not data.negative.any():

@@ -57,8 +57,7 @@ def split_segments(sample: Sample, recipe: Recipe) -> tuple[Segment, ...]:
     for index, (name, span) in enumerate(zip(part_names(len(passed) + 1), spans_of(points, recipe.cuts), strict=True)):
         rank, size = points.rank[span] - ranks[index], ranks[index + 1] - ranks[index]
         own = Points(points.time[span], rank, position(rank, size, sample.rule), points.weight[span], size)
-        held = {key[:-1]: value for key, value in recipe.held.items() if key[-1] == str(index + 1)}
-        held.pop("weight", None)
+        held = recipe.held_in_part(index + 1)
         segments.append(_fit_segment(name, span, own, held, method, f"gamma{index + 1}" in recipe.freed))
     return tuple(segments)
 

@@ -4,12 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from workbench.stats.distributions import FAMILIES, LineModel
 from workbench.stats.fit import Recipe
 from workbench.stats.goodness import Attempt, anderson_darling, attempt
-from workbench.stats.lifedata import INTERVAL
 from workbench.stats.messages import Progress, no_progress
 from workbench.stats.regression import straightness
 from workbench.stats.sample import Sample
@@ -38,10 +35,7 @@ def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tupl
     data, comparable = sample.data, sample
     if data.failures_at_zero and not data.negative.any() and data.last_time > 0:
         # Every model must read a failure at time 0 alike, or their likelihoods differ in units.
-        zero, smallest = data.failed & (data.time == 0), data.time[(data.time > 0) & (data.count > 0)].min()
-        time, start = np.where(zero, smallest, data.time), np.where(zero, 0, data.start)
-        state = np.where(zero, INTERVAL, data.state).astype(np.int8)
-        comparable = replace(sample, data=replace(data, time=time, state=state, start=start))
+        comparable = replace(sample, data=data.without_zero_times())
     candidates = []
     for tried in _try_each(sample, [Recipe(name, "mle") for name in (*FAMILIES, "universal")], progress):
         if not tried.scored:

@@ -145,9 +145,8 @@ class Session(QObject):
             settings = replace(settings, model="summation", method="rry", held=held, freed=())
         last = self._preview or self.analysis
         self._preview = last.revised(replace(self.dataset, settings=settings)).run(SORTING[:-1])
-        self._preview = self._preview.borrowing(last).run(
-            (*SORTING, FIT)
-        )  # the fit stands while no point changes sides
+        # The fit stands while no point changes sides.
+        self._preview = self._preview.borrowing(last).run((*SORTING, FIT))
         self.previewed.emit(self._preview)
         return self._preview
 

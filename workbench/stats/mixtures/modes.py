@@ -46,7 +46,7 @@ def _line(model: object) -> LineModel:
 
 
 def _fit_mode(sample: Sample, recipe: Recipe, place: int) -> Fit:
-    held = {kind: recipe.held[f"{kind}{place}"] for kind in ("beta", "eta", "gamma") if f"{kind}{place}" in recipe.held}
+    held = recipe.held_in_part(place)
     family = FAMILIES["weibull3" if "gamma" in held or f"gamma{place}" in recipe.freed else "weibull"]
     if recipe.method == "mle":
         return maximum_likelihood(sample.positive, family, held)
