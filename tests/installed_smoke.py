@@ -8,7 +8,8 @@ from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QApplication
 
 import workbench
-from workbench.storage.bundled import bundled, examples, open_example
+from workbench.bundled import bundled
+from workbench.examples import examples, open_example
 from workbench.ui.application import configure
 from workbench.ui.main_window import MainWindow
 

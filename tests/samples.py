@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.model.analysis import analyse
-from workbench.model.project import DataSet
-from workbench.model.settings import Settings
-from workbench.model.sheet import Sheet
-from workbench.stats.fit import Recipe
-from workbench.stats.fitting import fit_model
-from workbench.stats.lifedata import LifeData
-from workbench.stats.sample import Sample
-from workbench.storage.bundled import open_example
+from workbench.analysis.analysis import analyse
+from workbench.examples import open_example
+from workbench.project.project import DataSet
+from workbench.project.settings import Settings
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.estimation.fitting import fit_model
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.nonparametric.sample import Sample
 
 
 def example(name, published=False, **changes):

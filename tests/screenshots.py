@@ -8,7 +8,8 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["XDG_CONFIG_HOME"] = tempfile.mkdtemp()  # the usual layout, not the last user's
 
 from tests.benchmarks.timing import settle, window_on
-from workbench.storage.bundled import bundled, open_example
+from workbench.bundled import bundled
+from workbench.examples import open_example
 
 with window_on(open_example("magnetron")) as window:
     for key in ("paper", "subpopulations", "fit", "failure_rate"):

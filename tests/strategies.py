@@ -2,13 +2,13 @@
 
 from hypothesis import strategies as st
 
-from workbench.model.cells import COLUMNS
-from workbench.model.project import DataSet, Part, Project, Published, ReportOptions, System, View
-from workbench.model.settings import Labels, Plan, Settings
-from workbench.model.sheet import Sheet
-from workbench.stats.lines import Line
-from workbench.stats.papers import PAPERS
-from workbench.stats.parameters import MODEL_TITLES
+from workbench.project.cell_text import COLUMNS
+from workbench.project.project import DataSet, Part, Project, Published, ReportOptions, System, View
+from workbench.project.settings import Labels, Plan, Settings
+from workbench.project.sheet import Sheet
+from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.models.papers import PAPERS
+from workbench.stats.models.parameters import MODEL_TITLES
 
 words = st.text(max_size=8) | st.sampled_from(["$a$", "<b>&", "_x", "=1+1", "é批"])
 amounts = st.floats(0.02, 1e9)

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import workbench
-from workbench.storage.bundled import bundled
+from workbench.bundled import bundled
 
 
 def test_the_documented_example_runs(tmp_path, monkeypatch):

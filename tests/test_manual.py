@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from workbench.arguments import fit_parser
-from workbench.storage.bundled import bundled
+from workbench.bundled import bundled
+from workbench.cli.fit_options import fit_parser
 
 PAGES = [bundled("docs").parent / "README.md", *sorted(bundled("docs").glob("*.md"))]
 

@@ -8,7 +8,7 @@ __all__ = ["Data", "Result", "WorkbenchError", "draw_paper", "fit", "life_data",
 
 if TYPE_CHECKING:
     from workbench.api import Data, Result, draw_paper, fit, life_data, read_data
-    from workbench.stats.messages import WorkbenchError
+    from workbench.errors import WorkbenchError
 
 
 def __getattr__(name: str) -> Any:

@@ -7,19 +7,20 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from workbench.model.alternatives import LIKELIEST_WEIBULL
-from workbench.model.analysis import FIT, Analysis, analyse
-from workbench.model.edits import following_labels, uses_segments
-from workbench.model.project import DataSet
-from workbench.model.settings import Plan, Settings
-from workbench.model.sheet import Sheet
-from workbench.model.uncertainty import UNCERTAINTY
-from workbench.reports.summary import as_json, as_text
+from workbench.analysis.alternatives import LIKELIEST_WEIBULL
+from workbench.analysis.analysis import FIT, Analysis, analyse
+from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.errors import WorkbenchError
+from workbench.notes import Note
+from workbench.project.edits import following_labels, uses_segments
+from workbench.project.project import DataSet
+from workbench.project.settings import Plan, Settings
+from workbench.project.sheet import Sheet
+from workbench.reports.writers.console import as_json, as_text
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.distributions import own_paper
-from workbench.stats.lifedata import LifeData
-from workbench.stats.messages import Note, WorkbenchError
-from workbench.storage.tables import Options, Source, read_strictly
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.models.families import own_paper
+from workbench.tables import Options, Source, read_strictly
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -141,8 +142,8 @@ def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
     """Draws the data and the model on `figure`, which is cleared first, or on a new one."""
     from matplotlib.figure import Figure
 
-    from workbench.plotting.look import LIGHT
     from workbench.plotting.paper import PaperPlot
+    from workbench.plotting.toolkit.look import LIGHT
 
     figure = figure or Figure(figsize=(8, 6))
     PaperPlot(figure, result._analysis, LIGHT)

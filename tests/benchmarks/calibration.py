@@ -13,14 +13,14 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 from tests.samples import analysis_of
-from workbench.model.analysis import FIT
-from workbench.model.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES
-from workbench.stats import quantities
-from workbench.stats.bootstrap import bootstrap
-from workbench.stats.compound import Compound
-from workbench.stats.distributions import FAMILIES, weibull
-from workbench.stats.lifedata import LifeData
-from workbench.stats.messages import WorkbenchError
+from workbench.analysis.analysis import FIT
+from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES
+from workbench.errors import WorkbenchError
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.inference import quantities
+from workbench.stats.inference.bootstrap import bootstrap
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.families import FAMILIES, weibull
 
 MODELS = {
     "Weibull": weibull(2, 100),

@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.benchmarks.timing import median_seconds, seconds
 from tests.samples import censored_weibull, fitted
-from workbench.stats.lifedata import LifeData
+from workbench.stats.data.life_data import LifeData
 
 
 def ours(time, suspended):

@@ -7,10 +7,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.timing import bathtub, seconds, settle, time_and_stall, window_on
-from workbench.model.analysis import analyse
-from workbench.model.project import Project
-from workbench.plotting.images import image
-from workbench.storage.projectfile import load_project, save_project
+from workbench.analysis.analysis import analyse
+from workbench.plotting.toolkit.images import image
+from workbench.project.project import Project
+from workbench.storage.project_file import load_project, save_project
 
 
 def measure(rows, path):

@@ -16,18 +16,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.stats.compound import Compound
-from workbench.stats.distributions import weibull
-from workbench.stats.fit import Recipe
-from workbench.stats.lifedata import INTERVAL, SUSPENDED, LifeData
-from workbench.stats.mixtures import search
-from workbench.stats.mixtures.climbing import climb
-from workbench.stats.mixtures.columns import Columns
-from workbench.stats.mixtures.exploring import by_merit, distinct
-from workbench.stats.mixtures.layout import Layout
-from workbench.stats.mixtures.soundness import spurious
-from workbench.stats.mixtures.starts import spread_starts
-from workbench.stats.observations import Observations
+from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
+from workbench.stats.data.observations import Observations
+from workbench.stats.estimation.mixtures import search
+from workbench.stats.estimation.mixtures.condensed_data import Columns
+from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
+from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.soundness import spurious
+from workbench.stats.estimation.mixtures.starts import spread_starts
+from workbench.stats.estimation.optimizer import climb
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.families import weibull
 
 KINDS = ("complete", "test stopped", "random censoring", "field", "inspections")
 MARGIN = 0.05  # of log-likelihood, within which an optimum counts as reached

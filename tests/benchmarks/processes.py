@@ -26,9 +26,9 @@ application.exec()
 """
 LAUNCH = """
 import os
-from workbench import cli
+from workbench.cli import main as cli
 from PySide6.QtCore import QStandardPaths
-from workbench.plotting.frame import ClearLegend
+from workbench.plotting.toolkit.frame import ClearLegend
 QStandardPaths.setTestModeEnabled(True)
 draw = ClearLegend.draw
 ClearLegend.draw = lambda self, renderer: (draw(self, renderer), os._exit(0))

@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
-from workbench.model.project import DataSet, Project
-from workbench.model.settings import Settings
-from workbench.model.sheet import Sheet
-from workbench.stats.lifedata import LifeData
+from workbench.project.project import DataSet, Project
+from workbench.project.settings import Settings
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import LifeData
 from workbench.ui.application import configure
 from workbench.ui.main_window import MainWindow
 

@@ -9,9 +9,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.timing import bathtub, median_seconds, seconds, settle, time_and_stall, window_on
-from workbench.model.analysis import analyse
-from workbench.model.uncertainty import RESAMPLES
-from workbench.storage.bundled import open_example
+from workbench.analysis.analysis import analyse
+from workbench.analysis.uncertainty import RESAMPLES
+from workbench.examples import open_example
 
 
 def drag_steps(rows):

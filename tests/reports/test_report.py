@@ -6,19 +6,19 @@ import pypdf
 import pytest
 
 from tests.samples import analysis_of, censored_weibull, example
-from workbench.model.project import Project, ReportOptions
-from workbench.model.settings import Plan
-from workbench.model.uncertainty import UNCERTAINTY
-from workbench.plotting.fonts import fallback_fonts
+from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.errors import WorkbenchError
+from workbench.examples import open_example
+from workbench.plotting.toolkit.fonts import fallback_fonts
+from workbench.project.project import Project, ReportOptions
+from workbench.project.settings import Plan
 from workbench.reports.document import LONGEST_TABLE, SECTIONS, compose
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
-from workbench.reports.html import as_html
-from workbench.reports.pdf import as_pdf
 from workbench.reports.table import Table
-from workbench.stats.lifedata import LifeData
-from workbench.stats.messages import WorkbenchError
-from workbench.storage.bundled import open_example
+from workbench.reports.writers.html import as_html
+from workbench.reports.writers.pdf import as_pdf
+from workbench.stats.data.life_data import LifeData
 
 
 def document_of(analysis, only=SECTIONS, **options):

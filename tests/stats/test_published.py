@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 
 from tests.samples import example
-from workbench.stats.describe import describe, histogram
-from workbench.stats.lifedata import LifeData
-from workbench.stats.lines import PointSorter
-from workbench.stats.papers import PAPERS
-from workbench.stats.ranks import exact_rank, johnson_rank
-from workbench.stats.sample import Sample
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.estimation.drawn_lines import PointSorter
+from workbench.stats.models.papers import PAPERS
+from workbench.stats.nonparametric.descriptive import describe, histogram
+from workbench.stats.nonparametric.ranks import exact_rank, johnson_rank
+from workbench.stats.nonparametric.sample import Sample
 
 
 @pytest.mark.parametrize(

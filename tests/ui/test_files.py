@@ -9,10 +9,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from workbench.storage.projectfile import load_project
+from workbench.storage.project_file import load_project
 from workbench.storage.recovery import RecoveryFolder
 from workbench.ui.application import ErrorReporter
-from workbench.ui.files import recent_files
+from workbench.ui.file_commands import recent_files
 
 
 def test_closing_asks_before_losing_work(user):
@@ -91,7 +91,7 @@ def test_an_unexpected_error_shows_a_dialog_and_leaves_the_work_savable(user, mo
         raise ZeroDivisionError("planted")
 
     user.type("12\n")
-    monkeypatch.setattr("workbench.model.analysis.fit_model", broken)
+    monkeypatch.setattr("workbench.analysis.analysis.fit_model", broken)
     monkeypatch.setattr(sys, "excepthook", ErrorReporter(user.window))
     with user.answering("OK"):
         user.type("30\n")

@@ -9,17 +9,17 @@ from contextlib import ExitStack
 
 import pytest
 
+from workbench.analysis.analysis import analyse
+from workbench.bundled import bundled
 from workbench.cli import main
-from workbench.model.analysis import analyse
-from workbench.storage.bundled import bundled
-from workbench.storage.projectfile import load_project
+from workbench.storage.project_file import load_project
 
 # The real program, which also says where the points are once it is up.
 PROGRAM = """
 import sys
 import numpy as np
 from PySide6.QtCore import QTimer
-from workbench import cli
+from workbench.cli import main as cli
 from workbench.ui import application
 
 class Announcing(application.MainWindow):

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
-from workbench.storage.bundled import open_example
+from workbench.examples import open_example
 from workbench.ui.main_window import MainWindow
 from workbench.ui.workspace import TABS
 

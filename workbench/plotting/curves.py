@@ -7,11 +7,14 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import bounds_title, caption, in_unit, model_title, with_unit
-from workbench.model.questions import curve_range, curve_times, mission_length, shown_service
-from workbench.model.uncertainty import CURVE_BOUNDS
-from workbench.plotting.frame import (
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.captions import bounds_title, caption, model_title
+from workbench.analysis.questions import curve_range, curve_times, mission_length, shown_service
+from workbench.analysis.uncertainty import CURVE_BOUNDS
+from workbench.formatting import in_unit, number, percent, with_unit
+from workbench.plotting.observed import add_observed, contrasts, observed_steps
+from workbench.plotting.paper_marks import Entry
+from workbench.plotting.toolkit.frame import (
     ClearLegend,
     Place,
     begin,
@@ -25,15 +28,12 @@ from workbench.plotting.frame import (
     ruled_axes,
     say,
 )
-from workbench.plotting.look import PLAIN_STYLE, Look, part_style
-from workbench.plotting.observed import add_observed, contrasts, observed_steps
-from workbench.plotting.paper_marks import Entry
-from workbench.plotting.sheet import add_line
+from workbench.plotting.toolkit.look import PLAIN_STYLE, Look, part_style
+from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.decisions import Service, periods
-from workbench.stats.describe import histogram
-from workbench.stats.life import Life
-from workbench.stats.messages import number, percent
+from workbench.stats.models.distribution import Life
+from workbench.stats.nonparametric.descriptive import histogram
+from workbench.stats.planning.decisions import Service, periods
 
 CURVE_TITLES = {
     "hazard": "Failure rate",

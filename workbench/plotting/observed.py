@@ -8,10 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import StepPatch
 
-from workbench.model.alternatives import overlays, recipe_title
-from workbench.model.analysis import SINGLE, Analysis
-from workbench.model.captions import caption, in_unit, model_title
-from workbench.plotting.frame import (
+from workbench.analysis.alternatives import overlays, recipe_title
+from workbench.analysis.analysis import SINGLE, Analysis
+from workbench.analysis.captions import caption, model_title
+from workbench.formatting import in_unit, number
+from workbench.plotting.paper_marks import Entry, overlay_style
+from workbench.plotting.toolkit.frame import (
     ClearLegend,
     Place,
     begin,
@@ -24,15 +26,13 @@ from workbench.plotting.frame import (
     ruled_axes,
     say,
 )
-from workbench.plotting.look import PLAIN_STYLE, Look
-from workbench.plotting.paper_marks import Entry, overlay_style
-from workbench.plotting.sheet import add_line
+from workbench.plotting.toolkit.look import PLAIN_STYLE, Look
+from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.stats.arrays import Floats
-from workbench.stats.describe import histogram
-from workbench.stats.life import Life
-from workbench.stats.messages import number
-from workbench.stats.ranks import thinned
-from workbench.stats.sample import Sample
+from workbench.stats.models.distribution import Life
+from workbench.stats.nonparametric.descriptive import histogram
+from workbench.stats.nonparametric.ranks import thinned
+from workbench.stats.nonparametric.sample import Sample
 
 NO_FAILURES = "There are no failures to show yet."
 

@@ -7,14 +7,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from workbench.model.alternatives import MODES
-from workbench.model.analysis import Analysis
-from workbench.model.captions import caption, model_title, parameter_list
+from workbench.analysis.alternatives import MODES
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.captions import caption, model_title, parameter_list
+from workbench.formatting import percent
 from workbench.plotting import paper_marks
-from workbench.plotting.frame import ClearLegend, Corner, FittedText, begin
-from workbench.plotting.look import Look
 from workbench.plotting.segment_layer import SegmentLayer
-from workbench.plotting.sheet import (
+from workbench.plotting.toolkit.frame import ClearLegend, Corner, FittedText, begin
+from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.paper_axes import (
     MAX_MARKERS,
     Limits,
     ModelCurve,
@@ -25,9 +26,8 @@ from workbench.plotting.sheet import (
     placed,
 )
 from workbench.stats.arrays import Floats
-from workbench.stats.distributions import LineModel
-from workbench.stats.messages import percent
-from workbench.stats.papers import PAPERS, Paper
+from workbench.stats.models.families import LineModel
+from workbench.stats.models.papers import PAPERS, Paper
 
 
 def paper_of(analysis: Analysis) -> Paper:

@@ -8,19 +8,19 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 from matplotlib.transforms import offset_copy
 
-from workbench.model.alternatives import MODES, overlays, recipe_title
-from workbench.model.analysis import Analysis
-from workbench.model.captions import bounds_title, parameter_list
-from workbench.model.uncertainty import BAND
-from workbench.plotting.frame import ground, label
-from workbench.plotting.look import Look, part_style
-from workbench.plotting.sheet import ModelCurve, add_line, add_points, placed
+from workbench.analysis.alternatives import MODES, overlays, recipe_title
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.captions import bounds_title, parameter_list
+from workbench.analysis.uncertainty import BAND
+from workbench.formatting import number, percent
+from workbench.plotting.toolkit.frame import ground, label
+from workbench.plotting.toolkit.look import Look, part_style
+from workbench.plotting.toolkit.paper_axes import ModelCurve, add_line, add_points, placed
 from workbench.stats.arrays import Floats
-from workbench.stats.messages import number, percent
-from workbench.stats.papers import Paper
-from workbench.stats.ranks import exact_rank, thinned
-from workbench.stats.sample import Sample
-from workbench.stats.series import Series
+from workbench.stats.models.papers import Paper
+from workbench.stats.models.series import Series
+from workbench.stats.nonparametric.ranks import exact_rank, thinned
+from workbench.stats.nonparametric.sample import Sample
 
 Entry = tuple[Artist, str]
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))

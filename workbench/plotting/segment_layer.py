@@ -9,16 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.transforms import offset_copy
 
-from workbench.model.analysis import Analysis
-from workbench.model.captions import parameter_list
-from workbench.plotting.frame import label
-from workbench.plotting.look import PLAIN_STYLE, Look, part_style
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.captions import parameter_list
+from workbench.formatting import number, percent
 from workbench.plotting.paper_marks import Entry
-from workbench.plotting.sheet import add_line, add_points
+from workbench.plotting.toolkit.frame import label
+from workbench.plotting.toolkit.look import PLAIN_STYLE, Look, part_style
+from workbench.plotting.toolkit.paper_axes import add_line, add_points
 from workbench.stats.arrays import Flags, Floats
-from workbench.stats.distributions import LineModel
-from workbench.stats.messages import number, percent
-from workbench.stats.papers import Paper
+from workbench.stats.models.families import LineModel
+from workbench.stats.models.papers import Paper
 
 SURE = 0.8
 """A failure is drawn hollow unless it belongs to one part with this probability."""

@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from workbench.model.across import Comparison, SystemResult
-from workbench.model.alternatives import RANKING, RIVALS, recipe_title
-from workbench.model.analysis import SAMPLE, Analysis
-from workbench.model.captions import in_unit, parameter_list
-from workbench.model.cells import COLUMNS
-from workbench.model.project import DataSet
+from workbench.analysis.alternatives import RANKING, RIVALS, recipe_title
+from workbench.analysis.analysis import SAMPLE, Analysis
+from workbench.analysis.captions import parameter_list
+from workbench.analysis.comparison import Comparison
+from workbench.analysis.system import SystemResult
+from workbench.formatting import in_unit, number, percent
+from workbench.project.cell_text import COLUMNS
+from workbench.project.project import DataSet
 from workbench.reports.model_tables import SCORE_COLUMNS, score_cells
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
-from workbench.stats.describe import describe
-from workbench.stats.messages import number, percent
-from workbench.stats.parameters import symbol
-from workbench.stats.ranks import exact_rank, johnson_rank
+from workbench.stats.models.parameters import symbol
+from workbench.stats.nonparametric.descriptive import describe
+from workbench.stats.nonparametric.ranks import exact_rank, johnson_rank
 
 
 def data_table(dataset: DataSet, most: int) -> Table:

@@ -9,26 +9,29 @@ from typing import Any, Literal
 import numpy as np
 
 from workbench import __version__
-from workbench.model.across import compare, system_of
-from workbench.model.alternatives import LIKELIEST_WEIBULL, MODES, RIVALS
-from workbench.model.analysis import FIT, FITTING, Analysis, Stage
-from workbench.model.captions import bounds_title, caption, counts_of, model_title
-from workbench.model.notes import notes_on
-from workbench.model.project import Project
-from workbench.model.uncertainty import CURVE_BOUNDS, UNCERTAINTY
-from workbench.plotting.across import draw_comparison, draw_system
+from workbench.analysis.alternatives import LIKELIEST_WEIBULL, MODES, RIVALS
+from workbench.analysis.analysis import FIT, FITTING, Analysis, Stage
+from workbench.analysis.captions import bounds_title, caption, counts_of, model_title
+from workbench.analysis.comparison import compare
+from workbench.analysis.notes import notes_on
+from workbench.analysis.system import system_of
+from workbench.analysis.uncertainty import CURVE_BOUNDS, UNCERTAINTY
+from workbench.errors import WorkbenchError
+from workbench.plotting.comparison import draw_comparison
 from workbench.plotting.curves import draw_curve
-from workbench.plotting.images import Draw
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.paper import draw_paper
 from workbench.plotting.replots import draw_replots
+from workbench.plotting.system import draw_system
+from workbench.plotting.toolkit.images import Draw
+from workbench.progress import Progress, no_progress
+from workbench.project.project import Project
 from workbench.reports import data_tables, model_tables, verdicts
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.methods import methods_used
 from workbench.reports.planning import plan_sentences, plan_table
 from workbench.reports.table import Table
-from workbench.stats.messages import Progress, WorkbenchError, no_progress
 
 LONGEST_TABLE = 300
 SUMMARY_ROWS = 60

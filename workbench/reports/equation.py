@@ -1,11 +1,11 @@
 """A model's equation, with its numbers in it."""
 
-from workbench.stats import shapes
-from workbench.stats.compound import Compound
-from workbench.stats.distributions import LineModel
-from workbench.stats.life import Life
-from workbench.stats.messages import number
-from workbench.stats.universal import Universal
+from workbench.formatting import number
+from workbench.stats.models import shapes
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Life
+from workbench.stats.models.families import LineModel
+from workbench.stats.models.universal import Universal
 
 _RELIABILITY = {
     shapes.SEV: "exp(−exp(z))",

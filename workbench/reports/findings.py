@@ -5,20 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.model.alternatives import LIKELIEST_WEIBULL, RIVALS, recipe_key
-from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import bounds_title
-from workbench.model.questions import curve_range, mission_length
-from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS, p_value
+from workbench.analysis.alternatives import LIKELIEST_WEIBULL, RIVALS, recipe_key
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.captions import bounds_title
+from workbench.analysis.questions import curve_range, mission_length
+from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, p_value
+from workbench.formatting import counted, number, percent
 from workbench.reports.data_tables import best_rival
 from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
 from workbench.reports.verdicts import rivals_verdict
-from workbench.stats.bounds import Range
-from workbench.stats.compound import Compound
-from workbench.stats.decisions import horizon, periods, service
-from workbench.stats.messages import counted, number, percent
+from workbench.stats.inference.bounds import Range
+from workbench.stats.models.compound import Compound
+from workbench.stats.planning.decisions import horizon, periods, service
 
 _FEW = 5
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from workbench import __version__
-from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import TIE_TITLES, bounds_title
-from workbench.model.questions import burn_in_optimum
-from workbench.model.uncertainty import bounds_kind, p_value
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.captions import TIE_TITLES, bounds_title
+from workbench.analysis.questions import burn_in_optimum
+from workbench.analysis.uncertainty import bounds_kind, p_value
 from workbench.reports.table import exact
 
 _RANKS = {

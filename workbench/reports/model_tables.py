@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from workbench.model.analysis import FIT, SINGLE, Analysis
-from workbench.model.captions import in_unit, model_title, with_unit
-from workbench.model.questions import far_beyond_data, mission_length, table_ages
-from workbench.model.uncertainty import ANSWERS, PARAMETER_BOUNDS
-from workbench.plotting.look import part_style
+from workbench.analysis.analysis import FIT, SINGLE, Analysis
+from workbench.analysis.captions import model_title
+from workbench.analysis.questions import far_beyond_data, mission_length, table_ages
+from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
+from workbench.formatting import in_unit, number, with_unit
+from workbench.plotting.toolkit.look import part_style
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
-from workbench.stats.bounds import Range
-from workbench.stats.decisions import interval_rates
-from workbench.stats.fit import Fit
-from workbench.stats.goodness import Scored
-from workbench.stats.messages import number
-from workbench.stats.parameters import is_time, stem, symbol
+from workbench.stats.estimation.result import Fit
+from workbench.stats.inference.bounds import Range
+from workbench.stats.inference.goodness_of_fit import Scored
+from workbench.stats.models.parameters import is_time, stem, symbol
+from workbench.stats.planning.decisions import interval_rates
 
 UNKNOWN = "unknown"
 """Stands for a bound that the data do not determine."""

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from workbench.model.analysis import FIT, Analysis
-from workbench.model.captions import bounds_title, in_unit
-from workbench.model.questions import (
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.captions import bounds_title
+from workbench.analysis.questions import (
     burn_in_optimum,
     chosen_service,
     curve_times,
@@ -12,11 +12,11 @@ from workbench.model.questions import (
     replacement_optimum,
     requirement,
 )
-from workbench.model.uncertainty import CURVE_BOUNDS
+from workbench.analysis.uncertainty import CURVE_BOUNDS
+from workbench.formatting import in_unit, number, percent
 from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.table import Cell, Column, Table, exact
-from workbench.stats.decisions import Service
-from workbench.stats.messages import number, percent
+from workbench.stats.planning.decisions import Service
 
 PLAN_INPUTS = {
     "mission": "Mission length",

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from workbench.model.cells import full_precision
+from workbench.formatting import number
+from workbench.project.cell_text import full_precision
 from workbench.stats.arrays import Floats
-from workbench.stats.messages import number
-from workbench.storage.tables import spreadsheet_text
+from workbench.tables import spreadsheet_text
 
 Cell = str | float | None
 Form = Callable[[float], str]

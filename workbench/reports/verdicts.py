@@ -1,14 +1,14 @@
 """Verdicts in words: on the fit, on its rivals, between data sets and on a system."""
 
-from workbench.model.across import Comparison, SystemResult
-from workbench.model.alternatives import RANKING, RIVALS, recipe_title
-from workbench.model.analysis import FIT, SAMPLE, SINGLE, Analysis
-from workbench.model.captions import with_unit
-from workbench.model.uncertainty import RESAMPLES, p_value, wants_p_value
+from workbench.analysis.alternatives import RANKING, RIVALS, recipe_title
+from workbench.analysis.analysis import FIT, SAMPLE, SINGLE, Analysis
+from workbench.analysis.comparison import Comparison
+from workbench.analysis.system import SystemResult
+from workbench.analysis.uncertainty import RESAMPLES, p_value, wants_p_value
+from workbench.formatting import number, percent, with_unit
 from workbench.reports.data_tables import best_rival
-from workbench.stats.kolmogorov import critical_value
-from workbench.stats.messages import number, percent
-from workbench.stats.series import superposed_confidence
+from workbench.stats.inference.kolmogorov import critical_value
+from workbench.stats.models.series import superposed_confidence
 
 
 def ks_headline(analysis: Analysis) -> str:

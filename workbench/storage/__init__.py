@@ -1,1 +1,1 @@
-"""Project files, tables and bundled examples."""
+"""The project file, atomic saves and recovery."""

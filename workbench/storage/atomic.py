@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from workbench.stats.messages import WorkbenchError
+from workbench.errors import WorkbenchError
 
 _ADVICE = {
     errno.ENOSPC: "The disk is full. Free some space, or choose another disk.",

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from workbench.model.project import Project
-from workbench.stats.messages import WorkbenchError
+from workbench.errors import WorkbenchError
+from workbench.project.project import Project
 from workbench.storage.atomic import replacing
-from workbench.storage.projectfile import load_project, save_project
+from workbench.storage.project_file import load_project, save_project
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
-from workbench.model.project import Project
-from workbench.stats.messages import WorkbenchError
-from workbench.storage.bundled import bundled
+from workbench.bundled import bundled
+from workbench.errors import WorkbenchError
+from workbench.project.project import Project
 from workbench.ui.main_window import NAME, MainWindow
 from workbench.ui.theme import choose_theme, chosen_theme
-from workbench.ui.widgets import warn
+from workbench.ui.widgets.basic import warn
 
 
 class ErrorReporter:

@@ -5,14 +5,14 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer
 from PySide6.QtWidgets import QWidget
 
-from workbench.model.project import Project
-from workbench.stats.messages import WorkbenchError
+from workbench.errors import WorkbenchError
+from workbench.project.project import Project
 from workbench.storage.recovery import RecoveryFolder
-from workbench.ui.file_dialogs import reporting
-from workbench.ui.files import Files
+from workbench.ui.dialogs.file_dialogs import reporting
+from workbench.ui.file_commands import Files
 from workbench.ui.session import Session
 from workbench.ui.tasks import Runner, Task
-from workbench.ui.widgets import ask
+from workbench.ui.widgets.basic import ask
 
 DELAY_MS = 2000
 

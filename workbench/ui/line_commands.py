@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from workbench.model import edits
-from workbench.model.alternatives import suggestions
-from workbench.model.analysis import SAMPLE
-from workbench.stats.lines import MAX_LINES
-from workbench.stats.messages import Cancelled, WorkbenchError
-from workbench.stats.segments import spans_of
+from workbench.analysis.alternatives import suggestions
+from workbench.analysis.analysis import SAMPLE
+from workbench.errors import WorkbenchError
+from workbench.progress import Cancelled
+from workbench.project import edits
+from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.segments import spans_of
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.workspace import Workspace

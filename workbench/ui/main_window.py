@@ -7,24 +7,24 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QProgressBar, QSplitter
 
 from workbench import __version__
-from workbench.model.captions import caption
-from workbench.storage.tables import Source
+from workbench.analysis.captions import caption
+from workbench.tables import Source
 from workbench.ui.autosave import Autosave
-from workbench.ui.canvas import Canvas
-from workbench.ui.data_panel import DataPanel
-from workbench.ui.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
-from workbench.ui.file_dialogs import reporting
-from workbench.ui.files import Files
-from workbench.ui.help_window import HelpWindow
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
+from workbench.ui.dialogs.file_dialogs import reporting
+from workbench.ui.dialogs.help_window import HelpWindow
+from workbench.ui.dialogs.rank_dialog import RankDialog
+from workbench.ui.file_commands import Files
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
-from workbench.ui.model_panel import ModelPanel
-from workbench.ui.rank_dialog import RankDialog
-from workbench.ui.result_table import ResultTable
+from workbench.ui.pages.page import Tab
+from workbench.ui.pages.welcome import Welcome
+from workbench.ui.panels.data_panel import DataPanel
+from workbench.ui.panels.model_panel import ModelPanel
 from workbench.ui.session import Session
-from workbench.ui.tabs.tab import Tab
-from workbench.ui.welcome import Welcome
-from workbench.ui.widgets import button, described, holding, row, text_label
+from workbench.ui.widgets.basic import button, described, holding, row, text_label
+from workbench.ui.widgets.result_table import ResultTable
 from workbench.ui.workspace import Workspace
 
 NAME = "Probability Workbench"
@@ -169,7 +169,7 @@ class MainWindow(QMainWindow):
         self._run(BlankPaperDialog(self, self.session.settings.paper))
 
     def write_report(self) -> None:
-        from workbench.ui.report_dialog import ReportDialog  # loads every plot, which the launch does without
+        from workbench.ui.dialogs.report_dialog import ReportDialog  # loads every plot, which the launch does without
 
         self._run(ReportDialog(self, self.session))
 

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from workbench.model import edits
-from workbench.stats.papers import PAPERS
-from workbench.storage.bundled import examples
-from workbench.ui.fields import Form
-from workbench.ui.files import recent_files
+from workbench.examples import examples
+from workbench.project import edits
+from workbench.stats.models.papers import PAPERS
+from workbench.ui.file_commands import recent_files
 from workbench.ui.theme import THEMES, choose_theme, chosen_theme
-from workbench.ui.widgets import no_mnemonic, text_label
+from workbench.ui.widgets.basic import no_mnemonic, text_label
+from workbench.ui.widgets.fields import Form
 from workbench.ui.workspace import TABS
 
 if TYPE_CHECKING:

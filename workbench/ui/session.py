@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.model.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODES, RIVALS
-from workbench.model.analysis import FIT, FITTING, SORTING, Analysis, Stage
-from workbench.model.edits import uses_segments
-from workbench.model.effort import is_quick
-from workbench.model.history import History
-from workbench.model.project import DataSet, Project, View
-from workbench.model.settings import Settings
-from workbench.model.sheet import Sheet
-from workbench.model.uncertainty import UNCERTAINTY
+from workbench.analysis.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODES, RIVALS
+from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
+from workbench.analysis.effort import is_quick
+from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.project.edits import uses_segments
+from workbench.project.history import History
+from workbench.project.project import DataSet, Project, View
+from workbench.project.settings import Settings
+from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.ui.tasks import Runner, Task
 

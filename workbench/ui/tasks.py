@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from workbench.stats.messages import Cancelled, Progress
+from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
 _BLINK = 0.15

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from workbench.plotting.look import DARK, LIGHT
-from workbench.ui.widgets import current_look
+from workbench.plotting.toolkit.look import DARK, LIGHT
+from workbench.ui.widgets.basic import current_look
 
 THEMES = {"System": Qt.ColorScheme.Unknown, "Light": Qt.ColorScheme.Light, "Dark": Qt.ColorScheme.Dark}
 

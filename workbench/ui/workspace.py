@@ -5,12 +5,12 @@ from importlib import import_module
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QStackedWidget, QTabBar, QWidget
 
-from workbench.model.project import View
+from workbench.project.project import View
+from workbench.ui.pages.page import Tab
+from workbench.ui.pages.paper import PaperTab
+from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
-from workbench.ui.tabs.paper import PaperTab
-from workbench.ui.tabs.tab import Tab
-from workbench.ui.welcome import Welcome
-from workbench.ui.widgets import button, column, described, row, text_label, without_flags
+from workbench.ui.widgets.basic import button, column, described, row, text_label, without_flags
 
 TABS = {
     "paper": ("Paper", "The data and the model on probability paper."),
@@ -65,7 +65,7 @@ class Workspace(QWidget):
     def tab(self) -> Tab:
         if self.key not in self.tabs:
             # Imported late, to keep the launch short.
-            kind = getattr(import_module(f"workbench.ui.tabs.{self.key}"), f"{self.key.title().replace('_', '')}Tab")
+            kind = getattr(import_module(f"workbench.ui.pages.{self.key}"), f"{self.key.title().replace('_', '')}Tab")
             self.tabs[self.key] = kind(self._session)
             self._stack.addWidget(self.tabs[self.key])
             self.tab_built.emit(self.tabs[self.key])

@@ -1,0 +1,114 @@
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+from pytest import approx
+
+from workbench.bundled import bundled
+from workbench.cli import main
+
+EXAMPLES = bundled("resources") / "examples"
+MAGNETRON = [str(EXAMPLES / "magnetron.csv"), "--model", "summation", "--split", "36.7,1630"]
+
+
+@pytest.fixture
+def fit(capsys):
+    def run(*arguments):
+        status = main(["fit", *map(str, arguments), "--json"])
+        out, err = capsys.readouterr()
+        return status, [json.loads(line, parse_constant=pytest.fail) for line in out.splitlines()], err
+
+    return run
+
+
+def test_the_json_keeps_its_keys(fit):
+    status, (result,), _ = fit(*MAGNETRON, "--at", "28", "--b-life", "10", "--bootstrap", "39")
+    assert status == 0
+    assert result.keys() >= {
+        *("units", "failures", "suspensions", "model", "method", "parameters", "bounds", "r"),
+        *("loglik", "aicc", "bic", "mean", "ks", "at", "b_life", "notes"),
+    }
+    assert result["ks"].keys() == {"d", "at", "alpha", "critical", "accepted", "p"}
+    assert (result["ks"]["d"], result["ks"]["accepted"], result["r"]) == (approx(0.071, abs=5e-4), True, None)
+    assert result["at"][0]["bounds"][0] < result["at"][0]["reliability"] < result["at"][0]["bounds"][1]
+    assert result["ks"]["p"] > 0.05 and "zero-time" in [note["code"] for note in result["notes"]]
+
+
+def test_a_saved_project_repeats_its_analysis_and_options_change_it(fit, tmp_path):
+    _, (first,), _ = fit(*MAGNETRON, "--set", "beta3=20", "--save", tmp_path / "m.ppw")
+    assert fit(tmp_path / "m.ppw")[1][0]["parameters"] == first["parameters"]
+    assert fit(tmp_path / "m.ppw", "--model", "lognormal")[1][0]["parameters"].keys() == {"mu", "sigma"}
+
+
+def test_a_batch_goes_on_past_a_bad_file_and_names_its_outputs(fit, tmp_path):
+    (tmp_path / "bad.csv").write_text("time\n5\nsoon\n9\n")
+    status, results, said = fit(
+        tmp_path / "bad.csv", EXAMPLES / "ten_machines.csv", "--method", "mle", "--plot", tmp_path / "plot.svg"
+    )
+    assert (status, [result["units"] for result in results]) == (2, [10])
+    assert all(words in said.lower() for words in ("bad.csv", "line 3", "soon"))
+    assert [path.name for path in tmp_path.glob("*.svg")] == ["plot-ten_machines.svg"]
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ("--confidence 90", "between 50% and 99.999%"),
+        ("--b-life 100", "between 0 and 100"),
+        ("--split 1630,36.7", "rising order"),
+        ("--model normal --split 50", "does not take"),
+        ("--model summation --parts 7", "2, 3 or 4"),
+        ("--mode seal", "No failure has the mode"),
+        ("--set beta=nan", "ordinary number"),
+        ("--method mle --plot no/such/folder/p.png", "does not exist"),
+        ("--method mle --plot p.gif", ".png, .pdf or .svg"),
+        ("--save data.csv", "End its name in .ppw"),
+    ],
+)
+def test_bad_options_get_a_sentence(fit, options, reason):
+    status, _, said = fit(EXAMPLES / "magnetron.csv", *options.split())
+    assert status == 2 and reason in said
+
+
+def test_what_does_not_apply_is_null(fit):
+    _, (result,), _ = fit(
+        EXAMPLES / "diesel_engines.csv", "--model", "defective", "--set", "fraction=0.5", "--b-life", "60"
+    )
+    assert (result["mean"], result["b_life"][0]["time"], result["ks"]["accepted"], result["ks"]["p"]) == (None,) * 4
+
+
+def test_competing_risks_follow_labelled_modes_unless_told_otherwise(fit):
+    engines = (EXAMPLES / "diesel_engines.csv", "--method", "mle")
+    together, mode_b = fit(*engines, "--model", "competing")[1][0], fit(*engines, "--mode", "B")[1][0]
+    assert (together["part_names"], together["parameters"]["eta2"]) == (["A", "B"], approx(mode_b["parameters"]["eta"]))
+    assert fit(*engines, "--model", "competing", "--parts", "2", "--no-by-mode")[1][0]["part_names"] == [
+        "Early",
+        "Late",
+    ]
+
+
+def test_the_summary_is_readable(capsys):
+    assert main(["fit", *MAGNETRON]) == 0
+    assert "KS: D = 0.071 ≤ 0.215" in capsys.readouterr().out
+
+
+def test_a_report_needs_no_display_and_no_qt(tmp_path):
+    shutil.copy(EXAMPLES / "ten_machines.csv", tmp_path)
+    script = "import sys; from workbench.cli import main; sys.exit(main(sys.argv[1:]) or 'PySide6' in sys.modules)"
+    command = [
+        sys.executable,
+        "-W",
+        "error",
+        "-c",
+        script,
+        "fit",
+        "ten_machines.csv",
+        "--method",
+        "mle",
+        "--report",
+        "r.pdf",
+    ]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=False).returncode == 0
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")

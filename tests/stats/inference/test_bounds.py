@@ -1,0 +1,121 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import optimize, stats
+
+from tests.samples import analysis_of, censored_weibull, example, fitted
+from workbench.analysis.notes import notes_on
+from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES, UNCERTAINTY
+from workbench.project.settings import Plan
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.models.families import weibull
+from workbench.stats.nonparametric.sample import Sample
+
+TIMES = np.array([12.0, 31, 44, 58, 63, 90, 104, 131, 170, 255])
+Z = stats.norm.ppf(0.95)
+
+
+def bounded(data, **settings):
+    return analysis_of(data, **{"method": "mle", "bootstrap": "off", **settings}).run(UNCERTAINTY)
+
+
+def ends(analysis, name):
+    found = analysis.get(PARAMETER_BOUNDS)[name]
+    return found.low[0], found.high[0]
+
+
+def test_fisher_bounds_of_the_normal_have_a_closed_form():
+    analysis, mu, sigma = bounded(LifeData.of(TIMES), model="normal"), TIMES.mean(), TIMES.std()
+    assert ends(analysis, "mu") == approx(mu + np.array([-Z, Z]) * sigma / np.sqrt(10))
+    assert ends(analysis, "sigma") == approx(sigma * np.exp(np.array([-Z, Z]) / np.sqrt(20)))
+
+
+def test_fisher_bounds_on_life_and_reliability_follow_from_the_exponential_mean():
+    analysis = bounded(LifeData.of(TIMES), model="exponential", plan=Plan(ages=(50,)))
+    means, answers = TIMES.mean() * np.exp(np.array([-Z, Z]) / np.sqrt(10)), analysis.get(ANSWERS)
+    assert (answers.b_lives.low[0], answers.b_lives.high[0]) == approx(-means * np.log(0.9))
+    assert (answers.reliability.low[0], answers.reliability.high[0]) == approx(np.exp(-50 / means))
+
+
+def test_likelihood_ratio_bounds_are_where_the_profile_falls_by_half_chi_square():
+    data = censored_weibull(15)
+    analysis, seen = bounded(data, bounds="likelihood"), Sample(data).positive
+    level, found = analysis.scored.log_likelihood - Z**2 / 2, analysis.get(ANSWERS).b_lives
+    for beta in ends(analysis, "beta"):
+        assert fitted(data, held={"beta": beta}).model.log_likelihood(seen) == approx(level, abs=1e-3)
+    for b10 in (found.low[0], found.high[0]):
+        best = optimize.minimize_scalar(
+            lambda b, t=b10: -weibull(b, t / (-np.log(0.9)) ** (1 / b)).log_likelihood(seen), bounds=(0.3, 9)
+        )
+        assert -best.fun == approx(level, abs=1e-3)
+
+
+def test_likelihood_ratio_bounds_of_three_parameters_meet_the_profile_too():
+    data = LifeData.of(100 + 50 * np.random.default_rng(4).weibull(2.5, 80))
+    analysis = bounded(data, model="weibull3", bounds="likelihood")
+    for gamma in ends(analysis, "gamma"):
+        level = fitted(data, "weibull3", held={"gamma": gamma}).model.log_likelihood(Sample(data).positive)
+        assert level == approx(analysis.scored.log_likelihood - Z**2 / 2, abs=0.02)
+
+
+def test_the_pivotal_bootstrap_gives_the_exact_intervals_of_the_normal():
+    analysis = bounded(LifeData.of(TIMES), model="normal", bounds="bootstrap", resamples=1999)
+    assert ends(analysis, "mu") == approx(stats.t.interval(0.9, 9, TIMES.mean(), stats.sem(TIMES)), abs=3)
+    assert ends(analysis, "sigma") == approx(np.sqrt(10 * TIMES.var() / stats.chi2.ppf([0.95, 0.05], 9)), rel=0.04)
+
+
+@pytest.mark.parametrize("kind", ["fisher", "likelihood", "bootstrap"])
+def test_a_one_sided_bound_is_one_end_of_a_wider_interval(kind):
+    same = {"bounds": kind, "resamples": 99, "plan": Plan(ages=(50,))}
+    one = bounded(LifeData.of(TIMES), sides="lower", **same).get(ANSWERS)
+    two = bounded(LifeData.of(TIMES), confidence=0.8, **same).get(ANSWERS)
+    assert (one.b_lives.low, one.hazard.high) == (approx(two.b_lives.low), approx(two.hazard.high))
+    assert np.isnan([one.b_lives.high, one.hazard.low]).all()
+
+
+@pytest.mark.parametrize("settings", [{"method": "rrx"}, {"model": "ntic"}])
+def test_fisher_bounds_give_way_to_the_bootstrap_where_they_do_not_belong(settings):
+    analysis = bounded(LifeData.of(TIMES), bounds="fisher", resamples=49, **settings)
+    assert "bootstrap-used" in {note.code for note in notes_on(analysis)}
+    assert analysis.get(ANSWERS).b_lives.low < analysis.model.quantile(0.1) < analysis.get(ANSWERS).b_lives.high
+
+
+def test_the_weight_of_well_parted_subpopulations_has_binomial_bounds():
+    random = np.random.default_rng(1)
+    data = LifeData.of(np.append(random.weibull(3, 30), 1000 * random.weibull(6, 70)))
+    odds = np.log(30 / 70) + np.array([-Z, Z]) * np.sqrt(1 / 30 + 1 / 70)
+    assert ends(bounded(data, model="summation", cuts=(10,)), "weight1") == approx(1 / (1 + np.exp(-odds)), rel=1e-3)
+
+
+def test_bounds_of_the_graphical_method_belong_to_its_lines():
+    analysis = example("klystron", resamples=199).run(UNCERTAINTY)
+    assert all(
+        ends(analysis, name)[0] < value < ends(analysis, name)[1] for name, value in analysis.model.parameters.items()
+    )
+    assert ends(analysis, "weight1") == approx(stats.beta(37.5, 55.5).interval(0.9), abs=0.03)
+
+
+def test_what_the_data_cannot_pin_down_gets_words_and_no_number():
+    data = LifeData.of([3, 9, 20, 31, 44, 50], list("FFFFFS"), [1, 1, 1, 1, 1, 5000])
+    analysis = bounded(data, model="defective", held={"beta": 1})
+    assert np.isnan(ends(analysis, "eta")).all()
+    assert "undetermined" in {note.code for note in notes_on(analysis)}
+
+
+def test_a_bootstrap_of_nested_searches_waits_to_be_asked_for():
+    data = LifeData.of(10 + 90 / (1 - np.log(np.linspace(0.02, 0.98, 40))) ** 1.2)
+    analysis = analysis_of(data, model="ultimate3", method="mle")
+    assert analysis.scored and not analysis.awaits(RESAMPLES)
+    assert "no-bounds" in {note.code for note in notes_on(analysis)}
+    assert analysis_of(data, model="ultimate3", method="mle", bounds="bootstrap").awaits(RESAMPLES)
+
+
+def test_new_bounds_settings_keep_the_fit_and_new_data_drop_it():
+    analysis = example("lecture_weibull_15", method="mle").run(UNCERTAINTY[:4])
+    dataset = analysis.dataset
+    wider = analysis.revised(replace(dataset, settings=replace(dataset.settings, confidence=0.99)))
+    assert (wider.scored, wider.get(ANSWERS)) == (analysis.scored, None)
+    edited = analysis.revised(replace(dataset, sheet=dataset.sheet.with_texts([(0, "time", "26")])))
+    assert edited.borrowing(analysis).scored is None

@@ -1,0 +1,113 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from tests.samples import analysis_of, censored_weibull, every_kind_of_row, example, fitted
+from workbench.analysis.alternatives import RANKING, RIVALS
+from workbench.reports.verdicts import rivals_verdict
+from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.inference.bootstrap import bootstrap
+from workbench.stats.inference.comparison import same_distribution
+from workbench.stats.inference.goodness_of_fit import anderson_darling, ks_distance
+from workbench.stats.inference.kolmogorov import LEVELS, critical_value
+from workbench.stats.inference.simulation import PartwiseSimulator, Simulator
+from workbench.stats.models.families import FAMILIES, weibull
+from workbench.stats.nonparametric.sample import Sample
+
+
+@pytest.mark.parametrize("units", [1, 2, 3, 5, 10, 38, 92, 1000, 2001, 50_000])
+def test_the_critical_value_is_the_exact_quantile(units):
+    assert [critical_value(units, alpha) for alpha in LEVELS] == approx(stats.kstwo.isf(LEVELS, units), rel=2e-5)
+
+
+@pytest.mark.parametrize("size", [30, 20_000])
+def test_d_agrees_with_scipy(size):
+    times = 100 * np.random.default_rng(3).weibull(2, size)
+    theirs = stats.kstest(times, stats.weibull_min(2.02, scale=100).cdf)
+    assert ks_distance(Sample(LifeData.of(times)).steps, weibull(2.02, 100)) == approx(
+        (theirs.statistic, theirs.statistic_location)
+    )
+
+
+def test_anderson_darling_of_complete_data_is_the_textbook_sum():
+    times = np.sort(censored_weibull(30).time)
+    u, odd = stats.weibull_min(1.5, scale=400).cdf(times), np.arange(1, 60, 2)
+    expected = -30 - odd @ (np.log(u) + np.log1p(-u[::-1])) / 30
+    assert anderson_darling(Sample(LifeData.of(times)), weibull(1.5, 400)) == approx(expected)
+
+
+def test_the_table_gives_no_verdict_with_suspensions():
+    assert analysis_of(censored_weibull(30)).ks_critical is None
+
+
+def resample(data, model="weibull", count=199, held=None):
+    recipe = Recipe(model, "mle", held or {})
+    fit = fitted(data, model, held=recipe.held)
+    return bootstrap(Sample(data), fit, recipe, count), ks_distance(Sample(data).steps, fit.model)[0]
+
+
+def test_the_bootstrap_of_a_fixed_model_gives_kolmogorovs_p_value():
+    found, d = resample(LifeData.of(censored_weibull(40).time), count=1999, held={"beta": 1.6, "eta": 400})
+    assert found.p_value(d) == approx(stats.kstwo.sf(d, 40), abs=0.03)
+
+
+def test_the_bootstrap_of_a_fitted_exponential_gives_lilliefors_critical_value():
+    found, _ = resample(LifeData.of(censored_weibull(30).time), "exponential", 1499)
+    assert np.quantile(found.distances, 0.95) == approx(0.192, abs=0.008)
+
+
+def test_the_bootstrap_is_seeded():
+    first, second = (resample(every_kind_of_row(), count=20)[0].distances for _ in range(2))
+    assert first.tolist() == second.tolist()
+
+
+def test_resamples_repeat_the_censoring_and_the_grouping():
+    data = LifeData.of([10, 20, 30, 30], list("IIIS"), [20, 30, 25, 1e9], [0, 10, 20, 0])
+    model, random = fitted(data).model, np.random.default_rng(0)
+    draws = [Simulator(Sample(data), model).draw(random) for _ in range(200)]
+    assert {draw.units for draw in draws} == {data.units}
+    assert {t for draw in draws for t in draw.time[draw.state == INTERVAL]} == {10, 20, 30}
+    assert {t for draw in draws for t in draw.time[draw.state == SUSPENDED]} == {30}
+    assert np.mean([draw.failures for draw in draws]) == approx(75, abs=2)
+
+
+def test_resamples_of_a_mixture_follow_it():
+    analysis = example("magnetron")
+    simulator, random = Simulator(analysis.sample, analysis.model), np.random.default_rng(0)
+    times = np.concatenate([simulator.draw(random).time for _ in range(300)])
+    assert stats.kstest(times, analysis.model.fraction_failed).pvalue > 0.01
+
+
+def test_resamples_of_drawn_lines_keep_each_subpopulations_size():
+    random = np.random.default_rng(1)
+    analysis = analysis_of(
+        LifeData.of(np.append(random.weibull(3, 12), 1000 * random.weibull(6, 28))), model="summation", cuts=(10,)
+    )
+    simulator = PartwiseSimulator(analysis.sample, analysis.model)
+    assert {np.count_nonzero(simulator.draw(random).time < 10) for _ in range(20)} == {12}
+
+
+def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():
+    data = LifeData.of([1, 2, 3, 4, 5, 6, 7, 9, 12, 15], modes=list("zazazazaza"))
+    recipe = Recipe("competing", "mle", by_mode=True)
+    found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), recipe, 20)
+    assert {model.labels for model in found.models} == {("z", "a")}
+
+
+def test_the_ranking_finds_the_distribution_that_made_the_data_and_survives_those_that_fail():
+    ranking = analysis_of(LifeData.of(np.random.default_rng(5).gumbel(-3, 2, 400))).run([RANKING]).get(RANKING)
+    assert ranking[0].attempt.recipe.model == "lev"
+    assert "negative time" in ranking[-1].attempt.problem
+
+
+def test_the_magnetrons_do_not_support_three_parts():
+    assert "single Weibull and no more" in rivals_verdict(example("magnetron").run([RIVALS]))
+
+
+def test_the_ratio_test_of_two_exponentials_has_a_closed_form():
+    first, second = np.array([3.0, 9, 14, 30]), np.array([40.0, 55, 120])
+    test = same_distribution([Sample(LifeData.of(t)).positive for t in (first, second)], FAMILIES["exponential"])
+    statistic = 2 * (7 * np.log(np.append(first, second).mean()) - 4 * np.log(first.mean()) - 3 * np.log(second.mean()))
+    assert (test.statistic, test.p) == approx((statistic, stats.chi2.sf(statistic, 1)))

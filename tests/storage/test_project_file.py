@@ -1,0 +1,188 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests import strategies
+from workbench.analysis.analysis import analyse
+from workbench.errors import WorkbenchError
+from workbench.examples import examples, open_example
+from workbench.project.project import Project
+from workbench.storage import project_file
+from workbench.storage.project_file import VERSION, load_project, save_project
+
+SAVED = Path(__file__).parent.parent / "saved"
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return tmp_path_factory.mktemp("projects") / "work.ppw"
+
+
+def rewritten(path, change, source=SAVED / "version-1.ppw"):
+    with zipfile.ZipFile(source) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    document = json.loads(members["project.json"])
+    change(document)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in (members | {"project.json": json.dumps(document)}).items():
+            archive.writestr(name, content)
+    return path
+
+
+@given(strategies.projects)
+def test_any_project_survives_save_and_load(path, project):
+    save_project(project, path)
+    assert load_project(path) == project
+
+
+@pytest.mark.parametrize("name", examples())
+def test_every_example_is_credited_and_survives(path, name):
+    save_project(open_example(name), path)
+    assert load_project(path) == open_example(name) and "Source: " in load_project(path).dataset.notes
+
+
+def test_numpy_numbers_in_the_settings_are_saved_as_plain_ones(path):
+    project = Project()
+    project = project.with_dataset(
+        replace(project.dataset, settings=replace(project.dataset.settings, cuts=(np.float64(2.5),)))
+    )
+    save_project(project, path)
+    assert load_project(path).dataset.settings.cuts == (2.5,)
+
+
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_a_saved_file_of_each_version_opens_whole(version):
+    project = load_project(SAVED / f"version-{version}.ppw")
+    magnetrons, engines = project.datasets
+    analysis = analyse(magnetrons)
+    assert [segment.size for segment in analysis.segments] == [10, 25, 3] and len(magnetrons.settings.lines) == 3
+    assert analysis.model.parameters["beta3"] == pytest.approx(20)
+    assert (magnetrons.settings.labels["paper"].title, magnetrons.settings.plan.burn_in) == ("Lot $5 & 批次", 40)
+    assert (engines.unit, engines.sheet.text(5, "mode"), engines.sheet.text(18, "time")) == ("days", "B", "oops")
+    assert (project.system.parts[0].source, project.report.page, project.view.tab) == (magnetrons.key, "Letter", "fit")
+
+
+def test_an_older_document_goes_through_each_migration(monkeypatch):
+    def add_analyst(document):
+        return document | {"report": document["report"] | {"analyst": "migrated"}}
+
+    monkeypatch.setattr(project_file, "VERSION", VERSION + 1)
+    monkeypatch.setitem(project_file.MIGRATIONS, VERSION, add_analyst)
+    assert load_project(SAVED / f"version-{VERSION}.ppw").report.analyst == "migrated"
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda d: d.update(version=VERSION + 1), "newer version"),
+        (lambda d: d.update(format="other"), "not a Probability Workbench project"),
+        (lambda d: d.update(current=99), "current data set"),
+        (lambda d: d["datasets"][0]["settings"].update(model="cauchy"), "cauchy"),
+        (lambda d: d["datasets"][0]["settings"].update(confidence="high"), "confidence"),
+        (lambda d: d["datasets"][0]["sheet"].update(rows=39), "wrong size"),
+        (lambda d: d["datasets"][1]["sheet"].update(modes=[""]), "does not exist"),
+        (lambda d: d["datasets"][0]["sheet"].update(rows=10**12), "larger than a project can be"),
+    ],
+)
+def test_a_bad_project_is_refused_with_the_reason_and_left_untouched(path, change, reason):
+    before = rewritten(path, change).read_bytes()
+    with pytest.raises(WorkbenchError, match=reason):
+        load_project(path)
+    assert path.read_bytes() == before
+
+
+def test_a_document_that_unpacks_to_an_absurd_size_is_not_unpacked(path, monkeypatch):
+    monkeypatch.setattr(project_file, "MAX_DOCUMENT_BYTES", 100_000)
+    with pytest.raises(WorkbenchError, match="larger than"):
+        load_project(rewritten(path, lambda d: d.update(padding=" " * 200_000)))
+
+
+@given(st.lists(st.tuples(st.floats(0, 0.999), st.binary(max_size=3)), min_size=1, max_size=3))
+def test_mangled_bytes_give_a_message_or_the_same_project(path, wounds):
+    content = (SAVED / "version-1.ppw").read_bytes()
+    for place, patch in wounds:
+        at = int(place * len(content))
+        content = content[:at] + patch + content[at + 2 :]
+    path.write_bytes(content)
+    with suppress(WorkbenchError):
+        assert load_project(path) == load_project(SAVED / "version-1.ppw")
+
+
+@given(st.randoms(use_true_random=False), st.sampled_from([None, -1, 1e308, "x", [], {}, True, [[1]], float("nan")]))
+def test_any_wrong_value_gives_a_message_or_a_project_that_can_be_analysed(path, random, wrong):
+    def spoil(node):
+        key = random.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if isinstance(node[key], dict | list) and node[key] and random.random() < 0.85:
+            return spoil(node[key])
+        node[key] = wrong
+
+    with suppress(WorkbenchError):
+        for analysis in map(analyse, load_project(rewritten(path, spoil)).datasets):
+            assert analysis.scored or analysis.problem
+
+
+def test_a_full_disk_leaves_the_previous_file_whole(tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    save_project(open_example("magnetron"), tmp_path / "work.ppw")
+    monkeypatch.setattr("os.fsync", full)
+    with pytest.raises(WorkbenchError, match="disk is full"):
+        save_project(Project(), tmp_path / "work.ppw")
+    assert load_project(tmp_path / "work.ppw") == open_example("magnetron")
+    assert [file.name for file in tmp_path.iterdir()] == ["work.ppw"]
+
+
+@pytest.mark.skipif(not hasattr(os, "seteuid"), reason="needs POSIX permissions")
+def test_a_read_only_folder_leaves_the_previous_file_whole():
+    project, user = open_example("magnetron"), os.geteuid()
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name, "work.ppw")
+        save_project(project, path)
+        path.parent.chmod(0o555)
+        os.seteuid(user or 65534)  # root may write anywhere
+        try:
+            with pytest.raises(WorkbenchError, match="read-only"):
+                save_project(Project(), path)
+        finally:
+            os.seteuid(user)
+        assert load_project(path) == project
+
+
+SAVER = """
+import sys
+from pathlib import Path
+import numpy as np
+from workbench.project.project import DataSet
+from workbench.project.project import Project
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import LifeData
+from workbench.storage.project_file import save_project
+sheet = Sheet.of(LifeData.of(np.random.default_rng(0).random(4_000_000)))
+save_project(Project((DataSet(sheet=sheet),)), Path(sys.argv[1]))
+"""
+
+
+def test_a_kill_during_a_save_leaves_the_previous_file_whole(tmp_path):
+    save_project(open_example("magnetron"), tmp_path / "work.ppw")
+    with subprocess.Popen([sys.executable, "-c", SAVER, tmp_path / "work.ppw"]) as saver:
+        while not any(draft.stat().st_size for draft in tmp_path.glob(".*.part")):
+            assert saver.poll() is None, "the save ended before it could be killed"
+            time.sleep(0.002)
+        saver.kill()
+    assert load_project(tmp_path / "work.ppw") == open_example("magnetron")
+    save_project(Project(), tmp_path / "work.ppw")
+    assert load_project(tmp_path / "work.ppw") == Project()

@@ -1,0 +1,60 @@
+import csv
+
+import numpy as np
+import openpyxl
+import pytest
+
+from workbench.errors import WorkbenchError
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import LifeData
+from workbench.tables import Source, read, spreadsheet_text, write_sheet, write_table, writing
+
+MODES = ["=A1", "-x", "'@home", 'a, "b"; c', "NA", "007", "磨损", "two\nlines"]
+SHEET = Sheet.of(
+    LifeData.of(
+        [0.1 + 0.2, 1.234, 950, 1e-90, -3, 1e22, 7, 8],
+        "FSIFIFSF",
+        [1, 1e12, 0, 2, 1, 1, 1, 1],
+        [np.nan, np.nan, 0, np.nan, -np.inf, np.nan, np.nan, np.nan],
+        MODES,
+    )
+)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".tsv", ".XLSX"])
+@pytest.mark.parametrize("unit", ["", "h", "cycles (×1,000)"])
+def test_a_sheet_reads_back_the_same(tmp_path, suffix, unit):
+    path = tmp_path / f"data{suffix}"
+    write_sheet(path, SHEET, unit)
+    reading = read(Source.from_path(path))
+    assert reading.clean
+    assert [(table.sheet, table.unit) for table in reading.tables] == [(SHEET, unit)]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_mistyped_cells_survive(tmp_path, suffix):
+    typed = Sheet.of(LifeData.of([1, 2, 3, 4])).with_texts([(1, "time", "=oops"), (2, "state", "Q"), (3, "count", "x")])
+    write_sheet(tmp_path / f"data{suffix}", typed, "")
+    assert read(Source.from_path(tmp_path / f"data{suffix}")).tables[0].sheet == typed
+
+
+def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):
+    for name in ("t.csv", "t.xlsx"):
+        write_table(tmp_path / name, ["=name", "β"], [["+1", -0.30000000000000004], ["@x", None], ["a", float("nan")]])
+    with (tmp_path / "t.csv").open(encoding="utf-8-sig", newline="") as stream:
+        assert list(csv.reader(stream)) == [["'=name", "β"], ["'+1", "-0.30000000000000004"], ["'@x", ""], ["a", ""]]
+    page = openpyxl.load_workbook(tmp_path / "t.xlsx").active
+    assert list(page.values) == [("=name", "β"), ("+1", -0.30000000000000004), ("@x", None), ("a", None)]
+    assert page["A1"].data_type == "s"
+    assert [spreadsheet_text(text) for text in ("-x", "x-")] == ["'-x", "x-"]
+
+
+def test_a_refused_export_leaves_the_old_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(writing, "XLSX_ROWS", 3)
+    path = tmp_path / "t.xlsx"
+    path.write_bytes(b"old")
+    with pytest.raises(WorkbenchError, match="Export to CSV"):
+        write_table(path, ["n"], [[1], [2], [3]])
+    with pytest.raises(WorkbenchError, match=r"\.csv or \.xlsx"):
+        write_sheet(tmp_path / "t.doc", SHEET, "")
+    assert [(found, found.read_bytes()) for found in tmp_path.iterdir()] == [(path, b"old")]

@@ -1,0 +1,263 @@
+"""Single distributions, bounds and decisions, reached through the window."""
+
+import numpy as np
+import pypdf
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QTabBar
+from pytest import approx
+
+from tests.ui.user import LEFT
+from workbench.ui.dialogs.rank_dialog import RankDialog
+from workbench.ui.theme import choose_theme
+from workbench.ui.widgets.basic import current_look
+from workbench.ui.workspace import TABS
+
+
+def page(user, tab, place):
+    bar = tab.pages.tabBar()
+    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(place).center())
+
+
+def test_b10_with_bounds_from_field_data(user):
+    user.paste("time\tstate\tcount\n120\tF\t1\n340\tF\t1\n410\tF\t1\n560\tF\t1\n600\tS\t30\n")
+    user.click(user.panel.remedies["prefer-likelihood"])
+    name, life, low, high = user.panel.predictions.table.rows[0]
+    assert name == "B10 life" and life**2 == approx(low * high) and low < life
+    user.click(user.panel.show_options)
+    user.choose(user.panel.options.bounds, "Likelihood ratio")
+    user.choose(user.panel.options.sides, "Lower, on life")
+    user.fill(user.panel.ages, "5000")
+    user.settle()
+    rows = user.panel.predictions.table.rows
+    assert rows[0][2] < life and rows[0][3] is None
+    assert [row[0] for row in rows[2:4]] == [
+        "At age 5,000",
+        "  Reliability *",
+    ] and "Far beyond the data" in user.panel.notes.text()
+
+
+def test_a_refused_value_is_explained_and_changes_nothing(user):
+    user.open_example("lecture_weibull_5")
+    before = user.session.project
+    user.fill(user.panel.percents, "150")
+    assert "between 0 and 100" in user.banner and user.session.project == before
+    user.press("Esc")
+    assert user.panel.percents.text() == "10"
+
+
+def test_the_model_follows_its_paper_and_any_other_stays_as_a_curve(user):
+    user.open_example("lecture_weibull_15")
+    user.choose(user.window.menus.paper, "Lognormal")
+    assert user.analysis.model.name == "lognormal"
+    user.choose(user.panel.model, "Logistic")
+    user.choose(user.window.menus.paper, "N-tic")
+    assert (user.analysis.model.name, user.session.settings.paper) == ("logistic", "ntic")
+
+
+def test_the_gamma_slider_straightens_the_points(user):
+    user.paste("\n".join(map(str, 100 + 50 * (-np.log1p(-(np.arange(1, 13) - 0.3) / 12.4)) ** 0.5)))
+    tab, curved = user.tab, user.analysis.scored.fit.r
+    start = QPoint(int(tab.slider.width() * 0.4) + 1, tab.slider.height() // 2)
+    QTest.mousePress(tab.slider, LEFT, pos=start)
+    for step in (10, 20, 30):
+        QTest.mouseMove(tab.slider, start + QPoint(step, 0))
+    assert tab.canvas.plot.paper.shift > 0
+    QTest.mouseRelease(tab.slider, LEFT, pos=start + QPoint(30, 0))
+    assert user.analysis.scored.fit.r > curved
+    user.click(tab.best_gamma)
+    assert user.analysis.model.parameters == approx({"beta": 2, "eta": 50, "gamma": 100}, rel=1e-4)
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert user.analysis.model.name == "weibull"
+
+
+@pytest.mark.parametrize("name", ["lecture_weibull_15", "lecture_exponential", "lecture_normal"])
+def test_the_fitted_line_can_be_placed_by_eye(user, name):
+    user.open_example(name)
+    user.tool("Select")
+    fitted, end = user.analysis.model, user.grip("Fitted line", "end")
+    user.drag(end, end + QPoint(30, 0))
+    assert user.analysis.model.quantile(0.9) > fitted.quantile(0.9)
+    assert "Held parameters" in user.window.summary.text()
+    user.click(user.panel.release)
+    assert user.analysis.model == fitted
+
+
+def test_a_click_adopts_a_distribution(user):
+    user.open_example("lecture_normal")
+    tab = user.go_to("distributions")
+    user.settle()
+    QTest.mouseClick(tab.canvas, LEFT, pos=tab.canvas.area_of(tab.canvas.tiles[1]).center().toPoint())
+    user.settle()
+    assert user.analysis.scored.aicc == approx(tab.table.table.value(1, 1))
+    assert tab.table.table.marked == 1
+
+
+def test_one_mode_or_all_on_the_paper(user):
+    user.open_example("diesel_engines", ranks="mean")
+    legend = [text.get_text() for text in user.tab.canvas.plot.settled[-1].get_texts()]
+    assert legend[0] == "Mode A: β = 0.4811, η = 3,733" and "All modes combined" in legend
+    user.choose(user.window.data.mode, "Mode A")
+    assert user.analysis.model.slope == approx(0.4811, abs=1e-4)
+
+
+def test_explore_gives_the_lectures_figures(user):
+    user.open_example("lecture_histogram")
+    tab = user.go_to("explore")
+    assert {"300", "485.2", "469.8"} <= {cell for row in tab.table.table.texts() for cell in row}
+    user.fill(tab.classes, "9")
+    user.draw()
+    assert tab.canvas.figure.axes[0].patches[0].get_data().values.size == 9
+
+
+def test_the_klystron_plan(user):
+    user.open_example("klystron")
+    user.click(user.panel.published)
+    tab = user.go_to("failure_rate")
+    page(user, tab, 1)
+    assert all(figure in tab.plan.text() for figure in ("from age 170 ", "8,942 hours", "10.2%", "7.15%"))
+    user.fill(tab.fields["required"], "99.9")
+    assert "At no age" in tab.plan.text()
+
+
+def test_the_magnetron_burn_in_typed_and_dragged(user):
+    user.open_example("magnetron")
+    user.click(user.panel.published)
+    tab = user.go_to("failure_rate")
+    page(user, tab, 1)
+    user.fill(tab.fields["burn_in"], "40")
+    assert "costs 25.7%" in tab.plan.text() and "from 67.7% when new to 86.6%" in tab.plan.text()
+    user.draw()
+    edge = user.grip("Retirement", "upright")
+    user.drag(edge, edge - QPoint(150, 0), release=False)
+    assert "at worst until retirement" in tab.plan.text()
+    user.release(edge - QPoint(150, 0))
+    assert 1700 < float(tab.fields["retirement"].text()) < 2200
+
+
+def test_the_mortality_life_table(user):
+    user.open_example("mortality")
+    user.click(user.panel.published)
+    table = user.go_to("failure_rate").table.table
+    assert table.rows[:3, table.headers.index("Interval rate")] == approx([0.013, 0.008, 0.005], abs=5e-4)
+    assert table.rows[:3, table.headers.index("Early share")] == approx([0.97, 0.77, 0.15], abs=0.015)
+
+
+def test_the_best_replacement_age(user):
+    user.paste("500\n900\n1400\n")
+    for row, value in enumerate(("2.5", "1000")):
+        user.click_cell(user.panel.parameters, row, 1)
+        user.type(value + "\n")
+    tab = user.go_to("failure_rate")
+    page(user, tab, 1)
+    user.fill(tab.fields["cost_failure"], "5")
+    user.fill(tab.fields["cost_planned"], "1")
+    assert "493 hours" in tab.plan.text() and "0.003462" in tab.plan.text()
+
+
+def test_the_series_system_and_its_superposition(user):
+    user.menu("File", "Examples", "Six-part")
+    user.settle()
+    tab = user.tab
+    assert "98.116%" in tab.verdict.text() and "0.019017" in tab.verdict.text()
+    for _ in range(4):
+        user.click(tab.remove)
+    for row in range(2):
+        user.click_cell(tab.table, row, 5)
+        user.type("90\n")
+    user.settle()
+    assert "98.78%" in tab.verdict.text() and "rule of thumb" in tab.verdict.text()
+
+
+def test_a_part_follows_its_data_set(user):
+    user.paste("500\n900\n1400\n")
+    tab = user.go_to("system")
+    tab.add.menu().popup(QPoint(300, 300))
+    QTest.mouseClick(tab.add.menu(), LEFT, pos=tab.add.menu().actionGeometry(tab.add.menu().actions()[1]).center())
+    user.activate()
+    user.click_cell(user.grid, 3, 0)
+    user.type("2000\n")
+    user.settle()
+    assert tab.result.series.reliability(1000) == approx(user.analysis.model.reliability(1000))
+
+
+def test_two_suppliers_are_compared(user):
+    random = np.random.default_rng(1)
+    user.paste(
+        "Supplier\tHours\n"
+        + "".join(f"{name}\t{eta * random.weibull(2):.1f}\n" for name, eta in (("A", 500), ("B", 2500)) * 15)
+    )
+    tab = user.go_to("compare")
+    user.settle()
+    assert "The data sets differ" in tab.verdict.text() and "B has the longest" in tab.verdict.text()
+    tab.chooser.setFocus()
+    user.press("Home", "Space")
+    user.settle()
+    assert "needs two data sets" in tab.verdict.text()
+
+
+def test_the_rank_table_and_blank_paper(user):
+    user.open_example("lecture_normal")
+    user.window.menus.actions["Rank table"].trigger()
+    dialog = user.window.findChild(RankDialog)
+    dialog.activateWindow()
+    QTest.qWaitForWindowActive(dialog)
+    user.fill(dialog.confidence, "55")
+    assert dialog.table.table.texts()[6][:3] == ["7", "0.3411", "0.3418"]
+    user.press("Esc")
+    user.activate()
+    with user.answering(lambda dialog: user.click(dialog.save), user.folder / "blank.pdf"):
+        user.menu("File", "Blank paper")
+    assert "Normal paper" in pypdf.PdfReader(user.folder / "blank.pdf").pages[0].extract_text()
+
+
+def test_the_report_with_a_section_left_out(user):
+    user.open_example("lecture_weibull_5", method="mle")
+
+    def fill_in(dialog):
+        user.fill(dialog.analyst, "R&D <lab>", "\t")
+        user.click(dialog.sections["data"])
+        user.click(dialog.write)
+
+    with user.answering(fill_in, user.folder / "report.html"):
+        user.tool("Report")
+    page_text = (user.folder / "report.html").read_text(encoding="utf-8")
+    assert "R&amp;D &lt;lab&gt;" in page_text and "<h2>Findings" in page_text and "<h2>Data<" not in page_text
+
+
+@pytest.mark.parametrize("times", ["", "x", "5", "0\n0", "5\tS", "-4\n2\n9", "1e-9\n1e12\n3"])
+def test_every_tab_stands_any_data(user, times):
+    if times:
+        user.paste(times)
+    for key in TABS:
+        user.go_to(key)
+        user.settle()
+        assert user.tab.canvas.figure.get_children()[1:] or user.window.workspace.welcome.isVisible()
+    assert user.analysis.scored or user.analysis.problem
+
+
+def test_the_window_fits_a_small_screen_and_every_control_has_a_name(user):
+    user.open_example("magnetron")
+    for key in TABS:
+        user.go_to(key)
+    needed = user.window.minimumSizeHint()
+    assert needed.width() <= 1366 and needed.height() <= 700
+    for kind in (QLineEdit, QComboBox, QAbstractItemView, QAbstractButton):
+        for control in user.window.centralWidget().findChildren(kind):
+            own = not isinstance(control, QHeaderView) and type(control).__name__ not in (
+                "QAbstractButton",
+                "QListView",
+            )
+            assert control.accessibleName() or not own or isinstance(control.parent(), QTabBar), control
+
+
+def test_the_plot_follows_a_dark_theme(user):
+    user.open_example("magnetron")
+    try:
+        user.menu("View", "Theme", "Dark")
+        user.draw()
+        assert sum(user.tab.canvas.figure.get_facecolor()[:3]) < 0.5
+    finally:
+        choose_theme("System")
+    assert current_look().background == "#ffffff"

@@ -1,0 +1,100 @@
+"""The stages that fit other models to the same data."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage
+from workbench.progress import Progress
+from workbench.stats.arrays import Floats
+from workbench.stats.data.life_data import INTERVAL
+from workbench.stats.estimation import mixtures
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.inference.goodness_of_fit import Attempt, attempt
+from workbench.stats.inference.ranking import rank_distributions, rival_models
+from workbench.stats.models.families import FAMILIES
+from workbench.stats.models.parameters import MODEL_TITLES, part_count
+from workbench.stats.nonparametric.sample import Sample
+
+MAX_MODES = 12
+
+
+def recipe_key(recipe: Recipe) -> str:
+    """Names a rival in saved settings."""
+    if recipe.by_mode:
+        return "modes"
+    return f"{recipe.model}-{part_count(recipe)}" if recipe.model in ("summation", "competing") else recipe.model
+
+
+def recipe_title(recipe: Recipe) -> str:
+    if recipe.by_mode:
+        return "Competing labelled modes"
+    parts = f", {part_count(recipe)} parts" if recipe.model in ("summation", "competing") else ""
+    return MODEL_TITLES[recipe.model] + parts
+
+
+def overlays(analysis: Analysis) -> list[Attempt]:
+    wanted = analysis.settings.overlays
+    return [rival for rival in analysis.get(RIVALS) or () if rival.scored and recipe_key(rival.recipe) in wanted]
+
+
+def _each_mode(analysis: Analysis, progress: Progress) -> dict[str, tuple[Sample, Attempt]]:
+    settings, data = analysis.settings, analysis.dataset.life_data()
+    model = settings.model if settings.model in FAMILIES else "weibull"
+    recipe = Recipe(model, "mle" if settings.method == "weibayes" else settings.method)
+    samples = {
+        label: replace(analysis.need(SAMPLE), data=data.only_mode(label)) for label in data.failure_modes[:MAX_MODES]
+    }
+    return {label: (sample, attempt(sample, recipe, progress)) for label, sample in samples.items()}
+
+
+def _memberships(analysis: Analysis, progress: Progress) -> Floats:
+    """For each part (first axis) and each row of the sheet, the probability that the part caused its failures."""
+    data, model = analysis.need(SAMPLE).data, analysis.compound
+    assert model
+    time, start = data.time[data.failed], data.start[data.failed]
+    low = np.where(data.state[data.failed] == INTERVAL, start, time)
+    zero = time == 0
+    high = np.where(zero, analysis.need(SAMPLE).positive.first_failure, time)
+    shares = np.full((len(model.parts), len(analysis.dataset.sheet)), np.nan)
+    shares[:, data.row[data.failed]] = model.shares(np.where(zero, -np.inf, low), high)
+    return shares
+
+
+def suggestions(analysis: Analysis, parts: int, progress: Progress) -> tuple[tuple[float, ...], ...]:
+    sample = analysis.need(SAMPLE)
+    sample.data.require_failures()
+    sample.data.require_not_negative("summation")
+    return mixtures.suggest(sample, parts, progress)
+
+
+def _has_failures(analysis: Analysis) -> bool:
+    return bool(analysis.sample and analysis.sample.data.failures)
+
+
+def _refined(analysis: Analysis) -> bool:
+    model = analysis.compound
+    return bool(model and len(model.parts) > 1 and not model.labels and analysis.need(FIT).fit.method == "mle")
+
+
+RANKING = Stage(
+    "Fitting every distribution",
+    lambda a: a.sample if _has_failures(a) else None,
+    lambda a, progress: rank_distributions(a.need(SAMPLE), progress),
+)
+RIVALS = Stage(
+    "Fitting rival models",
+    lambda a: (a.sample, a.given_cuts, a.settings.max_shape) if _has_failures(a) else None,
+    lambda a, progress: rival_models(a.need(SAMPLE), a.recipe, progress),
+)
+MODES = Stage(
+    "Fitting each mode",
+    lambda a: (a.sample, a.settings.model, a.settings.method) if a.sample and a.settings.show_modes else None,
+    _each_mode,
+)
+MEMBERSHIPS = Stage("Assigning failures", lambda a: a.scored if _refined(a) else None, _memberships)
+LIKELIEST_WEIBULL = Stage(
+    "Fitting the single Weibull",
+    lambda a: a.sample if a.compound and not a.compound.labels else None,
+    lambda a, _: attempt(a.need(SAMPLE), Recipe("weibull", "mle")),
+)

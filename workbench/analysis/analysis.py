@@ -1,0 +1,228 @@
+"""Data + settings -> result, in stages, so that an edit redoes only what depends on it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from workbench.errors import WorkbenchError
+from workbench.progress import Progress, no_progress
+from workbench.project.edits import uses_segments
+from workbench.project.project import DataSet
+from workbench.project.settings import Settings
+from workbench.stats.estimation.drawn_lines import Line, PointSorter
+from workbench.stats.estimation.fitting import fit_model
+from workbench.stats.estimation.segments import Segment, split_segments
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.inference.goodness_of_fit import Attempt, Scored, attempt
+from workbench.stats.inference.kolmogorov import critical_value
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Life
+from workbench.stats.models.papers import PAPERS
+from workbench.stats.nonparametric.sample import Sample
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Stage(Generic[T]):
+    """One piece of work. Its result stays valid while `inputs` gives the same; None means it does not apply."""
+
+    title: str
+    inputs: Callable[["Analysis"], object]
+    work: Callable[["Analysis", Progress], T]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    inputs: object
+    value: Any = None
+    problem: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """The one result object behind the window, the command, the exports and the report."""
+
+    dataset: DataSet
+    outcomes: Mapping[Stage[Any], Outcome] = field(default_factory=dict)
+
+    def get(self, stage: Stage[T]) -> T | None:
+        value: T | None = self.outcomes[stage].value if stage in self.outcomes else None
+        return value
+
+    def need(self, stage: Stage[T]) -> T:
+        value = self.get(stage)
+        if value is None:
+            raise WorkbenchError(self.why_not(stage) or self.problem or f"{stage.title} has not been done.")
+        return value
+
+    def why_not(self, stage: Stage[Any]) -> str:
+        return self.outcomes[stage].problem if stage in self.outcomes else ""
+
+    def awaits(self, stage: Stage[Any]) -> bool:
+        return stage not in self.outcomes and stage.inputs(self) is not None
+
+    def run(self, stages: Iterable[Stage[Any]], progress: Progress = no_progress) -> "Analysis":
+        analysis = self
+        for stage in stages:
+            if analysis.awaits(stage):
+                try:
+                    analysis = analysis.with_outcome(stage, stage.work(analysis, progress))
+                except WorkbenchError as error:
+                    analysis = analysis.with_outcome(stage, problem=str(error))
+        return analysis
+
+    def with_outcome(self, stage: Stage[T], value: T | None = None, problem: str = "") -> "Analysis":
+        return replace(self, outcomes={**self.outcomes, stage: Outcome(stage.inputs(self), value, problem)})
+
+    def forgetting(self, stages: Iterable[Stage[Any]]) -> "Analysis":
+        dropped = set(stages)
+        kept = {stage: outcome for stage, outcome in self.outcomes.items() if stage not in dropped}
+        return replace(self, outcomes=kept).revised(self.dataset)
+
+    def revised(self, dataset: DataSet) -> "Analysis":
+        """The analysis of an edited data set, with every outcome that still holds."""
+        return Analysis(dataset).borrowing(self)
+
+    def borrowing(self, other: "Analysis") -> "Analysis":
+        analysis = self
+        for stage, outcome in other.outcomes.items():
+            if stage not in analysis.outcomes and stage.inputs(analysis) == outcome.inputs:
+                analysis = replace(analysis, outcomes={**analysis.outcomes, stage: outcome})
+        return analysis
+
+    @property
+    def settings(self) -> Settings:
+        return self.dataset.settings
+
+    @property
+    def sample(self) -> Sample | None:
+        return self.get(SAMPLE)
+
+    @property
+    def scored(self) -> Scored | None:
+        return self.get(FIT)
+
+    @property
+    def model(self) -> Life | None:
+        return self.scored.model if self.scored else None
+
+    @property
+    def compound(self) -> Compound | None:
+        return self.model if isinstance(self.model, Compound) else None
+
+    @property
+    def problem(self) -> str:
+        """Why there is no model; blank if there is one, or it is still being fitted."""
+        return self.why_not(SAMPLE) or self.why_not(FIT)
+
+    @property
+    def given_cuts(self) -> tuple[float, ...]:
+        return (self.get(CUTS) or self.settings.cuts) if uses_segments(self.settings) else ()
+
+    @property
+    def cuts(self) -> tuple[float, ...]:
+        """The user's cuts, or those that the fit suggested."""
+        return self.given_cuts or (self.scored.fit.cuts if self.scored else ())
+
+    @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        """The lines to show: as drawn, or laid through the points between the cuts."""
+        drawn = self.settings.lines
+        if drawn:
+            return drawn if len(drawn) == 1 or uses_segments(self.settings) else ()
+        sorter = self.get(SORTER)
+        return sorter.lines_through(self.cuts) if self.cuts and sorter else ()
+
+    @cached_property
+    def recipe(self) -> Recipe:
+        s = self.settings
+        # Only Weibayes has the confidence in its line.
+        confidence = s.confidence if s.model == "weibull" and "beta" in s.held else Recipe.confidence
+        return Recipe(
+            s.model, s.method, s.held, s.freed, self.given_cuts, s.parts, s.max_shape, s.by_mode, confidence=confidence
+        )
+
+    @property
+    def segments(self) -> tuple[Segment, ...]:
+        return self.get(SEGMENTS) or self.get(SUGGESTED_SEGMENTS) or ()
+
+    @property
+    def ks_critical(self) -> float | None:
+        """The table's value, which holds only if every unit is known to have failed, and roughly when."""
+        if (
+            not self.sample
+            or self.sample.data.suspensions
+            or self.sample.steps.overlapping
+            or not self.sample.data.units
+        ):
+            return None
+        return critical_value(round(self.sample.data.units), self.settings.alpha)
+
+
+def _prepare(analysis: Analysis, progress: Progress) -> Sample:
+    settings, data = analysis.settings, analysis.dataset.life_data()
+    sample = Sample(data if settings.mode is None else data.only_mode(settings.mode), settings.ranks, settings.ties)
+    _ = sample.points, sample.data.failure_modes
+    return sample
+
+
+def _fit(analysis: Analysis, progress: Progress) -> Scored:
+    sample = analysis.need(SAMPLE)
+    scored = Scored(sample, fit_model(sample, analysis.recipe, progress, analysis.segments))
+    _ = scored.ks
+    return scored
+
+
+def _segments(analysis: Analysis, progress: Progress) -> tuple[Segment, ...]:
+    recipe = replace(analysis.recipe, cuts=analysis.cuts)
+    return split_segments(analysis.need(SAMPLE), recipe if recipe.model == "summation" else replace(recipe, held={}))
+
+
+def _single(analysis: Analysis, progress: Progress) -> Attempt:
+    return attempt(analysis.need(SAMPLE), Recipe("weibull", analysis.need(FIT).fit.method))
+
+
+def _sorting_paper(analysis: Analysis) -> str:
+    return analysis.settings.lines_paper if analysis.settings.lines else analysis.settings.paper
+
+
+def _fit_inputs(a: Analysis) -> object:
+    unsorted = len(a.settings.lines) > 1 and CUTS not in a.outcomes
+    return (a.sample, a.recipe) if a.sample and not unsorted else None
+
+
+SAMPLE = Stage(
+    "Ranking the data",
+    lambda a: (a.dataset.sheet, a.settings.grouped, a.settings.mode, a.settings.ranks, a.settings.ties),
+    _prepare,
+)
+SORTER = Stage(
+    "Placing the points",
+    lambda a: (a.sample, _sorting_paper(a)) if a.sample and (a.settings.lines or uses_segments(a.settings)) else None,
+    lambda a, _: PointSorter(a.need(SAMPLE).points, PAPERS[_sorting_paper(a)]),
+)
+CUTS = Stage(
+    "Sorting the points",
+    lambda a: (a.get(SORTER), a.settings.lines) if a.get(SORTER) and len(a.settings.lines) > 1 else None,
+    lambda a, _: a.need(SORTER).cuts(a.settings.lines),
+)
+SEGMENTS = Stage("Fitting the segments", lambda a: _fit_inputs(a) if a.given_cuts else None, _segments)
+FIT = Stage("Fitting", _fit_inputs, _fit)
+SUGGESTED_SEGMENTS = Stage(
+    "Fitting the segments", lambda a: a.scored if a.cuts and not a.given_cuts else None, _segments
+)
+SINGLE = Stage(
+    "Fitting the single Weibull",
+    lambda a: (a.sample, a.scored.fit.method) if a.scored and a.scored.model.name != "weibull" else None,
+    _single,
+)
+
+SORTING: tuple[Stage[Any], ...] = (SAMPLE, SORTER, CUTS, SEGMENTS)
+FITTING: tuple[Stage[Any], ...] = (*SORTING, FIT, SUGGESTED_SEGMENTS, SINGLE)
+
+
+def analyse(dataset: DataSet, progress: Progress = no_progress) -> Analysis:
+    """The fit and its KS distance. Bounds and the rest are further stages."""
+    return Analysis(dataset).run(FITTING, progress)

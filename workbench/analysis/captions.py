@@ -1,0 +1,78 @@
+"""The short statements of what was fitted, how, and to what."""
+
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.uncertainty import BOUNDS, bounds_kind
+from workbench.formatting import counted, number, percent
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.inference.bounds import BOUNDS_TITLES
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Life
+from workbench.stats.models.families import LineModel
+from workbench.stats.models.parameters import METHOD_TITLES, MODEL_TITLES, symbol
+
+RANK_TITLES = {
+    "benard": "Benard ranks",
+    "exact": "Exact median ranks",
+    "mean": "Mean ranks",
+    "km": "Kaplan-Meier ranks",
+}
+TIE_TITLES = {"each": "a point for each tie", "highest": "ties at their top rank"}
+
+
+def counts_of(data: LifeData) -> str:
+    suspended = f", {data.suspensions:,.0f} suspended" if data.suspensions else ""
+    return f"{counted(data.units, 'unit')}, {data.failures:,.0f} failed{suspended}"
+
+
+def model_title(model: Life) -> str:
+    several = isinstance(model, Compound) and model.name in ("summation", "competing")
+    return MODEL_TITLES[model.name] + (f", {len(model.parts)} parts" if several and isinstance(model, Compound) else "")
+
+
+def parameter_list(model: Life) -> str:
+    return ", ".join(f"{symbol(name)} = {number(value, _digits(model))}" for name, value in model.parameters.items())
+
+
+def _digits(model: Life) -> int:
+    """Data in a very narrow range need more digits to show anything."""
+    narrow = isinstance(model, LineModel) and model.family.logarithmic and model.spread < 0.002
+    return 7 if narrow else 4
+
+
+def method_title(analysis: Analysis) -> str:
+    if not analysis.scored:
+        return METHOD_TITLES[analysis.settings.method]
+    fit, held = analysis.scored.fit, analysis.settings.held
+    shapes = [name for name in fit.model.parameters if not name.startswith("weight")]
+    if held and all(name in held for name in shapes) and (fit.method != "mle" or not fit.estimated):
+        return "Held parameters"
+    title = (
+        f"Graphical method ({METHOD_TITLES[fit.method][0].lower()}{METHOD_TITLES[fit.method][1:]})"
+        if fit.graphical
+        else METHOD_TITLES[fit.method]
+    )
+    return title + (f", {', '.join(map(symbol, held))} held" if held else "")
+
+
+def data_caption(analysis: Analysis) -> list[str]:
+    sample, settings = analysis.sample, analysis.settings
+    if not sample:
+        return []
+    ranks = RANK_TITLES[settings.ranks] + (" on Turnbull's estimate" if sample.steps.overlapping else "")
+    if (sample.steps.count[~sample.steps.grouped] > 1).any() and not sample.steps.overlapping:
+        ranks += f", {TIE_TITLES[settings.ties]}"
+    mode = [f"mode {settings.mode}"] if settings.mode else []
+    return [ranks, counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""), *mode]
+
+
+def caption(analysis: Analysis) -> str:
+    """The method, the rank rule and the counts, which every result and plot states."""
+    return " · ".join([method_title(analysis), *data_caption(analysis)])
+
+
+def bounds_title(analysis: Analysis) -> str:
+    settings, kind = analysis.settings, bounds_kind(analysis)
+    if kind is None or analysis.why_not(BOUNDS):
+        return ""
+    side = {"two": "bounds", "lower": "lower bound", "upper": "upper bound"}[settings.sides]
+    return f"{percent(settings.confidence, 5)} {BOUNDS_TITLES[kind]} {side}"

@@ -1,0 +1,117 @@
+"""The calculator's and the planner's questions, with defaults that suit the data."""
+
+import math
+
+import numpy as np
+
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.stats.arrays import Floats, floats
+from workbench.stats.planning.decisions import (
+    Optimum,
+    Requirement,
+    Service,
+    best_replacement,
+    cheapest_burn_in,
+    horizon,
+    meet_requirement,
+    service,
+)
+
+MAX_TABLE_ROWS = 2000
+
+
+def round_step(value: float) -> float:
+    """The largest of 1, 2, 5, 10, 20 ... that is not above `value`."""
+    decade = 10.0 ** math.floor(math.log10(value))
+    return float(f"{max(step for step in (1, 2, 5) if step * decade <= value * 1.0001) * decade:.0e}")
+
+
+def observed_span(analysis: Analysis) -> float:
+    return abs(analysis.need(FIT).sample.data.last_time) or 1.0
+
+
+def mission_length(analysis: Analysis) -> float:
+    return analysis.settings.plan.mission or round_step(observed_span(analysis) / 20)
+
+
+def curve_range(analysis: Analysis) -> tuple[float, float]:
+    """The data's span, stretched towards the model's tail by at most a half."""
+    scored = analysis.need(FIT)
+    model, last = scored.model, scored.sample.data.last_time
+    start = (
+        min(float(model.quantile(0.001)), float(scored.sample.data.time.min()))
+        if scored.sample.data.negative.any()
+        else 0.0
+    )
+    if not start and (first := float(model.quantile(1e-4))) > 0.6 * last:
+        start = min(first, 2 * scored.sample.as_given.first_failure - last, last * (1 - 1e-6))
+    span = (last - start) or 1.0
+    end = (
+        float(np.clip(horizon(model, 0.995), last + 0.02 * span, last + 0.5 * span)) if last > 0 else last + 0.1 * span
+    )
+    return start, end
+
+
+def curve_times(analysis: Analysis) -> Floats:
+    start, end = curve_range(analysis)
+    first = analysis.need(FIT).sample.positive.first_failure if start == 0 else end
+    near_start = np.geomspace(min(first / 2, end / 1000), end, 150) if start == 0 else np.empty(0)
+    return np.unique(np.append(np.linspace(start, end, 300)[1:], near_start))
+
+
+def table_ages(analysis: Analysis) -> Floats:
+    """The life table's ages. Past its limit, failure times are thinned evenly and steps stop early."""
+    plan, steps = analysis.settings.plan, analysis.need(FIT).sample.steps
+    if plan.table_at_failures and steps.time.size:
+        return floats(steps.time[np.unique(np.linspace(0, steps.time.size - 1, MAX_TABLE_ROWS).round().astype(int))])
+    step = table_step(analysis)
+    return floats(step * np.arange(1, min(math.ceil(observed_span(analysis) / step), MAX_TABLE_ROWS) + 1))
+
+
+def table_step(analysis: Analysis) -> float:
+    return analysis.settings.plan.table_step or round_step(observed_span(analysis) / 18)
+
+
+def requirement(analysis: Analysis) -> Requirement | None:
+    required = analysis.settings.plan.required
+    return meet_requirement(analysis.need(FIT).model, mission_length(analysis), required) if required else None
+
+
+def chosen_service(analysis: Analysis) -> Service | None:
+    """The burn-in and retirement that the user typed or dragged."""
+    plan = analysis.settings.plan
+    if plan.burn_in is None and plan.retirement is None:
+        return None
+    return service(analysis.need(FIT).model, mission_length(analysis), plan.burn_in or 0.0, plan.retirement)
+
+
+def shown_service(analysis: Analysis) -> Service | None:
+    """The user's own ages, or else those that meet the requirement."""
+    if chosen := chosen_service(analysis):
+        return chosen
+    met = requirement(analysis)
+    return met.windows[0] if met and met.windows else None
+
+
+def burn_in_optimum(analysis: Analysis) -> Optimum | None:
+    plan = analysis.settings.plan
+    if not plan.cost_failure or (plan.cost_per_test_time is None and plan.cost_per_test_loss is None):
+        return None
+    costs = plan.cost_per_test_time or 0.0, plan.cost_per_test_loss or 0.0, plan.cost_failure
+    return cheapest_burn_in(analysis.need(FIT).model, mission_length(analysis), *costs)
+
+
+def replacement_optimum(analysis: Analysis) -> Optimum | None:
+    plan = analysis.settings.plan
+    if not (plan.cost_failure and plan.cost_planned):
+        return None
+    return best_replacement(analysis.need(FIT).model, plan.cost_planned, plan.cost_failure)
+
+
+def far_beyond_data(analysis: Analysis, time: float) -> bool:
+    """More than twice the longest time observed, or under a tenth of the first failure."""
+    sample = analysis.need(FIT).sample
+    first, last = sample.as_given.first_failure, sample.data.last_time
+    if sample.data.negative.any():
+        return not first - (last - first) <= time <= last + (last - first)
+    return bool(time > 2 * last or 0 < time < first / 10 < math.inf)

@@ -1,0 +1,45 @@
+"""The series system, from typed parts and the models of data sets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.units import other_units
+from workbench.errors import WorkbenchError
+from workbench.project.project import Part, Project, System
+from workbench.stats.models.distribution import Life
+from workbench.stats.models.families import weibull
+from workbench.stats.models.series import Series
+
+
+@dataclass(frozen=True, eq=False)
+class SystemResult:
+    system: System
+    names: tuple[str, ...]
+    series: Series | None
+    problem: str = ""
+
+
+def system_of(project: Project, analyses: Mapping[int, Analysis]) -> SystemResult:
+    """`analyses` holds the fitted analysis of every data set that a part draws on."""
+    system, names = project.system, tuple(part.name for part in project.system.parts)
+    try:
+        if not system.parts:
+            raise WorkbenchError("Add the parts of the system. It fails when any one of them does.")
+        lives = tuple(_life_of(part, analyses, system.unit) for part in system.parts)
+    except WorkbenchError as error:
+        return SystemResult(system, names, None, str(error))
+    return SystemResult(system, names, Series(lives, tuple(part.quantity for part in system.parts)))
+
+
+def _life_of(part: Part, analyses: Mapping[int, Analysis], unit: str) -> Life:
+    if part.source is None:
+        return weibull(part.beta, part.eta, part.gamma)
+    if part.source not in analyses:
+        raise WorkbenchError(f"The data set of part “{part.name}” was removed. Choose another, or type its parameters.")
+    analysis = analyses[part.source]
+    if not analysis.model:
+        raise WorkbenchError(f"Part “{part.name}” has no model. In {analysis.dataset.name}: {analysis.problem}")
+    if odd := other_units({analysis.dataset.name: analysis.dataset.unit}, unit):
+        raise WorkbenchError(f"{odd[0]}, but the system is in {unit}. Give them one unit.")
+    return analysis.model

@@ -1,0 +1,10 @@
+"""The `workbench` command."""
+
+import os
+
+# The matrices here are tiny, and waking a thread pool for each costs more than it saves. Read as numpy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from workbench.cli.command import main
+
+__all__ = ["main"]

@@ -1,0 +1,108 @@
+"""The options of `workbench fit`, and the settings that they stand for."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, get_args
+
+from workbench.cli.reading_options import add_arguments
+from workbench.errors import WorkbenchError
+from workbench.project import edits
+from workbench.project.project import DataSet
+from workbench.project.settings import BoundsKind, Settings
+from workbench.stats.estimation.spec import Method
+from workbench.stats.inference.bounds import Sides
+from workbench.stats.models.compound import COMPOUND_TITLES
+from workbench.stats.models.families import own_paper
+from workbench.stats.models.papers import PAPERS
+from workbench.stats.models.parameters import MODEL_TITLES
+from workbench.stats.nonparametric.ranks import RankRule, TieRule
+
+_AS_GIVEN = ("method", "ranks", "ties", "mode", "paper", "bounds", "confidence", "sides", "alpha", "max_shape", "parts")
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(word) for word in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a list of numbers such as 10,50") from None
+
+
+def _assignments(text: str) -> list[tuple[str, float]]:
+    try:
+        return [(name.strip(), float(value)) for name, value in (pair.split("=") for pair in text.split(","))]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not of the form beta=2,eta=500") from None
+
+
+def fit_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="workbench fit", description="Fits life data, with no display.")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or projects (.ppw)")
+    add = parser.add_argument_group("the model").add_argument
+    add("--model", choices=MODEL_TITLES, metavar="M", help=f"{', '.join(MODEL_TITLES)}; default weibull")
+    add("--method", choices=get_args(Method), help="default rry; for summation, regression is the graphical method")
+    add("--ranks", choices=get_args(RankRule), help="plotting positions; default benard")
+    add("--ties", choices=get_args(TieRule), help="a point for each tied failure (default), or one at the top rank")
+    add("--split", type=_numbers, metavar="T1,T2", help="the last time of each segment but the final one")
+    add("--parts", type=int, metavar="K", help="without --split: find K parts; default 3")
+    add("--set", type=_assignments, action="extend", metavar="NAME=VALUE,...", help="hold parameters, such as beta=2")
+    add("--free", metavar="NAME,...", help="estimate a parameter that is otherwise 0: gamma1 to gamma4, or phi")
+    add("--max-shape", type=float, metavar="BETA", help="the limit on β in compound models; default 50")
+    add("--mode", metavar="LABEL", help="analyse one failure mode, with the others suspended")
+    add(
+        "--by-mode",
+        action=argparse.BooleanOptionalAction,
+        help="competing parts are the labelled modes; default if all failures have one",
+    )
+    add("--grouped", action="store_true", help="times are the ends of consecutive intervals")
+    add = parser.add_argument_group("predictions and bounds").add_argument
+    add("--at", type=_numbers, metavar="T,...", help="reliability and failure rate at these ages")
+    add("--b-life", type=_numbers, metavar="PERCENT,...", help="the times by which these percentages fail; default 10")
+    add("--mission", type=float, metavar="T", help="the mission length")
+    add("--required", type=float, metavar="R", help="the mission reliability that the report plans for, such as 0.8")
+    add("--bounds", choices=get_args(BoundsKind), help="default: Fisher for likelihood, otherwise the bootstrap")
+    add("--confidence", type=float, metavar="C", help="default 0.9")
+    add("--sides", choices=get_args(Sides), help="default two")
+    add("--alpha", type=float, metavar="A", help="the level of the KS test; default 0.05")
+    add("--bootstrap", type=int, metavar="N", help="the KS p-value from N seeded resamples")
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="one JSON object a file, a line each")
+    add("--paper", choices=PAPERS, metavar="P", help="the paper to plot on; default the model's own")
+    add("--plot", type=Path, metavar="OUT.png|pdf|svg", help="write the probability plot")
+    add("--report", type=Path, metavar="OUT.pdf|html", help="write the report")
+    add("--save", type=Path, metavar="OUT.ppw", help="write a project")
+    add_arguments(parser)
+    return parser
+
+
+def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
+    """Only the options that were given change the settings, so that a project's own analysis is repeated."""
+    settings, by_mode = dataset.settings, bool(options.by_mode)
+    model = options.model or ("competing" if by_mode else None)
+    if options.split and not model and settings.model not in COMPOUND_TITLES:
+        model = "summation"
+    if model:
+        settings = replace(edits.with_model(settings, model, by_mode), paper=own_paper(model))
+    if by_mode and model != "competing":
+        raise WorkbenchError("--by-mode goes with --model competing. Leave one of them out.")
+    if options.split and not edits.uses_segments(settings):
+        raise WorkbenchError(
+            f"--split cuts the data into parts, which the {model} model does not take. Use --model summation."
+        )
+    changes: dict[str, Any] = {name: value for name in _AS_GIVEN if (value := getattr(options, name)) is not None}
+    if options.split or options.parts:
+        changes |= {"lines": (), "cuts": options.split or ()}
+    if options.grouped:
+        changes["grouped"] = True
+    if options.free:
+        changes["freed"] = tuple(name.strip() for name in options.free.split(","))
+    if options.bootstrap is not None:
+        changes |= {"bootstrap": "on", "resamples": options.bootstrap} if options.bootstrap else {"bootstrap": "off"}
+    asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
+    changes["plan"] = replace(settings.plan, **{name: value for name, value in asked.items() if value is not None})
+    settings = edits.holding(replace(settings, **changes), dict(options.set or ()))
+    return (
+        edits.following_labels(settings, dataset.sheet, options.parts)
+        if model and options.by_mode is None
+        else settings
+    )

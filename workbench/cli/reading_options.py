@@ -1,0 +1,77 @@
+"""The reader's flags on the command line."""
+
+import argparse
+from collections.abc import Callable
+from datetime import date
+
+from workbench.tables.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, ROLES, Options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading data files").add_argument
+    add(
+        "--columns",
+        type=_columns,
+        action="extend",
+        metavar="ROLE=NAME,...",
+        help=f"name columns by header, by number from 1, or as none; the roles are {', '.join(ROLES)}",
+    )
+    add("--suspended", metavar="CODE", help="the state code that means suspended; also CODE,CODE or blank or nothing")
+    add("--sheet", metavar="NAME", help="the workbook's sheet, by name or by number from 1")
+    add("--header", type=int, metavar="LINE", help="the line that holds the column names; 0 for none")
+    add("--delimiter", type=_named(DELIMITERS), metavar="|".join(DELIMITERS), help="what parts the columns")
+    add("--decimal", type=_named(DECIMAL_MARKS), metavar="point|comma", help="the decimal mark in 1,234 or 1.234")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251 or shift_jis")
+    add("--date-order", choices=tuple(DATE_ORDERS), help="whether 01/02/2024 has the day or the month first")
+    add("--as-of", type=_date, metavar="YYYY-MM-DD", help="the date on which units with no failure date still ran")
+    add("--side-by-side", action="store_true", help="read each column of times as a data set")
+    add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read")
+
+
+def options_from(namespace: argparse.Namespace) -> Options:
+    return Options(
+        columns=dict(namespace.columns or ()),
+        suspended=namespace.suspended,
+        sheet=namespace.sheet,
+        decimal=DECIMAL_MARKS.get(namespace.decimal),
+        delimiter=DELIMITERS.get(namespace.delimiter),
+        encoding=namespace.encoding,
+        header=namespace.header,
+        date_order=namespace.date_order,
+        as_of=namespace.as_of,
+        side_by_side=namespace.side_by_side,
+        skip_bad_rows=namespace.skip_bad_rows,
+        split_named_groups=False,
+    )
+
+
+def _columns(text: str) -> list[tuple[str, str]]:
+    pairs: list[tuple[str, str]] = []
+    for part in text.split(","):
+        role, equals, name = part.partition("=")
+        if equals and role.strip().lower() in ROLES:
+            pairs.append((role.strip().lower(), name))
+        elif pairs and not equals:  # a header may hold a comma
+            pairs[-1] = (pairs[-1][0], f"{pairs[-1][1]},{part}")
+        else:
+            raise argparse.ArgumentTypeError(f"write “{part}” as ROLE=NAME, with a role from: {', '.join(ROLES)}")
+    return pairs
+
+
+def _named(marks: dict[str, str]) -> Callable[[str], str]:
+    """Takes a mark by its name or as itself, and gives the name."""
+
+    def name_of(text: str) -> str:
+        for name, mark in marks.items():
+            if text.lower() in (name, mark, repr(mark)[1:-1]):
+                return name
+        raise argparse.ArgumentTypeError(f"choose from: {', '.join(marks)}")
+
+    return name_of
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a date such as 2024-06-30") from None

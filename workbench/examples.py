@@ -1,0 +1,43 @@
+"""The bundled examples."""
+
+import tomllib
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+import msgspec
+
+from workbench.bundled import bundled
+from workbench.errors import WorkbenchError
+from workbench.project.project import DataSet, Project, Published, System, View
+from workbench.project.settings import Settings
+from workbench.tables import Options, Source, read_strictly
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    about: str
+    credit: str
+    unit: str = "hours"
+    settings: Settings = field(default_factory=Settings)
+    published: Published | None = None
+    system: System | None = None
+
+
+@cache
+def examples() -> dict[str, Example]:
+    catalogue = (bundled("resources") / "examples" / "catalogue.toml").read_text(encoding="utf-8")
+    return msgspec.convert(tomllib.loads(catalogue), dict[str, Example])
+
+
+def open_example(name: str) -> Project:
+    if name not in examples():
+        raise WorkbenchError(f"There is no example “{name}”. Choose from: {', '.join(examples())}.")
+    example = examples()[name]
+    dataset = DataSet(
+        1, example.title, example.unit, f"{example.about}\nSource: {example.credit}", settings=example.settings
+    )
+    if example.system:
+        return Project((dataset,), system=example.system, view=View("system"))
+    (table,) = read_strictly(Source.from_path(bundled("resources") / "examples" / f"{name}.csv"), Options())
+    return Project((replace(dataset, sheet=table.sheet, published=example.published),))

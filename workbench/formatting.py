@@ -1,0 +1,37 @@
+"""Numbers, percentages and units as an engineer writes them."""
+
+import math
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number as an engineer writes it: 0.6337, 11.26, 2,334, 1.5e-07."""
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def percent(fraction: float, digits: int = 3) -> str:
+    """A fraction as a percentage that is never rounded up to 100%."""
+    if 0.99 < fraction < 1:
+        digits = min(max(digits, 1 - math.floor(math.log10(1 - fraction))), 12)
+    return "–" if math.isnan(fraction) else f"{number(100 * fraction, digits)}%"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def with_unit(value: float, unit: str, digits: int = 4) -> str:
+    return f"{number(value, digits)} {unit}".strip()
+
+
+def in_unit(label: str, unit: str, per: bool = False) -> str:
+    return f"{label} ({'1/' if per else ''}{unit})" if unit else label

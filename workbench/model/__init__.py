@@ -1,1 +1,0 @@
-"""The immutable project, its edits, and data + settings -> result."""

@@ -1,0 +1,88 @@
+"""The plot of several data sets together."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from workbench.analysis.captions import RANK_TITLES
+from workbench.analysis.comparison import Comparison
+from workbench.formatting import in_unit, percent
+from workbench.plotting.paper_marks import Entry
+from workbench.plotting.toolkit.frame import (
+    ClearLegend,
+    Place,
+    begin,
+    label,
+    linear_x,
+    linear_y,
+    ruled_axes,
+    say,
+)
+from workbench.plotting.toolkit.look import Look, marker
+from workbench.plotting.toolkit.paper_axes import (
+    ModelCurve,
+    add_line,
+    add_points,
+    limits_for,
+    paper_axes,
+    paper_labels,
+    placed,
+)
+from workbench.project.settings import Labels
+from workbench.stats.models.papers import PAPERS
+from workbench.stats.models.parameters import is_time, symbol
+
+
+def draw_comparison(figure: Figure, comparison: Comparison, look: Look, own: Labels | None = None) -> None:
+    family, paper = comparison.family, PAPERS[comparison.family.paper]
+    fitted = [(style, c, c.attempt.scored) for style, c in enumerate(comparison.contenders) if c.attempt.scored]
+    if not fitted:
+        return say(figure, look, comparison.problem)
+    unit = fitted[0][1].analysis.dataset.unit
+    labels = paper_labels(own, f"Data sets compared on {paper.title} paper", paper, unit)
+    rules = " and ".join(sorted({RANK_TITLES[scored.sample.rule] for _, _, scored in fitted}))
+    begin(figure, look, labels.title, f"Maximum likelihood · {rules}")
+    points = [placed(paper, scored.sample.points) for _, _, scored in fitted]
+    time, x, y = (np.concatenate(column) for column in zip(*points, strict=True))
+    columns = 2 if any(contender.rim for _, contender, _ in fitted) else 1
+    axes = paper_axes(
+        figure, look, paper, labels, limits_for(paper, time, paper.fraction(y)), Place((1, columns, 0), 14)
+    )
+    entries: list[Entry] = []
+    for (style, contender, scored), (_, own_x, own_y) in zip(fitted, points, strict=True):
+        ModelCurve(axes, paper, scored.model, look.colour(style), lw=1.3)
+        data = scored.sample.data
+        entries.append(
+            (
+                add_points(axes, look, own_x, own_y, style, x.size),
+                f"{contender.analysis.dataset.name} ({data.failures:,.0f} of {data.units:,.0f})",
+            )
+        )
+    ClearLegend(axes, look, entries, np.column_stack((x, y)), ("lower right", "upper left"))
+    if columns == 1:
+        return None
+    names = family.location_name, family.spread_name or ""
+    titles = [in_unit(symbol(name), unit if is_time(name, family.name) else "") for name in names]
+    axes = ruled_axes(figure, look, (linear_x, linear_y), Labels("", *titles), Place((1, 2, 1), 14))
+    label(
+        axes,
+        0.5,
+        1.01,
+        f"{percent(comparison.confidence, 5)} likelihood contours",
+        look.ink,
+        transform=axes.transAxes,
+        ha="center",
+        va="bottom",
+        fontsize=8,
+    )
+    reach = []
+    for style, contender, scored in fitted:
+        centre = np.array([scored.model.parameters[name] for name in names])
+        ring = [*contender.rim, *contender.rim[:1]]
+        rim = np.array([[life.parameters[name] if life else np.nan for name in names] for life in ring]).reshape(-1, 2)
+        rim = np.minimum(rim, centre + 50 * np.abs(centre)) if family.location_name != "mu" else rim
+        add_line(axes, rim[:, 0], rim[:, 1], look.colour(style), lw=1.4)
+        add_line(axes, centre[:1], centre[1:], look.colour(style), marker=marker(style), ms=6)
+        reach += [centre[None], np.minimum(rim, 6 * centre) if family.location_name != "mu" else rim]
+    low, high = np.nanmin(np.vstack(reach), axis=0), np.nanmax(np.vstack(reach), axis=0)
+    margin = 0.08 * (high - low) + 1e-9 * np.abs(high)
+    axes.set(xlim=(low[0] - margin[0], high[0] + margin[0]), ylim=(low[1] - margin[1], high[1] + margin[1]))

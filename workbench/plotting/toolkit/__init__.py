@@ -1,0 +1,1 @@
+"""What every plot is built from: frames, ticks, paper axes, fonts, colours and image files."""

@@ -1,0 +1,168 @@
+"""A sheet of probability paper, and the marks that go on one."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.transforms import IdentityTransform
+
+from workbench.formatting import in_unit
+from workbench.plotting.toolkit.frame import ClearLegend, Place, begin, own_labels, pixels_per_point, ruled_axes
+from workbench.plotting.toolkit.look import Look, marker
+from workbench.plotting.toolkit.ticks import percent_rulings, time_rulings
+from workbench.project.settings import Labels
+from workbench.stats.arrays import Floats
+from workbench.stats.models.distribution import Life
+from workbench.stats.models.papers import Paper
+from workbench.stats.nonparametric.ranks import Points, thinned
+
+Limits = tuple[float, float, float, float]
+"""Left, right, bottom and top, in the paper's own coordinates."""
+
+MAX_MARKERS = 1500
+
+
+def paper_axes(
+    figure: Figure, look: Look, paper: Paper, labels: Labels, limits: Limits, place: Place | None = None
+) -> Axes:
+    axes = ruled_axes(
+        figure, look, (partial(time_rulings, paper.logarithmic), partial(percent_rulings, paper)), labels, place
+    )
+    axes.set(xlim=limits[:2], ylim=limits[2:])
+    if paper.name == "weibull":
+        axes.add_line(
+            Line2D(
+                [0, 1],
+                [0, 0],
+                transform=axes.get_yaxis_transform(),
+                color=look.muted,
+                lw=0.8,
+                dashes=(5, 3),
+                zorder=0.6,
+            )
+        )
+    return axes
+
+
+def paper_labels(own: Labels | None, title: str, paper: Paper, unit: str) -> Labels:
+    return own_labels(own, title, in_unit("Time − γ" if paper.shift else "Time", unit), "Percent failed")
+
+
+def draw_blank(figure: Figure, look: Look, paper: Paper, labels: Labels, limits: Limits | None = None) -> Axes:
+    begin(figure, look, labels.title)
+    axes = paper_axes(figure, look, paper, labels, limits or limits_for(paper, np.empty(0), np.array([0.002, 0.998])))
+    if paper.name == "weibull":
+        axes.add_artist(SlopeScale(look))
+    return axes
+
+
+def limits_for(paper: Paper, times: Floats, fractions: Floats) -> Limits:
+    """A view of all the given times and fractions, with a margin."""
+    x = paper.x(times)
+    x = x[np.isfinite(x)]
+    if x.size:
+        left, right = float(x.min()), float(x.max())
+        margin = 0.07 * (right - left) or (1.0 if paper.logarithmic else abs(left) / 2 or 1.0)
+        margin = max(margin, 1e-11 * max(abs(left), abs(right)))
+        left, right = left - margin, right + margin
+    else:
+        left, right = (0.0, math.log(1e4)) if paper.logarithmic else (0.0, 100.0)
+    lowest, highest = float(fractions.min(initial=0.3)), float(fractions.max(initial=0))
+    highest = (
+        max(1 - (1 - highest) / 2.5, 0.9) if highest > 0.15 or not fractions.size else min(8 * highest, 0.6) or 0.1
+    )
+    bottom, top = paper.y([lowest / 2, min(highest, 1 - 1e-14)]).tolist()
+    if np.isfinite(paper.y(0.0)):
+        bottom, left = 0.0, 0.0
+    if np.isfinite(paper.y(1.0)):
+        top = 0.0
+    return left, right, bottom, top + 0.05 * (top - bottom) * (top != 0)
+
+
+def placed(paper: Paper, points: Points, cells: int = MAX_MARKERS) -> tuple[Floats, Floats, Floats]:
+    """The time, x and y of the points to draw: all that can stand on the paper, less those that others hide."""
+    shown = points.after(paper.shift) if paper.logarithmic else points
+    x, y = paper.x(shown.time), paper.y(shown.fraction)
+    kept = thinned(x, y, cells)
+    return shown.time[kept], x[kept], y[kept]
+
+
+def add_line(axes: Axes, x: Any, y: Any, colour: str, **properties: Any) -> Line2D:
+    line = Line2D(x, y, color=colour, **properties)
+    axes.add_artist(line)
+    return line
+
+
+def add_points(axes: Axes, look: Look, x: Any, y: Any, style: int, count: int, **properties: Any) -> Line2D:
+    """Markers shrink as the `count` of points on the plot grows."""
+    size = 6.0 if count <= 60 else 4.5 if count <= 300 else 3.0
+    edge = {"mec": look.background, "mew": 0.4} if count <= 50 else {"mew": 0}
+    return add_line(
+        axes,
+        x,
+        y,
+        look.colour(style),
+        **{"ls": "", "marker": marker(style), "ms": size, "zorder": 4, **edge, **properties},
+    )
+
+
+class ModelCurve(Line2D):
+    """A model on a paper, worked out anew for whatever is in view."""
+
+    def __init__(self, axes: Axes, paper: Paper, model: Life | None, colour: str, **properties: Any) -> None:
+        super().__init__([], [], color=colour, **{"lw": 1.6, "zorder": 3, **properties})
+        self.paper, self.model = paper, model
+        axes.add_artist(self)
+
+    def draw(self, renderer: RendererBase) -> None:
+        if self.model and self.axes:
+            x = np.linspace(*self.axes.get_xlim(), 500)
+            bottom, top = self.axes.get_ylim()
+            fraction = self.model.fraction_failed(self.paper.time(x))
+            y = np.clip(self.paper.y(fraction), 2 * bottom - top, 2 * top - bottom)
+            # A curve ends where its model starts or finishes; it does not run along the edge.
+            inside = np.convolve((fraction > 0) & (fraction < 1), [1, 1, 1], "same") > 0
+            self.set_data(x, np.where(inside, y, np.nan))
+            super().draw(renderer)
+
+
+class SlopeScale(Artist):
+    """A fan of Weibull slopes in the top left corner, to hold a line against."""
+
+    zorder = 0.7
+
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self._look = look
+
+    def draw(self, renderer: RendererBase) -> None:
+        axes, point = self.axes, pixels_per_point(renderer)
+        assert axes
+        legends = [child for child in axes.get_children() if isinstance(child, ClearLegend)]
+        if min(axes.bbox.size) < 240 * point or any(legend.corner(renderer) == "upper left" for legend in legends):
+            return
+        x, y = axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point
+        stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)
+        decade, last = round(-math.log10(stretch)), -math.inf
+        decade *= not 0.15 < stretch < 6
+        self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=7))
+        for slope in np.array([0.2, 0.5, 1, 2, 3, 5, 10, 20]) * 10.0**decade:
+            angle = math.atan(slope * stretch)
+            if angle - last > 0.22 and angle < 1.5:
+                dx, dy, last = point * math.cos(angle), point * math.sin(angle), angle
+                self._add(renderer, Line2D([x, x + 44 * dx], [y, y + 44 * dy], lw=0.6))
+                self._add(
+                    renderer,
+                    Text(x + 48 * dx, y + 48 * dy, f"{slope:g}", fontsize=7, va="center" if angle < 1 else "baseline"),
+                )
+
+    def _add(self, renderer: RendererBase, artist: Artist) -> None:
+        artist.set(color=self._look.muted, transform=IdentityTransform(), figure=self.figure)
+        artist.draw(renderer)

@@ -1,0 +1,15 @@
+"""How long work reports its progress, and how it is cancelled."""
+
+from collections.abc import Callable
+
+
+class Cancelled(Exception):
+    """Raised by a progress callback to stop the work that called it."""
+
+
+Progress = Callable[[float], None]
+"""Called with the fraction of the work done. May raise Cancelled."""
+
+
+def no_progress(fraction: float) -> None:
+    """The progress callback of a caller who is not watching."""

@@ -1,0 +1,1 @@
+"""What the user entered: data sets, settings, edits and their history."""

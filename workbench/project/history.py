@@ -1,0 +1,75 @@
+"""Undo and redo, as snapshots that share whatever an edit left alone."""
+
+from dataclasses import replace
+
+from workbench.project.cell_text import COLUMNS
+from workbench.project.project import Project
+
+MAX_BYTES = 512 * 2**20
+MAX_STEPS = 1000
+
+Step = tuple[str, Project]
+
+
+class History:
+    """The oldest steps are forgotten once the snapshots hold more than `max_bytes` beyond the project itself."""
+
+    def __init__(self, project: Project, max_bytes: int = MAX_BYTES) -> None:
+        self.project = project
+        self._max_bytes = max_bytes
+        self._past: list[Step] = []
+        self._future: list[Step] = []
+
+    @property
+    def undo_name(self) -> str | None:
+        return self._past[-1][0] if self._past else None
+
+    @property
+    def redo_name(self) -> str | None:
+        return self._future[-1][0] if self._future else None
+
+    def apply(self, name: str, project: Project, merge: bool = False) -> bool:
+        """With `merge`, a run of edits of one name, such as nudges, is one step. False if nothing changed."""
+        if project == self.project:
+            return False
+        if not (merge and self.undo_name == name and not self._future):
+            self._past.append((name, self.project))
+        new_columns = _columns(project).keys() - _columns(self.project).keys()
+        self.project = project
+        self._future.clear()
+        del self._past[:-MAX_STEPS]
+        if new_columns:
+            self._forget_oldest()
+        return True
+
+    def look_at(self, key: int) -> None:
+        self.project = replace(self.project, current=key)
+
+    def undo(self) -> None:
+        self._move(self._past, self._future)
+
+    def redo(self) -> None:
+        self._move(self._future, self._past)
+
+    def _move(self, source: list[Step], target: list[Step]) -> None:
+        if source:
+            name, project = source.pop()
+            target.append((name, self.project))
+            self.project = project
+
+    def _forget_oldest(self) -> None:
+        counted, total = set(_columns(self.project)), 0
+        for age, (_, project) in enumerate(reversed(self._past)):
+            columns = _columns(project)
+            total += sum(size for identity, size in columns.items() if identity not in counted)
+            counted |= columns.keys()
+            if total > self._max_bytes and age:  # the latest edit can always be undone
+                del self._past[:-age]
+                return
+
+
+def _columns(project: Project) -> dict[int, int]:
+    """The size in bytes of each column, by its identity."""
+    sheets = [dataset.sheet for dataset in project.datasets]
+    sizes = {id(column): column.nbytes for sheet in sheets for column in map(sheet.column, COLUMNS)}
+    return sizes | {id(sheet.unread): 200 * len(sheet.unread) for sheet in sheets}

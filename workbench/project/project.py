@@ -1,0 +1,142 @@
+"""The project: an immutable value that holds all the user's work."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from workbench.project.settings import Labels, Settings, require, require_amount
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.models.parameters import check_value
+
+
+@dataclass(frozen=True)
+class Published:
+    """An example's split and parameters as its source printed them."""
+
+    cuts: tuple[float, ...]
+    parameters: dict[str, float]
+
+
+@dataclass(frozen=True)
+class DataSet:
+    """`key` identifies a data set within its project, whatever it is renamed to."""
+
+    key: int = 1
+    name: str = "Data set 1"
+    unit: str = "hours"
+    notes: str = ""
+    sheet: Sheet = field(default_factory=Sheet.blank)
+    settings: Settings = field(default_factory=Settings)
+    published: Published | None = None
+
+    def life_data(self) -> LifeData:
+        """All modes together, with grouped times as intervals."""
+        return self.sheet.life_data.grouped() if self.settings.grouped else self.sheet.life_data
+
+    def sheet_as_analysed(self) -> Sheet:
+        """With grouped times written out as intervals, so that an exported table means the same anywhere."""
+        grouped = self.settings.grouped and not self.sheet.faulty_rows.size
+        return Sheet.of(self.life_data()) if grouped else self.sheet
+
+
+@dataclass(frozen=True)
+class Part:
+    """One kind of part in a series system: the live model of the data set `source`, or a typed Weibull."""
+
+    name: str = "Part"
+    quantity: int = 1
+    source: int | None = None
+    beta: float = 1.0
+    eta: float = 1000.0
+    gamma: float = 0.0
+    confidence: float | None = None
+
+    def __post_init__(self) -> None:
+        require(1 <= self.quantity <= 10**9, "A quantity must be a whole number from 1 to 1,000,000,000.")
+        require(self.confidence is None or 0 < self.confidence < 1, "A confidence must lie between 0% and 100%.")
+        check_value("beta", self.beta)
+        check_value("eta", self.eta)
+        require_amount(self.gamma, "γ")
+
+
+@dataclass(frozen=True)
+class System:
+    parts: tuple[Part, ...] = ()
+    target: float = 1000.0
+    unit: str = "hours"
+
+    def __post_init__(self) -> None:
+        require_amount(self.target, "The target time", above_zero=True)
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    """A blank title means the data set's name, and a blank date the day of writing."""
+
+    title: str = ""
+    analyst: str = ""
+    date: str = ""
+    notes: str = ""
+    page: Literal["A4", "Letter"] = "A4"
+    left_out: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class View:
+    """Where the user was looking. `zoom` is the paper's x and y range, in its own coordinates."""
+
+    tab: str = "paper"
+    zoom: tuple[float, float, float, float] | None = None
+
+    def __post_init__(self) -> None:
+        left, right, bottom, top = self.zoom or (0, 1, 0, 1)
+        require(-1e200 < left < right < 1e200 and -1e200 < bottom < top < 1e200, "The zoom is not a range.")
+
+
+@dataclass(frozen=True)
+class Project:
+    datasets: tuple[DataSet, ...] = field(default_factory=lambda: (DataSet(),))
+    current: int = 1
+    not_compared: tuple[int, ...] = ()
+    system: System = System()
+    report: ReportOptions = ReportOptions()
+    labels: dict[str, Labels] = field(default_factory=dict)
+    view: View = View()
+
+    def __post_init__(self) -> None:
+        keys = {dataset.key for dataset in self.datasets}
+        require(len(keys) == len(self.datasets), "Two data sets have the same key.")
+        require(self.current in keys, "The current data set is not in the project.")
+
+    @property
+    def dataset(self) -> DataSet:
+        return next(dataset for dataset in self.datasets if dataset.key == self.current)
+
+    def with_dataset(self, changed: DataSet) -> "Project":
+        return replace(self, datasets=tuple(changed if old.key == changed.key else old for old in self.datasets))
+
+    def adding(self, *datasets: DataSet) -> "Project":
+        """Gives each new data set its own key and name, and makes the first current."""
+        # A key that a system part still points to is never given out again.
+        used = [*(old.key for old in self.datasets), *(part.source or 0 for part in self.system.parts)]
+        first = max(used + list(self.not_compared)) + 1
+        grown = list(self.datasets)
+        for key, dataset in enumerate(datasets, first):
+            names, name, copy = {old.name for old in grown}, dataset.name, 1
+            while name in names:
+                name = f"{dataset.name} ({(copy := copy + 1)})"
+            grown.append(replace(dataset, key=key, name=name))
+        return replace(self, datasets=tuple(grown), current=first)
+
+    def taking_in(self, *datasets: DataSet) -> "Project":
+        """Like `adding`, but the data take the place of a current data set that is still empty."""
+        grown = self.adding(*datasets)
+        if len(self.dataset.sheet) or self.dataset.notes:
+            return grown
+        return replace(grown, datasets=tuple(dataset for dataset in grown.datasets if dataset.key != self.current))
+
+    def without_current(self) -> "Project":
+        project = self if len(self.datasets) > 1 else self.adding(DataSet(name="New data set"))
+        place = project.datasets.index(self.dataset)
+        rest = project.datasets[:place] + project.datasets[place + 1 :]
+        return replace(project, datasets=rest, current=rest[min(place, len(rest) - 1)].key)

@@ -1,0 +1,114 @@
+"""What the command prints: the JSON object and the readable summary."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.captions import bounds_title, caption, model_title
+from workbench.analysis.notes import notes_on
+from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, bounds_kind, p_value
+from workbench.formatting import number
+from workbench.notes import Note
+from workbench.reports.model_tables import parameter_table, prediction_table
+from workbench.reports.table import Table
+from workbench.reports.verdicts import ks_headline
+from workbench.stats.inference.bounds import Range
+
+
+def _finite(value: Any) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def _pair(found: Range | None, index: int = 0) -> list[float | None] | None:
+    return [_finite(found.low[index]), _finite(found.high[index])] if found else None
+
+
+def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, Any]:
+    """docs/command.md lists the keys. What does not apply is None."""
+    scored, settings, answers = analysis.need(FIT), analysis.settings, analysis.get(ANSWERS)
+    model, data, critical = scored.model, scored.sample.data, analysis.ks_critical
+    d, at = scored.ks or (None, None)
+    bounds = analysis.get(PARAMETER_BOUNDS)
+    lives = [float(model.quantile(percent / 100)) for percent in settings.plan.percents]
+    return {
+        "name": analysis.dataset.name,
+        "unit": analysis.dataset.unit or None,
+        "units": round(data.units),
+        "failures": round(data.failures),
+        "suspensions": round(data.suspensions),
+        "model": model.name,
+        "method": scored.fit.method,
+        "ranks": settings.ranks,
+        "ties": settings.ties,
+        "split": list(analysis.cuts) or None,
+        "parameters": model.parameters,
+        "part_names": list(analysis.compound.part_names) if analysis.compound else None,
+        "bounds": None if bounds is None else {name: _pair(bounds.get(name)) for name in model.parameters},
+        "bounds_method": bounds_kind(analysis) if analysis.get(BOUNDS) else None,
+        "confidence": settings.confidence,
+        "r": scored.fit.r,
+        "loglik": scored.log_likelihood,
+        "aicc": scored.aicc,
+        "bic": scored.bic,
+        "mean": _finite(model.mean()),
+        "ks": {
+            "d": d,
+            "at": at,
+            "alpha": settings.alpha,
+            "critical": critical,
+            "accepted": None if critical is None or d is None else d <= critical,
+            "p": p_value(analysis),
+        },
+        "at": [
+            {
+                "time": age,
+                "reliability": _finite(model.reliability(age)),
+                "hazard": _finite(model.hazard(age)),
+                "bounds": _pair(answers.reliability if answers else None, index),
+            }
+            for index, age in enumerate(settings.plan.ages)
+        ],
+        "b_life": [
+            {
+                "percent": percent,
+                "time": _finite(life),
+                "bounds": _pair(answers.b_lives if answers else None, index),
+                "slope": _finite(model.weibull_slope(life)) if math.isfinite(life) else None,
+            }
+            for index, (percent, life) in enumerate(zip(settings.plan.percents, lives, strict=True))
+        ],
+        "rivals": [rival.parameters for rival in scored.fit.rivals],
+        "notes": [asdict(note) for note in (*extra_notes, *notes_on(analysis))],
+    }
+
+
+def _aligned(table: Table, columns: int) -> list[str]:
+    rows = [row[:columns] for row in (table.headers, *table.texts())]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  " + row[0].ljust(widths[0]) + "".join(c.rjust(w + 3) for c, w in zip(row[1:], widths[1:], strict=True))
+        for row in rows
+    ]
+
+
+def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
+    scored, bounded = analysis.need(FIT), analysis.get(BOUNDS)
+    scores = {"r": scored.fit.r, "log-likelihood": scored.log_likelihood, "AICc": scored.aicc, "BIC": scored.bic}
+    lines = [
+        f"{analysis.dataset.name}: {model_title(scored.model)}",
+        caption(analysis) + (f" · {bounds_title(analysis)}" if bounded else ""),
+    ]
+    for table in (parameter_table(analysis), prediction_table(analysis)):
+        lines += ["", *_aligned(table, 4 if bounded else 2)]
+    lines += [
+        "",
+        ", ".join(f"{name} = {number(value, 6)}" for name, value in scores.items() if value is not None),
+        ks_headline(analysis),
+    ]
+    lines += [
+        textwrap.fill(f"Note: {note.text}", 100, subsequent_indent="  ") for note in (*extra_notes, *notes_on(analysis))
+    ]
+    return "\n".join(lines) + "\n"

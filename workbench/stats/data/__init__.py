@@ -1,0 +1,1 @@
+"""Life data, and the terms that they give a likelihood."""

@@ -1,0 +1,213 @@
+"""Life data: rows of time, state, count, start and failure mode."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from workbench.errors import WorkbenchError
+from workbench.stats.arrays import Flags, Floats, Ints
+
+FAILED, SUSPENDED, INTERVAL = 0, 1, 2
+STATE_LETTERS = "FSI"
+MAX_COUNT = 1e12
+LARGEST_TIME, SMALLEST_TIME = 1e100, 1e-100
+
+States = NDArray[np.int8]
+Codes = NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """The rows that break one rule, the column to blame and what to do."""
+
+    rows: Flags
+    column: str
+    reason: str
+
+
+def find_faults(time: Floats, state: States, count: Floats, start: Floats) -> list[Fault]:
+    """Every rule of life data that some row breaks, whatever the paper."""
+    interval = state == INTERVAL
+    size = np.abs(time)
+    checks = [
+        Fault(np.isnan(time), "time", "The time is missing. Type one, or delete the row."),
+        Fault(
+            (size > LARGEST_TIME) | ((size > 0) & (size < SMALLEST_TIME)),
+            "time",
+            "The time is outside 1e-100 to 1e100. Use another unit; a unit that never failed is a suspension (S).",
+        ),
+        Fault(
+            ~((count >= 0) & (count <= MAX_COUNT) & (count == np.floor(count))),
+            "count",
+            "A count must be a whole number from 0 to 1,000,000,000,000.",
+        ),
+        Fault(interval & np.isnan(start), "start", "An interval needs a start. Type 0 if it is not known."),
+        Fault(
+            interval & (start >= time),
+            "start",
+            "The interval must start before it ends. Correct the start or the time, or use state F for an exact time.",
+        ),
+        Fault(
+            ~interval & ~np.isnan(start) & (start != 0) & (start != time),
+            "start",
+            "Only an interval has a start. Clear the start, or set the state to I.",
+        ),
+    ]
+    return [fault for fault in checks if fault.rows.any()]
+
+
+@dataclass(frozen=True, eq=False)
+class LifeData:
+    """Valid rows. `mode` indexes `modes`, whose first label is blank; `row` is the place in the user's table."""
+
+    time: Floats
+    state: States
+    count: Floats
+    start: Floats
+    mode: Codes
+    modes: tuple[str, ...]
+    row: Ints
+
+    @staticmethod
+    def of(
+        times: ArrayLike,
+        states: Sequence[str] | None = None,
+        counts: ArrayLike | None = None,
+        starts: ArrayLike | None = None,
+        modes: Sequence[str] | None = None,
+    ) -> "LifeData":
+        """Checked data from plain columns. States are the letters F, S and I."""
+        try:  # copies, so that the caller's arrays stay the caller's
+            time = np.array(times, np.float64)
+            count = np.ones(time.shape) if counts is None else np.array(counts, np.float64)
+            start = np.full(time.shape, np.nan) if starts is None else np.array(starts, np.float64)
+        except (TypeError, ValueError) as error:
+            raise WorkbenchError(f"Times, counts and starts must be numbers: {error}.") from error
+        if states is not None and set(states) - set(STATE_LETTERS):
+            raise WorkbenchError("A state must be F (failed), S (suspended) or I (failed in an interval).")
+        state = np.zeros(time.shape, np.int8) if states is None else np.array([*map("FSI".index, states)], np.int8)
+        columns = (state, count, start) if modes is None else (state, count, start, modes)
+        if time.ndim != 1 or any(np.shape(column) != time.shape for column in columns):
+            raise WorkbenchError("The columns must be flat lists of one length.")
+        for fault in find_faults(time, state, count, start):
+            raise WorkbenchError(f"Row {np.argmax(fault.rows) + 1}: {fault.reason}")
+        data = LifeData.unchecked(time, state, count, start)
+        if modes is None:
+            return data
+        codes = {label: code for code, label in enumerate(dict.fromkeys(("", *modes)))}
+        return replace(data, mode=np.array([codes[label] for label in modes], np.int32), modes=tuple(codes))
+
+    @staticmethod
+    def unchecked(time: Floats, state: States, count: Floats, start: Floats) -> "LifeData":
+        return LifeData(time, state, count, start, np.zeros(time.size, np.int32), ("",), np.arange(time.size))
+
+    @cached_property
+    def units(self) -> float:
+        return float(self.count.sum())
+
+    @cached_property
+    def suspensions(self) -> float:
+        return float(self.count[self.state == SUSPENDED].sum())
+
+    @property
+    def failures(self) -> float:
+        return self.units - self.suspensions
+
+    @cached_property
+    def failed(self) -> Flags:
+        """The rows that hold at least one failure."""
+        return np.asarray((self.state != SUSPENDED) & (self.count > 0))
+
+    @cached_property
+    def has_intervals(self) -> bool:
+        return bool((self.failed & (self.state == INTERVAL)).any())
+
+    @cached_property
+    def negative(self) -> Flags:
+        below = (self.time < 0) | ((self.state == INTERVAL) & (self.start < 0) & np.isfinite(self.start))
+        return np.asarray(below & (self.count > 0))
+
+    @cached_property
+    def failures_at_zero(self) -> float:
+        return float(self.count[self.failed & (self.time == 0)].sum())
+
+    @cached_property
+    def last_time(self) -> float:
+        return float(self.time[self.count > 0].max(initial=-np.inf))
+
+    @cached_property
+    def failure_modes(self) -> tuple[str, ...]:
+        """The labels that failures carry, in the order of their first failures."""
+        first = np.full(len(self.modes), np.inf)
+        if len(self.modes) > 1:
+            np.minimum.at(first, self.mode[self.failed], self.time[self.failed])
+        return tuple(label for time, label in sorted(zip(first[1:], self.modes[1:], strict=True)) if time < np.inf)
+
+    @property
+    def has_rival_modes(self) -> bool:
+        """There are several modes, and every failure is labelled with one."""
+        return len(self.failure_modes) > 1 and bool(self.mode[self.failed].all())
+
+    def only_mode(self, label: str) -> "LifeData":
+        """Other modes' failures become suspensions, at the last time they were known to work."""
+        if label not in self.failure_modes:
+            known = ", ".join(self.failure_modes[:12])
+            way_out = f"Choose one of: {known}." if known else "Label the failures in the mode column first."
+            raise WorkbenchError(f"No failure has the mode “{label}”. {way_out}")
+        other = (self.mode != self.modes.index(label)) & (self.state != SUSPENDED)
+        time = np.where(other & (self.state == INTERVAL), np.where(np.isfinite(self.start), self.start, 0), self.time)
+        state = np.where(other, SUSPENDED, self.state).astype(np.int8)
+        return replace(self, time=time, state=state, start=np.where(other, np.nan, self.start))
+
+    def grouped(self) -> "LifeData":
+        """Reads each exact failure time as the end of an interval that starts at the table's previous time."""
+        ends = np.unique(self.time)
+        previous = np.concatenate(([0.0 if ends.size and ends[0] > 0 else -np.inf], ends))
+        exact = (self.state == FAILED) & ~((self.time == 0) & (ends[:1] >= 0).all())
+        start = np.where(exact, previous[np.searchsorted(ends, self.time)], self.start)
+        return replace(self, state=np.where(exact, INTERVAL, self.state).astype(np.int8), start=start)
+
+    def without_zero_times(self) -> "LifeData":
+        """Each failure at time 0 becomes one in (0, smallest positive time]."""
+        zero = self.failed & (self.time == 0)
+        if not zero.any():
+            return self
+        smallest = self.time[(self.count > 0) & (self.time > 0)].min(initial=np.inf)
+        if smallest == np.inf:
+            raise WorkbenchError("Every time is 0, so they are all the same. Enter the ages at failure.")
+        time, start = np.where(zero, smallest, self.time), np.where(zero, 0, self.start)
+        return replace(self, time=time, state=np.where(zero, INTERVAL, self.state).astype(np.int8), start=start)
+
+    def looks_grouped(self) -> bool:
+        """Exact times on an even grid, with several failures at most of them."""
+        exact = self.state == FAILED
+        if self.has_intervals or self.failures < 8:
+            return False
+        times = np.unique(self.time[exact & (self.time > 0)])
+        if not 4 <= times.size <= 200 or self.failures < 1.5 * times.size:
+            return False
+        gaps = np.diff(times)
+        steps = gaps / gaps.min()
+        even = np.mean(steps < 1.001) >= 0.6
+        return bool(even and np.allclose(steps, np.round(steps), atol=1e-3, rtol=0))
+
+    def require_failures(self) -> None:
+        if not self.units:
+            raise WorkbenchError("There are no units yet. Type or paste failure times, or open a file.")
+        if not self.failures:
+            raise WorkbenchError(
+                "There are no failures, so no line can be fitted. For a lower bound on life, use Weibayes: "
+                "a Weibull by maximum likelihood with β held at a value you trust (--method mle --set beta=2)."
+            )
+
+    def require_not_negative(self, model: str) -> None:
+        if self.negative.any():
+            at = int(np.argmax(self.negative))
+            value = min(self.time[at], self.start[at]) if np.isfinite(self.start[at]) else self.time[at]
+            raise WorkbenchError(
+                f"Data row {self.row[at] + 1} has the negative time {value:g}, which the {model} model cannot take. "
+                "Correct it, or use a paper with a linear axis, such as normal."
+            )

@@ -1,0 +1,65 @@
+"""Life data sorted into the three kinds of likelihood term."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.stats.arrays import Floats, merge_intervals, merge_ties
+from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Every count is positive. A left-censored interval has `low` = -inf."""
+
+    exact: Floats
+    exact_count: Floats
+    suspended: Floats
+    suspended_count: Floats
+    low: Floats
+    high: Floats
+    interval_count: Floats
+
+    @staticmethod
+    def of(data: LifeData, positive: bool = True) -> "Observations":
+        """With `positive`, a failure at 0 lies in (0, smallest positive time] and a suspension at 0 says nothing."""
+        used = data.count > 0
+        if positive and data.time.min(initial=1) <= 0:
+            data = data.without_zero_times()
+            used = used & (data.time > 0)
+        time, count, start, state = data.time, data.count, data.start, data.state
+        exact, suspended, interval = (np.flatnonzero(used & (state == kind)) for kind in (FAILED, SUSPENDED, INTERVAL))
+        low = start[interval]
+        if low.size and not data.negative.any():
+            low = np.where(low == 0, -np.inf, low)
+        return Observations(
+            time[exact], count[exact], time[suspended], count[suspended], low, time[interval], count[interval]
+        )
+
+    @cached_property
+    def merged(self) -> "Observations":
+        """The same units with ties merged and in rising order, so row order leaves no trace."""
+        return Observations(
+            *merge_ties(self.exact, self.exact_count),
+            *merge_ties(self.suspended, self.suspended_count),
+            *merge_intervals(self.low, self.high, self.interval_count),
+        )
+
+    @cached_property
+    def failures(self) -> float:
+        return float(self.exact_count.sum() + self.interval_count.sum())
+
+    @cached_property
+    def units(self) -> float:
+        return self.failures + float(self.suspended_count.sum())
+
+    @cached_property
+    def first_failure(self) -> float:
+        """The earliest time by which some unit had surely failed."""
+        return float(min(self.exact.min(initial=np.inf), self.high.min(initial=np.inf)))
+
+    @cached_property
+    def longest_life(self) -> float:
+        """The latest time that some unit surely reached."""
+        return float(max(times.max(initial=-np.inf) for times in (self.exact, self.suspended, self.low)))

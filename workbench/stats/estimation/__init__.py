@@ -1,0 +1,1 @@
+"""Fitting: the model kinds and methods, regression, maximum likelihood and the graphical method."""

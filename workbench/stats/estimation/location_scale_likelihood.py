@@ -1,0 +1,150 @@
+"""The one log-likelihood of all line models, with its exact derivatives, and the climb to its maximum.
+
+With x standardised and z = b x - a, it is concave in (a, b) for every shape, so Newton's method finds the maximum.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.stats.arrays import Floats
+from workbench.stats.data.observations import Observations
+from workbench.stats.models.families import Family, LineModel
+from workbench.stats.models.shapes import Terms, log_difference
+
+_BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
+
+
+class Value(NamedTuple):
+    """The log-likelihood with its first and second derivatives in a and b."""
+
+    level: float
+    a: float
+    b: float
+    aa: float
+    ab: float
+    bb: float
+
+
+class _Block(NamedTuple):
+    x: Floats
+    moments: Floats  # count, count x, count x²
+
+    def sums(self, terms: Terms) -> Floats:
+        value, slope, curvature = terms
+        first, second = self.moments[:2] @ slope, self.moments @ curvature
+        return np.array((self.moments[0] @ value, -first[0], first[1], second[0], -second[1], second[2]))
+
+
+def _blocks(x: Floats, count: Floats) -> list[_Block]:
+    moments = np.empty((3, x.size))
+    moments[0] = count
+    np.multiply(count, x, out=moments[1])
+    np.multiply(moments[1], x, out=moments[2])
+    return [_Block(x[at : at + _BLOCK], moments[:, at : at + _BLOCK]) for at in range(0, x.size, _BLOCK)]
+
+
+@dataclass(frozen=True)
+class Peak:
+    a: float
+    b: float
+    value: Value
+
+
+class LineLikelihood:
+    """The likelihood of one family at one γ. A held `location` becomes the centre, so that holding it is a = 0."""
+
+    def __init__(self, seen: Observations, family: Family, gamma: float = 0.0, location: float | None = None) -> None:
+        self.family, self.gamma = family, gamma
+        exact, low, high = (family.x_of(time, gamma) for time in (seen.exact, seen.low, seen.high))
+        suspended, suspended_count = family.x_of(seen.suspended, gamma), seen.suspended_count
+        if gamma > 0:
+            suspended, suspended_count = suspended[seen.suspended > gamma], suspended_count[seen.suspended > gamma]
+        known = np.concatenate((exact[:: exact.size // 500 + 1], high, suspended[:: suspended.size // 500 + 1]))
+        self.centre = float(known.sum() / known.size) if location is None else location
+        ends = np.concatenate((known, low[low > -np.inf])) - self.centre
+        self.unit = math.sqrt(float(ends @ ends) / ends.size) or 1.0
+        self._exact = _blocks((exact - self.centre) / self.unit, seen.exact_count)
+        self._suspended = _blocks((suspended - self.centre) / self.unit, suspended_count)
+        self._low, self._high = (low - self.centre) / self.unit, (high - self.centre) / self.unit
+        self._interval_count = seen.interval_count
+        self._exact_count = float(seen.exact_count.sum())
+        self._failed_share = seen.failures / seen.units
+        self._failures = seen.failures
+        # Puts the density on the time scale.
+        self._constant = -self._exact_count * math.log(self.unit)
+        if family.logarithmic:
+            self._constant -= float(np.einsum("i,i", seen.exact_count, exact))
+
+    def model(self, a: float, b: float) -> LineModel:
+        return LineModel(self.family, self.centre + self.unit * a / b, self.unit / b, self.gamma)
+
+    def value(self, a: float, b: float) -> Value:
+        if not b > 0:
+            return Value(-math.inf, 0, 0, 0, 0, 0)
+        shape, n = self.family.shape, self._exact_count
+        total = np.array((self._constant + n * math.log(b), 0, n / b, 0, 0, -n / b / b))
+        with np.errstate(all="ignore"):
+            for block in self._exact:
+                total += block.sums(shape.density_terms(b * block.x - a))
+            for block in self._suspended:
+                total += block.sums(shape.survival_terms(b * block.x - a))
+            if self._high.size:
+                total += self._interval_sums(a, b)
+        value = Value(*total.tolist())
+        return value if math.isfinite(sum(value)) else Value(-math.inf, 0, 0, 0, 0, 0)
+
+    def _interval_sums(self, a: float, b: float) -> Floats:
+        shape, count = self.family.shape, self._interval_count
+        z_low, z_high = b * self._low - a, b * self._high - a
+        log_p = np.where(
+            z_low > 0,
+            log_difference(shape.log_survival(z_low), shape.log_survival(z_high)),
+            log_difference(shape.log_cdf(z_high), shape.log_cdf(z_low)),
+        )
+        da, db, aa, ab, bb = np.zeros((5, count.size))
+        for sign, z, x in ((-1, z_low, self._low), (1, z_high, self._high)):
+            log_density, score, _ = shape.density_terms(z)
+            counts = log_density - log_p > -700
+            ratio = np.where(counts, sign * np.exp(log_density - log_p), 0)
+            bend, x = np.where(counts, ratio * score, 0), np.where(counts, x, 0)
+            da, db, aa, ab, bb = da - ratio, db + ratio * x, aa + bend, ab - bend * x, bb + bend * x * x
+        return np.array((log_p, da, db, aa - da * da, ab - da * db, bb - db * db)) @ count
+
+    def maximise(self, free_location: bool, spread: float | None) -> Peak | None:
+        """Climbs in the free coordinates. None if there is no finite maximum."""
+        b = 1.0 if spread is None else self.unit / spread
+        a = -float(self.family.shape.quantile(np.array(self._failed_share * 0.55))) if free_location else 0.0
+        here = self.value(a, b)
+        if spread is not None and free_location and b > 3:  # a steep held slope would overflow from the centre
+            ends = [block.x for block in self._exact + self._suspended] + [self._high]
+            top = b * max(float(x.max(initial=-np.inf)) for x in ends)
+            if (from_top := self.value(top, b)).level > here.level:
+                a, here = top, from_top
+        while here.level == -math.inf and spread is None and b > 1e-6:
+            b /= 4
+            here = self.value(a, b)
+        for _ in range(300 if here.level > -math.inf else 0):
+            step_a, step_b = _newton_step(here, free_location, spread is None)
+            promise = step_a * here.a + step_b * here.b
+            if promise < 1e-9 * min(self._failures, 1e3) and abs(step_a) + abs(step_b) < 1e-3 * (1 + abs(a) + b):
+                # Convergence is quadratic, so this last step needs no check.
+                return Peak(a + step_a, b + step_b, here._replace(level=here.level + promise / 2))
+            length = min(1.0, 10 * (1 + abs(a) + b) / (abs(step_a) + abs(step_b)))
+            floor = here.level - 1e-13 * abs(here.level)
+            while (trial := self.value(a + length * step_a, b + length * step_b)).level < floor:
+                length /= 2
+                if length < 1e-12:
+                    return None
+            a, b, here = a + length * step_a, b + length * step_b, trial
+        return None
+
+
+def _newton_step(at: Value, free_a: bool, free_b: bool) -> tuple[float, float]:
+    aa, bb = min(at.aa, -1e-200), min(at.bb, -1e-200)
+    determinant = aa * bb - at.ab * at.ab
+    if free_a and free_b and determinant > 1e-14 * aa * bb:
+        return (at.ab * at.b - bb * at.a) / determinant, (at.ab * at.a - aa * at.b) / determinant
+    return -at.a / aa if free_a else 0.0, -at.b / bb if free_b else 0.0

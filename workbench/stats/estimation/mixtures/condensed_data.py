@@ -1,0 +1,151 @@
+"""Observations laid out for the compound likelihood, in full or condensed to a few weighted stand-ins."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.stats.arrays import Floats, Ints, floats
+from workbench.stats.data.observations import Observations
+
+BEFORE_ALL = -1e6
+"""Stands for ln 0: finite, so that products stay numbers, yet low enough to give every part a hazard of 0."""
+
+_BLOCK = 2048
+_FINE_BINS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Times run: exact, suspended, interval starts, interval ends. All but the last are one observation each."""
+
+    seen: Observations
+    unit: float
+
+    @staticmethod
+    def of(seen: Observations) -> "Columns":
+        merged = seen.merged
+        ends = np.concatenate((merged.exact[:1], merged.exact[-1:], merged.high[:1], merged.high[-1:]))
+        return Columns(merged, math.sqrt(ends.min()) * math.sqrt(ends.max()))
+
+    @cached_property
+    def time(self) -> Floats:
+        seen = self.seen
+        return np.concatenate((seen.exact, seen.suspended, seen.low, seen.high)) / self.unit
+
+    @cached_property
+    def x(self) -> Floats:
+        return np.log(self.time, out=np.full(self.time.size, BEFORE_ALL), where=self.time > 0)
+
+    @cached_property
+    def count(self) -> Floats:
+        """By observation."""
+        return np.concatenate((self.seen.exact_count, self.seen.suspended_count, self.seen.interval_count))
+
+    @cached_property
+    def column_count(self) -> Floats:
+        return np.concatenate((self.count, self.seen.interval_count))
+
+    @cached_property
+    def exact(self) -> slice:
+        return slice(0, self.seen.exact.size)
+
+    @cached_property
+    def lows(self) -> slice:
+        return slice(self.count.size - self.seen.low.size, self.count.size)
+
+    @cached_property
+    def highs(self) -> slice:
+        return slice(self.count.size, None)
+
+    @cached_property
+    def failure_marks(self) -> Floats:
+        """The distinct times, in the unit, at which a failure is seen or an interval starts or ends."""
+        marks = np.unique(np.concatenate((self.time[self.exact], self.time[self.lows.start :])))
+        return marks[marks > 0]
+
+    @cached_property
+    def failure_places(self) -> tuple[Floats, Floats]:
+        """A rough ln time for every failure, in rising order, and the counts."""
+        high = self.x[self.highs]
+        x = np.concatenate((self.x[self.exact], (np.maximum(self.x[self.lows], high - 1.5) + high) / 2))
+        order = np.argsort(x, kind="stable")
+        return x[order], np.concatenate((self.seen.exact_count, self.seen.interval_count))[order]
+
+    def blocks(self) -> Iterator["Columns"]:
+        """Pieces small enough for the processor's cache."""
+        seen = self.seen
+        if self.count.size <= _BLOCK:
+            yield self
+            return
+        pieces = -(-self.count.size // _BLOCK)
+        arrays = (seen.exact, seen.exact_count, seen.suspended, seen.suspended_count)
+        arrays_split = (np.array_split(array, pieces) for array in (*arrays, seen.low, seen.high, seen.interval_count))
+        for piece in zip(*arrays_split, strict=True):
+            yield Columns(Observations(*piece), self.unit)
+
+    @property
+    def fine(self) -> "Columns":
+        """Condensed so finely that an optimum is a Newton step or two from that of all the data."""
+        return self._finely_condensed or self
+
+    @cached_property
+    def _finely_condensed(self) -> "Columns | None":
+        condensed = self.condensed(_FINE_BINS)
+        return None if condensed is self else condensed  # a cycle would keep the arrays until the next collection
+
+    def condensed(self, bins: int) -> "Columns":
+        """About 2 x `bins` failures and half as many suspensions, whose likelihood is nearly that of all."""
+        seen = self.seen
+        exact = _condense_times(seen.exact, seen.exact_count, bins)
+        suspended = _condense_times(seen.suspended, seen.suspended_count, bins // 2)
+        intervals = _condense_intervals(seen.low, seen.high, seen.interval_count, bins)
+        if exact[0] is seen.exact and suspended[0] is seen.suspended and intervals[0] is seen.low:
+            return self
+        return Columns(Observations(*exact, *suspended, *intervals), self.unit)
+
+
+def _bin_numbers(x: Floats, count: Floats, bins: int) -> Ints:
+    """Bins of rising x that hold few units and are narrow too, so that neither a peak nor a tail is blurred."""
+    passed = (np.cumsum(count) - count / 2) / count.sum()
+    place = 0.6 * np.arccos(1 - 2 * np.minimum(passed, 1)) / np.pi + 0.4 * (x - x[0]) / ((x[-1] - x[0]) or 1)
+    # The odd offset keeps round fractions off the edges, where the unit of time would tip them.
+    return np.asarray(place * (bins - 1) + 0.4142, np.int64)
+
+
+def _condense_times(time: Floats, count: Floats, bins: int) -> tuple[Floats, Floats]:
+    """Two times a bin that keep its count and three moments of ln t: a two-point Gauss rule."""
+    if time.size <= 2 * bins:
+        return time, count
+    x = np.log(time)
+    first = np.flatnonzero(np.diff(_bin_numbers(x, count, bins), prepend=-1))
+    total = np.add.reduceat(count, first)
+    mean = np.add.reduceat(count * x, first) / total
+    away = x - np.repeat(mean, np.diff(first, append=x.size))
+    squares = count * away * away
+    variance = np.add.reduceat(squares, first) / total
+    wide = variance > 1e-24
+    lean = np.add.reduceat(squares * away, first) / total / np.where(wide, 2 * variance, np.inf)
+    reach = np.sqrt(variance + lean * lean)
+    upper = np.where(wide, (1 - lean / np.where(wide, reach, 1)) / 2, 0)
+    nodes = np.stack((mean + lean - reach, mean + lean + reach), axis=1).ravel()
+    counts = np.stack((total * (1 - upper), total * upper), axis=1).ravel()
+    return np.exp(nodes[counts > 0]), counts[counts > 0]
+
+
+def _condense_intervals(low: Floats, high: Floats, count: Floats, bins: int) -> tuple[Floats, Floats, Floats]:
+    """One mean interval for all of about the same end and width."""
+    if low.size <= 2 * bins:
+        return low, high, count
+    end, opened = np.log(high), low <= 0
+    width = np.where(opened, 1, np.log(high / np.where(opened, high, low)))
+    # Widths far below a bin's own all act alike.
+    width_class = np.where(opened, 0, 1 + np.floor(np.log1p(width * bins / 8) * math.sqrt(bins) / 5)).astype(np.int64)
+    _, cell = np.unique(width_class * (bins + 1) + _bin_numbers(end, count, bins * 2 // 3), return_inverse=True)
+    total = floats(np.bincount(cell, count))
+    mean_end, mean_width = (np.bincount(cell, count * values) / total for values in (end, width))
+    mean_low = np.where(np.bincount(cell, opened) > 0, -np.inf, np.exp(mean_end - np.maximum(mean_width, 1e-9)))
+    order = np.argsort(mean_end, kind="stable")
+    return mean_low[order], np.exp(mean_end[order]), total[order]

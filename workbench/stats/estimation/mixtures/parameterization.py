@@ -1,0 +1,163 @@
+"""A compound model as a point: ln η of each part, ln β of each, γ of each where one is used, and a logit a group."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from workbench.stats.arrays import Flags, Floats, Ints, floats
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.models.compound import Compound, Groups, groups_of, part_suffix, weight_names
+from workbench.stats.models.families import FAMILIES, LineModel
+
+MIN_SHAPE = 0.02
+_FURTHEST_SCALE = 250.0  # ln η in the layout's unit; keeps η finite for any legal time
+_FURTHEST_LOGIT = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Points are the rows of an array. η and γ are counted in `unit`, which keeps the numbers near 1."""
+
+    structure: str
+    parts: int
+    unit: float
+    max_shape: float
+    held: dict[str, float] = field(default_factory=dict)
+    shifted: bool = False
+
+    @staticmethod
+    def of(recipe: Recipe, parts: int, unit: float, gammas: tuple[float, ...] = ()) -> "Layout":
+        """Every γ starts out held: at the recipe's value, else at that in `gammas`, else at 0."""
+        names = [f"gamma{part_suffix(recipe.model, part)}" for part in range(parts)]
+        held = dict(zip(names, gammas or (0.0,) * parts, strict=True)) | dict(recipe.held)
+        shifted = any(held[name] or name in recipe.freed for name in names)
+        return Layout(recipe.model, parts, unit, recipe.max_shape, held, shifted)
+
+    @cached_property
+    def groups(self) -> Groups:
+        return groups_of(self.structure, self.parts)
+
+    @cached_property
+    def members(self) -> Floats:
+        """1 where a group (row) faces a part (column)."""
+        return np.array([[float(part in group) for part in range(self.parts)] for group in self.groups])
+
+    @cached_property
+    def group_of(self) -> Ints:
+        return np.asarray(self.members.argmax(axis=0))
+
+    @cached_property
+    def weight_links(self) -> Floats:
+        """1 where a coordinate (row) belongs to a part of a group (column), and ½ for the group's own logit."""
+        kinds = self.logits.start // self.parts
+        return np.concatenate([self.members.T] * kinds + [np.eye(len(self.groups)) / 2])
+
+    @cached_property
+    def evidence(self) -> Floats:
+        """1 where the failures of a part (row) bear on a coordinate (column)."""
+        return np.concatenate([np.eye(self.parts)] * (self.logits.start // self.parts) + [self.members.T], axis=1)
+
+    @cached_property
+    def scales(self) -> slice:
+        return slice(0, self.parts)
+
+    @cached_property
+    def shapes(self) -> slice:
+        return slice(self.parts, 2 * self.parts)
+
+    @cached_property
+    def gammas(self) -> slice:
+        return slice(2 * self.parts, (3 if self.shifted else 2) * self.parts)
+
+    @cached_property
+    def logits(self) -> slice:
+        return slice(self.gammas.stop, self.gammas.stop + len(self.groups))
+
+    def name(self, kind: str, part: int) -> str:
+        return kind + part_suffix(self.structure, part)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The parameter behind each coordinate; blank for a weight that is not reported."""
+        kinds = ("eta", "beta", "gamma") if self.shifted else ("eta", "beta")
+        weights = (*weight_names(self.structure, self.parts), "")[: len(self.groups)]
+        return (*(self.name(kind, part) for kind in kinds for part in range(self.parts)), *weights)
+
+    @cached_property
+    def free(self) -> Flags:
+        return np.array([name not in self.held for name in self.names])
+
+    @cached_property
+    def estimated(self) -> Flags:
+        """The free coordinates less one logit, since only the differences between logits count."""
+        estimated = self.free.copy()
+        estimated[self.logits.start + np.flatnonzero(self.free[self.logits])[-1:]] = False
+        return estimated
+
+    @cached_property
+    def exchangeable(self) -> Ints:
+        """The parts that can change places: nothing of theirs is held, and they play the same role."""
+        kinds = ("eta", "beta", "gamma", "weight")
+        tied: list[bool] = [any(self.held.get(self.name(kind, part)) for kind in kinds) for part in range(self.parts)]
+        tied[0] |= self.structure == "combined"
+        return np.flatnonzero(np.logical_not(tied))
+
+    @cached_property
+    def held_weights(self) -> Floats:
+        """0 where a weight is free."""
+        return np.array([self.held.get(name, 0.0) for name in self.names[self.logits]])
+
+    @cached_property
+    def bounds(self) -> tuple[Floats, Floats]:
+        """The lowest and highest value of each coordinate; they are equal for a held one."""
+        high = np.full(len(self.names), np.inf)
+        high[self.scales], high[self.logits] = _FURTHEST_SCALE, _FURTHEST_LOGIT
+        low = -high
+        low[self.shapes], high[self.shapes] = math.log(min(MIN_SHAPE, self.max_shape)), math.log(self.max_shape)
+        for index, name in enumerate(self.names):
+            if name in self.held:
+                value = self.held[name] / (self.unit if name.startswith(("eta", "gamma")) else 1)
+                low[index] = high[index] = value if name.startswith("gamma") else math.log(max(value, 1e-300))
+        return low, high
+
+    def confine(self, points: Floats) -> Floats:
+        low, high = self.bounds
+        return np.minimum(np.maximum(points, low), high)
+
+    def free_shares(self, points: Floats) -> Floats:
+        """How the groups with free weights divide what the held ones leave."""
+        odds = np.exp(points[..., self.logits]) * self.free[self.logits]
+        return floats(odds / np.maximum(odds.sum(axis=-1, keepdims=True), 1e-300))
+
+    @cached_property
+    def free_weight(self) -> float:
+        return max(1 - float(self.held_weights.sum()), 1e-300)
+
+    def weights(self, points: Floats) -> Floats:
+        return self.held_weights + self.free_weight * self.free_shares(points)
+
+    def points(self, log_scales: Floats, log_shapes: Floats, weights: Floats) -> Floats:
+        """Points with these values, but for those that are held."""
+        points = np.zeros((*log_scales.shape[:-1], len(self.names)))
+        points[..., self.scales], points[..., self.shapes] = log_scales, log_shapes
+        points[..., self.logits] = np.log(np.maximum(weights, 1e-20))
+        return self.confine(points)
+
+    def point_of(self, model: Compound) -> Floats:
+        log_scales = np.array([part.location for part in model.parts]) - math.log(self.unit)
+        return self.points(log_scales, np.log([part.slope for part in model.parts]), np.array(model.weights))
+
+    def model(self, point: Floats) -> Compound:
+        values, parts = point.tolist(), []
+        for part in range(self.parts):
+            gamma = values[self.gammas][part] * self.unit if self.shifted else 0.0
+            gamma = self.held.get(self.name("gamma", part), gamma)
+            log_shape = values[self.shapes][part]
+            spread = 1 / self.held.get(self.name("beta", part), math.exp(log_shape))
+            if log_shape == math.log(self.max_shape) and 1 / spread > self.max_shape:  # by rounding alone
+                spread = math.nextafter(1 / self.max_shape, math.inf)
+            family = FAMILIES["weibull3" if gamma else "weibull"]
+            parts.append(LineModel(family, values[part] + math.log(self.unit), spread, gamma))
+        return Compound(self.structure, tuple(self.weights(point).tolist()), tuple(parts))

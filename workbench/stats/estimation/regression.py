@@ -1,0 +1,98 @@
+"""Least squares on probability paper."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.stats.arrays import Floats
+from workbench.stats.estimation.spec import Method
+from workbench.stats.estimation.threshold import best_gap, no_gamma_straightens, require_gamma_below
+from workbench.stats.models.families import Family, LineModel
+from workbench.stats.models.papers import PAPERS
+from workbench.stats.nonparametric.ranks import Points
+
+
+def _dot(a: Floats, b: Floats) -> float:
+    # Not BLAS: waking its threads costs more than the sum.
+    return float(np.einsum("i,i", a, b))
+
+
+def correlation(x: Floats, y: Floats, weight: Floats) -> float | None:
+    if x.size < 2 or x[0] == x[-1] or y[0] == y[-1]:
+        return None
+    share = weight / weight.sum()
+    dx, dy = (x - _dot(share, x)) / (x[-1] - x[0]), y - _dot(share, y)
+    weighted = share * dx
+    return min(_dot(weighted, dy) / math.sqrt(_dot(weighted, dx) * _dot(share * dy, dy)), 1.0)
+
+
+def straightness(points: Points, model: LineModel) -> float | None:
+    """The correlation coefficient of the points on the model's own paper."""
+    paper = PAPERS[model.family.paper]
+    shown = points.after(model.gamma) if paper.logarithmic else points
+    return correlation(paper.x(shown.time - model.gamma), paper.y(shown.fraction), shown.weight)
+
+
+def regress(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LineModel:
+    """The least-squares line. A failure at time 0 is left out of a log axis."""
+    if family.spread_name is None:
+        return _through_origin(points, family, method, held)
+    gamma = held.get("gamma", 0.0)
+    if family.has_gamma and "gamma" not in held:
+        gamma = straightest_gamma(points, family)
+    elif len(points):
+        require_gamma_below(gamma, float(points.time[0]) if family.logarithmic else math.inf)
+    location, spread = family.location_in(held, gamma), family.spread_in(held)
+    if location is not None and spread is not None:
+        return LineModel(family, location, spread, gamma)
+    shown = points.after(gamma) if family.logarithmic else points
+    _require_points(shown, family, 2 if location is None and spread is None else 1)
+    x, y = family.x_of(shown.time, gamma), family.shape.quantile(shown.fraction)
+    share = shown.weight / shown.weight.sum()
+    pivot_x, pivot_y = (_dot(share, x), _dot(share, y)) if location is None else (location, 0.0)
+    if spread is None:
+        dx, dy = x - pivot_x, y - pivot_y
+        weighted = share * dx
+        cross = _dot(weighted, dy)
+        if not cross > 0:
+            raise WorkbenchError(
+                f"No rising line through the held {family.location_name} fits the points. Release it or change it."
+            )
+        spread = cross / _dot(share * dy, dy) if method == "rrx" else _dot(weighted, dx) / cross
+    return LineModel(family, pivot_x - spread * pivot_y, spread, gamma)
+
+
+def _require_points(points: Points, family: Family, needed: int) -> None:
+    if not len(points):
+        raise WorkbenchError("There is no failure after time 0 to draw a line through. Add failure times.")
+    if needed == 2 and points.time[0] == points.time[-1]:
+        raise WorkbenchError(
+            "A line needs two distinct failure times, and every failure here is at the same time. "
+            f"Add failures, or hold the slope ({family.spread_name}) at a value you trust, as Weibayes does."
+        )
+
+
+def _through_origin(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LineModel:
+    if family.location_name in held:
+        return family.model(held)
+    _require_points(points.after(0), family, 1)
+    x, y, weight = points.time, PAPERS[family.paper].y(points.fraction), points.weight
+    cross = _dot(weight * x, y)
+    scale = cross / _dot(weight * y, y) if method == "rrx" else _dot(weight * x, x) / cross
+    return LineModel(family, math.log(scale), 1.0)
+
+
+def straightest_gamma(points: Points, family: Family) -> float:
+    """The γ below the first failure that maximises the correlation."""
+    if np.count_nonzero(np.diff(points.time)) < 2:
+        raise WorkbenchError(
+            "Finding γ (gamma) needs three distinct failure times. Add failures, hold γ, or use two parameters."
+        )
+    first = float(points.time[0])
+    beyond_first, y = points.time - first, family.shape.quantile(points.fraction)
+    gap = best_gap(lambda gap: correlation(np.log1p(beyond_first / gap), y, points.weight) or 0.0, beyond_first[-1])
+    if gap is None:
+        raise no_gamma_straightens(family)
+    return first - gap

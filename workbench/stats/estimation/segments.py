@@ -1,0 +1,96 @@
+"""The thesis's graphical method: cut the points into segments, rank each anew and fit its own Weibull line."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.stats.estimation.regression import regress, straightness
+from workbench.stats.estimation.result import Fit
+from workbench.stats.estimation.spec import Method, Recipe
+from workbench.stats.models.compound import Compound, part_names
+from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.nonparametric.ranks import Points, position
+from workbench.stats.nonparametric.sample import Sample
+
+_TOO_FEW = "too few points"
+
+
+@dataclass(frozen=True, eq=False)
+class Segment:
+    """`span` selects the segment among all points; `points` are ranked anew, out of the segment's own size."""
+
+    name: str
+    span: slice
+    points: Points
+    held: Mapping[str, float]
+    model: LineModel | None
+    problem: str = ""
+
+    @property
+    def size(self) -> float:
+        return self.points.units
+
+    @property
+    def shortfall(self) -> str:
+        """The problem in a few words, for a label on a plot."""
+        return _TOO_FEW if _TOO_FEW in self.problem else "no line fits"
+
+    @cached_property
+    def r(self) -> float | None:
+        return straightness(self.points, self.model) if self.model else None
+
+
+def spans_of(points: Points, cuts: Sequence[float]) -> list[slice]:
+    """A failure at a cut belongs to the earlier segment."""
+    ends = [0, *np.searchsorted(points.time, cuts, "right").tolist(), len(points)]
+    return [slice(ends[index], ends[index + 1]) for index in range(len(cuts) + 1)]
+
+
+def split_segments(sample: Sample, recipe: Recipe) -> tuple[Segment, ...]:
+    points, steps = sample.points, sample.steps
+    passed = np.searchsorted(steps.time, recipe.cuts, "right")
+    ranks = [0.0, *(float(steps.rank[count - 1]) if count else 0.0 for count in passed), points.units]
+    method: Method = "rrx" if recipe.method == "rrx" else "rry"
+    segments = []
+    for index, (name, span) in enumerate(zip(part_names(len(passed) + 1), spans_of(points, recipe.cuts), strict=True)):
+        rank, size = points.rank[span] - ranks[index], ranks[index + 1] - ranks[index]
+        own = Points(points.time[span], rank, position(rank, size, sample.rule), points.weight[span], size)
+        held = recipe.held_in_part(index + 1)
+        segments.append(_fit_segment(name, span, own, held, method, f"gamma{index + 1}" in recipe.freed))
+    return tuple(segments)
+
+
+def _fit_segment(
+    name: str, span: slice, points: Points, held: Mapping[str, float], method: Method, free_gamma: bool
+) -> Segment:
+    times = points.after(0).time
+    distinct = 0 if not times.size else 1 if times[0] == times[-1] else 2
+    if not len(points) or distinct + len(held.keys() - {"gamma"}) < 2:
+        problem = (
+            f"The {name.lower()} segment has {_TOO_FEW}: a line needs two different times after 0, and it has "
+            + ("one. Move a line or a cut, or hold its β." if distinct else "none. Move a line or a cut.")
+        )
+        return Segment(name, span, points, held, None, problem)
+    try:
+        family = FAMILIES["weibull3" if free_gamma or held.get("gamma") else "weibull"]
+        return Segment(name, span, points, held, regress(points, family, method, held))
+    except WorkbenchError as error:
+        return Segment(name, span, points, held, None, f"The {name.lower()} segment: {error}")
+
+
+def summation_of(segments: Sequence[Segment], recipe: Recipe) -> Fit:
+    """Held weights stand, and the other segments share the rest by their sizes."""
+    for segment in segments:
+        if segment.model is None:
+            raise WorkbenchError(segment.problem)
+    held = [recipe.held.get(f"weight{index + 1}") for index in range(len(segments))]
+    free = [segment.size for segment, weight in zip(segments, held, strict=True) if weight is None]
+    rest = 1 - sum(weight or 0 for weight in held)
+    weights = tuple(weight or rest * s.size / sum(free) for s, weight in zip(segments, held, strict=True))
+    model = Compound("summation", weights, tuple(segment.model for segment in segments if segment.model))
+    shapes = [name for name in model.parameters if not name.startswith("weight") and name not in recipe.held]
+    method: Method = "rrx" if recipe.method == "rrx" else "rry"
+    return Fit(model, method, len(shapes) + max(len(free) - 1, 0), frozenset(recipe.held), cuts=recipe.cuts)

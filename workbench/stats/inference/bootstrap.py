@@ -1,0 +1,64 @@
+"""The seeded parametric bootstrap behind the honest KS p-value and the bootstrap bounds."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.progress import Progress, no_progress
+from workbench.stats.arrays import Floats
+from workbench.stats.estimation.fitting import refit
+from workbench.stats.estimation.result import Fit
+from workbench.stats.estimation.spec import Recipe
+from workbench.stats.inference.goodness_of_fit import ks_distance
+from workbench.stats.inference.simulation import PartwiseSimulator, Simulator
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Life
+from workbench.stats.nonparametric.sample import Sample
+
+SEED = 1970
+
+
+@dataclass(frozen=True, eq=False)
+class Resamples:
+    """The refitted model and its D for each resample that could be fitted."""
+
+    asked: int
+    models: tuple[Life, ...]
+    distances: Floats
+
+    def p_value(self, d: float) -> float:
+        return float((1 + np.count_nonzero(self.distances >= d - 1e-12)) / (1 + self.distances.size))
+
+
+def bootstrap(
+    sample: Sample, fit: Fit, recipe: Recipe, count: int, progress: Progress = no_progress, seed: int = SEED
+) -> Resamples:
+    drawn_lines = fit.model if fit.graphical and isinstance(fit.model, Compound) else None
+    simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else Simulator(sample, fit.model)
+    sized_by_cuts = drawn_lines and not any(name.startswith("weight") for name in fit.fixed)
+    random = np.random.default_rng(seed)
+    models, distances = [], []
+    for done in range(count):
+        progress(done / count)
+        try:
+            resample = replace(sample, data=simulator.draw(random))
+            resample.data.require_failures()
+            model = refit(fit, recipe, sample, resample).model
+        except WorkbenchError:
+            continue
+        if resample.steps.time.size:
+            distances.append(ks_distance(resample.steps, model)[0])
+            if sized_by_cuts and isinstance(
+                model, Compound
+            ):  # the sizes were held, but for bounds they are uncertain too
+                model = replace(
+                    model, weights=tuple(random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5))
+                )
+            models.append(model)
+    if len(models) < count / 2:
+        raise WorkbenchError(
+            f"Only {len(models)} of {count} resamples could be fitted, too few for a bootstrap. "
+            "The data are too thin for this model: hold a parameter, or choose a simpler model."
+        )
+    return Resamples(count, tuple(models), np.array(distances))

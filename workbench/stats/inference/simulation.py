@@ -1,0 +1,167 @@
+"""Simulated data from a model, censored and grouped the way the real data were."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.stats.arrays import Floats, Ints, floats, merge_ties
+from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Life
+from workbench.stats.nonparametric.sample import Sample
+
+MAX_SIMULATED_FAILURES = 2_000_000
+Rows = tuple[int, Floats, Floats, Floats]
+"""A state with its times, counts and starts."""
+
+
+class Simulator:
+    """Suspended and grouped units are drawn as counts, so a huge count never becomes rows."""
+
+    def __init__(self, sample: Sample, model: Life, units: int | None = None) -> None:
+        self._units = round(sample.data.units) if units is None else units
+        self._model, self._seen, self._steps = model, sample.as_given.merged, sample.steps
+        seen = self._seen
+        self._inspected = not np.count_nonzero(seen.exact) and not self._steps.overlapping
+        self._inspected_once = not seen.exact.size and self._steps.overlapping and (seen.low == -np.inf).all()
+        if not (self._inspected or self._inspected_once) and seen.failures > MAX_SIMULATED_FAILURES:
+            raise WorkbenchError(
+                f"The bootstrap simulates every failure and stops at {MAX_SIMULATED_FAILURES:,}. "
+                "Use maximum likelihood with Fisher bounds, which are accurate for data this large."
+            )
+        self._ends, self._end_shares = self._ends_of_observation()
+        self._failed_by_end = np.where(np.isinf(self._ends), 1, model.fraction_failed(np.minimum(self._ends, 1e300)))
+        if self._inspected:
+            self._grid = self._inspections()
+            self._failed_by_grid = model.fraction_failed(self._grid)
+        elif isinstance(model, Compound):  # its quantile is a search, too slow for every draw
+            tail = np.geomspace(1e-12, 0.01, 300)
+            self._table_fraction = np.concatenate((tail, np.linspace(0.011, 0.989, 3000), 1 - tail[::-1]))
+            self._table_fraction *= float(model.fraction_failed(1e120))
+            self._table_x = np.log(model.quantile(self._table_fraction) - model.earliest + 1e-300)
+
+    def _ends_of_observation(self) -> tuple[Floats, Floats]:
+        """When watching stops, by Kaplan-Meier with the roles of failure and suspension exchanged."""
+        seen = self._seen
+        failed, count = merge_ties(np.append(seen.exact, seen.high), np.append(seen.exact_count, seen.interval_count))
+        if self._inspected_once:
+            ends, count = merge_ties(np.append(failed, seen.suspended), np.append(count, seen.suspended_count))
+            return ends, count / seen.units
+        gone = np.append(0, np.cumsum(count))[np.searchsorted(failed, seen.suspended, "right")]
+        at_risk = seen.units - gone - np.cumsum(seen.suspended_count) + seen.suspended_count
+        watched = np.append(1, np.cumprod(1 - seen.suspended_count / at_risk))
+        open_end = np.inf
+        if isinstance(self._model, Compound) and self._model.structure == "defective":
+            open_end = max(seen.longest_life, failed[-1])
+        return np.append(seen.suspended, open_end), np.append(-np.diff(watched), watched[-1])
+
+    def _inspections(self) -> Floats:
+        seen = self._seen
+        grid = np.unique(np.concatenate((seen.low[np.isfinite(seen.low)], seen.high)))
+        step = seen.high[-1] - (seen.low[-1] if np.isfinite(seen.low[-1]) else 0)
+        later = seen.suspended[seen.suspended > grid[-1]]
+        # Inspection would have gone on for as long as any unit was left.
+        beyond = grid[-1] + abs(step) * np.arange(1, 201) if self._end_shares[-1] > 0 else later
+        return np.append(grid, beyond)
+
+    def draw(self, random: np.random.Generator) -> LifeData:
+        data = _assembled(self.rows(random))
+        return (
+            _labelled(data, self._model, random) if isinstance(self._model, Compound) and self._model.labels else data
+        )
+
+    def rows(self, random: np.random.Generator) -> list[Rows]:
+        if self._inspected_once:
+            units = apportioned(self._units, self._end_shares)
+            failed = random.binomial(units, self._failed_by_end).astype(float)
+            return [
+                (INTERVAL, self._ends, failed, np.full(failed.size, -np.inf)),
+                _suspended(self._ends, floats(units - failed)),
+            ]
+        units = random.multinomial(self._units, self._end_shares / self._end_shares.sum())
+        return self._grouped(units, random) if self._inspected else self._timed(units, random)
+
+    def _grouped(self, units: Ints, random: np.random.Generator) -> list[Rows]:
+        last = np.searchsorted(self._grid, self._ends, "right")
+        shares, failed, left = np.diff(self._failed_by_grid, prepend=0), np.zeros(self._grid.size), np.zeros(units.size)
+        for index in np.flatnonzero(units):
+            drawn = random.multinomial(units[index], np.append(np.maximum(shares[: last[index]], 0) * (1 - 1e-12), 0))
+            failed[: last[index]] += drawn[:-1]
+            left[index] = drawn[-1]
+        ends = np.where(np.isinf(self._ends), self._grid[-1], self._ends)
+        return [(INTERVAL, self._grid, failed, np.append(-np.inf, self._grid[:-1])), _suspended(ends, left)]
+
+    def _timed(self, units: Ints, random: np.random.Generator) -> list[Rows]:
+        failed = random.binomial(units, self._failed_by_end)
+        if failed.sum() > 2 * MAX_SIMULATED_FAILURES:
+            raise WorkbenchError("The model predicts far more failures than the data hold.")
+        fraction = np.repeat(self._failed_by_end, failed) * random.uniform(1e-16, 1, failed.sum())
+        if isinstance(self._model, Compound):
+            x = np.interp(np.log(fraction), np.log(self._table_fraction), self._table_x)
+            time = self._model.earliest + np.exp(x)
+        else:
+            time = self._model.quantile(fraction)
+        if self._model.earliest > -np.inf:  # a negative γ puts some failures before the clock starts
+            time = np.maximum(time, 0)
+        survivors = _suspended(self._ends, (units - failed).astype(float))
+        if not self._seen.low.size:
+            return [(FAILED, time, np.ones(time.size), np.full(time.size, np.nan)), survivors]
+        return [*self._as_recorded(time, random), survivors]
+
+    def _as_recorded(self, time: Floats, random: np.random.Generator) -> list[Rows]:
+        """Each failure is recorded like a random real one: exactly, or by inspections as far apart as its interval."""
+        seen = self._seen
+        shares = np.append(seen.interval_count, seen.exact_count.sum()) / seen.failures
+        like = random.choice(shares.size, time.size, p=shares)
+        exact, like = time[like == seen.high.size], like[(inspected := like < seen.high.size)]
+        width = np.abs(seen.high - np.where(np.isinf(seen.low), 0, seen.low))[like]
+        width = np.where(width > 0, width, 1)
+        end = seen.high[like] + width * np.ceil((time[inspected] - seen.high[like]) / width)
+        start = end - width
+        if self._model.earliest > -np.inf:
+            end, start = np.where(end > 0, end, end + width), np.where(start > 1e-9 * width, start, -np.inf)
+        return [
+            (FAILED, exact, np.ones(exact.size), np.full(exact.size, np.nan)),
+            (INTERVAL, end, np.ones(end.size), start),
+        ]
+
+
+class PartwiseSimulator:
+    """Draws the same number from each subpopulation every time, so that cuts at the same ranks still part them."""
+
+    def __init__(self, sample: Sample, model: Compound) -> None:
+        sizes = apportioned(round(sample.data.units), floats(model.weights)).tolist()
+        self._parts = [Simulator(sample, part, size) for part, size in zip(model.parts, sizes, strict=True)]
+
+    def draw(self, random: np.random.Generator) -> LifeData:
+        return _assembled([rows for part in self._parts for rows in part.rows(random)])
+
+
+def apportioned(units: int, shares: Floats) -> Ints:
+    """Whole numbers in the given proportions that add up to `units`."""
+    return np.asarray(np.diff(np.round(np.cumsum(shares) / shares.sum() * units), prepend=0), np.int64)
+
+
+def _assembled(rows: list[Rows]) -> LifeData:
+    state = np.concatenate([np.full(row[1].size, row[0], np.int8) for row in rows])
+    time, count, start = (np.concatenate(column) for column in zip(*(row[1:] for row in rows), strict=True))
+    used = count > 0
+    return LifeData.unchecked(time[used], state[used], count[used], start[used])
+
+
+def _suspended(time: Floats, count: Floats) -> Rows:
+    return SUSPENDED, time, count, np.full(time.size, np.nan)
+
+
+def _labelled(data: LifeData, model: Compound, random: np.random.Generator) -> LifeData:
+    """Splits each row of failures among the modes."""
+    failed, modes = np.flatnonzero(data.failed), len(model.labels)
+    time = data.time[failed]
+    shares = np.nan_to_num(model.shares(np.where(data.state[failed] == INTERVAL, data.start[failed], time), time)).T
+    counts = random.multinomial(data.count[failed].astype(np.int64), shares * (1 - 1e-12))
+    rows = np.append(np.repeat(failed, modes), np.flatnonzero(~data.failed))
+    count, mode = data.count[rows], np.zeros(rows.size, np.int32)
+    count[: counts.size], mode[: counts.size] = counts.ravel(), np.tile(np.arange(1, modes + 1), failed.size)
+    split = LifeData.unchecked(data.time[rows], data.state[rows], count, data.start[rows])
+    return replace(split, mode=mode, modes=("", *model.labels))

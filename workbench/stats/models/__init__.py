@@ -1,0 +1,1 @@
+"""Life distributions: standard shapes, families, compound models and probability papers."""

@@ -1,0 +1,114 @@
+"""What every life model can answer."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench.stats.arrays import Floats, floats
+from workbench.stats.data.observations import Observations
+from workbench.stats.models.shapes import log_complement, log_difference
+
+_NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(8)
+_PANEL_FRACTIONS = 1 / (1 + np.exp(-np.concatenate((np.arange(-24, -6), np.arange(-6, 6, 0.25), np.arange(6, 36)))))
+
+
+class Life(ABC):
+    """A distribution of life. Times may be numbers or arrays of any shape."""
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """The model's key, such as `weibull` or `summation`."""
+
+    @property
+    @abstractmethod
+    def parameters(self) -> dict[str, float]: ...
+
+    @property
+    def earliest(self) -> float:
+        """No unit fails before this time."""
+        return 0.0
+
+    @abstractmethod
+    def log_reliability(self, time: ArrayLike) -> Floats: ...
+
+    @abstractmethod
+    def log_density(self, time: ArrayLike) -> Floats: ...
+
+    def log_fraction_failed(self, time: ArrayLike) -> Floats:
+        return log_complement(self.log_reliability(time))
+
+    def reliability(self, time: ArrayLike) -> Floats:
+        return np.exp(self.log_reliability(time))
+
+    def fraction_failed(self, time: ArrayLike) -> Floats:
+        return 0.0 - np.expm1(self.log_reliability(time))
+
+    def density(self, time: ArrayLike) -> Floats:
+        with np.errstate(over="ignore"):
+            return np.exp(self.log_density(time))
+
+    def hazard(self, time: ArrayLike) -> Floats:
+        """The failure rate; NaN where no unit is left."""
+        with np.errstate(invalid="ignore", over="ignore"):
+            return np.exp(self.log_density(time) - self.log_reliability(time))
+
+    def mission_reliability(self, age: ArrayLike, length: float) -> Floats:
+        with np.errstate(invalid="ignore"):
+            return np.exp(self.log_reliability(floats(age) + length) - self.log_reliability(age))
+
+    def weibull_slope(self, time: ArrayLike) -> Floats:
+        """The slope of the model's curve on Weibull paper."""
+        with np.errstate(invalid="ignore", divide="ignore"):
+            return floats(time) * self.hazard(time) / -self.log_reliability(time)
+
+    def quantile(self, fraction: ArrayLike) -> Floats:
+        """The time by which `fraction` has failed; infinite if that never happens."""
+        wanted = floats(fraction).reshape(-1, 1)
+        rows = np.arange(wanted.size)
+        low, width = np.full(wanted.shape, -300.0), 600.0
+        # Each pass narrows the bracket on ln t 64-fold.
+        for _ in range(5):
+            width /= 64
+            failed = self.fraction_failed(self.earliest + np.exp(low + width * np.arange(65)))
+            below = np.clip((failed < wanted).sum(axis=1) - 1, 0, 63)
+            low = low + width * below[:, None]
+        left, right = failed[rows, below], failed[rows, below + 1]
+        share = np.clip((wanted[:, 0] - left) / np.maximum(right - left, 1e-300), 0, 1)
+        time = np.where(low[:, 0] > 299, np.inf, self.earliest + np.exp(low[:, 0] + width * share))
+        return time.reshape(np.shape(fraction))
+
+    def working_time(self, until: ArrayLike) -> Floats:
+        """The integral of R from 0 to each time: the mean time that a unit serves if it is retired then."""
+        ends = floats(until)
+        knots = self.quantile(_PANEL_FRACTIONS)
+        knots = knots[np.isfinite(knots) & (knots > 0)]
+        if knots.size:  # fills the long flat stretches between subpopulations
+            knots = np.concatenate((knots, np.geomspace(knots[0], knots[-1], 200)))
+        edges = np.unique(np.concatenate(([0.0], knots, ends.ravel())))
+        half = np.diff(edges) / 2
+        panels = self.reliability((edges[:-1] + half)[:, None] + half[:, None] * _NODES) @ _NODE_WEIGHTS * half
+        return floats(np.concatenate(([0.0], np.cumsum(panels)))[np.searchsorted(edges, ends)])
+
+    def mean(self) -> float:
+        end = float(self.quantile(1 - 1e-15))
+        return float(self.working_time(end)) if np.isfinite(end) else np.inf
+
+    def log_interval(self, low: Floats, high: Floats) -> Floats:
+        """ln P(low < life <= high), from whichever tail keeps its digits."""
+        upper = self.log_reliability(low)
+        return np.where(
+            upper < -0.693,
+            log_difference(upper, self.log_reliability(high)),
+            log_difference(self.log_fraction_failed(high), self.log_fraction_failed(low)),
+        )
+
+    def log_likelihood(self, seen: Observations) -> float:
+        with np.errstate(invalid="ignore", over="ignore"):
+            total = (seen.exact_count * self.log_density(seen.exact)).sum() if seen.exact.size else 0.0
+            if seen.suspended.size:
+                total += (seen.suspended_count * self.log_reliability(seen.suspended)).sum()
+            if seen.low.size:
+                total += (seen.interval_count * self.log_interval(seen.low, seen.high)).sum()
+        return float(total)

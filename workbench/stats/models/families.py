@@ -1,0 +1,164 @@
+"""The distributions that are a straight line on some paper: one table entry each."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench.stats.arrays import Floats, floats
+from workbench.stats.models import shapes
+from workbench.stats.models.distribution import Life
+
+
+@dataclass(frozen=True)
+class Family:
+    """z = (x - location) / spread has the given shape, where x is the time or its logarithm.
+
+    A location not named `mu` is reported as a time, exp(location); a spread not named `sigma` as a slope,
+    1 / spread. Without a spread's name the spread is 1.
+    """
+
+    name: str
+    title: str
+    shape: shapes.Shape
+    logarithmic: bool
+    location_name: str = "mu"
+    spread_name: str | None = "sigma"
+    offers_gamma: bool = False
+    has_gamma: bool = False
+
+    @property
+    def paper(self) -> str:
+        return self.name.removesuffix("3")
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        names = [self.location_name]
+        if self.spread_name:
+            names.insert(1 if self.spread_name == "sigma" else 0, self.spread_name)
+        return (*names, "gamma") if self.has_gamma else tuple(names)
+
+    def x_of(self, time: ArrayLike, gamma: float = 0.0) -> Floats:
+        if not self.logarithmic:
+            return floats(time)
+        with np.errstate(divide="ignore"):
+            return np.log(np.maximum(floats(time) - gamma if gamma else floats(time), 0))
+
+    def location_in(self, values: Mapping[str, float], gamma: float = 0.0) -> float | None:
+        value = values.get(self.location_name)
+        if value is None or self.location_name == "mu":
+            return value
+        return math.log(value - gamma if self.shape.bounded else value)
+
+    def spread_in(self, values: Mapping[str, float]) -> float | None:
+        value = values.get(self.spread_name) if self.spread_name else 1.0
+        return value if value is None or self.spread_name == "sigma" else 1 / value
+
+    def model(self, values: Mapping[str, float]) -> "LineModel":
+        gamma = values.get("gamma", 0.0)
+        location, spread = self.location_in(values, gamma), self.spread_in(values)
+        if location is None or spread is None:
+            raise KeyError(f"{self.name} needs {self.parameter_names}")
+        return LineModel(self, location, spread, gamma)
+
+
+_TABLE = (
+    Family("weibull", "Weibull", shapes.SEV, True, "eta", "beta", offers_gamma=True),
+    Family("exponential", "Exponential", shapes.SEV, True, "mttf", None),
+    Family("normal", "Normal", shapes.NORMAL, False),
+    Family("lognormal", "Lognormal", shapes.NORMAL, True, offers_gamma=True),
+    Family("sev", "Smallest extreme value", shapes.SEV, False),
+    Family("lev", "Largest extreme value", shapes.LEV, False),
+    Family("logistic", "Logistic", shapes.LOGISTIC, False),
+    Family("loglogistic", "Loglogistic", shapes.LOGISTIC, True),
+    Family("ntic", "N-tic", shapes.NTIC, True, "limit", "shape", offers_gamma=True),
+    Family("ultimate", "Ultimate value", shapes.ULTIMATE, True, "limit", "shape", offers_gamma=True),
+)
+FAMILIES = {family.name: family for family in _TABLE} | {
+    f"{family.name}3": replace(family, name=f"{family.name}3", title=f"{family.title}, 3 parameters", has_gamma=True)
+    for family in _TABLE
+    if family.offers_gamma
+}
+
+
+def own_paper(model: str) -> str:
+    """The paper on which a model is straight; Weibull paper for one that is straight on none."""
+    return FAMILIES[model].paper if model in FAMILIES else "weibull"
+
+
+@dataclass(frozen=True)
+class LineModel(Life):
+    family: Family
+    location: float
+    spread: float
+    gamma: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return self.family.name
+
+    @property
+    def slope(self) -> float:
+        return 1 / self.spread
+
+    @property
+    def scale(self) -> float:
+        return math.exp(self.location) if self.location < 709 else math.inf
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        family = self.family
+        values = {"mu": self.location, "sigma": self.spread, "gamma": self.gamma}
+        if family.location_name != "mu":
+            values[family.location_name] = self.scale + (self.gamma if family.shape.bounded else 0)
+        if family.spread_name and family.spread_name != "sigma":
+            values[family.spread_name] = self.slope
+        return {name: float(values[name]) for name in family.parameter_names}
+
+    @property
+    def earliest(self) -> float:
+        return self.gamma if self.family.logarithmic else -math.inf
+
+    def z_of(self, time: ArrayLike) -> Floats:
+        return (self.family.x_of(time, self.gamma) - self.location) / self.spread
+
+    def log_reliability(self, time: ArrayLike) -> Floats:
+        with np.errstate(over="ignore"):
+            return self.family.shape.log_survival(self.z_of(time))
+
+    def log_fraction_failed(self, time: ArrayLike) -> Floats:
+        with np.errstate(over="ignore"):
+            return self.family.shape.log_cdf(self.z_of(time))
+
+    def log_density(self, time: ArrayLike) -> Floats:
+        with np.errstate(over="ignore", invalid="ignore"):
+            x = self.family.x_of(time, self.gamma)
+            value = self.family.shape.density_terms((x - self.location) / self.spread)[0] - math.log(self.spread)
+            if not self.family.logarithmic:
+                return value
+            value = value - x
+            if np.isnan(value).any():
+                value = np.where(floats(time) == self.gamma, self._log_density_at_start(), value)
+                return np.where(np.isnan(value), -np.inf, value)
+            return value
+
+    def _log_density_at_start(self) -> float:
+        # Far in the lower tail ln f is linear in z, or falls faster than any line.
+        tail_slope = float(self.family.shape.density_terms(np.array([-500.0]))[1][0]) / self.spread
+        return -self.location if tail_slope == 1 else math.copysign(math.inf, 1 - tail_slope)
+
+    def quantile(self, fraction: ArrayLike) -> Floats:
+        with np.errstate(divide="ignore", over="ignore"):
+            x = self.location + self.spread * self.family.shape.quantile(floats(fraction))
+            return self.gamma + np.exp(x) if self.family.logarithmic else x
+
+    def mean(self) -> float:
+        if self.family.logarithmic:
+            return self.gamma + self.scale * self.family.shape.exp_mean(self.spread)
+        return self.location + self.spread * self.family.shape.mean
+
+
+def weibull(beta: float, eta: float, gamma: float = 0.0) -> LineModel:
+    return LineModel(FAMILIES["weibull3" if gamma else "weibull"], math.log(eta), 1 / beta, gamma)

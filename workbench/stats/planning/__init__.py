@@ -1,0 +1,1 @@
+"""Decisions from a fitted model: burn-in, retirement and replacement."""

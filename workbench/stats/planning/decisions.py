@@ -1,0 +1,151 @@
+"""Burn-in, retirement and replacement, for any model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Life
+
+_WORTHWHILE = 0.005  # a smaller saving than this is no reason to act
+_LAST_FRACTION = 0.999
+
+
+@dataclass(frozen=True)
+class Service:
+    """Units serve from `burn_in` to `retirement`, which is None if they are never retired."""
+
+    burn_in: float
+    retirement: float | None
+    lost: float
+    retired: float
+    first_mission: float
+    worst_mission: float
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """The stretches of age in which a mission meets the requirement, the most useful first, and the best on offer."""
+
+    windows: tuple[Service, ...]
+    best_age: float
+    best_reliability: float
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The cheapest age and its cost, beside the cost of doing nothing. `age` is None if acting does not pay."""
+
+    age: float | None
+    cost: float
+    cost_without: float
+
+
+@dataclass(frozen=True)
+class Period:
+    """A stretch of age in which one part causes more failures than any other."""
+
+    part: int
+    start: float
+    end: float
+
+
+def horizon(model: Life, fraction: float = _LAST_FRACTION) -> float:
+    """The age by which nearly all that can fail has failed."""
+    return max(float(model.quantile(fraction * float(model.fraction_failed(1e120)))), 1e-100)
+
+
+def _ages(end: float, model: Life) -> Floats:
+    own = model.quantile(np.linspace(0.002, 0.998, 250))
+    spread = np.concatenate(([0], np.geomspace(end * 1e-7, end, 300), np.linspace(0, end, 500), own))
+    return np.unique(spread[(spread >= 0) & (spread <= end)])
+
+
+def _crossing(holds: Callable[[Floats], Flags | Ints], low: float, high: float) -> float:
+    """Where a condition changes between two ages."""
+    for _ in range(6):
+        ages = np.linspace(low, high, 65)
+        state = holds(ages)
+        changed = max(int(np.argmax(state != state[0])), 1)
+        low, high = float(ages[changed - 1]), float(ages[changed])
+    return (low + high) / 2
+
+
+def _lowest(cost: Callable[[Floats], Floats], ages: Floats) -> tuple[float, float]:
+    for _ in range(5):
+        with np.errstate(invalid="ignore", divide="ignore"):
+            costs = np.nan_to_num(cost(ages), nan=np.inf, posinf=np.inf)
+        best = int(np.argmin(costs))
+        found = float(ages[best]), float(costs[best])
+        ages = np.linspace(ages[max(best - 1, 0)], ages[min(best + 1, ages.size - 1)], 33)
+    return found
+
+
+def service(model: Life, mission: float, burn_in: float, retirement: float | None) -> Service:
+    last = max(horizon(model), burn_in) if retirement is None else retirement
+    missions = np.nan_to_num(model.mission_reliability(np.linspace(burn_in, last, 400), mission))
+    retired = 0.0 if retirement is None else float(model.reliability(retirement))
+    lost = float(model.fraction_failed(burn_in))
+    return Service(burn_in, retirement, lost, retired, float(missions[0]), float(missions.min()))
+
+
+def meet_requirement(model: Life, mission: float, required: float) -> Requirement:
+    def met(ages: Floats) -> Flags:
+        return model.mission_reliability(ages, mission) >= required
+
+    ages = _ages(horizon(model), model)
+    best_age, shortfall = _lowest(lambda ages: -model.mission_reliability(ages, mission), ages)
+    ages = np.unique(np.append(ages, best_age))
+    state = met(ages)
+    ends: list[float | None] = [_crossing(met, ages[i], ages[i + 1]) for i in np.flatnonzero(state[1:] != state[:-1])]
+    ends = [*([0.0] if state[0] else []), *ends, *([None] if state[-1] else [])]
+    windows = [service(model, mission, start or 0.0, end) for start, end in zip(ends[::2], ends[1::2], strict=True)]
+
+    def time_served(window: Service) -> float:
+        return float(np.diff(model.working_time([window.burn_in, window.retirement or ages[-1]]))[0])
+
+    return Requirement(tuple(sorted(windows, key=time_served, reverse=True)), best_age, -shortfall)
+
+
+def cheapest_burn_in(model: Life, mission: float, per_time: float, per_loss: float, per_failure: float) -> Optimum:
+    """Minimises, for each unit shipped, the cost of test time, of units lost on test and of a failed first mission."""
+
+    def cost(ages: Floats) -> Floats:
+        on_test = per_time * model.working_time(ages) + per_loss * model.fraction_failed(ages)
+        return on_test / model.reliability(ages) + per_failure * (1 - model.mission_reliability(ages, mission))
+
+    age, least = _lowest(cost, _ages(horizon(model, 0.99), model))
+    without = float(cost(np.zeros(1))[0])
+    return Optimum(age, least, without) if least < without * (1 - _WORTHWHILE) else Optimum(None, without, without)
+
+
+def best_replacement(model: Life, planned: float, failure: float) -> Optimum:
+    """Minimises the cost per unit of time of replacing at an age, or at failure if that comes first."""
+
+    def rate(ages: Floats) -> Floats:
+        return (planned * model.reliability(ages) + failure * model.fraction_failed(ages)) / model.working_time(ages)
+
+    age, least = _lowest(rate, _ages(horizon(model), model)[1:])
+    without = failure / (model.mean() if model.earliest >= 0 else float(model.working_time(horizon(model, 1 - 1e-12))))
+    return Optimum(age, least, without) if least < without * (1 - _WORTHWHILE) else Optimum(None, without, without)
+
+
+def periods(model: Compound, end: float) -> tuple[Period, ...]:
+    def leader(ages: Floats) -> Ints:
+        return np.asarray(np.argmax(model.log_part_densities(ages), axis=0))
+
+    # Before the first thousandth of the failures, which part leads is an artefact of the shapes.
+    ages = _ages(end, model)
+    ages = ages[ages >= min(max(horizon(model, 0.001), ages[1]), end)]
+    leaders = leader(ages)
+    changes = np.flatnonzero(leaders[1:] != leaders[:-1])
+    edges = [0.0, *(_crossing(leader, ages[i], ages[i + 1]) for i in changes), end]
+    return tuple(Period(int(part), edges[n], edges[n + 1]) for n, part in enumerate(leaders[np.append(0, changes + 1)]))
+
+
+def interval_rates(model: Life, ages: Floats) -> Floats:
+    """The share of the units working at the previous age (0 for the first) that fail by each age."""
+    with np.errstate(invalid="ignore"):
+        return 0.0 - np.expm1(np.diff(model.log_reliability(np.append(0, ages))))

@@ -1,0 +1,35 @@
+"""What kind of thing one cell's text is."""
+
+import re
+
+from workbench.tables.cells.dates import is_date
+from workbench.tables.cells.numerals import parse_numeral
+
+OPEN_ENDS = frozenset(("", "*", "-", ".", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"))
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{2,})")
+_GUARDED = re.compile(r"'*[=+\-@\t\r]")
+
+
+def is_number(text: str) -> bool:
+    return parse_numeral(text, ".") is not None
+
+
+def is_value(text: str) -> bool:
+    return is_number(text) or is_date(text)
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in OPEN_ENDS or text.lower() == "-inf" or bool(_SPREADSHEET_ERROR.match(text))
+
+
+def is_comment(text: str) -> bool:
+    return text.startswith(("#", "//", "```")) and not _SPREADSHEET_ERROR.match(text)
+
+
+def spreadsheet_text(text: str) -> str:
+    """Puts an apostrophe before text that a spreadsheet would run as a formula."""
+    return "'" + text if _GUARDED.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _GUARDED.match(text) else text

@@ -1,0 +1,92 @@
+"""Dates in their usual spellings, as days on the spreadsheets' scale."""
+
+import math
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+
+import numpy as np
+
+from workbench.stats.arrays import Floats
+from workbench.tables.formats.cell_grid import Column
+from workbench.tables.options import DATE_ORDERS
+from workbench.tables.outcome import Ambiguous, Choice, quoted
+
+_EPOCH = datetime(1899, 12, 30)
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_CLOCK = r"(?:[t ,]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|([+-])(\d\d):?(\d\d)?)?)?"
+_SPELLINGS = {
+    order: re.compile(pattern + _CLOCK, re.ASCII | re.IGNORECASE)
+    for order, pattern in {
+        "ymd": r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)",
+        "either": r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)",
+        "dmy": r"(\d\d?)[-/. ]*([a-z]{3})[a-z]*[-/., ]*(\d{4}|\d\d)",
+        "mdy": r"([a-z]{3})[a-z]*[-/. ]+(\d\d?)[-/, ]+(\d{4}|\d\d)",
+    }.items()
+}
+_SERIAL = re.compile(r"[1-7]\d{4}(\.\d*)?", re.ASCII)
+
+
+def day_number(day: date) -> float:
+    return float((day - _EPOCH.date()).days)
+
+
+def date_of(days: float) -> date:
+    return (_EPOCH + timedelta(days)).date()
+
+
+def is_date(text: str) -> bool:
+    return 6 <= len(text) <= 45 and any(not math.isnan(_spelt_date(text, order)) for order in DATE_ORDERS)
+
+
+def read_dates(column: Column, order: str) -> Floats:
+    """NaN where a cell is no date. A spreadsheet's serial number counts as one."""
+    texts, codes = column.distinct
+    return np.array([float(text) if _SERIAL.fullmatch(text) else _spelt_date(text, order) for text in texts])[codes]
+
+
+def date_order(columns: Sequence[Column]) -> str:
+    """The order that some date proves, such as 25/03/2024. Asks if none does, or if both are proved."""
+    texts = [text for column in columns for text in column.distinct[0] if _SPELLINGS["either"].fullmatch(text)]
+    days = {order: np.array([_spelt_date(text, order) for text in texts]) for order in DATE_ORDERS}
+    valid = {order: ~np.isnan(found) for order, found in days.items()}
+    proved = [order for order, other in (("dmy", "mdy"), ("mdy", "dmy")) if (valid[order] & ~valid[other]).any()]
+    unsure = np.flatnonzero(valid["dmy"] & valid["mdy"] & (days["dmy"] != days["mdy"]))
+    if len(proved) == 1 or not (unsure.size or proved):
+        return (proved or ["dmy"])[0]
+    at = int(unsure[0]) if unsure.size else 0
+    raise Ambiguous(
+        f"Day and month could be swapped in dates such as {quoted(texts[at])}. Which comes first?",
+        "--date-order",
+        [
+            Choice(
+                f"{name} ({date_of(days[order][at]):%d %B %Y})" if valid[order][at] else name,
+                f"--date-order {order}",
+                {"date_order": order},
+            )
+            for order, name in DATE_ORDERS.items()
+        ],
+    )
+
+
+def _spelt_date(text: str, order: str) -> float:
+    for spelling, pattern in _SPELLINGS.items():
+        if match := pattern.fullmatch(text):
+            try:
+                return _days(match, order if spelling == "either" else spelling)
+            except ValueError:
+                break
+    return math.nan
+
+
+def _days(match: re.Match[str], order: str) -> float:
+    year, month, day = (match[order.index(part) + 1].lower() for part in "ymd")
+    hour, minute, second, half, sign, zone_hours, zone_minutes = match.groups()[3:]
+    century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000  # the POSIX rule
+    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour or 0)
+    month_number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
+    moment = datetime(century + int(year), month_number, int(day), hours, int(minute or 0))
+    if not 1800 <= moment.year < 2200:  # databases write 0001-01-01 and 9999-12-31 for no date
+        raise ValueError(year)
+    zone = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0)) * (-1 if sign == "-" else 1)
+    return (moment - _EPOCH - zone + timedelta(seconds=float(second or 0))) / timedelta(1)

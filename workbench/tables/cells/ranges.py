@@ -1,0 +1,31 @@
+"""A column of ranges, such as 0-600, 600-1200, >1200, as the two columns that it stands for."""
+
+import re
+
+import numpy as np
+
+from workbench.tables.formats.cell_grid import Column
+
+_NUMBER = r"(\d[\d.,]*)"
+_RANGE = re.compile(rf"{_NUMBER} ?(?:-|–|to) ?{_NUMBER}".encode())
+_BEYOND = re.compile(rf"(?:> ?|over ){_NUMBER}()|{_NUMBER} ?\+()".encode(), re.IGNORECASE)
+_BEFORE = re.compile(rf"(?:<=? ?|under )(){_NUMBER}".encode(), re.IGNORECASE)
+
+
+def is_range(text: str) -> bool:
+    return bool(_RANGE.fullmatch(text.encode()))
+
+
+def holds_ranges(column: Column) -> bool:
+    return 2 * sum(map(is_range, column.sample)) > len(column.sample)
+
+
+def split_ranges(column: Column) -> tuple[Column, Column]:
+    """The starts and the ends. A cell that is no range stands whole in both."""
+    texts, codes = column.distinct
+    spans = np.zeros((len(texts), 2, 2), np.int32)
+    for code, text in enumerate(map(str.encode, texts)):
+        match = _RANGE.fullmatch(text) or _BEYOND.fullmatch(text) or _BEFORE.fullmatch(text)
+        spans[code] = [span for span in match.regs[1:] if span[0] >= 0] if match else (0, len(text))
+    low, high = (Column(column.buffer, column.starts + at, to - at) for at, to in spans[codes].transpose(1, 2, 0))
+    return low, high

@@ -1,0 +1,233 @@
+"""Builds a sheet from columns whose roles are known."""
+
+import unicodedata
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.formatting import counted
+from workbench.notes import Note
+from workbench.project.cell_text import COLUMNS
+from workbench.project.sheet import BLANK, Cell, Sheet
+from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, Codes, States
+from workbench.tables import limits
+from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, unguarded
+from workbench.tables.cells.numerals import read_numbers
+from workbench.tables.formats.cell_grid import Column
+from workbench.tables.layouts.ages import read_ages
+from workbench.tables.layouts.intervals import from_ends
+from workbench.tables.layouts.named_roles import Roles
+from workbench.tables.layouts.states import (
+    LEFT,
+    UNREADABLE,
+    UNSTATED,
+    RowStates,
+    means_suspended,
+    read_states,
+    states_from_modes,
+)
+from workbench.tables.layouts.table_body import Body
+from workbench.tables.options import Options
+from workbench.tables.outcome import BadRow
+
+
+@dataclass(frozen=True)
+class Assembled:
+    sheet: Sheet
+    unit: str
+    columns: tuple[str, ...]
+    bad_rows: tuple[BadRow, ...]
+    origin: Ints
+    """The body's row behind each row of the sheet."""
+
+
+def assemble(body: Body, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
+    if not roles.keys() & {"suspended_time", "suspended_count"}:
+        return _Assembler(body, roles, options, notes).build()
+    if "time" not in roles:
+        raise WorkbenchError("A column of suspensions goes with a column of times, not with dates. Leave it out.")
+    # Failures and suspensions stand in columns of their own, so a row gives up to two.
+    failed: Roles = {role: roles[role] for role in ("time", "count", "start", "mode") if role in roles}
+    suspended = {"time": roles.get("suspended_time", roles["time"])}
+    if "suspended_count" in roles:
+        suspended["count"] = roles["suspended_count"]
+    parts = []
+    for part, state in ((failed, UNSTATED), (suspended, SUSPENDED)):
+        telling = part.values() if "suspended_time" in roles else [part.get("count", part["time"])]
+        used = ~np.logical_and.reduce([body.columns[place].blank for place in telling])
+        built = _Assembler(body.take(used), part, options, notes).build(state)
+        parts.append(replace(built, origin=np.flatnonzero(used)))
+    first, second = parts
+    return Assembled(
+        first.sheet.with_rows(len(first.sheet) + np.arange(len(second.sheet)), second.sheet),
+        first.unit or second.unit,
+        tuple(name for name in COLUMNS if name in (*first.columns, *second.columns, "state")),
+        first.bad_rows + second.bad_rows,
+        np.concatenate((first.origin, second.origin)),
+    )
+
+
+def _holds(column: Column, rows: Flags, texts: frozenset[str]) -> Flags:
+    found = np.zeros(len(column), bool)
+    distinct, codes = column.take(rows).distinct
+    found[rows] = np.array([text.lower() in texts for text in distinct])[codes]
+    return found
+
+
+class _Assembler:
+    def __init__(self, body: Body, roles: Roles, options: Options, notes: list[Note]) -> None:
+        self.body, self.roles, self.options, self.notes = body, roles, options, notes
+        self.columns = {role: body.columns[place] for role, place in roles.items()}
+        self.size = len(body.grid)
+        self.filled = ~body.grid.blank
+        self.unread: dict[Cell, str] = {}
+        self.reasons: dict[int, str] = {}
+        self.unit = ""
+
+    def _is_plain(self, role: str) -> bool:
+        """Whether the column is the plain layout's own, where cells mean what they mean in the grid."""
+        if not self.body.has_header:
+            return role in self.roles and self.roles[role] - self.roles.get("time", -9) == COLUMNS.index(role)
+        return all(name in self.roles and self.body.meanings[self.roles[name]].words == name for name in ("time", role))
+
+    def build(self, default_state: int = UNSTATED) -> Assembled:
+        states = self._states(default_state)
+        start = np.full(self.size, np.nan)
+        if "time" in self.roles:
+            time, state, start = self._times(states.values.copy())
+        else:
+            time, state = self._ages(states.values)
+        self._mark("state", state == UNREADABLE)
+        start[(state == LEFT) & np.isnan(start)] = 0
+        state[state == LEFT] = INTERVAL
+        state[state > LEFT] = FAILED
+        count = self._counts()
+        self._mark_misaligned(time)
+        modes, mode = self._modes(states, state)
+        sheet = Sheet(time, state, count, start, mode, modes, self.unread)
+
+        self._require_few(sheet.faulty_rows)
+        bad_rows = tuple(self._bad_row(sheet, row) for row in sheet.faulty_rows.tolist())
+        implied = {"time": True, "state": state.any(), "start": "start" in sheet.optional_columns, "mode": mode.any()}
+        supplied = {*self.roles, *(["state"] if "start" in self.roles else [])}
+        columns = tuple(name for name in COLUMNS if name in supplied or implied.get(name))
+        return Assembled(sheet, self.unit, columns, bad_rows, np.arange(self.size))
+
+    def _bad_row(self, sheet: Sheet, row: int) -> BadRow:
+        column = next(name for name in COLUMNS if sheet.problem(row, name))
+        return BadRow(int(self.body.grid.lines[row]), self.reasons.get(row) or sheet.row_problem(row), column)
+
+    def _require_few(self, bad: Ints) -> None:
+        if bad.size > limits.MAX_BAD_ROWS:
+            raise WorkbenchError(
+                f"Over {limits.MAX_BAD_ROWS:,} rows cannot be read, from line {self.body.grid.lines[bad[0]]:,} on. "
+                "Check which column is which (--columns), or correct the file."
+            )
+
+    def _text(self, text: str) -> str:
+        return text if self.body.grid.delimiter is None else unguarded(text)
+
+    def _mark(self, role: str, rows: Flags) -> None:
+        places = np.flatnonzero(rows & self.filled)
+        self._require_few(places)
+        for row in places.tolist():
+            self.unread[row, role] = self._text(self.columns[role].text(row))
+
+    def _states(self, default: int) -> RowStates:
+        suspended = self.options.suspended
+        if "state" in self.roles and self.roles["state"] != self.roles.get("mode"):
+            return read_states(self.body, self.roles["state"], suspended, self._is_plain("state"), self.notes)
+        if "mode" in self.roles:
+            decided_elsewhere = self._is_plain("mode") or "start" in self.roles or "ended" in self.roles
+            return states_from_modes(self.body, self.roles["mode"], suspended, decided_elsewhere)
+        return RowStates(np.full(self.size, default, np.int8))
+
+    def _times(self, state: States) -> tuple[Floats, States, Floats]:
+        column, meaning = self.columns["time"], self.body.meanings[self.roles["time"]]
+        numbers = read_numbers(column, self.options.decimal, meaning.unit)
+        time, self.unit = numbers.values, numbers.unit
+        state[numbers.plus & (state == UNSTATED)] = SUSPENDED
+        time[numbers.plus & (state != SUSPENDED)] = np.nan
+        start = np.full(self.size, np.nan)
+        if "start" in self.roles:
+            start = self._starts()
+            if not (self._is_plain("start") and self._is_plain("state")):
+                if self._is_plain("start"):
+                    state[(state == UNSTATED) & self.columns["start"].blank] = FAILED
+                low_name = self.body.meanings[self.roles["start"]].words
+                time, state, start = from_ends(start, time, _holds(column, np.isnan(time), OPEN_ENDS), state, low_name)
+        self._mark("time", np.isnan(time))
+        return time, state, start
+
+    def _starts(self) -> Floats:
+        column = self.columns["start"]
+        numbers = read_numbers(column, self.options.decimal, self.unit)
+        start = np.where(numbers.plus, np.nan, numbers.values)
+        words = np.isnan(start) & ~column.blank
+        start[_holds(column, words, frozenset(("-inf", "-infinity")))] = -np.inf
+        self._mark("start", words & np.isnan(start) & ~_holds(column, words, OPEN_ENDS))
+        return start
+
+    def _ages(self, stated: States) -> tuple[Floats, States]:
+        installed = self.columns["installed"]
+        ended = self.columns.get("ended", replace(installed, sizes=np.zeros(self.size, np.int32)))
+        undated = _holds(ended, np.ones(self.size, bool), OPEN_ENDS)
+        ages, state, problems = read_ages(installed, ended, undated, stated, self.options, self.notes)
+        for row, (text, reason) in problems.items():
+            ages[row] = np.nan
+            if self.filled[row]:
+                self.unread[row, "time"], self.reasons[row] = text, reason
+        self.unit = "days"
+        return ages, state
+
+    def _counts(self) -> Floats:
+        if "count" not in self.roles:
+            return np.ones(self.size)
+        column = self.columns["count"]
+        numbers = read_numbers(column, self.options.decimal, unit="units")
+        count = np.where(numbers.plus, np.nan, numbers.values)
+        # An empty cell under Failures may mean 0; under Count it means the default.
+        optional = self.body.meanings[self.roles["count"]].role != "failures"
+        self._mark("count", np.isnan(count) & ~(column.blank & optional))
+        if optional and self.body.has_header and (blanks := int(column.blank.sum())):
+            self.notes.append(Note("blank-count", f"The count is empty, and read as 1, in {counted(blanks, 'row')}."))
+        count[np.isnan(count)] = BLANK["count"]
+        return count
+
+    def _mark_misaligned(self, time: Floats) -> None:
+        """A comma inside a number, or a gap between spaces, moves every later cell into the wrong column."""
+        grid, headers = self.body.grid, self.body.headers
+        named = max((place + 1 for place, header in enumerate(headers) if header), default=len(headers))
+        rows, reason = np.zeros(0, np.int64), ""
+        if grid.delimiter == "," and named < len(headers) and (grid.widths <= named).any():
+            extra = self.body.columns[named]
+            spilled = ~extra.blank | (self.body.columns[named - 1].blank & (grid.widths > named))
+            rows = np.flatnonzero(spilled & (grid.widths > named))
+            self._require_few(rows)
+            rows = rows[[is_number(",".join(grid.row(row)[self.roles.get("time", 0) :][:2])) for row in rows.tolist()]]
+            reason = "The row has more cells than the header. Put a number that holds a comma in quotation marks."
+        elif grid.delimiter in (" ", "  ") and "start" in self.roles and not self._is_plain("start"):
+            rows = np.flatnonzero((grid.widths <= max(self.roles.values())) & self.filled)
+            self._require_few(rows)
+            reason = "A cell is missing, and spaces do not show which. Write NA in an empty cell."
+        for row in rows.tolist():
+            time[row] = np.nan
+            self.unread[row, "time"], self.reasons[row] = (grid.delimiter or "").join(grid.row(row)), reason
+
+    def _modes(self, states: RowStates, state: States) -> tuple[tuple[str, ...], Codes]:
+        column = self.columns.get("mode", self.columns.get("state") if states.are_modes else None)
+        if column is None:
+            return ("",), np.zeros(self.size, np.int32)
+        texts, codes = column.distinct
+        if "mode" not in self.body.headers:  # an export's labels read back letter for letter
+            # Labels that look the same are one mode, whatever their spaces and however their accents are coded.
+            texts = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
+        if not (self._is_plain("mode") and self._is_plain("state")):
+            no_mode = np.array([states.are_modes or means_suspended(text) or is_missing(text) for text in texts])
+            codes = np.where(no_mode[codes] & (state == SUSPENDED), 0, codes)
+        index = {"": 0}
+        used = np.bincount(codes, minlength=len(texts)) > 0
+        recoded = [index.setdefault(self._text(t), len(index)) if u else 0 for t, u in zip(texts, used, strict=True)]
+        return tuple(index), np.array(recoded, np.int32)[codes]

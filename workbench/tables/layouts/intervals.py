@@ -1,0 +1,32 @@
+"""The many ways to write an interval's two ends, to the sheet's one."""
+
+import numpy as np
+
+from workbench.stats.arrays import Flags, Floats
+from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, States
+from workbench.tables.layouts.states import LEFT, UNSTATED
+
+
+def from_ends(
+    low: Floats, high: Floats, open_high: Flags, stated: States, low_name: str
+) -> tuple[Floats, States, Floats]:
+    """Time, state and start. An open `low` is NaN. Ends that contradict their state stay, for the sheet to mark."""
+    open_high = open_high | ((high == -1) & (low >= 0))  # WeibullR's sign for a suspension
+    unstated = stated == UNSTATED
+    state = stated.copy()
+    state[unstated] = FAILED
+    state[unstated & np.isnan(low) & ~np.isnan(high)] = LEFT
+    state[(state == FAILED) & ((low < high) | (unstated & (low > high)))] = INTERVAL
+    state[unstated & open_high & np.isfinite(low)] = SUSPENDED
+    state[(state == INTERVAL) & np.isnan(low)] = LEFT
+
+    # A suspension stands at the lower bound of a life, but after the last inspection.
+    last_inspected = "inspect" in low_name
+    if "lower" in low_name:
+        open_high |= (state == SUSPENDED) & (low > 0) & (low < high)
+    one_ended = open_high & ((state == SUSPENDED) | (state == LEFT))
+    time = np.where(one_ended, low, np.where(open_high, np.nan, high))
+    spare = (low == time) | (low == 0) | ((low < time) & last_inspected)
+    start = np.where((state != INTERVAL) & spare, np.nan, low)
+    start[np.isneginf(start) & (time > 0)] = 0
+    return time, state, start

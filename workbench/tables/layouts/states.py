@@ -1,0 +1,124 @@
+"""Which rows failed and which were suspended, from a column of words or codes."""
+
+import shlex
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.notes import Note
+from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, full_precision, keyword, parse_number
+from workbench.stats.data.life_data import FAILED, SUSPENDED, States
+from workbench.tables.cells.cell_kinds import is_missing
+from workbench.tables.layouts.column_contents import NO, YES
+from workbench.tables.layouts.table_body import Body
+from workbench.tables.options import BLANK_CODE, NO_CODE
+from workbench.tables.outcome import Ambiguous, Choice, listed, quoted
+
+LEFT, UNSTATED, UNREADABLE = 3, 4, 5
+"""Beside the sheet's states: failed before the time; left to the interval's ends to say; no state at all."""
+
+_MOST_CODES = 12
+_PERHAPS_SUSPENDED = ("0", "s", "none", "ok", "-", "na", "n/a", "*")
+
+
+@dataclass(frozen=True)
+class RowStates:
+    values: States
+    are_modes: bool = False
+    """Whether the failures' codes tell kinds of failure apart."""
+
+
+def _code(text: str) -> str:
+    number = parse_number(text)
+    return (keyword(text) or text) if number is None else full_precision(number + 0.0)
+
+
+def _named_codes(suspended: str, codes: list[str]) -> set[str]:
+    named = {_code(suspended)} if _code(suspended) in codes else {_code(part) for part in suspended.split(",")}
+    return {"" if code == BLANK_CODE and code not in codes else code for code in named}
+
+
+def _codes(body: Body, place: int) -> tuple[list[str], list[str]]:
+    """The code of each of the column's distinct texts, and the codes that occur."""
+    column = body.columns[place]
+    codes = [_code(text) for text in column.distinct[0]]
+    blanks = (column.blank & ~body.grid.blank).any()
+    return codes, sorted(set(codes if blanks else codes[1:]))
+
+
+def _which_is_suspended(body: Body, place: int, offered: list[str], or_nothing: bool) -> Ambiguous:
+    choices = [
+        Choice(
+            f"{quoted(code) if code else 'An empty cell'} means suspended",
+            f"--suspended{'=' if code.startswith('-') else ' '}{shlex.quote(code or BLANK_CODE)}",
+            {"suspended": code or BLANK_CODE},
+        )
+        for code in offered[:_MOST_CODES]
+    ]
+    if or_nothing:
+        choices.append(Choice("None of them does", f"--suspended {NO_CODE}", {"suspended": NO_CODE}))
+    why = " Minitab and R write 0; JMP and SAS write 1." if set(offered) == {"0", "1"} else ""
+    return Ambiguous(f"Which code in {body.title(place)} means suspended?{why}", "--suspended", choices)
+
+
+def read_states(body: Body, place: int, suspended: str | None, plain: bool, notes: list[Note]) -> RowStates:
+    codes, present = _codes(body, place)
+    filled = [code for code in present if not is_missing(code)]
+    named = set() if suspended is None else _named_codes(suspended, present)
+    known = {code: LEFT if code in LEFT_WORDS else STATE_WORDS[code] for code in filled if code in STATE_WORDS}
+    if set(filled) - {"f"} and set(filled) <= YES | NO and not (plain and "f" in filled):
+        known = _yes_and_no(body.meanings[place].role, body.meanings[place].words, filled)
+    unknown = [code for code in filled if code not in known]
+    numeric = [code for code in unknown if parse_number(code) is not None]
+    some_failed = any(state != SUSPENDED for code, state in known.items() if code not in named)
+    typos = plain and bool(known) and not numeric and suspended is None
+    failures = [] if some_failed or typos else [code for code in numeric or unknown if code not in named]
+
+    if suspended is None and failures:
+        lone_flag = failures in (["0"], ["1"]) and not known
+        offered = ["0", "1"] if lone_flag else failures + [""] * ("" in present and not numeric)
+        raise _which_is_suspended(body, place, offered, not lone_flag and (bool(known) or len(offered) != 2))
+    if suspended is None and "" in present and not plain and set(known.values()) == {FAILED}:
+        raise _which_is_suspended(body, place, [""], True)
+    if len(failures) > 1 and not named & {*present, NO_CODE} and not (numeric and "0" in named and "0" not in present):
+        raise WorkbenchError(
+            f"No row has the state {quoted(suspended or '')}. "
+            f"For --suspended choose from: {listed(map(quoted, filled))}."
+        )
+
+    states = known | dict.fromkeys(failures, FAILED) | dict.fromkeys(named, SUSPENDED)
+    if named == {"1"} and "-1" in failures:
+        states["-1"] = LEFT
+        notes.append(Note("states", "The state -1 is read as left-censored, as SurPyval writes it."))
+    elif len(failures) > 1:
+        notes.append(Note("states", f"The states {listed(map(quoted, failures))} are all read as failures."))
+    marks_only_suspensions = not any(state != SUSPENDED for state in states.values()) and not numeric
+    states.setdefault("", UNSTATED if plain or marks_only_suspensions or NO_CODE in named else UNREADABLE)
+    values = np.array([states.get(code, UNREADABLE) for code in codes], np.int8)[body.columns[place].distinct[1]]
+    return RowStates(values, are_modes=len(failures) > 1 and "-1" not in failures)
+
+
+def _yes_and_no(hint: str, words: str, codes: list[str]) -> dict[str, int]:
+    """Yes says what the header says. Under Status or Censor it says nothing."""
+    if hint not in ("failures", "suspensions") and words != "is censored":
+        return {}
+    return {code: FAILED if (code in YES) == (hint == "failures") else SUSPENDED for code in codes}
+
+
+def means_suspended(mode: str) -> bool:
+    """In a column of failure modes, C may be the third mode and Right a side."""
+    return STATE_WORDS.get(keyword(mode)) == SUSPENDED and len(mode) > 2 and keyword(mode) != "right"
+
+
+def states_from_modes(body: Body, place: int, suspended: str | None, plain: bool) -> RowStates:
+    codes, present = _codes(body, place)
+    named = {code for code in present if means_suspended(code)}
+    if suspended is not None:
+        named |= _named_codes(suspended, present)
+    elif not named:
+        doubtful = [code for code in present if code in _PERHAPS_SUSPENDED or (not code and not plain)]
+        if doubtful and len(present) > 1:
+            raise _which_is_suspended(body, place, doubtful, True)
+    states = np.array([SUSPENDED if code in named else UNSTATED for code in codes], np.int8)
+    return RowStates(states[body.columns[place].distinct[1]], are_modes=True)

@@ -1,0 +1,247 @@
+"""Tells the header and the data from the titles, comments and totals around them."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.notes import Note
+from workbench.project.cell_text import COLUMNS, keyword, parse_state
+from workbench.stats.arrays import Flags
+from workbench.tables import limits
+from workbench.tables.cells.cell_kinds import is_comment, is_missing, is_number, is_value
+from workbench.tables.cells.ranges import holds_ranges, is_range, split_ranges
+from workbench.tables.cells.units import unit_named
+from workbench.tables.formats.cell_grid import CELL_END, ROW_END, Column, Grid, require_rows
+from workbench.tables.layouts.headers import Meaning, meaning
+from workbench.tables.outcome import listed, quoted
+
+_TOP, _BOTTOM = 100, 20
+_LONGEST_LIST = 100_000
+_SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|std ?dev|min|max)\b.{0,20}")
+_RULE = re.compile(r":?[-=_]{3,}:?")
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """The rows of data. `headers` has an entry for every column, blank where the source names none."""
+
+    grid: Grid
+    headers: tuple[str, ...]
+    columns: tuple[Column, ...]
+
+    @cached_property
+    def meanings(self) -> tuple[Meaning, ...]:
+        return tuple(map(meaning, self.headers))
+
+    @property
+    def has_header(self) -> bool:
+        return any(self.headers)
+
+    def title(self, place: int) -> str:
+        return quoted(self.headers[place]) if self.headers[place] else f"column {place + 1}"
+
+    def take(self, rows: Flags) -> "Body":
+        return Body(self.grid.take(rows), self.headers, tuple(column.take(rows) for column in self.columns))
+
+
+def find_body(grid: Grid, header_line: int | None, pasted: bool, notes: list[Note]) -> Body:
+    comments = _comments(grid)
+    if pasted and np.count_nonzero(~grid.blank) == 1:
+        comments[:] = False
+    filled = np.flatnonzero(~grid.blank & ~comments)
+    if not filled.size:
+        raise WorkbenchError("There are no rows of data. Choose a table with a column of times.")
+    top = {int(row): grid.row(row) for row in filled[:_TOP]}
+    rules = [row for row, cells in top.items() if all(_RULE.fullmatch(cell) for cell in cells if cell)]
+    top = {row: cells for row, cells in top.items() if row not in rules} or top
+    header, first = _find_header(top) if header_line is None else _given_header(grid, header_line)
+    names = [] if header is None else grid.row(header)
+    data = [cells for row, cells in top.items() if row >= first]
+    if header is None and header_line is None and first and comments[first - 1]:
+        header, names = _commented_header(grid, first - 1, data)
+    if header is not None and len(data) > 1 and _is_units_row(data[0]):
+        units = [unit_named(cell) or cell.strip("()[]-") for cell in data.pop(0)] + [""] * len(names)
+        names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=False)]
+        first = min(row for row in top if row >= first) + 1
+
+    keep = ~comments
+    keep[:first] = False
+    keep[[row for row in rules if row not in top]] = False
+    footer = _footer(grid, [int(row) for row in filled[-_BOTTOM:] if row > first], len(names or (data or [[]])[0]))
+    keep[footer] = False
+    if header is not None:
+        comments[header] = False
+    titles = [row for row in filled[filled < (first if header is None else header)].tolist() if row not in rules]
+    for rows, what in (
+        (titles, "above the table"),
+        (np.flatnonzero(comments).tolist(), "as comments"),
+        (footer, "as totals or notes"),
+    ):
+        if rows:
+            where = f"line{'s' * (len(rows) > 1)} {listed(grid.lines[rows].tolist())}"
+            notes.append(Note("left-out", f"Left out {what}: {where} ({quoted(' '.join(grid.row(rows[0])))})."))
+
+    used = np.flatnonzero(keep & ~grid.blank)
+    if not used.size:
+        raise WorkbenchError(f"There are no rows of data under {quoted(' '.join(names))}. Add the times, one a row.")
+    require_rows(used.size)
+    gaps = np.count_nonzero(keep[: used[-1] + 1]) - used.size
+    if gaps and grid.delimiter is None:
+        notes.append(
+            Note("left-out", f"Left out as empty, or as holding only errors such as #N/A: {gaps:,} of the rows.")
+        )
+    if pasted and not names:  # blank cells keep a pasted column in step with its neighbours
+        used = used[0] + np.flatnonzero(keep[used[0] : used[-1] + 1])
+    return _body(grid.take(used), _fitted(names, data, grid.delimiter, notes), notes)
+
+
+def _body(grid: Grid, names: list[str], notes: list[Note]) -> Body:
+    width = max(int(grid.widths.max()), len(names))
+    if len(grid) == 1 and len(names) < 2 and 2 < width <= _LONGEST_LIST:
+        times = grid.row(0, most=_LONGEST_LIST)
+        if sum(map(bool, times)) > 2 and all(is_number(cell) for cell in times if cell):
+            notes.append(Note("one-row", "The single row of numbers is read as a list of times."))
+            upright = Grid.split(ROW_END.join(filter(None, times)).encode(), CELL_END, ROW_END, grid.delimiter)
+            grid, width = replace(upright, lines=np.full(len(upright), grid.lines[0], np.int32)), 1
+    if width > limits.MAX_COLUMNS or width * len(grid) > limits.MAX_CELLS:
+        raise WorkbenchError(
+            f"Line {grid.lines[grid.widths.argmax()]:,} makes the table {width:,} columns wide. The limits are "
+            f"{limits.MAX_COLUMNS:,} columns and {limits.MAX_CELLS:,} cells. Remove the unused columns."
+        )
+    columns = [grid.column(place) for place in range(width)]
+    while len(columns) > max(len(names), 1) and columns[-1].blank.all():
+        columns.pop()
+    headers = [*names, *[""] * (len(columns) - len(names))]
+    for place, found in enumerate(map(meaning, headers)):
+        timed = found.role == "time" or found.words in ("interval", "range") or not (names or place)
+        if timed and holds_ranges(columns[place]):
+            starts, columns[place] = split_ranges(columns[place])
+            headers[place] = f"End ({found.unit})" if found.unit else "End"
+            if not names and len(columns) == 2:
+                headers[1] = "Count"
+            return Body(grid, (*headers, "Start"), (*columns, starts))
+    return Body(grid, tuple(headers), tuple(columns))
+
+
+def _comments(grid: Grid) -> Flags:
+    comments = np.zeros(len(grid), bool)
+    rows = np.flatnonzero(np.isin(grid.first_bytes, list(b"#/`")))
+    texts, codes = grid.take(rows).column(0).distinct
+    numbered = np.array([bool(re.match(r"#\d", text)) for text in texts])[codes]
+    if 2 * numbered.sum() <= np.count_nonzero(~grid.blank) - 1:  # else they are the units' numbers: #1, #2
+        numbered[:] = False
+    comments[rows] = np.array([is_comment(text) for text in texts])[codes] & ~numbered
+    return comments
+
+
+def _given_header(grid: Grid, line: int) -> tuple[int | None, int]:
+    if line == 0:
+        return None, 0
+    rows = np.flatnonzero(grid.lines == min(max(line, -1), 2**30))
+    if not rows.size:
+        raise WorkbenchError(f"There is no line {line} to take the column names from. Correct the header's line.")
+    return int(rows[0]), int(rows[0]) + 1
+
+
+def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
+    """The header's row, if there is one, and the row where the data start."""
+    rows = list(top)
+    valued = [any(is_value(cell) or is_range(cell) for cell in top[row]) for row in rows]
+    if not any(valued):
+        named = any(meaning(cell).role in ("time", "start") and len(cell) > 1 for cell in top[rows[0]])
+        return (rows[0], rows[0] + 1) if named and (len(rows) > 1 or len(top[rows[0]]) > 1) else (None, rows[0])
+    first_value = valued.index(True)
+    width = max(sum(map(bool, top[row])) for row in rows[first_value : first_value + 5])
+    scores: dict[int, int] = {}
+    for at, row in enumerate(rows):
+        cells = [cell for cell in top[row] if cell]
+        if is_value(cells[0]):
+            break
+        known = sum(bool(meaning(cell).role) for cell in cells)
+        below = next((top[rows[later]] for later in range(at + 1, len(rows)) if valued[later]), None)
+        if below is None or _is_data(top[row], below) or (scores and _is_units_row(cells)):
+            continue
+        # "Temperature, 80" may stand above a header, but only a header that is beyond doubt can follow numbers.
+        names_time = any(meaning(cell).role in ("time", "end", "date") for cell in cells)
+        covers = len(cells) >= min(sum(map(bool, below)), 2)
+        if at < first_value or (not valued[at] and names_time and covers and max(scores.values(), default=0) < 4):
+            scores[row] = len(cells) + known
+    if not scores:
+        return None, rows[0]
+    best = max(scores, key=lambda row: (scores[row], row))
+    if (
+        len(top[best]) == 1
+        and width > 1
+        and rows.index(best) < first_value
+        and not _has_row_numbers(list(top.values())[first_value:])
+    ):
+        return None, max(scores) + 1
+    return best, best + 1
+
+
+def _is_data(cells: list[str], below: list[str]) -> bool:
+    """A row of data whose time is missing or mistyped."""
+    no_time = any(cell and is_missing(cell) and is_value(other) for cell, other in zip(cells, below, strict=False))
+    if all(map(is_missing, cells)) or (no_time and not any(meaning(cell).rank > 1 for cell in cells)):
+        return True
+    if any(meaning(cell).role in ("time", "end", "date") and len(cell) > 1 for cell in cells):
+        return False
+    return any(
+        parse_state(cell) is not None and parse_state(other) is not None and not meaning(cell).role
+        for cell, other in zip(cells, below, strict=False)
+    )
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    def bracketed(cell: str) -> bool:
+        return cell[0] in "([" and cell[-1] in ")]" and not is_value(cell[1:-1])
+
+    words = [cell for cell in cells if cell.strip("-")]
+    if not words:
+        return len(cells) > 1  # a lone dash is a missing time
+    return all(bracketed(word) or (unit_named(word) and word != "S") for word in words)
+
+
+def _commented_header(grid: Grid, row: int, data: list[list[str]]) -> tuple[int | None, list[str]]:
+    """numpy and gnuplot write the header as a comment; a spreadsheet's may start with a column named #."""
+    names, width = grid.row(row), max(map(len, data), default=0)
+    if names[0] == "#" and (grid.delimiter == " " or len(names) > width):
+        names = names[1:]
+    elif not meaning(names[0]).role or meaning(names[0].lstrip("#/ ")).role:
+        names[0] = names[0].lstrip("#/ ")
+    known = [meaning(name).role for name in names]
+    fits = len(names) >= width and 2 * sum(map(bool, known)) >= len(names) and {"time", "end"} & set(known)
+    return (row, names) if fits and ":" not in names[0] else (None, [])
+
+
+def _has_row_numbers(data: list[list[str]]) -> bool:
+    return len(data) > 1 and all(cells[0] == str(number) for number, cells in enumerate(data, 1))
+
+
+def _fitted(names: list[str], data: list[list[str]], delimiter: str | None, notes: list[Note]) -> list[str]:
+    widths = set(map(len, data))
+    if names and names[0] and widths == {len(names) + 1} and _has_row_numbers(data):
+        return ["", *names]  # R gives its row names no header
+    spare = len(widths) == 1 and len(names) > max(widths)
+    if delimiter == " " and spare and not all(name.lower() in COLUMNS for name in names):
+        text = f"The names {quoted(' '.join(names))} do not line up with the columns and are not used."
+        notes.append(Note("left-out", text))
+        return []
+    return names
+
+
+def _footer(grid: Grid, last_rows: list[int], width: int) -> list[int]:
+    footer: list[int] = []
+    for row in reversed(last_rows):
+        cells = [cell for cell in grid.row(row) if cell] or [""]
+        total = _SUMMARY.fullmatch(keyword(cells[0])) and (len(cells) > 1 or re.search(r"\d", cells[0]))
+        prose = len(cells) == 1 and not is_value(cells[0]) and not cells[0][:1].isdigit() and " " in cells[0]
+        remark = prose and (width > 1 or grid.blank[row - 1])
+        has_state = any(len(cell) == 1 and parse_state(cell) is not None for cell in cells)
+        if has_state or not (total or remark or all(map(_RULE.fullmatch, cells))):
+            break
+        footer.insert(0, row)
+    return footer

@@ -1,0 +1,112 @@
+"""What came of reading a source: tables, or the questions that stand in their way."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from workbench.formatting import counted
+from workbench.notes import Note
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import SUSPENDED
+from workbench.tables.options import Options
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    unit: str
+    sheet: Sheet
+    columns: tuple[str, ...]
+    """The sheet's columns that the source supplied or implied."""
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def counts(self) -> tuple[float, float]:
+        """The failures and the suspensions in the rows that can be read."""
+        good = self.sheet.filled.copy()
+        good[self.sheet.faulty_rows] = False
+        suspended = self.sheet.state == SUSPENDED
+        return float(self.sheet.count[good & ~suspended].sum()), float(self.sheet.count[good & suspended].sum())
+
+
+def tally(tables: Iterable[Table]) -> str:
+    counts = [table.counts for table in tables]
+    return f"{counted(sum(c[0] for c in counts), 'failure')}, {counted(sum(c[1] for c in counts), 'suspension')}"
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    argument: str
+    """As typed on the command line: --suspended 0."""
+    settings: Mapping[str, Any]
+    """The fields of Options that it sets."""
+    outcome: str = ""
+    """The counts that it leads to, where no later question affects them."""
+
+    def applied_to(self, options: Options) -> Options:
+        columns = {**options.columns, **self.settings.get("columns", {})}
+        return replace(options, **{**self.settings, "columns": columns})
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.outcome}" if self.outcome else self.label
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    option: str
+    """The command's flag that settles it."""
+    choices: tuple[Choice, ...]
+
+
+class Ambiguous(Exception):
+    """Stops a step of the reader that cannot go on without an answer. It never leaves the package."""
+
+    def __init__(self, text: str, option: str, choices: Iterable[Choice]) -> None:
+        super().__init__(text)
+        self.question = Question(text, option, tuple(choices))
+
+
+@dataclass(frozen=True)
+class BadRow:
+    line: int
+    reason: str
+    column: str = "time"
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The first rows as they stand in the source, and what each column was taken for ("" if nothing)."""
+
+    headers: tuple[str, ...] = ()
+    roles: tuple[str, ...] = ()
+    lines: tuple[int, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """While a question is open there are no tables. Its answer may bring up the next question."""
+
+    tables: tuple[Table, ...] = ()
+    questions: tuple[Question, ...] = ()
+    bad_rows: tuple[BadRow, ...] = ()
+    preview: Preview = field(default_factory=Preview)
+    typed: bool = False
+    """Cells pasted without a header. As with typing, the grid marks the bad ones where they stand."""
+
+    @property
+    def clean(self) -> bool:
+        return not self.questions and (self.typed or not self.bad_rows)
+
+
+def quoted(text: str) -> str:
+    """The user's text inside a message: on one line and of a bounded length."""
+    text = " ".join(text[:200].split())
+    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    texts = [str(item) for item in items]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")

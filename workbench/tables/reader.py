@@ -1,0 +1,126 @@
+"""The one way in for every table, from the window and from the command."""
+
+import shlex
+from contextlib import suppress
+from dataclasses import replace
+
+from workbench.errors import WorkbenchError
+from workbench.formatting import counted
+from workbench.notes import Note
+from workbench.tables.formats.cell_grid import CELL_END, ROW_END, Grid
+from workbench.tables.formats.decoding import to_utf8
+from workbench.tables.formats.delimiters import text_grid
+from workbench.tables.layouts.data_sets import data_sets
+from workbench.tables.layouts.named_roles import Roles
+from workbench.tables.layouts.roles import RoleFinder
+from workbench.tables.layouts.table_body import Body, find_body
+from workbench.tables.options import Options
+from workbench.tables.outcome import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
+from workbench.tables.source import Source
+
+_PREVIEW_ROWS = 100
+_BYTES_FOR_OUTCOMES = 100_000_000  # each choice's counts cost one more reading
+_DEFAULTS = Options()
+
+
+def read(source: Source, options: Options = _DEFAULTS) -> Reading:
+    try:
+        reading = _attempt(source, options)
+        return replace(reading, questions=tuple(_with_outcomes(q, source, options) for q in reading.questions))
+    except MemoryError as error:
+        raise WorkbenchError("There is not enough memory for this table. Merge equal times into counts.") from error
+
+
+def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, ...]:
+    """For a caller who cannot ask. Only a group that the options name splits the data."""
+    reading = read(source, replace(options, split_named_groups=False))
+    for question in reading.questions:
+        ways = "; or ".join(f"{choice.argument} ({choice})" for choice in question.choices)
+        raise WorkbenchError(f"{question.text} Add {ways}.")
+    if reading.bad_rows and not options.skip_bad_rows:
+        first, *others = reading.bad_rows
+        more = f" Also unreadable, by line: {listed(row.line for row in others)}." if others else ""
+        code = " If it means suspended, add --suspended CODE." if first.column == "state" else ""
+        rows = counted(len(reading.bad_rows), "row")
+        raise WorkbenchError(f"Line {first.line}: {first.reason}{code}{more} To leave out {rows}, add --skip-bad-rows.")
+    return reading.tables
+
+
+def _with_outcomes(question: Question, source: Source, options: Options) -> Question:
+    if question.option in ("--encoding", "--decimal", "--date-order"):  # these change no count
+        return question
+    if len(source.content) * len(question.choices) > _BYTES_FOR_OUTCOMES and len(question.choices) > 2:
+        return question
+    choices = []
+    for choice in question.choices:
+        tables: tuple[Table, ...] = ()
+        with suppress(WorkbenchError):
+            tables = _attempt(source, choice.applied_to(options)).tables
+        choices.append(replace(choice, outcome=tally(tables) if tables else ""))
+    return replace(question, choices=tuple(choices))
+
+
+def _attempt(source: Source, options: Options) -> Reading:
+    notes: list[Note] = []
+    try:
+        name, grid = _grid(source, options, notes)
+    except Ambiguous as doubt:
+        return Reading(questions=(doubt.question,))
+    body = find_body(grid, options.header, source.pasted, notes)
+    finder = RoleFinder(body, options)
+    try:
+        tables, bad_rows = data_sets(name, body, finder.find(), options, notes)
+    except Ambiguous as doubt:
+        return Reading(questions=(doubt.question,), preview=_preview(body, finder.sets))
+    return Reading(tables, (), bad_rows, _preview(body, finder.sets), typed=source.pasted and not body.has_header)
+
+
+def _grid(source: Source, options: Options, notes: list[Note]) -> tuple[str, Grid]:
+    if not source.is_workbook:
+        text = to_utf8(source.content, "utf-8" if source.pasted else options.encoding, notes)
+        return source.name, text_grid(text, options, source.pasted)
+    filled = [name for name, text in source.worksheets.items() if text]
+    sheet = _sheet_with_data(source, filled, options) if options.sheet is None else _named_sheet(source, options.sheet)
+    others = [name for name in filled if name != sheet]
+    if others:
+        notes.append(Note("other-sheets", f"Read the sheet {quoted(sheet)}, and not {listed(map(quoted, others))}."))
+    name = f"{source.name} {sheet}" if others else source.name
+    return name, Grid.split(source.worksheets[sheet], CELL_END, ROW_END, None)
+
+
+def _named_sheet(source: Source, wanted: str) -> str:
+    names = list(source.worksheets)
+    for keys in (names, [name.lower() for name in names], [str(number + 1) for number in range(len(names))]):
+        for sought in (wanted, wanted.lower()):
+            if sought in keys:
+                return names[keys.index(sought)]
+    raise WorkbenchError(f"There is no sheet {quoted(wanted)}. Choose from: {listed(map(quoted, names), 20)}.")
+
+
+def _sheet_with_data(source: Source, filled: list[str], options: Options) -> str:
+    if not filled:
+        raise WorkbenchError("The workbook is empty. Choose one with a column of times.")
+    usable = [name for name in filled if _has_data(source, replace(options, sheet=name))] if filled[1:] else []
+    if len(usable) > 1:
+        choices = [Choice(quoted(name), f"--sheet {shlex.quote(name)}", {"sheet": name}) for name in usable]
+        raise Ambiguous("Several sheets hold data. Which one is to be read?", "--sheet", choices)
+    return (usable or filled)[0]
+
+
+def _has_data(source: Source, options: Options) -> bool:
+    try:
+        reading = _attempt(source, options)
+    except WorkbenchError:
+        return False
+    return bool(reading.questions) or any(sum(table.counts) for table in reading.tables)
+
+
+def _preview(body: Body, sets: list[Roles]) -> Preview:
+    roles = {place: role for found in sets for role, place in found.items()}
+    rows = range(min(len(body.grid), _PREVIEW_ROWS))
+    return Preview(
+        body.headers,
+        tuple(roles.get(place, "") for place in range(len(body.columns))),
+        tuple(body.grid.lines[:_PREVIEW_ROWS].tolist()),
+        tuple(tuple(column.text(row)[:200] for column in body.columns) for row in rows),
+    )

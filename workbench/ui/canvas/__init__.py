@@ -1,0 +1,1 @@
+"""Plots that respond to the mouse and the keyboard."""

@@ -1,0 +1,145 @@
+"""Things on a plot that can be dragged or nudged. Each is a pure function from a move to new settings."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from workbench.analysis.analysis import Analysis
+from workbench.errors import WorkbenchError
+from workbench.plotting.segment_layer import cut_caption
+from workbench.plotting.toolkit.look import part_style
+from workbench.project import edits
+from workbench.project.settings import Settings
+from workbench.stats.arrays import Floats
+from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.models.compound import part_names
+from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.models.papers import Paper
+
+Move = Callable[[Floats], Settings | None]
+"""Given a shift in the plot's coordinates. None where the shift makes no sense, such as a line that falls."""
+
+
+@dataclass(frozen=True, eq=False)
+class Grip:
+    """`at` has one (x, y) row for an end or an upright, and two for a line. Grips of one `name` are one thing.
+
+    `removed` gives the settings without that thing, and `caption` labels an upright during a drag.
+    """
+
+    name: str
+    kind: Literal["line", "start", "end", "upright"]
+    axes: Axes
+    at: Floats
+    move: Move
+    style: int | None = None
+    removed: Callable[[], Settings | None] | None = None
+    caption: str = ""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.name, self.kind
+
+    @property
+    def title(self) -> str:
+        return self.name + {"start": ", lower end", "end": ", upper end"}.get(self.kind, "")
+
+    def distance(self, pixel: Floats) -> float:
+        first, *rest = self.axes.transData.transform(self.at)
+        if self.kind == "upright":
+            return abs(float(pixel[0] - first[0]))
+        run = rest[0] - first if rest else np.zeros(2)
+        along = np.clip((pixel - first) @ run / (run @ run or 1), 0, 1)
+        return float(np.linalg.norm(pixel - first - along * run))
+
+
+def _line_grips(
+    name: str, axes: Axes, ends: Floats, placed: Move, style: int | None, removed: Callable[[], Settings]
+) -> list[Grip]:
+    def moved(which: list[int], shift: Floats) -> Settings | None:
+        return placed(ends + np.outer(which, shift))
+
+    return [
+        Grip(name, "line", axes, ends, partial(moved, [1, 1]), style, removed),
+        Grip(name, "start", axes, ends[:1], partial(moved, [1, 0]), style, removed),
+        Grip(name, "end", axes, ends[1:], partial(moved, [0, 1]), style, removed),
+    ]
+
+
+def with_line(analysis: Analysis, axes: Axes, paper: Paper, index: int | None, ends: Floats) -> Settings:
+    """Adds a line, or replaces line `index`. The lines are kept in the order in which the points meet them."""
+    lines = [line for place, line in enumerate(analysis.lines) if place != index]
+    lines.append(Line.on(paper, ends[np.argsort(ends @ np.reciprocal(axes.viewLim.size))]))
+    lines.sort(key=lambda line: float(np.nan_to_num(line.ends(paper)).sum(axis=0) @ np.reciprocal(axes.viewLim.size)))
+    return edits.with_lines(analysis.settings, lines, len(analysis.lines))
+
+
+def segment_grips(analysis: Analysis, axes: Axes, paper: Paper) -> list[Grip]:
+    lines, settings, grips = analysis.lines, analysis.settings, []
+    for index, line in enumerate(lines):
+        name = f"{part_names(len(lines))[index]} line" if len(lines) > 1 else "Line"
+        removed = partial(edits.with_lines, settings, lines[:index] + lines[index + 1 :], len(lines))
+        style = part_style(index, len(lines)) if len(lines) > 1 else 0
+        grips += _line_grips(
+            name, axes, line.ends(paper), partial(with_line, analysis, axes, paper, index), style, removed
+        )
+    cuts = analysis.cuts
+    for index, x in enumerate(paper.x(cuts).tolist()):
+        removed = partial(edits.with_cuts, settings, cuts[:index] + cuts[index + 1 :], len(lines))
+        move = partial(_moved_cut, analysis, axes, paper, index, x)
+        grips.append(
+            Grip(f"Cut {index + 1}", "upright", axes, np.array([[x, 0]]), move, None, removed, cut_caption(cuts[index]))
+        )
+    return [grip for grip in grips if np.isfinite(grip.at).all()]
+
+
+def rounded_to_pixel(axes: Axes, x: float, value_at: Callable[[float], float]) -> float:
+    """The value at x, without digits finer than the mouse can mean."""
+    grain = abs(value_at(x + axes.viewLim.width / axes.bbox.width / 2) - value_at(x))
+    return round(value_at(x), -math.floor(math.log10(grain))) if grain else value_at(x)
+
+
+def _moved_cut(analysis: Analysis, axes: Axes, paper: Paper, index: int, x: float, shift: Floats) -> Settings:
+    cuts = [-math.inf, *analysis.cuts, math.inf]
+    time = rounded_to_pixel(axes, x + shift[0], lambda x: float(paper.time(x)))
+    cuts[index + 1] = min(max(time, cuts[index]), cuts[index + 2])
+    return edits.with_cuts(analysis.settings, cuts[1:-1], len(analysis.lines))
+
+
+def eye_grips(
+    name: str,
+    settings: Settings,
+    axes: Axes,
+    paper: Paper,
+    model: LineModel,
+    suffix: str = "",
+    style: int | None = None,
+) -> list[Grip]:
+    """A fitted line, on the paper where it is straight. Moving it holds its parameters."""
+    family = FAMILIES[model.family.paper]
+    bottom, top = np.clip(paper.y(model.fraction_failed(paper.time(axes.get_xlim()))), *axes.get_ylim())
+    y = bottom + (top - bottom) * np.array([0.12, 0.88])
+    ends = np.column_stack((paper.x(model.quantile(paper.fraction(y))), y))
+
+    def placed(moved: Floats) -> Settings | None:
+        # A line of fixed slope passes through the end that was moved.
+        lead = 0 if np.array_equal(moved[1], ends[1]) else 1
+        with np.errstate(all="ignore"):
+            x, z = family.x_of(paper.time(moved[:, 0]), model.gamma), family.shape.quantile(paper.fraction(moved[:, 1]))
+            spread = (x[1] - x[0]) / (z[1] - z[0]) if family.spread_name else 1.0
+            location = float((x - spread * z)[lead])
+        if not (0 < spread < math.inf and math.isfinite(location)):
+            return None
+        try:
+            values = replace(model, location=location, spread=float(spread)).parameters
+            return edits.holding(settings, {key + suffix: value for key, value in values.items()})
+        except WorkbenchError:
+            return None
+
+    released = partial(edits.releasing, settings, [key + suffix for key in family.parameter_names])
+    return _line_grips(name, axes, ends, placed, style, released) if np.isfinite(ends).all() else []

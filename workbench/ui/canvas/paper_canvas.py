@@ -1,0 +1,245 @@
+"""The paper under the mouse: drawing lines, picking points, zoom and pan."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtWidgets import QToolTip
+
+from workbench.analysis.alternatives import MEMBERSHIPS
+from workbench.analysis.analysis import Analysis
+from workbench.formatting import percent, with_unit
+from workbench.plotting.paper import PaperPlot, whole_view
+from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.paper_axes import MAX_MARKERS, Limits
+from workbench.project.settings import Settings
+from workbench.stats.arrays import Floats, Ints
+from workbench.stats.data.life_data import INTERVAL
+from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.models.families import LineModel
+from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips, with_line
+from workbench.ui.canvas.plot_canvas import ARROWS, REACH, Canvas, Key, Live
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import current_look, tooltip
+
+_SHORTEST_LINE = 8.0  # logical pixels; anything shorter was a click
+
+
+class PaperCanvas(Canvas):
+    line_drawn = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Probability paper", "Space picks a line or a cut, arrow keys move it, + and - zoom.")
+        self.plot: PaperPlot | None = None
+        self.zoom: Limits | None = None
+        self.drawing = True
+        self._panning: Floats | None = None
+        self._pressed = np.zeros(2)
+        self._settle = QTimer(self, singleShot=True, interval=200)
+        self._settle.timeout.connect(self._rebuild)
+        session.selection_changed.connect(self.update)
+
+    def build(self, analysis: Analysis, look: Look) -> None:
+        plot = self.plot = PaperPlot(self.figure, analysis, look, self.zoom)
+
+        def follow(preview: Analysis) -> list[Grip]:
+            plot.show(preview)
+            return self._grips(preview, plot)
+
+        self.live, self.grips = Live(lambda: plot.live, follow, plot.settled), self._grips(analysis, plot)
+
+    def _rebuild(self) -> None:
+        if not self.session.dragging:
+            self.build(self.session.analysis, current_look())
+            self.draw_idle()  # type: ignore[no-untyped-call]
+
+    def _grips(self, analysis: Analysis, plot: PaperPlot) -> list[Grip]:
+        grips, model = segment_grips(analysis, plot.axes, plot.paper), analysis.model
+        movable = plot.curve.model and analysis.settings.method != "weibayes" and plot.x.size
+        if movable and isinstance(model, LineModel) and model.family.paper == plot.paper.name:
+            grips += eye_grips("Fitted line", analysis.settings, plot.axes, plot.paper, model)
+        return grips
+
+    @property
+    def can_draw(self) -> bool:
+        return self.drawing and len(self.session.analysis.lines) < MAX_LINES
+
+    def idle_cursor(self) -> Qt.CursorShape:
+        return Qt.CursorShape.CrossCursor if self.can_draw else Qt.CursorShape.ArrowCursor
+
+    def grip_at(self, pixel: Floats) -> Grip | None:
+        # While drawing, a new line often starts where the last one ended.
+        return None if self.can_draw and not self.session.dragging else super().grip_at(pixel)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        pixel, plot, left = self.pixel_of(event), self.plot, event.button() == Qt.MouseButton.LeftButton
+        self._pressed = pixel
+        if not plot or self.session.dragging:
+            return
+        if left and self.can_draw and plot.axes.bbox.contains(*pixel):
+            analysis, start = self.session.analysis, plot.axes.transData.inverted().transform(pixel)
+
+            def drawn(shift: Floats) -> Settings | None:
+                length = np.linalg.norm(shift / plot.axes.viewLim.size * plot.axes.bbox.size) / self.device_pixel_ratio
+                return (
+                    with_line(analysis, plot.axes, plot.paper, None, np.array([start, start + shift]))
+                    if length > _SHORTEST_LINE
+                    else None
+                )
+
+            self.choose(None)
+            self.begin_drag(Grip("New line", "end", plot.axes, start[None], drawn), "Draw line", pixel)
+            return
+        super().mousePressEvent(event)
+        if event.button() == Qt.MouseButton.MiddleButton or (left and not self.chosen):
+            self._panning = pixel
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pixel, plot = self.pixel_of(event), self.plot
+        if not plot:
+            return
+        if self._panning is not None:
+            if np.linalg.norm(pixel - self._pressed) > 3:
+                self.setCursor(Qt.CursorShape.ClosedHandCursor)
+                self.pan((self._panning - pixel) / plot.axes.bbox.size)
+                self._panning = pixel
+            return
+        super().mouseMoveEvent(event)
+        x, y = plot.axes.transData.inverted().transform(pixel)
+        digits = 4 + max(int(-np.log10(plot.axes.viewLim.width / (1 if plot.paper.logarithmic else abs(x) or 1))), 0)
+        time = with_unit(float(plot.paper.time(x)), self.session.dataset.unit, min(digits, 14))
+        self.pointed.emit(
+            f"t = {time}, F = {percent(float(plot.paper.fraction(y)))}" if plot.axes.bbox.contains(*pixel) else ""
+        )
+        if not self.session.dragging:
+            QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.about_point_at(pixel)), self)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drew = self.session.dragging and self.can_draw
+        clicked = (
+            not self.session.dragging
+            and np.linalg.norm(self.pixel_of(event) - self._pressed) <= 3 * self.device_pixel_ratio
+        )
+        self._panning = None
+        super().mouseReleaseEvent(event)
+        if drew:
+            self.line_drawn.emit()
+        elif (
+            clicked
+            and event.button() == Qt.MouseButton.LeftButton
+            and (point := self._point_at(self._pressed)) is not None
+        ):
+            self.session.select_rows(self._rows_of(point))
+
+    def _point_at(self, pixel: Floats) -> int | None:
+        plot = self.plot
+        if not (plot and plot.x.size and self.session.analysis.sample and plot.axes.bbox.contains(*pixel)):
+            return None
+        distances = np.linalg.norm(plot.axes.transData.transform(np.column_stack((plot.x, plot.y))) - pixel, axis=1)
+        return int(np.argmin(distances)) if distances.min() <= REACH * self.device_pixel_ratio else None
+
+    def _rows_of(self, point: int) -> Ints:
+        sample = self.session.analysis.sample
+        assert self.plot and sample
+        data, time = sample.data, self.plot.time[point]
+        covering = (data.state == INTERVAL) & (data.start < time) & (time < data.time)
+        return np.asarray(data.row[data.failed & ((data.time == time) | (covering & sample.steps.overlapping))])
+
+    def about_point_at(self, pixel: Floats) -> str:
+        point, analysis = self._point_at(pixel), self.session.analysis
+        if point is None or not self.plot or not (rows := self._rows_of(point)).size:
+            return ""
+        names = (
+            ("Rows " if rows.size > 1 else "Row ")
+            + ", ".join(str(row + 1) for row in rows[:6])
+            + " …" * (rows.size > 6)
+        )
+        failed = percent(float(self.plot.paper.fraction(self.plot.y[point])))
+        about = f"{names}: {with_unit(self.plot.time[point], analysis.dataset.unit, 10)}, {failed} failed"
+        shares = analysis.get(MEMBERSHIPS)
+        if shares is not None and analysis.compound:
+            about += "\n" + ", ".join(
+                f"{name} {share:.0%}"
+                for name, share in zip(analysis.compound.part_names, shares[:, rows[0]], strict=True)
+            )
+        return about
+
+    def highlighted(self) -> Floats:
+        """The (x, y) of the points of the selected rows; a suspension's is on the bottom edge."""
+        plot, sample, rows = self.plot, self.session.analysis.sample, self.session.selected_rows
+        if not (plot and sample and rows.size and sample.data.row.size) or rows.size > 5 * MAX_MARKERS:
+            return np.empty((0, 2))
+        data, points = sample.data, sample.points
+        places = np.minimum(np.searchsorted(data.row, rows), data.row.size - 1)
+        places = places[data.row[places] == rows]
+        failed, others = (
+            np.unique(data.time[places[data.failed[places]]]),
+            places[~data.failed[places] & (data.count[places] > 0)],
+        )
+        spans = zip(np.searchsorted(points.time, failed), np.searchsorted(points.time, failed, "right"), strict=True)
+        shown = np.array(
+            [index for first, after in spans for index in range(first, after, (after - first) // 30 + 1)], int
+        )
+        x = plot.paper.x(np.append(points.time[shown], data.time[others]))
+        y = np.append(plot.paper.y(points.fraction[shown]), np.full(others.size, plot.axes.get_ylim()[0]))
+        return np.column_stack((np.where(np.isfinite(x), x, plot.axes.get_xlim()[0]), y))[:: x.size // 300 + 1]
+
+    def paint_over(self, painter: QPainter) -> None:
+        if self.plot:
+            painter.setClipRect(self.area_of(self.plot.axes).adjusted(-9, -9, 9, 9))
+            painter.setPen(QPen(QColor(current_look().warning), 2))
+            for point in () if self.session.dragging else self.highlighted():
+                painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
+        super().paint_over(painter)
+
+    def wheelEvent(self, event: QWheelEvent | Any) -> None:
+        if self.plot and not self.session.dragging:
+            box = self.plot.axes.bbox
+            self.magnify(
+                1.2 ** (event.angleDelta().y() / 120), np.clip((self.pixel_of(event) - box.min) / box.size, 0, 1)
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        if self.session.dragging or (key in ARROWS and self.chosen_grip):
+            super().keyPressEvent(event)
+        elif key in ARROWS:
+            self.pan(0.1 * np.array(ARROWS[Key(key)]))
+        elif key in (Key.Key_Plus, Key.Key_Equal, Key.Key_Minus):
+            self.magnify(1 / 1.4 if key == Key.Key_Minus else 1.4)
+        elif key in (Key.Key_Home, Key.Key_0):
+            self.reset_zoom()
+        else:
+            super().keyPressEvent(event)
+
+    def magnify(self, factor: float, about: Floats | None = None) -> None:
+        """`about` is the place that stays still, as fractions of the paper's width and height."""
+        if self.plot:
+            view = self.plot.axes.viewLim
+            size = np.array(view.size) / factor
+            self._look_at(view.min + size * (factor - 1) * (0.5 if about is None else about), size)
+
+    def pan(self, fractions: Floats) -> None:
+        if self.plot:
+            view = self.plot.axes.viewLim
+            self._look_at(view.min + fractions * view.size, np.array(view.size))
+
+    def _look_at(self, corner: Floats, size: Floats) -> None:
+        assert self.plot
+        paper, (left, right, bottom, top) = self.plot.paper, whole_view(self.session.analysis)
+        reach = 60.0 if paper.logarithmic else 1e3 * (right - left)
+        low = np.array([left - reach, min(float(paper.y(1e-9)), bottom)])
+        high = np.array([right + reach, max(float(paper.y(1 - 1e-6)), top)])
+        if (size < 1e-9 * np.maximum(np.abs(corner), [float(paper.logarithmic), 1e3])).any():
+            return
+        size = np.minimum(size, high - low)
+        (left, bottom), (right, top) = (corner := np.clip(corner, low, high - size)).tolist(), (corner + size).tolist()
+        self.zoom = left, right, bottom, top
+        self.plot.axes.set(xlim=(left, right), ylim=(bottom, top))
+        self.draw_idle()  # type: ignore[no-untyped-call]
+        self._settle.start()
+
+    def reset_zoom(self) -> None:
+        self.zoom = None
+        self._rebuild()

@@ -1,0 +1,25 @@
+"""Brings a file or pasted text through the one reader, asking only where it must."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from workbench.project.project import DataSet
+from workbench.tables import Source, Table, read
+from workbench.ui.dialogs.import_dialog import import_tables
+from workbench.ui.session import Session
+from workbench.ui.tasks import wait_for
+
+
+def read_tables(parent: QWidget, source: Source, always_ask: bool = False) -> tuple[Table, ...]:
+    """Empty if the user cancels."""
+    reading = None if always_ask else wait_for(parent, "Reading", lambda _: read(source))
+    return import_tables(parent, source, reading, always_ask) or ()
+
+
+def datasets_of(tables: Sequence[Table]) -> list[DataSet]:
+    return [DataSet(name=table.name, unit=table.unit, sheet=table.sheet) for table in tables]
+
+
+def tell_notes(session: Session, tables: Sequence[Table]) -> None:
+    session.told.emit(" ".join(dict.fromkeys(note.text for table in tables for note in table.notes)))

@@ -1,0 +1,95 @@
+"""The Distributions tab: the data on every paper, ranked."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from matplotlib.axes import Axes
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
+
+from workbench.analysis.alternatives import RANKING
+from workbench.analysis.analysis import Analysis, Stage
+from workbench.plotting.ranking import draw_ranking
+from workbench.plotting.toolkit.look import Look
+from workbench.project import edits
+from workbench.reports.data_tables import ranking_table
+from workbench.reports.verdicts import ranking_verdict
+from workbench.stats.models.families import own_paper
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import button, column, holding, row, text_label, without_flags
+from workbench.ui.widgets.result_table import ResultTable
+
+
+class Tiles(Canvas):
+    picked = Signal(int)
+    tiles: Sequence[Axes] = ()
+
+    def idle_cursor(self) -> Qt.CursorShape:
+        return Qt.CursorShape.PointingHandCursor
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        for place, tile in enumerate(self.tiles):
+            if event.button() == Qt.MouseButton.LeftButton and tile.bbox.contains(*self.pixel_of(event)):
+                return self.picked.emit(place)
+
+
+class DistributionsTab(Tab):
+    canvas: Tiles
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = text_label()
+        self.table = ResultTable(
+            "Distributions", "Each distribution by maximum likelihood. Enter or a double click adopts one."
+        )
+        self.table.setSelectionBehavior(ResultTable.SelectionBehavior.SelectRows)
+        self.table.activated.connect(lambda index: self._adopt(index.row()))
+        adopt = button(
+            "Adopt",
+            "Makes the selected distribution the model. A click on its plot does too.",
+            lambda: self._adopt(max(self.table.currentIndex().row(), 0)),
+        )
+        top = row(self.verdict, adopt)
+        top.setStretch(0, 1)
+        self.lay_out(Tiles(session, "The data on every paper"), holding(column(top, self.table, margin=6)), 38)
+        self.canvas.picked.connect(self._adopt)
+        self.setFocusProxy(self.table)
+
+    def stages(self) -> Sequence[Stage[Any]]:
+        return (RANKING,)
+
+    def picture(self) -> Picture:
+        analysis = self.session.analysis
+        return Picture("ranking", lambda figure, look: draw_ranking(figure, analysis, look))
+
+    def inputs(self, analysis: Analysis) -> object:
+        return super().inputs(analysis), analysis.get(RANKING), analysis.why_not(RANKING)
+
+    def draw(self, analysis: Analysis, look: Look) -> None:
+        self.canvas.tiles = draw_ranking(self.canvas.figure, analysis, look)
+
+    def describe(self, analysis: Analysis) -> None:
+        ranked = analysis.get(RANKING)
+        self.verdict.setText(
+            ranking_verdict(analysis) + " Click a plot to adopt it."
+            if ranked
+            else without_flags(analysis.why_not(RANKING))
+        )
+        self.table.show_table(ranking_table(analysis) if ranked else None)
+
+    def _adopt(self, place: int) -> None:
+        candidates = self.session.analysis.get(RANKING)
+        if not candidates:
+            return
+        tried = candidates[place].attempt
+        if not tried.scored:
+            return self.session.told.emit(tried.problem)
+        name = tried.recipe.model
+        paper = own_paper(name)
+        self.session.edit_settings(
+            "Adopt distribution",
+            replace(edits.with_model(self.session.settings, name), method="mle", paper=paper, held={}),
+        )

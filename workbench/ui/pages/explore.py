@@ -1,0 +1,40 @@
+"""The Explore tab: the data before any model."""
+
+from workbench.analysis.analysis import Analysis
+from workbench.plotting.observed import draw_explore
+from workbench.reports.data_tables import description_table
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import column, holding, row
+from workbench.ui.widgets.fields import WHOLE, optional
+from workbench.ui.widgets.result_table import ResultTable
+
+
+class ExploreTab(Tab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table = ResultTable(
+            "Descriptive statistics",
+            "Quartiles allow for suspensions. Moments are given only if every life is known.",
+            whole=True,
+        )
+        self.classes = self.form.field(
+            "Histogram classes",
+            "Blank for Sturges' rule, or for a grouped table's own intervals.",
+            "dataset.settings.classes",
+            optional(WHOLE, 0),
+            "automatic",
+        )
+        self.classes.setMaximumWidth(100)
+        self.lay_out(
+            Canvas(session, "Histogram, failure rate and Kaplan-Meier"),
+            holding(column(row("Histogram classes", self.classes, None), self.table, margin=6)),
+        )
+
+    def picture(self) -> Picture:
+        analysis = self.session.analysis
+        return Picture("explore", lambda figure, look: draw_explore(figure, analysis, look))
+
+    def describe(self, analysis: Analysis) -> None:
+        self.table.show_table(description_table(analysis).folded(4) if analysis.sample else None)

@@ -1,0 +1,81 @@
+"""The Fit tab: the Kolmogorov-Smirnov report."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QTabWidget
+
+from workbench.analysis.alternatives import overlays
+from workbench.analysis.analysis import SINGLE, Analysis
+from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
+from workbench.formatting import percent
+from workbench.plotting.observed import draw_ks
+from workbench.reports.model_tables import ks_table, refinement_table, score_table
+from workbench.reports.verdicts import ks_verdict
+from workbench.stats.inference.kolmogorov import LEVELS
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import button, column, holding, row, show_text, text_label
+from workbench.ui.widgets.result_table import ResultTable
+
+
+class FitTab(Tab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = text_label()
+        self.table = ResultTable("KS table", "Observed against expected at every point. The largest gap is marked.")
+        self.scores = ResultTable("Scores", "The model beside the single Weibull. Lower AICc, BIC and D are better.")
+        self.refinement = ResultTable("Before and after", "The parameters from the lines, and after refining.")
+        self._tables = QTabWidget(documentMode=True)
+        for table in (self.table, self.scores, self.refinement):
+            self._tables.addTab(table, table.accessibleName())
+        levels = self.form.choice(
+            "KS level",
+            "The risk of rejecting a true model.",
+            "dataset.settings.alpha",
+            lambda: {level: percent(level) for level in (*LEVELS, session.settings.alpha)},
+        )
+        wanted = self.form.on_settings(
+            lambda: wants_p_value(session.analysis),
+            lambda settings, on: replace(settings, bootstrap="on" if on else "off"),
+        )
+        self.bootstrap = self.form.check(
+            "Bootstrap p-value",
+            "Repeats the fit on simulated data, for a verdict that allows for the fitting and the censoring.",
+            wanted,
+        )
+        self.copy = button("Copy table", "Copies the table shown, at full precision.", lambda: self._shown().copy_all())
+        self.save = button("Save table…", "Saves the table shown as CSV or xlsx.", lambda: self._shown().save())
+        below = column(
+            self.verdict, row("Level", levels, self.bootstrap, None, self.copy, self.save), self._tables, margin=6
+        )
+        below.setStretch(2, 1)
+        self.lay_out(Canvas(session, "Observed and expected"), holding(below), 52)
+        self._tabled: object = None
+
+    def _shown(self) -> ResultTable:
+        return (self.table, self.scores, self.refinement)[self._tables.currentIndex()]
+
+    def picture(self) -> Picture:
+        analysis = self.session.analysis
+        return Picture("ks", lambda figure, look: draw_ks(figure, analysis, look))
+
+    def inputs(self, analysis: Analysis) -> object:
+        return super().inputs(analysis), analysis.get(SINGLE), overlays(analysis)
+
+    def describe(self, analysis: Analysis) -> None:
+        scored = analysis.scored
+        show_text(
+            self.verdict,
+            "\n".join(filter(None, [*ks_verdict(analysis), analysis.why_not(RESAMPLES)])) if scored else "",
+        )
+        if self._tabled != (inputs := (scored, analysis.get(SINGLE), analysis.dataset.unit)):
+            self._tabled, tested = inputs, bool(scored and scored.ks)
+            self.table.show_table(ks_table(analysis) if tested else None)
+            self.scores.show_table(score_table(analysis) if scored else None)
+            self.refinement.show_table(refinement_table(analysis) if scored else None)
+            self._tables.setTabVisible(2, bool(scored and scored.fit.start))
+            if self.table.table.marked is not None:
+                self.table.scrollTo(
+                    self.table.results.index(self.table.table.marked, 0), ResultTable.ScrollHint.PositionAtCenter
+                )

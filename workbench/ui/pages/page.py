@@ -1,0 +1,98 @@
+"""What the tabs in the middle of the window have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from workbench.analysis.analysis import Analysis, Stage
+from workbench.plotting.toolkit.images import Draw
+from workbench.plotting.toolkit.look import Look
+from workbench.project.settings import Labels, Plan
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import column, current_look
+from workbench.ui.widgets.fields import Form
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A plot to export. Its labels are saved under `key`, with the data set or, if `of_project`, the project."""
+
+    key: str
+    draw: Draw
+    of_project: bool = False
+
+
+class Tab(QWidget):
+    """Only the visible tab is kept up to date, and its plot is drawn again only when `inputs` change."""
+
+    canvas: Canvas
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.form = session, Form(session, self)
+        self._drawn: object = None
+        session.changed.connect(self.refresh)
+
+    def stages(self) -> Sequence[Stage[Any]]:
+        """The further results that this tab shows."""
+        return ()
+
+    def picture(self) -> Picture:
+        raise NotImplementedError
+
+    def inputs(self, analysis: Analysis) -> object:
+        dataset = analysis.dataset
+        return (
+            dataset.name,
+            dataset.unit,
+            replace(dataset.settings, plan=Plan()),
+            analysis.sample,
+            analysis.scored,
+            analysis.problem,
+        )
+
+    def draw(self, analysis: Analysis, look: Look) -> None:
+        self.picture().draw(self.canvas.figure, look)
+
+    def describe(self, analysis: Analysis) -> None:
+        """Brings the words and tables beside the plot up to date."""
+
+    def refresh(self) -> None:
+        if self.isVisible() and not self.session.dragging:
+            analysis, look = self.session.analysis, current_look()
+            self.describe(analysis)
+            if (inputs := (look, self.inputs(analysis))) != self._drawn:
+                self._drawn = inputs
+                self.draw(analysis, look)
+                self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+
+    def forget_plot(self) -> None:
+        self._drawn = None
+
+    def showEvent(self, event: Any) -> None:
+        self.refresh()
+
+    def lay_out(self, canvas: Canvas, below: QWidget, share: int = 0) -> None:
+        """The plot above, and under it a panel that takes `share` percent of the height, or only what it needs."""
+        self.canvas = canvas
+        canvas.finished.connect(self.forget_plot)
+        self.setFocusProxy(canvas)
+        if not share:
+            layout = column(canvas, below)
+            layout.setSpacing(0)
+            layout.setStretch(0, 1)
+            return self.setLayout(layout)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for widget in (canvas, below):
+            splitter.addWidget(widget)
+            splitter.setStretchFactor(splitter.count() - 1, 1)
+        splitter.setSizes([100 * (100 - share), 100 * share])
+        self.setLayout(column(splitter))
+
+
+def labels_of(session: Session, picture: Picture) -> Labels:
+    return (session.project.labels if picture.of_project else session.settings.labels).get(picture.key, Labels())

@@ -1,0 +1,188 @@
+"""The Paper tab: the plot, with a hint, the suggestions and the γ slider under it."""
+
+import math
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from workbench.analysis.alternatives import MODES, overlays
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.uncertainty import BAND
+from workbench.formatting import number
+from workbench.plotting.paper import PaperPlot, paper_of
+from workbench.plotting.toolkit.look import Look
+from workbench.project import edits
+from workbench.project.settings import Settings
+from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.ui.canvas.paper_canvas import PaperCanvas
+from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import button, column, current_look, described, holding, row, text_label
+from workbench.ui.widgets.fields import Choice
+
+_STEPS_PER_DECADE = 150
+
+
+class PaperTab(Tab):
+    canvas: PaperCanvas
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._subject: object = None
+        self._suggested: tuple[object, tuple[tuple[float, ...], ...]] = None, ()
+        self.hint = text_label(muted=True)
+        self.suggestions = described(Choice(), "Suggestions", "Other splits that are about as likely.")
+        self.suggestions.activated.connect(self._take_suggestion)
+        self.slider = described(
+            QSlider(Qt.Orientation.Horizontal),
+            "Location γ",
+            "Moves γ, the age before which nothing fails. The right γ straightens curved points.",
+        )
+        self.slider.setRange(-2 * _STEPS_PER_DECADE, 3 * _STEPS_PER_DECADE)
+        self.slider.valueChanged.connect(self._slide)
+        self.slider.sliderReleased.connect(self._release)
+        self._gamma_text = text_label(wrap=False)
+        self._gamma_text.setMinimumWidth(84)
+        self.best_gamma = button("Best γ", "Finds the γ that straightens the points most.", self._find_gamma)
+        self.no_gamma = button("No γ", "Returns to two parameters.", self._drop_gamma)
+        shifted = self.form.check(
+            "t − γ on the axis",
+            "Plots against the time less γ, so that the model is straight.",
+            "dataset.settings.shift_axis",
+        )
+        self._gamma_row = holding(row(self._gamma_text, self.slider, self.best_gamma, self.no_gamma, shifted))
+        canvas = PaperCanvas(session)
+        reset = button(
+            "Reset zoom",
+            "Shows all the data again (Home). The wheel or + and - zoom; dragging the paper with Select pans it.",
+            canvas.reset_zoom,
+        )
+        hints = row(self.hint, self.suggestions, reset)
+        hints.setStretch(0, 1)
+        self.lay_out(canvas, holding(column(hints, self._gamma_row, margin=5)))
+
+    def picture(self) -> Picture:
+        analysis, zoom = self.session.analysis, self.canvas.zoom
+        return Picture("paper", lambda figure, look: PaperPlot(figure, analysis, look, zoom))
+
+    def inputs(self, analysis: Analysis) -> object:
+        plan, rivals = analysis.settings.plan, overlays(analysis)
+        return (
+            super().inputs(analysis),
+            plan.ages,
+            plan.percents,
+            analysis.get(BAND),
+            analysis.get(MODES),
+            analysis.segments,
+            rivals,
+        )
+
+    def draw(self, analysis: Analysis, look: Look) -> None:
+        self.canvas.build(analysis, look)
+
+    def restore_zoom(self) -> None:
+        self.canvas.zoom, self._subject = self.session.project.view.zoom, self._subject_of(self.session.analysis)
+        self.forget_plot()
+        self.refresh()
+
+    def _subject_of(self, analysis: Analysis) -> object:
+        return analysis.dataset.key, analysis.settings.paper, analysis.settings.shift_axis
+
+    def describe(self, analysis: Analysis) -> None:
+        if self._subject != self._subject_of(analysis):
+            self._subject, self.canvas.zoom = self._subject_of(analysis), None
+        self.hint.setText(self._hint(analysis))
+        sample, splits = self._suggested
+        shown = sample is analysis.sample and analysis.cuts in splits and len(splits) > 1
+        self.suggestions.setVisible(shown)
+        if shown:
+            names = {
+                cuts: f"{'Runner-up' if place else 'Best'}: {'; '.join(map(number, cuts))}"
+                for place, cuts in enumerate(splits)
+            }
+            self.suggestions.offer(names, analysis.cuts)
+        family = FAMILIES.get(analysis.settings.model)
+        has_points = bool(analysis.sample and len(analysis.sample.points))
+        offered = FAMILIES[analysis.settings.paper].offers_gamma and has_points
+        applies = bool(family and family.paper == analysis.settings.paper)
+        # It keeps its place while lines are drawn, so that the paper does not move under the mouse.
+        self._gamma_row.setVisible(offered and (applies or self.canvas.drawing))
+        self._gamma_row.setEnabled(applies)
+        self.no_gamma.setEnabled(bool(family and family.has_gamma))
+        if has_points:
+            self._show_gamma(analysis)
+
+    def _hint(self, analysis: Analysis) -> str:
+        count = len(analysis.lines)
+        if self.canvas.can_draw:
+            return (
+                "Press and drag along a straight stretch of points to draw a line, or press Suggest.",
+                "Draw a line through the next stretch; two lines make a summation model.",
+                "Draw another line, or choose Select to adjust these.",
+                "Draw a fourth line, or choose Select to adjust these.",
+            )[count]
+        if count:
+            return "Drag a line, an end or a cut. Arrow keys nudge; Delete removes." + " Four lines is the most." * (
+                count == MAX_LINES and self.canvas.drawing
+            )
+        return "Drag the fitted line to place it by eye, or the paper to pan it."
+
+    def offer(self, suggestions: tuple[tuple[float, ...], ...]) -> None:
+        self._suggested = self.session.analysis.sample, suggestions
+        self._take_suggestion(0)
+        self.refresh()
+
+    def _take_suggestion(self, place: int) -> None:
+        settings = edits.with_cuts(self.session.settings, self._suggested[1][place], 0)
+        self.session.edit_settings("Suggest lines", settings)
+
+    def _gamma_scale(self) -> tuple[float, float]:
+        """The first failure, and the distance below it that the slider's zero stands for."""
+        sample = self.session.analysis.sample
+        assert sample
+        first = float(sample.points.time[0])
+        return first, first if first > 0 else float(sample.points.time[-1] - first) / 10 or 1.0
+
+    def _show_gamma(self, analysis: Analysis) -> None:
+        model, (first, unit) = analysis.model, self._gamma_scale()
+        gamma = analysis.settings.held.get("gamma", model.gamma if isinstance(model, LineModel) else 0.0)
+        self._gamma_text.setText(f"γ = {number(gamma)}")
+        if not self.slider.isSliderDown():
+            self.slider.blockSignals(True)
+            self.slider.setValue(
+                round(-_STEPS_PER_DECADE * math.log10(max((first - gamma) / unit, 1e-9))) if gamma else 0
+            )
+            self.slider.blockSignals(False)
+
+    def _with_gamma(self, gamma: float | None) -> Settings:
+        settings = self.session.settings
+        return replace(
+            edits.with_gamma(settings, gamma), shift_axis=settings.shift_axis or not settings.model.endswith("3")
+        )
+
+    def _at_slider(self) -> Settings:
+        first, unit = self._gamma_scale()
+        return self._with_gamma(first - unit * 10 ** (-self.slider.value() / _STEPS_PER_DECADE))
+
+    def _slide(self) -> None:
+        if not self.slider.isSliderDown():
+            return self.session.edit_settings("Move γ", self._at_slider(), merge=True)
+        preview = self.session.preview(self._at_slider())
+        self._show_gamma(preview)
+        if paper_of(preview).shift:
+            self.canvas.zoom = None
+        self.canvas.build(preview, current_look())
+        self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+
+    def _release(self) -> None:
+        if self.session.dragging:
+            self.forget_plot()
+            self.session.end_preview("Move γ", self._at_slider())
+
+    def _find_gamma(self) -> None:
+        self.session.edit_settings("Best γ", self._with_gamma(None))
+
+    def _drop_gamma(self) -> None:
+        self.session.edit_settings("No γ", edits.with_model(self.session.settings, self.session.settings.paper))

@@ -1,0 +1,87 @@
+"""The Rivals tab: compound models side by side, any of them drawn over the plots."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from workbench.analysis.alternatives import RIVALS, recipe_key
+from workbench.analysis.analysis import Analysis, Stage
+from workbench.analysis.uncertainty import BAND
+from workbench.plotting.paper import draw_paper
+from workbench.project import edits
+from workbench.reports.data_tables import rival_table
+from workbench.reports.verdicts import rivals_verdict
+from workbench.stats.inference.goodness_of_fit import Attempt
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import button, column, holding, row, text_label, without_flags
+from workbench.ui.widgets.result_table import ResultTable
+
+
+class RivalsTab(Tab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = text_label()
+        self.table = ResultTable(
+            "Rival models",
+            "Each model by maximum likelihood; the lowest BIC is marked. Enter or a double click overlays one.",
+        )
+        self.table.setSelectionBehavior(ResultTable.SelectionBehavior.SelectRows)
+        self.table.activated.connect(self._overlay)
+        self.overlay = button(
+            "Overlay", "Draws the selected model over the plots, or takes it off again.", self._overlay
+        )
+        self.adopt = button("Adopt", "Makes the selected model the current one.", self._adopt)
+        top = row(self.verdict, self.overlay, self.adopt)
+        top.setStretch(0, 1)
+        self.lay_out(Canvas(session, "Rival models on the paper"), holding(column(top, self.table, margin=6)), 42)
+        self.setFocusProxy(self.table)
+
+    def stages(self) -> Sequence[Stage[Any]]:
+        return (RIVALS,)
+
+    def picture(self) -> Picture:
+        analysis = self.session.analysis
+        return Picture("paper", lambda figure, look: draw_paper(figure, analysis, look))
+
+    def inputs(self, analysis: Analysis) -> object:
+        return super().inputs(analysis), analysis.get(RIVALS), analysis.get(BAND), analysis.settings.plan
+
+    def describe(self, analysis: Analysis) -> None:
+        rivals = analysis.get(RIVALS)
+        waiting = (
+            "Fitting the rival models…" if analysis.awaits(RIVALS) else analysis.why_not(RIVALS) or analysis.problem
+        )
+        self.verdict.setText(rivals_verdict(analysis) if rivals else without_flags(waiting))
+        self.table.show_table(rival_table(analysis) if rivals else None)
+        for control in (self.overlay, self.adopt):
+            control.setEnabled(bool(rivals))
+
+    def _selected(self) -> Attempt | None:
+        """The selected rival, or else the best."""
+        rivals, place = self.session.analysis.get(RIVALS), self.table.currentIndex().row()
+        rival = rivals[place if place >= 0 else self.table.table.marked or 0] if rivals else None
+        if rival and not rival.scored:
+            self.session.told.emit(rival.problem)
+        return rival if rival and rival.scored else None
+
+    def _overlay(self) -> None:
+        if rival := self._selected():
+            settings = self.session.settings
+            shown = set(settings.overlays) ^ {recipe_key(rival.recipe)}
+            self.session.edit_settings("Overlay model", replace(settings, overlays=tuple(sorted(shown))))
+
+    def _adopt(self) -> None:
+        if rival := self._selected():
+            recipe = rival.recipe
+            settings = replace(
+                edits.with_model(self.session.settings, recipe.model, recipe.by_mode),
+                method="mle",
+                parts=recipe.parts,
+                held={},
+                freed=(),
+            )
+            if edits.uses_segments(settings) and not recipe.cuts:
+                settings = replace(settings, lines=(), cuts=())
+            self.session.edit_settings("Adopt model", settings)

@@ -1,0 +1,64 @@
+"""What the Compare and System tabs share: a result drawn from several data sets, worked out in the background."""
+
+from collections.abc import Mapping
+from typing import Generic, TypeVar
+
+from matplotlib.figure import Figure
+
+from workbench.analysis.analysis import Analysis
+from workbench.plotting.toolkit.frame import say
+from workbench.plotting.toolkit.look import Look
+from workbench.progress import Progress
+from workbench.project.project import Project
+from workbench.project.settings import Labels
+from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.session import Session
+from workbench.ui.tasks import Runner, Task
+
+T = TypeVar("T")
+
+
+class AcrossTab(Tab, Generic[T]):
+    key: str
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.result: T | None = None
+        self.runner = Runner(self)
+        self._asked: object = None
+
+    def question(self, project: Project) -> object:
+        """The parts of the project that the result depends on."""
+        raise NotImplementedError
+
+    @staticmethod
+    def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> T:
+        raise NotImplementedError
+
+    def draw_result(self, figure: Figure, result: T, look: Look, labels: Labels | None) -> None:
+        raise NotImplementedError
+
+    def picture(self) -> Picture:
+        result, labels = self.result, self.session.project.labels.get(self.key)
+
+        def draw(figure: Figure, look: Look) -> None:
+            say(figure, look, "Working…") if result is None else self.draw_result(figure, result, look, labels)
+
+        return Picture(self.key, draw, of_project=True)
+
+    def inputs(self, analysis: Analysis) -> object:
+        return self.result, self.session.project.labels
+
+    def refresh(self) -> None:
+        project = self.session.project
+        if self.isVisible() and self._asked != self.question(project):
+            self._asked, self.result, analyses, work = self.question(project), None, self.session.analyses(), self.work
+            self.runner.start(lambda progress: work(project, analyses, progress), self._deliver)
+            if (task := self.runner.task) and task.finished(0.05):  # spares a quick result the flicker
+                self.runner.cancel()
+                self.result = task.result()
+        super().refresh()
+
+    def _deliver(self, task: Task[T]) -> None:
+        self.result = task.result()
+        self.refresh()

@@ -1,0 +1,140 @@
+"""The System tab: parts in series, each typed or taken live from a data set."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from matplotlib.figure import Figure
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from workbench.analysis.analysis import FITTING, Analysis
+from workbench.analysis.system import SystemResult, system_of
+from workbench.errors import WorkbenchError
+from workbench.formatting import number
+from workbench.plotting.system import draw_system
+from workbench.plotting.toolkit.look import Look
+from workbench.progress import Progress
+from workbench.project.project import DataSet, Part, Project
+from workbench.project.settings import Labels
+from workbench.reports.data_tables import system_table
+from workbench.reports.table import Cell, Column, Table, exact
+from workbench.reports.verdicts import system_verdict
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.study_page import AcrossTab
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import button, column, described, holding, no_mnemonic, row, show_text, text_label
+from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, optional
+from workbench.ui.widgets.result_table import ResultTable
+
+_five = partial(number, digits=5)
+_INPUTS = {
+    "name": (Column("Part", None), TEXT),
+    "quantity": (Column("Qty", exact), WHOLE),
+    "beta": (Column("β", _five), NUMBER),
+    "eta": (Column("η", _five), NUMBER),
+    "gamma": (Column("γ", _five), optional(NUMBER, 0.0)),
+    "confidence": (Column("Conf. %", PERCENT.show), optional(PERCENT)),
+}
+_WEIBULL = ("beta", "eta", "gamma")
+
+
+class SystemTab(AcrossTab[SystemResult]):
+    key = "system"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = text_label()
+        self.table = ResultTable(
+            "System parts",
+            "Type in the first six columns. With a confidence for every part, Johnson's superposition is shown.",
+        )
+        session.committing.connect(self.table.commit)
+        self.target = self.form.field("Target time", "The time at which the system is judged.", "system.target")
+        unit = self.form.field(
+            "System unit", "The unit of time, which the parts' data sets must share.", "system.unit", TEXT
+        )
+        self.add = described(
+            QPushButton("Add part"),
+            "Add part",
+            "Adds a part with typed parameters, or one that follows a data set's model.",
+        )
+        self._sources = QMenu(self.add)
+        self._sources.aboutToShow.connect(self._list_sources)
+        self.add.setMenu(self._sources)
+        self.remove = button("Remove part", "Removes the selected part.", self._remove)
+        below = column(
+            self.verdict, row("Target time", self.target, unit, None, self.add, self.remove), self.table, margin=6
+        )
+        below.setStretch(2, 1)
+        self.lay_out(Canvas(session, "System reliability"), holding(below), 44)
+        self.setFocusProxy(self.table)
+
+    def question(self, project: Project) -> object:
+        return project.datasets, project.system
+
+    @staticmethod
+    def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> SystemResult:
+        sources = {part.source for part in project.system.parts}
+        return system_of(
+            project, {key: each.run(FITTING, progress) for key, each in analyses.items() if key in sources}
+        )
+
+    def draw_result(self, figure: Figure, result: SystemResult, look: Look, labels: Labels | None) -> None:
+        draw_system(figure, result, look, labels)
+
+    def describe(self, analysis: Analysis) -> None:
+        project = self.session.project
+        parts, names = project.system.parts, {dataset.key: dataset.name for dataset in project.datasets}
+        show_text(self.verdict, "\n".join(system_verdict(self.result)) if self.result and self.result.series else "")
+        results = system_table(self.result or SystemResult(project.system, (), None))
+        rows: list[list[Cell]] = []
+        editors: dict[tuple[int, int], Callable[[str], None]] = {}
+        for place, part in enumerate(parts):
+            typed = [key for key in _INPUTS if part.source is None or key not in _WEIBULL]
+            source = "" if part.source is None else names.get(part.source, "removed")
+            figures = results.rows[place][2:] if len(results.rows) else [None] * 3
+            fitted = self.result.series.parts[place].parameters if self.result and self.result.series else {}
+            rows.append(
+                [*(getattr(part, key) if key in typed else fitted.get(key, "") for key in _INPUTS), *figures, source]
+            )
+            editors |= {(place, at): partial(self._type, place, key) for at, key in enumerate(_INPUTS) if key in typed}
+        if parts:
+            rows.append(["System", *[""] * 5, *(results.rows[-1][2:] if len(results.rows) else [None] * 3), ""])
+        self.table.results.editors = editors
+        columns = [*(each for each, _ in _INPUTS.values()), *results.columns[2:], Column("Data set", None)]
+        self.table.show_table(Table(results.title, columns, rows, len(parts) if parts else None))
+        self.remove.setEnabled(bool(parts))
+
+    def _edit(self, name: str, parts: list[Part], **changes: Any) -> None:
+        project = self.session.project
+        self.session.edit(name, replace(project, system=replace(project.system, parts=tuple(parts), **changes)))
+
+    def _type(self, place: int, key: str, text: str) -> None:
+        parts = list(self.session.project.system.parts)
+        try:
+            parts[place] = replace(parts[place], **{key: _INPUTS[key][1].parse(text)})
+        except WorkbenchError as error:
+            return self.session.told.emit(f"Part {parts[place].name}: {error}")
+        self._edit("Edit part", parts)
+
+    def _list_sources(self) -> None:
+        self._sources.clear()
+        self._sources.addAction("With typed parameters").triggered.connect(lambda: self._add(None))
+        for dataset in self.session.project.datasets:
+            if len(dataset.sheet):
+                self._sources.addAction(f"From {no_mnemonic(dataset.name)}").triggered.connect(
+                    lambda _=False, d=dataset: self._add(d)
+                )
+
+    def _add(self, source: DataSet | None) -> None:
+        system = self.session.project.system
+        part = Part(source.name, source=source.key) if source else Part(f"Part {len(system.parts) + 1}")
+        self._edit("Add part", [*system.parts, part], unit=source.unit if source and not system.parts else system.unit)
+        self.table.setCurrentIndex(self.table.results.index(len(system.parts), 0))
+        self.table.setFocus()
+
+    def _remove(self) -> None:
+        parts, place = list(self.session.project.system.parts), self.table.currentIndex().row()
+        del parts[place if 0 <= place < len(parts) else -1]
+        self._edit("Remove part", parts)

@@ -1,0 +1,86 @@
+"""The conventions of an analysis, which most users set once."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from workbench.analysis.captions import RANK_TITLES
+from workbench.project import edits
+from workbench.project.settings import Settings
+from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.models.parameters import parameter_names, symbol
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import holding, row
+from workbench.ui.widgets.fields import PERCENT, WHOLE, Form
+
+_BOUNDS = {
+    "auto": "Automatic",
+    "fisher": "Fisher",
+    "likelihood": "Likelihood ratio",
+    "bootstrap": "Bootstrap",
+    "none": "None",
+}
+_SIDES = {"two": "Two-sided", "lower": "Lower, on life", "upper": "Upper, on life"}
+_TIES = {"each": "A point each (Minitab)", "highest": "Top rank (Weibull++)"}
+_FREEABLE = (*(f"gamma{part + 1}" for part in range(MAX_LINES)), "phi")
+
+
+class OptionsPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, form, at = session, Form(session, self), "dataset.settings."
+        self.bounds = form.choice(
+            "Bounds",
+            "Automatic is Fisher for a regular likelihood fit, and otherwise the bootstrap.",
+            at + "bounds",
+            _BOUNDS,
+        )
+        self.confidence = form.field(
+            "Confidence %", "The confidence of all bounds and bands, and of Weibayes.", at + "confidence", PERCENT
+        )
+        self.sides = form.choice(
+            "Sides", "A lower bound is the pessimistic side: short life, high failure rate.", at + "sides", _SIDES
+        )
+        self.ranks = form.choice("Ranks", "How a rank becomes a plotting position.", at + "ranks", RANK_TITLES)
+        self.ties = form.choice("Ties", "How failures at the same time are plotted.", at + "ties", _TIES)
+        resamples = form.field(
+            "Resamples", "The number of simulated data sets in the bootstrap.", at + "resamples", WHOLE
+        )
+        self._max_shape = form.field(
+            "Limit on β", "In a compound model, a part steeper than this counts as collapsed.", at + "max_shape"
+        )
+        self.freed = {
+            name: form.check(
+                symbol(name),
+                f"Estimates {symbol(name)}, which is otherwise 0.",
+                form.on_settings(partial(self._is_free, name), partial(_freeing, name)),
+            )
+            for name in _FREEABLE
+        }
+        self._freed_row = holding(row(*self.freed.values(), None))
+        self._layout = QFormLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setVerticalSpacing(4)
+        for control in (self.bounds, self.confidence, self.sides, self.ranks, self.ties, resamples, self._max_shape):
+            self._layout.addRow(control.accessibleName(), control)
+        self._layout.addRow("Estimate too", self._freed_row)
+        form.follow(self._refresh)
+
+    def _is_free(self, name: str) -> bool:
+        return name in self._session.settings.freed
+
+    def _refresh(self) -> None:
+        settings, names = self._session.settings, parameter_names(self._session.analysis.recipe)
+        offered = [
+            name
+            for name in _FREEABLE
+            if name in names and (name != "phi" or settings.method == "mle") and not settings.by_mode
+        ]
+        for name, box in self.freed.items():
+            box.setVisible(name in offered)
+        self._layout.setRowVisible(self._freed_row, bool(offered))
+        self._layout.setRowVisible(self._max_shape, edits.uses_segments(settings) or settings.model == "defective")
+
+
+def _freeing(name: str, settings: Settings, free: bool) -> Settings:
+    return edits.freeing(settings, name, free)

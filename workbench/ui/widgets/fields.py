@@ -1,0 +1,234 @@
+"""Inputs bound to a value in the project. Each change is one undoable edit."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
+
+from workbench.errors import WorkbenchError
+from workbench.project.cell_text import parse_number, why_unreadable
+from workbench.project.project import Project
+from workbench.project.settings import Settings
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import current_look, described
+
+
+@dataclass(frozen=True)
+class Binding:
+    read: Callable[[], Any]
+    write: Callable[[Any], Project]
+
+
+@dataclass(frozen=True)
+class Notation:
+    """A value to the text of its field and back. `parse` raises WorkbenchError."""
+
+    show: Callable[[Any], str]
+    parse: Callable[[str], Any]
+
+
+def read_number(text: str) -> float:
+    value = parse_number(text)
+    if value is None:
+        raise WorkbenchError(why_unreadable("value", text) if text.strip() else "This needs a value. Type a number.")
+    return value
+
+
+def read_whole(text: str) -> int:
+    value = read_number(text)
+    if value != int(value):
+        raise WorkbenchError(f"{text} is not a whole number. Type one without decimals.")
+    return int(value)
+
+
+def _short(value: float) -> str:
+    return f"{value:.10g}"
+
+
+def _read_list(text: str) -> tuple[float, ...]:
+    return tuple(read_number(word) for word in text.replace(";", " ").replace(", ", " ").split())
+
+
+def optional(notation: Notation, blank: object = None) -> Notation:
+    return Notation(
+        lambda v: "" if v == blank else notation.show(v), lambda t: notation.parse(t) if t.strip() else blank
+    )
+
+
+TEXT = Notation(str, str.strip)
+NUMBER = Notation(_short, read_number)
+WHOLE = Notation(str, read_whole)
+PERCENT = Notation(lambda value: _short(100 * value), lambda text: float(_short(read_number(text.rstrip("% ")) / 100)))
+NUMBERS = Notation(lambda values: "; ".join(map(_short, values)), _read_list)
+
+
+def _replaced(record: Any, path: list[str], value: object) -> Any:
+    return replace(record, **{path[0]: _replaced(getattr(record, path[0]), path[1:], value)}) if path else value
+
+
+def _is_undo(event: QEvent) -> bool:
+    keys = QKeySequence.StandardKey
+    overriding = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+    return overriding and isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
+
+
+class Field(QLineEdit):
+    """Hands in its text on Enter or on leaving. Text that is refused stays, marked, until mended or Esc."""
+
+    def __init__(self, session: Session, name: str, binding: Binding, notation: Notation) -> None:
+        super().__init__()
+        self._session, self._name, self._binding, self._notation = session, name, binding, notation
+        self._shown: str | None = None
+        self.editingFinished.connect(self.commit)
+        session.committing.connect(self.commit)
+
+    def refresh(self, force: bool = False) -> None:
+        text = self._notation.show(self._binding.read())
+        if force or (text != self._shown and not (self.isModified() and self.hasFocus())):
+            self._shown = text
+            self.setText(text)
+            self.setCursorPosition(0)
+            self.setStyleSheet("")
+
+    def commit(self) -> None:
+        if not self.isModified():
+            return
+        self.setModified(False)
+        try:
+            self._session.edit(f"Change {self._name}", self._binding.write(self._notation.parse(self.text())))
+        except WorkbenchError as error:
+            self.setStyleSheet(f"QLineEdit {{ border: 2px solid {current_look().warning}; }}")
+            self._session.told.emit(f"{self.accessibleName()}: {error}")
+        else:
+            self._session.told.emit("")
+            self.refresh(force=True)
+
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed, Undo is the project's.
+        return False if _is_undo(event) and not self.isModified() else super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
+            self.refresh(force=True)
+        else:
+            super().keyPressEvent(event)
+
+
+class Notes(QPlainTextEdit):
+    def event(self, event: QEvent) -> bool:
+        return False if _is_undo(event) else super().event(event)
+
+
+class Choice(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.values: list[Any] = []
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaxVisibleItems(24)
+
+    def offer(self, choices: Mapping[Any, str], current: object) -> None:
+        if list(choices) != self.values or list(choices.values()) != [self.itemText(i) for i in range(self.count())]:
+            self.values = list(choices)
+            self.clear()
+            self.addItems(list(choices.values()))
+        self.setCurrentIndex(self.values.index(current) if current in choices else -1)
+
+    def shrinkable(self) -> "Choice":
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        return self
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a panel past a choice must not change the analysis.
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+class Form(QObject):
+    """Makes bound inputs and keeps them showing the project.
+
+    A path such as `dataset.settings.alpha` or `report.title` stands for a binding.
+    """
+
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._session = session
+        self._refreshers: list[Callable[[], None]] = []
+        session.changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        for refresh in self._refreshers:
+            refresh()
+
+    def follow(self, refresh: Callable[[], None]) -> None:
+        self._refreshers.append(refresh)
+        refresh()
+
+    def on_settings(self, read: Callable[[], Any], write: Callable[[Settings, Any], Settings]) -> Binding:
+        session = self._session
+        return Binding(
+            read, lambda v: session.project.with_dataset(replace(session.dataset, settings=write(session.settings, v)))
+        )
+
+    def binding(self, path: str | Binding) -> Binding:
+        if isinstance(path, Binding):
+            return path
+        session, names = self._session, path.split(".")
+
+        def write(value: object) -> Any:
+            if names[0] == "dataset":
+                return session.project.with_dataset(_replaced(session.dataset, names[1:], value))
+            return _replaced(session.project, names, value)
+
+        return Binding(lambda: reduce(getattr, names, session.project), write)
+
+    def field(self, name: str, tip: str, path: str | Binding, notation: Notation = NUMBER, hint: str = "") -> Field:
+        field = described(Field(self._session, _lowered(name), self.binding(path), notation), name, tip)
+        field.setPlaceholderText(hint)
+        field.setMinimumWidth(48)
+        self.follow(field.refresh)
+        return field
+
+    def choice(
+        self, name: str, tip: str, path: str | Binding, choices: Mapping[Any, str] | Callable[[], Mapping[Any, str]]
+    ) -> Choice:
+        box, binding = described(Choice(), name, tip), self.binding(path)
+        box.activated.connect(
+            lambda index: self._session.edit(f"Change {_lowered(name)}", binding.write(box.values[index]))
+        )
+        self.follow(lambda: box.offer(choices() if callable(choices) else choices, binding.read()))
+        return box
+
+    def check(self, text: str, tip: str, path: str | Binding) -> QCheckBox:
+        box, binding = described(QCheckBox(text), text, tip), self.binding(path)
+        box.clicked.connect(lambda checked: self._session.edit(f"Switch “{text}”", binding.write(checked)))
+        self.follow(lambda: box.setChecked(bool(binding.read())))
+        return box
+
+    def notes(self, name: str, tip: str, path: str) -> QPlainTextEdit:
+        notes, binding = described(Notes(tabChangesFocus=True, undoRedoEnabled=False), name, tip), self.binding(path)
+        notes.setPlaceholderText(name)
+        shown = [""]
+
+        def refresh() -> None:
+            if shown[0] != binding.read():
+                shown[0] = binding.read()
+                notes.blockSignals(True)
+                notes.setPlainText(shown[0])
+                notes.blockSignals(False)
+
+        def typed() -> None:
+            shown[0] = notes.toPlainText()
+            self._session.edit(f"Edit {_lowered(name)}", binding.write(shown[0]), merge=True)
+
+        self.follow(refresh)
+        notes.textChanged.connect(typed)
+        return notes
+
+
+def _lowered(name: str) -> str:
+    return name[0].lower() + name[1:] if name[1:2].islower() else name

@@ -1,0 +1,255 @@
+"""Shows a results Table. It copies and saves at full precision."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+)
+from PySide6.QtGui import QAction, QColor, QFont, QKeyEvent, QKeySequence, QPainter, QPixmap
+from PySide6.QtWidgets import QApplication, QHeaderView, QSizePolicy, QTableView
+
+from workbench.plotting.toolkit.look import Look, glyph
+from workbench.reports.table import Table, clipboard_cell
+from workbench.tables import write_table
+from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
+from workbench.ui.tasks import wait_for
+from workbench.ui.widgets.basic import current_look, described, tooltip, without_flags
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+ROOT = QModelIndex()
+
+_markers: dict[tuple[int, Look], QPixmap] = {}
+
+
+def marker_icon(style: int) -> QPixmap:
+    look = current_look()
+    if (style, look) not in _markers:
+        picture = _markers[style, look] = QPixmap(36, 36)
+        picture.fill(Qt.GlobalColor.transparent)
+        picture.setDevicePixelRatio(3)
+        with QPainter(picture) as painter:
+            font = painter.font()
+            font.setPixelSize(12)
+            painter.setFont(font)
+            painter.setPen(QColor(look.colour(style)))
+            painter.drawText(0, -1, 12, 12, Qt.AlignmentFlag.AlignCenter, glyph(style))
+    return _markers[style, look]
+
+
+def selected_ranges(view: QTableView) -> list[QItemSelectionRange]:
+    selection = view.selectionModel().selection()
+    return [selection.at(place) for place in range(selection.count())]
+
+
+def lighten_headers(view: QTableView) -> None:
+    """A stock header asks the model about every selected cell, which freezes a select-all of a million rows."""
+    for header in (view.horizontalHeader(), view.verticalHeader()):
+        header.setSelectionModel(QItemSelectionModel(view.model(), header))
+        header.setHighlightSections(False)
+    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    view.verticalHeader().setMinimumSectionSize(10)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 6)
+    view.setWordWrap(False)
+
+
+class TableModel(QAbstractTableModel):
+    """`editors` maps a (row, column) to what typing in it does. Rows in `muted` are secondary."""
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.table = Table("", (), ())
+        self.editors: Mapping[tuple[int, int], Callable[[str], None]] = {}
+        self.muted: frozenset[int] = frozenset()
+        self.emphasised: frozenset[tuple[int, int]] = frozenset()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
+            column = self.table.columns[section]
+            return (
+                column.title
+                if role == Role.DisplayRole
+                else (RIGHT if column.form else LEFT)
+                if role == Role.TextAlignmentRole
+                else None
+            )
+        return None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        table, row, column = self.table, index.row(), index.column()
+        if role == Role.DisplayRole:
+            return without_flags(table.text(row, column))
+        if role == Role.EditRole:
+            return (
+                table.text(row, column).replace(",", "").strip("–")
+                if table.columns[column].form
+                else table.text(row, column)
+            )
+        if role == Role.TextAlignmentRole:
+            return RIGHT if table.columns[column].form else LEFT
+        if role == Role.DecorationRole and not column and row in table.styles:
+            return marker_icon(table.styles[row])
+        if role == Role.ForegroundRole and row in self.muted:
+            return QColor(current_look().muted)
+        if role == Role.BackgroundRole and (row == table.marked or (row, column) in self.emphasised):
+            return QColor(255, 190, 60, 70)
+        if role == Role.FontRole and row == table.marked:
+            font = QFont()
+            font.setBold(True)
+            return font
+        if role == Role.ToolTipRole and len(text := table.text(row, column)) > 16:
+            return tooltip(without_flags(text))
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        editable = (index.row(), index.column()) in self.editors
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if editable else super().flags(index)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.data(index, Role.EditRole):
+            self.editors[index.row(), index.column()](str(value))
+        return True
+
+
+class ResultTable(QTableView):
+    """With `whole`, it is as tall as its rows and as wide as it is given, and never scrolls."""
+
+    def __init__(self, name: str, tip: str, whole: bool = False) -> None:
+        super().__init__()
+        self.results, self._whole = TableModel(self), whole
+        self.setModel(self.results)
+        described(self, name, tip)
+        lighten_headers(self)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.horizontalHeader().setMinimumSectionSize(20)
+        self.setTabKeyNavigation(False)
+        if whole:
+            self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, act in (("Copy", self.copy), ("Copy table", self.copy_all), ("Save table…", self.save)):
+            action = QAction(text, self)
+            action.triggered.connect(act)
+            self.addAction(action)
+
+    @property
+    def table(self) -> Table:
+        return self.results.table
+
+    def show_table(self, table: Table | None, measure: bool = True) -> None:
+        """A table of the same shape keeps the selection and an open editor. A drag skips `measure`, for speed."""
+        table, old, model = table or Table("", (), ()), self.table, self.results
+        if len(table.rows) == len(old.rows) and table.headers == old.headers:
+            model.table = table
+            self.viewport().update() if measure else self._repaint_changes(old)
+        else:
+            model.beginResetModel()
+            model.table = table
+            model.endResetModel()
+            self.updateGeometry()
+            measure = True
+        if measure:
+            self._fit_columns()
+
+    def _repaint_changes(self, old: Table) -> None:
+        for row, (before, after) in enumerate(zip(old.rows, self.table.rows, strict=True)):
+            for column in (place for place, cell in enumerate(after) if cell != before[place]):
+                self.update(self.results.index(row, column))
+
+    def _fit_columns(self) -> None:
+        table, metrics = self.table, self.fontMetrics()
+        rows = range(min(len(table.rows), 24))
+        widths = [
+            max(metrics.horizontalAdvance(text) for text in (header, *(table.text(r, c) for r in rows)))
+            + (10 if self._whole else 22)
+            for c, header in enumerate(table.headers)
+        ]
+        if not widths:
+            return
+        if table.marked is not None:  # room for bold
+            widths = [int(1.1 * width) for width in widths]
+        widths[0] += 18 * bool(table.styles)
+        spare = self.viewport().width() - sum(widths)
+        if spare < 0 and (self._whole or not table.columns[-1].form):
+            widest = 0 if self._whole else -1  # words can be cut short; numbers cannot
+            widths[widest] = max(widths[widest] + spare, 50 if self._whole else 160)
+        for place, width in enumerate(widths):
+            self.setColumnWidth(
+                place, width + (min(spare // len(widths), 999 if self._whole else 40) if spare > 0 else 0)
+            )
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def sizeHint(self) -> QSize:
+        if not self._whole:
+            return super().sizeHint()
+        rows = len(self.table.rows) * self.verticalHeader().defaultSectionSize()
+        return QSize(200, rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint() if self._whole else super().minimumSizeHint()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editor = self.results.editors.get((self.currentIndex().row(), self.currentIndex().column()))
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif editor and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            editor("")
+        else:
+            super().keyPressEvent(event)
+
+    def commit(self) -> None:
+        if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
+            self.commitData(editor)
+
+    def copy(self) -> None:
+        ranges = selected_ranges(self)
+        if not ranges:
+            return self.copy_all()
+        rows = sorted({row for part in ranges for row in range(part.top(), part.bottom() + 1)})
+        columns = sorted({column for part in ranges for column in range(part.left(), part.right() + 1)})
+        self._copy(rows, columns, headed=len(rows) == len(self.table.rows) > 1)
+
+    def copy_all(self) -> None:
+        self._copy(list(range(len(self.table.rows))), list(range(len(self.table.columns))), headed=True)
+
+    def _copy(self, rows: list[int], columns: list[int], headed: bool) -> None:
+        table = self.table
+
+        def text() -> str:
+            lines = ["\t".join(clipboard_cell(table.headers[column]) for column in columns)] * headed
+            return "\n".join(lines + ["\t".join(clipboard_cell(table.value(r, c)) for c in columns) for r in rows])
+
+        QApplication.clipboard().setText(wait_for(self, "Copying", lambda _: text(), can_cancel=False))
+
+    def save(self) -> None:
+        table = self.table
+        path: Path | None = choose_to_write(self, "Save table", table.title, TABLE_KINDS)
+        if path:
+            with reporting(self, "The table was not saved"):
+                wait_for(
+                    self,
+                    "Saving the table",
+                    lambda _: write_table(path, table.headers, table.values()),
+                    can_cancel=False,
+                )
