@@ -11,7 +11,7 @@ from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.fitting import fit_model
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.nonparametric.sample import Sample
 
 
@@ -25,8 +25,8 @@ def analysis_of(data, **settings):
     return analyse(DataSet(sheet=Sheet.of(data), settings=Settings(**settings)))
 
 
-def fitted(data, model="weibull", method="mle", **recipe):
-    return fit_model(Sample(data), Recipe(model, method, **recipe))
+def fitted(data, model="weibull", method="mle", **spec):
+    return fit_model(Sample(data), FitSpec(model, method, **spec))
 
 
 def censored_weibull(size, seed=1, beta=1.8, eta=500):

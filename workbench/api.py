@@ -143,7 +143,7 @@ def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
     from matplotlib.figure import Figure
 
     from workbench.plotting.paper import PaperPlot
-    from workbench.plotting.toolkit.look import LIGHT
+    from workbench.plotting.toolkit.theme import LIGHT
 
     figure = figure or Figure(figsize=(8, 6))
     PaperPlot(figure, result._analysis, LIGHT)

@@ -43,7 +43,7 @@ def simulated(model, units, kind, seed):
 def resampled(analysis, count, seed):
     """Each trial gets its own resamples, or one seed's luck would count in all of them."""
     return analysis.with_outcome(
-        RESAMPLES, bootstrap(analysis.sample, analysis.scored.fit, analysis.recipe, count, seed=seed)
+        RESAMPLES, bootstrap(analysis.sample, analysis.result.estimate, analysis.spec, count, seed=seed)
     )
 
 
@@ -52,7 +52,7 @@ def covers(truth, names, age, units, kind, settings, seed):
     model = MODELS[truth]
     analysis = analysis_of(simulated(model, units, kind, seed), bootstrap="off", **settings)
     try:
-        analysis = resampled(analysis, 99, seed) if analysis.scored and settings["bounds"] == "bootstrap" else analysis
+        analysis = resampled(analysis, 99, seed) if analysis.result and settings["bounds"] == "bootstrap" else analysis
         analysis = analysis.run([BOUNDS, PARAMETER_BOUNDS])
         bounds, found = analysis.need(BOUNDS), analysis.need(PARAMETER_BOUNDS)
     except WorkbenchError:

@@ -19,13 +19,13 @@ import numpy as np
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.mixtures import search
-from workbench.stats.estimation.mixtures.condensed_data import Columns
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import spurious
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts
-from workbench.stats.estimation.optimizer import climb
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.optimizer import maximize
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull
 
@@ -66,21 +66,21 @@ def simulate(seed: int) -> tuple[LifeData, Compound]:
     return LifeData.of(np.minimum(life, end), np.where(life <= end, "F", "S").tolist()), truth
 
 
-def reference_level(seen: Observations, truth: Compound, starts: int = 400) -> float:
+def reference_level(observations: Observations, truth: Compound, starts: int = 400) -> float:
     """The best sound optimum from the truth and from many starts, half of them blind; -inf if there is none."""
-    columns, parts, random = Columns.of(seen), len(truth.parts), np.random.default_rng(0)
-    layout = Layout.of(Recipe(truth.structure), parts, columns.unit)
-    x, count = columns.failure_places
-    blind = layout.points(
+    stacked, parts, random = StackedData.of(observations), len(truth.parts), np.random.default_rng(0)
+    space = ParameterSpace.of(FitSpec(truth.structure), parts, stacked.unit)
+    x, count = stacked.failure_places
+    blind = space.points(
         np.sort(random.choice(x, (starts // 2, parts), p=count / count.sum())),
         random.uniform(np.log(0.5), np.log(20), (starts // 2, parts)),
-        random.dirichlet(np.ones(len(layout.groups)), starts // 2),
+        random.dirichlet(np.ones(len(space.groups)), starts // 2),
     )
-    points = np.concatenate(([layout.point_of(truth)], blind, spread_starts(layout, columns, starts // 2, seed=2)))
-    coarse = columns.condensed(100)
-    found = by_merit(layout, coarse, distinct(layout, coarse, climb(layout, coarse, points, lambda: None, 1e-4, 100)))
-    best = climb(layout, columns, found.points[:12], lambda: None)
-    return float(best.level[~spurious(layout, columns, best) & best.converged].max(initial=-np.inf))
+    points = np.concatenate(([space.point_of(truth)], blind, spread_starts(space, stacked, starts // 2, seed=2)))
+    coarse = stacked.condensed(100)
+    found = by_merit(space, coarse, distinct(space, coarse, maximize(space, coarse, points, lambda: None, 1e-4, 100)))
+    best = maximize(space, stacked, found.points[:12], lambda: None)
+    return float(best.loglik[~spurious(space, stacked, best) & best.converged].max(initial=-np.inf))
 
 
 def simulated_problem(seed: int) -> Problem:
@@ -100,7 +100,7 @@ def read_problems(folder: Path) -> list[Problem]:
 
 
 def ours(problem: Problem) -> Compound:
-    return search(Observations.of(problem.data), Recipe("summation", "mle", parts=problem.parts)).model
+    return search(Observations.of(problem.data), FitSpec("summation", "mle", parts=problem.parts)).model
 
 
 def surpyvals(problem: Problem) -> Compound | None:

@@ -26,7 +26,7 @@ application.exec()
 """
 LAUNCH = """
 import os
-from workbench.cli import main as cli
+from workbench import cli
 from PySide6.QtCore import QStandardPaths
 from workbench.plotting.toolkit.frame import ClearLegend
 QStandardPaths.setTestModeEnabled(True)

@@ -17,14 +17,14 @@ from workbench.plotting.paper import PaperPlot
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.plotting.toolkit.frame import ClearLegend
 from workbench.plotting.toolkit.images import Size, image
-from workbench.plotting.toolkit.look import LIGHT
+from workbench.plotting.toolkit.theme import LIGHT
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, time_rulings
 from workbench.project.settings import Plan
 from workbench.stats.models.papers import PAPERS
 
 
 def paper_image(analysis, kind, size=None):
-    return image(lambda figure, look: PaperPlot(figure, analysis, look), kind, size)
+    return image(lambda figure, theme: PaperPlot(figure, analysis, theme), kind, size)
 
 
 def pdf_text(content):

@@ -54,7 +54,7 @@ def test_a_long_table_repeats_its_header_and_a_huge_one_is_summarised():
     analysis = analysis_of(censored_weibull(50_000), method="mle")
     tables = [b for _, blocks in document_of(analysis, ["ks", "data"]).sections for b in blocks if isinstance(b, Table)]
     assert max(len(table.rows) for table in tables) < LONGEST_TABLE
-    assert tables[0].value(tables[0].marked, 3) == analysis.scored.ks[0]
+    assert tables[0].value(tables[0].marked, 3) == analysis.result.ks[0]
 
 
 def test_the_html_needs_no_other_file():

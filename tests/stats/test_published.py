@@ -24,7 +24,7 @@ from workbench.stats.nonparametric.sample import Sample
 def test_the_thesis_models(name, sizes, d, at, age, reliability):
     analysis = example(name, published=True)
     assert [segment.size for segment in analysis.segments] == sizes
-    assert analysis.scored.ks == (approx(d, abs=6e-4), at)
+    assert analysis.result.ks == (approx(d, abs=6e-4), at)
     assert analysis.model.reliability(age) == approx(reliability, abs=1.5e-3)
 
 
@@ -37,7 +37,7 @@ def test_lines_from_first_point_to_last_give_the_published_split(name):
 
 def test_the_weibull_that_the_thesis_compares_with():
     analysis = example("magnetron", model="weibull", held={"beta": 0.63, "eta": 520})
-    assert analysis.scored.ks == (approx(0.106, abs=1e-3), 15.5)
+    assert analysis.result.ks == (approx(0.106, abs=1e-3), 15.5)
 
 
 @pytest.mark.parametrize(

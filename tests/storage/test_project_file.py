@@ -131,7 +131,7 @@ def test_any_wrong_value_gives_a_message_or_a_project_that_can_be_analysed(path,
 
     with suppress(WorkbenchError):
         for analysis in map(analyse, load_project(rewritten(path, spoil)).datasets):
-            assert analysis.scored or analysis.problem
+            assert analysis.result or analysis.problem
 
 
 def test_a_full_disk_leaves_the_previous_file_whole(tmp_path, monkeypatch):

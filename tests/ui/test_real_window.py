@@ -19,7 +19,7 @@ PROGRAM = """
 import sys
 import numpy as np
 from PySide6.QtCore import QTimer
-from workbench.cli import main as cli
+from workbench import cli
 from workbench.ui import application
 
 class Announcing(application.MainWindow):
@@ -74,4 +74,4 @@ def test_three_lines_are_drawn_and_saved_in_the_real_window(tmp_path):
             time.sleep(0.1)
     analysis = analyse(load_project(project).dataset)
     assert [segment.size for segment in analysis.segments] == [10, 25, 3]
-    assert analysis.scored.ks[0] == pytest.approx(0.071, abs=5e-4)
+    assert analysis.result.ks[0] == pytest.approx(0.071, abs=5e-4)

@@ -9,8 +9,8 @@ from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import INTERVAL
 from workbench.stats.estimation import mixtures
-from workbench.stats.estimation.spec import Recipe
-from workbench.stats.inference.goodness_of_fit import Attempt, attempt
+from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
 from workbench.stats.inference.ranking import rank_distributions, rival_models
 from workbench.stats.models.families import FAMILIES
 from workbench.stats.models.parameters import MODEL_TITLES, part_count
@@ -19,33 +19,33 @@ from workbench.stats.nonparametric.sample import Sample
 MAX_MODES = 12
 
 
-def recipe_key(recipe: Recipe) -> str:
+def spec_key(spec: FitSpec) -> str:
     """Names a rival in saved settings."""
-    if recipe.by_mode:
+    if spec.by_mode:
         return "modes"
-    return f"{recipe.model}-{part_count(recipe)}" if recipe.model in ("summation", "competing") else recipe.model
+    return f"{spec.model}-{part_count(spec)}" if spec.model in ("summation", "competing") else spec.model
 
 
-def recipe_title(recipe: Recipe) -> str:
-    if recipe.by_mode:
+def spec_title(spec: FitSpec) -> str:
+    if spec.by_mode:
         return "Competing labelled modes"
-    parts = f", {part_count(recipe)} parts" if recipe.model in ("summation", "competing") else ""
-    return MODEL_TITLES[recipe.model] + parts
+    parts = f", {part_count(spec)} parts" if spec.model in ("summation", "competing") else ""
+    return MODEL_TITLES[spec.model] + parts
 
 
-def overlays(analysis: Analysis) -> list[Attempt]:
+def overlays(analysis: Analysis) -> list[FitOutcome]:
     wanted = analysis.settings.overlays
-    return [rival for rival in analysis.get(RIVALS) or () if rival.scored and recipe_key(rival.recipe) in wanted]
+    return [rival for rival in analysis.get(RIVALS) or () if rival.result and spec_key(rival.spec) in wanted]
 
 
-def _each_mode(analysis: Analysis, progress: Progress) -> dict[str, tuple[Sample, Attempt]]:
+def _each_mode(analysis: Analysis, progress: Progress) -> dict[str, tuple[Sample, FitOutcome]]:
     settings, data = analysis.settings, analysis.dataset.life_data()
     model = settings.model if settings.model in FAMILIES else "weibull"
-    recipe = Recipe(model, "mle" if settings.method == "weibayes" else settings.method)
+    spec = FitSpec(model, "mle" if settings.method == "weibayes" else settings.method)
     samples = {
         label: replace(analysis.need(SAMPLE), data=data.only_mode(label)) for label in data.failure_modes[:MAX_MODES]
     }
-    return {label: (sample, attempt(sample, recipe, progress)) for label, sample in samples.items()}
+    return {label: (sample, try_fit(sample, spec, progress)) for label, sample in samples.items()}
 
 
 def _memberships(analysis: Analysis, progress: Progress) -> Floats:
@@ -74,7 +74,7 @@ def _has_failures(analysis: Analysis) -> bool:
 
 def _refined(analysis: Analysis) -> bool:
     model = analysis.compound
-    return bool(model and len(model.parts) > 1 and not model.labels and analysis.need(FIT).fit.method == "mle")
+    return bool(model and len(model.parts) > 1 and not model.labels and analysis.need(FIT).estimate.method == "mle")
 
 
 RANKING = Stage(
@@ -85,16 +85,16 @@ RANKING = Stage(
 RIVALS = Stage(
     "Fitting rival models",
     lambda a: (a.sample, a.given_cuts, a.settings.max_shape) if _has_failures(a) else None,
-    lambda a, progress: rival_models(a.need(SAMPLE), a.recipe, progress),
+    lambda a, progress: rival_models(a.need(SAMPLE), a.spec, progress),
 )
 MODES = Stage(
     "Fitting each mode",
     lambda a: (a.sample, a.settings.model, a.settings.method) if a.sample and a.settings.show_modes else None,
     _each_mode,
 )
-MEMBERSHIPS = Stage("Assigning failures", lambda a: a.scored if _refined(a) else None, _memberships)
+MEMBERSHIPS = Stage("Assigning failures", lambda a: a.result if _refined(a) else None, _memberships)
 LIKELIEST_WEIBULL = Stage(
     "Fitting the single Weibull",
     lambda a: a.sample if a.compound and not a.compound.labels else None,
-    lambda a, _: attempt(a.need(SAMPLE), Recipe("weibull", "mle")),
+    lambda a, _: try_fit(a.need(SAMPLE), FitSpec("weibull", "mle")),
 )

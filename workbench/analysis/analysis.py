@@ -13,11 +13,11 @@ from workbench.project.settings import Settings
 from workbench.stats.estimation.drawn_lines import Line, PointSorter
 from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.segments import Segment, split_segments
-from workbench.stats.estimation.spec import Recipe
-from workbench.stats.inference.goodness_of_fit import Attempt, Scored, attempt
+from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.kolmogorov import critical_value
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.nonparametric.sample import Sample
 
@@ -34,7 +34,7 @@ class Stage(Generic[T]):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StageOutcome:
     inputs: object
     value: Any = None
     problem: str = ""
@@ -45,7 +45,7 @@ class Analysis:
     """The one result object behind the window, the command, the exports and the report."""
 
     dataset: DataSet
-    outcomes: Mapping[Stage[Any], Outcome] = field(default_factory=dict)
+    outcomes: Mapping[Stage[Any], StageOutcome] = field(default_factory=dict)
 
     def get(self, stage: Stage[T]) -> T | None:
         value: T | None = self.outcomes[stage].value if stage in self.outcomes else None
@@ -74,7 +74,7 @@ class Analysis:
         return analysis
 
     def with_outcome(self, stage: Stage[T], value: T | None = None, problem: str = "") -> "Analysis":
-        return replace(self, outcomes={**self.outcomes, stage: Outcome(stage.inputs(self), value, problem)})
+        return replace(self, outcomes={**self.outcomes, stage: StageOutcome(stage.inputs(self), value, problem)})
 
     def forgetting(self, stages: Iterable[Stage[Any]]) -> "Analysis":
         dropped = set(stages)
@@ -101,12 +101,12 @@ class Analysis:
         return self.get(SAMPLE)
 
     @property
-    def scored(self) -> Scored | None:
+    def result(self) -> FitResult | None:
         return self.get(FIT)
 
     @property
-    def model(self) -> Life | None:
-        return self.scored.model if self.scored else None
+    def model(self) -> Distribution | None:
+        return self.result.model if self.result else None
 
     @property
     def compound(self) -> Compound | None:
@@ -124,7 +124,7 @@ class Analysis:
     @property
     def cuts(self) -> tuple[float, ...]:
         """The user's cuts, or those that the fit suggested."""
-        return self.given_cuts or (self.scored.fit.cuts if self.scored else ())
+        return self.given_cuts or (self.result.estimate.cuts if self.result else ())
 
     @cached_property
     def lines(self) -> tuple[Line, ...]:
@@ -136,11 +136,11 @@ class Analysis:
         return sorter.lines_through(self.cuts) if self.cuts and sorter else ()
 
     @cached_property
-    def recipe(self) -> Recipe:
+    def spec(self) -> FitSpec:
         s = self.settings
         # Only Weibayes has the confidence in its line.
-        confidence = s.confidence if s.model == "weibull" and "beta" in s.held else Recipe.confidence
-        return Recipe(
+        confidence = s.confidence if s.model == "weibull" and "beta" in s.held else FitSpec.confidence
+        return FitSpec(
             s.model, s.method, s.held, s.freed, self.given_cuts, s.parts, s.max_shape, s.by_mode, confidence=confidence
         )
 
@@ -168,20 +168,20 @@ def _prepare(analysis: Analysis, progress: Progress) -> Sample:
     return sample
 
 
-def _fit(analysis: Analysis, progress: Progress) -> Scored:
+def _fit(analysis: Analysis, progress: Progress) -> FitResult:
     sample = analysis.need(SAMPLE)
-    scored = Scored(sample, fit_model(sample, analysis.recipe, progress, analysis.segments))
-    _ = scored.ks
-    return scored
+    result = FitResult(sample, fit_model(sample, analysis.spec, progress, analysis.segments))
+    _ = result.ks
+    return result
 
 
 def _segments(analysis: Analysis, progress: Progress) -> tuple[Segment, ...]:
-    recipe = replace(analysis.recipe, cuts=analysis.cuts)
-    return split_segments(analysis.need(SAMPLE), recipe if recipe.model == "summation" else replace(recipe, held={}))
+    spec = replace(analysis.spec, cuts=analysis.cuts)
+    return split_segments(analysis.need(SAMPLE), spec if spec.model == "summation" else replace(spec, held={}))
 
 
-def _single(analysis: Analysis, progress: Progress) -> Attempt:
-    return attempt(analysis.need(SAMPLE), Recipe("weibull", analysis.need(FIT).fit.method))
+def _single(analysis: Analysis, progress: Progress) -> FitOutcome:
+    return try_fit(analysis.need(SAMPLE), FitSpec("weibull", analysis.need(FIT).estimate.method))
 
 
 def _sorting_paper(analysis: Analysis) -> str:
@@ -190,7 +190,7 @@ def _sorting_paper(analysis: Analysis) -> str:
 
 def _fit_inputs(a: Analysis) -> object:
     unsorted = len(a.settings.lines) > 1 and CUTS not in a.outcomes
-    return (a.sample, a.recipe) if a.sample and not unsorted else None
+    return (a.sample, a.spec) if a.sample and not unsorted else None
 
 
 SAMPLE = Stage(
@@ -211,11 +211,11 @@ CUTS = Stage(
 SEGMENTS = Stage("Fitting the segments", lambda a: _fit_inputs(a) if a.given_cuts else None, _segments)
 FIT = Stage("Fitting", _fit_inputs, _fit)
 SUGGESTED_SEGMENTS = Stage(
-    "Fitting the segments", lambda a: a.scored if a.cuts and not a.given_cuts else None, _segments
+    "Fitting the segments", lambda a: a.result if a.cuts and not a.given_cuts else None, _segments
 )
 SINGLE = Stage(
     "Fitting the single Weibull",
-    lambda a: (a.sample, a.scored.fit.method) if a.scored and a.scored.model.name != "weibull" else None,
+    lambda a: (a.sample, a.result.estimate.method) if a.result and a.result.model.name != "weibull" else None,
     _single,
 )
 

@@ -6,8 +6,8 @@ from workbench.formatting import counted, number, percent
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.inference.bounds import BOUNDS_TITLES
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.distribution import Life
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import LocationScale
 from workbench.stats.models.parameters import METHOD_TITLES, MODEL_TITLES, symbol
 
 RANK_TITLES = {
@@ -24,32 +24,32 @@ def counts_of(data: LifeData) -> str:
     return f"{counted(data.units, 'unit')}, {data.failures:,.0f} failed{suspended}"
 
 
-def model_title(model: Life) -> str:
+def model_title(model: Distribution) -> str:
     several = isinstance(model, Compound) and model.name in ("summation", "competing")
     return MODEL_TITLES[model.name] + (f", {len(model.parts)} parts" if several and isinstance(model, Compound) else "")
 
 
-def parameter_list(model: Life) -> str:
+def parameter_list(model: Distribution) -> str:
     return ", ".join(f"{symbol(name)} = {number(value, _digits(model))}" for name, value in model.parameters.items())
 
 
-def _digits(model: Life) -> int:
+def _digits(model: Distribution) -> int:
     """Data in a very narrow range need more digits to show anything."""
-    narrow = isinstance(model, LineModel) and model.family.logarithmic and model.spread < 0.002
+    narrow = isinstance(model, LocationScale) and model.family.logarithmic and model.sigma < 0.002
     return 7 if narrow else 4
 
 
 def method_title(analysis: Analysis) -> str:
-    if not analysis.scored:
+    if not analysis.result:
         return METHOD_TITLES[analysis.settings.method]
-    fit, held = analysis.scored.fit, analysis.settings.held
-    shapes = [name for name in fit.model.parameters if not name.startswith("weight")]
-    if held and all(name in held for name in shapes) and (fit.method != "mle" or not fit.estimated):
+    estimate, held = analysis.result.estimate, analysis.settings.held
+    shapes = [name for name in estimate.model.parameters if not name.startswith("weight")]
+    if held and all(name in held for name in shapes) and (estimate.method != "mle" or not estimate.free_count):
         return "Held parameters"
     title = (
-        f"Graphical method ({METHOD_TITLES[fit.method][0].lower()}{METHOD_TITLES[fit.method][1:]})"
-        if fit.graphical
-        else METHOD_TITLES[fit.method]
+        f"Graphical method ({METHOD_TITLES[estimate.method][0].lower()}{METHOD_TITLES[estimate.method][1:]})"
+        if estimate.graphical
+        else METHOD_TITLES[estimate.method]
     )
     return title + (f", {', '.join(map(symbol, held))} held" if held else "")
 

@@ -13,7 +13,7 @@ from workbench.notes import Note
 from workbench.stats.estimation.fitting import takes_negative_times
 from workbench.stats.estimation.universal_fit import health_note
 from workbench.stats.inference.bounds import BOUNDS_TITLES
-from workbench.stats.inference.goodness_of_fit import Scored
+from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.parameters import symbol
 from workbench.stats.nonparametric.ranks import MAX_POINTS
 from workbench.stats.nonparametric.sample import Sample
@@ -21,8 +21,8 @@ from workbench.stats.nonparametric.sample import Sample
 
 def notes_on(analysis: Analysis) -> tuple[Note, ...]:
     notes = list(_on_data(analysis, analysis.sample)) if analysis.sample else []
-    if scored := analysis.scored:
-        notes = [*scored.fit.notes, *notes, *_on_model(analysis, scored), *_on_bounds(analysis, scored)]
+    if result := analysis.result:
+        notes = [*result.estimate.notes, *notes, *_on_model(analysis, result), *_on_bounds(analysis, result)]
     return tuple(notes)
 
 
@@ -44,14 +44,14 @@ def _on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
     if sample.steps.overlapping:
         yield Note("turnbull", "The intervals overlap, so the points are Turnbull's estimate.")
     if data.failures > MAX_POINTS and sample.points.weight.max() > 1:
-        yield Note("ties-thinned", "Very long runs of tied failures are stood for by evenly spaced, weighted points.")
+        yield Note("ties-thinned", "Very long runs of tied failures are represented by evenly spaced, weighted points.")
 
 
-def _on_model(analysis: Analysis, scored: Scored) -> Iterator[Note]:
-    data, fit, model = scored.sample.data, scored.fit, scored.model
-    if fit.method in ("rry", "rrx") and fit.estimated:
+def _on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
+    data, estimate, model = result.sample.data, result.estimate, result.model
+    if estimate.method in ("rry", "rrx") and estimate.free_count:
         heavy = data.suspensions > data.units / 2
-        if heavy or scored.sample.steps.overlapping or (data.has_intervals and not analysis.compound):
+        if heavy or result.sample.steps.overlapping or (data.has_intervals and not analysis.compound):
             cause = (
                 f"{percent(data.suspensions / data.units)} of the units are suspended"
                 if heavy
@@ -68,37 +68,37 @@ def _on_model(analysis: Analysis, scored: Scored) -> Iterator[Note]:
             "calls a life impossible that the data may hold. Maximum likelihood keeps the limit above every life.",
         )
     if model.name == "universal":
-        yield health_note(scored.sample.points)
+        yield health_note(result.sample.points)
     if (unborn := float(model.fraction_failed(0))) > 1e-3 and not data.negative.any():
         yield Note(
             "before-zero",
             f"This model has {percent(unborn)} of the units failed before time 0. Do not rely on it for early life.",
         )
-    if fit.method != "weibayes" and data.failures < 2.5 * fit.estimated:
+    if estimate.method != "weibayes" and data.failures < 2.5 * estimate.free_count:
         yield Note(
             "few-failures",
-            f"{counted(data.failures, 'failure')} for {counted(fit.estimated, 'parameter')} is thin evidence. "
+            f"{counted(data.failures, 'failure')} for {counted(estimate.free_count, 'parameter')} is thin evidence. "
             "Go by the bounds, not the estimates.",
         )
-    if fit.start and scored.log_likelihood is not None:
-        before = fit.start.log_likelihood(scored.sample.positive)
+    if estimate.start and result.log_likelihood is not None:
+        before = estimate.start.log_likelihood(result.sample.positive)
         yield Note(
             "refined",
-            f"Refining took the log-likelihood from {before:,.2f} for the lines to {scored.log_likelihood:,.2f}.",
+            f"Refining took the log-likelihood from {before:,.2f} for the lines to {result.log_likelihood:,.2f}.",
         )
-    if fit.rivals:
-        others = "; or ".join(parameter_list(rival) for rival in fit.rivals[:2])
+    if estimate.rivals:
+        others = "; or ".join(parameter_list(rival) for rival in estimate.rivals[:2])
         yield Note(
             "other-optima",
-            f"The search found {counted(len(fit.rivals), 'other fit')} about as likely, "
+            f"The search found {counted(len(estimate.rivals), 'other fit')} about as likely, "
             f"so these parts are not the only reading: {others}.",
         )
     single = analysis.get(LIKELIEST_WEIBULL)
-    if single and single.scored and single.scored.bic and scored.bic and single.scored.bic < scored.bic:
+    if single and single.result and single.result.bic and result.bic and single.result.bic < result.bic:
         yield Note(
             "not-supported",
-            f"By BIC these data do not support so many parts: a single Weibull scores {single.scored.bic:,.1f} against "
-            f"{scored.bic:,.1f}, and lower is better. Trust the parts only if you have physical grounds for them.",
+            f"By BIC these data do not support so many parts: a single Weibull scores {single.result.bic:,.1f} against "
+            f"{result.bic:,.1f}, and lower is better. Trust the parts only if you have physical grounds for them.",
         )
     plan = analysis.settings.plan
     far = [f"age {number(age)}" for age in plan.ages if far_beyond_data(analysis, age)]
@@ -115,16 +115,16 @@ def _on_model(analysis: Analysis, scored: Scored) -> Iterator[Note]:
         )
 
 
-def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
-    asked, kind, fit = analysis.settings.bounds, bounds_kind(analysis), scored.fit
+def _on_bounds(analysis: Analysis, result: FitResult) -> Iterator[Note]:
+    asked, kind, estimate = analysis.settings.bounds, bounds_kind(analysis), result.estimate
     if asked in ("fisher", "likelihood") and kind == "bootstrap":
-        if fit.method == "mle":
+        if estimate.method == "mle":
             cause = "do not hold for a model that ends at a limit"
         else:
             cause = "need the method Maximum likelihood"
         yield Note("bootstrap-used", f"{BOUNDS_TITLES[asked].capitalize()} bounds {cause}, so these are by bootstrap.")
-    if asked != "none" and kind is None and fit.method != "weibayes":
-        if fit.estimated:
+    if asked != "none" and kind is None and estimate.method != "weibayes":
+        if estimate.free_count:
             text = (
                 "This fit takes bootstrap bounds, which would be slow here, "
                 "so they wait to be chosen (--bounds bootstrap)."
@@ -132,11 +132,11 @@ def _on_bounds(analysis: Analysis, scored: Scored) -> Iterator[Note]:
         else:
             text = "Every parameter is held, so there are no bounds. Release one to get them."
         yield Note("no-bounds", text)
-    if kind == "fisher" and "gamma" in scored.model.parameters and "gamma" not in fit.fixed:
+    if kind == "fisher" and "gamma" in result.model.parameters and "gamma" not in estimate.fixed:
         yield Note(
             "fisher-with-gamma", "With γ estimated, Fisher bounds run narrow. Likelihood-ratio bounds are safer."
         )
-    if kind and fit.graphical:
+    if kind and estimate.graphical:
         yield Note(
             "cuts-as-given",
             "These bounds take the cuts as given and allow for sampling only. Where subpopulations overlap, "

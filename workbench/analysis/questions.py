@@ -7,7 +7,7 @@ import numpy as np
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.planning.decisions import (
-    Optimum,
+    CostOptimum,
     Requirement,
     Service,
     best_replacement,
@@ -36,15 +36,15 @@ def mission_length(analysis: Analysis) -> float:
 
 def curve_range(analysis: Analysis) -> tuple[float, float]:
     """The data's span, stretched towards the model's tail by at most a half."""
-    scored = analysis.need(FIT)
-    model, last = scored.model, scored.sample.data.last_time
+    result = analysis.need(FIT)
+    model, last = result.model, result.sample.data.last_time
     start = (
-        min(float(model.quantile(0.001)), float(scored.sample.data.time.min()))
-        if scored.sample.data.negative.any()
+        min(float(model.quantile(0.001)), float(result.sample.data.time.min()))
+        if result.sample.data.negative.any()
         else 0.0
     )
     if not start and (first := float(model.quantile(1e-4))) > 0.6 * last:
-        start = min(first, 2 * scored.sample.as_given.first_failure - last, last * (1 - 1e-6))
+        start = min(first, 2 * result.sample.as_given.first_failure - last, last * (1 - 1e-6))
     span = (last - start) or 1.0
     end = (
         float(np.clip(horizon(model, 0.995), last + 0.02 * span, last + 0.5 * span)) if last > 0 else last + 0.1 * span
@@ -93,7 +93,7 @@ def shown_service(analysis: Analysis) -> Service | None:
     return met.windows[0] if met and met.windows else None
 
 
-def burn_in_optimum(analysis: Analysis) -> Optimum | None:
+def burn_in_optimum(analysis: Analysis) -> CostOptimum | None:
     plan = analysis.settings.plan
     if not plan.cost_failure or (plan.cost_per_test_time is None and plan.cost_per_test_loss is None):
         return None
@@ -101,7 +101,7 @@ def burn_in_optimum(analysis: Analysis) -> Optimum | None:
     return cheapest_burn_in(analysis.need(FIT).model, mission_length(analysis), *costs)
 
 
-def replacement_optimum(analysis: Analysis) -> Optimum | None:
+def replacement_optimum(analysis: Analysis) -> CostOptimum | None:
     plan = analysis.settings.plan
     if not (plan.cost_failure and plan.cost_planned):
         return None

@@ -7,7 +7,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.units import other_units
 from workbench.errors import WorkbenchError
 from workbench.project.project import Part, Project, System
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import weibull
 from workbench.stats.models.series import Series
 
@@ -32,7 +32,7 @@ def system_of(project: Project, analyses: Mapping[int, Analysis]) -> SystemResul
     return SystemResult(system, names, Series(lives, tuple(part.quantity for part in system.parts)))
 
 
-def _life_of(part: Part, analyses: Mapping[int, Analysis], unit: str) -> Life:
+def _life_of(part: Part, analyses: Mapping[int, Analysis], unit: str) -> Distribution:
     if part.source is None:
         return weibull(part.beta, part.eta, part.gamma)
     if part.source not in analyses:

@@ -12,9 +12,9 @@ from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import Resamples, bootstrap
-from workbench.stats.inference.bounds import BootstrapBounds, Bounds, FisherBounds, LikelihoodBounds, Range
+from workbench.stats.inference.bounds import BootstrapBounds, Bounds, ConfidenceInterval, FisherBounds, LikelihoodBounds
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.families import LocationScale
 from workbench.stats.models.parameters import domain
 
 # A compound model's bound that lies further than this factor from its estimate counts as undetermined.
@@ -25,11 +25,11 @@ _PARAMETER_REACH, _LIFE_REACH = 15.0, 1000.0
 class Answers:
     """Bounds on the calculator's answers, in the order of the plan's percents and ages."""
 
-    b_lives: Range
-    mean: Range
-    reliability: Range
-    hazard: Range
-    mission: Range
+    b_lives: ConfidenceInterval
+    mean: ConfidenceInterval
+    reliability: ConfidenceInterval
+    hazard: ConfidenceInterval
+    mission: ConfidenceInterval
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,81 +40,87 @@ class Band:
 
 
 def _quick_to_resample(analysis: Analysis) -> bool:
-    scored = analysis.need(FIT)
-    family = scored.model.family if isinstance(scored.model, LineModel) else None
-    if family and family.has_gamma and family.shape.bounded and scored.fit.method == "mle":
+    result = analysis.need(FIT)
+    family = result.model.family if isinstance(result.model, LocationScale) else None
+    if family and family.has_gamma and family.shape.bounded and result.estimate.method == "mle":
         return False  # each refit is a search for the limit inside a search for γ
     plain = family and not family.has_gamma
-    sample = scored.sample
+    sample = result.sample
     size = sample.as_given.exact_count.sum() if not sample.steps.overlapping else sample.data.failures
     return bool(size + sample.as_given.merged.suspended.size <= (20_000 if plain else 2_000))
 
 
 def bounds_kind(analysis: Analysis) -> str | None:
     """The kind that applies. Fisher and likelihood-ratio bounds belong to a regular likelihood maximum alone."""
-    scored, asked = analysis.scored, analysis.settings.bounds
-    if not scored or asked == "none" or not scored.fit.estimated or scored.fit.method == "weibayes":
+    result, asked = analysis.result, analysis.settings.bounds
+    if not result or asked == "none" or not result.estimate.free_count or result.estimate.method == "weibayes":
         return None
-    if scored.fit.surface and asked != "bootstrap":
+    if result.estimate.surface and asked != "bootstrap":
         return "fisher" if asked == "auto" else asked
     return "bootstrap" if asked != "auto" or _quick_to_resample(analysis) else None
 
 
 def wants_p_value(analysis: Analysis) -> bool:
-    scored, asked = analysis.scored, analysis.settings.bootstrap
-    if not scored or asked == "off" or scored.fit.method == "weibayes":
+    result, asked = analysis.result, analysis.settings.bootstrap
+    if not result or asked == "off" or result.estimate.method == "weibayes":
         return False
     return asked == "on" or _quick_to_resample(analysis)
 
 
 def p_value(analysis: Analysis) -> float | None:
-    resamples, scored = analysis.get(RESAMPLES), analysis.scored
-    return resamples.p_value(scored.ks[0]) if resamples and scored and scored.ks and wants_p_value(analysis) else None
+    resamples, result = analysis.get(RESAMPLES), analysis.result
+    return resamples.p_value(result.ks[0]) if resamples and result and result.ks and wants_p_value(analysis) else None
 
 
 def _resample(analysis: Analysis, progress: Progress) -> Resamples:
     count = analysis.settings.resamples
-    return bootstrap(analysis.need(SAMPLE), analysis.need(FIT).fit, analysis.recipe, count, progress)
+    return bootstrap(analysis.need(SAMPLE), analysis.need(FIT).estimate, analysis.spec, count, progress)
 
 
 def _resample_inputs(a: Analysis) -> object:
-    return (a.scored, a.settings.resamples) if wants_p_value(a) or bounds_kind(a) == "bootstrap" else None
+    return (a.result, a.settings.resamples) if wants_p_value(a) or bounds_kind(a) == "bootstrap" else None
 
 
 def _bounds_inputs(a: Analysis) -> object:
     kind = bounds_kind(a)
     if kind is None or (kind == "bootstrap" and not a.get(RESAMPLES)):
         return None
-    return a.scored, kind, a.settings.confidence, a.settings.sides, a.get(RESAMPLES) if kind == "bootstrap" else None
+    return a.result, kind, a.settings.confidence, a.settings.sides, a.get(RESAMPLES) if kind == "bootstrap" else None
 
 
 def _bounds(analysis: Analysis, progress: Progress) -> Bounds:
-    fit, settings, kind = analysis.need(FIT).fit, analysis.settings, bounds_kind(analysis)
-    if fit.surface and kind != "bootstrap":
+    estimate, settings, kind = analysis.need(FIT).estimate, analysis.settings, bounds_kind(analysis)
+    if estimate.surface and kind != "bootstrap":
         method = FisherBounds if kind == "fisher" else LikelihoodBounds
-        return method(fit.model, settings.confidence, settings.sides, fit.surface())
-    plain_line = isinstance(fit.model, LineModel) and (not fit.model.family.has_gamma or "gamma" in fit.fixed)
-    resampled = partial(BootstrapBounds, fit.model, settings.confidence, settings.sides, analysis.need(RESAMPLES))
-    return resampled("pivotal" if plain_line else "centred" if fit.graphical else "percentile")
+        return method(estimate.model, settings.confidence, settings.sides, estimate.surface())
+    plain_line = isinstance(estimate.model, LocationScale) and (
+        not estimate.model.family.has_gamma or "gamma" in estimate.fixed
+    )
+    resampled = partial(BootstrapBounds, estimate.model, settings.confidence, settings.sides, analysis.need(RESAMPLES))
+    return resampled("pivotal" if plain_line else "centred" if estimate.graphical else "percentile")
 
 
-def _unless_absurd(found: Range, estimate: Floats | float, bounds: Bounds, reach: float = _LIFE_REACH) -> Range:
+def _unless_absurd(
+    found: ConfidenceInterval, estimate: Floats | float, bounds: Bounds, reach: float = _LIFE_REACH
+) -> ConfidenceInterval:
     if not isinstance(bounds.model, Compound):
         return found
     with np.errstate(divide="ignore", invalid="ignore"):
         absurd = (found.high / estimate > reach) | (np.abs(estimate / found.low) > reach)
-    return Range(np.where(absurd, np.nan, found.low), np.where(absurd, np.nan, found.high))
+    return ConfidenceInterval(np.where(absurd, np.nan, found.low), np.where(absurd, np.nan, found.high))
 
 
-def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, Range]:
-    bounds, scored = analysis.need(BOUNDS), analysis.need(FIT)
+def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, ConfidenceInterval]:
+    bounds, result = analysis.need(BOUNDS), analysis.need(FIT)
     found = {}
-    for name, value in scored.model.parameters.items():
-        if name in scored.fit.fixed:
+    for name, value in result.model.parameters.items():
+        if name in result.estimate.fixed:
             continue
         found[name] = bounds.of(quantities.parameter(name), progress)
         if name == "gamma":
-            found[name] = Range(found[name].low, np.minimum(found[name].high, scored.sample.as_given.first_failure))
+            found[name] = ConfidenceInterval(
+                found[name].low, np.minimum(found[name].high, result.sample.as_given.first_failure)
+            )
         elif domain(name) != "real":
             found[name] = _unless_absurd(found[name], value, bounds, _PARAMETER_REACH)
     return found
@@ -123,7 +129,7 @@ def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, Range
 def _answers(analysis: Analysis, progress: Progress) -> Answers:
     bounds, plan = analysis.need(BOUNDS), analysis.settings.plan
     model, ages, fractions = bounds.model, np.array(plan.ages), np.array(plan.percents) / 100
-    nothing = Range(np.empty(0), np.empty(0))
+    nothing = ConfidenceInterval(np.empty(0), np.empty(0))
     at_ages = (
         quantities.reliability(model, ages),
         quantities.hazard(ages),
@@ -140,7 +146,7 @@ def _answers(analysis: Analysis, progress: Progress) -> Answers:
 def _band(analysis: Analysis, progress: Progress) -> Band:
     bounds, sample = analysis.need(BOUNDS), analysis.need(SAMPLE)
     model = bounds.model
-    if isinstance(model, LineModel):  # bounds on time, so that the band agrees with the B-lives
+    if isinstance(model, LocationScale):  # bounds on time, so that the band agrees with the B-lives
         lowest = min(-11.0, float(np.log(sample.points.fraction[0])) - 3)
         fractions = 1 / (1 + np.exp(-np.linspace(lowest, 13, 160)))
         found = bounds.of(quantities.b_lives(model, fractions), progress)
@@ -153,7 +159,7 @@ def _band(analysis: Analysis, progress: Progress) -> Band:
     return Band(tuple(edge for edge in edges if np.isfinite(edge[0] + edge[1]).any()))
 
 
-def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, Range]:
+def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, ConfidenceInterval]:
     bounds, times = analysis.need(BOUNDS), curve_times(analysis)
     curves = {
         "hazard": quantities.hazard(times),

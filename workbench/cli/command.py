@@ -85,7 +85,7 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
         dataset = replace(dataset, settings=settings_from(options, dataset))
         project = project.with_dataset(dataset)
         analysis = analyses[dataset.key] = _analyse(dataset, options)
-        if not analysis.scored:
+        if not analysis.result:
             problems.append(f"{dataset.name}: {analysis.problem}" if len(wanted) > 1 else analysis.problem)
         elif options.json:
             print(json.dumps({"file": str(path), **as_json(analysis, extra_notes)}, allow_nan=False), flush=True)
@@ -102,8 +102,8 @@ def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
     quiet = replace(settings, bootstrap="on" if settings.bootstrap == "on" else "off")
     analysis = analyse(replace(dataset, settings=quiet)).run([LIKELIEST_WEIBULL])
     asked = options.at or options.b_life or options.confidence or options.plot or options.report
-    if analysis.scored and (
-        asked or settings.bounds != "auto" or quiet.bootstrap == "on" or analysis.need(FIT).fit.surface
+    if analysis.result and (
+        asked or settings.bounds != "auto" or quiet.bootstrap == "on" or analysis.need(FIT).estimate.surface
     ):
         return analysis.run(UNCERTAINTY)
     return analysis
@@ -127,6 +127,6 @@ def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, 
         current = analyses[project.current]
         current = current.run([MODES, RIVALS] if current.settings.overlays else [MODES])
         if options.plot:
-            write_plot(target(options.plot), lambda figure, look: draw_paper(figure, current, look))
+            write_plot(target(options.plot), lambda figure, theme: draw_paper(figure, current, theme))
         if options.report:
             write_report(target(options.report), compose(project, analyses | {project.current: current}))

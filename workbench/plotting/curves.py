@@ -28,10 +28,10 @@ from workbench.plotting.toolkit.frame import (
     ruled_axes,
     say,
 )
-from workbench.plotting.toolkit.look import PLAIN_STYLE, Look, part_style
 from workbench.plotting.toolkit.paper_axes import add_line
+from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_style
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.descriptive import histogram
 from workbench.stats.planning.decisions import Service, periods
 
@@ -46,8 +46,8 @@ CURVE_TITLES = {
 class CurvePlot:
     """`live` holds the burn-in and retirement marks, which the window lets the user drag."""
 
-    def __init__(self, figure: Figure, analysis: Analysis, look: Look, kind: str) -> None:
-        self._analysis, self._look, self._kind = analysis, look, kind
+    def __init__(self, figure: Figure, analysis: Analysis, theme: Theme, kind: str) -> None:
+        self._analysis, self._theme, self._kind = analysis, theme, kind
         dataset, self._model = analysis.dataset, analysis.need(FIT).model
         self._mission = mission_length(analysis)
         self._is_rate = kind in ("hazard", "density")
@@ -61,7 +61,7 @@ class CurvePlot:
             in_unit("Age", dataset.unit),
             y_label,
         )
-        begin(figure, look, labels.title, caption(analysis))
+        begin(figure, theme, labels.title, caption(analysis))
         values = self._curve(self._model, times)
         typical = values[(times >= analysis.need(FIT).sample.positive.first_failure / 2) | (times > end / 50)]
         typical = typical[np.isfinite(typical) & (typical > 0)]
@@ -70,14 +70,14 @@ class CurvePlot:
             kind == "hazard" and typical.size and typical.max() > 30 * np.quantile(typical, 0.25) and analysis.compound
         )
         rulers = (log_x if self._log_time else linear_x, log_y if self._log_rate else linear_y)
-        self.axes = ruled_axes(figure, look, rulers, labels, Place(headroom=14))
+        self.axes = ruled_axes(figure, theme, rulers, labels, Place(headroom=14))
         self.axes.set(xlim=self.x_of([times[0] if self._log_time else start, end]), ylim=self._heights(typical))
         self._entries: list[Entry] = [
-            (self._line(times, values, look.ink, lw=1.9, zorder=3.5), model_title(self._model))
+            (self._line(times, values, theme.ink, lw=1.9, zorder=3.5), model_title(self._model))
         ]
         self._add_bounds(times)
         self._add_parts(times, end)
-        for model, name, style in contrasts(analysis, look):
+        for model, name, style in contrasts(analysis, theme):
             self._entries.append((self._line(times, self._curve(model, times), **style), name))
         self._add_observed()
         self._add_questions()
@@ -86,7 +86,7 @@ class CurvePlot:
         avoid = np.column_stack((self.x_of(times), np.nan_to_num(self._y_of(values))))
         ClearLegend(
             self.axes,
-            look,
+            theme,
             self._entries,
             avoid,
             ("upper center", "upper right", "lower left", "lower right", "upper left", "lower center"),
@@ -102,7 +102,7 @@ class CurvePlot:
         values = np.minimum(values, 1e150)
         return np.log(np.maximum(values, 1e-300)) if self._log_rate else values if self._is_rate else 100 * values
 
-    def _curve(self, model: Life, times: Floats) -> Floats:
+    def _curve(self, model: Distribution, times: Floats) -> Floats:
         curves: dict[str, Callable[[Floats], Floats]] = {
             "hazard": model.hazard,
             "reliability": model.reliability,
@@ -130,9 +130,9 @@ class CurvePlot:
         found = (self._analysis.get(CURVE_BOUNDS) or {}).get(self._kind)
         if not (found and self._analysis.settings.show_band):
             return
-        edges = [self._line(times, edge, self._look.muted, lw=0.7) for edge in (found.low, found.high)]
+        edges = [self._line(times, edge, self._theme.muted, lw=0.7) for edge in (found.low, found.high)]
         low, high = (np.clip(self._y_of(edge), *self.axes.get_ylim()) for edge in (found.low, found.high))
-        self.axes.fill_between(self.x_of(times), low, high, color=self._look.ink, alpha=0.06, lw=0)
+        self.axes.fill_between(self.x_of(times), low, high, color=self._theme.ink, alpha=0.06, lw=0)
         self._entries.append((edges[0], bounds_title(self._analysis)))
 
     def _add_parts(self, times: Floats, end: float) -> None:
@@ -140,7 +140,7 @@ class CurvePlot:
         if not model or len(model.parts) < 2:
             return
         colours = [
-            self._look.colour(part_style(i, len(model.parts), bool(model.labels))) for i in range(len(model.parts))
+            self._theme.colour(part_style(i, len(model.parts), bool(model.labels))) for i in range(len(model.parts))
         ]
         (left, right), upright, taken = axes.get_xlim(), axes.get_xaxis_transform(), -np.inf
         for period in periods(model, end):
@@ -151,7 +151,9 @@ class CurvePlot:
             name, middle = model.part_names[period.part], (start + stop) / 2
             half = (0.007 * len(name) + 0.005) * (right - left)
             if middle - half > taken and middle + half < right:
-                label(axes, middle, 1.01, name, self._look.ink, transform=upright, ha="center", va="bottom", fontsize=8)
+                label(
+                    axes, middle, 1.01, name, self._theme.ink, transform=upright, ha="center", va="bottom", fontsize=8
+                )
                 taken = middle + half
         if self._is_rate:
             shares = model.part_hazards(times) * (1 if self._kind == "hazard" else model.reliability(times))
@@ -164,7 +166,7 @@ class CurvePlot:
             return
         if self._kind == "reliability":
             time, failed = observed_steps(sample)
-            shown = add_observed(self.axes, self._look, self.x_of(time), 100 * (1 - failed), sample, 100)
+            shown = add_observed(self.axes, self._theme, self.x_of(time), 100 * (1 - failed), sample, 100)
         else:
             classes = histogram(sample, self._analysis.settings.classes, self._log_time)
             heights = classes.failure_rate if self._kind == "hazard" else classes.density
@@ -173,7 +175,7 @@ class CurvePlot:
             shown = self._line(
                 times,
                 np.repeat(np.where(heights > 0, heights, np.nan), 3),
-                self._look.colour(3),
+                self._theme.colour(3),
                 lw=2.2,
                 alpha=0.8,
                 solid_capstyle="butt",
@@ -185,7 +187,7 @@ class CurvePlot:
         if plan.ages and self._analysis.settings.show_predictions:
             ages = np.array(plan.ages)
             marks = self._line(
-                ages, self._curve(self._model, ages), self._look.ink, ls="", marker="+", ms=11, mew=1.2, zorder=5
+                ages, self._curve(self._model, ages), self._theme.ink, ls="", marker="+", ms=11, mew=1.2, zorder=5
             )
             self._entries.append((marks, f"At age {', '.join(map(number, plan.ages[:4]))}"))
         if self._analysis.settings.show_predictions and self._kind in ("reliability", "density"):
@@ -196,11 +198,11 @@ class CurvePlot:
                 if np.isfinite(life):
                     age = np.array([life])
                     mark = self._line(
-                        age, self._curve(self._model, age), self._look.ink, ls="", marker=shape, ms=5, zorder=5
+                        age, self._curve(self._model, age), self._theme.ink, ls="", marker=shape, ms=5, zorder=5
                     )
                     self._entries.append((mark, f"{name} life, {number(life)}"))
         if plan.required and self._kind == "mission":
-            level = add_line(self.axes, self.axes.get_xlim(), [100 * plan.required] * 2, self._look.warning, lw=1)
+            level = add_line(self.axes, self.axes.get_xlim(), [100 * plan.required] * 2, self._theme.warning, lw=1)
             self._entries.append((level, f"Required: {percent(plan.required, 6)}"))
 
     def show(self, service: Service | None) -> None:
@@ -210,13 +212,13 @@ class CurvePlot:
         if not service:
             return
         axes, upright, (left, right) = self.axes, self.axes.get_xaxis_transform(), self.axes.get_xlim()
-        colour = self._look.colour(PLAIN_STYLE)
+        colour = self._theme.colour(PLAIN_STYLE)
         for age, words, edge in ((service.burn_in, "burn-in", left), (service.retirement, "retire", right)):
             x = float(self.x_of([age or 0])[0])
             if age and left < x < right:
                 self.live += [
                     axes.add_artist(
-                        Rectangle((edge, 0), x - edge, 1, transform=upright, color=self._look.ink, alpha=0.08, lw=0)
+                        Rectangle((edge, 0), x - edge, 1, transform=upright, color=self._theme.ink, alpha=0.08, lw=0)
                     ),
                     add_line(axes, [x, x], [0, 1], colour, transform=upright, lw=1.5, zorder=5),
                     label(
@@ -230,13 +232,13 @@ class CurvePlot:
                         fontsize=8,
                         fontweight="bold",
                         zorder=6,
-                        bbox=ground(self._look),
+                        bbox=ground(self._theme),
                     ),
                 ]
 
 
-def draw_curve(figure: Figure, analysis: Analysis, look: Look, kind: str | None = None) -> CurvePlot | None:
-    if not analysis.scored:
-        say(figure, look, analysis.problem or "Fitting…")
+def draw_curve(figure: Figure, analysis: Analysis, theme: Theme, kind: str | None = None) -> CurvePlot | None:
+    if not analysis.result:
+        say(figure, theme, analysis.problem or "Fitting…")
         return None
-    return CurvePlot(figure, analysis, look, kind or analysis.settings.curve)
+    return CurvePlot(figure, analysis, theme, kind or analysis.settings.curve)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import StepPatch
 
-from workbench.analysis.alternatives import overlays, recipe_title
+from workbench.analysis.alternatives import overlays, spec_title
 from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.captions import caption, model_title
 from workbench.formatting import in_unit, number
@@ -26,10 +26,10 @@ from workbench.plotting.toolkit.frame import (
     ruled_axes,
     say,
 )
-from workbench.plotting.toolkit.look import PLAIN_STYLE, Look
 from workbench.plotting.toolkit.paper_axes import add_line
+from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme
 from workbench.stats.arrays import Floats
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.descriptive import histogram
 from workbench.stats.nonparametric.ranks import thinned
 from workbench.stats.nonparametric.sample import Sample
@@ -37,15 +37,15 @@ from workbench.stats.nonparametric.sample import Sample
 NO_FAILURES = "There are no failures to show yet."
 
 
-def contrasts(analysis: Analysis, look: Look) -> list[tuple[Life, str, dict[str, Any]]]:
+def contrasts(analysis: Analysis, theme: Theme) -> list[tuple[Distribution, str, dict[str, Any]]]:
     """The single Weibull and the chosen rivals, each with its name and line style."""
     single = analysis.get(SINGLE)
-    shown: list[tuple[Life, str, dict[str, Any]]] = []
-    if single and single.scored:
-        shown.append((single.scored.model, "Single Weibull", {"colour": look.muted, "lw": 1.2, "dashes": (4, 2)}))
+    shown: list[tuple[Distribution, str, dict[str, Any]]] = []
+    if single and single.result:
+        shown.append((single.result.model, "Single Weibull", {"colour": theme.muted, "lw": 1.2, "dashes": (4, 2)}))
     for index, rival in enumerate(overlays(analysis)):
-        if rival.scored:
-            shown.append((rival.scored.model, recipe_title(rival.recipe), overlay_style(look, index)))
+        if rival.result:
+            shown.append((rival.result.model, spec_title(rival.spec), overlay_style(theme, index)))
     return shown
 
 
@@ -56,26 +56,26 @@ def observed_steps(sample: Sample) -> tuple[Floats, Floats]:
     return np.append(steps.time[kept], sample.data.last_time), np.append(steps.failed[kept], steps.failed[-1])
 
 
-def add_observed(axes: Axes, look: Look, x: Floats, y: Floats, sample: Sample, first: float) -> Artist:
+def add_observed(axes: Axes, theme: Theme, x: Floats, y: Floats, sample: Sample, first: float) -> Artist:
     """Steps from the level `first`; for intervals, marks at their ends, since nothing is known between."""
     if sample.steps.grouped.all():
-        return add_line(axes, x[:-1], y[:-1], look.colour(PLAIN_STYLE), ls="", marker="o", ms=4, zorder=4)
+        return add_line(axes, x[:-1], y[:-1], theme.colour(PLAIN_STYLE), ls="", marker="o", ms=4, zorder=4)
     x, y = np.append(min(axes.get_xlim()[0], x[0]), x), np.append(first, y)
-    return add_line(axes, x, y, look.colour(PLAIN_STYLE), drawstyle="steps-post", lw=1.3, zorder=2.5)
+    return add_line(axes, x, y, theme.colour(PLAIN_STYLE), drawstyle="steps-post", lw=1.3, zorder=2.5)
 
 
-def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
-    scored = analysis.scored
-    if not (scored and scored.ks):
-        return say(figure, look, analysis.problem or NO_FAILURES)
-    dataset, sample, (d, at) = analysis.dataset, scored.sample, scored.ks
+def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
+    result = analysis.result
+    if not (result and result.ks):
+        return say(figure, theme, analysis.problem or NO_FAILURES)
+    dataset, sample, (d, at) = analysis.dataset, result.sample, result.ks
     labels = own_labels(
         dataset.settings.labels.get("ks"),
         f"{dataset.name}: observed and expected",
         in_unit("Time", dataset.unit),
         "Percent failed",
     )
-    begin(figure, look, labels.title, caption(analysis))
+    begin(figure, theme, labels.title, caption(analysis))
     time, failed = observed_steps(sample)
     positive = time[time > 0]
     logarithmic = bool(time[0] >= 0 and positive.size and positive[-1] > 200 * positive[0])
@@ -88,18 +88,18 @@ def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
     def place(times: Floats) -> Floats:
         return np.log(np.maximum(times, np.exp(left))) if logarithmic else times
 
-    axes = ruled_axes(figure, look, (log_x if logarithmic else linear_x, linear_y), labels)
+    axes = ruled_axes(figure, theme, (log_x if logarithmic else linear_x, linear_y), labels)
     axes.set(xlim=(left, right), ylim=(0, min(102.0, 130 * (failed[-1] + d))))
     x = np.linspace(left, right, 400)
     times = np.exp(x) if logarithmic else x
-    entries: list[Entry] = [(add_observed(axes, look, place(time), 100 * failed, sample, 0), "Observed")]
-    expected = 100 * scored.model.fraction_failed(times)
-    entries.append((add_line(axes, x, expected, look.ink, lw=1.6, zorder=3), model_title(scored.model)))
-    for model, name, style in contrasts(analysis, look):
+    entries: list[Entry] = [(add_observed(axes, theme, place(time), 100 * failed, sample, 0), "Observed")]
+    expected = 100 * result.model.fraction_failed(times)
+    entries.append((add_line(axes, x, expected, theme.ink, lw=1.6, zorder=3), model_title(result.model)))
+    for model, name, style in contrasts(analysis, theme):
         entries.append((add_line(axes, x, 100 * model.fraction_failed(times), **style), name))
-    gaps = scored.gaps
+    gaps = result.gaps
     ends, where = 100 * np.array([gaps.observed[gaps.largest], gaps.expected[gaps.largest]]), float(place(np.array(at)))
-    mark = add_line(axes, [where, where], ends, look.warning, lw=2, marker="_", ms=9, mew=1.5, zorder=5)
+    mark = add_line(axes, [where, where], ends, theme.warning, lw=2, marker="_", ms=9, mew=1.5, zorder=5)
     entries.append((mark, f"Largest gap, at {number(at)}"))
     leftward = where > left + 0.2 * (right - left)
     label(
@@ -107,49 +107,49 @@ def draw_ks(figure: Figure, analysis: Analysis, look: Look) -> None:
         where,
         ends.max() + 0.03 * axes.get_ylim()[1],
         f"D = {number(d, 3)}",
-        look.warning,
+        theme.warning,
         ha="right" if leftward else "left",
         va="bottom",
         zorder=6,
-        bbox=ground(look),
+        bbox=ground(theme),
     )
     avoid = np.vstack((np.column_stack((place(time), 100 * failed)), np.column_stack((x, expected))))
-    ClearLegend(axes, look, entries, avoid, ("lower right", "upper left", "center right"))
+    ClearLegend(axes, theme, entries, avoid, ("lower right", "upper left", "center right"))
 
 
-def draw_explore(figure: Figure, analysis: Analysis, look: Look) -> None:
+def draw_explore(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     sample, dataset, model = analysis.sample, analysis.dataset, analysis.model
     if not (sample and sample.steps.time.size):
-        return say(figure, look, analysis.problem or NO_FAILURES)
+        return say(figure, theme, analysis.problem or NO_FAILURES)
     own = dataset.settings.labels.get("explore")
     fitted = f" · line: {model_title(model)}" if model else ""
-    begin(figure, look, own_labels(own, f"{dataset.name}: the data").title, caption(analysis) + fitted)
+    begin(figure, theme, own_labels(own, f"{dataset.name}: the data").title, caption(analysis) + fitted)
     classes, (time, failed) = histogram(sample, dataset.settings.classes), observed_steps(sample)
     left = classes.edges[0]
 
     def panel(cell: tuple[int, int, int], title: str, y_label: str, top: float, right: float) -> tuple[Axes, Floats]:
         labels = own_labels(own, "", in_unit("Time", dataset.unit), y_label)
-        axes = ruled_axes(figure, look, (linear_x, linear_y), labels, Place(cell, headroom=20))
+        axes = ruled_axes(figure, theme, (linear_x, linear_y), labels, Place(cell, headroom=20))
         axes.set(xlim=(left, right + 0.02 * (right - left)), ylim=(0, top))
-        label(axes, 0.5, 1.02, title, look.ink, transform=axes.transAxes, ha="center", va="bottom", fontweight="bold")
+        label(axes, 0.5, 1.02, title, theme.ink, transform=axes.transAxes, ha="center", va="bottom", fontweight="bold")
         return axes, np.linspace(*axes.get_xlim(), 300)[1:]
 
     panels = (
-        ("Histogram", "Density", classes.density, Life.density),
-        ("Empirical failure rate", "Failure rate", np.nan_to_num(classes.failure_rate), Life.hazard),
+        ("Histogram", "Density", classes.density, Distribution.density),
+        ("Empirical failure rate", "Failure rate", np.nan_to_num(classes.failure_rate), Distribution.hazard),
     )
     for index, (title, y_label, heights, curve) in enumerate(panels):
         axes, times = panel(
             (2, 2, index), title, in_unit(y_label, dataset.unit, per=True), 1.3 * heights.max(), classes.edges[-1]
         )
-        axes.add_artist(StepPatch(heights, classes.edges, facecolor=look.colour(PLAIN_STYLE), alpha=0.45, lw=0))
+        axes.add_artist(StepPatch(heights, classes.edges, facecolor=theme.colour(PLAIN_STYLE), alpha=0.45, lw=0))
         sides = np.maximum(np.append(heights, 0), np.append(0, heights))
-        axes.vlines(classes.edges, 0, sides, color=look.colour(PLAIN_STYLE), lw=0.6)
+        axes.vlines(classes.edges, 0, sides, color=theme.colour(PLAIN_STYLE), lw=0.6)
         if model:
-            add_line(axes, times, np.minimum(curve(model, times), 10 * heights.max()), look.ink, lw=1.5)
+            add_line(axes, times, np.minimum(curve(model, times), 10 * heights.max()), theme.ink, lw=1.5)
     title = "Turnbull's estimate" if sample.steps.overlapping else "Kaplan-Meier"
     axes, times = panel((2, 1, 1), title, "Percent working", 100, max(time[-1], classes.edges[-1]))
     axes.set_ylim(max(100 - 130 * failed[-1], 0), 100 + 2 * failed[-1])
-    add_observed(axes, look, time, 100 * (1 - failed), sample, 100)
+    add_observed(axes, theme, time, 100 * (1 - failed), sample, 100)
     if model:
-        add_line(axes, times, 100 * model.reliability(times), look.ink, lw=1.5)
+        add_line(axes, times, 100 * model.reliability(times), theme.ink, lw=1.5)

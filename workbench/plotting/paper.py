@@ -14,7 +14,6 @@ from workbench.formatting import percent
 from workbench.plotting import paper_marks
 from workbench.plotting.segment_layer import SegmentLayer
 from workbench.plotting.toolkit.frame import ClearLegend, Corner, FittedText, begin
-from workbench.plotting.toolkit.look import Look
 from workbench.plotting.toolkit.paper_axes import (
     MAX_MARKERS,
     Limits,
@@ -25,15 +24,16 @@ from workbench.plotting.toolkit.paper_axes import (
     paper_labels,
     placed,
 )
+from workbench.plotting.toolkit.theme import Theme
 from workbench.stats.arrays import Floats
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import PAPERS, Paper
 
 
 def paper_of(analysis: Analysis) -> Paper:
     paper, model = PAPERS[analysis.settings.paper], analysis.model
-    shifted = analysis.settings.shift_axis and paper.logarithmic and isinstance(model, LineModel)
-    return replace(paper, shift=model.gamma) if shifted and isinstance(model, LineModel) else paper
+    shifted = analysis.settings.shift_axis and paper.logarithmic and isinstance(model, LocationScale)
+    return replace(paper, shift=model.gamma) if shifted and isinstance(model, LocationScale) else paper
 
 
 def whole_view(analysis: Analysis) -> Limits:
@@ -69,23 +69,23 @@ class PaperPlot:
     `settled` holds what would be out of date during a drag.
     """
 
-    def __init__(self, figure: Figure, analysis: Analysis, look: Look, limits: Limits | None = None) -> None:
+    def __init__(self, figure: Figure, analysis: Analysis, theme: Theme, limits: Limits | None = None) -> None:
         dataset, self.paper = analysis.dataset, paper_of(analysis)
         title = f"{dataset.name}: {self.paper.title} paper"
         labels = paper_labels(analysis.settings.labels.get("paper"), title, self.paper, dataset.unit)
-        begin(figure, look, labels.title, caption(analysis) if analysis.sample and analysis.sample.data.units else "")
-        self.axes = axes = paper_axes(figure, look, self.paper, labels, limits or whole_view(analysis))
+        begin(figure, theme, labels.title, caption(analysis) if analysis.sample and analysis.sample.data.units else "")
+        self.axes = axes = paper_axes(figure, theme, self.paper, labels, limits or whole_view(analysis))
         self.time, self.x, self.y = np.empty((3, 0))
         if analysis.sample:
             self._place_points(analysis, limits)
-        self.curve = ModelCurve(axes, self.paper, analysis.model, look.ink)
-        entries = paper_marks.modes(axes, look, self.paper, analysis)
+        self.curve = ModelCurve(axes, self.paper, analysis.model, theme.ink)
+        entries = paper_marks.modes(axes, theme, self.paper, analysis)
         # Each mode brings its own points and line, which stand in for those of the pooled data.
         self._pooled = not entries or bool(analysis.settings.mode)
         points = (self.time, self.x, self.y)
-        self._layer = SegmentLayer(axes, look, self.paper, (self.time[:0],) * 3 if entries else points)
+        self._layer = SegmentLayer(axes, theme, self.paper, (self.time[:0],) * 3 if entries else points)
         self.show(analysis)
-        marks = paper_marks.PaperMarks(axes, look, self.paper, analysis)
+        marks = paper_marks.PaperMarks(axes, theme, self.paper, analysis)
         entries += [
             *self._layer.entries,
             *[(self.curve, _model_words(analysis))] * bool(self.curve.model),
@@ -95,9 +95,9 @@ class PaperPlot:
         self.settled: list[Artist] = [*marks.following_model, *captions, *self._layer.label_cuts(analysis.cuts)]
         if entries:
             corners: tuple[Corner, ...] = ("lower right", "upper left", "center right", "lower center")
-            self.settled.append(ClearLegend(axes, look, entries, _marked_points(axes), corners))
+            self.settled.append(ClearLegend(axes, theme, entries, _marked_points(axes), corners))
         if self.paper.name == "weibull":
-            axes.add_artist(SlopeScale(look))
+            axes.add_artist(SlopeScale(theme))
 
     def _place_points(self, analysis: Analysis, limits: Limits | None) -> None:
         assert analysis.sample
@@ -117,15 +117,15 @@ class PaperPlot:
 
 
 def _model_words(analysis: Analysis) -> str:
-    if not (scored := analysis.scored):
+    if not (result := analysis.result):
         return ""
-    title = model_title(scored.model).removesuffix(", 3 parameters")
-    if scored.fit.method == "weibayes":
+    title = model_title(result.model).removesuffix(", 3 parameters")
+    if result.estimate.method == "weibayes":
         title = f"{percent(analysis.settings.confidence, 5)} lower bound"
     return (
-        title if analysis.compound and len(analysis.compound.parts) > 1 else f"{title}: {parameter_list(scored.model)}"
+        title if analysis.compound and len(analysis.compound.parts) > 1 else f"{title}: {parameter_list(result.model)}"
     )
 
 
-def draw_paper(figure: Figure, analysis: Analysis, look: Look) -> None:
-    PaperPlot(figure, analysis, look)
+def draw_paper(figure: Figure, analysis: Analysis, theme: Theme) -> None:
+    PaperPlot(figure, analysis, theme)

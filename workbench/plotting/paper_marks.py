@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 from matplotlib.transforms import offset_copy
 
-from workbench.analysis.alternatives import MODES, overlays, recipe_title
+from workbench.analysis.alternatives import MODES, overlays, spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import bounds_title, parameter_list
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number, percent
 from workbench.plotting.toolkit.frame import ground, label
-from workbench.plotting.toolkit.look import Look, part_style
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_line, add_points, placed
+from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.stats.arrays import Floats
 from workbench.stats.models.papers import Paper
 from workbench.stats.models.series import Series
@@ -26,32 +26,32 @@ Entry = tuple[Artist, str]
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
 
 
-def overlay_style(look: Look, index: int) -> dict[str, Any]:
-    return {"colour": look.colour(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
+def overlay_style(theme: Theme, index: int) -> dict[str, Any]:
+    return {"colour": theme.colour(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
 
 
-def modes(axes: Axes, look: Look, paper: Paper, analysis: Analysis) -> list[Entry]:
+def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[Entry]:
     """Each failure mode with its own points and line, and the curve of a unit that faces them all."""
     entries: list[Entry] = []
     each = analysis.get(MODES) or {}
-    for style, (name, (sample, tried)) in enumerate(each.items()):
+    for style, (name, (sample, outcome)) in enumerate(each.items()):
         _, x, y = placed(paper, sample.points)
-        dots = add_points(axes, look, x, y, style, x.size * len(each))
-        if tried.scored:
-            ModelCurve(axes, paper, tried.scored.model, look.colour(style), lw=1.2)
+        dots = add_points(axes, theme, x, y, style, x.size * len(each))
+        if outcome.result:
+            ModelCurve(axes, paper, outcome.result.model, theme.colour(style), lw=1.2)
         entries.append(
-            (dots, f"Mode {name}: {parameter_list(tried.scored.model) if tried.scored else 'too few failures'}")
+            (dots, f"Mode {name}: {parameter_list(outcome.result.model) if outcome.result else 'too few failures'}")
         )
-    lives = tuple(tried.scored.model for _, tried in each.values() if tried.scored)
+    lives = tuple(outcome.result.model for _, outcome in each.values() if outcome.result)
     if len(lives) > 1:
-        together = ModelCurve(axes, paper, Series(lives, (1,) * len(lives)), look.ink, dashes=(6, 2))
+        together = ModelCurve(axes, paper, Series(lives, (1,) * len(lives)), theme.ink, dashes=(6, 2))
         entries.append((together, "All modes combined" if len(lives) == len(each) else "The fitted modes combined"))
     return entries
 
 
 class PaperMarks:
-    def __init__(self, axes: Axes, look: Look, paper: Paper, analysis: Analysis) -> None:
-        self._axes, self._look, self._paper = axes, look, paper
+    def __init__(self, axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> None:
+        self._axes, self._theme, self._paper = axes, theme, paper
         self.entries: list[Entry] = []
         self.following_model: list[Artist] = []
         settings, model_shown = (
@@ -61,8 +61,8 @@ class PaperMarks:
         if settings.show_band and model_shown:
             self._band(analysis)
         for index, rival in enumerate(overlays(analysis)):
-            curve = ModelCurve(axes, paper, rival.scored.model if rival.scored else None, **overlay_style(look, index))
-            self.entries.append((curve, recipe_title(rival.recipe)))
+            curve = ModelCurve(axes, paper, rival.result.model if rival.result else None, **overlay_style(theme, index))
+            self.entries.append((curve, spec_title(rival.spec)))
         if analysis.sample:
             self._off_paper(analysis.sample)
             if settings.show_rank_bands and len(analysis.sample.points):
@@ -75,33 +75,33 @@ class PaperMarks:
         band, paper = analysis.get(BAND), self._paper
         edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
         for edge in edges:
-            line = add_line(self._axes, edge[:, 0], edge[:, 1], self._look.muted, lw=0.8, zorder=2)
+            line = add_line(self._axes, edge[:, 0], edge[:, 1], self._theme.muted, lw=0.8, zorder=2)
             self.following_model.append(line)
         if len(edges) == 2:
             both = np.isfinite(edges).all(axis=(0, 2))
             if both.any():
                 fill = Polygon(
-                    np.vstack((edges[0][both], edges[1][both][::-1])), color=self._look.ink, alpha=0.06, lw=0
+                    np.vstack((edges[0][both], edges[1][both][::-1])), color=self._theme.ink, alpha=0.06, lw=0
                 )
                 self.following_model.append(self._axes.add_artist(fill))
         if edges:
             self.entries.append((line, bounds_title(analysis)))
 
     def _off_paper(self, sample: Sample) -> None:
-        axes, look, paper = self._axes, self._look, self._paper
+        axes, theme, paper = self._axes, self._theme, self._paper
         x = paper.x(sample.as_given.merged.suspended)
         x = x[np.isfinite(x)]
         if x.size:
             x = x[thinned(x, x, 600)]
             ticks = add_line(
-                axes, x, np.zeros(x.size), look.muted, ls="", marker=2, ms=7, transform=axes.get_xaxis_transform()
+                axes, x, np.zeros(x.size), theme.muted, ls="", marker=2, ms=7, transform=axes.get_xaxis_transform()
             )
             self.entries.append((ticks, "Suspension"))
         off = sample.points.fraction[: np.searchsorted(sample.points.time, paper.shift, "right")]
         if paper.logarithmic and off.size:
             y = paper.y(off[thinned(off, off, 100)])
             edge = offset_copy(axes.get_yaxis_transform(), axes.get_figure(root=True), 4, 0, "points")
-            arrows = add_line(axes, np.zeros(y.size), y, look.ink, ls="", marker="<", ms=6, mfc="none", transform=edge)
+            arrows = add_line(axes, np.zeros(y.size), y, theme.ink, ls="", marker="<", ms=6, mfc="none", transform=edge)
             self.entries.append((arrows, "Failure at time 0" if sample.points.time[0] == 0 else "Failure off the axis"))
 
     def _rank_bands(self, sample: Sample, confidence: float) -> None:
@@ -110,7 +110,7 @@ class PaperMarks:
         for level in ((1 - confidence) / 2, (1 + confidence) / 2):
             y = self._paper.y(exact_rank(points.rank[kept], points.units, level))
             line = add_line(
-                self._axes, self._paper.x(points.time[kept]), y, self._look.colour(3), lw=0.7, marker="_", ms=5
+                self._axes, self._paper.x(points.time[kept]), y, self._theme.colour(3), lw=0.7, marker="_", ms=5
             )
         self.entries.append((line, f"{percent(confidence, 5)} rank band"))
 
@@ -123,26 +123,26 @@ class PaperMarks:
         figure, view = self._axes.get_figure(root=True), self._axes.viewLim
         beside = [offset_copy(self._axes.transData, figure, 6, rise, "points") for rise in (-5, 16)]
         floor = float(view.y0 + 0.06 * view.height)
-        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": ground(self._look), "zorder": 3.8}
+        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": ground(self._theme), "zorder": 3.8}
         for time, fraction, words in marks:
             x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
             if np.isfinite(x + y):
                 self.following_model += [
-                    add_line(self._axes, [x], [y], self._look.ink, marker="+", ms=11, mew=1.2, zorder=5),
-                    label(self._axes, x, y, words, self._look.ink, **placing, transform=beside[y < floor]),
+                    add_line(self._axes, [x], [y], self._theme.ink, marker="+", ms=11, mew=1.2, zorder=5),
+                    label(self._axes, x, y, words, self._theme.ink, **placing, transform=beside[y < floor]),
                 ]
 
     def _membership_strip(self, analysis: Analysis) -> None:
         """Along the top edge, the probability that a failure at each time belongs to each part."""
-        model, scored = analysis.compound, analysis.scored
-        if not (model and scored and scored.fit.method == "mle" and len(model.parts) > 1):
+        model, result = analysis.compound, analysis.result
+        if not (model and result and result.estimate.method == "mle" and len(model.parts) > 1):
             return
         x = np.linspace(*self._axes.get_xlim(), 300)
         time = self._paper.time(x)
         shares: Floats = np.nan_to_num(model.shares(time, time))
         for index, (share, reached) in enumerate(zip(shares, np.cumsum(shares, axis=0), strict=True)):
             outline = np.column_stack((np.append(x, x[::-1]), 1 - 0.03 * np.append(reached, (reached - share)[::-1])))
-            colour = self._look.colour(part_style(index, len(shares), bool(model.labels)))
+            colour = self._theme.colour(part_style(index, len(shares), bool(model.labels)))
             strip = Polygon(outline, color=colour, lw=0, alpha=0.85, transform=self._axes.get_xaxis_transform())
             self.following_model.append(self._axes.add_artist(strip))
         self.entries.append((strip, "Top edge: each part's probability"))

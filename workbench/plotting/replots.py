@@ -8,8 +8,8 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import caption, data_caption, parameter_list
 from workbench.formatting import number
 from workbench.plotting.toolkit.frame import Place, begin, label_above, own_labels, say
-from workbench.plotting.toolkit.look import Look, part_style
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
+from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.stats.estimation.segments import Segment
 from workbench.stats.models.families import FAMILIES
 from workbench.stats.models.papers import PAPERS, Paper
@@ -23,7 +23,7 @@ NO_SEGMENTS = (
 class Replot:
     """One segment on its own paper, against the time less its γ."""
 
-    def __init__(self, figure: Figure, analysis: Analysis, index: int, look: Look) -> None:
+    def __init__(self, figure: Figure, analysis: Analysis, index: int, theme: Theme) -> None:
         segment, count = analysis.segments[index], len(analysis.segments)
         self.paper: Paper = replace(PAPERS["weibull"], shift=segment.model.gamma if segment.model else 0.0)
         time, x, y = placed(self.paper, segment.points)
@@ -32,13 +32,13 @@ class Replot:
         limits = limits_for(self.paper, time, self.paper.fraction(y))
         place = Place((rows, columns, index), headroom=32)
         self.axes = paper_axes(
-            figure, look, self.paper, replace(labels, y="") if index % columns else labels, limits, place
+            figure, theme, self.paper, replace(labels, y="") if index % columns else labels, limits, place
         )
         style = part_style(index, count)
-        add_points(self.axes, look, x, y, style, x.size)
-        self.curve = ModelCurve(self.axes, self.paper, segment.model, look.colour(style))
-        label_above(self.axes, 18, f"{segment.name}, N = {number(segment.size)}", look.ink, 9, bold=True)
-        self.text = label_above(self.axes, 6, "", look.muted if segment.model else look.warning, 7.5)
+        add_points(self.axes, theme, x, y, style, x.size)
+        self.curve = ModelCurve(self.axes, self.paper, segment.model, theme.colour(style))
+        label_above(self.axes, 18, f"{segment.name}, N = {number(segment.size)}", theme.ink, 9, bold=True)
+        self.text = label_above(self.axes, 6, "", theme.muted if segment.model else theme.warning, 7.5)
         self.show(segment)
 
     def show(self, segment: Segment) -> None:
@@ -48,16 +48,16 @@ class Replot:
         self.text.set_text(parameter_list(line) + held if line else segment.shortfall)
 
 
-def draw_replots(figure: Figure, analysis: Analysis, look: Look) -> list[Replot]:
+def draw_replots(figure: Figure, analysis: Analysis, theme: Theme) -> list[Replot]:
     if not analysis.segments:
-        say(figure, look, analysis.problem or NO_SEGMENTS)
+        say(figure, theme, analysis.problem or NO_SEGMENTS)
         return []
     title = own_labels(analysis.settings.labels.get("replots"), f"{analysis.dataset.name}: subpopulations").title
-    refined = analysis.scored and analysis.scored.fit.method == "mle"
+    refined = analysis.result and analysis.result.estimate.method == "mle"
     begin(
         figure,
-        look,
+        theme,
         title,
         " · ".join(["Least squares, before refining", *data_caption(analysis)]) if refined else caption(analysis),
     )
-    return [Replot(figure, analysis, index, look) for index in range(len(analysis.segments))]
+    return [Replot(figure, analysis, index, theme) for index in range(len(analysis.segments))]

@@ -14,10 +14,10 @@ from workbench.analysis.captions import parameter_list
 from workbench.formatting import number, percent
 from workbench.plotting.paper_marks import Entry
 from workbench.plotting.toolkit.frame import label
-from workbench.plotting.toolkit.look import PLAIN_STYLE, Look, part_style
 from workbench.plotting.toolkit.paper_axes import add_line, add_points
+from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_style
 from workbench.stats.arrays import Flags, Floats
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import Paper
 
 SURE = 0.8
@@ -31,8 +31,8 @@ def cut_caption(cut: float) -> str:
 class SegmentLayer:
     """Its artists are made once and then only moved, since making one costs more than drawing it."""
 
-    def __init__(self, axes: Axes, look: Look, paper: Paper, points: tuple[Floats, Floats, Floats]) -> None:
-        self._axes, self._look, self._paper = axes, look, paper
+    def __init__(self, axes: Axes, theme: Theme, paper: Paper, points: tuple[Floats, Floats, Floats]) -> None:
+        self._axes, self._theme, self._paper = axes, theme, paper
         self._time, self._x, self._y = points
         self._made: dict[Hashable, Artist] = {}
         self.shown: list[Artist] = []
@@ -47,7 +47,7 @@ class SegmentLayer:
         upright = {"transform": self._axes.get_xaxis_transform(), "lw": 1, "dashes": (2, 2)}
         if cuts := analysis.cuts:
             x, y = np.repeat(self._paper.x(cuts), 3), np.tile([0, 1, np.nan], len(cuts))
-            self._line("cuts", x, y, lambda: add_line(self._axes, [], [], self._look.muted, **upright))
+            self._line("cuts", x, y, lambda: add_line(self._axes, [], [], self._theme.muted, **upright))
 
     def label_cuts(self, cuts: Sequence[float]) -> list[Artist]:
         axes, previous = self._axes, -np.inf
@@ -55,7 +55,7 @@ class SegmentLayer:
         labels: list[Artist] = []
         for cut, x in zip(cuts, self._paper.x(cuts), strict=True):
             crowded = x - previous < 0.1 * axes.viewLim.width
-            labels.append(label(axes, x, 0.92 if crowded else 0.96, cut_caption(cut), self._look.muted, **placing))
+            labels.append(label(axes, x, 0.92 if crowded else 0.96, cut_caption(cut), self._theme.muted, **placing))
             previous = -np.inf if crowded else x
         return labels
 
@@ -72,19 +72,19 @@ class SegmentLayer:
         return line
 
     def _dots(self, style: int, which: Flags, hollow: bool = False) -> Line2D:
-        look = self._look
-        fill = {"mfc": look.background, "mec": look.colour(style), "mew": 1.0} if hollow else {}
+        theme = self._theme
+        fill = {"mfc": theme.background, "mec": theme.colour(style), "mew": 1.0} if hollow else {}
         x, y, count = self._x[which], self._y[which], self._x.size
         return self._line(
-            ("dots", style, hollow), x, y, lambda: add_points(self._axes, look, x, y, style, count, **fill)
+            ("dots", style, hollow), x, y, lambda: add_points(self._axes, theme, x, y, style, count, **fill)
         )
 
     def _show_points(self, analysis: Analysis) -> None:
-        model, scored, sure = analysis.compound, analysis.scored, np.ones(self._x.size, bool)
-        parts: list[tuple[str, LineModel | None]] = [(segment.name, segment.model) for segment in analysis.segments]
+        model, result, sure = analysis.compound, analysis.result, np.ones(self._x.size, bool)
+        parts: list[tuple[str, LocationScale | None]] = [(segment.name, segment.model) for segment in analysis.segments]
         part = np.searchsorted(analysis.cuts, self._time)
-        if model and scored and scored.fit.method == "mle" and len(model.parts) > 1 and sure.size:
-            steps = scored.sample.steps
+        if model and result and result.estimate.method == "mle" and len(model.parts) > 1 and sure.size:
+            steps = result.sample.steps
             shares = model.shares(steps.start[np.searchsorted(steps.time, self._time)], self._time)
             part, sure = np.argmax(np.nan_to_num(shares), axis=0), shares.max(axis=0) >= SURE
             parts = list(zip(model.part_names, model.parts, strict=True))
@@ -98,7 +98,7 @@ class SegmentLayer:
             if (mine & ~sure).any():
                 self._dots(style, mine & ~sure, hollow=True)
         if not sure.all():
-            key = Line2D([], [], ls="", marker="o", mfc=self._look.background, mec=self._look.muted)
+            key = Line2D([], [], ls="", marker="o", mfc=self._theme.background, mec=self._theme.muted)
             self.entries.append((key, f"Less than {SURE:.0%} sure of its part"))
 
     def _show_lines(self, analysis: Analysis) -> None:
@@ -106,7 +106,7 @@ class SegmentLayer:
         for index, line in enumerate(lines):
             x, y = line.ends(self._paper).T
             drawn = self._line(("line", index), x, y, lambda: add_line(axes, [], [], "none", lw=1.5, zorder=3.5))
-            drawn.set_color(self._look.colour(part_style(index, len(lines)) if len(lines) > 1 else 0))
+            drawn.set_color(self._theme.colour(part_style(index, len(lines)) if len(lines) > 1 else 0))
             if index < len(segments) and not segments[index].model:
                 warning = self._reuse(("warning", index), self._warning)
                 side = "right" if x.mean() > np.mean(axes.get_xlim()) else "left"
@@ -118,7 +118,7 @@ class SegmentLayer:
             self.entries.append((self._made["line", 0], "Lines that sort the points"))
 
     def _warning(self) -> Artist:
-        axes, look = self._axes, self._look
-        box = {"facecolor": look.background, "edgecolor": look.warning, "pad": 3, "lw": 0.6}
+        axes, theme = self._axes, self._theme
+        box = {"facecolor": theme.background, "edgecolor": theme.warning, "pad": 3, "lw": 0.6}
         below = offset_copy(axes.transData, axes.get_figure(root=True), 0, -14, "points")
-        return label(axes, 0, 0, "", look.warning, va="top", bbox=box, zorder=7, clip_on=True, transform=below)
+        return label(axes, 0, 0, "", theme.warning, va="top", bbox=box, zorder=7, clip_on=True, transform=below)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.analysis.alternatives import RANKING, RIVALS, recipe_title
+from workbench.analysis.alternatives import RANKING, RIVALS, spec_title
 from workbench.analysis.analysis import SAMPLE, Analysis
 from workbench.analysis.captions import parameter_list
 from workbench.analysis.comparison import Comparison
@@ -52,20 +52,20 @@ def ranking_table(analysis: Analysis) -> Table:
     candidates = analysis.need(RANKING)
     rows: list[list[Cell]] = []
     for candidate in candidates:
-        scored, best = candidate.attempt.scored, candidates[0].aicc
+        result, best = candidate.outcome.result, candidates[0].aicc
         behind = None if candidate.aicc is None or best is None else candidate.aicc - best
         scores = [
             candidate.aicc,
             behind,
             candidate.r,
-            scored.ks[0] if scored and scored.ks else None,
+            result.ks[0] if result and result.ks else None,
             candidate.anderson_darling,
         ]
         rows.append(
             [
-                recipe_title(candidate.attempt.recipe),
+                spec_title(candidate.outcome.spec),
                 *scores,
-                parameter_list(scored.model) if scored else candidate.attempt.problem,
+                parameter_list(result.model) if result else candidate.outcome.problem,
             ]
         )
     columns = [
@@ -75,7 +75,7 @@ def ranking_table(analysis: Analysis) -> Table:
         Column("r", fixed(4)),
     ]
     columns += [Column("KS D", probability), Column("A²", fixed(3)), Column("Parameters", None)]
-    names = [candidate.attempt.recipe.model for candidate in candidates]
+    names = [candidate.outcome.spec.model for candidate in candidates]
     return Table(
         "Distributions",
         columns,
@@ -92,17 +92,17 @@ def rival_table(analysis: Analysis) -> Table:
     rows: list[list[Cell]] = []
     best = best_rival(analysis)
     for rival in analysis.need(RIVALS):
-        if not rival.scored:
-            rows.append([recipe_title(rival.recipe), *[None] * 5, rival.problem])
+        if not rival.result:
+            rows.append([spec_title(rival.spec), *[None] * 5, rival.problem])
             continue
-        fit = rival.scored.fit
-        remarks = [REMARKS.get(note.code, note.code.replace("-", " ")) for note in fit.notes]
-        origin = ["from the lines"] if fit.cuts else []
+        estimate = rival.result.estimate
+        remarks = [REMARKS.get(note.code, note.code.replace("-", " ")) for note in estimate.notes]
+        origin = ["from the lines"] if estimate.cuts else []
         rows.append(
             [
-                recipe_title(rival.recipe),
-                fit.estimated,
-                *score_cells(rival.scored),
+                spec_title(rival.spec),
+                estimate.free_count,
+                *score_cells(rival.result),
                 "; ".join(dict.fromkeys(origin + remarks)),
             ]
         )
@@ -117,9 +117,11 @@ def rival_table(analysis: Analysis) -> Table:
 def best_rival(analysis: Analysis) -> list[int]:
     """The places of the rivals that did not collapse, lowest BIC first."""
     scores = {
-        place: rival.scored.bic
+        place: rival.result.bic
         for place, rival in enumerate(analysis.need(RIVALS))
-        if rival.scored and rival.scored.bic is not None and all(n.code != "collapsed" for n in rival.scored.fit.notes)
+        if rival.result
+        and rival.result.bic is not None
+        and all(n.code != "collapsed" for n in rival.result.estimate.notes)
     }
     return sorted(scores, key=lambda place: scores[place])
 
@@ -141,20 +143,20 @@ def rank_table(units: int, confidence: float) -> Table:
 def comparison_table(comparison: Comparison) -> Table:
     names = comparison.family.parameter_names
     rows: list[list[Cell]] = []
-    for contender in comparison.contenders:
-        scored, name = contender.attempt.scored, contender.analysis.dataset.name
-        if not scored:
+    for compared in comparison.compared_sets:
+        result, name = compared.outcome.result, compared.analysis.dataset.name
+        if not result:
             rows.append([name, *[None] * (len(names) + 5)])
             continue
-        data, b10 = scored.sample.data, contender.b10
+        data, b10 = result.sample.data, compared.b10
         ends = [float(b10.low[0]), float(b10.high[0])] if b10 else [None, None]
         rows.append(
             [
                 name,
                 data.units,
                 data.failures,
-                *scored.model.parameters.values(),
-                float(scored.model.quantile(0.1)),
+                *result.model.parameters.values(),
+                float(result.model.quantile(0.1)),
                 *ends,
             ]
         )

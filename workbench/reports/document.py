@@ -104,11 +104,11 @@ def _findings(subject: Subject) -> Iterator[Block]:
 
 def _paper(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
-    yield Plot("Probability paper", lambda figure, look: draw_paper(figure, analysis, look), 4.8)
+    yield Plot("Probability paper", lambda figure, theme: draw_paper(figure, analysis, theme), 4.8)
     if analysis.segments:
         yield Plot(
             "Subpopulations",
-            lambda figure, look: draw_replots(figure, analysis, look),
+            lambda figure, theme: draw_replots(figure, analysis, theme),
             5.5 if len(analysis.segments) == 4 else 3.3,
         )
 
@@ -130,7 +130,7 @@ def _fit(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     yield from map(Text, verdicts.ks_verdict(analysis))
     if analysis.need(FIT).ks:
-        yield Plot("Observed and expected", lambda figure, look: draw_ks(figure, analysis, look), 3.6)
+        yield Plot("Observed and expected", lambda figure, theme: draw_ks(figure, analysis, theme), 3.6)
         yield model_tables.score_table(analysis)
 
 
@@ -147,7 +147,7 @@ def _rivals(subject: Subject) -> Iterator[Block]:
 
 def _failure_rate(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
-    yield Plot("Failure rate", lambda figure, look: draw_curve(figure, analysis, look, "hazard"))
+    yield Plot("Failure rate", lambda figure, theme: draw_curve(figure, analysis, theme, "hazard"))
     yield from _shortened(model_tables.life_table(analysis))
     shares = " A part's share is of the failures in that interval." if analysis.compound else ""
     yield Text(
@@ -165,14 +165,14 @@ def _plan(subject: Subject) -> Iterator[Block]:
     yield from map(Text, plan_sentences(analysis) or [general])
     if plan_sentences(analysis):
         yield plan_table(analysis)
-    yield Plot("Mission reliability", lambda figure, look: draw_curve(figure, analysis, look, "mission"), 3.6)
+    yield Plot("Mission reliability", lambda figure, theme: draw_curve(figure, analysis, theme, "mission"), 3.6)
 
 
 def _comparison(subject: Subject) -> Iterator[Block]:
     comparison, own = compare(subject.project, subject.analyses), subject.project.labels.get("compare")
     if comparison.test:
         yield from map(Text, verdicts.comparison_verdict(comparison))
-        yield Plot("Data sets compared", lambda figure, look: draw_comparison(figure, comparison, look, own))
+        yield Plot("Data sets compared", lambda figure, theme: draw_comparison(figure, comparison, theme, own))
         yield data_tables.comparison_table(comparison)
 
 
@@ -182,7 +182,7 @@ def _system(subject: Subject) -> Iterator[Block]:
         yield from map(Text, verdicts.system_verdict(result))
         if result.series:
             yield data_tables.system_table(result)
-            yield Plot("Series system", lambda figure, look: draw_system(figure, result, look, own), 3.6)
+            yield Plot("Series system", lambda figure, theme: draw_system(figure, result, theme, own), 3.6)
 
 
 def _data(subject: Subject) -> Iterator[Block]:
@@ -228,7 +228,7 @@ def compose(project: Project, known: Mapping[int, Analysis], progress: Progress 
     if (current.compound and "rivals" not in options.left_out) or current.settings.overlays:
         current = current.run([RIVALS], progress)
     wanted = [key for key in SECTIONS if key not in options.left_out]
-    if not current.scored:
+    if not current.result:
         if len(current.dataset.sheet) or not project.system.parts:
             raise WorkbenchError(f"There is no model to report. {current.problem}")
         wanted = ["system"]

@@ -3,8 +3,8 @@
 from workbench.formatting import number
 from workbench.stats.models import shapes
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.distribution import Life
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import LocationScale
 from workbench.stats.models.universal import Universal
 
 _RELIABILITY = {
@@ -21,12 +21,12 @@ def _less(variable: str, value: float, digits: int) -> str:
     return f"({variable} {'−' if value > 0 else '+'} {number(abs(value), digits)})" if value else variable
 
 
-def _weibull(part: LineModel, digits: int) -> str:
+def _weibull(part: LocationScale, digits: int) -> str:
     ratio = f"{_less('t', part.gamma, digits)}/{number(part.scale, digits)}"
-    return f"exp(−{ratio})" if part.spread == 1 else f"exp(−({ratio})^{number(part.slope)})"
+    return f"exp(−{ratio})" if part.sigma == 1 else f"exp(−({ratio})^{number(part.slope)})"
 
 
-def equation(model: Life, digits: int = 4) -> str:
+def equation(model: Distribution, digits: int = 4) -> str:
     if isinstance(model, Compound):
         terms = (
             " · ".join([number(weight)] * (weight != 1) + [_weibull(model.parts[part], digits) for part in group])
@@ -36,9 +36,9 @@ def equation(model: Life, digits: int = 4) -> str:
     if isinstance(model, Universal):
         limit, scale = number(model.limit, digits), number(model.limit - model.phi, digits)
         return f"R(t) = (1 − exp(−u(t))) / (1 − exp(−u(0))), where u(t) = (({limit} − t)/{scale})^{number(model.shape)}"
-    assert isinstance(model, LineModel)
+    assert isinstance(model, LocationScale)
     if model.family.shape is shapes.SEV and model.family.logarithmic:
         return f"R(t) = {_weibull(model, digits)}"
     x = f"ln {_less('t', model.gamma, digits)}" if model.family.logarithmic else "t"
     form = _RELIABILITY.get(model.family.shape, f"the standard {model.family.title.lower()} reliability at z")
-    return f"R(t) = {form}, where z = {_less(x, model.location, digits)}/{number(model.spread)}"
+    return f"R(t) = {form}, where z = {_less(x, model.location, digits)}/{number(model.sigma)}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.analysis.alternatives import LIKELIEST_WEIBULL, RIVALS, recipe_key
+from workbench.analysis.alternatives import LIKELIEST_WEIBULL, RIVALS, spec_key
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title
 from workbench.analysis.questions import curve_range, mission_length
@@ -16,7 +16,7 @@ from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
 from workbench.reports.verdicts import rivals_verdict
-from workbench.stats.inference.bounds import Range
+from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.models.compound import Compound
 from workbench.stats.planning.decisions import horizon, periods, service
 
@@ -25,13 +25,13 @@ _FEW = 5
 
 def findings(analysis: Analysis) -> list[str]:
     model = analysis.compound
-    if analysis.need(FIT).fit.method == "weibayes":
-        return [*(note.text for note in analysis.need(FIT).fit.notes), *_b_life(analysis)]
+    if analysis.need(FIT).estimate.method == "weibayes":
+        return [*(note.text for note in analysis.need(FIT).estimate.notes), *_b_life(analysis)]
     about = _parts(analysis, model) if model else _trend(analysis)
     return [*_doubts(analysis), *_b_life(analysis), *about, *(plan_sentences(analysis) or _burn_in(analysis))]
 
 
-def _range(analysis: Analysis, found: Range | None, form: Form = lambda value: number(value, 3)) -> str:
+def _range(analysis: Analysis, found: ConfidenceInterval | None, form: Form = lambda value: number(value, 3)) -> str:
     if found is None:
         return ""
     ends = [form(float(end[0])) for end in (found.low, found.high) if not math.isnan(end[0])]
@@ -41,18 +41,14 @@ def _range(analysis: Analysis, found: Range | None, form: Form = lambda value: n
 
 
 def _doubts(analysis: Analysis) -> Iterator[str]:
-    scored, p, critical = analysis.need(FIT), p_value(analysis), analysis.ks_critical
-    if (p <= analysis.settings.alpha) if p is not None else (critical and scored.ks and scored.ks[0] > critical):
+    result, p, critical = analysis.need(FIT), p_value(analysis), analysis.ks_critical
+    if (p <= analysis.settings.alpha) if p is not None else (critical and result.ks and result.ks[0] > critical):
         yield "The KS test rejects this model, so take what follows as rough at best."
     single = analysis.get(LIKELIEST_WEIBULL)
     rivals = analysis.get(RIVALS) if analysis.compound else None
-    if (
-        rivals
-        and (order := best_rival(analysis))
-        and recipe_key(rivals[order[0]].recipe) != recipe_key(analysis.recipe)
-    ):
+    if rivals and (order := best_rival(analysis)) and spec_key(rivals[order[0]].spec) != spec_key(analysis.spec):
         yield f"{rivals_verdict(analysis)} The parts below are therefore one reading of the data, not a proof."
-    elif single and single.scored and (single.scored.bic or math.inf) < (scored.bic or -math.inf):
+    elif single and single.result and (single.result.bic or math.inf) < (result.bic or -math.inf):
         yield (
             "By BIC a single Weibull describes these data as well, so the parts below are a reading of the data, "
             "not a proof."

@@ -35,8 +35,8 @@ _BOUNDS = {
 
 
 def methods_used(analysis: Analysis) -> Iterator[str]:
-    scored, settings, kind = analysis.need(FIT), analysis.settings, bounds_kind(analysis)
-    steps, data = scored.sample.steps, scored.sample.data
+    result, settings, kind = analysis.need(FIT), analysis.settings, bounds_kind(analysis)
+    steps, data = result.sample.steps, result.sample.data
     adjusted = (
         " Ranks come from Turnbull's estimate."
         if steps.overlapping
@@ -51,13 +51,13 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
             f"The points are cut into segments after {' and '.join(map(exact, analysis.cuts))}. "
             "Each segment is ranked anew and "
             "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
-            + (" Those lines are the start of the fit." if scored.fit.method == "mle" else "")
+            + (" Those lines are the start of the fit." if result.estimate.method == "mle" else "")
         )
     held = " Held parameters are taken as given." if settings.held else ""
-    yield f"Parameters are estimated by {_FITS[scored.fit.method]}.{held}"
+    yield f"Parameters are estimated by {_FITS[result.estimate.method]}.{held}"
     if kind:
         yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}. They assume that the model's form is right."
-    if scored.ks:
+    if result.ks:
         where = "at the ends of the intervals" if steps.grouped.all() else "on either side of each step"
         bootstrap = (
             " The bootstrap p-value repeats the censoring, the grouping and the fitting." if p_value(analysis) else ""

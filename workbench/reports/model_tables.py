@@ -9,11 +9,11 @@ from workbench.analysis.captions import model_title
 from workbench.analysis.questions import far_beyond_data, mission_length, table_ages
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
 from workbench.formatting import in_unit, number, with_unit
-from workbench.plotting.toolkit.look import part_style
+from workbench.plotting.toolkit.theme import part_style
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
-from workbench.stats.estimation.result import Fit
-from workbench.stats.inference.bounds import Range
-from workbench.stats.inference.goodness_of_fit import Scored
+from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.parameters import is_time, stem, symbol
 from workbench.stats.planning.decisions import interval_rates
 
@@ -21,7 +21,9 @@ UNKNOWN = "unknown"
 """Stands for a bound that the data do not determine."""
 
 
-def bound_cells(analysis: Analysis, found: Range | None, index: int = 0, worse_when_high: bool = False) -> list[Cell]:
+def bound_cells(
+    analysis: Analysis, found: ConfidenceInterval | None, index: int = 0, worse_when_high: bool = False
+) -> list[Cell]:
     if found is None:
         return [None, None]
     sides = analysis.settings.sides
@@ -38,20 +40,20 @@ def digits_for(analysis: Analysis) -> int:
 
 
 def _value_titles(analysis: Analysis) -> tuple[str, str, str]:
-    return "Bound" if analysis.need(FIT).fit.method == "weibayes" else "Estimate", "Lower", "Upper"
+    return "Bound" if analysis.need(FIT).estimate.method == "weibayes" else "Estimate", "Lower", "Upper"
 
 
 def parameter_table(analysis: Analysis) -> Table:
-    scored, bounds, compound = analysis.need(FIT), analysis.get(PARAMETER_BOUNDS) or {}, analysis.compound
+    result, bounds, compound = analysis.need(FIT), analysis.get(PARAMETER_BOUNDS) or {}, analysis.compound
     rows: list[list[Cell]] = []
     styles, digits = {}, digits_for(analysis)
-    for name, value in scored.model.parameters.items():
-        title = in_unit(symbol(name), analysis.dataset.unit if is_time(name, scored.model.name) else "")
+    for name, value in result.model.parameters.items():
+        title = in_unit(symbol(name), analysis.dataset.unit if is_time(name, result.model.name) else "")
         if compound and len(compound.parts) > 1:
             part = int(name.removeprefix(stem(name))) - 1
             title = f"{compound.part_names[part]}: {title}"
             styles[len(rows)] = part_style(part, len(compound.parts), bool(compound.labels))
-        ends: list[Cell] = ["held", ""] if name in scored.fit.fixed else bound_cells(analysis, bounds.get(name))
+        ends: list[Cell] = ["held", ""] if name in result.estimate.fixed else bound_cells(analysis, bounds.get(name))
         rows.append([title, value, *ends])
     columns = [Column(title, lambda value: number(value, digits)) for title in _value_titles(analysis)]
     return Table("Parameters", [Column("Parameter", None), *columns], rows, styles=styles)
@@ -63,7 +65,9 @@ def prediction_table(analysis: Analysis) -> Table:
     answers, mission, digits = analysis.get(ANSWERS), mission_length(analysis), digits_for(analysis)
     rows: list[list[Cell]] = []
 
-    def add(name: str, value: float, at: float, found: Range | None, index: int, worse_when_high: bool = False) -> None:
+    def add(
+        name: str, value: float, at: float, found: ConfidenceInterval | None, index: int, worse_when_high: bool = False
+    ) -> None:
         ends = bound_cells(analysis, found if math.isfinite(value) else None, index, worse_when_high)
         far = math.isfinite(at) and far_beyond_data(analysis, at)
         rows.append([name + " *" * far, "never" if math.isinf(at) else value, *ends])
@@ -107,38 +111,40 @@ def ks_table(analysis: Analysis) -> Table:
     form = fixed(min(max(4, 2 - math.floor(math.log10(max(gaps.observed.max(), 1e-12)))), 14))
     columns += [Column(title, form) for title in ("Observed", "Expected", "Difference")]
     values = [gaps.time, gaps.observed, gaps.expected, gaps.difference]
-    if single and single.scored:
+    if single and single.result:
         columns += [Column("Single Weibull", form), Column("Its difference", form)]
-        values += [single.scored.gaps.expected, single.scored.gaps.difference]
+        values += [single.result.gaps.expected, single.result.gaps.difference]
     return Table("Kolmogorov-Smirnov table", columns, np.column_stack(values), marked=gaps.largest)
 
 
-def score_cells(scored: Scored) -> list[Cell]:
-    return [scored.log_likelihood, scored.aicc, scored.bic, scored.ks[0] if scored.ks else None]
+def score_cells(result: FitResult) -> list[Cell]:
+    return [result.log_likelihood, result.aicc, result.bic, result.ks[0] if result.ks else None]
 
 
 SCORE_COLUMNS = (*(Column(title, fixed(2)) for title in ("Log-likelihood", "AICc", "BIC")), Column("D", probability))
 
 
 def score_table(analysis: Analysis) -> Table:
-    scored, single = analysis.need(FIT), analysis.get(SINGLE)
-    compared = [(model_title(scored.model), scored)]
-    if start := scored.fit.start:
-        compared.append(("Before refining", Scored(scored.sample, Fit(start, "rry", len(start.parameters) - 1))))
-    if single and single.scored:
-        compared.append(("Single Weibull", single.scored))
+    result, single = analysis.need(FIT), analysis.get(SINGLE)
+    compared = [(model_title(result.model), result)]
+    if start := result.estimate.start:
+        compared.append(
+            ("Before refining", FitResult(result.sample, Estimate(start, "rry", len(start.parameters) - 1)))
+        )
+    if single and single.result:
+        compared.append(("Single Weibull", single.result))
     rows = [[name, *score_cells(each), each.ks[1] if each.ks else None] for name, each in compared]
     return Table("Goodness of fit", [Column("Model", None), *SCORE_COLUMNS, Column("D is at", exact)], rows)
 
 
 def refinement_table(analysis: Analysis) -> Table | None:
-    scored = analysis.need(FIT)
-    if not (start := scored.fit.start):
+    result = analysis.need(FIT)
+    if not (start := result.estimate.start):
         return None
     rows: list[list[Cell]] = [
-        [symbol(name), start.parameters.get(name), value] for name, value in scored.model.parameters.items()
+        [symbol(name), start.parameters.get(name), value] for name, value in result.model.parameters.items()
     ]
-    rows.append(["Log-likelihood", start.log_likelihood(scored.sample.positive), scored.log_likelihood])
+    rows.append(["Log-likelihood", start.log_likelihood(result.sample.positive), result.log_likelihood])
     return Table("Before and after refining", [Column("", None), Column("From the lines"), Column("Refined")], rows)
 
 

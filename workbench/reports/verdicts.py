@@ -1,6 +1,6 @@
 """Verdicts in words: on the fit, on its rivals, between data sets and on a system."""
 
-from workbench.analysis.alternatives import RANKING, RIVALS, recipe_title
+from workbench.analysis.alternatives import RANKING, RIVALS, spec_title
 from workbench.analysis.analysis import FIT, SAMPLE, SINGLE, Analysis
 from workbench.analysis.comparison import Comparison
 from workbench.analysis.system import SystemResult
@@ -13,10 +13,10 @@ from workbench.stats.models.series import superposed_confidence
 
 def ks_headline(analysis: Analysis) -> str:
     """One line. It follows the bootstrap once there is one."""
-    scored, critical, p, alpha = analysis.need(FIT), analysis.ks_critical, p_value(analysis), analysis.settings.alpha
-    if not scored.ks or scored.fit.method == "weibayes":
+    result, critical, p, alpha = analysis.need(FIT), analysis.ks_critical, p_value(analysis), analysis.settings.alpha
+    if not result.ks or result.estimate.method == "weibayes":
         return "KS does not apply to a Weibayes bound."
-    d, level = scored.ks[0], percent(alpha)
+    d, level = result.ks[0], percent(alpha)
     against = f" {'≤' if d <= critical else '>'} {_distance(critical)}" if critical else ""
     if p is not None:
         return (
@@ -37,14 +37,14 @@ def _distance(d: float) -> str:
 
 
 def ks_verdict(analysis: Analysis) -> list[str]:
-    scored, critical, p, alpha = analysis.need(FIT), analysis.ks_critical, p_value(analysis), analysis.settings.alpha
-    if not scored.ks or scored.fit.method == "weibayes":
+    result, critical, p, alpha = analysis.need(FIT), analysis.ks_critical, p_value(analysis), analysis.settings.alpha
+    if not result.ks or result.estimate.method == "weibayes":
         return [ks_headline(analysis)]
-    (d, at), level, resamples = scored.ks, percent(alpha), analysis.get(RESAMPLES)
+    (d, at), level, resamples = result.ks, percent(alpha), analysis.get(RESAMPLES)
     gap = f"The largest gap is D = {number(d, 3)}, at {with_unit(at, analysis.dataset.unit)}."
     single = analysis.get(SINGLE)
-    if single and single.scored and single.scored.ks:
-        gap += f" A single Weibull has D = {number(single.scored.ks[0], 3)}."
+    if single and single.result and single.result.ks:
+        gap += f" A single Weibull has D = {number(single.result.ks[0], 3)}."
     said = [gap]
     if p is not None and resamples:
         outcome = "The model is rejected" if p <= alpha else "The model is not rejected"
@@ -69,7 +69,7 @@ def ks_verdict(analysis: Analysis) -> list[str]:
     else:
         cause, estimate = (
             ("overlapping intervals", "Turnbull's estimate")
-            if scored.sample.steps.overlapping
+            if result.sample.steps.overlapping
             else ("suspensions", "Kaplan-Meier")
         )
         said.append(
@@ -82,7 +82,7 @@ def ks_verdict(analysis: Analysis) -> list[str]:
 def rivals_verdict(analysis: Analysis) -> str:
     rivals, order = analysis.need(RIVALS), best_rival(analysis)
     ranked = [
-        (recipe_title(rivals[place].recipe), scored.bic or 0.0) for place in order if (scored := rivals[place].scored)
+        (spec_title(rivals[place].spec), result.bic or 0.0) for place in order if (result := rivals[place].result)
     ]
     if not ranked:
         return "None of these models can be fitted soundly to the data."
@@ -101,13 +101,13 @@ def rivals_verdict(analysis: Analysis) -> str:
 
 
 def ranking_verdict(analysis: Analysis) -> str:
-    ranked = [(recipe_title(c.attempt.recipe), c.aicc) for c in analysis.need(RANKING) if c.aicc is not None]
+    ranked = [(spec_title(c.outcome.spec), c.aicc) for c in analysis.need(RANKING) if c.aicc is not None]
     if not ranked:
         return "There are too few units to rank the distributions by AICc."
     close = [title for title, aicc in ranked[1:] if aicc - ranked[0][1] < 2]
     rest = f"The data cannot tell it from: {'; '.join(close)}." if close else "No other comes within 2."
     best, critical = (
-        analysis.need(RANKING)[0].attempt.scored,
+        analysis.need(RANKING)[0].outcome.result,
         critical_value(round(analysis.need(SAMPLE).data.failures), 0.05),
     )
     if best and best.ks and best.ks[0] > critical:
@@ -117,13 +117,13 @@ def ranking_verdict(analysis: Analysis) -> str:
 
 def comparison_verdict(comparison: Comparison) -> list[str]:
     left_out = [
-        f"{c.analysis.dataset.name} is left out. {c.attempt.problem}"
-        for c in comparison.contenders
-        if not c.attempt.scored
+        f"{c.analysis.dataset.name} is left out. {c.outcome.problem}"
+        for c in comparison.compared_sets
+        if not c.outcome.result
     ]
     if not (test := comparison.test):
         return [comparison.problem, *left_out]
-    fitted = [(c.analysis.dataset, c.attempt.scored) for c in comparison.contenders if c.attempt.scored]
+    fitted = [(c.analysis.dataset, c.outcome.result) for c in comparison.compared_sets if c.outcome.result]
     figures = (
         f"likelihood ratio χ² = {number(test.statistic, 3)}, {test.freedom} degrees of freedom, p = {number(test.p, 2)}"
     )
@@ -138,7 +138,7 @@ def comparison_verdict(comparison: Comparison) -> list[str]:
             f"The data do not show a difference at the {percent(comparison.alpha)} level ({figures}). "
             "That is no proof that they are alike."
         )
-    if min(scored.sample.data.failures for _, scored in fitted) < 10:
+    if min(result.sample.data.failures for _, result in fitted) < 10:
         said += " With under 10 failures in a set, this test finds a difference somewhat too readily."
     basis = (
         f"Each set is fitted here as a {comparison.family.title} by maximum likelihood, whatever its own settings, "

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
 from workbench.project.project import Project
+from workbench.ui.appearance import choose_theme, chosen_theme
 from workbench.ui.main_window import NAME, MainWindow
-from workbench.ui.theme import choose_theme, chosen_theme
 from workbench.ui.widgets.basic import warn
 
 

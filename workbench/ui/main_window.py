@@ -18,7 +18,7 @@ from workbench.ui.dialogs.rank_dialog import RankDialog
 from workbench.ui.file_commands import Files
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
-from workbench.ui.pages.page import Tab
+from workbench.ui.pages.page import Page
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.progress)
         self.session.runner.progressed.connect(self._show_progress)
 
-    def _adopt_tab(self, tab: Tab) -> None:
+    def _adopt_tab(self, tab: Page) -> None:
         tab.canvas.pointed.connect(self.readout.setText)
         tab.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         tab.canvas.addActions([self.menus.actions[name] for name in ("Copy plot", "Export plot")])

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QMenu, QToolButton
 from workbench.examples import examples
 from workbench.project import edits
 from workbench.stats.models.papers import PAPERS
+from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
 from workbench.ui.file_commands import recent_files
-from workbench.ui.theme import THEMES, choose_theme, chosen_theme
 from workbench.ui.widgets.basic import no_mnemonic, text_label
 from workbench.ui.widgets.fields import Form
 from workbench.ui.workspace import TABS
@@ -151,7 +151,7 @@ class Menus:
                 partial(lines.suggest, parts),
                 "Ctrl+G" * (parts == 3),
             )
-        add("&Refine", "Climbs from the lines to maximum likelihood.", lines.refine, "Ctrl+R")
+        add("&Refine", "Fits by maximum likelihood, starting from the lines.", lines.refine, "Ctrl+R")
         add("&Search without lines", "Looks everywhere for the most likely sound mixture.", lines.search)
         menu.addSeparator()
         add("&Cancel", "Stops the work in the background.", self._session.cancel, "Ctrl+.")

@@ -6,8 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QStackedWidget, QTabBar, QWidget
 
 from workbench.project.project import View
-from workbench.ui.pages.page import Tab
-from workbench.ui.pages.paper import PaperTab
+from workbench.ui.pages.page import Page
+from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, row, text_label, without_flags
@@ -31,8 +31,8 @@ class Workspace(QWidget):
     def __init__(self, session: Session, welcome: Welcome) -> None:
         super().__init__()
         self._session, self.welcome = session, welcome
-        self.paper = PaperTab(session)
-        self.tabs: dict[str, Tab] = {"paper": self.paper}
+        self.paper = PaperPage(session)
+        self.tabs: dict[str, Page] = {"paper": self.paper}
         self.bar = described(QTabBar(expanding=False, documentMode=True), "Views", "")
         for place, (title, tip) in enumerate(TABS.values()):
             self.bar.addTab(title)
@@ -62,10 +62,10 @@ class Workspace(QWidget):
         return list(TABS)[self.bar.currentIndex()]
 
     @property
-    def tab(self) -> Tab:
+    def tab(self) -> Page:
         if self.key not in self.tabs:
             # Imported late, to keep the launch short.
-            kind = getattr(import_module(f"workbench.ui.pages.{self.key}"), f"{self.key.title().replace('_', '')}Tab")
+            kind = getattr(import_module(f"workbench.ui.pages.{self.key}"), f"{self.key.title().replace('_', '')}Page")
             self.tabs[self.key] = kind(self._session)
             self._stack.addWidget(self.tabs[self.key])
             self.tab_built.emit(self.tabs[self.key])

@@ -8,7 +8,7 @@ from workbench.analysis.notes import notes_on
 from workbench.errors import WorkbenchError
 from workbench.stats.data.life_data import FAILED, SUSPENDED, LifeData
 from workbench.stats.estimation.fitting import observations_for
-from workbench.stats.estimation.location_scale_likelihood import LineLikelihood
+from workbench.stats.estimation.location_scale_likelihood import LocationScaleLikelihood
 from workbench.stats.models.families import FAMILIES
 from workbench.stats.models.universal import Universal
 from workbench.stats.nonparametric.sample import Sample
@@ -22,8 +22,10 @@ def codes(analysis):
 
 def test_weibull_likelihood_agrees_with_scipy():
     data = censored_weibull(200)
-    seen = stats.CensoredData(uncensored=data.time[data.state == FAILED], right=data.time[data.state == SUSPENDED])
-    beta, _, eta = stats.weibull_min.fit(seen, 2, floc=0, scale=400)
+    observations = stats.CensoredData(
+        uncensored=data.time[data.state == FAILED], right=data.time[data.state == SUSPENDED]
+    )
+    beta, _, eta = stats.weibull_min.fit(observations, 2, floc=0, scale=400)
     assert fitted(data).model.parameters == approx({"beta": beta, "eta": eta}, rel=1e-4)
 
 
@@ -36,7 +38,7 @@ def test_the_likelihood_has_a_term_for_each_kind_of_row():
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_analytic_derivatives_match_differences(name):
-    likelihood = LineLikelihood(observations_for(Sample(every_kind_of_row()), name), FAMILIES[name])
+    likelihood = LocationScaleLikelihood(observations_for(Sample(every_kind_of_row()), name), FAMILIES[name])
     a, b, h = 1.5, 0.7, 1e-5
     here = likelihood.value(a, b)
     by_a = np.subtract(likelihood.value(a + h, b), likelihood.value(a - h, b)) / (2 * h)
@@ -48,18 +50,18 @@ def test_analytic_derivatives_match_differences(name):
 @pytest.mark.parametrize("name", PLAIN)
 def test_no_general_optimiser_finds_a_likelier_model(name, hold):
     data, family = every_kind_of_row(), FAMILIES[name]
-    seen, free = observations_for(Sample(data), name), fitted(data, name).model.parameters
+    observations, free = observations_for(Sample(data), name), fitted(data, name).model.parameters
     held = {} if hold is None or len(free) == 1 else {[*free][hold]: 1.2 * [*free.values()][hold]}
     ours = fitted(data, name, held=held).model
 
     def cost(factors):
         values = {key: value * np.exp(factor) for (key, value), factor in zip(free.items(), factors, strict=True)}
-        return min(-family.model(values | held).log_likelihood(seen), 1e9)
+        return min(-family.model(values | held).log_likelihood(observations), 1e9)
 
     best = optimize.minimize(
         cost, np.full(len(free), 0.1), method="Nelder-Mead", options={"fatol": 1e-9, "xatol": 1e-7}
     )
-    assert ours.log_likelihood(seen) == approx(-best.fun, abs=1e-5)
+    assert ours.log_likelihood(observations) == approx(-best.fun, abs=1e-5)
     assert {key: ours.parameters[key] for key in held} == approx(held)
 
 
@@ -111,8 +113,8 @@ def test_a_failure_at_zero_lies_before_the_smallest_positive_time():
 def test_universal_likelihood_beats_the_model_that_made_the_data(freed):
     true = Universal(2.5, 100)
     data = LifeData.of(true.quantile(np.random.default_rng(2).uniform(size=400)))
-    model, seen = fitted(data, "universal", freed=freed).model, Sample(data).positive
-    assert 0 <= model.log_likelihood(seen) - true.log_likelihood(seen) < 6
+    model, observations = fitted(data, "universal", freed=freed).model, Sample(data).positive
+    assert 0 <= model.log_likelihood(observations) - true.log_likelihood(observations) < 6
     assert (model.phi != 0) == bool(freed)
 
 
@@ -144,7 +146,7 @@ def test_a_huge_count_is_never_expanded():
 
 
 @pytest.mark.parametrize(
-    ("data", "recipe", "cause"),
+    ("data", "spec", "cause"),
     [
         (LifeData.of([5], ["S"], [9]), {}, "no failures.*Weibayes"),
         (LifeData.of([5], counts=[4]), {}, "same time.*hold beta"),
@@ -161,9 +163,9 @@ def test_a_huge_count_is_never_expanded():
         (LifeData.of([1, 2, 3, 9]), {"model": "summation", "method": "rry", "cuts": (3,)}, "late segment has too few"),
     ],
 )
-def test_data_that_cannot_support_a_fit_get_the_cause(data, recipe, cause):
+def test_data_that_cannot_support_a_fit_get_the_cause(data, spec, cause):
     with pytest.raises(WorkbenchError, match=cause):
-        fitted(data, **recipe)
+        fitted(data, **spec)
 
 
 def test_a_segment_of_one_point_can_have_a_line_with_beta_held():

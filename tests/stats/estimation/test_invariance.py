@@ -31,7 +31,7 @@ def outcome(rows, settings, unit=1.0):
     starts = [time * start * unit if state == "I" else np.nan for time, state, _, start in rows]
     settings = settings | {"cuts": tuple(cut * unit for cut in settings.get("cuts", ()))}
     analysis = analysis_of(LifeData.of(np.multiply(times, unit), states, counts, starts), **settings)
-    return analysis.scored and [*analysis.model.fraction_failed(np.array([5, 20, 45]) * unit), analysis.scored.ks[0]]
+    return analysis.result and [*analysis.model.fraction_failed(np.array([5, 20, 45]) * unit), analysis.result.ks[0]]
 
 
 def same(expected):

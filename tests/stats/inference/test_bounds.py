@@ -41,13 +41,13 @@ def test_fisher_bounds_on_life_and_reliability_follow_from_the_exponential_mean(
 
 def test_likelihood_ratio_bounds_are_where_the_profile_falls_by_half_chi_square():
     data = censored_weibull(15)
-    analysis, seen = bounded(data, bounds="likelihood"), Sample(data).positive
-    level, found = analysis.scored.log_likelihood - Z**2 / 2, analysis.get(ANSWERS).b_lives
+    analysis, observations = bounded(data, bounds="likelihood"), Sample(data).positive
+    level, found = analysis.result.log_likelihood - Z**2 / 2, analysis.get(ANSWERS).b_lives
     for beta in ends(analysis, "beta"):
-        assert fitted(data, held={"beta": beta}).model.log_likelihood(seen) == approx(level, abs=1e-3)
+        assert fitted(data, held={"beta": beta}).model.log_likelihood(observations) == approx(level, abs=1e-3)
     for b10 in (found.low[0], found.high[0]):
         best = optimize.minimize_scalar(
-            lambda b, t=b10: -weibull(b, t / (-np.log(0.9)) ** (1 / b)).log_likelihood(seen), bounds=(0.3, 9)
+            lambda b, t=b10: -weibull(b, t / (-np.log(0.9)) ** (1 / b)).log_likelihood(observations), bounds=(0.3, 9)
         )
         assert -best.fun == approx(level, abs=1e-3)
 
@@ -57,7 +57,7 @@ def test_likelihood_ratio_bounds_of_three_parameters_meet_the_profile_too():
     analysis = bounded(data, model="weibull3", bounds="likelihood")
     for gamma in ends(analysis, "gamma"):
         level = fitted(data, "weibull3", held={"gamma": gamma}).model.log_likelihood(Sample(data).positive)
-        assert level == approx(analysis.scored.log_likelihood - Z**2 / 2, abs=0.02)
+        assert level == approx(analysis.result.log_likelihood - Z**2 / 2, abs=0.02)
 
 
 def test_the_pivotal_bootstrap_gives_the_exact_intervals_of_the_normal():
@@ -107,7 +107,7 @@ def test_what_the_data_cannot_pin_down_gets_words_and_no_number():
 def test_a_bootstrap_of_nested_searches_waits_to_be_asked_for():
     data = LifeData.of(10 + 90 / (1 - np.log(np.linspace(0.02, 0.98, 40))) ** 1.2)
     analysis = analysis_of(data, model="ultimate3", method="mle")
-    assert analysis.scored and not analysis.awaits(RESAMPLES)
+    assert analysis.result and not analysis.awaits(RESAMPLES)
     assert "no-bounds" in {note.code for note in notes_on(analysis)}
     assert analysis_of(data, model="ultimate3", method="mle", bounds="bootstrap").awaits(RESAMPLES)
 
@@ -116,6 +116,6 @@ def test_new_bounds_settings_keep_the_fit_and_new_data_drop_it():
     analysis = example("lecture_weibull_15", method="mle").run(UNCERTAINTY[:4])
     dataset = analysis.dataset
     wider = analysis.revised(replace(dataset, settings=replace(dataset.settings, confidence=0.99)))
-    assert (wider.scored, wider.get(ANSWERS)) == (analysis.scored, None)
+    assert (wider.result, wider.get(ANSWERS)) == (analysis.result, None)
     edited = analysis.revised(replace(dataset, sheet=dataset.sheet.with_texts([(0, "time", "26")])))
-    assert edited.borrowing(analysis).scored is None
+    assert edited.borrowing(analysis).result is None

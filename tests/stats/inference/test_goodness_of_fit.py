@@ -7,7 +7,7 @@ from tests.samples import analysis_of, censored_weibull, every_kind_of_row, exam
 from workbench.analysis.alternatives import RANKING, RIVALS
 from workbench.reports.verdicts import rivals_verdict
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.bootstrap import bootstrap
 from workbench.stats.inference.comparison import same_distribution
 from workbench.stats.inference.goodness_of_fit import anderson_darling, ks_distance
@@ -43,9 +43,9 @@ def test_the_table_gives_no_verdict_with_suspensions():
 
 
 def resample(data, model="weibull", count=199, held=None):
-    recipe = Recipe(model, "mle", held or {})
-    fit = fitted(data, model, held=recipe.held)
-    return bootstrap(Sample(data), fit, recipe, count), ks_distance(Sample(data).steps, fit.model)[0]
+    spec = FitSpec(model, "mle", held or {})
+    fit = fitted(data, model, held=spec.held)
+    return bootstrap(Sample(data), fit, spec, count), ks_distance(Sample(data).steps, fit.model)[0]
 
 
 def test_the_bootstrap_of_a_fixed_model_gives_kolmogorovs_p_value():
@@ -91,15 +91,15 @@ def test_resamples_of_drawn_lines_keep_each_subpopulations_size():
 
 def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():
     data = LifeData.of([1, 2, 3, 4, 5, 6, 7, 9, 12, 15], modes=list("zazazazaza"))
-    recipe = Recipe("competing", "mle", by_mode=True)
-    found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), recipe, 20)
+    spec = FitSpec("competing", "mle", by_mode=True)
+    found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), spec, 20)
     assert {model.labels for model in found.models} == {("z", "a")}
 
 
 def test_the_ranking_finds_the_distribution_that_made_the_data_and_survives_those_that_fail():
     ranking = analysis_of(LifeData.of(np.random.default_rng(5).gumbel(-3, 2, 400))).run([RANKING]).get(RANKING)
-    assert ranking[0].attempt.recipe.model == "lev"
-    assert "negative time" in ranking[-1].attempt.problem
+    assert ranking[0].outcome.spec.model == "lev"
+    assert "negative time" in ranking[-1].outcome.problem
 
 
 def test_the_magnetrons_do_not_support_three_parts():

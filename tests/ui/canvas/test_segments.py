@@ -136,7 +136,7 @@ def test_the_switch_to_the_published_parameters_and_the_ks_table(user):
     assert (user.folder / "ks.csv").read_text(encoding="utf-8-sig").splitlines() == [
         line.replace("\t", ",") for line in copied
     ]
-    assert float(copied[1 + table.marked].split("\t")[3]) == user.analysis.scored.ks[0]
+    assert float(copied[1 + table.marked].split("\t")[3]) == user.analysis.result.ks[0]
 
 
 @pytest.mark.parametrize("paper", ["normal", "ultimate", "exponential"])
@@ -197,10 +197,10 @@ def test_suggest_offers_runners_up_and_refine_is_one_step(user):
     user.choose(box, box.itemText(1))
     assert user.analysis.cuts != best.dataset.settings.cuts
     user.press("Ctrl+Z")
-    drawn = user.analysis.scored.log_likelihood
+    drawn = user.analysis.result.log_likelihood
     user.tool("Refine")
     user.settle()
-    assert user.analysis.scored.log_likelihood > drawn
+    assert user.analysis.result.log_likelihood > drawn
     assert user.analysis.get(MEMBERSHIPS).sum(axis=0) == approx(1)
     assert user.grid.cells.index(19, 5).data() == f"Wearout {user.analysis.get(MEMBERSHIPS)[2, 19]:.0%}"
     assert user.go_to("fit").refinement.table.value(9, 1) == approx(drawn)
@@ -221,7 +221,7 @@ def test_a_rival_can_be_overlaid_and_adopted(user):
     listed = tab.table.table.value(4, 2)
     user.click(tab.adopt)
     user.settle()
-    assert (user.analysis.model.name, user.analysis.scored.log_likelihood) == ("competing", approx(listed))
+    assert (user.analysis.model.name, user.analysis.result.log_likelihood) == ("competing", approx(listed))
 
 
 def test_background_work_can_be_cancelled_and_never_outlives_its_data(user):

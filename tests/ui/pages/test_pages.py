@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHe
 from pytest import approx
 
 from tests.ui.user import LEFT
+from workbench.ui.appearance import choose_theme
 from workbench.ui.dialogs.rank_dialog import RankDialog
-from workbench.ui.theme import choose_theme
-from workbench.ui.widgets.basic import current_look
+from workbench.ui.widgets.basic import current_theme
 from workbench.ui.workspace import TABS
 
 
@@ -58,14 +58,14 @@ def test_the_model_follows_its_paper_and_any_other_stays_as_a_curve(user):
 
 def test_the_gamma_slider_straightens_the_points(user):
     user.paste("\n".join(map(str, 100 + 50 * (-np.log1p(-(np.arange(1, 13) - 0.3) / 12.4)) ** 0.5)))
-    tab, curved = user.tab, user.analysis.scored.fit.r
+    tab, curved = user.tab, user.analysis.result.estimate.r
     start = QPoint(int(tab.slider.width() * 0.4) + 1, tab.slider.height() // 2)
     QTest.mousePress(tab.slider, LEFT, pos=start)
     for step in (10, 20, 30):
         QTest.mouseMove(tab.slider, start + QPoint(step, 0))
     assert tab.canvas.plot.paper.shift > 0
     QTest.mouseRelease(tab.slider, LEFT, pos=start + QPoint(30, 0))
-    assert user.analysis.scored.fit.r > curved
+    assert user.analysis.result.estimate.r > curved
     user.click(tab.best_gamma)
     assert user.analysis.model.parameters == approx({"beta": 2, "eta": 50, "gamma": 100}, rel=1e-4)
     user.press("Ctrl+Z", "Ctrl+Z")
@@ -90,7 +90,7 @@ def test_a_click_adopts_a_distribution(user):
     user.settle()
     QTest.mouseClick(tab.canvas, LEFT, pos=tab.canvas.area_of(tab.canvas.tiles[1]).center().toPoint())
     user.settle()
-    assert user.analysis.scored.aicc == approx(tab.table.table.value(1, 1))
+    assert user.analysis.result.aicc == approx(tab.table.table.value(1, 1))
     assert tab.table.table.marked == 1
 
 
@@ -234,7 +234,7 @@ def test_every_tab_stands_any_data(user, times):
         user.go_to(key)
         user.settle()
         assert user.tab.canvas.figure.get_children()[1:] or user.window.workspace.welcome.isVisible()
-    assert user.analysis.scored or user.analysis.problem
+    assert user.analysis.result or user.analysis.problem
 
 
 def test_the_window_fits_a_small_screen_and_every_control_has_a_name(user):
@@ -260,4 +260,4 @@ def test_the_plot_follows_a_dark_theme(user):
         assert sum(user.tab.canvas.figure.get_facecolor()[:3]) < 0.5
     finally:
         choose_theme("System")
-    assert current_look().background == "#ffffff"
+    assert current_theme().background == "#ffffff"

@@ -17,7 +17,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform, offset_copy
 
 from workbench.plotting.toolkit.fonts import as_typed
-from workbench.plotting.toolkit.look import FONT_SIZE, Look
+from workbench.plotting.toolkit.theme import FONT_SIZE, Theme
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, Rulings, even_ticks, time_rulings
 from workbench.project.settings import Labels
 from workbench.stats.arrays import Floats
@@ -70,9 +70,9 @@ def label(axes: Axes, x: float, y: float, text: str, colour: str, **properties: 
     return made
 
 
-def ground(look: Look) -> dict[str, Any]:
+def ground(theme: Theme) -> dict[str, Any]:
     """A box that keeps a label readable over lines and points."""
-    return {"facecolor": look.background, "alpha": 0.8, "pad": 1, "lw": 0}
+    return {"facecolor": theme.background, "alpha": 0.8, "pad": 1, "lw": 0}
 
 
 class FittedText(Text):
@@ -96,23 +96,23 @@ class FittedText(Text):
         super().draw(renderer)
 
 
-def begin(figure: Figure, look: Look, title: str = "", caption: str = "") -> None:
+def begin(figure: Figure, theme: Theme, title: str = "", caption: str = "") -> None:
     """Clears the figure and writes its heading."""
     for axes in figure.axes:  # Figure.clear would rebuild each axes' ticks just to discard them
         figure.delaxes(axes)
     figure.clear()
-    figure.set_facecolor(look.background)
+    figure.set_facecolor(theme.background)
     if title or caption:
-        FittedText(figure, 17, " ".join(title.split()), 11.5, color=look.ink, fontweight="bold")
-        FittedText(figure, 31, " ".join(caption.split()), 8, color=look.muted)
+        FittedText(figure, 17, " ".join(title.split()), 11.5, color=theme.ink, fontweight="bold")
+        FittedText(figure, 31, " ".join(caption.split()), 8, color=theme.muted)
 
 
-def say(figure: Figure, look: Look, message: str) -> None:
+def say(figure: Figure, theme: Theme, message: str) -> None:
     """A sentence in place of a plot."""
-    begin(figure, look)
+    begin(figure, theme)
     text = textwrap.fill(message, 70)
     figure.text(
-        0.5, 0.55, text, ha="center", va="center", color=look.muted, fontsize=10.5, linespacing=1.5, **as_typed(text)
+        0.5, 0.55, text, ha="center", va="center", color=theme.muted, fontsize=10.5, linespacing=1.5, **as_typed(text)
     )
 
 
@@ -130,9 +130,9 @@ class Ruled(Artist):
 
     zorder = 0.5
 
-    def __init__(self, axes: Axes, look: Look, rulers: tuple[Ruler, Ruler], labels: Labels, place: Place) -> None:
+    def __init__(self, axes: Axes, theme: Theme, rulers: tuple[Ruler, Ruler], labels: Labels, place: Place) -> None:
         super().__init__()
-        self._axes_of, self._look, self._rulers, self._labels, self._place = axes, look, rulers, labels, place
+        self._axes_of, self._theme, self._rulers, self._labels, self._place = axes, theme, rulers, labels, place
         self._size = 6.5 if place.small else FONT_SIZE - 0.5
         self._scale = self._size / FONT_SIZE
 
@@ -151,19 +151,19 @@ class Ruled(Artist):
         return Bbox.from_extents(left / width, bottom / height, max(right, left + 10) / width, top / height)
 
     def draw(self, renderer: RendererBase) -> None:
-        axes, look, point = self._axes_of, self._look, pixels_per_point(renderer)
+        axes, theme, point = self._axes_of, self._theme, pixels_per_point(renderer)
         box = axes.bbox
         across = self._rulers[0](*axes.get_xlim(), box.width / point / self._scale)
         up = self._rulers[1](*axes.get_ylim(), box.height / point / self._scale)
         for colour, width, xs, ys in (
-            (look.fine_grid, 0.5, across.fine, up.fine),
-            (look.coarse_grid, 0.6, across.coarse, up.coarse),
+            (theme.fine_grid, 0.5, across.fine, up.fine),
+            (theme.coarse_grid, 0.6, across.coarse, up.coarse),
         ):
             xs, ys = self._pixels(xs, ys)
             lines = [[(x, box.y0), (x, box.y1)] for x in xs] + [[(box.x0, y), (box.x1, y)] for y in ys]
             self._draw_lines(renderer, lines, colour, width)
         corners = [(box.x0, box.y0), (box.x1, box.y0), (box.x1, box.y1), (box.x0, box.y1), (box.x0, box.y0)]
-        self._draw_lines(renderer, [corners], look.muted, 0.8)
+        self._draw_lines(renderer, [corners], theme.muted, 0.8)
         xs, ys = self._pixels(across.coarse, up.coarse)
         assert axes.figure
         for x, text in zip(xs, across.labels, strict=True):
@@ -191,18 +191,18 @@ class Ruled(Artist):
         collection.draw(renderer)
 
     def _write(self, renderer: RendererBase, x: float, y: float, words: str, size: float = 0, **placing: Any) -> None:
-        text = Text(x, y, words, color=self._look.ink, fontsize=size or self._size, rotation_mode="anchor", **placing)
+        text = Text(x, y, words, color=self._theme.ink, fontsize=size or self._size, rotation_mode="anchor", **placing)
         text.set(transform=IdentityTransform(), figure=self._axes_of.figure, **as_typed(words))
         text.draw(renderer)
 
 
 def ruled_axes(
-    figure: Figure, look: Look, rulers: tuple[Ruler, Ruler], labels: Labels, place: Place | None = None
+    figure: Figure, theme: Theme, rulers: tuple[Ruler, Ruler], labels: Labels, place: Place | None = None
 ) -> Axes:
     """Linear axes in the plot's own coordinates; the rulers say what the positions mean."""
     axes = figure.add_axes((0.1, 0.1, 0.8, 0.8), autoscale_on=False)
     axes.set_axis_off()
-    ruled = Ruled(axes, look, rulers, labels, place or Place())
+    ruled = Ruled(axes, theme, rulers, labels, place or Place())
     axes.add_artist(ruled)
     axes.set_axes_locator(ruled.locate)
     return axes
@@ -217,16 +217,16 @@ class ClearLegend(Legend):
     """Takes the first corner in which it covers none of the points, or the one where it covers fewest."""
 
     def __init__(
-        self, axes: Axes, look: Look, entries: Sequence[tuple[Artist, str]], avoid: Floats, corners: Sequence[Corner]
+        self, axes: Axes, theme: Theme, entries: Sequence[tuple[Artist, str]], avoid: Floats, corners: Sequence[Corner]
     ) -> None:
         super().__init__(
             axes,
             [handle for handle, _ in entries],
             ["label"] * len(entries),  # replaced below, since a legend drops labels that start with _
             fontsize=8,
-            labelcolor=look.ink,
-            facecolor=look.background,
-            edgecolor=look.coarse_grid,
+            labelcolor=theme.ink,
+            facecolor=theme.background,
+            edgecolor=theme.coarse_grid,
             framealpha=0.95,
             fancybox=False,
             borderaxespad=1.5,

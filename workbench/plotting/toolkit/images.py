@@ -9,9 +9,9 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from workbench.errors import WorkbenchError
-from workbench.plotting.toolkit.look import LIGHT, Look
+from workbench.plotting.toolkit.theme import LIGHT, Theme
 
-Draw = Callable[[Figure, Look], object]
+Draw = Callable[[Figure, Theme], object]
 FORMATS = ("png", "pdf", "svg")
 MAX_PIXELS = 150_000_000
 

@@ -15,11 +15,11 @@ from matplotlib.transforms import IdentityTransform
 
 from workbench.formatting import in_unit
 from workbench.plotting.toolkit.frame import ClearLegend, Place, begin, own_labels, pixels_per_point, ruled_axes
-from workbench.plotting.toolkit.look import Look, marker
+from workbench.plotting.toolkit.theme import Theme, marker
 from workbench.plotting.toolkit.ticks import percent_rulings, time_rulings
 from workbench.project.settings import Labels
 from workbench.stats.arrays import Floats
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.papers import Paper
 from workbench.stats.nonparametric.ranks import Points, thinned
 
@@ -30,10 +30,10 @@ MAX_MARKERS = 1500
 
 
 def paper_axes(
-    figure: Figure, look: Look, paper: Paper, labels: Labels, limits: Limits, place: Place | None = None
+    figure: Figure, theme: Theme, paper: Paper, labels: Labels, limits: Limits, place: Place | None = None
 ) -> Axes:
     axes = ruled_axes(
-        figure, look, (partial(time_rulings, paper.logarithmic), partial(percent_rulings, paper)), labels, place
+        figure, theme, (partial(time_rulings, paper.logarithmic), partial(percent_rulings, paper)), labels, place
     )
     axes.set(xlim=limits[:2], ylim=limits[2:])
     if paper.name == "weibull":
@@ -42,7 +42,7 @@ def paper_axes(
                 [0, 1],
                 [0, 0],
                 transform=axes.get_yaxis_transform(),
-                color=look.muted,
+                color=theme.muted,
                 lw=0.8,
                 dashes=(5, 3),
                 zorder=0.6,
@@ -55,11 +55,11 @@ def paper_labels(own: Labels | None, title: str, paper: Paper, unit: str) -> Lab
     return own_labels(own, title, in_unit("Time − γ" if paper.shift else "Time", unit), "Percent failed")
 
 
-def draw_blank(figure: Figure, look: Look, paper: Paper, labels: Labels, limits: Limits | None = None) -> Axes:
-    begin(figure, look, labels.title)
-    axes = paper_axes(figure, look, paper, labels, limits or limits_for(paper, np.empty(0), np.array([0.002, 0.998])))
+def draw_blank(figure: Figure, theme: Theme, paper: Paper, labels: Labels, limits: Limits | None = None) -> Axes:
+    begin(figure, theme, labels.title)
+    axes = paper_axes(figure, theme, paper, labels, limits or limits_for(paper, np.empty(0), np.array([0.002, 0.998])))
     if paper.name == "weibull":
-        axes.add_artist(SlopeScale(look))
+        axes.add_artist(SlopeScale(theme))
     return axes
 
 
@@ -100,15 +100,15 @@ def add_line(axes: Axes, x: Any, y: Any, colour: str, **properties: Any) -> Line
     return line
 
 
-def add_points(axes: Axes, look: Look, x: Any, y: Any, style: int, count: int, **properties: Any) -> Line2D:
+def add_points(axes: Axes, theme: Theme, x: Any, y: Any, style: int, count: int, **properties: Any) -> Line2D:
     """Markers shrink as the `count` of points on the plot grows."""
     size = 6.0 if count <= 60 else 4.5 if count <= 300 else 3.0
-    edge = {"mec": look.background, "mew": 0.4} if count <= 50 else {"mew": 0}
+    edge = {"mec": theme.background, "mew": 0.4} if count <= 50 else {"mew": 0}
     return add_line(
         axes,
         x,
         y,
-        look.colour(style),
+        theme.colour(style),
         **{"ls": "", "marker": marker(style), "ms": size, "zorder": 4, **edge, **properties},
     )
 
@@ -116,7 +116,7 @@ def add_points(axes: Axes, look: Look, x: Any, y: Any, style: int, count: int, *
 class ModelCurve(Line2D):
     """A model on a paper, worked out anew for whatever is in view."""
 
-    def __init__(self, axes: Axes, paper: Paper, model: Life | None, colour: str, **properties: Any) -> None:
+    def __init__(self, axes: Axes, paper: Paper, model: Distribution | None, colour: str, **properties: Any) -> None:
         super().__init__([], [], color=colour, **{"lw": 1.6, "zorder": 3, **properties})
         self.paper, self.model = paper, model
         axes.add_artist(self)
@@ -138,9 +138,9 @@ class SlopeScale(Artist):
 
     zorder = 0.7
 
-    def __init__(self, look: Look) -> None:
+    def __init__(self, theme: Theme) -> None:
         super().__init__()
-        self._look = look
+        self._theme = theme
 
     def draw(self, renderer: RendererBase) -> None:
         axes, point = self.axes, pixels_per_point(renderer)
@@ -164,5 +164,5 @@ class SlopeScale(Artist):
                 )
 
     def _add(self, renderer: RendererBase, artist: Artist) -> None:
-        artist.set(color=self._look.muted, transform=IdentityTransform(), figure=self.figure)
+        artist.set(color=self._theme.muted, transform=IdentityTransform(), figure=self.figure)
         artist.draw(renderer)

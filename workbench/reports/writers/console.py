@@ -15,22 +15,22 @@ from workbench.notes import Note
 from workbench.reports.model_tables import parameter_table, prediction_table
 from workbench.reports.table import Table
 from workbench.reports.verdicts import ks_headline
-from workbench.stats.inference.bounds import Range
+from workbench.stats.inference.bounds import ConfidenceInterval
 
 
 def _finite(value: Any) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
-def _pair(found: Range | None, index: int = 0) -> list[float | None] | None:
+def _pair(found: ConfidenceInterval | None, index: int = 0) -> list[float | None] | None:
     return [_finite(found.low[index]), _finite(found.high[index])] if found else None
 
 
 def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, Any]:
     """docs/command.md lists the keys. What does not apply is None."""
-    scored, settings, answers = analysis.need(FIT), analysis.settings, analysis.get(ANSWERS)
-    model, data, critical = scored.model, scored.sample.data, analysis.ks_critical
-    d, at = scored.ks or (None, None)
+    result, settings, answers = analysis.need(FIT), analysis.settings, analysis.get(ANSWERS)
+    model, data, critical = result.model, result.sample.data, analysis.ks_critical
+    d, at = result.ks or (None, None)
     bounds = analysis.get(PARAMETER_BOUNDS)
     lives = [float(model.quantile(percent / 100)) for percent in settings.plan.percents]
     return {
@@ -40,7 +40,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "failures": round(data.failures),
         "suspensions": round(data.suspensions),
         "model": model.name,
-        "method": scored.fit.method,
+        "method": result.estimate.method,
         "ranks": settings.ranks,
         "ties": settings.ties,
         "split": list(analysis.cuts) or None,
@@ -49,10 +49,10 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "bounds": None if bounds is None else {name: _pair(bounds.get(name)) for name in model.parameters},
         "bounds_method": bounds_kind(analysis) if analysis.get(BOUNDS) else None,
         "confidence": settings.confidence,
-        "r": scored.fit.r,
-        "loglik": scored.log_likelihood,
-        "aicc": scored.aicc,
-        "bic": scored.bic,
+        "r": result.estimate.r,
+        "loglik": result.log_likelihood,
+        "aicc": result.aicc,
+        "bic": result.bic,
         "mean": _finite(model.mean()),
         "ks": {
             "d": d,
@@ -80,7 +80,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
             }
             for index, (percent, life) in enumerate(zip(settings.plan.percents, lives, strict=True))
         ],
-        "rivals": [rival.parameters for rival in scored.fit.rivals],
+        "rivals": [rival.parameters for rival in result.estimate.rivals],
         "notes": [asdict(note) for note in (*extra_notes, *notes_on(analysis))],
     }
 
@@ -95,10 +95,10 @@ def _aligned(table: Table, columns: int) -> list[str]:
 
 
 def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
-    scored, bounded = analysis.need(FIT), analysis.get(BOUNDS)
-    scores = {"r": scored.fit.r, "log-likelihood": scored.log_likelihood, "AICc": scored.aicc, "BIC": scored.bic}
+    result, bounded = analysis.need(FIT), analysis.get(BOUNDS)
+    scores = {"r": result.estimate.r, "log-likelihood": result.log_likelihood, "AICc": result.aicc, "BIC": result.bic}
     lines = [
-        f"{analysis.dataset.name}: {model_title(scored.model)}",
+        f"{analysis.dataset.name}: {model_title(result.model)}",
         caption(analysis) + (f" · {bounds_title(analysis)}" if bounded else ""),
     ]
     for table in (parameter_table(analysis), prediction_table(analysis)):

@@ -9,19 +9,19 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import LifeData
+from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface
 from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
 from workbench.stats.estimation.regression import regress
-from workbench.stats.estimation.result import Fit, Surface
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 from workbench.stats.nonparametric.sample import Sample
 
 
-def fit_modes(data: LifeData, recipe: Recipe, rule: RankRule = "benard", ties: TieRule = "each") -> Fit:
-    """Parts are numbered by their first failures, unless the recipe gives an order."""
-    labels = recipe.mode_order or data.failure_modes
+def fit_modes(data: LifeData, spec: FitSpec, rule: RankRule = "benard", ties: TieRule = "each") -> Estimate:
+    """Parts are numbered by their first failures, unless the spec gives an order."""
+    labels = spec.mode_order or data.failure_modes
     unlabelled = data.failed & (data.mode == 0)
     if unlabelled.any() or not labels:
         first = f", the first in data row {data.row[unlabelled].min() + 1}" if unlabelled.any() else ""
@@ -32,35 +32,37 @@ def fit_modes(data: LifeData, recipe: Recipe, rule: RankRule = "benard", ties: T
     fits = []
     for place, label in enumerate(labels, 1):
         try:
-            fits.append(_fit_mode(Sample(data.only_mode(label), rule, ties), recipe, place))
+            fits.append(_fit_mode(Sample(data.only_mode(label), rule, ties), spec, place))
         except WorkbenchError as error:
             raise WorkbenchError(f"The mode “{label}” (part {place}) cannot be fitted. {error}") from error
-    model = Compound("competing", (1.0,), tuple(_line(fit.model) for fit in fits), labels)
-    estimated = sum(fit.estimated for fit in fits)
-    surfaces = {part: fit.surface for part, fit in enumerate(fits) if fit.surface}
+    model = Compound("competing", (1.0,), tuple(_line(estimate.model) for estimate in fits), labels)
+    free_count = sum(estimate.free_count for estimate in fits)
+    surfaces = {part: estimate.surface for part, estimate in enumerate(fits) if estimate.surface}
     surface = (lambda: _joint_surface(data, model, surfaces)) if surfaces else None
-    return Fit(model, recipe.method, estimated, frozenset(recipe.held), surface=surface)
+    return Estimate(model, spec.method, free_count, frozenset(spec.held), surface=surface)
 
 
-def _line(model: object) -> LineModel:
-    assert isinstance(model, LineModel)
+def _line(model: object) -> LocationScale:
+    assert isinstance(model, LocationScale)
     return model
 
 
-def _fit_mode(sample: Sample, recipe: Recipe, place: int) -> Fit:
-    held = recipe.held_in_part(place)
-    family = FAMILIES["weibull3" if "gamma" in held or f"gamma{place}" in recipe.freed else "weibull"]
-    if recipe.method == "mle":
+def _fit_mode(sample: Sample, spec: FitSpec, place: int) -> Estimate:
+    held = spec.held_in_part(place)
+    family = FAMILIES["weibull3" if "gamma" in held or f"gamma{place}" in spec.freed else "weibull"]
+    if spec.method == "mle":
         return maximum_likelihood(sample.positive, family, held)
-    model = regress(sample.points, family, recipe.method, held)
-    return Fit(model, recipe.method, len(family.parameter_names) - len(held))
+    model = regress(sample.points, family, spec.method, held)
+    return Estimate(model, spec.method, len(family.parameter_names) - len(held))
 
 
-def _joint_surface(data: LifeData, model: Compound, makers: dict[int, Callable[[], Surface]]) -> Surface:
+def _joint_surface(
+    data: LifeData, model: Compound, makers: dict[int, Callable[[], LikelihoodSurface]]
+) -> LikelihoodSurface:
     """The modes' likelihoods multiply, so their surfaces stand side by side."""
     surfaces = {part: make() for part, make in makers.items()}
-    ends = np.cumsum([surface.peak.size for surface in surfaces.values()]).tolist()
-    spans = {part: slice(end - surfaces[part].peak.size, end) for part, end in zip(surfaces, ends, strict=True)}
+    ends = np.cumsum([surface.mle.size for surface in surfaces.values()]).tolist()
+    spans = {part: slice(end - surfaces[part].mle.size, end) for part, end in zip(surfaces, ends, strict=True)}
     information = np.zeros((ends[-1], ends[-1]))
     for part, span in spans.items():
         information[span, span] = surfaces[part].information
@@ -71,7 +73,7 @@ def _joint_surface(data: LifeData, model: Compound, makers: dict[int, Callable[[
     )
 
     def model_at(point: Floats) -> Compound:
-        parts: Sequence[LineModel] = [
+        parts: Sequence[LocationScale] = [
             _line(surfaces[part].model_at(point[spans[part]])) if part in spans else line
             for part, line in enumerate(model.parts)
         ]
@@ -80,5 +82,5 @@ def _joint_surface(data: LifeData, model: Compound, makers: dict[int, Callable[[
     def log_likelihood_at(point: Floats) -> float:
         return wholly_held + sum(surfaces[part].log_likelihood_at(point[span]) for part, span in spans.items())
 
-    peak = np.concatenate([surface.peak for surface in surfaces.values()])
-    return Surface(peak, information, model_at, log_likelihood_at)
+    mle = np.concatenate([surface.mle for surface in surfaces.values()])
+    return LikelihoodSurface(mle, information, model_at, log_likelihood_at)

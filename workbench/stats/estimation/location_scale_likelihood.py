@@ -11,16 +11,16 @@ import numpy as np
 
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
-from workbench.stats.models.families import Family, LineModel
+from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.shapes import Terms, log_difference
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
 
 
-class Value(NamedTuple):
+class Derivatives(NamedTuple):
     """The log-likelihood with its first and second derivatives in a and b."""
 
-    level: float
+    loglik: float
     a: float
     b: float
     aa: float
@@ -47,43 +47,50 @@ def _blocks(x: Floats, count: Floats) -> list[_Block]:
 
 
 @dataclass(frozen=True)
-class Peak:
+class Optimum:
     a: float
     b: float
-    value: Value
+    value: Derivatives
 
 
-class LineLikelihood:
+class LocationScaleLikelihood:
     """The likelihood of one family at one γ. A held `location` becomes the centre, so that holding it is a = 0."""
 
-    def __init__(self, seen: Observations, family: Family, gamma: float = 0.0, location: float | None = None) -> None:
+    def __init__(
+        self, observations: Observations, family: Family, gamma: float = 0.0, location: float | None = None
+    ) -> None:
         self.family, self.gamma = family, gamma
-        exact, low, high = (family.x_of(time, gamma) for time in (seen.exact, seen.low, seen.high))
-        suspended, suspended_count = family.x_of(seen.suspended, gamma), seen.suspended_count
+        exact, low, high = (
+            family.x_of(time, gamma) for time in (observations.exact, observations.low, observations.high)
+        )
+        suspended, suspended_count = family.x_of(observations.suspended, gamma), observations.suspended_count
         if gamma > 0:
-            suspended, suspended_count = suspended[seen.suspended > gamma], suspended_count[seen.suspended > gamma]
+            suspended, suspended_count = (
+                suspended[observations.suspended > gamma],
+                suspended_count[observations.suspended > gamma],
+            )
         known = np.concatenate((exact[:: exact.size // 500 + 1], high, suspended[:: suspended.size // 500 + 1]))
         self.centre = float(known.sum() / known.size) if location is None else location
         ends = np.concatenate((known, low[low > -np.inf])) - self.centre
         self.unit = math.sqrt(float(ends @ ends) / ends.size) or 1.0
-        self._exact = _blocks((exact - self.centre) / self.unit, seen.exact_count)
+        self._exact = _blocks((exact - self.centre) / self.unit, observations.exact_count)
         self._suspended = _blocks((suspended - self.centre) / self.unit, suspended_count)
         self._low, self._high = (low - self.centre) / self.unit, (high - self.centre) / self.unit
-        self._interval_count = seen.interval_count
-        self._exact_count = float(seen.exact_count.sum())
-        self._failed_share = seen.failures / seen.units
-        self._failures = seen.failures
+        self._interval_count = observations.interval_count
+        self._exact_count = float(observations.exact_count.sum())
+        self._failed_share = observations.failures / observations.units
+        self._failures = observations.failures
         # Puts the density on the time scale.
         self._constant = -self._exact_count * math.log(self.unit)
         if family.logarithmic:
-            self._constant -= float(np.einsum("i,i", seen.exact_count, exact))
+            self._constant -= float(np.einsum("i,i", observations.exact_count, exact))
 
-    def model(self, a: float, b: float) -> LineModel:
-        return LineModel(self.family, self.centre + self.unit * a / b, self.unit / b, self.gamma)
+    def model(self, a: float, b: float) -> LocationScale:
+        return LocationScale(self.family, self.centre + self.unit * a / b, self.unit / b, self.gamma)
 
-    def value(self, a: float, b: float) -> Value:
+    def value(self, a: float, b: float) -> Derivatives:
         if not b > 0:
-            return Value(-math.inf, 0, 0, 0, 0, 0)
+            return Derivatives(-math.inf, 0, 0, 0, 0, 0)
         shape, n = self.family.shape, self._exact_count
         total = np.array((self._constant + n * math.log(b), 0, n / b, 0, 0, -n / b / b))
         with np.errstate(all="ignore"):
@@ -93,8 +100,8 @@ class LineLikelihood:
                 total += block.sums(shape.survival_terms(b * block.x - a))
             if self._high.size:
                 total += self._interval_sums(a, b)
-        value = Value(*total.tolist())
-        return value if math.isfinite(sum(value)) else Value(-math.inf, 0, 0, 0, 0, 0)
+        value = Derivatives(*total.tolist())
+        return value if math.isfinite(sum(value)) else Derivatives(-math.inf, 0, 0, 0, 0, 0)
 
     def _interval_sums(self, a: float, b: float) -> Floats:
         shape, count = self.family.shape, self._interval_count
@@ -113,28 +120,28 @@ class LineLikelihood:
             da, db, aa, ab, bb = da - ratio, db + ratio * x, aa + bend, ab - bend * x, bb + bend * x * x
         return np.array((log_p, da, db, aa - da * da, ab - da * db, bb - db * db)) @ count
 
-    def maximise(self, free_location: bool, spread: float | None) -> Peak | None:
+    def maximize(self, free_location: bool, sigma: float | None) -> Optimum | None:
         """Climbs in the free coordinates. None if there is no finite maximum."""
-        b = 1.0 if spread is None else self.unit / spread
+        b = 1.0 if sigma is None else self.unit / sigma
         a = -float(self.family.shape.quantile(np.array(self._failed_share * 0.55))) if free_location else 0.0
         here = self.value(a, b)
-        if spread is not None and free_location and b > 3:  # a steep held slope would overflow from the centre
+        if sigma is not None and free_location and b > 3:  # a steep held slope would overflow from the centre
             ends = [block.x for block in self._exact + self._suspended] + [self._high]
             top = b * max(float(x.max(initial=-np.inf)) for x in ends)
-            if (from_top := self.value(top, b)).level > here.level:
+            if (from_top := self.value(top, b)).loglik > here.loglik:
                 a, here = top, from_top
-        while here.level == -math.inf and spread is None and b > 1e-6:
+        while here.loglik == -math.inf and sigma is None and b > 1e-6:
             b /= 4
             here = self.value(a, b)
-        for _ in range(300 if here.level > -math.inf else 0):
-            step_a, step_b = _newton_step(here, free_location, spread is None)
+        for _ in range(300 if here.loglik > -math.inf else 0):
+            step_a, step_b = _newton_step(here, free_location, sigma is None)
             promise = step_a * here.a + step_b * here.b
             if promise < 1e-9 * min(self._failures, 1e3) and abs(step_a) + abs(step_b) < 1e-3 * (1 + abs(a) + b):
                 # Convergence is quadratic, so this last step needs no check.
-                return Peak(a + step_a, b + step_b, here._replace(level=here.level + promise / 2))
+                return Optimum(a + step_a, b + step_b, here._replace(loglik=here.loglik + promise / 2))
             length = min(1.0, 10 * (1 + abs(a) + b) / (abs(step_a) + abs(step_b)))
-            floor = here.level - 1e-13 * abs(here.level)
-            while (trial := self.value(a + length * step_a, b + length * step_b)).level < floor:
+            floor = here.loglik - 1e-13 * abs(here.loglik)
+            while (trial := self.value(a + length * step_a, b + length * step_b)).loglik < floor:
                 length /= 2
                 if length < 1e-12:
                     return None
@@ -142,7 +149,7 @@ class LineLikelihood:
         return None
 
 
-def _newton_step(at: Value, free_a: bool, free_b: bool) -> tuple[float, float]:
+def _newton_step(at: Derivatives, free_a: bool, free_b: bool) -> tuple[float, float]:
     aa, bb = min(at.aa, -1e-200), min(at.bb, -1e-200)
     determinant = aa * bb - at.ab * at.ab
     if free_a and free_b and determinant > 1e-14 * aa * bb:

@@ -6,69 +6,69 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints
-from workbench.stats.estimation.mixtures.condensed_data import Columns
-from workbench.stats.estimation.mixtures.likelihood import Value, evaluate
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.likelihood import Evaluation, evaluate
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
 
-Pulse = Callable[[], None]
+Callback = Callable[[], None]
 """Called at every step, so that the caller can report progress or cancel."""
 
 _LONGEST_MOVE = 0.8  # in z, ln β or a logit
 _STUCK = 1e7  # damping
 
 
-class Summits(NamedTuple):
+class Optima(NamedTuple):
     """Where climbs ended, one row each."""
 
     points: Floats
-    level: Floats
+    loglik: Floats
     failures: Floats
     converged: Flags
 
-    def take(self, rows: Flags | Ints | slice) -> "Summits":
-        return Summits(self.points[rows], self.level[rows], self.failures[rows], self.converged[rows])
+    def take(self, rows: Flags | Ints | slice) -> "Optima":
+        return Optima(self.points[rows], self.loglik[rows], self.failures[rows], self.converged[rows])
 
-    def joined(self, other: "Summits") -> "Summits":
-        return Summits._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
+    def joined(self, other: "Optima") -> "Optima":
+        return Optima._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
 
 
-def noise(columns: Columns) -> float:
+def noise(stacked: StackedData) -> float:
     """How far rounding can move a log-likelihood, or the gain that its derivatives promise."""
-    return 2e-15 * columns.seen.units + 1e-12 * columns.seen.failures
+    return 2e-15 * stacked.observations.units + 1e-12 * stacked.observations.failures
 
 
-def climb(
-    layout: Layout,
-    columns: Columns,
+def maximize(
+    space: ParameterSpace,
+    stacked: StackedData,
     starts: Floats,
-    pulse: Pulse,
+    callback: Callback,
     tolerance: float = 1e-8,
     steps: int = 400,
     damping: float = 0.05,
     stop_at_limit: bool = False,
-) -> Summits:
+) -> Optima:
     """Each climb ends within about `tolerance` of its top, or on request once it has settled against the limit on β."""
-    points = layout.confine(starts)
-    here = evaluate(layout, columns, points)
-    ends = Summits(points.copy(), here.level.copy(), here.failures.copy(), np.zeros(len(points), bool))
+    points = space.confine(starts)
+    here = evaluate(space, stacked, points)
+    ends = Optima(points.copy(), here.loglik.copy(), here.failures.copy(), np.zeros(len(points), bool))
     rows, damp = np.arange(len(points)), np.full(len(points), damping)
-    slack, steepest = noise(columns), np.where(layout.free, layout.bounds[1], np.inf)[layout.shapes]
+    slack, steepest = noise(stacked), np.where(space.free, space.bounds[1], np.inf)[space.shapes]
     for remaining in range(steps, -1, -1):
-        pulse()
-        plan = _plan(layout, points, here, damp)
+        callback()
+        plan = _plan(space, points, here, damp)
         step, curvature = plan.step, plan.curvature
         # Convergence is quadratic, so a last step this short needs no check.
         landing = (plan.reach < tolerance**0.25) & (plan.promise < 10 * tolerance**0.5 + slack)
         arrived = landing | (plan.promise < tolerance + slack)
         stopped = arrived | (damp > _STUCK) | (remaining == 0)
         if stop_at_limit:
-            pressing = (points[:, layout.shapes] >= steepest) & (here.gradient[:, layout.shapes] > 0)
+            pressing = (points[:, space.shapes] >= steepest) & (here.gradient[:, space.shapes] > 0)
             stopped |= pressing.any(axis=1) & (plan.promise < 0.3)
         if stopped.any():
             # A climb that no step, however short, can improve is at the top as far as arithmetic can tell.
-            arrived |= (damp > _STUCK) & (plan.promise < 1e-3 + 100 * slack + 1e-8 * np.abs(here.level))
-            top = layout.confine(points + plan.full_step * landing[:, None])
-            reached = (top, here.level + plan.promise * landing, here.failures, arrived & (here.level > -1e30))
+            arrived |= (damp > _STUCK) & (plan.promise < 1e-3 + 100 * slack + 1e-8 * np.abs(here.loglik))
+            top = space.confine(points + plan.full_step * landing[:, None])
+            reached = (top, here.loglik + plan.promise * landing, here.failures, arrived & (here.loglik > -1e30))
             for end, value in zip(ends, reached, strict=True):
                 end[rows[stopped]] = value[stopped]
             going = ~stopped
@@ -76,9 +76,9 @@ def climb(
                 break
             rows, points, here = rows[going], points[going], here.take(going)
             damp, step, curvature = damp[going], step[going], curvature[going]
-        tried = layout.confine(points + step)
-        there = evaluate(layout, columns, tried)
-        gain = there.level - here.level  # a start at -inf has no gradient, and stopped above
+        tried = space.confine(points + step)
+        there = evaluate(space, stacked, tried)
+        gain = there.loglik - here.loglik  # a start at -inf has no gradient, and stopped above
         damp = np.where(gain > 0.25 * (step * here.gradient).sum(axis=1), damp / 3, damp)
         worse = gain <= 0
         if worse.any():
@@ -97,19 +97,19 @@ class _Plan(NamedTuple):
     promise: Floats  # its expected gain
 
 
-def _plan(layout: Layout, points: Floats, here: Value, damping: Floats) -> _Plan:
+def _plan(space: ParameterSpace, points: Floats, here: Evaluation, damping: Floats) -> _Plan:
     """Coordinates are scaled by the information that there would be if each failure's cause were known.
 
     A damping of 1 then gives about an EM step. Curvature of the wrong sign is turned over, which leads off saddles.
     """
-    low, high = layout.bounds
+    low, high = space.bounds
     movable = np.where(here.gradient > 0, points < high, points > low)
-    shape = np.exp(points[:, layout.shapes])
+    shape = np.exp(points[:, space.shapes])
     natural = np.ones(points.shape)
-    natural[:, layout.scales] = shape
-    if layout.shifted:
-        natural[:, layout.gammas] = 3 * shape * np.exp(-points[:, layout.scales])
-    known = natural * natural * (here.failures @ layout.evidence + 0.5)
+    natural[:, space.scales] = shape
+    if space.shifted:
+        natural[:, space.gammas] = 3 * shape * np.exp(-points[:, space.scales])
+    known = natural * natural * (here.failures @ space.evidence + 0.5)
     scale = movable / np.sqrt(np.maximum(known, np.abs(here.hessian.diagonal(axis1=1, axis2=2))))
     curvature, axes = np.linalg.eigh(here.hessian * scale[:, None] * scale[..., None])
     slope = (here.gradient * scale)[:, None] @ axes

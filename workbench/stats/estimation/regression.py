@@ -9,7 +9,7 @@ from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.spec import Method
 from workbench.stats.estimation.threshold import best_gap, no_gamma_straightens, require_gamma_below
-from workbench.stats.models.families import Family, LineModel
+from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.nonparametric.ranks import Points
 
@@ -28,31 +28,31 @@ def correlation(x: Floats, y: Floats, weight: Floats) -> float | None:
     return min(_dot(weighted, dy) / math.sqrt(_dot(weighted, dx) * _dot(share * dy, dy)), 1.0)
 
 
-def straightness(points: Points, model: LineModel) -> float | None:
+def straightness(points: Points, model: LocationScale) -> float | None:
     """The correlation coefficient of the points on the model's own paper."""
     paper = PAPERS[model.family.paper]
     shown = points.after(model.gamma) if paper.logarithmic else points
     return correlation(paper.x(shown.time - model.gamma), paper.y(shown.fraction), shown.weight)
 
 
-def regress(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LineModel:
+def regress(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LocationScale:
     """The least-squares line. A failure at time 0 is left out of a log axis."""
-    if family.spread_name is None:
+    if family.sigma_name is None:
         return _through_origin(points, family, method, held)
     gamma = held.get("gamma", 0.0)
     if family.has_gamma and "gamma" not in held:
         gamma = straightest_gamma(points, family)
     elif len(points):
         require_gamma_below(gamma, float(points.time[0]) if family.logarithmic else math.inf)
-    location, spread = family.location_in(held, gamma), family.spread_in(held)
-    if location is not None and spread is not None:
-        return LineModel(family, location, spread, gamma)
+    location, sigma = family.location_in(held, gamma), family.sigma_in(held)
+    if location is not None and sigma is not None:
+        return LocationScale(family, location, sigma, gamma)
     shown = points.after(gamma) if family.logarithmic else points
-    _require_points(shown, family, 2 if location is None and spread is None else 1)
+    _require_points(shown, family, 2 if location is None and sigma is None else 1)
     x, y = family.x_of(shown.time, gamma), family.shape.quantile(shown.fraction)
     share = shown.weight / shown.weight.sum()
     pivot_x, pivot_y = (_dot(share, x), _dot(share, y)) if location is None else (location, 0.0)
-    if spread is None:
+    if sigma is None:
         dx, dy = x - pivot_x, y - pivot_y
         weighted = share * dx
         cross = _dot(weighted, dy)
@@ -60,8 +60,8 @@ def regress(points: Points, family: Family, method: Method, held: Mapping[str, f
             raise WorkbenchError(
                 f"No rising line through the held {family.location_name} fits the points. Release it or change it."
             )
-        spread = cross / _dot(share * dy, dy) if method == "rrx" else _dot(weighted, dx) / cross
-    return LineModel(family, pivot_x - spread * pivot_y, spread, gamma)
+        sigma = cross / _dot(share * dy, dy) if method == "rrx" else _dot(weighted, dx) / cross
+    return LocationScale(family, pivot_x - sigma * pivot_y, sigma, gamma)
 
 
 def _require_points(points: Points, family: Family, needed: int) -> None:
@@ -70,18 +70,18 @@ def _require_points(points: Points, family: Family, needed: int) -> None:
     if needed == 2 and points.time[0] == points.time[-1]:
         raise WorkbenchError(
             "A line needs two distinct failure times, and every failure here is at the same time. "
-            f"Add failures, or hold the slope ({family.spread_name}) at a value you trust, as Weibayes does."
+            f"Add failures, or hold the slope ({family.sigma_name}) at a value you trust, as Weibayes does."
         )
 
 
-def _through_origin(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LineModel:
+def _through_origin(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LocationScale:
     if family.location_name in held:
         return family.model(held)
     _require_points(points.after(0), family, 1)
     x, y, weight = points.time, PAPERS[family.paper].y(points.fraction), points.weight
     cross = _dot(weight * x, y)
     scale = cross / _dot(weight * y, y) if method == "rrx" else _dot(weight * x, x) / cross
-    return LineModel(family, math.log(scale), 1.0)
+    return LocationScale(family, math.log(scale), 1.0)
 
 
 def straightest_gamma(points: Points, family: Family) -> float:

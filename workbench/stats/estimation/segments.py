@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from workbench.errors import WorkbenchError
+from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.regression import regress, straightness
-from workbench.stats.estimation.result import Fit
-from workbench.stats.estimation.spec import Method, Recipe
+from workbench.stats.estimation.spec import FitSpec, Method
 from workbench.stats.models.compound import Compound, part_names
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.nonparametric.ranks import Points, position
 from workbench.stats.nonparametric.sample import Sample
 
@@ -26,7 +26,7 @@ class Segment:
     span: slice
     points: Points
     held: Mapping[str, float]
-    model: LineModel | None
+    model: LocationScale | None
     problem: str = ""
 
     @property
@@ -49,17 +49,17 @@ def spans_of(points: Points, cuts: Sequence[float]) -> list[slice]:
     return [slice(ends[index], ends[index + 1]) for index in range(len(cuts) + 1)]
 
 
-def split_segments(sample: Sample, recipe: Recipe) -> tuple[Segment, ...]:
+def split_segments(sample: Sample, spec: FitSpec) -> tuple[Segment, ...]:
     points, steps = sample.points, sample.steps
-    passed = np.searchsorted(steps.time, recipe.cuts, "right")
+    passed = np.searchsorted(steps.time, spec.cuts, "right")
     ranks = [0.0, *(float(steps.rank[count - 1]) if count else 0.0 for count in passed), points.units]
-    method: Method = "rrx" if recipe.method == "rrx" else "rry"
+    method: Method = "rrx" if spec.method == "rrx" else "rry"
     segments = []
-    for index, (name, span) in enumerate(zip(part_names(len(passed) + 1), spans_of(points, recipe.cuts), strict=True)):
+    for index, (name, span) in enumerate(zip(part_names(len(passed) + 1), spans_of(points, spec.cuts), strict=True)):
         rank, size = points.rank[span] - ranks[index], ranks[index + 1] - ranks[index]
         own = Points(points.time[span], rank, position(rank, size, sample.rule), points.weight[span], size)
-        held = recipe.held_in_part(index + 1)
-        segments.append(_fit_segment(name, span, own, held, method, f"gamma{index + 1}" in recipe.freed))
+        held = spec.held_in_part(index + 1)
+        segments.append(_fit_segment(name, span, own, held, method, f"gamma{index + 1}" in spec.freed))
     return tuple(segments)
 
 
@@ -81,16 +81,16 @@ def _fit_segment(
         return Segment(name, span, points, held, None, f"The {name.lower()} segment: {error}")
 
 
-def summation_of(segments: Sequence[Segment], recipe: Recipe) -> Fit:
+def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
     """Held weights stand, and the other segments share the rest by their sizes."""
     for segment in segments:
         if segment.model is None:
             raise WorkbenchError(segment.problem)
-    held = [recipe.held.get(f"weight{index + 1}") for index in range(len(segments))]
+    held = [spec.held.get(f"weight{index + 1}") for index in range(len(segments))]
     free = [segment.size for segment, weight in zip(segments, held, strict=True) if weight is None]
     rest = 1 - sum(weight or 0 for weight in held)
     weights = tuple(weight or rest * s.size / sum(free) for s, weight in zip(segments, held, strict=True))
     model = Compound("summation", weights, tuple(segment.model for segment in segments if segment.model))
-    shapes = [name for name in model.parameters if not name.startswith("weight") and name not in recipe.held]
-    method: Method = "rrx" if recipe.method == "rrx" else "rry"
-    return Fit(model, method, len(shapes) + max(len(free) - 1, 0), frozenset(recipe.held), cuts=recipe.cuts)
+    shapes = [name for name in model.parameters if not name.startswith("weight") and name not in spec.held]
+    method: Method = "rrx" if spec.method == "rrx" else "rry"
+    return Estimate(model, method, len(shapes) + max(len(free) - 1, 0), frozenset(spec.held), cuts=spec.cuts)

@@ -10,7 +10,7 @@ Method = Literal["rry", "rrx", "mle", "weibayes"]
 
 
 @dataclass(frozen=True)
-class Recipe:
+class FitSpec:
     """`held` fixes parameters by name; `freed` estimates those that are otherwise 0, such as gamma2 or phi.
 
     `cuts` are the last times of all segments but the final one. Without them `parts` parts are looked for.

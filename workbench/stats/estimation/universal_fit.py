@@ -10,9 +10,9 @@ from workbench.formatting import number, percent
 from workbench.notes import Note
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
+from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.regression import regress, straightness
-from workbench.stats.estimation.result import Fit
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.families import FAMILIES
 from workbench.stats.models.universal import Universal
 from workbench.stats.nonparametric.ranks import Points
@@ -21,28 +21,28 @@ from workbench.stats.nonparametric.sample import Sample
 _MATCHED_FRACTION = 0.9
 
 
-def fit_universal(sample: Sample, recipe: Recipe) -> Fit:
-    if recipe.method == "mle":
-        return _by_likelihood(sample.positive, recipe.held, "phi" in recipe.freed)
-    if recipe.held.get("phi") and not {"shape", "limit"} <= recipe.held.keys():
+def fit_universal(sample: Sample, spec: FitSpec) -> Estimate:
+    if spec.method == "mle":
+        return _by_likelihood(sample.positive, spec.held, "phi" in spec.freed)
+    if spec.held.get("phi") and not {"shape", "limit"} <= spec.held.keys():
         raise WorkbenchError("The N-tic approximation assumes φ (phi) = 0. Release φ, or use maximum likelihood.")
-    limit = {name: value for name, value in recipe.held.items() if name == "limit"}
-    ntic = regress(sample.points, FAMILIES["ntic"], recipe.method, limit)
+    limit = {name: value for name, value in spec.held.items() if name == "limit"}
+    ntic = regress(sample.points, FAMILIES["ntic"], spec.method, limit)
     q = _MATCHED_FRACTION
-    shape = math.log(-math.log(q + (1 - q) / math.e)) / math.log1p(-(q**ntic.spread))
-    model = Universal(**{"shape": shape, "limit": ntic.scale, **recipe.held})
+    shape = math.log(-math.log(q + (1 - q) / math.e)) / math.log1p(-(q**ntic.sigma))
+    model = Universal(**{"shape": shape, "limit": ntic.scale, **spec.held})
     note = Note("ntic-approximation", f"Fitted through its N-tic approximation, whose slope n is {number(ntic.slope)}.")
-    fixed = frozenset({"phi", *recipe.held})
-    return Fit(model, recipe.method, 3 - len(fixed), fixed, (note,), straightness(sample.points, ntic))
+    fixed = frozenset({"phi", *spec.held})
+    return Estimate(model, spec.method, 3 - len(fixed), fixed, (note,), straightness(sample.points, ntic))
 
 
-def _by_likelihood(seen: Observations, held: Mapping[str, float], free_phi: bool) -> Fit:
+def _by_likelihood(observations: Observations, held: Mapping[str, float], free_phi: bool) -> Estimate:
     from scipy.optimize import minimize
 
-    floor = max(seen.longest_life, seen.first_failure, held.get("phi", 0))
+    floor = max(observations.longest_life, observations.first_failure, held.get("phi", 0))
     if held.get("limit", math.inf) < floor:
         raise WorkbenchError(f"The held limit is below the observed time {number(floor)}. Raise it or release it.")
-    if seen.longest_life <= seen.first_failure and "shape" not in held:
+    if observations.longest_life <= observations.first_failure and "shape" not in held:
         raise WorkbenchError("The universal model needs two distinct failure times. Add data, or hold its shape.")
     free = np.array(["shape" not in held, "limit" not in held, free_phi and "phi" not in held])
     # Below a shape of 1 the likelihood is infinite at a limit equal to the last failure.
@@ -57,15 +57,15 @@ def _by_likelihood(seen: Observations, held: Mapping[str, float], free_phi: bool
         )
 
     def cost(point: Floats) -> float:
-        level = model_at(point).log_likelihood(seen)
-        return -level / seen.failures if math.isfinite(level) else 1e6
+        loglik = model_at(point).log_likelihood(observations)
+        return -loglik / observations.failures if math.isfinite(loglik) else 1e6
 
     fixed = frozenset(name for name, is_free in zip(("shape", "limit", "phi"), free, strict=True) if not is_free)
     if not free.any():
-        return Fit(model_at(np.empty(0)), "mle", 0, fixed)
+        return Estimate(model_at(np.empty(0)), "mle", 0, fixed)
     starts = np.array([(0.0, -17, 0), (0.4, -2, 0), (1.2, 0, -0.5)])[:, free]
-    climbs = [minimize(cost, start, method="L-BFGS-B", bounds=ranges[free].tolist(), tol=1e-12) for start in starts]
-    best = min(climbs, key=lambda climb: climb.fun)
+    runs = [minimize(cost, start, method="L-BFGS-B", bounds=ranges[free].tolist(), tol=1e-12) for start in starts]
+    best = min(runs, key=lambda run: run.fun)
     model = model_at(best.x)
     if best.fun >= 1e6 or (free[1] and model.limit > 1000 * floor) or (free[0] and model.shape > 400):
         raise WorkbenchError(
@@ -75,7 +75,7 @@ def _by_likelihood(seen: Observations, held: Mapping[str, float], free_phi: bool
     notes = []
     if free[0] and model.shape < 1 + 1e-6:
         notes.append(Note("on-boundary", "The shape rests at 1: below that, the likelihood has no finite maximum."))
-    return Fit(model, "mle", int(free.sum()), fixed, tuple(notes))
+    return Estimate(model, "mle", int(free.sum()), fixed, tuple(notes))
 
 
 def health_note(points: Points) -> Note:

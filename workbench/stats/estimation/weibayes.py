@@ -8,24 +8,26 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import number, percent
 from workbench.notes import Note
 from workbench.stats.data.observations import Observations
-from workbench.stats.estimation.result import Fit
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.models.families import FAMILIES, LocationScale
 
 
-def weibayes(seen: Observations, beta: float, confidence: float) -> Fit:
+def weibayes(observations: Observations, beta: float, confidence: float) -> Estimate:
     """The Weibull of a known shape whose η is a one-sided lower bound, from χ² with 2r + 2 degrees of freedom."""
     from scipy.special import gammaincinv
 
-    reached = seen.low > 0
-    time = np.concatenate((seen.exact, seen.suspended, seen.low[reached]))
-    count = np.concatenate((seen.exact_count, seen.suspended_count, seen.interval_count[reached]))
+    reached = observations.low > 0
+    time = np.concatenate((observations.exact, observations.suspended, observations.low[reached]))
+    count = np.concatenate(
+        (observations.exact_count, observations.suspended_count, observations.interval_count[reached])
+    )
     if not time.size:
         raise WorkbenchError("No unit is known to have run for any time, so Weibayes has nothing to go on. Add ages.")
     exposure = float(count @ (time / time.max()) ** beta)
-    location = math.log(time.max()) + math.log(exposure / gammaincinv(seen.failures + 1, confidence)) / beta
+    location = math.log(time.max()) + math.log(exposure / gammaincinv(observations.failures + 1, confidence)) / beta
     note = Note(
         "weibayes",
         f"Weibayes: if β is {number(beta)}, then η, every B-life and every reliability are at least what is shown, "
         f"with {percent(confidence)} confidence. The line is a lower bound on life, not an estimate.",
     )
-    return Fit(LineModel(FAMILIES["weibull"], location, 1 / beta), "weibayes", 1, frozenset({"beta"}), (note,))
+    return Estimate(LocationScale(FAMILIES["weibull"], location, 1 / beta), "weibayes", 1, frozenset({"beta"}), (note,))

@@ -7,13 +7,13 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
+from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.fitting import refit
-from workbench.stats.estimation.result import Fit
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import ks_distance
 from workbench.stats.inference.simulation import PartwiseSimulator, Simulator
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.sample import Sample
 
 SEED = 1970
@@ -24,7 +24,7 @@ class Resamples:
     """The refitted model and its D for each resample that could be fitted."""
 
     asked: int
-    models: tuple[Life, ...]
+    models: tuple[Distribution, ...]
     distances: Floats
 
     def p_value(self, d: float) -> float:
@@ -32,11 +32,11 @@ class Resamples:
 
 
 def bootstrap(
-    sample: Sample, fit: Fit, recipe: Recipe, count: int, progress: Progress = no_progress, seed: int = SEED
+    sample: Sample, estimate: Estimate, spec: FitSpec, count: int, progress: Progress = no_progress, seed: int = SEED
 ) -> Resamples:
-    drawn_lines = fit.model if fit.graphical and isinstance(fit.model, Compound) else None
-    simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else Simulator(sample, fit.model)
-    sized_by_cuts = drawn_lines and not any(name.startswith("weight") for name in fit.fixed)
+    drawn_lines = estimate.model if estimate.graphical and isinstance(estimate.model, Compound) else None
+    simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else Simulator(sample, estimate.model)
+    sized_by_cuts = drawn_lines and not any(name.startswith("weight") for name in estimate.fixed)
     random = np.random.default_rng(seed)
     models, distances = [], []
     for done in range(count):
@@ -44,7 +44,7 @@ def bootstrap(
         try:
             resample = replace(sample, data=simulator.draw(random))
             resample.data.require_failures()
-            model = refit(fit, recipe, sample, resample).model
+            model = refit(estimate, spec, sample, resample).model
         except WorkbenchError:
             continue
         if resample.steps.time.size:

@@ -11,19 +11,19 @@ import numpy as np
 
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
-from workbench.stats.estimation.result import Surface
+from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.inference.bootstrap import Resamples
 from workbench.stats.inference.likelihood_region import axes_of, contour, extreme
 from workbench.stats.inference.quantities import Quantity
-from workbench.stats.models.distribution import Life
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import LocationScale
 
 Sides = Literal["two", "lower", "upper"]
 BOUNDS_TITLES = {"fisher": "Fisher", "likelihood": "likelihood-ratio", "bootstrap": "bootstrap"}
 
 
 @dataclass(frozen=True, eq=False)
-class Range:
+class ConfidenceInterval:
     """NaN where a side was not asked for, or the data do not determine it."""
 
     low: Floats
@@ -34,7 +34,7 @@ class Range:
 class Bounds(ABC):
     """One-sided `lower` bounds are the pessimistic side: low for a life or a reliability, high for a failure rate."""
 
-    model: Life
+    model: Distribution
     confidence: float
     sides: Sides
 
@@ -49,28 +49,32 @@ class Bounds(ABC):
     @abstractmethod
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]: ...
 
-    def of(self, quantity: Quantity, progress: Progress = no_progress) -> Range:
+    def of(self, quantity: Quantity, progress: Progress = no_progress) -> ConfidenceInterval:
         with np.errstate(all="ignore"):
             ends = [quantity.unscale(end) for end in self._scaled_range(quantity, progress)]
         rising = bool(np.diff(quantity.unscale(np.array([-2.0, -1.0])))[0] > 0)
         low, high = (np.where(np.isfinite(end), end, np.nan) for end in (ends if rising else ends[::-1]))
         if self.sides == "two":
-            return Range(low, high)
+            return ConfidenceInterval(low, high)
         unasked = np.full(low.shape, np.nan)
-        return Range(low, unasked) if (self.sides == "lower") != quantity.worse_when_high else Range(unasked, high)
+        return (
+            ConfidenceInterval(low, unasked)
+            if (self.sides == "lower") != quantity.worse_when_high
+            else ConfidenceInterval(unasked, high)
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class FisherBounds(Bounds):
-    surface: Surface
+    surface: LikelihoodSurface
 
     @cached_property
-    def _nudged(self) -> list[tuple[Life, Life, float]]:
+    def _nudged(self) -> list[tuple[Distribution, Distribution, float]]:
         """Models a small step either way along each independent direction, with the step in standard errors."""
         surface, nudged = self.surface, []
         for axis in axes_of(surface).T:
             step = 1e-4 / max(1.0, float(np.abs(axis).max()))
-            up, down = surface.model_at(surface.peak + step * axis), surface.model_at(surface.peak - step * axis)
+            up, down = surface.model_at(surface.mle + step * axis), surface.model_at(surface.mle - step * axis)
             nudged.append((up, down, step))
         return nudged
 
@@ -85,16 +89,18 @@ class FisherBounds(Bounds):
 class LikelihoodBounds(Bounds):
     """A quantity's extremes over the models whose log-likelihood is within χ²(1) / 2 of the peak."""
 
-    surface: Surface
+    surface: LikelihoodSurface
 
     @cached_property
-    def _rim(self) -> list[Life | None]:
+    def _contour(self) -> list[Distribution | None]:
         return contour(self.surface, self.z**2 / 2)
 
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]:
         centre = quantity.scaled(self.model)
-        if self.surface.peak.size <= 2:
-            values = np.array([quantity.scaled(life) if life else centre * np.nan for life in self._rim])
+        if self.surface.mle.size <= 2:
+            values = np.array(
+                [quantity.scaled(candidate) if candidate else centre * np.nan for candidate in self._contour]
+            )
             return -_ring_maximum(-values), _ring_maximum(values)
         # Along a curve, the models that are extreme at some of its points bound the points between.
         chosen = np.unique(np.linspace(0, centre.size - 1, 12).round().astype(int))
@@ -103,9 +109,9 @@ class LikelihoodBounds(Bounds):
             unbounded = np.zeros(centre.size, bool)
             for index in chosen[np.isfinite(centre[chosen])]:
                 progress(0.5)
-                life = extreme(self.surface, self.z**2 / 2, quantity, int(index), sign)
-                unbounded[index] = life is None
-                found.append(quantity.scaled(life or self.model))
+                candidate = extreme(self.surface, self.z**2 / 2, quantity, int(index), sign)
+                unbounded[index] = candidate is None
+                found.append(quantity.scaled(candidate or self.model))
             ends.append(np.where(unbounded, np.nan, sign * np.fmax.reduce(sign * np.array(found))))
         return ends[0], ends[1]
 
@@ -128,27 +134,27 @@ class BootstrapBounds(Bounds):
     style: Literal["pivotal", "percentile", "centred"]
 
     @cached_property
-    def _models(self) -> list[Life]:
+    def _models(self) -> list[Distribution]:
         fitted = self.model
-        if not (self.style == "pivotal" and isinstance(fitted, LineModel)):
+        if not (self.style == "pivotal" and isinstance(fitted, LocationScale)):
             return list(self.resamples.models)
         # Each refit's error is mirrored about the estimate, which is exact for complete data of any size.
         return [
-            LineModel(
+            LocationScale(
                 fitted.family,
-                fitted.location - (life.location - fitted.location) * fitted.spread / life.spread,
-                fitted.spread**2 / life.spread,
+                fitted.location - (candidate.location - fitted.location) * fitted.sigma / candidate.sigma,
+                fitted.sigma**2 / candidate.sigma,
                 fitted.gamma,
             )
-            for life in self.resamples.models
-            if isinstance(life, LineModel)
+            for candidate in self.resamples.models
+            if isinstance(candidate, LocationScale)
         ]
 
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]:
         values = []
-        for life in self._models:
+        for candidate in self._models:
             progress(0.5)
-            values.append(quantity.scaled(life))
+            values.append(quantity.scaled(candidate))
         ordered = np.sort(values, axis=0)  # NaN, where no unit is left, goes last
         usable, columns = np.count_nonzero(~np.isnan(ordered), axis=0), np.arange(ordered.shape[1])
         beyond = max(math.floor((len(values) + 1) * self.tail + 1e-9), 1)

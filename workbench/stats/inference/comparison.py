@@ -25,9 +25,11 @@ class RatioTest:
 def same_distribution(sets: Sequence[Observations], family: Family) -> RatioTest:
     """The likelihood-ratio test of one fit to all the sets against a fit to each."""
 
-    def best(seen: Observations) -> float:
-        return maximum_likelihood(seen, family, {}).model.log_likelihood(seen)
+    def best(observations: Observations) -> float:
+        return maximum_likelihood(observations, family, {}).model.log_likelihood(observations)
 
-    pooled = Observations(*(np.concatenate([getattr(seen, f.name) for seen in sets]) for f in fields(Observations)))
-    statistic = 2 * (sum(best(seen) for seen in sets) - best(pooled))
+    pooled = Observations(
+        *(np.concatenate([getattr(observations, f.name) for observations in sets]) for f in fields(Observations))
+    )
+    statistic = 2 * (sum(best(observations) for observations in sets) - best(pooled))
     return RatioTest(max(statistic, 0.0), (len(sets) - 1) * len(family.parameter_names))

@@ -9,10 +9,10 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, Ints
+from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.fitting import fit_model, observations_for
-from workbench.stats.estimation.result import Fit
-from workbench.stats.estimation.spec import Recipe
-from workbench.stats.models.distribution import Life
+from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.ranks import Steps
 from workbench.stats.nonparametric.sample import Sample
 
@@ -36,7 +36,7 @@ class Gaps:
         return int(np.argmax(self.difference))
 
 
-def gaps(steps: Steps, model: Life, rows: Ints | slice = slice(None)) -> Gaps:
+def gaps(steps: Steps, model: Distribution, rows: Ints | slice = slice(None)) -> Gaps:
     """An interval is compared at its end, and at its start where no other interval ends there."""
     time, after, before = steps.time[rows], steps.failed[rows], steps.failed_before[rows]
     expected, grouped = model.fraction_failed(time), steps.grouped[rows]
@@ -52,7 +52,7 @@ def gaps(steps: Steps, model: Life, rows: Ints | slice = slice(None)) -> Gaps:
     )
 
 
-def ks_distance(steps: Steps, model: Life) -> tuple[float, float]:
+def ks_distance(steps: Steps, model: Distribution) -> tuple[float, float]:
     """D, and the time at which it occurs."""
     rows: Ints | slice = slice(None)
     if steps.time.size > 200 * _BLOCK and not steps.grouped.any():
@@ -66,7 +66,7 @@ def ks_distance(steps: Steps, model: Life) -> tuple[float, float]:
     return float(found.difference[found.largest]), float(found.time[found.largest])
 
 
-def anderson_darling(sample: Sample, model: Life) -> float:
+def anderson_darling(sample: Sample, model: Distribution) -> float:
     """A², integrated as far as the data reach; for intervals, summed over their ends."""
     steps = sample.steps
     expected = model.fraction_failed(steps.time)
@@ -88,15 +88,15 @@ def anderson_darling(sample: Sample, model: Life) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Scored:
+class FitResult:
     """A fit on its sample. Each score is worked out when first asked for; None means that it does not apply."""
 
     sample: Sample
-    fit: Fit
+    estimate: Estimate
 
     @property
-    def model(self) -> Life:
-        return self.fit.model
+    def model(self) -> Distribution:
+        return self.estimate.model
 
     @cached_property
     def log_likelihood(self) -> float | None:
@@ -105,7 +105,7 @@ class Scored:
 
     @property
     def aicc(self) -> float | None:
-        k, n = self.fit.estimated, self.sample.data.units
+        k, n = self.estimate.free_count, self.sample.data.units
         if self.log_likelihood is None or n <= k + 1:
             return None
         return 2 * k * n / (n - k - 1) - 2 * self.log_likelihood
@@ -114,7 +114,7 @@ class Scored:
     def bic(self) -> float | None:
         if self.log_likelihood is None:
             return None
-        return self.fit.estimated * math.log(self.sample.data.units) - 2 * self.log_likelihood
+        return self.estimate.free_count * math.log(self.sample.data.units) - 2 * self.log_likelihood
 
     @cached_property
     def ks(self) -> tuple[float, float] | None:
@@ -126,16 +126,16 @@ class Scored:
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
-    """A recipe with its result, or with the reason that it has none."""
+class FitOutcome:
+    """A spec with its result, or with the reason that it has none."""
 
-    recipe: Recipe
-    scored: Scored | None
+    spec: FitSpec
+    result: FitResult | None
     problem: str = ""
 
 
-def attempt(sample: Sample, recipe: Recipe, progress: Progress = no_progress) -> Attempt:
+def try_fit(sample: Sample, spec: FitSpec, progress: Progress = no_progress) -> FitOutcome:
     try:
-        return Attempt(recipe, Scored(sample, fit_model(sample, recipe, progress)))
+        return FitOutcome(spec, FitResult(sample, fit_model(sample, spec, progress)))
     except WorkbenchError as error:
-        return Attempt(recipe, None, str(error))
+        return FitOutcome(spec, None, str(error))

@@ -6,28 +6,28 @@ from dataclasses import dataclass, replace
 
 from workbench.progress import Progress, no_progress
 from workbench.stats.estimation.regression import straightness
-from workbench.stats.estimation.spec import Recipe
-from workbench.stats.inference.goodness_of_fit import Attempt, anderson_darling, attempt
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling, try_fit
+from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.nonparametric.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    attempt: Attempt
+    outcome: FitOutcome
     aicc: float | None = None
     r: float | None = None
     anderson_darling: float | None = None
 
 
-def _try_each(sample: Sample, recipes: Sequence[Recipe], progress: Progress) -> list[Attempt]:
-    attempts: list[Attempt] = []
-    for recipe in recipes:
-        progress(len(attempts) / len(recipes))
-        attempts.append(attempt(sample, recipe, lambda done: progress((len(attempts) + done) / len(recipes))))
-        if scored := attempts[-1].scored:
-            _ = scored.log_likelihood, scored.ks  # here, so that whoever shows them need not wait
-    return attempts
+def _try_each(sample: Sample, specs: Sequence[FitSpec], progress: Progress) -> list[FitOutcome]:
+    outcomes: list[FitOutcome] = []
+    for spec in specs:
+        progress(len(outcomes) / len(specs))
+        outcomes.append(try_fit(sample, spec, lambda done: progress((len(outcomes) + done) / len(specs))))
+        if result := outcomes[-1].result:
+            _ = result.log_likelihood, result.ks  # here, so that whoever shows them need not wait
+    return outcomes
 
 
 def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tuple[Candidate, ...]:
@@ -37,26 +37,26 @@ def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tupl
         # Every model must read a failure at time 0 alike, or their likelihoods differ in units.
         comparable = replace(sample, data=data.without_zero_times())
     candidates = []
-    for tried in _try_each(sample, [Recipe(name, "mle") for name in (*FAMILIES, "universal")], progress):
-        if not tried.scored:
-            candidates.append(Candidate(tried))
+    for outcome in _try_each(sample, [FitSpec(name, "mle") for name in (*FAMILIES, "universal")], progress):
+        if not outcome.result:
+            candidates.append(Candidate(outcome))
             continue
-        model = tried.scored.model
-        r = straightness(sample.points, model) if isinstance(model, LineModel) else None
-        judged = tried.scored if comparable is sample else replace(tried.scored, sample=comparable)
+        model = outcome.result.model
+        r = straightness(sample.points, model) if isinstance(model, LocationScale) else None
+        judged = outcome.result if comparable is sample else replace(outcome.result, sample=comparable)
         squared = anderson_darling(sample, model)  # infinite where a limit rests on the last failure
-        candidates.append(Candidate(tried, judged.aicc, r, squared if math.isfinite(squared) else None))
-    return tuple(sorted(candidates, key=lambda c: (not c.attempt.scored, math.inf if c.aicc is None else c.aicc)))
+        candidates.append(Candidate(outcome, judged.aicc, r, squared if math.isfinite(squared) else None))
+    return tuple(sorted(candidates, key=lambda c: (not c.outcome.result, math.inf if c.aicc is None else c.aicc)))
 
 
-def rival_models(sample: Sample, current: Recipe, progress: Progress = no_progress) -> tuple[Attempt, ...]:
+def rival_models(sample: Sample, current: FitSpec, progress: Progress = no_progress) -> tuple[FitOutcome, ...]:
     """The single Weibull and each compound model, by maximum likelihood; from the drawn lines where they fit it."""
-    plain = Recipe("weibull", "mle", max_shape=current.max_shape)
+    plain = FitSpec("weibull", "mle", max_shape=current.max_shape)
 
-    def compound(model: str, parts: int) -> Recipe:
+    def compound(model: str, parts: int) -> FitSpec:
         return replace(plain, model=model, parts=parts, cuts=current.cuts if len(current.cuts) + 1 == parts else ())
 
-    recipes = [
+    specs = [
         plain,
         *(compound("summation", parts) for parts in (2, 3, 4)),
         *(compound("competing", parts) for parts in (2, 3)),
@@ -64,5 +64,5 @@ def rival_models(sample: Sample, current: Recipe, progress: Progress = no_progre
         replace(plain, model="defective"),
     ]
     if sample.data.has_rival_modes:
-        recipes.append(replace(plain, model="competing", by_mode=True))
-    return tuple(_try_each(sample, recipes, progress))
+        specs.append(replace(plain, model="competing", by_mode=True))
+    return tuple(_try_each(sample, specs, progress))

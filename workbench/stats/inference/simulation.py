@@ -8,7 +8,7 @@ from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Floats, Ints, floats, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.sample import Sample
 
 MAX_SIMULATED_FAILURES = 2_000_000
@@ -19,13 +19,15 @@ Rows = tuple[int, Floats, Floats, Floats]
 class Simulator:
     """Suspended and grouped units are drawn as counts, so a huge count never becomes rows."""
 
-    def __init__(self, sample: Sample, model: Life, units: int | None = None) -> None:
+    def __init__(self, sample: Sample, model: Distribution, units: int | None = None) -> None:
         self._units = round(sample.data.units) if units is None else units
-        self._model, self._seen, self._steps = model, sample.as_given.merged, sample.steps
-        seen = self._seen
-        self._inspected = not np.count_nonzero(seen.exact) and not self._steps.overlapping
-        self._inspected_once = not seen.exact.size and self._steps.overlapping and (seen.low == -np.inf).all()
-        if not (self._inspected or self._inspected_once) and seen.failures > MAX_SIMULATED_FAILURES:
+        self._model, self._observations, self._steps = model, sample.as_given.merged, sample.steps
+        observations = self._observations
+        self._inspected = not np.count_nonzero(observations.exact) and not self._steps.overlapping
+        self._inspected_once = (
+            not observations.exact.size and self._steps.overlapping and (observations.low == -np.inf).all()
+        )
+        if not (self._inspected or self._inspected_once) and observations.failures > MAX_SIMULATED_FAILURES:
             raise WorkbenchError(
                 f"The bootstrap simulates every failure and stops at {MAX_SIMULATED_FAILURES:,}. "
                 "Use maximum likelihood with Fisher bounds, which are accurate for data this large."
@@ -43,24 +45,29 @@ class Simulator:
 
     def _ends_of_observation(self) -> tuple[Floats, Floats]:
         """When watching stops, by Kaplan-Meier with the roles of failure and suspension exchanged."""
-        seen = self._seen
-        failed, count = merge_ties(np.append(seen.exact, seen.high), np.append(seen.exact_count, seen.interval_count))
+        observations = self._observations
+        failed, count = merge_ties(
+            np.append(observations.exact, observations.high),
+            np.append(observations.exact_count, observations.interval_count),
+        )
         if self._inspected_once:
-            ends, count = merge_ties(np.append(failed, seen.suspended), np.append(count, seen.suspended_count))
-            return ends, count / seen.units
-        gone = np.append(0, np.cumsum(count))[np.searchsorted(failed, seen.suspended, "right")]
-        at_risk = seen.units - gone - np.cumsum(seen.suspended_count) + seen.suspended_count
-        watched = np.append(1, np.cumprod(1 - seen.suspended_count / at_risk))
+            ends, count = merge_ties(
+                np.append(failed, observations.suspended), np.append(count, observations.suspended_count)
+            )
+            return ends, count / observations.units
+        gone = np.append(0, np.cumsum(count))[np.searchsorted(failed, observations.suspended, "right")]
+        at_risk = observations.units - gone - np.cumsum(observations.suspended_count) + observations.suspended_count
+        watched = np.append(1, np.cumprod(1 - observations.suspended_count / at_risk))
         open_end = np.inf
         if isinstance(self._model, Compound) and self._model.structure == "defective":
-            open_end = max(seen.longest_life, failed[-1])
-        return np.append(seen.suspended, open_end), np.append(-np.diff(watched), watched[-1])
+            open_end = max(observations.longest_life, failed[-1])
+        return np.append(observations.suspended, open_end), np.append(-np.diff(watched), watched[-1])
 
     def _inspections(self) -> Floats:
-        seen = self._seen
-        grid = np.unique(np.concatenate((seen.low[np.isfinite(seen.low)], seen.high)))
-        step = seen.high[-1] - (seen.low[-1] if np.isfinite(seen.low[-1]) else 0)
-        later = seen.suspended[seen.suspended > grid[-1]]
+        observations = self._observations
+        grid = np.unique(np.concatenate((observations.low[np.isfinite(observations.low)], observations.high)))
+        step = observations.high[-1] - (observations.low[-1] if np.isfinite(observations.low[-1]) else 0)
+        later = observations.suspended[observations.suspended > grid[-1]]
         # Inspection would have gone on for as long as any unit was left.
         beyond = grid[-1] + abs(step) * np.arange(1, 201) if self._end_shares[-1] > 0 else later
         return np.append(grid, beyond)
@@ -105,19 +112,19 @@ class Simulator:
         if self._model.earliest > -np.inf:  # a negative γ puts some failures before the clock starts
             time = np.maximum(time, 0)
         survivors = _suspended(self._ends, (units - failed).astype(float))
-        if not self._seen.low.size:
+        if not self._observations.low.size:
             return [(FAILED, time, np.ones(time.size), np.full(time.size, np.nan)), survivors]
         return [*self._as_recorded(time, random), survivors]
 
     def _as_recorded(self, time: Floats, random: np.random.Generator) -> list[Rows]:
         """Each failure is recorded like a random real one: exactly, or by inspections as far apart as its interval."""
-        seen = self._seen
-        shares = np.append(seen.interval_count, seen.exact_count.sum()) / seen.failures
+        observations = self._observations
+        shares = np.append(observations.interval_count, observations.exact_count.sum()) / observations.failures
         like = random.choice(shares.size, time.size, p=shares)
-        exact, like = time[like == seen.high.size], like[(inspected := like < seen.high.size)]
-        width = np.abs(seen.high - np.where(np.isinf(seen.low), 0, seen.low))[like]
+        exact, like = time[like == observations.high.size], like[(inspected := like < observations.high.size)]
+        width = np.abs(observations.high - np.where(np.isinf(observations.low), 0, observations.low))[like]
         width = np.where(width > 0, width, 1)
-        end = seen.high[like] + width * np.ceil((time[inspected] - seen.high[like]) / width)
+        end = observations.high[like] + width * np.ceil((time[inspected] - observations.high[like]) / width)
         start = end - width
         if self._model.earliest > -np.inf:
             end, start = np.where(end > 0, end, end + width), np.where(start > 1e-9 * width, start, -np.inf)

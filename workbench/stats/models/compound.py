@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.models.distribution import Life
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import LocationScale
 from workbench.stats.models.shapes import log_difference
 
 COMPOUND_TITLES = {
@@ -53,12 +53,12 @@ def part_names(parts: int) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Compound(Life):
+class Compound(Distribution):
     """Weibull parts, earliest first, with one weight a group. `labels` are failure modes, where the parts have them."""
 
     structure: str
     weights: tuple[float, ...]
-    parts: tuple[LineModel, ...]
+    parts: tuple[LocationScale, ...]
     labels: tuple[str, ...] = ()
 
     @property
@@ -122,7 +122,7 @@ class Compound(Life):
             for group, surviving in zip(self.groups, weighted, strict=True):
                 for part in (self.parts[index] for index in group):
                     log_hazard = part.log_density(time) - part.log_reliability(time)
-                    exact = (part.slope - 1) * part.spread * part.z_of(time) + np.log(part.slope) - part.location
+                    exact = (part.slope - 1) * part.sigma * part.z_of(time) + np.log(part.slope) - part.location
                     log_hazard = np.where(floats(time) > part.gamma, exact, log_hazard)
                     densities.append(np.where(surviving == -np.inf, -np.inf, surviving + log_hazard))
         return np.array(densities)

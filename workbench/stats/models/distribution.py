@@ -13,7 +13,7 @@ _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(8)
 _PANEL_FRACTIONS = 1 / (1 + np.exp(-np.concatenate((np.arange(-24, -6), np.arange(-6, 6, 0.25), np.arange(6, 36)))))
 
 
-class Life(ABC):
+class Distribution(ABC):
     """A distribution of life. Times may be numbers or arrays of any shape."""
 
     @property
@@ -104,11 +104,15 @@ class Life(ABC):
             log_difference(self.log_fraction_failed(high), self.log_fraction_failed(low)),
         )
 
-    def log_likelihood(self, seen: Observations) -> float:
+    def log_likelihood(self, observations: Observations) -> float:
         with np.errstate(invalid="ignore", over="ignore"):
-            total = (seen.exact_count * self.log_density(seen.exact)).sum() if seen.exact.size else 0.0
-            if seen.suspended.size:
-                total += (seen.suspended_count * self.log_reliability(seen.suspended)).sum()
-            if seen.low.size:
-                total += (seen.interval_count * self.log_interval(seen.low, seen.high)).sum()
+            total = (
+                (observations.exact_count * self.log_density(observations.exact)).sum()
+                if observations.exact.size
+                else 0.0
+            )
+            if observations.suspended.size:
+                total += (observations.suspended_count * self.log_reliability(observations.suspended)).sum()
+            if observations.low.size:
+                total += (observations.interval_count * self.log_interval(observations.low, observations.high)).sum()
         return float(total)

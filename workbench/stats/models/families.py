@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models import shapes
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 
 
 @dataclass(frozen=True)
 class Family:
-    """z = (x - location) / spread has the given shape, where x is the time or its logarithm.
+    """z = (x - location) / sigma has the given shape, where x is the time or its logarithm.
 
-    A location not named `mu` is reported as a time, exp(location); a spread not named `sigma` as a slope,
-    1 / spread. Without a spread's name the spread is 1.
+    A location not named `mu` is reported as a time, exp(location); a sigma not named `sigma` as a slope,
+    1 / sigma. Without a sigma's name the sigma is 1.
     """
 
     name: str
@@ -25,7 +25,7 @@ class Family:
     shape: shapes.Shape
     logarithmic: bool
     location_name: str = "mu"
-    spread_name: str | None = "sigma"
+    sigma_name: str | None = "sigma"
     offers_gamma: bool = False
     has_gamma: bool = False
 
@@ -36,8 +36,8 @@ class Family:
     @property
     def parameter_names(self) -> tuple[str, ...]:
         names = [self.location_name]
-        if self.spread_name:
-            names.insert(1 if self.spread_name == "sigma" else 0, self.spread_name)
+        if self.sigma_name:
+            names.insert(1 if self.sigma_name == "sigma" else 0, self.sigma_name)
         return (*names, "gamma") if self.has_gamma else tuple(names)
 
     def x_of(self, time: ArrayLike, gamma: float = 0.0) -> Floats:
@@ -52,16 +52,16 @@ class Family:
             return value
         return math.log(value - gamma if self.shape.bounded else value)
 
-    def spread_in(self, values: Mapping[str, float]) -> float | None:
-        value = values.get(self.spread_name) if self.spread_name else 1.0
-        return value if value is None or self.spread_name == "sigma" else 1 / value
+    def sigma_in(self, values: Mapping[str, float]) -> float | None:
+        value = values.get(self.sigma_name) if self.sigma_name else 1.0
+        return value if value is None or self.sigma_name == "sigma" else 1 / value
 
-    def model(self, values: Mapping[str, float]) -> "LineModel":
+    def model(self, values: Mapping[str, float]) -> "LocationScale":
         gamma = values.get("gamma", 0.0)
-        location, spread = self.location_in(values, gamma), self.spread_in(values)
-        if location is None or spread is None:
+        location, sigma = self.location_in(values, gamma), self.sigma_in(values)
+        if location is None or sigma is None:
             raise KeyError(f"{self.name} needs {self.parameter_names}")
-        return LineModel(self, location, spread, gamma)
+        return LocationScale(self, location, sigma, gamma)
 
 
 _TABLE = (
@@ -89,10 +89,10 @@ def own_paper(model: str) -> str:
 
 
 @dataclass(frozen=True)
-class LineModel(Life):
+class LocationScale(Distribution):
     family: Family
     location: float
-    spread: float
+    sigma: float
     gamma: float = 0.0
 
     @property
@@ -101,7 +101,7 @@ class LineModel(Life):
 
     @property
     def slope(self) -> float:
-        return 1 / self.spread
+        return 1 / self.sigma
 
     @property
     def scale(self) -> float:
@@ -110,11 +110,11 @@ class LineModel(Life):
     @property
     def parameters(self) -> dict[str, float]:
         family = self.family
-        values = {"mu": self.location, "sigma": self.spread, "gamma": self.gamma}
+        values = {"mu": self.location, "sigma": self.sigma, "gamma": self.gamma}
         if family.location_name != "mu":
             values[family.location_name] = self.scale + (self.gamma if family.shape.bounded else 0)
-        if family.spread_name and family.spread_name != "sigma":
-            values[family.spread_name] = self.slope
+        if family.sigma_name and family.sigma_name != "sigma":
+            values[family.sigma_name] = self.slope
         return {name: float(values[name]) for name in family.parameter_names}
 
     @property
@@ -122,7 +122,7 @@ class LineModel(Life):
         return self.gamma if self.family.logarithmic else -math.inf
 
     def z_of(self, time: ArrayLike) -> Floats:
-        return (self.family.x_of(time, self.gamma) - self.location) / self.spread
+        return (self.family.x_of(time, self.gamma) - self.location) / self.sigma
 
     def log_reliability(self, time: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):
@@ -135,7 +135,7 @@ class LineModel(Life):
     def log_density(self, time: ArrayLike) -> Floats:
         with np.errstate(over="ignore", invalid="ignore"):
             x = self.family.x_of(time, self.gamma)
-            value = self.family.shape.density_terms((x - self.location) / self.spread)[0] - math.log(self.spread)
+            value = self.family.shape.density_terms((x - self.location) / self.sigma)[0] - math.log(self.sigma)
             if not self.family.logarithmic:
                 return value
             value = value - x
@@ -146,19 +146,19 @@ class LineModel(Life):
 
     def _log_density_at_start(self) -> float:
         # Far in the lower tail ln f is linear in z, or falls faster than any line.
-        tail_slope = float(self.family.shape.density_terms(np.array([-500.0]))[1][0]) / self.spread
+        tail_slope = float(self.family.shape.density_terms(np.array([-500.0]))[1][0]) / self.sigma
         return -self.location if tail_slope == 1 else math.copysign(math.inf, 1 - tail_slope)
 
     def quantile(self, fraction: ArrayLike) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):
-            x = self.location + self.spread * self.family.shape.quantile(floats(fraction))
+            x = self.location + self.sigma * self.family.shape.quantile(floats(fraction))
             return self.gamma + np.exp(x) if self.family.logarithmic else x
 
     def mean(self) -> float:
         if self.family.logarithmic:
-            return self.gamma + self.scale * self.family.shape.exp_mean(self.spread)
-        return self.location + self.spread * self.family.shape.mean
+            return self.gamma + self.scale * self.family.shape.exp_mean(self.sigma)
+        return self.location + self.sigma * self.family.shape.mean
 
 
-def weibull(beta: float, eta: float, gamma: float = 0.0) -> LineModel:
-    return LineModel(FAMILIES["weibull3" if gamma else "weibull"], math.log(eta), 1 / beta, gamma)
+def weibull(beta: float, eta: float, gamma: float = 0.0) -> LocationScale:
+    return LocationScale(FAMILIES["weibull3" if gamma else "weibull"], math.log(eta), 1 / beta, gamma)

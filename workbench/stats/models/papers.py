@@ -38,7 +38,7 @@ class Paper:
 
 
 def _paper_of(family: Family) -> Paper:
-    if family.spread_name is None:
+    if family.sigma_name is None:
         return Paper(family.name, family.title, False, lambda p: -np.log1p(-p), lambda y: -np.expm1(-y))
     shape = family.shape
     return Paper(family.name, family.title, family.logarithmic, shape.quantile, lambda y: np.exp(shape.log_cdf(y)))

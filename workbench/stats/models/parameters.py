@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from workbench.errors import WorkbenchError
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import COMPOUND_TITLES, part_suffix, weight_names
 from workbench.stats.models.families import FAMILIES
 
@@ -44,20 +44,20 @@ def is_time(name: str, model: str) -> bool:
     return stem(name) in ("eta", "gamma", "mttf", "limit", "phi")
 
 
-def part_count(recipe: Recipe) -> int:
+def part_count(spec: FitSpec) -> int:
     fixed = {"combined": 3, "defective": 1}
-    return fixed.get(recipe.model, len(recipe.cuts) + 1 if recipe.cuts else recipe.parts)
+    return fixed.get(spec.model, len(spec.cuts) + 1 if spec.cuts else spec.parts)
 
 
-def parameter_names(recipe: Recipe) -> tuple[str, ...]:
+def parameter_names(spec: FitSpec) -> tuple[str, ...]:
     """Everything that can be held."""
-    if recipe.model in FAMILIES:
-        return FAMILIES[recipe.model].parameter_names
-    if recipe.model == "universal":
+    if spec.model in FAMILIES:
+        return FAMILIES[spec.model].parameter_names
+    if spec.model == "universal":
         return ("shape", "limit", "phi")
-    parts = part_count(recipe)
-    own = (key + part_suffix(recipe.model, part) for part in range(parts) for key in ("beta", "eta", "gamma"))
-    return (*weight_names(recipe.model, parts), *own)
+    parts = part_count(spec)
+    own = (key + part_suffix(spec.model, part) for part in range(parts) for key in ("beta", "eta", "gamma"))
+    return (*weight_names(spec.model, parts), *own)
 
 
 def check_value(name: str, value: float) -> None:
@@ -71,17 +71,17 @@ def check_value(name: str, value: float) -> None:
         raise WorkbenchError(f"{name} cannot be {value:g}. Give a fraction between 0 and 1.")
 
 
-def check_held(recipe: Recipe) -> None:
-    names, held = parameter_names(recipe), recipe.held
-    for name in (*held, *recipe.freed):
+def check_held(spec: FitSpec) -> None:
+    names, held = parameter_names(spec), spec.held
+    for name in (*held, *spec.freed):
         if name not in names:
-            raise WorkbenchError(f"The {recipe.model} model has no parameter “{name}”. It has: {', '.join(names)}.")
+            raise WorkbenchError(f"The {spec.model} model has no parameter “{name}”. It has: {', '.join(names)}.")
     for name, value in held.items():
         check_value(name, value)
     if held.get("limit", math.inf) <= max(held.get("gamma", -math.inf), held.get("phi", -math.inf)):
         raise WorkbenchError("The limit must lie above γ (gamma) and φ (phi). Raise it, or release one of them.")
     weights = [value for name, value in held.items() if stem(name) == "weight"]
-    if len(weights) == part_count(recipe) > 1:
+    if len(weights) == part_count(spec) > 1:
         if abs(sum(weights) - 1) > 2e-3:
             raise WorkbenchError(f"The held weights add up to {sum(weights):g}, not 1. Release one of them.")
     elif sum(weights) >= 1:

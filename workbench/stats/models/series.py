@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 
 
 @dataclass(frozen=True)
-class Series(Life):
-    parts: tuple[Life, ...]
+class Series(Distribution):
+    parts: tuple[Distribution, ...]
     quantities: tuple[int, ...]
 
     @property

@@ -1,4 +1,4 @@
-"""The standard shapes behind the papers, as functions of z = (x - location) / spread."""
+"""The standard shapes behind the papers, as functions of z = (x - location) / sigma."""
 
 import math
 from collections.abc import Callable
@@ -104,10 +104,10 @@ def _ultimate_log_cdf(z: Floats) -> Floats:
     return -np.expm1(-np.minimum(z, 0))
 
 
-def _ultimate_exp_mean(spread: float) -> float:
-    # The mean of (1 + E)^-spread for a unit exponential E. On ln E the trapezoid rule is exact to rounding.
+def _ultimate_exp_mean(sigma: float) -> float:
+    # The mean of (1 + E)^-sigma for a unit exponential E. On ln E the trapezoid rule is exact to rounding.
     u = np.arange(-45, 4.5, 0.25)
-    return float(0.25 * np.exp(u - np.exp(u) - spread * np.log1p(np.exp(u))).sum())
+    return float(0.25 * np.exp(u - np.exp(u) - sigma * np.log1p(np.exp(u))).sum())
 
 
 SEV = Shape(

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 
 
 @dataclass(frozen=True)
-class Universal(Life):
+class Universal(Distribution):
     shape: float
     limit: float
     phi: float = 0.0

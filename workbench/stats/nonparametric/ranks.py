@@ -15,7 +15,7 @@ RankRule = Literal["benard", "exact", "mean", "km"]
 TieRule = Literal["each", "highest"]
 
 MAX_POINTS = 2_000_000
-"""Past this many failures, a run of ties is stood for by evenly spaced points that carry weights."""
+"""Past this many failures, a run of ties is represented by evenly spaced points that carry weights."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,20 +64,24 @@ class Points:
 
 
 def rank_steps(observed: Observations) -> Steps:
-    seen, units = observed.merged, observed.units
-    if _overlap(seen):
-        start, time, mass = turnbull(seen)
+    observations, units = observed.merged, observed.units
+    if _overlap(observations):
+        start, time, mass = turnbull(observations)
         failed = np.minimum(np.cumsum(mass), 1)
         return Steps(time, start, mass * units, failed * units, failed, units, overlapping=True)
-    time, count, start = seen.exact, seen.exact_count, seen.exact
-    if seen.high.size:
-        time, count = merge_ties(np.concatenate((time, seen.high)), np.concatenate((count, seen.interval_count)))
+    time, count, start = observations.exact, observations.exact_count, observations.exact
+    if observations.high.size:
+        time, count = merge_ties(
+            np.concatenate((time, observations.high)), np.concatenate((count, observations.interval_count))
+        )
         start = time.copy()
-        start[np.searchsorted(time, seen.high)] = seen.low
+        start[np.searchsorted(time, observations.high)] = observations.low
     so_far = np.cumsum(count)
-    if not (time.size and seen.suspended.size and seen.suspended[0] < time[-1]):
+    if not (time.size and observations.suspended.size and observations.suspended[0] < time[-1]):
         return Steps(time, start, count, so_far, so_far / units, units)
-    withdrawn = np.concatenate(([0], np.cumsum(seen.suspended_count)))[np.searchsorted(seen.suspended, time)]
+    withdrawn = np.concatenate(([0], np.cumsum(observations.suspended_count)))[
+        np.searchsorted(observations.suspended, time)
+    ]
     at_risk = units - withdrawn - so_far + count
     # Johnson's recursion in closed form: N + 1 - rank shrinks by count / (at risk + 1) at each step.
     rank = -(units + 1) * np.expm1(np.cumsum(np.log1p(-count / (at_risk + 1))))
@@ -86,14 +90,16 @@ def rank_steps(observed: Observations) -> Steps:
     return Steps(time, start, count, rank, failed, units)
 
 
-def _overlap(seen: Observations) -> bool:
-    if not seen.low.size:
+def _overlap(observations: Observations) -> bool:
+    if not observations.low.size:
         return False
-    exact_inside = np.searchsorted(seen.exact, seen.high, "left") > np.searchsorted(seen.exact, seen.low, "right")
-    zero_first = seen.exact.size and seen.exact[0] == 0 and seen.low[0] == -np.inf
+    exact_inside = np.searchsorted(observations.exact, observations.high, "left") > np.searchsorted(
+        observations.exact, observations.low, "right"
+    )
+    zero_first = observations.exact.size and observations.exact[0] == 0 and observations.low[0] == -np.inf
     if zero_first:  # a failure at time 0 precedes the first inspection interval
-        exact_inside[0] = np.searchsorted(seen.exact, seen.high[0]) > 1
-    return bool((seen.low[1:] < seen.high[:-1]).any() or exact_inside.any())
+        exact_inside[0] = np.searchsorted(observations.exact, observations.high[0]) > 1
+    return bool((observations.low[1:] < observations.high[:-1]).any() or exact_inside.any())
 
 
 def plotting_points(steps: Steps, rule: RankRule, ties: TieRule) -> Points:

@@ -6,18 +6,21 @@ from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.observations import Observations
 
 
-def turnbull(seen: Observations) -> tuple[Floats, Floats, Floats]:
+def turnbull(observations: Observations) -> tuple[Floats, Floats, Floats]:
     """The start, the end and the probability of each stretch of time that gets any."""
-    seen = seen.merged
-    low = np.concatenate((np.nextafter(seen.exact, -np.inf), seen.suspended, seen.low))
-    high = np.concatenate((seen.exact, np.full(seen.suspended.size, np.inf), seen.high))
-    share = np.concatenate((seen.exact_count, seen.suspended_count, seen.interval_count)) / seen.units
+    observations = observations.merged
+    low = np.concatenate((np.nextafter(observations.exact, -np.inf), observations.suspended, observations.low))
+    high = np.concatenate((observations.exact, np.full(observations.suspended.size, np.inf), observations.high))
+    share = (
+        np.concatenate((observations.exact_count, observations.suspended_count, observations.interval_count))
+        / observations.units
+    )
     lows, ends = np.unique(low), np.unique(high)
     # Only the innermost intervals, a start followed at once by an end, can carry probability.
     starts, earliest_end = np.unique(lows[np.searchsorted(lows, ends) - 1], return_index=True)
     ends = ends[earliest_end]
     mass = _maximise(np.searchsorted(ends, low, "right"), np.searchsorted(ends, high, "right"), share, ends.size)
-    kept = (mass > 1e-7 / seen.units) & np.isfinite(ends)
+    kept = (mass > 1e-7 / observations.units) & np.isfinite(ends)
     starts = np.where(starts == np.nextafter(ends, -np.inf), ends, starts)
     return starts[kept], ends[kept], mass[kept]
 
@@ -45,10 +48,10 @@ def _maximise(first: Ints, after: Ints, share: Floats, cells: int) -> Floats:
         curvature = (summed(after, share / probability**2) + summed(first, share / probability**2))[1:-1]
         inner = isotonic_regression(cumulative[1:-1] + slope / curvature, weights=curvature).x
         target = np.concatenate(([0], np.clip(inner, 0, 1), [1]))
-        level = log_likelihood(cumulative)
+        loglik = log_likelihood(cumulative)
         for step in (1, 0.5, 0.25, 0.1):
             trial = (1 - step) * cumulative + step * target
-            if log_likelihood(trial) > level:
+            if log_likelihood(trial) > loglik:
                 cumulative = trial
                 break
     return np.diff(cumulative)

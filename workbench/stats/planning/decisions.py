@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 
 _WORTHWHILE = 0.005  # a smaller saving than this is no reason to act
 _LAST_FRACTION = 0.999
@@ -35,7 +35,7 @@ class Requirement:
 
 
 @dataclass(frozen=True)
-class Optimum:
+class CostOptimum:
     """The cheapest age and its cost, beside the cost of doing nothing. `age` is None if acting does not pay."""
 
     age: float | None
@@ -52,12 +52,12 @@ class Period:
     end: float
 
 
-def horizon(model: Life, fraction: float = _LAST_FRACTION) -> float:
+def horizon(model: Distribution, fraction: float = _LAST_FRACTION) -> float:
     """The age by which nearly all that can fail has failed."""
     return max(float(model.quantile(fraction * float(model.fraction_failed(1e120)))), 1e-100)
 
 
-def _ages(end: float, model: Life) -> Floats:
+def _ages(end: float, model: Distribution) -> Floats:
     own = model.quantile(np.linspace(0.002, 0.998, 250))
     spread = np.concatenate(([0], np.geomspace(end * 1e-7, end, 300), np.linspace(0, end, 500), own))
     return np.unique(spread[(spread >= 0) & (spread <= end)])
@@ -83,7 +83,7 @@ def _lowest(cost: Callable[[Floats], Floats], ages: Floats) -> tuple[float, floa
     return found
 
 
-def service(model: Life, mission: float, burn_in: float, retirement: float | None) -> Service:
+def service(model: Distribution, mission: float, burn_in: float, retirement: float | None) -> Service:
     last = max(horizon(model), burn_in) if retirement is None else retirement
     missions = np.nan_to_num(model.mission_reliability(np.linspace(burn_in, last, 400), mission))
     retired = 0.0 if retirement is None else float(model.reliability(retirement))
@@ -91,7 +91,7 @@ def service(model: Life, mission: float, burn_in: float, retirement: float | Non
     return Service(burn_in, retirement, lost, retired, float(missions[0]), float(missions.min()))
 
 
-def meet_requirement(model: Life, mission: float, required: float) -> Requirement:
+def meet_requirement(model: Distribution, mission: float, required: float) -> Requirement:
     def met(ages: Floats) -> Flags:
         return model.mission_reliability(ages, mission) >= required
 
@@ -109,7 +109,9 @@ def meet_requirement(model: Life, mission: float, required: float) -> Requiremen
     return Requirement(tuple(sorted(windows, key=time_served, reverse=True)), best_age, -shortfall)
 
 
-def cheapest_burn_in(model: Life, mission: float, per_time: float, per_loss: float, per_failure: float) -> Optimum:
+def cheapest_burn_in(
+    model: Distribution, mission: float, per_time: float, per_loss: float, per_failure: float
+) -> CostOptimum:
     """Minimises, for each unit shipped, the cost of test time, of units lost on test and of a failed first mission."""
 
     def cost(ages: Floats) -> Floats:
@@ -118,10 +120,12 @@ def cheapest_burn_in(model: Life, mission: float, per_time: float, per_loss: flo
 
     age, least = _lowest(cost, _ages(horizon(model, 0.99), model))
     without = float(cost(np.zeros(1))[0])
-    return Optimum(age, least, without) if least < without * (1 - _WORTHWHILE) else Optimum(None, without, without)
+    return (
+        CostOptimum(age, least, without) if least < without * (1 - _WORTHWHILE) else CostOptimum(None, without, without)
+    )
 
 
-def best_replacement(model: Life, planned: float, failure: float) -> Optimum:
+def best_replacement(model: Distribution, planned: float, failure: float) -> CostOptimum:
     """Minimises the cost per unit of time of replacing at an age, or at failure if that comes first."""
 
     def rate(ages: Floats) -> Floats:
@@ -129,7 +133,9 @@ def best_replacement(model: Life, planned: float, failure: float) -> Optimum:
 
     age, least = _lowest(rate, _ages(horizon(model), model)[1:])
     without = failure / (model.mean() if model.earliest >= 0 else float(model.working_time(horizon(model, 1 - 1e-12))))
-    return Optimum(age, least, without) if least < without * (1 - _WORTHWHILE) else Optimum(None, without, without)
+    return (
+        CostOptimum(age, least, without) if least < without * (1 - _WORTHWHILE) else CostOptimum(None, without, without)
+    )
 
 
 def periods(model: Compound, end: float) -> tuple[Period, ...]:
@@ -145,7 +151,7 @@ def periods(model: Compound, end: float) -> tuple[Period, ...]:
     return tuple(Period(int(part), edges[n], edges[n + 1]) for n, part in enumerate(leaders[np.append(0, changes + 1)]))
 
 
-def interval_rates(model: Life, ages: Floats) -> Floats:
+def interval_rates(model: Distribution, ages: Floats) -> Floats:
     """The share of the units working at the previous age (0 for the first) that fail by each age."""
     with np.errstate(invalid="ignore"):
         return 0.0 - np.expm1(np.diff(model.log_reliability(np.append(0, ages))))

@@ -12,13 +12,13 @@ from matplotlib.axes import Axes
 from workbench.analysis.analysis import Analysis
 from workbench.errors import WorkbenchError
 from workbench.plotting.segment_layer import cut_caption
-from workbench.plotting.toolkit.look import part_style
+from workbench.plotting.toolkit.theme import part_style
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.drawn_lines import Line
 from workbench.stats.models.compound import part_names
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.models.papers import Paper
 
 Move = Callable[[Floats], Settings | None]
@@ -116,7 +116,7 @@ def eye_grips(
     settings: Settings,
     axes: Axes,
     paper: Paper,
-    model: LineModel,
+    model: LocationScale,
     suffix: str = "",
     style: int | None = None,
 ) -> list[Grip]:
@@ -131,12 +131,12 @@ def eye_grips(
         lead = 0 if np.array_equal(moved[1], ends[1]) else 1
         with np.errstate(all="ignore"):
             x, z = family.x_of(paper.time(moved[:, 0]), model.gamma), family.shape.quantile(paper.fraction(moved[:, 1]))
-            spread = (x[1] - x[0]) / (z[1] - z[0]) if family.spread_name else 1.0
-            location = float((x - spread * z)[lead])
-        if not (0 < spread < math.inf and math.isfinite(location)):
+            sigma = (x[1] - x[0]) / (z[1] - z[0]) if family.sigma_name else 1.0
+            location = float((x - sigma * z)[lead])
+        if not (0 < sigma < math.inf and math.isfinite(location)):
             return None
         try:
-            values = replace(model, location=location, spread=float(spread)).parameters
+            values = replace(model, location=location, sigma=float(sigma)).parameters
             return edits.holding(settings, {key + suffix: value for key, value in values.items()})
         except WorkbenchError:
             return None

@@ -11,17 +11,17 @@ from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
 from workbench.formatting import percent, with_unit
 from workbench.plotting.paper import PaperPlot, whole_view
-from workbench.plotting.toolkit.look import Look
 from workbench.plotting.toolkit.paper_axes import MAX_MARKERS, Limits
+from workbench.plotting.toolkit.theme import Theme
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import INTERVAL
 from workbench.stats.estimation.drawn_lines import MAX_LINES
-from workbench.stats.models.families import LineModel
+from workbench.stats.models.families import LocationScale
 from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips, with_line
 from workbench.ui.canvas.plot_canvas import ARROWS, REACH, Canvas, Key, Live
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import current_look, tooltip
+from workbench.ui.widgets.basic import current_theme, tooltip
 
 _SHORTEST_LINE = 8.0  # logical pixels; anything shorter was a click
 
@@ -40,8 +40,8 @@ class PaperCanvas(Canvas):
         self._settle.timeout.connect(self._rebuild)
         session.selection_changed.connect(self.update)
 
-    def build(self, analysis: Analysis, look: Look) -> None:
-        plot = self.plot = PaperPlot(self.figure, analysis, look, self.zoom)
+    def build(self, analysis: Analysis, theme: Theme) -> None:
+        plot = self.plot = PaperPlot(self.figure, analysis, theme, self.zoom)
 
         def follow(preview: Analysis) -> list[Grip]:
             plot.show(preview)
@@ -51,13 +51,13 @@ class PaperCanvas(Canvas):
 
     def _rebuild(self) -> None:
         if not self.session.dragging:
-            self.build(self.session.analysis, current_look())
+            self.build(self.session.analysis, current_theme())
             self.draw_idle()  # type: ignore[no-untyped-call]
 
     def _grips(self, analysis: Analysis, plot: PaperPlot) -> list[Grip]:
         grips, model = segment_grips(analysis, plot.axes, plot.paper), analysis.model
         movable = plot.curve.model and analysis.settings.method != "weibayes" and plot.x.size
-        if movable and isinstance(model, LineModel) and model.family.paper == plot.paper.name:
+        if movable and isinstance(model, LocationScale) and model.family.paper == plot.paper.name:
             grips += eye_grips("Fitted line", analysis.settings, plot.axes, plot.paper, model)
         return grips
 
@@ -188,7 +188,7 @@ class PaperCanvas(Canvas):
     def paint_over(self, painter: QPainter) -> None:
         if self.plot:
             painter.setClipRect(self.area_of(self.plot.axes).adjusted(-9, -9, 9, 9))
-            painter.setPen(QPen(QColor(current_look().warning), 2))
+            painter.setPen(QPen(QColor(current_theme().warning), 2))
             for point in () if self.session.dragging else self.highlighted():
                 painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
         super().paint_over(painter)

@@ -18,7 +18,7 @@ from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.grips import Grip
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import current_look, described
+from workbench.ui.widgets.basic import current_theme, described
 
 Key = Qt.Key
 ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, 1), Key.Key_Down: (0, -1)}
@@ -203,18 +203,18 @@ class Canvas(FigureCanvasQTAgg):
             self.paint_over(painter)
 
     def paint_over(self, painter: QPainter) -> None:
-        look = current_look()
+        theme = current_theme()
         active = {key[0] for key in (self.chosen, self._hovered) if key}
         frames = {axes: (axes.viewLim.bounds, self.area_of(axes)) for axes in {grip.axes for grip in self.grips}}
         for grip in self.grips:
             view, area = frames[grip.axes]
-            colour = QColor(look.ink if grip.style is None else look.colour(grip.style))
+            colour = QColor(theme.ink if grip.style is None else theme.colour(grip.style))
             points = [_placed(at, view, area) for at in grip.at]
             painter.setClipRect(area.adjusted(-5, -5, 5, 5))
             if grip.kind == "upright":
                 points = [QPointF(points[0].x(), y) for y in (area.top(), area.bottom())]
             if grip.caption and self.session.dragging:  # Qt writes text far quicker than matplotlib
-                painter.setPen(QColor(look.muted))
+                painter.setPen(QColor(theme.muted))
                 painter.drawText(
                     QRectF(points[0].x() - 200, area.top() + 18, 200, 20), Qt.AlignmentFlag.AlignRight, grip.caption
                 )

@@ -151,7 +151,7 @@ class BlankPaperDialog(QDialog):
             if path := choose_to_write(self, "Blank paper", labels.title, {".pdf": "PDF"}):
                 write_plot(
                     path,
-                    lambda figure, look: draw_blank(figure, look, paper, labels, limits),
+                    lambda figure, theme: draw_blank(figure, theme, paper, labels, limits),
                     _PAGES[self.page.currentText()],
                 )
                 self.accept()

@@ -13,7 +13,7 @@ _FIRST = ("walkthrough", "window", "data", "methods", "mixtures")
 _PICTURE_WIDTH = 720
 
 
-class Page(QTextBrowser):
+class ManualPage(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
@@ -35,7 +35,7 @@ class HelpWindow(QDialog):
             [path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for path in self._paths]
         )
         self.contents.setFixedWidth(220)
-        self.page = described(Page(openExternalLinks=True), "Help page", "")
+        self.page = described(ManualPage(openExternalLinks=True), "Help page", "")
         self.page.document().setDocumentMargin(14)
         self.contents.currentRowChanged.connect(
             lambda place: self.page.setSource(QUrl.fromLocalFile(self._paths[place]))

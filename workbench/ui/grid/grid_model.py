@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
-from workbench.plotting.toolkit.look import part_style
+from workbench.plotting.toolkit.theme import part_style
 from workbench.project.cell_text import COLUMNS
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import SUSPENDED

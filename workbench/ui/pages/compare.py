@@ -11,20 +11,20 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.comparison import Comparison, compare
 from workbench.plotting.comparison import draw_comparison
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
 from workbench.project.project import Project
 from workbench.project.settings import Labels
 from workbench.reports.data_tables import comparison_table
 from workbench.reports.verdicts import comparison_verdict
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.study_page import AcrossTab
+from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, holding, row, show_text, text_label
 from workbench.ui.widgets.result_table import ResultTable
 
 
-class CompareTab(AcrossTab[Comparison]):
+class ComparePage(StudyPage[Comparison]):
     key = "compare"
 
     def __init__(self, session: Session) -> None:
@@ -48,8 +48,8 @@ class CompareTab(AcrossTab[Comparison]):
     def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> Comparison:
         return compare(project, analyses, progress)
 
-    def draw_result(self, figure: Figure, result: Comparison, look: Look, labels: Labels | None) -> None:
-        draw_comparison(figure, result, look, labels)
+    def draw_result(self, figure: Figure, result: Comparison, theme: Theme, labels: Labels | None) -> None:
+        draw_comparison(figure, result, theme, labels)
 
     def describe(self, analysis: Analysis) -> None:
         project = self.session.project

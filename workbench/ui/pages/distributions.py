@@ -11,13 +11,13 @@ from PySide6.QtGui import QMouseEvent
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis, Stage
 from workbench.plotting.ranking import draw_ranking
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.reports.data_tables import ranking_table
 from workbench.reports.verdicts import ranking_verdict
 from workbench.stats.models.families import own_paper
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, text_label, without_flags
 from workbench.ui.widgets.result_table import ResultTable
@@ -36,7 +36,7 @@ class Tiles(Canvas):
                 return self.picked.emit(place)
 
 
-class DistributionsTab(Tab):
+class DistributionsPage(Page):
     canvas: Tiles
 
     def __init__(self, session: Session) -> None:
@@ -63,13 +63,13 @@ class DistributionsTab(Tab):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("ranking", lambda figure, look: draw_ranking(figure, analysis, look))
+        return Picture("ranking", lambda figure, theme: draw_ranking(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         return super().inputs(analysis), analysis.get(RANKING), analysis.why_not(RANKING)
 
-    def draw(self, analysis: Analysis, look: Look) -> None:
-        self.canvas.tiles = draw_ranking(self.canvas.figure, analysis, look)
+    def draw(self, analysis: Analysis, theme: Theme) -> None:
+        self.canvas.tiles = draw_ranking(self.canvas.figure, analysis, theme)
 
     def describe(self, analysis: Analysis) -> None:
         ranked = analysis.get(RANKING)
@@ -84,10 +84,10 @@ class DistributionsTab(Tab):
         candidates = self.session.analysis.get(RANKING)
         if not candidates:
             return
-        tried = candidates[place].attempt
-        if not tried.scored:
-            return self.session.told.emit(tried.problem)
-        name = tried.recipe.model
+        outcome = candidates[place].outcome
+        if not outcome.result:
+            return self.session.told.emit(outcome.problem)
+        name = outcome.spec.model
         paper = own_paper(name)
         self.session.edit_settings(
             "Adopt distribution",

@@ -4,14 +4,14 @@ from workbench.analysis.analysis import Analysis
 from workbench.plotting.observed import draw_explore
 from workbench.reports.data_tables import description_table
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, holding, row
 from workbench.ui.widgets.fields import WHOLE, optional
 from workbench.ui.widgets.result_table import ResultTable
 
 
-class ExploreTab(Tab):
+class ExplorePage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.table = ResultTable(
@@ -34,7 +34,7 @@ class ExploreTab(Tab):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("explore", lambda figure, look: draw_explore(figure, analysis, look))
+        return Picture("explore", lambda figure, theme: draw_explore(figure, analysis, theme))
 
     def describe(self, analysis: Analysis) -> None:
         self.table.show_table(description_table(analysis).folded(4) if analysis.sample else None)

@@ -15,7 +15,7 @@ from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.errors import WorkbenchError
 from workbench.formatting import in_unit
 from workbench.plotting.curves import CURVE_TITLES, CurvePlot, draw_curve
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.project.settings import Settings
 from workbench.reports.findings import findings
 from workbench.reports.model_tables import life_table
@@ -23,7 +23,7 @@ from workbench.reports.planning import plan_sentences
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.grips import Grip, rounded_to_pixel
 from workbench.ui.canvas.plot_canvas import Canvas, Live
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, scrolling, text_label
 from workbench.ui.widgets.fields import NUMBER, PERCENT, Field, optional
@@ -42,7 +42,7 @@ PLAN_FIELDS = {
 _HOW = "Give a mission and a required reliability, or costs; or drag the two ages in from the sides of the plot."
 
 
-class FailureRateTab(Tab):
+class FailureRatePage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         form, grid = self.form, QGridLayout()
@@ -94,7 +94,7 @@ class FailureRateTab(Tab):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture(analysis.settings.curve, lambda figure, look: draw_curve(figure, analysis, look))
+        return Picture(analysis.settings.curve, lambda figure, theme: draw_curve(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         rivals = overlays(analysis)
@@ -107,7 +107,7 @@ class FailureRateTab(Tab):
         )
 
     def describe(self, analysis: Analysis) -> None:
-        fitted = bool(analysis.scored)
+        fitted = bool(analysis.result)
         self.findings.setText("\n".join(f"•  {finding}" for finding in findings(analysis)) if fitted else "")
         self._describe_plan(analysis)
         self.table.show_table(life_table(analysis) if fitted else None)
@@ -117,10 +117,10 @@ class FailureRateTab(Tab):
         self.step.setPlaceholderText(NUMBER.show(table_step(analysis)) if fitted else "")
 
     def _describe_plan(self, analysis: Analysis) -> None:
-        self.plan.setText("\n".join(plan_sentences(analysis) or [_HOW]) if analysis.scored else "")
+        self.plan.setText("\n".join(plan_sentences(analysis) or [_HOW]) if analysis.result else "")
 
-    def draw(self, analysis: Analysis, look: Look) -> None:
-        plot = draw_curve(self.canvas.figure, analysis, look)
+    def draw(self, analysis: Analysis, theme: Theme) -> None:
+        plot = draw_curve(self.canvas.figure, analysis, theme)
         if not plot:
             self.canvas.live, self.canvas.grips = None, []
             return

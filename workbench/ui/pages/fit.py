@@ -13,13 +13,13 @@ from workbench.reports.model_tables import ks_table, refinement_table, score_tab
 from workbench.reports.verdicts import ks_verdict
 from workbench.stats.inference.kolmogorov import LEVELS
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, show_text, text_label
 from workbench.ui.widgets.result_table import ResultTable
 
 
-class FitTab(Tab):
+class FitPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.verdict = text_label()
@@ -58,23 +58,23 @@ class FitTab(Tab):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("ks", lambda figure, look: draw_ks(figure, analysis, look))
+        return Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         return super().inputs(analysis), analysis.get(SINGLE), overlays(analysis)
 
     def describe(self, analysis: Analysis) -> None:
-        scored = analysis.scored
+        result = analysis.result
         show_text(
             self.verdict,
-            "\n".join(filter(None, [*ks_verdict(analysis), analysis.why_not(RESAMPLES)])) if scored else "",
+            "\n".join(filter(None, [*ks_verdict(analysis), analysis.why_not(RESAMPLES)])) if result else "",
         )
-        if self._tabled != (inputs := (scored, analysis.get(SINGLE), analysis.dataset.unit)):
-            self._tabled, tested = inputs, bool(scored and scored.ks)
+        if self._tabled != (inputs := (result, analysis.get(SINGLE), analysis.dataset.unit)):
+            self._tabled, tested = inputs, bool(result and result.ks)
             self.table.show_table(ks_table(analysis) if tested else None)
-            self.scores.show_table(score_table(analysis) if scored else None)
-            self.refinement.show_table(refinement_table(analysis) if scored else None)
-            self._tables.setTabVisible(2, bool(scored and scored.fit.start))
+            self.scores.show_table(score_table(analysis) if result else None)
+            self.refinement.show_table(refinement_table(analysis) if result else None)
+            self._tables.setTabVisible(2, bool(result and result.estimate.start))
             if self.table.table.marked is not None:
                 self.table.scrollTo(
                     self.table.results.index(self.table.table.marked, 0), ResultTable.ScrollHint.PositionAtCenter

@@ -1,4 +1,4 @@
-"""What the tabs in the middle of the window have in common."""
+"""What the pages in the middle of the window have in common."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.analysis.analysis import Analysis, Stage
 from workbench.plotting.toolkit.images import Draw
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.project.settings import Labels, Plan
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, current_look
+from workbench.ui.widgets.basic import column, current_theme
 from workbench.ui.widgets.fields import Form
 
 
@@ -26,7 +26,7 @@ class Picture:
     of_project: bool = False
 
 
-class Tab(QWidget):
+class Page(QWidget):
     """Only the visible tab is kept up to date, and its plot is drawn again only when `inputs` change."""
 
     canvas: Canvas
@@ -51,23 +51,23 @@ class Tab(QWidget):
             dataset.unit,
             replace(dataset.settings, plan=Plan()),
             analysis.sample,
-            analysis.scored,
+            analysis.result,
             analysis.problem,
         )
 
-    def draw(self, analysis: Analysis, look: Look) -> None:
-        self.picture().draw(self.canvas.figure, look)
+    def draw(self, analysis: Analysis, theme: Theme) -> None:
+        self.picture().draw(self.canvas.figure, theme)
 
     def describe(self, analysis: Analysis) -> None:
         """Brings the words and tables beside the plot up to date."""
 
     def refresh(self) -> None:
         if self.isVisible() and not self.session.dragging:
-            analysis, look = self.session.analysis, current_look()
+            analysis, theme = self.session.analysis, current_theme()
             self.describe(analysis)
-            if (inputs := (look, self.inputs(analysis))) != self._drawn:
+            if (inputs := (theme, self.inputs(analysis))) != self._drawn:
                 self._drawn = inputs
-                self.draw(analysis, look)
+                self.draw(analysis, theme)
                 self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
     def forget_plot(self) -> None:

@@ -11,21 +11,21 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number
 from workbench.plotting.paper import PaperPlot, paper_of
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.estimation.drawn_lines import MAX_LINES
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.ui.canvas.paper_canvas import PaperCanvas
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, current_look, described, holding, row, text_label
+from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, text_label
 from workbench.ui.widgets.fields import Choice
 
 _STEPS_PER_DECADE = 150
 
 
-class PaperTab(Tab):
+class PaperPage(Page):
     canvas: PaperCanvas
 
     def __init__(self, session: Session) -> None:
@@ -65,7 +65,7 @@ class PaperTab(Tab):
 
     def picture(self) -> Picture:
         analysis, zoom = self.session.analysis, self.canvas.zoom
-        return Picture("paper", lambda figure, look: PaperPlot(figure, analysis, look, zoom))
+        return Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme, zoom))
 
     def inputs(self, analysis: Analysis) -> object:
         plan, rivals = analysis.settings.plan, overlays(analysis)
@@ -79,8 +79,8 @@ class PaperTab(Tab):
             rivals,
         )
 
-    def draw(self, analysis: Analysis, look: Look) -> None:
-        self.canvas.build(analysis, look)
+    def draw(self, analysis: Analysis, theme: Theme) -> None:
+        self.canvas.build(analysis, theme)
 
     def restore_zoom(self) -> None:
         self.canvas.zoom, self._subject = self.session.project.view.zoom, self._subject_of(self.session.analysis)
@@ -147,7 +147,7 @@ class PaperTab(Tab):
 
     def _show_gamma(self, analysis: Analysis) -> None:
         model, (first, unit) = analysis.model, self._gamma_scale()
-        gamma = analysis.settings.held.get("gamma", model.gamma if isinstance(model, LineModel) else 0.0)
+        gamma = analysis.settings.held.get("gamma", model.gamma if isinstance(model, LocationScale) else 0.0)
         self._gamma_text.setText(f"γ = {number(gamma)}")
         if not self.slider.isSliderDown():
             self.slider.blockSignals(True)
@@ -173,7 +173,7 @@ class PaperTab(Tab):
         self._show_gamma(preview)
         if paper_of(preview).shift:
             self.canvas.zoom = None
-        self.canvas.build(preview, current_look())
+        self.canvas.build(preview, current_theme())
         self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
     def _release(self) -> None:

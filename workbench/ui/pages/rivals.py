@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from workbench.analysis.alternatives import RIVALS, recipe_key
+from workbench.analysis.alternatives import RIVALS, spec_key
 from workbench.analysis.analysis import Analysis, Stage
 from workbench.analysis.uncertainty import BAND
 from workbench.plotting.paper import draw_paper
 from workbench.project import edits
 from workbench.reports.data_tables import rival_table
 from workbench.reports.verdicts import rivals_verdict
-from workbench.stats.inference.goodness_of_fit import Attempt
+from workbench.stats.inference.goodness_of_fit import FitOutcome
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, text_label, without_flags
 from workbench.ui.widgets.result_table import ResultTable
 
 
-class RivalsTab(Tab):
+class RivalsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.verdict = text_label()
@@ -43,7 +43,7 @@ class RivalsTab(Tab):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("paper", lambda figure, look: draw_paper(figure, analysis, look))
+        return Picture("paper", lambda figure, theme: draw_paper(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         return super().inputs(analysis), analysis.get(RIVALS), analysis.get(BAND), analysis.settings.plan
@@ -58,30 +58,30 @@ class RivalsTab(Tab):
         for control in (self.overlay, self.adopt):
             control.setEnabled(bool(rivals))
 
-    def _selected(self) -> Attempt | None:
+    def _selected(self) -> FitOutcome | None:
         """The selected rival, or else the best."""
         rivals, place = self.session.analysis.get(RIVALS), self.table.currentIndex().row()
         rival = rivals[place if place >= 0 else self.table.table.marked or 0] if rivals else None
-        if rival and not rival.scored:
+        if rival and not rival.result:
             self.session.told.emit(rival.problem)
-        return rival if rival and rival.scored else None
+        return rival if rival and rival.result else None
 
     def _overlay(self) -> None:
         if rival := self._selected():
             settings = self.session.settings
-            shown = set(settings.overlays) ^ {recipe_key(rival.recipe)}
+            shown = set(settings.overlays) ^ {spec_key(rival.spec)}
             self.session.edit_settings("Overlay model", replace(settings, overlays=tuple(sorted(shown))))
 
     def _adopt(self) -> None:
         if rival := self._selected():
-            recipe = rival.recipe
+            spec = rival.spec
             settings = replace(
-                edits.with_model(self.session.settings, recipe.model, recipe.by_mode),
+                edits.with_model(self.session.settings, spec.model, spec.by_mode),
                 method="mle",
-                parts=recipe.parts,
+                parts=spec.parts,
                 held={},
                 freed=(),
             )
-            if edits.uses_segments(settings) and not recipe.cuts:
+            if edits.uses_segments(settings) and not spec.cuts:
                 settings = replace(settings, lines=(), cuts=())
             self.session.edit_settings("Adopt model", settings)

@@ -7,18 +7,18 @@ from matplotlib.figure import Figure
 
 from workbench.analysis.analysis import Analysis
 from workbench.plotting.toolkit.frame import say
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
 from workbench.project.project import Project
 from workbench.project.settings import Labels
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.tasks import Runner, Task
 
 T = TypeVar("T")
 
 
-class AcrossTab(Tab, Generic[T]):
+class StudyPage(Page, Generic[T]):
     key: str
 
     def __init__(self, session: Session) -> None:
@@ -35,14 +35,14 @@ class AcrossTab(Tab, Generic[T]):
     def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> T:
         raise NotImplementedError
 
-    def draw_result(self, figure: Figure, result: T, look: Look, labels: Labels | None) -> None:
+    def draw_result(self, figure: Figure, result: T, theme: Theme, labels: Labels | None) -> None:
         raise NotImplementedError
 
     def picture(self) -> Picture:
         result, labels = self.result, self.session.project.labels.get(self.key)
 
-        def draw(figure: Figure, look: Look) -> None:
-            say(figure, look, "Working…") if result is None else self.draw_result(figure, result, look, labels)
+        def draw(figure: Figure, theme: Theme) -> None:
+            say(figure, theme, "Working…") if result is None else self.draw_result(figure, result, theme, labels)
 
         return Picture(self.key, draw, of_project=True)
 

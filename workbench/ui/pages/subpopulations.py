@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from workbench.analysis.analysis import Analysis
 from workbench.formatting import number
 from workbench.plotting.replots import Replot, draw_replots
-from workbench.plotting.toolkit.look import Look, part_style
+from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.estimation.drawn_lines import MAX_LINES
 from workbench.ui.canvas.grips import Grip, eye_grips
 from workbench.ui.canvas.plot_canvas import Canvas, Live
-from workbench.ui.pages.page import Picture, Tab
+from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, show_text, text_label
 from workbench.ui.widgets.fields import Field, Notation, optional, read_number
@@ -25,7 +25,7 @@ _VALUE = optional(Notation(lambda value: number(value, 5).replace(",", ""), read
 
 
 class SegmentRow:
-    def __init__(self, tab: "SubpopulationsTab", grid: QGridLayout, index: int) -> None:
+    def __init__(self, tab: "SubpopulationsPage", grid: QGridLayout, index: int) -> None:
         self._session, self._index = tab.session, index
         self._icon, self._name, self.state = QLabel(), text_label(wrap=False), text_label(wrap=False)
         self.fields: dict[str, Field] = {}
@@ -69,7 +69,7 @@ class SegmentRow:
             self.release.setEnabled(bool(held))
 
 
-class SubpopulationsTab(Tab):
+class SubpopulationsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         grid = QGridLayout()
@@ -84,7 +84,7 @@ class SubpopulationsTab(Tab):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("replots", lambda figure, look: draw_replots(figure, analysis, look))
+        return Picture("replots", lambda figure, theme: draw_replots(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         return super().inputs(analysis), analysis.segments
@@ -96,8 +96,8 @@ class SubpopulationsTab(Tab):
         problems = " ".join(segment.problem for segment in analysis.segments).strip()
         show_text(self._hint, problems or "Drag a line to place it by eye, or type a value. Either holds it.")
 
-    def draw(self, analysis: Analysis, look: Look) -> None:
-        replots = draw_replots(self.canvas.figure, analysis, look)
+    def draw(self, analysis: Analysis, theme: Theme) -> None:
+        replots = draw_replots(self.canvas.figure, analysis, theme)
 
         def artists() -> list[Artist]:
             return [artist for replot in replots for artist in (replot.curve, replot.text)]

@@ -13,7 +13,7 @@ from workbench.analysis.system import SystemResult, system_of
 from workbench.errors import WorkbenchError
 from workbench.formatting import number
 from workbench.plotting.system import draw_system
-from workbench.plotting.toolkit.look import Look
+from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
 from workbench.project.project import DataSet, Part, Project
 from workbench.project.settings import Labels
@@ -21,7 +21,7 @@ from workbench.reports.data_tables import system_table
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.reports.verdicts import system_verdict
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.study_page import AcrossTab
+from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, holding, no_mnemonic, row, show_text, text_label
 from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, optional
@@ -39,7 +39,7 @@ _INPUTS = {
 _WEIBULL = ("beta", "eta", "gamma")
 
 
-class SystemTab(AcrossTab[SystemResult]):
+class SystemPage(StudyPage[SystemResult]):
     key = "system"
 
     def __init__(self, session: Session) -> None:
@@ -80,8 +80,8 @@ class SystemTab(AcrossTab[SystemResult]):
             project, {key: each.run(FITTING, progress) for key, each in analyses.items() if key in sources}
         )
 
-    def draw_result(self, figure: Figure, result: SystemResult, look: Look, labels: Labels | None) -> None:
-        draw_system(figure, result, look, labels)
+    def draw_result(self, figure: Figure, result: SystemResult, theme: Theme, labels: Labels | None) -> None:
+        draw_system(figure, result, theme, labels)
 
     def describe(self, analysis: Analysis) -> None:
         project = self.session.project

@@ -8,7 +8,7 @@ from workbench.project.cell_text import COLUMNS
 from workbench.project.project import DataSet, Project
 from workbench.ui.grid.data_grid import Grid
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, current_look, described, holding, row, show_text, text_label
+from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, show_text, text_label
 from workbench.ui.widgets.fields import TEXT, Binding, Choice, Form, Notation
 
 _NAME = Notation(str, lambda text: text.strip() or "Unnamed")
@@ -100,7 +100,7 @@ class DataPanel(QWidget):
         self._problem_row.setVisible(bool(faulty.size))
         if faulty.size:
             at = current if current >= 0 and sheet.row_problem(current) else int(faulty[0])
-            self.problem.setStyleSheet(f"color: {current_look().warning}")
+            self.problem.setStyleSheet(f"color: {current_theme().warning}")
             show_text(self.problem, f"Row {at + 1}: {sheet.row_problem(at)}")
             self.mend.setText("Go to it" if faulty.size == 1 else f"Next of {faulty.size:,}")
 

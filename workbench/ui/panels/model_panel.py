@@ -17,15 +17,15 @@ from workbench.project.settings import Settings
 from workbench.reports.model_tables import prediction_table
 from workbench.reports.verdicts import ks_headline, rivals_verdict
 from workbench.stats.estimation.spec import Method
-from workbench.stats.inference.goodness_of_fit import Scored
+from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.parameters import METHOD_TITLES, MODEL_TITLES
 from workbench.ui.panels.options_panel import OptionsPanel
-from workbench.ui.panels.parameter_table import ParameterGrid
+from workbench.ui.panels.parameter_table import ParameterTable
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import (
     button,
     column,
-    current_look,
+    current_theme,
     described,
     holding,
     row,
@@ -96,7 +96,7 @@ class ModelPanel(QWidget):
             text_label(muted=True),
             text_label(),
         )
-        self.parameters = ParameterGrid(session)
+        self.parameters = ParameterTable(session)
         self.release = button(
             "Release held values",
             "Estimates every parameter again.",
@@ -146,7 +146,7 @@ class ModelPanel(QWidget):
         )
         self.setLayout(column(scrolling(column(self._choices, folds, self.options, *results, None, margin=5))))
         self.setFocusProxy(self.model)
-        self._previewed: Scored | None = None
+        self._previewed: FitResult | None = None
         self._fold_options(False)
         form.follow(self._refresh)
         session.previewed.connect(self._preview)
@@ -169,12 +169,12 @@ class ModelPanel(QWidget):
 
     def _preview(self, analysis: Analysis) -> None:
         """Only what a drag can keep up with; the rest is greyed until it ends."""
-        if analysis.scored and analysis.scored is self._previewed:
+        if analysis.result and analysis.result is self._previewed:
             return
-        self._previewed = analysis.scored
+        self._previewed = analysis.result
         self._show_fit(analysis, measure=False)
         self.cuts.setText(NUMBERS.show(analysis.cuts))
-        stale = analysis.scored is not self._session.analysis.scored
+        stale = analysis.result is not self._session.analysis.result
         for widget in (self._calculator, self.notes, self.bounds):
             widget.setEnabled(not stale)
 
@@ -183,11 +183,11 @@ class ModelPanel(QWidget):
         empty = not len(analysis.dataset.sheet)
         self.parameters.setVisible(not empty)
         show_text(self.problem, "" if empty else analysis.problem)
-        show_text(self.verdict, ks_headline(analysis) if analysis.scored else "" if analysis.problem else "Fitting…")
+        show_text(self.verdict, ks_headline(analysis) if analysis.result else "" if analysis.problem else "Fitting…")
 
     def _refresh(self) -> None:
         analysis, settings = self._session.analysis, self._session.settings
-        style = f"color: {current_look().warning}"
+        style = f"color: {current_theme().warning}"
         if self.problem.styleSheet() != style:
             self.problem.setStyleSheet(style)
         self._previewed = None
@@ -205,8 +205,8 @@ class ModelPanel(QWidget):
             self.bounds,
             title if analysis.get(BOUNDS) or not title else f"{title}: working…" if self._session.busy else "",
         )
-        self._calculator.setVisible(bool(analysis.scored))
-        if analysis.scored:
+        self._calculator.setVisible(bool(analysis.result))
+        if analysis.result:
             self.predictions.show_table(prediction_table(analysis))
             self.mission.setPlaceholderText(NUMBER.show(mission_length(analysis)))
         notes = list(notes_on(analysis))

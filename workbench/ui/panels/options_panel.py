@@ -70,7 +70,7 @@ class OptionsPanel(QWidget):
         return name in self._session.settings.freed
 
     def _refresh(self) -> None:
-        settings, names = self._session.settings, parameter_names(self._session.analysis.recipe)
+        settings, names = self._session.settings, parameter_names(self._session.analysis.spec)
         offered = [
             name
             for name in _FREEABLE

@@ -7,7 +7,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import PARAMETER_BOUNDS
 from workbench.errors import WorkbenchError
 from workbench.formatting import in_unit, number
-from workbench.plotting.toolkit.look import part_style
+from workbench.plotting.toolkit.theme import part_style
 from workbench.project import edits
 from workbench.reports.model_tables import UNKNOWN, bound_cells, parameter_table
 from workbench.reports.table import Cell, Column, Table
@@ -21,7 +21,7 @@ Names = dict[tuple[int, int], str]
 """The parameter in each (row, column)."""
 
 
-class ParameterGrid(ResultTable):
+class ParameterTable(ResultTable):
     def __init__(self, session: Session) -> None:
         super().__init__("Parameters", "Type over a value to hold it. Delete releases it.", whole=True)
         self._session = session
@@ -53,10 +53,10 @@ class ParameterGrid(ResultTable):
 
 
 def _by_parameter(analysis: Analysis) -> tuple[Table, Names]:
-    if analysis.scored:
-        return parameter_table(analysis), {(row, 1): name for row, name in enumerate(analysis.scored.model.parameters)}
+    if analysis.result:
+        return parameter_table(analysis), {(row, 1): name for row, name in enumerate(analysis.result.model.parameters)}
     # With no fit, holding a value is often the way to one.
-    held, names = analysis.settings.held, parameter_names(analysis.recipe)
+    held, names = analysis.settings.held, parameter_names(analysis.spec)
     rows: list[list[Cell]] = [[symbol(name), held.get(name), "held" if name in held else "", ""] for name in names]
     columns = [Column("Parameter", None), *map(Column, ("Estimate", "Lower", "Upper"))]
     return Table("Parameters", columns, rows), {(row, 1): name for row, name in enumerate(names)}
@@ -65,7 +65,7 @@ def _by_parameter(analysis: Analysis) -> tuple[Table, Names]:
 def _by_part(analysis: Analysis) -> tuple[Table, Names]:
     """Two rows a part: the values, and under them their bounds."""
     model, segments, settings = analysis.compound, analysis.segments, analysis.settings
-    titles = model.part_names if model else part_names(part_count(analysis.recipe))
+    titles = model.part_names if model else part_names(part_count(analysis.spec))
     values = dict(settings.held)
     for part, segment in enumerate(segments if settings.method != "mle" and settings.model == "summation" else (), 1):
         values |= {f"{key}{part}": value for key, value in (segment.model.parameters if segment.model else {}).items()}
@@ -84,7 +84,7 @@ def _by_part(analysis: Analysis) -> tuple[Table, Names]:
     }
     rows: list[list[Cell]] = []
     names: Names = {}
-    allowed = parameter_names(analysis.recipe) if not (model and model.labels) else tuple(values)
+    allowed = parameter_names(analysis.spec) if not (model and model.labels) else tuple(values)
     for part, title in enumerate(titles):
         own = [f"{key}{part + 1}" for key in keys]
         names |= {(len(rows), place): name for place, name in enumerate(own, 1) if name in allowed}
@@ -106,7 +106,7 @@ def _sizes_text(analysis: Analysis, name: str) -> str:
 def _bounds_text(analysis: Analysis, name: str, scale: float = 1) -> str:
     if name in analysis.settings.held:
         return "held"
-    if analysis.scored and name in analysis.scored.fit.fixed:
+    if analysis.result and name in analysis.result.estimate.fixed:
         return "kept"
     low, high = bound_cells(analysis, (analysis.get(PARAMETER_BOUNDS) or {}).get(name))
     if UNKNOWN in (low, high):

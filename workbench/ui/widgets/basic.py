@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.plotting.toolkit.look import DARK, LIGHT, Look
+from workbench.plotting.toolkit.theme import DARK, LIGHT, Theme
 
 W = TypeVar("W", bound=QWidget)
 L = TypeVar("L", bound=QBoxLayout)
@@ -29,7 +29,7 @@ Item = QWidget | QLayout | str | None
 """A string becomes a label, and None a stretch."""
 
 
-def current_look() -> Look:
+def current_theme() -> Theme:
     return DARK if QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128 else LIGHT
 
 
@@ -56,7 +56,7 @@ class _Muted(QLabel):
     """Takes its colour as it paints, so that it follows a change of theme."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        palette, colour = self.palette(), QColor(current_look().muted)
+        palette, colour = self.palette(), QColor(current_theme().muted)
         if palette.color(QPalette.ColorRole.WindowText) != colour:
             palette.setColor(QPalette.ColorRole.WindowText, colour)
             self.setPalette(palette)

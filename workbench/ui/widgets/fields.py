@@ -14,7 +14,7 @@ from workbench.project.cell_text import parse_number, why_unreadable
 from workbench.project.project import Project
 from workbench.project.settings import Settings
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import current_look, described
+from workbench.ui.widgets.basic import current_theme, described
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Field(QLineEdit):
         try:
             self._session.edit(f"Change {self._name}", self._binding.write(self._notation.parse(self.text())))
         except WorkbenchError as error:
-            self.setStyleSheet(f"QLineEdit {{ border: 2px solid {current_look().warning}; }}")
+            self.setStyleSheet(f"QLineEdit {{ border: 2px solid {current_theme().warning}; }}")
             self._session.told.emit(f"{self.accessibleName()}: {error}")
         else:
             self._session.told.emit("")

@@ -16,12 +16,12 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QColor, QFont, QKeyEvent, QKeySequence, QPainter, QPixmap
 from PySide6.QtWidgets import QApplication, QHeaderView, QSizePolicy, QTableView
 
-from workbench.plotting.toolkit.look import Look, glyph
+from workbench.plotting.toolkit.theme import Theme, glyph
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
 from workbench.ui.tasks import wait_for
-from workbench.ui.widgets.basic import current_look, described, tooltip, without_flags
+from workbench.ui.widgets.basic import current_theme, described, tooltip, without_flags
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -29,22 +29,22 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 ROOT = QModelIndex()
 
-_markers: dict[tuple[int, Look], QPixmap] = {}
+_markers: dict[tuple[int, Theme], QPixmap] = {}
 
 
 def marker_icon(style: int) -> QPixmap:
-    look = current_look()
-    if (style, look) not in _markers:
-        picture = _markers[style, look] = QPixmap(36, 36)
+    theme = current_theme()
+    if (style, theme) not in _markers:
+        picture = _markers[style, theme] = QPixmap(36, 36)
         picture.fill(Qt.GlobalColor.transparent)
         picture.setDevicePixelRatio(3)
         with QPainter(picture) as painter:
             font = painter.font()
             font.setPixelSize(12)
             painter.setFont(font)
-            painter.setPen(QColor(look.colour(style)))
+            painter.setPen(QColor(theme.colour(style)))
             painter.drawText(0, -1, 12, 12, Qt.AlignmentFlag.AlignCenter, glyph(style))
-    return _markers[style, look]
+    return _markers[style, theme]
 
 
 def selected_ranges(view: QTableView) -> list[QItemSelectionRange]:
@@ -106,7 +106,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.DecorationRole and not column and row in table.styles:
             return marker_icon(table.styles[row])
         if role == Role.ForegroundRole and row in self.muted:
-            return QColor(current_look().muted)
+            return QColor(current_theme().muted)
         if role == Role.BackgroundRole and (row == table.marked or (row, column) in self.emphasised):
             return QColor(255, 190, 60, 70)
         if role == Role.FontRole and row == table.marked:

@@ -12,10 +12,10 @@ from workbench.errors import WorkbenchError
 from workbench.progress import Cancelled
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.data.observations import Observations
+from workbench.stats.estimation.estimate import numeric_information
 from workbench.stats.estimation.mixtures import refine, search
-from workbench.stats.estimation.result import numeric_information
 from workbench.stats.estimation.segments import split_segments, summation_of
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull
 from workbench.stats.nonparametric.sample import Sample
@@ -30,7 +30,7 @@ TRUTHS = [TWO, BATHTUB, COMPETING, COMBINED, DEFECTIVE]
 
 
 def recipe_for(model, **changes):
-    return Recipe(model.structure, "mle", parts=len(model.parts), **changes)
+    return FitSpec(model.structure, "mle", parts=len(model.parts), **changes)
 
 
 def lives(model, units, random):
@@ -57,15 +57,15 @@ def example(name):
 
 
 def drawn(sample, *cuts):
-    recipe = Recipe("summation", cuts=cuts)
-    return summation_of(split_segments(sample, recipe), recipe).model
+    spec = FitSpec("summation", cuts=cuts)
+    return summation_of(split_segments(sample, spec), spec).model
 
 
 def notes(fit):
     return {note.code: note.text for note in fit.notes}
 
 
-def scipy_optimum(seen, start):
+def scipy_optimum(observations, start):
     count = len(start.parts)
 
     def model_at(point):
@@ -76,32 +76,32 @@ def scipy_optimum(seen, start):
     values = [value for part in start.parts for value in (part.slope, part.scale)]
     first = np.log([*values, *np.divide(start.weights[:-1], start.weights[-1])])
     bounds = [(value - 2, value + 2) for value in first]
-    found = minimize(lambda point: -model_at(point).log_likelihood(seen), first, bounds=bounds, tol=1e-13)
+    found = minimize(lambda point: -model_at(point).log_likelihood(observations), first, bounds=bounds, tol=1e-13)
     return model_at(found.x)
 
 
 @pytest.mark.parametrize("truth", TRUTHS)
 def test_refine_and_search_reach_scipys_optimum(truth):
-    seen = observed(truth, 600)
-    expected = scipy_optimum(seen, truth).parameters
-    refined = refine(seen, truth, recipe_for(truth))
+    observations = observed(truth, 600)
+    expected = scipy_optimum(observations, truth).parameters
+    refined = refine(observations, truth, recipe_for(truth))
     assert refined.start is truth
-    for fit in (refined, search(seen, recipe_for(truth))):
+    for fit in (refined, search(observations, recipe_for(truth))):
         assert fit.model.parameters == pytest.approx(expected, rel=2e-3)
-        assert fit.estimated == 2 * len(truth.parts) + len(truth.weights) - 1
+        assert fit.free_count == 2 * len(truth.parts) + len(truth.weights) - 1
         assert not fit.fixed
         assert not fit.notes
 
 
 @pytest.mark.parametrize("truth", TRUTHS)
 def test_surface_has_the_models_likelihood_and_curvature(truth):
-    seen = observed(truth, 300)
-    fit = refine(seen, truth, recipe_for(truth))
+    observations = observed(truth, 300)
+    fit = refine(observations, truth, recipe_for(truth))
     surface = fit.surface()
-    assert surface.model_at(surface.peak).parameters == pytest.approx(fit.model.parameters)
-    nearby = surface.peak + 0.1
-    assert surface.log_likelihood_at(nearby) == pytest.approx(surface.model_at(nearby).log_likelihood(seen))
-    numeric = numeric_information(surface.log_likelihood_at, surface.peak, np.full(fit.estimated, 1e-4))
+    assert surface.model_at(surface.mle).parameters == pytest.approx(fit.model.parameters)
+    nearby = surface.mle + 0.1
+    assert surface.log_likelihood_at(nearby) == pytest.approx(surface.model_at(nearby).log_likelihood(observations))
+    numeric = numeric_information(surface.log_likelihood_at, surface.mle, np.full(fit.free_count, 1e-4))
     assert surface.information == pytest.approx(numeric, rel=1e-3, abs=1e-2)
 
 
@@ -114,42 +114,44 @@ def test_lines_lead_to_the_rival_structures(truth, cuts):
 
 @pytest.mark.parametrize("held", [{"weight2": 0.3}, {"beta1": 0.8, "eta3": 2000}, {"gamma3": 500}, {"beta3": 60}])
 def test_held_values_stand_and_the_rest_is_at_its_best(held):
-    seen, recipe = observed(BATHTUB, 400), recipe_for(BATHTUB, held=held)
-    refined, searched = refine(seen, BATHTUB, recipe), search(seen, recipe)
+    observations, spec = observed(BATHTUB, 400), recipe_for(BATHTUB, held=held)
+    refined, searched = refine(observations, BATHTUB, spec), search(observations, spec)
     for fit in (refined, searched):
         assert {name: fit.model.parameters[name] for name in held} == pytest.approx(held, rel=1e-12)
         assert fit.fixed == held.keys()
         assert sum(fit.model.weights) == pytest.approx(1)
         surface = fit.surface()
-        assert surface.peak.size == fit.estimated == 8 - len(held.keys() - {"gamma3"})
-        for move in 0.01 * np.concatenate((np.eye(fit.estimated), -np.eye(fit.estimated))):
-            assert surface.model_at(surface.peak + move).log_likelihood(seen) < fit.model.log_likelihood(seen)
+        assert surface.mle.size == fit.free_count == 8 - len(held.keys() - {"gamma3"})
+        for move in 0.01 * np.concatenate((np.eye(fit.free_count), -np.eye(fit.free_count))):
+            assert surface.model_at(surface.mle + move).log_likelihood(observations) < fit.model.log_likelihood(
+                observations
+            )
 
 
 def test_a_model_held_whole_is_returned_as_it_is():
     fit = search(observed(TWO, 50), recipe_for(TWO, held=TWO.parameters))
     assert fit.model.parameters == pytest.approx(TWO.parameters)
-    assert (fit.estimated, fit.surface) == (0, None)
+    assert (fit.free_count, fit.surface) == (0, None)
 
 
 def test_a_freed_gamma_takes_its_interior_maximum():
     truth = replace(TWO, parts=(weibull(1.2, 20), weibull(2.5, 300, 400)))
-    seen, recipe = observed(truth, 1500), recipe_for(TWO, freed=("gamma2",))
-    fit = search(seen, recipe)
+    observations, spec = observed(truth, 1500), recipe_for(TWO, freed=("gamma2",))
+    fit = search(observations, spec)
     gamma = fit.model.parameters["gamma2"]
     assert gamma == pytest.approx(400, abs=30)
-    assert fit.estimated == fit.surface().peak.size == 6
+    assert fit.free_count == fit.surface().mle.size == 6
     for other in (gamma - 3, gamma + 3):
-        beside = refine(seen, fit.model, recipe_for(TWO, held={"gamma2": other}))
-        assert beside.model.log_likelihood(seen) < fit.model.log_likelihood(seen)
+        beside = refine(observations, fit.model, recipe_for(TWO, held={"gamma2": other}))
+        assert beside.model.log_likelihood(observations) < fit.model.log_likelihood(observations)
 
 
 def test_a_gamma_with_no_interior_maximum_stays():
     truth = replace(TWO, parts=(weibull(0.5, 20), TWO.parts[1]))
-    seen = observed(truth, 200)
-    fit = refine(seen, truth, recipe_for(truth, freed=("gamma1",)))
+    observations = observed(truth, 200)
+    fit = refine(observations, truth, recipe_for(truth, freed=("gamma1",)))
     assert "Early" in notes(fit)["gamma-kept"]
-    assert fit.model.parameters == pytest.approx(refine(seen, truth, recipe_for(truth)).model.parameters)
+    assert fit.model.parameters == pytest.approx(refine(observations, truth, recipe_for(truth)).model.parameters)
 
 
 @pytest.mark.parametrize("held", [{"gamma1": 5.5, "gamma2": 9.5}, {"gamma2": 4.0}])
@@ -162,11 +164,11 @@ def test_an_impossible_gamma_is_refused(held):
 def test_the_magnetrons_wearout_collapses_and_keeps_its_shape(limit):
     sample = example("magnetron")
     start = drawn(sample, 36.7, 1630)
-    fit = refine(sample.positive, start, Recipe("summation", "mle", max_shape=limit))
+    fit = refine(sample.positive, start, FitSpec("summation", "mle", max_shape=limit))
     assert "Wearout" in notes(fit)["collapsed"]
     assert fit.fixed == {"beta3"}
     assert fit.model.parameters["beta3"] == pytest.approx(start.parameters["beta3"])
-    assert (fit.estimated, fit.surface().peak.size) == (8, 7)
+    assert (fit.free_count, fit.surface().mle.size) == (8, 7)
     assert fit.model.log_likelihood(sample.positive) > start.log_likelihood(sample.positive)
 
 
@@ -174,7 +176,7 @@ def test_the_magnetrons_wearout_collapses_and_keeps_its_shape(limit):
 @pytest.mark.parametrize("parts", [2, 3])
 def test_search_passes_over_the_spikes(name, parts):
     sample = example(name)
-    fit = search(sample.positive, Recipe("summation", "mle", parts=parts))
+    fit = search(sample.positive, FitSpec("summation", "mle", parts=parts))
     assert "collapsed" not in notes(fit)
     best = fit.model.log_likelihood(sample.positive)
     for model in (fit.model, *fit.rivals):
@@ -184,12 +186,14 @@ def test_search_passes_over_the_spikes(name, parts):
 
 
 def test_a_part_inside_two_intervals_gets_its_least_shape():
-    seen = example("klystron").positive
-    fit = search(seen, recipe_for(TWO))
+    observations = example("klystron").positive
+    fit = search(observations, recipe_for(TWO))
     assert "Early" in notes(fit)["shape-unresolved"]
-    steeper, flatter = (refine(seen, fit.model, recipe_for(TWO, held={"beta1": beta})).model for beta in (8, 1.5))
-    assert steeper.log_likelihood(seen) == pytest.approx(fit.model.log_likelihood(seen), abs=0.01)
-    assert flatter.log_likelihood(seen) < fit.model.log_likelihood(seen) - 0.05
+    steeper, flatter = (
+        refine(observations, fit.model, recipe_for(TWO, held={"beta1": beta})).model for beta in (8, 1.5)
+    )
+    assert steeper.log_likelihood(observations) == pytest.approx(fit.model.log_likelihood(observations), abs=0.01)
+    assert flatter.log_likelihood(observations) < fit.model.log_likelihood(observations) - 0.05
 
 
 def test_a_small_steep_part_is_found():
@@ -201,9 +205,9 @@ def test_a_small_steep_part_is_found():
 
 def test_a_part_beyond_the_limit_is_told_of_and_found_once_the_limit_is_raised():
     truth = Compound("summation", (0.5, 0.5), (weibull(1, 30), weibull(200, 300)))
-    seen = observed(truth, 200)
-    assert notes(search(seen, recipe_for(truth))).keys() & {"collapsed", "steeper-part"}
-    fit = search(seen, recipe_for(truth, max_shape=1000))
+    observations = observed(truth, 200)
+    assert notes(search(observations, recipe_for(truth))).keys() & {"collapsed", "steeper-part"}
+    fit = search(observations, recipe_for(truth, max_shape=1000))
     assert fit.model.parameters == pytest.approx(truth.parameters, rel=0.3)
     assert not fit.notes
 
@@ -221,12 +225,12 @@ def test_row_order_unit_and_counts_change_nothing():
 
 
 def test_many_rows_are_fitted_on_all_of_them():
-    seen = observed(BATHTUB, 40_000)
-    fit = search(seen, recipe_for(BATHTUB))
+    observations = observed(BATHTUB, 40_000)
+    fit = search(observations, recipe_for(BATHTUB))
     assert fit.model.parameters == pytest.approx(BATHTUB.parameters, rel=0.06)
     surface = fit.surface()
     for move in np.diag(0.02 / np.sqrt(np.diag(surface.information))):
-        up, down = (surface.model_at(surface.peak + sign * move).log_likelihood(seen) for sign in (1, -1))
+        up, down = (surface.model_at(surface.mle + sign * move).log_likelihood(observations) for sign in (1, -1))
         assert up == pytest.approx(down, abs=1e-4)
 
 
@@ -272,8 +276,8 @@ def test_too_few_times_are_refused():
 
 
 def test_progress_rises_and_can_cancel():
-    seen, reported = observed(TWO, 100), []
-    search(seen, recipe_for(TWO), reported.append)
+    observations, reported = observed(TWO, 100), []
+    search(observations, recipe_for(TWO), reported.append)
     assert len(reported) > 10
     assert reported == sorted(reported)
     assert 0 <= reported[0] < reported[-1] <= 1
@@ -282,6 +286,6 @@ def test_progress_rises_and_can_cancel():
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        search(seen, recipe_for(TWO), cancel)
+        search(observations, recipe_for(TWO), cancel)
     with pytest.raises(Cancelled):
-        refine(seen, TWO, recipe_for(TWO), cancel)
+        refine(observations, TWO, recipe_for(TWO), cancel)

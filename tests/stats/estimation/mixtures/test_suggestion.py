@@ -9,7 +9,7 @@ from workbench.progress import Cancelled
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.mixtures import suggest
 from workbench.stats.estimation.segments import split_segments, summation_of
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.nonparametric.sample import Sample
 
 EXAMPLES = bundled("resources") / "examples"
@@ -23,8 +23,8 @@ def example(name):
 
 
 def model_of(sample, cuts):
-    recipe = Recipe("summation", cuts=cuts)
-    return summation_of(split_segments(sample, recipe), recipe).model
+    spec = FitSpec("summation", cuts=cuts)
+    return summation_of(split_segments(sample, spec), spec).model
 
 
 @pytest.mark.parametrize(

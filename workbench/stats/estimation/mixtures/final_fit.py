@@ -1,4 +1,4 @@
-"""The end of every fit: a last climb on all the data, and the freeing of γ there."""
+"""The end of every fit: a last maximisation on all the data, and the freeing of γ there."""
 
 from dataclasses import replace
 
@@ -7,76 +7,81 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.formatting import number
 from workbench.notes import Note
-from workbench.stats.estimation.mixtures.condensed_data import Columns
-from workbench.stats.estimation.mixtures.diagnostics import fit_of, part_phrase
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.mixtures.diagnostics import estimate_of, part_phrase
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import collapsed, empty
-from workbench.stats.estimation.optimizer import Pulse, Summits, climb
-from workbench.stats.estimation.result import Fit
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.estimation.optimizer import Callback, Optima, maximize
+from workbench.stats.estimation.spec import FitSpec
 
 
-def require_converged(summit: Summits) -> Summits:
-    if not summit.converged.any():
+def require_converged(optimum: Optima) -> Optima:
+    if not optimum.converged.any():
         raise WorkbenchError(
             "The likelihood did not converge: no clear maximum was found. Use fewer parts, draw other lines, or "
             "change what is held."
         )
-    return summit
+    return optimum
 
 
-def require_reachable(layout: Layout, columns: Columns) -> None:
+def require_reachable(space: ParameterSpace, stacked: StackedData) -> None:
     """Some part must be able to fail by the time of the first failure, and none may start on a failure."""
-    if not layout.shifted:
+    if not space.shifted:
         return
-    gammas = [layout.held[layout.name("gamma", part)] for part in range(layout.parts)]
-    for gamma in np.intersect1d(gammas, columns.seen.exact).tolist():
+    gammas = [space.held[space.name("gamma", part)] for part in range(space.parts)]
+    for gamma in np.intersect1d(gammas, stacked.observations.exact).tolist():
         raise WorkbenchError(
             f"A γ (gamma) of {number(gamma, 6)} is itself a failure time, where the likelihood has no bound. Choose a "
             "smaller γ."
         )
-    if (gamma := min(gammas)) >= columns.seen.first_failure:
+    if (gamma := min(gammas)) >= stacked.observations.first_failure:
         raise WorkbenchError(
             f"No part can fail before its γ (gamma), and the smallest γ is {number(gamma, 6)}, but the first "
-            f"failure is at {number(columns.seen.first_failure, 6)}. Choose a smaller γ."
+            f"failure is at {number(stacked.observations.first_failure, 6)}. Choose a smaller γ."
         )
 
 
 def finish(
-    layout: Layout, columns: Columns, summit: Summits, recipe: Recipe, notes: tuple[Note, ...], pulse: Pulse
-) -> Fit:
-    """`summit` is an optimum of `columns.fine`. A freed γ stays where it was unless it has an interior maximum."""
-    if columns.fine is not columns:
-        summit = require_converged(_on_all_data(layout, columns, summit, pulse))
-    for part in range(layout.parts):
-        name = layout.name("gamma", part)
-        if name not in recipe.freed or name in recipe.held:
+    space: ParameterSpace,
+    stacked: StackedData,
+    optimum: Optima,
+    spec: FitSpec,
+    notes: tuple[Note, ...],
+    callback: Callback,
+) -> Estimate:
+    """`optimum` is an optimum of `stacked.fine`. A freed γ stays where it was unless it has an interior maximum."""
+    if stacked.fine is not stacked:
+        optimum = require_converged(_on_all_data(space, stacked, optimum, callback))
+    for part in range(space.parts):
+        name = space.name("gamma", part)
+        if name not in spec.freed or name in spec.held:
             continue
-        loose = replace(layout, held={key: value for key, value in layout.held.items() if key != name})
-        found = climb(loose, columns.fine, summit.points, pulse, steps=150)
-        if columns.fine is not columns and _interior(loose, columns.fine, found, summit):
-            found = _on_all_data(loose, columns, found, pulse)
-        if _interior(loose, columns, found, summit):
-            layout, summit = loose, found
+        loose = replace(space, held={key: value for key, value in space.held.items() if key != name})
+        found = maximize(loose, stacked.fine, optimum.points, callback, steps=150)
+        if stacked.fine is not stacked and _interior(loose, stacked.fine, found, optimum):
+            found = _on_all_data(loose, stacked, found, callback)
+        if _interior(loose, stacked, found, optimum):
+            space, optimum = loose, found
         else:
             text = (
-                f"{part_phrase(layout.model(summit.points[0]), part)} has no interior maximum in γ (gamma): the "
-                f"likelihood only rises as γ nears a failure or falls away. γ stays at {number(layout.held[name])}."
+                f"{part_phrase(space.model(optimum.points[0]), part)} has no interior maximum in γ (gamma): the "
+                f"likelihood only rises as γ nears a failure or falls away. γ stays at {number(space.held[name])}."
             )
             notes += (Note("gamma-kept", text),)
-    return fit_of(layout, columns, summit, recipe, notes)
+    return estimate_of(space, stacked, optimum, spec, notes)
 
 
-def _on_all_data(layout: Layout, columns: Columns, summit: Summits, pulse: Pulse) -> Summits:
-    return climb(layout, columns, summit.points, pulse, max(1e-8, 1e-10 * columns.count.size), 100, damping=1e-6)
+def _on_all_data(space: ParameterSpace, stacked: StackedData, optimum: Optima, callback: Callback) -> Optima:
+    return maximize(space, stacked, optimum.points, callback, max(1e-8, 1e-10 * stacked.count.size), 100, damping=1e-6)
 
 
-def _interior(layout: Layout, columns: Columns, found: Summits, before: Summits) -> bool:
-    ran_off = collapsed(layout, columns, found) & ~collapsed(layout, columns, before)
-    free = layout.free[layout.gammas]
+def _interior(space: ParameterSpace, stacked: StackedData, found: Optima, before: Optima) -> bool:
+    ran_off = collapsed(space, stacked, found) & ~collapsed(space, stacked, before)
+    free = space.free[space.gammas]
     if not found.converged[0] or ran_off.any() or empty(found)[0, free].any():
         return False
-    # With β up to 1 the likelihood has a pole or a cusp at every failure, where a climb can only get stuck.
+    # For β ≤ 1 the likelihood is not smooth in γ at the failure times.
     point = found.points[0]
-    gaps = np.abs(columns.failure_marks[:, None] - point[layout.gammas][free]).min(axis=0)
-    return bool((gaps > 1e-6 * np.exp(point[layout.scales][free])).all())
+    gaps = np.abs(stacked.failure_marks[:, None] - point[space.gammas][free]).min(axis=0)
+    return bool((gaps > 1e-6 * np.exp(point[space.scales][free])).all())

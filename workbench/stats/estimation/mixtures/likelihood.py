@@ -11,24 +11,24 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints
-from workbench.stats.estimation.mixtures.condensed_data import BEFORE_ALL, Columns
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.stacked_data import BEFORE_ALL, StackedData
 
 _TINY = 1e-300
 _HIGHEST_Z = 200.0  # H² must stay finite
 _BATCH = 16384  # numbers in one working array
 
 
-class Value(NamedTuple):
+class Evaluation(NamedTuple):
     """One row a point. `failures` is the number that each part is expected to have caused."""
 
-    level: Floats
+    loglik: Floats
     gradient: Floats
     hessian: Floats
     failures: Floats
 
-    def take(self, rows: Flags | Ints) -> "Value":
-        return Value(*(array[rows] for array in self))
+    def take(self, rows: Flags | Ints) -> "Evaluation":
+        return Evaluation(*(array[rows] for array in self))
 
 
 class Terms(NamedTuple):
@@ -42,30 +42,30 @@ class Terms(NamedTuple):
     x_slope: Floats | None  # d ln(t - γ) / dγ
 
 
-def terms(layout: Layout, columns: Columns, points: Floats, log_weights: Floats) -> Terms:
-    log_shape, exact = points[:, layout.shapes, None], columns.exact
-    x, x_slope = columns.x, None
-    if layout.shifted:
-        age = columns.time - points[:, layout.gammas, None]
+def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weights: Floats) -> Terms:
+    log_shape, exact = points[:, space.shapes, None], stacked.exact
+    x, x_slope = stacked.x, None
+    if space.shifted:
+        age = stacked.time - points[:, space.gammas, None]
         x, x_slope = np.where(age > 0, np.log(age), BEFORE_ALL), np.where(age > 0, -1 / age, 0)
-    z = x - points[:, layout.scales, None]
+    z = x - points[:, space.scales, None]
     z *= np.exp(log_shape)
     np.minimum(z, _HIGHEST_Z, out=z)
     hazard = np.exp(z)
     log_rate = z[..., exact] + (log_shape - x[..., exact])
-    if layout.shifted:
+    if space.shifted:
         log_rate[x[..., exact] == BEFORE_ALL] = BEFORE_ALL
     group_hazard = hazard
     cause: Floats | float = 1.0
-    if layout.structure != "summation":
+    if space.structure != "summation":
         rate = np.exp(log_rate) + _TINY
-        group_hazard, group_rate = layout.members @ hazard, layout.members @ rate
-        log_rate, cause = np.log(group_rate), rate / group_rate[:, layout.group_of]
-    logs = log_weights[..., None] - group_hazard[..., : columns.count.size]
+        group_hazard, group_rate = space.members @ hazard, space.members @ rate
+        log_rate, cause = np.log(group_rate), rate / group_rate[:, space.group_of]
+    logs = log_weights[..., None] - group_hazard[..., : stacked.count.size]
     logs[..., exact] += log_rate
-    if columns.seen.low.size:
-        added = group_hazard[..., columns.highs] - group_hazard[..., columns.lows]
-        logs[..., columns.lows] += np.log(np.maximum(-np.expm1(-added), _TINY))
+    if stacked.observations.low.size:
+        added = group_hazard[..., stacked.highs] - group_hazard[..., stacked.lows]
+        logs[..., stacked.lows] += np.log(np.maximum(-np.expm1(-added), _TINY))
     return Terms(logs, z, hazard, group_hazard, cause, x_slope)
 
 
@@ -78,32 +78,32 @@ def shares_of(logs: Floats) -> tuple[Floats, Floats]:
     return shares, np.log(total) + top
 
 
-def evaluate(layout: Layout, columns: Columns, points: Floats) -> Value:
+def evaluate(space: ParameterSpace, stacked: StackedData, points: Floats) -> Evaluation:
     """The level is on the scale of the data's own unit, and -inf where it or a derivative is out of range."""
-    rows = max(_BATCH // (layout.parts * (columns.count.size + columns.seen.low.size)), 1)
+    rows = max(_BATCH // (space.parts * (stacked.count.size + stacked.observations.low.size)), 1)
     if len(points) > 1.5 * rows:
-        batches = (evaluate(layout, columns, batch) for batch in np.array_split(points, -(-len(points) // rows)))
-        return Value(*map(np.concatenate, zip(*batches, strict=True)))
+        batches = (evaluate(space, stacked, batch) for batch in np.array_split(points, -(-len(points) // rows)))
+        return Evaluation(*map(np.concatenate, zip(*batches, strict=True)))
     with np.errstate(all="ignore"):
-        free_shares = layout.free_shares(points)
-        log_weights = np.log(layout.held_weights + layout.free_weight * free_shares)
-        sums, *others = (_sums(layout, block, points, log_weights) for block in columns.blocks())
+        free_shares = space.free_shares(points)
+        log_weights = np.log(space.held_weights + space.free_weight * free_shares)
+        sums, *others = (_sums(space, block, points, log_weights) for block in stacked.blocks())
         if others:
-            sums = Value(*(np.sum(arrays, axis=0) for arrays in zip(sums, *others, strict=True)))
-        gradient, hessian = _in_coordinates(layout, points, free_shares, sums)
-        level = sums.level - math.log(columns.unit) * columns.seen.exact_count.sum()
-        broken = ~(np.abs(hessian).sum(axis=(1, 2)) - level < 1e140)
+            sums = Evaluation(*(np.sum(arrays, axis=0) for arrays in zip(sums, *others, strict=True)))
+        gradient, hessian = _in_coordinates(space, points, free_shares, sums)
+        loglik = sums.loglik - math.log(stacked.unit) * stacked.observations.exact_count.sum()
+        broken = ~(np.abs(hessian).sum(axis=(1, 2)) - loglik < 1e140)
     if broken.any():
-        level[broken], gradient[broken], hessian[broken], sums.failures[broken] = -np.inf, 0, 0, 0
-    return Value(level, gradient, hessian, sums.failures)
+        loglik[broken], gradient[broken], hessian[broken], sums.failures[broken] = -np.inf, 0, 0, 0
+    return Evaluation(loglik, gradient, hessian, sums.failures)
 
 
-def _sums(layout: Layout, columns: Columns, points: Floats, log_weights: Floats) -> Value:
+def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weights: Floats) -> Evaluation:
     """Derivatives in z's offset, ln β, γ and the log weights, taken as if those were independent."""
-    logs, z, hazard, group_hazard, cause, x_slope = terms(layout, columns, points, log_weights)
+    logs, z, hazard, group_hazard, cause, x_slope = terms(space, stacked, points, log_weights)
     shares, log_likelihoods = shares_of(logs)
-    lows, highs, exact, count = columns.lows, columns.highs, columns.exact, columns.column_count
-    own_group = slice(None) if layout.structure == "summation" else layout.group_of
+    lows, highs, exact, count = stacked.lows, stacked.highs, stacked.exact, stacked.column_count
+    own_group = slice(None) if space.structure == "summation" else space.group_of
 
     # `alive`: the weighted reliability of a part's group over the likelihood; negative at an interval's end.
     alive = shares[:, own_group]
@@ -111,29 +111,29 @@ def _sums(layout: Layout, columns: Columns, points: Floats, log_weights: Floats)
     np.multiply(alive[..., exact], cause, out=caused[..., exact])
     failures = caused @ count
     interval_failures: Floats | float = 0.0
-    if columns.seen.low.size:
+    if stacked.observations.low.size:
         inside = alive[..., lows]
-        if layout.structure != "summation":
+        if space.structure != "summation":
             added = hazard[..., highs] - hazard[..., lows] + _TINY
-            inside = inside * added / (layout.members @ added)[:, own_group]
-        interval_failures = inside @ columns.seen.interval_count
+            inside = inside * added / (space.members @ added)[:, own_group]
+        interval_failures = inside @ stacked.observations.interval_count
         scaled = log_weights[..., None] - log_likelihoods[..., lows]
         at_low, at_high = (np.exp(scaled - group_hazard[..., end])[:, own_group] for end in (lows, highs))
         alive = np.concatenate((alive[..., : lows.start], at_low, -at_high), axis=2)
 
-    size, parts = len(layout.names), layout.parts
+    size, parts = len(space.names), space.parts
     scores = np.empty((len(points), size, z.shape[2]))
     worn = alive * hazard
-    first = np.subtract(caused, worn, out=scores[:, layout.scales])
-    np.add(first * z, caused, out=scores[:, layout.shapes])
+    first = np.subtract(caused, worn, out=scores[:, space.scales])
+    np.add(first * z, caused, out=scores[:, space.shapes])
     mixed = caused - caused * hazard
     second = mixed - hazard * first - worn
     across = second * z + mixed + first
     bends = {(0, 0): second @ count, (0, 1): across @ count, (1, 1): ((across + mixed) * z) @ count + failures}
     moves: list[Floats | float] = [1.0, z]
     if x_slope is not None:
-        shape = np.exp(points[:, layout.shapes, None])
-        np.multiply(x_slope, shape * first - caused, out=scores[:, layout.gammas])
+        shape = np.exp(points[:, space.shapes, None])
+        np.multiply(x_slope, shape * first - caused, out=scores[:, space.gammas])
         bends[0, 2] = (x_slope * (shape * second - mixed)) @ count
         bends[1, 2] = (x_slope * (shape * across - mixed * z - caused)) @ count
         bends[2, 2] = (x_slope**2 * (shape * (shape * second - 2 * mixed - first) + 2 * caused)) @ count
@@ -145,32 +145,34 @@ def _sums(layout: Layout, columns: Columns, points: Floats, log_weights: Floats)
     for (row, column), bend in bends.items():
         corner = (row * size + column) * parts
         flat[:, corner : corner + parts * (size + 1) : size + 1] = bend / 2 if row == column else bend
-    own = slice(0, layout.logits.start)
-    if layout.structure in ("competing", "combined"):
+    own = slice(0, space.logits.start)
+    if space.structure in ("competing", "combined"):
         wear = np.concatenate([hazard * move for move in moves], axis=1)
         halfway = scores[:, own] + np.tile(alive, (1, len(moves), 1)) * wear / 2
-        rivals = np.tile(layout.members.T @ layout.members - np.eye(parts), (len(moves), len(moves)))
+        rivals = np.tile(space.members.T @ space.members - np.eye(parts), (len(moves), len(moves)))
         upper[:, own, own] -= rivals * ((halfway * count) @ wear.transpose(0, 2, 1))
 
-    if columns.seen.low.size:
+    if stacked.observations.low.size:
         scores[:, own, lows] += scores[:, own, highs]
         scores = scores[..., : lows.stop]
-    scores[:, layout.logits] = shares
-    weighted = scores * columns.count
-    gradient = scores @ columns.count
-    upper[:, :, layout.logits] += gradient[..., None] * layout.weight_links
+    scores[:, space.logits] = shares
+    weighted = scores * stacked.count
+    gradient = scores @ stacked.count
+    upper[:, :, space.logits] += gradient[..., None] * space.weight_links
     hessian = upper + upper.transpose(0, 2, 1) - weighted @ scores.transpose(0, 2, 1)
-    return Value(log_likelihoods[:, 0] @ columns.count, gradient, hessian, failures + interval_failures)
+    return Evaluation(log_likelihoods[:, 0] @ stacked.count, gradient, hessian, failures + interval_failures)
 
 
-def _in_coordinates(layout: Layout, points: Floats, free_shares: Floats, sums: Value) -> tuple[Floats, Floats]:
+def _in_coordinates(
+    space: ParameterSpace, points: Floats, free_shares: Floats, sums: Evaluation
+) -> tuple[Floats, Floats]:
     """The chain rule, from z's offset to ln η and from log weights to logits."""
-    size, logits = len(layout.names), layout.logits
-    free = layout.free[logits]
+    size, logits = len(space.names), space.logits
+    free = space.free[logits]
     jacobian = np.zeros((len(points), size, size))
     diagonal = jacobian.reshape(len(points), -1)[:, :: size + 1]
     diagonal[:] = 1
-    diagonal[:, layout.scales] = -np.exp(points[:, layout.shapes])
+    diagonal[:, space.scales] = -np.exp(points[:, space.shapes])
     jacobian[:, logits, logits] -= free[:, None] * free_shares[:, None, :]
     hessian = jacobian.transpose(0, 2, 1) @ sums.hessian @ jacobian
     pull = (sums.gradient[:, logits] @ free)[:, None] * free_shares
@@ -178,11 +180,11 @@ def _in_coordinates(layout: Layout, points: Floats, free_shares: Floats, sums: V
     return (sums.gradient[:, None] @ jacobian)[:, 0], hessian
 
 
-def levels(layout: Layout, columns: Columns, points: Floats) -> Floats:
+def log_likelihoods_at(space: ParameterSpace, stacked: StackedData, points: Floats) -> Floats:
     """The log-likelihood alone."""
-    level = np.full(len(points), -math.log(columns.unit) * columns.seen.exact_count.sum())
+    loglik = np.full(len(points), -math.log(stacked.unit) * stacked.observations.exact_count.sum())
     with np.errstate(all="ignore"):
-        log_weights = np.log(layout.weights(points))
-        for block in columns.blocks():
-            level += shares_of(terms(layout, block, points, log_weights).logs)[1][:, 0] @ block.count
-    return np.where(np.isfinite(level), level, -np.inf)
+        log_weights = np.log(space.weights(points))
+        for block in stacked.blocks():
+            loglik += shares_of(terms(space, block, points, log_weights).logs)[1][:, 0] @ block.count
+    return np.where(np.isfinite(loglik), loglik, -np.inf)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from workbench.stats.arrays import Floats, Ints
-from workbench.stats.estimation.mixtures.condensed_data import Columns
 from workbench.stats.estimation.mixtures.likelihood import shares_of, terms
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
 
 _GRID = ((0.8, 8), (2.0, 16), (4.5, 32), (10.0, 64), (22.0, 128))  # a newcomer's β, and at how many places
 _SPLITS = np.array(
@@ -18,83 +18,85 @@ _SPLITS = np.array(
 )
 
 
-def _table(layout: Layout, points: Floats) -> Floats:
+def _table(space: ParameterSpace, points: Floats) -> Floats:
     """(point, part, [ln η, ln β, weight])."""
-    return np.stack((points[:, layout.scales], points[:, layout.shapes], layout.weights(points)), axis=2)
+    return np.stack((points[:, space.scales], points[:, space.shapes], space.weights(points)), axis=2)
 
 
-def _points(layout: Layout, table: Floats) -> Floats:
+def _points(space: ParameterSpace, table: Floats) -> Floats:
     table = np.take_along_axis(table, np.argsort(table[..., :1], axis=1), axis=1)
-    return layout.points(table[..., 0], table[..., 1], table[..., 2])
+    return space.points(table[..., 0], table[..., 1], table[..., 2])
 
 
-def without_one(layout: Layout, smaller: Layout, points: Floats) -> Floats:
-    table = _table(layout, points)
-    return _points(smaller, np.concatenate([np.delete(table, part, axis=1) for part in range(layout.parts)]))
+def without_one(space: ParameterSpace, smaller: ParameterSpace, points: Floats) -> Floats:
+    table = _table(space, points)
+    return _points(smaller, np.concatenate([np.delete(table, part, axis=1) for part in range(space.parts)]))
 
 
-def with_one_split(smaller: Layout, layout: Layout, points: Floats) -> Floats:
+def with_one_split(smaller: ParameterSpace, space: ParameterSpace, points: Floats) -> Floats:
     table, results = _table(smaller, points), []
     for part in range(smaller.parts):
         log_scale, log_shape, weight = table[:, part, :, None].transpose(1, 0, 2)
         for move, steepening, share in _SPLITS.transpose(0, 2, 1):
             halves = np.stack((log_scale + move / np.exp(log_shape), log_shape + steepening, weight * share), axis=2)
             results.append(np.concatenate((np.delete(table, part, axis=1), halves), axis=1))
-    return _points(layout, np.concatenate(results))
+    return _points(space, np.concatenate(results))
 
 
-def with_one_doubled(smaller: Layout, layout: Layout, points: Floats) -> Floats:
+def with_one_doubled(smaller: ParameterSpace, space: ParameterSpace, points: Floats) -> Floats:
     """The same models, with the heaviest part counted as two equal halves."""
     table = _table(smaller, points)
     heaviest = np.arange(len(table)), table[..., 2].argmax(axis=1)
     table[*heaviest, 2] /= 2
-    return _points(layout, np.concatenate((table, table[heaviest][:, None]), axis=1))
+    return _points(space, np.concatenate((table, table[heaviest][:, None]), axis=1))
 
 
-def with_one_added(smaller: Layout, layout: Layout, columns: Columns, points: Floats, each: int) -> Floats:
+def with_one_added(
+    smaller: ParameterSpace, space: ParameterSpace, stacked: StackedData, points: Floats, each: int
+) -> Floats:
     """For each model, the `each` newcomers from a grid that raise its likelihood more than their neighbours do."""
-    grid = _newcomers(layout, columns)
-    weight, gain = _gains(smaller, columns, points, grid)
+    grid = _newcomers(space, stacked)
+    weight, gain = _gains(smaller, stacked, points, grid)
     chosen = np.concatenate([_peaks(row, grid[:, 1], each) for row in gain])
     base = np.repeat(np.arange(len(points)), each)
     added, table = grid[chosen], _table(smaller, points)[base]
     added[:, 2] = weight[base, chosen]
     table[..., 2] *= 1 - added[:, 2:]
-    return _points(layout, np.concatenate((table, added[:, None]), axis=1))
+    return _points(space, np.concatenate((table, added[:, None]), axis=1))
 
 
-def _newcomers(layout: Layout, columns: Columns) -> Floats:
+def _newcomers(space: ParameterSpace, stacked: StackedData) -> Floats:
     """Rows of ln η, ln β and 0, shape by shape; steeper ones stand closer together."""
-    x = columns.failure_places[0]
+    x = stacked.failure_places[0]
     # Long gaps are shortened, or they would take most of the places.
     way = np.cumsum(np.minimum(np.diff(x, prepend=x[0]), 0.15) + 1 / x.size)
     narrowness = max(1, 2 / ((x[-1] - x[0]) or 1))
     rows = [
-        (place, np.log(min(shape * narrowness, layout.max_shape * shape / 30)), 0.0)
+        (place, np.log(min(shape * narrowness, space.max_shape * shape / 30)), 0.0)
         for shape, places in _GRID
         for place in np.interp(np.linspace(way[0], way[-1], places), way, x).tolist()
     ]
     return np.array(rows)
 
 
-def _gains(layout: Layout, columns: Columns, points: Floats, grid: Floats) -> tuple[Floats, Floats]:
+def _gains(space: ParameterSpace, stacked: StackedData, points: Floats, grid: Floats) -> tuple[Floats, Floats]:
     """By model and newcomer: about the best weight for it with all else unchanged, and what that gains."""
-    seen, single = columns.seen, Layout("summation", 1, layout.unit, layout.max_shape)
+    observations, single = stacked.observations, ParameterSpace("summation", 1, space.unit, space.max_shape)
     with np.errstate(all="ignore"):
-        newcomers = np.exp(np.maximum(terms(single, columns, grid, np.zeros((len(grid), 1))).logs[:, 0], -200))
-        present = shares_of(terms(layout, columns, points, np.log(layout.weights(points))).logs)[1]
+        newcomers = np.exp(np.maximum(terms(single, stacked, grid, np.zeros((len(grid), 1))).logs[:, 0], -200))
+        present = shares_of(terms(space, stacked, points, np.log(space.weights(points))).logs)[1]
         weights, gains = [], []
         for logs in present:
             excess = newcomers * np.exp(-np.maximum(logs, -200)) - 1
-            weight = np.full((len(grid), 1), 0.03 * seen.failures / seen.units)
+            weight = np.full((len(grid), 1), 0.03 * observations.failures / observations.units)
             for _ in range(3):
                 score = excess / (1 + weight * excess)
-                step = (score @ columns.count) / ((score * score) @ columns.count + 1e-300)
+                step = (score @ stacked.count) / ((score * score) @ stacked.count + 1e-300)
                 weight = np.clip(weight + step[:, None], weight / 2.5, 0.5)
             # Where a newcomer would only lose, the least loss at a fair weight still marks the best place.
-            weight = np.maximum(weight, min(2 / seen.units, 0.2))
+            weight = np.maximum(weight, min(2 / observations.units, 0.2))
             weights.append(weight[:, 0])
-            gains.append(np.log(1 + weight * excess) @ columns.count)
+            gains.append(np.log(1 + weight * excess) @ stacked.count)
     return np.array(weights), np.array(gains)
 
 

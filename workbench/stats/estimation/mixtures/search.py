@@ -10,16 +10,16 @@ from workbench.formatting import counted, number
 from workbench.notes import Note
 from workbench.progress import Progress, no_progress
 from workbench.stats.data.observations import Observations
-from workbench.stats.estimation.mixtures.condensed_data import Columns
-from workbench.stats.estimation.mixtures.diagnostics import holding, part_phrase
+from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
 from workbench.stats.estimation.mixtures.final_fit import finish, require_converged, require_reachable
-from workbench.stats.estimation.mixtures.likelihood import levels
+from workbench.stats.estimation.mixtures.likelihood import log_likelihoods_at
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct, explore
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
-from workbench.stats.estimation.optimizer import Pulse, Summits, climb
-from workbench.stats.estimation.result import Fit
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.estimation.optimizer import Callback, Optima, maximize
+from workbench.stats.estimation.spec import FitSpec
 
 _COARSE_BINS = 96
 _FINALISTS = 6
@@ -27,88 +27,96 @@ _RIVALS, _ABOUT_AS_LIKELY = 4, 2.0
 _FAR_MORE_LIKELY = 10.0
 
 
-def search(seen: Observations, recipe: Recipe, progress: Progress = no_progress) -> Fit:
+def search(observations: Observations, spec: FitSpec, progress: Progress = no_progress) -> Estimate:
     """Explores on coarsely condensed data, compares the finalists on finely condensed data, and ends on all."""
     steps = itertools.count()
 
-    def pulse() -> None:
+    def callback() -> None:
         progress(1 - 0.99 ** next(steps))
 
-    columns = Columns.of(seen)
-    layout = Layout.of(recipe, {"combined": 3, "defective": 1}.get(recipe.model, recipe.parts), columns.unit)
-    _require_enough(layout, columns)
-    require_reachable(layout, columns)
-    fine = columns.fine
+    stacked = StackedData.of(observations)
+    space = ParameterSpace.of(spec, {"combined": 3, "defective": 1}.get(spec.model, spec.parts), stacked.unit)
+    _require_enough(space, stacked)
+    require_reachable(space, stacked)
+    fine = stacked.fine
     coarse = fine.condensed(_COARSE_BINS)
-    found = explore(layout, coarse, pulse)
-    finalists = _finalists(layout, coarse, fine, found, pulse)
-    notes = _passed_over(layout, columns, found, finalists.take(slice(1)))
-    if notes and redundant(layout, finalists)[0]:  # there is one more part, and only a collapsed optimum has it
-        finalists, notes = _finalists(layout, coarse, fine, found.take(spurious(layout, fine, found)), pulse), ()
-    summit = finalists.take(slice(1))
+    found = explore(space, coarse, callback)
+    finalists = _finalists(space, coarse, fine, found, callback)
+    notes = _passed_over(space, stacked, found, finalists.take(slice(1)))
+    if notes and redundant(space, finalists)[0]:  # there is one more part, and only a collapsed optimum has it
+        finalists, notes = _finalists(space, coarse, fine, found.take(spurious(space, fine, found)), callback), ()
+    optimum = finalists.take(slice(1))
     others = finalists.take(slice(1, None))
-    sound = ~spurious(layout, fine, others) & ~redundant(layout, others)
-    close = others.level > summit.level[0] - _ABOUT_AS_LIKELY
-    rivals = tuple(layout.model(point) for point in unresolved(layout, fine, others)[1][sound & close][:_RIVALS])
+    sound = ~spurious(space, fine, others) & ~redundant(space, others)
+    close = others.loglik > optimum.loglik[0] - _ABOUT_AS_LIKELY
+    rivals = tuple(space.model(point) for point in unresolved(space, fine, others)[1][sound & close][:_RIVALS])
 
-    layout, summit, shape_notes = _with_loose_shapes_held(layout, fine, summit, pulse)
-    return replace(finish(layout, columns, summit, recipe, shape_notes + notes, pulse), rivals=rivals)
+    space, optimum, shape_notes = _with_loose_shapes_held(space, fine, optimum, callback)
+    return replace(finish(space, stacked, optimum, spec, shape_notes + notes, callback), rivals=rivals)
 
 
-def _require_enough(layout: Layout, columns: Columns) -> None:
-    needed = int(layout.free[: layout.shapes.stop].sum())
-    present = columns.seen.exact.size + columns.seen.high.size
+def _require_enough(space: ParameterSpace, stacked: StackedData) -> None:
+    needed = int(space.free[: space.shapes.stop].sum())
+    present = stacked.observations.exact.size + stacked.observations.high.size
     if present < needed:
         raise WorkbenchError(
-            f"Fitting {counted(layout.parts, 'part')} needs at least {needed} distinct failure times, one for each β "
+            f"Fitting {counted(space.parts, 'part')} needs at least {needed} distinct failure times, one for each β "
             f"and η, and the data have {present}. Add failures, use a simpler model, or hold β at a value you trust."
         )
 
 
-def _finalists(layout: Layout, coarse: Columns, columns: Columns, found: Summits, pulse: Pulse) -> Summits:
-    """The most promising optima of the coarse data, climbed to the top on `columns`, in order of merit."""
-    waiting = by_merit(layout, columns, found)
+def _finalists(
+    space: ParameterSpace, coarse: StackedData, stacked: StackedData, found: Optima, callback: Callback
+) -> Optima:
+    """The most promising optima of the coarse data, maximised on `stacked`, in order of merit."""
+    waiting = by_merit(space, stacked, found)
     finalists = waiting.take(slice(0))
-    while waiting.level.size:
-        near = waiting.level[:_FINALISTS] >= waiting.level[0] - 2 * _ABOUT_AS_LIKELY - 1e-3 * columns.seen.failures
-        climbed = climb(layout, columns, waiting.points[:_FINALISTS][near], pulse, 1e-9, 200, damping=1e-3)
-        finalists = finalists.joined(climbed.take(climbed.converged))
-        finalists = by_merit(layout, columns, distinct(layout, columns, finalists))
-        waiting = waiting.take(np.concatenate((~near, np.ones(waiting.level.size - near.size, bool))))
+    while waiting.loglik.size:
+        near = (
+            waiting.loglik[:_FINALISTS]
+            >= waiting.loglik[0] - 2 * _ABOUT_AS_LIKELY - 1e-3 * stacked.observations.failures
+        )
+        refined = maximize(space, stacked, waiting.points[:_FINALISTS][near], callback, 1e-9, 200, damping=1e-3)
+        finalists = finalists.joined(refined.take(refined.converged))
+        finalists = by_merit(space, stacked, distinct(space, stacked, finalists))
+        waiting = waiting.take(np.concatenate((~near, np.ones(waiting.loglik.size - near.size, bool))))
         # An optimum can turn out spurious on the way up; then those that were waiting get their turn.
-        if finalists.level.size:
-            promising = ~spurious(layout, columns, waiting)
-            if not spurious(layout, columns, finalists)[0]:
-                promising &= waiting.level > levels(layout, coarse, finalists.points[:1]) + 1e-3 * columns.seen.failures
+        if finalists.loglik.size:
+            promising = ~spurious(space, stacked, waiting)
+            if not spurious(space, stacked, finalists)[0]:
+                promising &= (
+                    waiting.loglik
+                    > log_likelihoods_at(space, coarse, finalists.points[:1]) + 1e-3 * stacked.observations.failures
+                )
             waiting = waiting.take(promising)
     return require_converged(finalists)
 
 
-def _passed_over(layout: Layout, columns: Columns, found: Summits, chosen: Summits) -> tuple[Note, ...]:
+def _passed_over(space: ParameterSpace, stacked: StackedData, found: Optima, chosen: Optima) -> tuple[Note, ...]:
     """A collapsed part that gains this much is no accident, and the user should hear of it."""
-    unsound = found.points[spurious(layout, columns.fine, found)][:3]
-    if not unsound.size or spurious(layout, columns.fine, chosen)[0]:
+    unsound = found.points[spurious(space, stacked.fine, found)][:3]
+    if not unsound.size or spurious(space, stacked.fine, chosen)[0]:
         return ()
-    for data in (columns.fine, columns):  # a spike on the stand-ins of condensed data proves nothing
-        level = levels(layout, data, np.concatenate((chosen.points, unsound)))
-        unsound = unsound[level[1:] > level[0] + _FAR_MORE_LIKELY]
+    for data in (stacked.fine, stacked):  # a spike on the stand-ins of condensed data proves nothing
+        loglik = log_likelihoods_at(space, data, np.concatenate((chosen.points, unsound)))
+        unsound = unsound[loglik[1:] > loglik[0] + _FAR_MORE_LIKELY]
         if not unsound.size:
             return ()
     text = (
         "A model with a part on one time, or steeper than the limit on β, is far more likely than this one. Tied or "
         "rounded times can cause that: enter them as intervals. If so steep a part is real, hold its β or raise the "
-        f"limit from {number(layout.max_shape)}."
+        f"limit from {number(space.max_shape)}."
     )
     return (Note("steeper-part", text),)
 
 
 def _with_loose_shapes_held(
-    layout: Layout, columns: Columns, summit: Summits, pulse: Pulse
-) -> tuple[Layout, Summits, tuple[Note, ...]]:
+    space: ParameterSpace, stacked: StackedData, optimum: Optima, callback: Callback
+) -> tuple[ParameterSpace, Optima, tuple[Note, ...]]:
     """Holds each β that has no maximum of its own, and says why."""
-    coarse, flattest = unresolved(layout, columns, summit)
-    model, notes = layout.model(flattest[0]), []
-    for part in np.flatnonzero(artefacts(layout, columns, summit)[0]).tolist():
+    coarse, flattest = unresolved(space, stacked, optimum)
+    model, notes = space.model(flattest[0]), []
+    for part in np.flatnonzero(artefacts(space, stacked, optimum)[0]).tolist():
         text = (
             f"{part_phrase(model, part)} has collapsed, and its β of {number(model.parts[part].slope)} is not a "
             "finding. No sound optimum was found: use fewer parts, or hold that β at a value you trust."
@@ -120,8 +128,8 @@ def _with_loose_shapes_held(
             f"{number(model.parts[part].slope, 2)} up fits as well, and that least one is shown."
         )
         notes.append(Note("shape-unresolved", text))
-    loose = np.flatnonzero(collapsed(layout, columns, summit)[0]).tolist()
-    layout = holding(layout, {layout.name("beta", part): model.parts[part].slope for part in loose})
+    loose = np.flatnonzero(collapsed(space, stacked, optimum)[0]).tolist()
+    space = with_held(space, {space.name("beta", part): model.parts[part].slope for part in loose})
     if coarse.any():
-        summit = require_converged(climb(layout, columns, flattest, pulse))
-    return layout, summit, tuple(notes)
+        optimum = require_converged(maximize(space, stacked, flattest, callback))
+    return space, optimum, tuple(notes)

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from workbench.stats.arrays import Floats, Ints, floats
-from workbench.stats.estimation.mixtures.condensed_data import Columns
 from workbench.stats.estimation.mixtures.likelihood import terms
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.nonparametric.sample import Sample
 
 _POINTS_A_SEGMENT = 64
@@ -20,12 +20,12 @@ class SplitScorer:
 
     def __init__(self, sample: Sample) -> None:
         self._points, steps = sample.points.after(0), sample.steps
-        self._columns = Columns.of(sample.positive).condensed(_BINS)
+        self._columns = StackedData.of(sample.positive).condensed(_BINS)
         self._time = steps.time
         self._rank = np.concatenate(([0.0], steps.rank[:-1], [steps.units]))
         self._failures = np.concatenate(([0.0], np.cumsum(steps.count)))
         self._first_point = np.concatenate(([0], np.searchsorted(self._points.time, steps.time, "right")))
-        self._single = Layout("summation", 1, self._columns.unit, math.inf)
+        self._single = ParameterSpace("summation", 1, self._columns.unit, math.inf)
 
     def merits(self, splits: Ints) -> Floats:
         """The log-likelihood of each split's model, less enough to settle near ties in favour of a bathtub."""
@@ -37,13 +37,13 @@ class SplitScorer:
             log_weight = np.log((self._rank[end] - self._rank[start]) / self._rank[-1])
             lines = np.stack((log_scale, log_shape, log_weight), axis=1)
             likelihoods = np.exp(terms(self._single, self._columns, lines, log_weight[:, None]).logs[:, 0])
-            level = np.concatenate(
+            loglik = np.concatenate(
                 [
                     np.log(likelihoods[batch].sum(axis=1) + 1e-300) @ self._columns.count
                     for batch in np.array_split(segment, len(segment) // 256 + 1)
                 ]
             )
-            merit = level - self._slightness(start, end)[segment].sum(axis=1)
+            merit = loglik - self._slightness(start, end)[segment].sum(axis=1)
             # The eye cuts where the points leave a gap.
             gaps = np.minimum(np.log(self._time[splits[:, 1:-1]] / self._time[splits[:, 1:-1] - 1]), 2).sum(axis=1)
             looks = 0.5 * gaps - _unlike_a_bathtub(log_scale[segment], log_shape[segment])
@@ -51,7 +51,7 @@ class SplitScorer:
         return np.where(np.isfinite(merit), merit, -np.inf)
 
     def _lines(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
-        """ln η and ln β of each segment's replot. A long one is stood for by points that crowd to its ends."""
+        """ln η and ln β of each segment's replot. A long one is represented by points that crowd to its ends."""
         points, first = self._points, self._first_point[start, None]
         size = self._first_point[end, None] - first
         turn = np.arange(min(int(size.max()), _POINTS_A_SEGMENT) + 1)

@@ -1,20 +1,20 @@
-"""Points to climb from, spread over the ways that failures could divide among the parts."""
+"""Starting points, spread over the ways that failures could divide among the parts."""
 
 import numpy as np
 
 from workbench.stats.arrays import Floats
-from workbench.stats.estimation.mixtures.condensed_data import Columns
-from workbench.stats.estimation.mixtures.parameterization import Layout
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
 
 _SEED = 1
 _SEV_DEVIATION, _SEV_MEAN = 1.2825, -0.5772
 
 
-def spread_starts(layout: Layout, columns: Columns, count: int, seed: int = _SEED) -> Floats:
+def spread_starts(space: ParameterSpace, stacked: StackedData, count: int, seed: int = _SEED) -> Floats:
     """Each start cuts the failures into stretches and matches a part to each one's moments."""
     random = np.random.default_rng(seed)
-    x, failures = columns.failure_places
-    parts, passed = layout.parts, np.concatenate(([0], np.cumsum(failures))) / failures.sum()
+    x, failures = stacked.failure_places
+    parts, passed = space.parts, np.concatenate(([0], np.cumsum(failures))) / failures.sum()
     # Half the cuts fall evenly by rank; the others by time, which finds the gaps and the thin tails.
     by_time = np.interp(random.uniform(x[0], x[-1], (count, parts - 1)), x, (passed[1:] + passed[:-1]) / 2)
     cuts = np.where(random.random(by_time.shape) < 0.5, by_time, random.random(by_time.shape))
@@ -26,38 +26,38 @@ def spread_starts(layout: Layout, columns: Columns, count: int, seed: int = _SEE
     share = inside.sum(axis=2)
     mean = inside @ x / share
     deviation = np.sqrt((inside * (x - mean[..., None]) ** 2).sum(axis=2) / share)
-    shape = np.minimum(_SEV_DEVIATION / (deviation + 1e-12), layout.max_shape / 4)
-    if layout.structure != "summation":
+    shape = np.minimum(_SEV_DEVIATION / (deviation + 1e-12), space.max_shape / 4)
+    if space.structure != "summation":
         shape *= np.exp(random.uniform(-1, 0.5, shape.shape))
     share /= share.sum(axis=1, keepdims=True)
-    return from_stretches(layout, columns, mean - _SEV_MEAN / shape, shape, share, random.random(count))
+    return from_stretches(space, stacked, mean - _SEV_MEAN / shape, shape, share, random.random(count))
 
 
 def from_stretches(
-    layout: Layout, columns: Columns, log_scale: Floats, shape: Floats, share: Floats, unseen: Floats
+    space: ParameterSpace, stacked: StackedData, log_scale: Floats, shape: Floats, share: Floats, unseen: Floats
 ) -> Floats:
-    """Points of the layout's structure from parts that each describe their own `share` of the failures.
+    """Points of the space's structure from parts that each describe their own `share` of the failures.
 
     `unseen` is how much of the suspended units to give to the last group, from 0 to 1.
     """
-    seen = columns.seen
-    failed = seen.failures / seen.units
-    if layout.structure == "summation":
+    observations = stacked.observations
+    failed = observations.failures / observations.units
+    if space.structure == "summation":
         weights = share * (1 - unseen * (1 - failed))[:, None]
         weights[:, -1] += unseen * (1 - failed)
         log_scale = log_scale.copy()
         log_scale[:, -1] += np.log(np.maximum(weights[:, -1] / (share[:, -1] * failed), 1)) / shape[:, -1] * unseen
-        return layout.points(log_scale, np.log(shape), weights)
-    shape = np.exp(layout.points(log_scale, np.log(shape), np.ones(1))[:, layout.shapes])
+        return space.points(log_scale, np.log(shape), weights)
+    shape = np.exp(space.points(log_scale, np.log(shape), np.ones(1))[:, space.shapes])
     first = np.clip(share[:, 0] * failed**unseen, 1e-18, 0.98)
-    weights = np.ones((len(shape), 1)) if layout.structure == "competing" else np.stack((first, 1 - first), axis=1)
-    if layout.structure == "defective":
-        return layout.points(log_scale, np.log(shape), weights)
+    weights = np.ones((len(shape), 1)) if space.structure == "competing" else np.stack((first, 1 - first), axis=1)
+    if space.structure == "defective":
+        return space.points(log_scale, np.log(shape), weights)
     # Every unit faces a rival cause, so its η is the one at which all that exposure gives its share of failures.
-    x = np.concatenate((columns.failure_places[0], columns.x[columns.exact.stop : columns.lows.start]))
-    count = np.concatenate((columns.failure_places[1], seen.suspended_count))
+    x = np.concatenate((stacked.failure_places[0], stacked.x[stacked.exact.stop : stacked.lows.start]))
+    count = np.concatenate((stacked.failure_places[1], observations.suspended_count))
     exposure = np.exp(shape[..., None] * (x - x.max())) @ count
-    exposed = x.max() + np.log(exposure / np.maximum(share * seen.failures, 1e-9)) / shape
-    if layout.structure == "combined":
+    exposed = x.max() + np.log(exposure / np.maximum(share * observations.failures, 1e-9)) / shape
+    if space.structure == "combined":
         exposed[:, 0] = log_scale[:, 0]
-    return layout.points(exposed, np.log(shape), weights)
+    return space.points(exposed, np.log(shape), weights)

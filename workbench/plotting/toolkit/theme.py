@@ -8,7 +8,7 @@ FONT_SIZE = 9.0
 
 
 @dataclass(frozen=True)
-class Look:
+class Theme:
     background: str
     ink: str
     muted: str
@@ -21,7 +21,7 @@ class Look:
         return self.colours[style % len(self.colours)]
 
 
-LIGHT = Look(
+LIGHT = Theme(
     "#ffffff",
     "#1b1f24",
     "#5d6570",
@@ -30,7 +30,7 @@ LIGHT = Look(
     "#b3261e",
     ("#e08a00", "#1273bf", "#6e1a52", "#2ca58d", "#8a8a00", "#c0392b", "#56b4e9", "#666666"),
 )
-DARK = Look(
+DARK = Theme(
     "#1e2126",
     "#e8eaed",
     "#a4abb5",

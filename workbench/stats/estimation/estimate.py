@@ -8,48 +8,48 @@ import numpy as np
 from workbench.notes import Note
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.spec import Method
-from workbench.stats.models.distribution import Life
+from workbench.stats.models.distribution import Distribution
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class LikelihoodSurface:
     """The log-likelihood around a regular maximum, in any smooth coordinates for the estimated parameters."""
 
-    peak: Floats
+    mle: Floats
     information: Floats
-    model_at: Callable[[Floats], Life]
+    model_at: Callable[[Floats], Distribution]
     log_likelihood_at: Callable[[Floats], float]
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
-    """`estimated` counts the free parameters. `surface` is absent where there is no regular maximum to bound.
+class Estimate:
+    """`free_count` counts the free parameters. `surface` is absent where there is no regular maximum to bound.
 
     `fixed` names parameters that were not estimated, `start` is the model a refinement set out from, and `rivals`
     are other optima about as likely.
     """
 
-    model: Life
+    model: Distribution
     method: Method
-    estimated: int
+    free_count: int
     fixed: frozenset[str] = frozenset()
     notes: tuple[Note, ...] = ()
     r: float | None = None
-    surface: Callable[[], Surface] | None = None
+    surface: Callable[[], LikelihoodSurface] | None = None
     cuts: tuple[float, ...] = ()
-    start: Life | None = None
-    rivals: tuple[Life, ...] = ()
+    start: Distribution | None = None
+    rivals: tuple[Distribution, ...] = ()
 
     @property
     def graphical(self) -> bool:
         return self.model.name == "summation" and self.method != "mle"
 
 
-def numeric_information(log_likelihood: Callable[[Floats], float], peak: Floats, steps: Floats) -> Floats:
+def numeric_information(log_likelihood: Callable[[Floats], float], mle: Floats, steps: Floats) -> Floats:
     """Minus the Hessian, by central differences."""
     moves = np.diag(steps)
-    information = np.empty((peak.size, peak.size))
-    for i, j in zip(*np.triu_indices(peak.size), strict=True):
-        corners = sum(a * b * log_likelihood(peak + a * moves[i] + b * moves[j]) for a in (1, -1) for b in (1, -1))
+    information = np.empty((mle.size, mle.size))
+    for i, j in zip(*np.triu_indices(mle.size), strict=True):
+        corners = sum(a * b * log_likelihood(mle + a * moves[i] + b * moves[j]) for a in (1, -1) for b in (1, -1))
         information[i, j] = information[j, i] = -corners / (4 * steps[i] * steps[j])
     return information

@@ -7,17 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints, floats
-from workbench.stats.estimation.spec import Recipe
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound, Groups, groups_of, part_suffix, weight_names
-from workbench.stats.models.families import FAMILIES, LineModel
+from workbench.stats.models.families import FAMILIES, LocationScale
 
 MIN_SHAPE = 0.02
-_FURTHEST_SCALE = 250.0  # ln η in the layout's unit; keeps η finite for any legal time
+_FURTHEST_SCALE = 250.0  # ln η in the space's unit; keeps η finite for any legal time
 _FURTHEST_LOGIT = 60.0
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class ParameterSpace:
     """Points are the rows of an array. η and γ are counted in `unit`, which keeps the numbers near 1."""
 
     structure: str
@@ -28,12 +28,12 @@ class Layout:
     shifted: bool = False
 
     @staticmethod
-    def of(recipe: Recipe, parts: int, unit: float, gammas: tuple[float, ...] = ()) -> "Layout":
-        """Every γ starts out held: at the recipe's value, else at that in `gammas`, else at 0."""
-        names = [f"gamma{part_suffix(recipe.model, part)}" for part in range(parts)]
-        held = dict(zip(names, gammas or (0.0,) * parts, strict=True)) | dict(recipe.held)
-        shifted = any(held[name] or name in recipe.freed for name in names)
-        return Layout(recipe.model, parts, unit, recipe.max_shape, held, shifted)
+    def of(spec: FitSpec, parts: int, unit: float, gammas: tuple[float, ...] = ()) -> "ParameterSpace":
+        """Every γ starts out held: at the spec's value, else at that in `gammas`, else at 0."""
+        names = [f"gamma{part_suffix(spec.model, part)}" for part in range(parts)]
+        held = dict(zip(names, gammas or (0.0,) * parts, strict=True)) | dict(spec.held)
+        shifted = any(held[name] or name in spec.freed for name in names)
+        return ParameterSpace(spec.model, parts, unit, spec.max_shape, held, shifted)
 
     @cached_property
     def groups(self) -> Groups:
@@ -155,9 +155,9 @@ class Layout:
             gamma = values[self.gammas][part] * self.unit if self.shifted else 0.0
             gamma = self.held.get(self.name("gamma", part), gamma)
             log_shape = values[self.shapes][part]
-            spread = 1 / self.held.get(self.name("beta", part), math.exp(log_shape))
-            if log_shape == math.log(self.max_shape) and 1 / spread > self.max_shape:  # by rounding alone
-                spread = math.nextafter(1 / self.max_shape, math.inf)
+            sigma = 1 / self.held.get(self.name("beta", part), math.exp(log_shape))
+            if log_shape == math.log(self.max_shape) and 1 / sigma > self.max_shape:  # by rounding alone
+                sigma = math.nextafter(1 / self.max_shape, math.inf)
             family = FAMILIES["weibull3" if gamma else "weibull"]
-            parts.append(LineModel(family, values[part] + math.log(self.unit), spread, gamma))
+            parts.append(LocationScale(family, values[part] + math.log(self.unit), sigma, gamma))
         return Compound(self.structure, tuple(self.weights(point).tolist()), tuple(parts))

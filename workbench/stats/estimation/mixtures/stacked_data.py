@@ -18,22 +18,25 @@ _FINE_BINS = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class StackedData:
     """Times run: exact, suspended, interval starts, interval ends. All but the last are one observation each."""
 
-    seen: Observations
+    observations: Observations
     unit: float
 
     @staticmethod
-    def of(seen: Observations) -> "Columns":
-        merged = seen.merged
+    def of(observations: Observations) -> "StackedData":
+        merged = observations.merged
         ends = np.concatenate((merged.exact[:1], merged.exact[-1:], merged.high[:1], merged.high[-1:]))
-        return Columns(merged, math.sqrt(ends.min()) * math.sqrt(ends.max()))
+        return StackedData(merged, math.sqrt(ends.min()) * math.sqrt(ends.max()))
 
     @cached_property
     def time(self) -> Floats:
-        seen = self.seen
-        return np.concatenate((seen.exact, seen.suspended, seen.low, seen.high)) / self.unit
+        observations = self.observations
+        return (
+            np.concatenate((observations.exact, observations.suspended, observations.low, observations.high))
+            / self.unit
+        )
 
     @cached_property
     def x(self) -> Floats:
@@ -42,19 +45,21 @@ class Columns:
     @cached_property
     def count(self) -> Floats:
         """By observation."""
-        return np.concatenate((self.seen.exact_count, self.seen.suspended_count, self.seen.interval_count))
+        return np.concatenate(
+            (self.observations.exact_count, self.observations.suspended_count, self.observations.interval_count)
+        )
 
     @cached_property
     def column_count(self) -> Floats:
-        return np.concatenate((self.count, self.seen.interval_count))
+        return np.concatenate((self.count, self.observations.interval_count))
 
     @cached_property
     def exact(self) -> slice:
-        return slice(0, self.seen.exact.size)
+        return slice(0, self.observations.exact.size)
 
     @cached_property
     def lows(self) -> slice:
-        return slice(self.count.size - self.seen.low.size, self.count.size)
+        return slice(self.count.size - self.observations.low.size, self.count.size)
 
     @cached_property
     def highs(self) -> slice:
@@ -72,39 +77,46 @@ class Columns:
         high = self.x[self.highs]
         x = np.concatenate((self.x[self.exact], (np.maximum(self.x[self.lows], high - 1.5) + high) / 2))
         order = np.argsort(x, kind="stable")
-        return x[order], np.concatenate((self.seen.exact_count, self.seen.interval_count))[order]
+        return x[order], np.concatenate((self.observations.exact_count, self.observations.interval_count))[order]
 
-    def blocks(self) -> Iterator["Columns"]:
+    def blocks(self) -> Iterator["StackedData"]:
         """Pieces small enough for the processor's cache."""
-        seen = self.seen
+        observations = self.observations
         if self.count.size <= _BLOCK:
             yield self
             return
         pieces = -(-self.count.size // _BLOCK)
-        arrays = (seen.exact, seen.exact_count, seen.suspended, seen.suspended_count)
-        arrays_split = (np.array_split(array, pieces) for array in (*arrays, seen.low, seen.high, seen.interval_count))
+        arrays = (observations.exact, observations.exact_count, observations.suspended, observations.suspended_count)
+        arrays_split = (
+            np.array_split(array, pieces)
+            for array in (*arrays, observations.low, observations.high, observations.interval_count)
+        )
         for piece in zip(*arrays_split, strict=True):
-            yield Columns(Observations(*piece), self.unit)
+            yield StackedData(Observations(*piece), self.unit)
 
     @property
-    def fine(self) -> "Columns":
+    def fine(self) -> "StackedData":
         """Condensed so finely that an optimum is a Newton step or two from that of all the data."""
         return self._finely_condensed or self
 
     @cached_property
-    def _finely_condensed(self) -> "Columns | None":
+    def _finely_condensed(self) -> "StackedData | None":
         condensed = self.condensed(_FINE_BINS)
         return None if condensed is self else condensed  # a cycle would keep the arrays until the next collection
 
-    def condensed(self, bins: int) -> "Columns":
+    def condensed(self, bins: int) -> "StackedData":
         """About 2 x `bins` failures and half as many suspensions, whose likelihood is nearly that of all."""
-        seen = self.seen
-        exact = _condense_times(seen.exact, seen.exact_count, bins)
-        suspended = _condense_times(seen.suspended, seen.suspended_count, bins // 2)
-        intervals = _condense_intervals(seen.low, seen.high, seen.interval_count, bins)
-        if exact[0] is seen.exact and suspended[0] is seen.suspended and intervals[0] is seen.low:
+        observations = self.observations
+        exact = _condense_times(observations.exact, observations.exact_count, bins)
+        suspended = _condense_times(observations.suspended, observations.suspended_count, bins // 2)
+        intervals = _condense_intervals(observations.low, observations.high, observations.interval_count, bins)
+        if (
+            exact[0] is observations.exact
+            and suspended[0] is observations.suspended
+            and intervals[0] is observations.low
+        ):
             return self
-        return Columns(Observations(*exact, *suspended, *intervals), self.unit)
+        return StackedData(Observations(*exact, *suspended, *intervals), self.unit)
 
 
 def _bin_numbers(x: Floats, count: Floats, bins: int) -> Ints:
