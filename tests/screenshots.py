@@ -2,7 +2,6 @@
 
 import os
 import tempfile
-from dataclasses import replace
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["XDG_CONFIG_HOME"] = tempfile.mkdtemp()  # the usual layout, not the last user's
@@ -15,7 +14,7 @@ with window_on(open_example("magnetron")) as window:
     for key in ("paper", "subpopulations", "fit", "failure_rate"):
         if key == "failure_rate":
             settings = window.session.settings
-            window.session.edit_settings("Plan", replace(settings, plan=replace(settings.plan, burn_in=40)))
+            window.session.edit_settings("Plan", settings.with_questions(burn_in=40))
         window.workspace.show_tab(key)
         settle(window)
         window.workspace.tab.canvas.draw()

@@ -3,12 +3,15 @@
 from hypothesis import strategies as st
 
 from workbench.project.cell_text import COLUMNS
+from workbench.project.fit_options import FitOptions
+from workbench.project.plot_style import Labels, PlotStyle
 from workbench.project.project import DataSet, Part, Project, Published, ReportOptions, System, View
-from workbench.project.settings import Labels, Plan, Settings
+from workbench.project.questions import Questions
+from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.papers import PAPERS
-from workbench.stats.models.parameters import MODEL_TITLES
 
 words = st.text(max_size=8) | st.sampled_from(["$a$", "<b>&", "_x", "=1+1", "é批"])
 amounts = st.floats(0.02, 1e9)
@@ -20,16 +23,21 @@ labels = st.dictionaries(st.sampled_from(["paper", "ks"]), st.builds(Labels, wor
 _common = {
     "grouped": st.booleans(),
     "mode": st.none() | words,
-    "model": st.sampled_from(list(MODEL_TITLES)),
-    "paper": st.sampled_from(list(PAPERS)),
+    "model": st.sampled_from(list(MODEL_KINDS)),
     "held": st.dictionaries(st.sampled_from(["beta", "eta2", "mu"]), amounts),
     "sides": st.sampled_from(["two", "lower"]),
-    "labels": labels,
-    "plan": st.builds(Plan, ages=st.lists(amounts, max_size=2).map(tuple), required=st.none() | fractions),
 }
 settings = st.builds(
-    Settings, lines=st.lists(st.builds(Line, amounts, fractions, amounts, fractions), max_size=4).map(tuple), **_common
-) | st.builds(Settings, cuts=st.lists(amounts, max_size=3).map(sorted).map(tuple), **_common)
+    Settings,
+    st.builds(
+        FitOptions,
+        lines=st.lists(st.builds(Line, amounts, fractions, amounts, fractions), max_size=4).map(tuple),
+        **_common,
+    )
+    | st.builds(FitOptions, cuts=st.lists(amounts, max_size=3).map(sorted).map(tuple), **_common),
+    st.builds(Questions, ages=st.lists(amounts, max_size=2).map(tuple), required=st.none() | fractions),
+    st.builds(PlotStyle, paper=st.sampled_from(list(PAPERS)), labels=labels),
+)
 datasets = st.builds(
     DataSet,
     name=words,

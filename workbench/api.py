@@ -13,13 +13,15 @@ from workbench.analysis.uncertainty import UNCERTAINTY
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
 from workbench.project.edits import following_labels, uses_segments
+from workbench.project.fit_options import FitOptions
+from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet
-from workbench.project.settings import Plan, Settings
+from workbench.project.questions import Questions
+from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.reports.writers.console import as_json, as_text
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.models.families import own_paper
 from workbench.tables import Options, Source, read_strictly
 
 if TYPE_CHECKING:
@@ -116,20 +118,19 @@ def fit(
 ) -> Result:
     """The arguments are the options of `workbench fit`. Raises WorkbenchError where the command would refuse."""
     words: dict[str, Any] = {"method": method, "ranks": ranks, "ties": ties, "bounds": bounds}
-    settings = Settings(
+    options = FitOptions(
         model=model,
-        paper=paper or own_paper(model),
         cuts=tuple(split),
-        parts=parts or Settings.parts,
+        parts=parts or FitOptions.parts,
         held=dict(held or {}),
         mode=mode,
         grouped=grouped,
-        plan=Plan(tuple(at), tuple(b_life)),
         confidence=confidence,
         bootstrap="on" if bootstrap else "off",
-        resamples=bootstrap or Settings.resamples,
+        resamples=bootstrap or FitOptions.resamples,
         **words,
     )
+    settings = Settings(options, Questions(tuple(at), tuple(b_life)), PlotStyle(paper or options.kind.paper))
     if split and not uses_segments(settings):
         raise WorkbenchError(f"`split` cuts the data into parts, which the {model} model does not take. Use summation.")
     settings = following_labels(settings, data._sheet, parts)

@@ -35,3 +35,8 @@ def with_unit(value: float, unit: str, digits: int = 4) -> str:
 
 def in_unit(label: str, unit: str, per: bool = False) -> str:
     return f"{label} ({'1/' if per else ''}{unit})" if unit else label
+
+
+def uncapitalised(text: str) -> str:
+    """For the middle of a sentence. An abbreviation such as KS keeps its capitals."""
+    return text[:1].lower() + text[1:] if text[1:2].islower() else text

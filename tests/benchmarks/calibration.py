@@ -21,11 +21,12 @@ from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import bootstrap
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import FAMILIES, weibull
+from workbench.stats.models.structures import SUMMATION
 
 MODELS = {
     "Weibull": weibull(2, 100),
     "Lognormal": FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6}),
-    "Two parts": Compound("summation", (0.3, 0.7), (weibull(0.8, 15), weibull(4, 500))),
+    "Two parts": Compound(SUMMATION, (0.3, 0.7), (weibull(0.8, 15), weibull(4, 500))),
 }
 
 

@@ -18,6 +18,7 @@ import numpy as np
 
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.data.observations import Observations
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures import search
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
@@ -28,6 +29,7 @@ from workbench.stats.estimation.optimizer import maximize
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull
+from workbench.stats.models.structures import SUMMATION
 
 KINDS = ("complete", "test stopped", "random censoring", "field", "inspections")
 MARGIN = 0.05  # of log-likelihood, within which an optimum counts as reached
@@ -51,7 +53,7 @@ def simulate(seed: int) -> tuple[LifeData, Compound]:
         weights = 0.35 * weights + 0.65 * (np.arange(parts) == parts - 1)
     source = random.choice(parts, units, p=weights)
     life = scales[source] * random.weibull(shapes[source])
-    truth = Compound("summation", tuple(weights), tuple(map(weibull, shapes, scales)))
+    truth = Compound(SUMMATION, tuple(weights), tuple(map(weibull, shapes, scales)))
     if kind == "inspections":
         visits = np.geomspace(*np.quantile(life, (0.02, 0.97)), 30)
         found = np.searchsorted(visits, life)
@@ -69,7 +71,7 @@ def simulate(seed: int) -> tuple[LifeData, Compound]:
 def reference_level(observations: Observations, truth: Compound, starts: int = 400) -> float:
     """The best sound optimum from the truth and from many starts, half of them blind; -inf if there is none."""
     stacked, parts, random = StackedData.of(observations), len(truth.parts), np.random.default_rng(0)
-    space = ParameterSpace.of(FitSpec(truth.structure), parts, stacked.unit)
+    space = ParameterSpace.of(FitSpec(truth.name), parts, stacked.unit)
     x, count = stacked.failure_places
     blind = space.points(
         np.sort(random.choice(x, (starts // 2, parts), p=count / count.sum())),
@@ -100,7 +102,7 @@ def read_problems(folder: Path) -> list[Problem]:
 
 
 def ours(problem: Problem) -> Compound:
-    return search(Observations.of(problem.data), FitSpec("summation", "mle", parts=problem.parts)).model
+    return search(Observations.of(problem.data), FitSpec("summation", MLE, parts=problem.parts)).model
 
 
 def surpyvals(problem: Problem) -> Compound | None:
@@ -115,7 +117,7 @@ def surpyvals(problem: Problem) -> Compound | None:
         warnings.simplefilter("ignore")
         try:
             fit = surpyval.MixtureModel.fit(x, flags, data.count.astype(int), dist=surpyval.Weibull, m=problem.parts)
-            return Compound("summation", tuple(fit.w), tuple(weibull(beta, eta) for eta, beta in fit.params))
+            return Compound(SUMMATION, tuple(fit.w), tuple(weibull(beta, eta) for eta, beta in fit.params))
         except (ValueError, ArithmeticError):
             return None
 

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
+from tests.samples import changed
 from workbench.project.project import DataSet, Project
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
@@ -31,7 +32,7 @@ def bathtub(rows, **settings):
     random = np.random.default_rng(1)
     part = random.choice(3, rows, p=[0.25, 0.6, 0.15])
     times = np.array([12, 600, 2300])[part] * random.weibull(np.array([0.7, 1.3, 9])[part])
-    return Project((DataSet(sheet=Sheet.of(LifeData.of(times)), settings=Settings(**settings)),))
+    return Project((DataSet(sheet=Sheet.of(LifeData.of(times)), settings=changed(Settings(), **settings)),))
 
 
 def settle(window):

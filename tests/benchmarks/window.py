@@ -64,7 +64,7 @@ def run():
     )
     magnetron = open_example("magnetron")
     for method in ("rry", "mle"):
-        dataset = replace(magnetron.dataset, settings=replace(magnetron.dataset.settings, method=method))
+        dataset = replace(magnetron.dataset, settings=magnetron.dataset.settings.with_fit(method=method))
         alone = seconds(lambda dataset=dataset: analyse(dataset).run([RESAMPLES]).need(RESAMPLES))
         with window_on(magnetron.with_dataset(dataset)) as window:
             QApplication.processEvents()

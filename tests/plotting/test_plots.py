@@ -19,7 +19,7 @@ from workbench.plotting.toolkit.frame import ClearLegend
 from workbench.plotting.toolkit.images import Size, image
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, time_rulings
-from workbench.project.settings import Plan
+from workbench.project.questions import Questions
 from workbench.stats.models.papers import PAPERS
 
 
@@ -91,7 +91,7 @@ def test_the_legend_avoids_each_modes_points_too():
 def test_a_mark_absurdly_far_outside_the_view_leaves_the_plot_as_it_is():
     def picture(*ages):
         return paper_image(
-            example("lecture_normal", plan=Plan(ages=ages), model="loglogistic", held={"sigma": 90}), "png"
+            example("lecture_normal", questions=Questions(ages=ages), model="loglogistic", held={"sigma": 90}), "png"
         )
 
     assert picture(1e30) == picture()

@@ -11,7 +11,7 @@ from workbench.errors import WorkbenchError
 from workbench.examples import open_example
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.project.project import Project, ReportOptions
-from workbench.project.settings import Plan
+from workbench.project.questions import Questions
 from workbench.reports.document import LONGEST_TABLE, SECTIONS, compose
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
@@ -89,9 +89,9 @@ def test_findings_on_the_magnetrons():
 
 
 def test_the_report_leads_with_the_users_plan_and_states_its_inputs():
-    plan = Plan(mission=100, required=0.8, cost_failure=2000, cost_per_test_loss=150)
+    questions = Questions(mission=100, required=0.8, cost_failure=2000, cost_per_test_loss=150)
     sections = dict(
-        document_of(example("magnetron", resamples=39, plan=plan), ["findings", "plan", "methods"]).sections
+        document_of(example("magnetron", resamples=39, questions=questions), ["findings", "plan", "methods"]).sections
     )
     lead = " ".join(block.text for block in sections["Findings"])
     assert "The cheapest burn-in" in lead and "A burn-in of" not in lead and "lower bound" in lead

@@ -7,7 +7,7 @@ import tempfile
 import time
 import zipfile
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -19,9 +19,16 @@ from tests import strategies
 from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
 from workbench.examples import examples, open_example
-from workbench.project.project import Project
-from workbench.storage import project_file
-from workbench.storage.project_file import VERSION, load_project, save_project
+from workbench.project.fit_options import FitOptions
+from workbench.project.plot_style import Labels, PlotStyle
+from workbench.project.project import DataSet, Part, Project, ReportOptions, System, View
+from workbench.project.questions import Questions
+from workbench.project.sheet import Sheet
+from workbench.stats.estimation.drawn_lines import Line
+from workbench.storage import project_file, schema
+from workbench.storage.migrations import MIGRATIONS
+from workbench.storage.project_file import load_project, save_project
+from workbench.storage.schema import VERSION
 
 SAVED = Path(__file__).parent.parent / "saved"
 
@@ -57,10 +64,10 @@ def test_every_example_is_credited_and_survives(path, name):
 def test_numpy_numbers_in_the_settings_are_saved_as_plain_ones(path):
     project = Project()
     project = project.with_dataset(
-        replace(project.dataset, settings=replace(project.dataset.settings, cuts=(np.float64(2.5),)))
+        replace(project.dataset, settings=project.dataset.settings.with_fit(cuts=(np.float64(2.5),)))
     )
     save_project(project, path)
-    assert load_project(path).dataset.settings.cuts == (2.5,)
+    assert load_project(path).dataset.settings.fit.cuts == (2.5,)
 
 
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
@@ -68,20 +75,14 @@ def test_a_saved_file_of_each_version_opens_whole(version):
     project = load_project(SAVED / f"version-{version}.ppw")
     magnetrons, engines = project.datasets
     analysis = analyse(magnetrons)
-    assert [segment.size for segment in analysis.segments] == [10, 25, 3] and len(magnetrons.settings.lines) == 3
+    assert [segment.size for segment in analysis.segments] == [10, 25, 3] and len(magnetrons.settings.fit.lines) == 3
     assert analysis.model.parameters["beta3"] == pytest.approx(20)
-    assert (magnetrons.settings.labels["paper"].title, magnetrons.settings.plan.burn_in) == ("Lot $5 & 批次", 40)
+    assert (magnetrons.settings.style.labels["paper"].title, magnetrons.settings.questions.burn_in) == (
+        "Lot $5 & 批次",
+        40,
+    )
     assert (engines.unit, engines.sheet.text(5, "mode"), engines.sheet.text(18, "time")) == ("days", "B", "oops")
     assert (project.system.parts[0].source, project.report.page, project.view.tab) == (magnetrons.key, "Letter", "fit")
-
-
-def test_an_older_document_goes_through_each_migration(monkeypatch):
-    def add_analyst(document):
-        return document | {"report": document["report"] | {"analyst": "migrated"}}
-
-    monkeypatch.setattr(project_file, "VERSION", VERSION + 1)
-    monkeypatch.setitem(project_file.MIGRATIONS, VERSION, add_analyst)
-    assert load_project(SAVED / f"version-{VERSION}.ppw").report.analyst == "migrated"
 
 
 @pytest.mark.parametrize(
@@ -186,3 +187,42 @@ def test_a_kill_during_a_save_leaves_the_previous_file_whole(tmp_path):
     assert load_project(tmp_path / "work.ppw") == open_example("magnetron")
     save_project(Project(), tmp_path / "work.ppw")
     assert load_project(tmp_path / "work.ppw") == Project()
+
+
+def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
+    def with_entry(contents):
+        document = contents.document | {"report": {"analyst": "migrated"}}
+        return replace(contents, document=document).with_column("entry", lambda key, rows: np.full(rows, 10.0 * key))
+
+    @dataclass(frozen=True, eq=False)
+    class LaterSheet(Sheet):
+        entry: object = None
+
+    monkeypatch.setattr(schema, "VERSION", VERSION + 1)
+    monkeypatch.setitem(schema.COLUMN_TYPES, "entry", "<f8")
+    monkeypatch.setattr("workbench.storage.conversion.Sheet", LaterSheet)
+    monkeypatch.setitem(MIGRATIONS, VERSION, with_entry)
+    project = load_project(SAVED / "version-1.ppw")
+    first = project.datasets[0]
+    assert project.report.analyst == "migrated"
+    assert first.sheet.entry.tolist() == [10.0 * first.key] * 38 and first.sheet.time.max() == 2343
+
+
+@pytest.mark.parametrize(
+    ("saved", "held"),
+    [
+        (schema.SavedSettings, [FitOptions, PlotStyle]),
+        (schema.SavedPlan, [Questions]),
+        (schema.SavedDataSet, [DataSet]),
+        (schema.SavedProject, [Project]),
+        (schema.SavedLabels, [Labels]),
+        (schema.SavedLine, [Line]),
+        (schema.SavedPart, [Part]),
+        (schema.SavedSystem, [System]),
+        (schema.SavedReport, [ReportOptions]),
+        (schema.SavedView, [View]),
+    ],
+)
+def test_the_schema_has_a_place_for_everything_that_a_project_holds(saved, held):
+    extra = {"plan", "format", "version", "written_by"}
+    assert set(saved.__struct_fields__) - extra == {field.name for record in held for field in fields(record)}

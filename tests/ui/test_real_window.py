@@ -69,7 +69,7 @@ def test_three_lines_are_drawn_and_saved_in_the_real_window(tmp_path):
             )
         xdotool("key ctrl+s")
         deadline = time.monotonic() + 60
-        while not load_project(project).dataset.settings.lines:
+        while not load_project(project).dataset.settings.fit.lines:
             assert time.monotonic() < deadline, "the window never saved"
             time.sleep(0.1)
     analysis = analyse(load_project(project).dataset)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
+from tests.samples import changed
 from workbench.examples import open_example
 from workbench.ui.main_window import MainWindow
 from workbench.ui.workspace import TABS
@@ -53,8 +54,8 @@ class User:
     def open_example(self, name, **settings):
         """With few resamples, to keep the tests quick."""
         project = open_example(name)
-        changed = replace(project.dataset.settings, **{"resamples": 39, **settings})
-        self.session.open(project.with_dataset(replace(project.dataset, settings=changed)))
+        chosen = changed(project.dataset.settings, **{"resamples": 39, **settings})
+        self.session.open(project.with_dataset(replace(project.dataset, settings=chosen)))
         self.draw()
 
     def draw(self):

@@ -9,11 +9,12 @@ from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import INTERVAL
 from workbench.stats.estimation import mixtures
+from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
 from workbench.stats.inference.ranking import rank_distributions, rival_models
-from workbench.stats.models.families import FAMILIES
-from workbench.stats.models.parameters import MODEL_TITLES, part_count
+from workbench.stats.models.families import WEIBULL
 from workbench.stats.nonparametric.sample import Sample
 
 MAX_MODES = 12
@@ -21,27 +22,25 @@ MAX_MODES = 12
 
 def spec_key(spec: FitSpec) -> str:
     """Names a rival in saved settings."""
+    kind = MODEL_KINDS[spec.model]
     if spec.by_mode:
         return "modes"
-    return f"{spec.model}-{part_count(spec)}" if spec.model in ("summation", "competing") else spec.model
+    return f"{kind.name}-{kind.part_count(spec)}" if kind.has_chosen_parts else kind.name
 
 
 def spec_title(spec: FitSpec) -> str:
-    if spec.by_mode:
-        return "Competing labelled modes"
-    parts = f", {part_count(spec)} parts" if spec.model in ("summation", "competing") else ""
-    return MODEL_TITLES[spec.model] + parts
+    kind = MODEL_KINDS[spec.model]
+    return "Competing labelled modes" if spec.by_mode else kind.title_with(kind.part_count(spec))
 
 
 def overlays(analysis: Analysis) -> list[FitOutcome]:
-    wanted = analysis.settings.overlays
+    wanted = analysis.settings.style.overlays
     return [rival for rival in analysis.get(RIVALS) or () if rival.result and spec_key(rival.spec) in wanted]
 
 
 def _each_mode(analysis: Analysis, progress: Progress) -> dict[str, tuple[Sample, FitOutcome]]:
-    settings, data = analysis.settings, analysis.dataset.life_data()
-    model = settings.model if settings.model in FAMILIES else "weibull"
-    spec = FitSpec(model, "mle" if settings.method == "weibayes" else settings.method)
+    data, family = analysis.dataset.life_data(), analysis.kind.family or WEIBULL
+    spec = FitSpec(family.name, MLE if analysis.method.gives_bound else analysis.method)
     samples = {
         label: replace(analysis.need(SAMPLE), data=data.only_mode(label)) for label in data.failure_modes[:MAX_MODES]
     }
@@ -74,7 +73,9 @@ def _has_failures(analysis: Analysis) -> bool:
 
 def _refined(analysis: Analysis) -> bool:
     model = analysis.compound
-    return bool(model and len(model.parts) > 1 and not model.labels and analysis.need(FIT).estimate.method == "mle")
+    return bool(
+        model and len(model.parts) > 1 and not model.labels and analysis.need(FIT).estimate.method.by_likelihood
+    )
 
 
 RANKING = Stage(
@@ -84,17 +85,19 @@ RANKING = Stage(
 )
 RIVALS = Stage(
     "Fitting rival models",
-    lambda a: (a.sample, a.given_cuts, a.settings.max_shape) if _has_failures(a) else None,
+    lambda a: (a.sample, a.given_cuts, a.settings.fit.max_shape) if _has_failures(a) else None,
     lambda a, progress: rival_models(a.need(SAMPLE), a.spec, progress),
 )
 MODES = Stage(
     "Fitting each mode",
-    lambda a: (a.sample, a.settings.model, a.settings.method) if a.sample and a.settings.show_modes else None,
+    lambda a: (
+        (a.sample, a.settings.fit.model, a.settings.fit.method) if a.sample and a.settings.style.show_modes else None
+    ),
     _each_mode,
 )
 MEMBERSHIPS = Stage("Assigning failures", lambda a: a.result if _refined(a) else None, _memberships)
 LIKELIEST_WEIBULL = Stage(
     "Fitting the single Weibull",
     lambda a: a.sample if a.compound and not a.compound.labels else None,
-    lambda a, _: try_fit(a.need(SAMPLE), FitSpec("weibull", "mle")),
+    lambda a, _: try_fit(a.need(SAMPLE), FitSpec(WEIBULL.name, MLE)),
 )

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.project.edits import uses_segments
@@ -12,12 +12,15 @@ from workbench.project.project import DataSet
 from workbench.project.settings import Settings
 from workbench.stats.estimation.drawn_lines import Line, PointSorter
 from workbench.stats.estimation.fitting import fit_model
+from workbench.stats.estimation.methods import METHODS, Method
+from workbench.stats.estimation.model_kinds import ModelKind
 from workbench.stats.estimation.segments import Segment, split_segments
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.kolmogorov import critical_value
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.nonparametric.sample import Sample
 
@@ -97,6 +100,15 @@ class Analysis:
         return self.dataset.settings
 
     @property
+    def kind(self) -> ModelKind:
+        return self.settings.fit.kind
+
+    @property
+    def method(self) -> Method:
+        """The method asked for. A model that does not have it is fitted by another, which the estimate names."""
+        return METHODS[self.settings.fit.method]
+
+    @property
     def sample(self) -> Sample | None:
         return self.get(SAMPLE)
 
@@ -119,7 +131,7 @@ class Analysis:
 
     @property
     def given_cuts(self) -> tuple[float, ...]:
-        return (self.get(CUTS) or self.settings.cuts) if uses_segments(self.settings) else ()
+        return (self.get(CUTS) or self.settings.fit.cuts) if uses_segments(self.settings) else ()
 
     @property
     def cuts(self) -> tuple[float, ...]:
@@ -129,7 +141,7 @@ class Analysis:
     @cached_property
     def lines(self) -> tuple[Line, ...]:
         """The lines to show: as drawn, or laid through the points between the cuts."""
-        drawn = self.settings.lines
+        drawn = self.settings.fit.lines
         if drawn:
             return drawn if len(drawn) == 1 or uses_segments(self.settings) else ()
         sorter = self.get(SORTER)
@@ -137,11 +149,19 @@ class Analysis:
 
     @cached_property
     def spec(self) -> FitSpec:
-        s = self.settings
+        fit = self.settings.fit
         # Only Weibayes has the confidence in its line.
-        confidence = s.confidence if s.model == "weibull" and "beta" in s.held else FitSpec.confidence
+        confidence = fit.confidence if self.kind.takes_weibayes and "beta" in fit.held else FitSpec.confidence
         return FitSpec(
-            s.model, s.method, s.held, s.freed, self.given_cuts, s.parts, s.max_shape, s.by_mode, confidence=confidence
+            model=fit.model,
+            method=self.method,
+            held=fit.held,
+            freed=fit.freed,
+            cuts=self.given_cuts,
+            parts=fit.parts,
+            max_shape=fit.max_shape,
+            by_mode=fit.by_mode,
+            confidence=confidence,
         )
 
     @property
@@ -158,12 +178,14 @@ class Analysis:
             or not self.sample.data.units
         ):
             return None
-        return critical_value(round(self.sample.data.units), self.settings.alpha)
+        return critical_value(round(self.sample.data.units), self.settings.fit.alpha)
 
 
 def _prepare(analysis: Analysis, progress: Progress) -> Sample:
     settings, data = analysis.settings, analysis.dataset.life_data()
-    sample = Sample(data if settings.mode is None else data.only_mode(settings.mode), settings.ranks, settings.ties)
+    sample = Sample(
+        data if settings.fit.mode is None else data.only_mode(settings.fit.mode), settings.fit.ranks, settings.fit.ties
+    )
     _ = sample.points, sample.data.failure_modes
     return sample
 
@@ -177,36 +199,38 @@ def _fit(analysis: Analysis, progress: Progress) -> FitResult:
 
 def _segments(analysis: Analysis, progress: Progress) -> tuple[Segment, ...]:
     spec = replace(analysis.spec, cuts=analysis.cuts)
-    return split_segments(analysis.need(SAMPLE), spec if spec.model == "summation" else replace(spec, held={}))
+    return split_segments(analysis.need(SAMPLE), spec if analysis.kind.has_graphical_method else replace(spec, held={}))
 
 
 def _single(analysis: Analysis, progress: Progress) -> FitOutcome:
-    return try_fit(analysis.need(SAMPLE), FitSpec("weibull", analysis.need(FIT).estimate.method))
+    return try_fit(analysis.need(SAMPLE), FitSpec(WEIBULL.name, analysis.need(FIT).estimate.method))
 
 
 def _sorting_paper(analysis: Analysis) -> str:
-    return analysis.settings.lines_paper if analysis.settings.lines else analysis.settings.paper
+    return analysis.settings.fit.lines_paper if analysis.settings.fit.lines else analysis.settings.style.paper
 
 
 def _fit_inputs(a: Analysis) -> object:
-    unsorted = len(a.settings.lines) > 1 and CUTS not in a.outcomes
+    unsorted = len(a.settings.fit.lines) > 1 and CUTS not in a.outcomes
     return (a.sample, a.spec) if a.sample and not unsorted else None
 
 
 SAMPLE = Stage(
     "Ranking the data",
-    lambda a: (a.dataset.sheet, a.settings.grouped, a.settings.mode, a.settings.ranks, a.settings.ties),
+    lambda a: (a.dataset.sheet, a.settings.fit.grouped, a.settings.fit.mode, a.settings.fit.ranks, a.settings.fit.ties),
     _prepare,
 )
 SORTER = Stage(
     "Placing the points",
-    lambda a: (a.sample, _sorting_paper(a)) if a.sample and (a.settings.lines or uses_segments(a.settings)) else None,
+    lambda a: (
+        (a.sample, _sorting_paper(a)) if a.sample and (a.settings.fit.lines or uses_segments(a.settings)) else None
+    ),
     lambda a, _: PointSorter(a.need(SAMPLE).points, PAPERS[_sorting_paper(a)]),
 )
 CUTS = Stage(
     "Sorting the points",
-    lambda a: (a.get(SORTER), a.settings.lines) if a.get(SORTER) and len(a.settings.lines) > 1 else None,
-    lambda a, _: a.need(SORTER).cuts(a.settings.lines),
+    lambda a: (a.get(SORTER), a.settings.fit.lines) if a.get(SORTER) and len(a.settings.fit.lines) > 1 else None,
+    lambda a, _: a.need(SORTER).cuts(a.settings.fit.lines),
 )
 SEGMENTS = Stage("Fitting the segments", lambda a: _fit_inputs(a) if a.given_cuts else None, _segments)
 FIT = Stage("Fitting", _fit_inputs, _fit)
@@ -215,7 +239,7 @@ SUGGESTED_SEGMENTS = Stage(
 )
 SINGLE = Stage(
     "Fitting the single Weibull",
-    lambda a: (a.sample, a.result.estimate.method) if a.result and a.result.model.name != "weibull" else None,
+    lambda a: (a.sample, a.result.estimate.method) if a.result and a.kind.family is not WEIBULL else None,
     _single,
 )
 

@@ -2,13 +2,14 @@
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind
-from workbench.formatting import counted, number, percent
+from workbench.formatting import counted, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import BOUNDS_TITLES
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
-from workbench.stats.models.parameters import METHOD_TITLES, MODEL_TITLES, symbol
+from workbench.stats.models.parameters import symbol
 
 RANK_TITLES = {
     "benard": "Benard ranks",
@@ -25,8 +26,7 @@ def counts_of(data: LifeData) -> str:
 
 
 def model_title(model: Distribution) -> str:
-    several = isinstance(model, Compound) and model.name in ("summation", "competing")
-    return MODEL_TITLES[model.name] + (f", {len(model.parts)} parts" if several and isinstance(model, Compound) else "")
+    return MODEL_KINDS[model.name].title_with(len(model.parts) if isinstance(model, Compound) else 1)
 
 
 def parameter_list(model: Distribution) -> str:
@@ -41,27 +41,28 @@ def _digits(model: Distribution) -> int:
 
 def method_title(analysis: Analysis) -> str:
     if not analysis.result:
-        return METHOD_TITLES[analysis.settings.method]
-    estimate, held = analysis.result.estimate, analysis.settings.held
+        return analysis.method.title
+    estimate, held = analysis.result.estimate, analysis.settings.fit.held
     shapes = [name for name in estimate.model.parameters if not name.startswith("weight")]
-    if held and all(name in held for name in shapes) and (estimate.method != "mle" or not estimate.free_count):
+    weights_estimated = estimate.method.by_likelihood and estimate.free_count > 0
+    if held and all(name in held for name in shapes) and not weights_estimated:
         return "Held parameters"
-    title = (
-        f"Graphical method ({METHOD_TITLES[estimate.method][0].lower()}{METHOD_TITLES[estimate.method][1:]})"
-        if estimate.graphical
-        else METHOD_TITLES[estimate.method]
-    )
-    return title + (f", {', '.join(map(symbol, held))} held" if held else "")
+    title = estimate.method.title
+    if estimate.graphical:
+        title = f"Graphical method ({uncapitalised(title)})"
+    if held:
+        title += f", {', '.join(map(symbol, held))} held"
+    return title
 
 
 def data_caption(analysis: Analysis) -> list[str]:
     sample, settings = analysis.sample, analysis.settings
     if not sample:
         return []
-    ranks = RANK_TITLES[settings.ranks] + (" on Turnbull's estimate" if sample.steps.overlapping else "")
+    ranks = RANK_TITLES[settings.fit.ranks] + (" on Turnbull's estimate" if sample.steps.overlapping else "")
     if (sample.steps.count[~sample.steps.grouped] > 1).any() and not sample.steps.overlapping:
-        ranks += f", {TIE_TITLES[settings.ties]}"
-    mode = [f"mode {settings.mode}"] if settings.mode else []
+        ranks += f", {TIE_TITLES[settings.fit.ties]}"
+    mode = [f"mode {settings.fit.mode}"] if settings.fit.mode else []
     return [ranks, counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""), *mode]
 
 
@@ -74,5 +75,5 @@ def bounds_title(analysis: Analysis) -> str:
     settings, kind = analysis.settings, bounds_kind(analysis)
     if kind is None or analysis.why_not(BOUNDS):
         return ""
-    side = {"two": "bounds", "lower": "lower bound", "upper": "upper bound"}[settings.sides]
-    return f"{percent(settings.confidence, 5)} {BOUNDS_TITLES[kind]} {side}"
+    side = {"two": "bounds", "lower": "lower bound", "upper": "upper bound"}[settings.fit.sides]
+    return f"{percent(settings.fit.confidence, 5)} {BOUNDS_TITLES[kind]} {side}"

@@ -9,7 +9,7 @@ from workbench.analysis.units import other_units
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.project.project import Project
-from workbench.stats.estimation.fitting import observations_for
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference import quantities
 from workbench.stats.inference.bounds import ConfidenceInterval, LikelihoodBounds
@@ -43,12 +43,12 @@ class Comparison:
 def compare(project: Project, analyses: Mapping[int, Analysis], progress: Progress = no_progress) -> Comparison:
     """On the current data set's paper, at its confidence and KS level."""
     settings = project.dataset.settings
-    family = FAMILIES[settings.paper]
+    family = FAMILIES[settings.style.paper]
     compared_sets: list[ComparedSet] = []
     for dataset in project.datasets:
         progress(len(compared_sets) / len(project.datasets))
         if dataset.key not in project.not_compared and len(dataset.sheet):
-            compared_sets.append(_compared_set(analyses[dataset.key].run([SAMPLE]), family, settings.confidence))
+            compared_sets.append(_compared_set(analyses[dataset.key].run([SAMPLE]), family, settings.fit.confidence))
     fitted = [c.outcome.result for c in compared_sets if c.outcome.result]
     units = {c.analysis.dataset.name: c.analysis.dataset.unit for c in compared_sets}
     test, problem = None, ""
@@ -60,14 +60,14 @@ def compare(project: Project, analyses: Mapping[int, Analysis], progress: Progre
         problem = f"The units differ: {'; '.join(odd)}, not {unit}. Put the data sets in one unit, or leave one out."
     else:
         try:
-            test = same_distribution([observations_for(result.sample, family.name) for result in fitted], family)
+            test = same_distribution([result.kind.observations(result.sample) for result in fitted], family)
         except WorkbenchError as error:
             problem = str(error)
-    return Comparison(family, settings.confidence, settings.alpha, tuple(compared_sets), test, problem)
+    return Comparison(family, settings.fit.confidence, settings.fit.alpha, tuple(compared_sets), test, problem)
 
 
 def _compared_set(analysis: Analysis, family: Family, confidence: float) -> ComparedSet:
-    spec = FitSpec(family.name, "mle")
+    spec = FitSpec(family.name, MLE)
     outcome = try_fit(analysis.sample, spec) if analysis.sample else FitOutcome(spec, None, analysis.problem)
     if not (outcome.result and outcome.result.estimate.surface):
         return ComparedSet(analysis, outcome)

@@ -6,7 +6,6 @@ from workbench.analysis.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODE
 from workbench.analysis.analysis import FIT, FITTING, Analysis, Stage
 from workbench.analysis.uncertainty import ANSWERS, BAND, BOUNDS, CURVE_BOUNDS, PARAMETER_BOUNDS, bounds_kind
 from workbench.stats.data.life_data import FAILED, INTERVAL
-from workbench.stats.models.families import FAMILIES
 
 _SMALL, _LARGE = 2_000, 200_000
 
@@ -20,16 +19,16 @@ def is_quick(analysis: Analysis, stage: Stage[Any]) -> bool:
         size = max(size, len(analysis.sample.points))
     elif size > _SMALL and (sheet.state == INTERVAL).any():  # may need Turnbull's iteration
         return False
-    elif not settings.grouped:
+    elif not settings.fit.grouped:
         size = max(size, float(sheet.count[sheet.state == FAILED].sum()))
     if stage in (FIT, MODES):
-        family = FAMILIES.get(settings.model)
-        if family and (not family.has_gamma or "gamma" in settings.held):
+        family = analysis.kind.family
+        if family and (not family.has_gamma or "gamma" in settings.fit.held):
             return size <= (_SMALL if family.shape.bounded or stage is MODES else _LARGE)
-        by_regression = settings.method != "mle" and stage is FIT
-        if settings.model == "summation":
-            return by_regression and bool(analysis.given_cuts) and size <= (_SMALL if settings.freed else _LARGE)
-        return by_regression and bool(family or settings.model == "universal") and size <= _SMALL
+        by_regression = not analysis.method.by_likelihood and stage is FIT
+        if analysis.kind.has_graphical_method:
+            return by_regression and bool(analysis.given_cuts) and size <= (_SMALL if settings.fit.freed else _LARGE)
+        return by_regression and analysis.kind.has_regression and size <= _SMALL
     if stage in (BOUNDS, PARAMETER_BOUNDS, ANSWERS, BAND, CURVE_BOUNDS):
         return bounds_kind(analysis) == "fisher" and not analysis.compound and size <= 10 * _SMALL
     return stage in (*FITTING, LIKELIEST_WEIBULL, MEMBERSHIPS) and size <= _LARGE

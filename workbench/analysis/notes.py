@@ -10,7 +10,6 @@ from workbench.analysis.questions import far_beyond_data
 from workbench.analysis.uncertainty import PARAMETER_BOUNDS, RESAMPLES, bounds_kind
 from workbench.formatting import counted, number, percent
 from workbench.notes import Note
-from workbench.stats.estimation.fitting import takes_negative_times
 from workbench.stats.estimation.universal_fit import health_note
 from workbench.stats.inference.bounds import BOUNDS_TITLES
 from workbench.stats.inference.goodness_of_fit import FitResult
@@ -28,7 +27,7 @@ def notes_on(analysis: Analysis) -> tuple[Note, ...]:
 
 def _on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
     data = sample.data
-    if data.failures_at_zero and not takes_negative_times(analysis.settings.model):
+    if data.failures_at_zero and not analysis.kind.takes_negative_times:
         yield Note(
             "zero-time",
             f"{counted(data.failures_at_zero, 'failure')} at time 0: counted in N, the ranks and KS, marked at the "
@@ -49,7 +48,7 @@ def _on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
 
 def _on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     data, estimate, model = result.sample.data, result.estimate, result.model
-    if estimate.method in ("rry", "rrx") and estimate.free_count:
+    if estimate.method.by_regression and estimate.free_count:
         heavy = data.suspensions > data.units / 2
         if heavy or result.sample.steps.overlapping or (data.has_intervals and not analysis.compound):
             cause = (
@@ -67,14 +66,14 @@ def _on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
             f"The fitted limit, {number(limit)}, lies below the observed time {number(data.last_time)}: the model "
             "calls a life impossible that the data may hold. Maximum likelihood keeps the limit above every life.",
         )
-    if model.name == "universal":
+    if result.kind.is_system_model:
         yield health_note(result.sample.points)
     if (unborn := float(model.fraction_failed(0))) > 1e-3 and not data.negative.any():
         yield Note(
             "before-zero",
             f"This model has {percent(unborn)} of the units failed before time 0. Do not rely on it for early life.",
         )
-    if estimate.method != "weibayes" and data.failures < 2.5 * estimate.free_count:
+    if not estimate.method.gives_bound and data.failures < 2.5 * estimate.free_count:
         yield Note(
             "few-failures",
             f"{counted(data.failures, 'failure')} for {counted(estimate.free_count, 'parameter')} is thin evidence. "
@@ -100,12 +99,12 @@ def _on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
             f"By BIC these data do not support so many parts: a single Weibull scores {single.result.bic:,.1f} against "
             f"{result.bic:,.1f}, and lower is better. Trust the parts only if you have physical grounds for them.",
         )
-    plan = analysis.settings.plan
-    far = [f"age {number(age)}" for age in plan.ages if far_beyond_data(analysis, age)]
-    lives = model.quantile([p / 100 for p in plan.percents]) if plan.percents else ()
+    questions = analysis.settings.questions
+    far = [f"age {number(age)}" for age in questions.ages if far_beyond_data(analysis, age)]
+    lives = model.quantile([p / 100 for p in questions.percents]) if questions.percents else ()
     far += [
         f"B{p:g}"
-        for p, life in zip(plan.percents, lives, strict=True)
+        for p, life in zip(questions.percents, lives, strict=True)
         if math.isfinite(life) and far_beyond_data(analysis, life)
     ]
     if far:
@@ -116,14 +115,14 @@ def _on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
 
 
 def _on_bounds(analysis: Analysis, result: FitResult) -> Iterator[Note]:
-    asked, kind, estimate = analysis.settings.bounds, bounds_kind(analysis), result.estimate
+    asked, kind, estimate = analysis.settings.fit.bounds, bounds_kind(analysis), result.estimate
     if asked in ("fisher", "likelihood") and kind == "bootstrap":
-        if estimate.method == "mle":
+        if estimate.method.by_likelihood:
             cause = "do not hold for a model that ends at a limit"
         else:
             cause = "need the method Maximum likelihood"
         yield Note("bootstrap-used", f"{BOUNDS_TITLES[asked].capitalize()} bounds {cause}, so these are by bootstrap.")
-    if asked != "none" and kind is None and estimate.method != "weibayes":
+    if asked != "none" and kind is None and not estimate.method.gives_bound:
         if estimate.free_count:
             text = (
                 "This fit takes bootstrap bounds, which would be slow here, "

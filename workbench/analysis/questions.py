@@ -31,7 +31,7 @@ def observed_span(analysis: Analysis) -> float:
 
 
 def mission_length(analysis: Analysis) -> float:
-    return analysis.settings.plan.mission or round_step(observed_span(analysis) / 20)
+    return analysis.settings.questions.mission or round_step(observed_span(analysis) / 20)
 
 
 def curve_range(analysis: Analysis) -> tuple[float, float]:
@@ -61,28 +61,28 @@ def curve_times(analysis: Analysis) -> Floats:
 
 def table_ages(analysis: Analysis) -> Floats:
     """The life table's ages. Past its limit, failure times are thinned evenly and steps stop early."""
-    plan, steps = analysis.settings.plan, analysis.need(FIT).sample.steps
-    if plan.table_at_failures and steps.time.size:
+    questions, steps = analysis.settings.questions, analysis.need(FIT).sample.steps
+    if questions.table_at_failures and steps.time.size:
         return floats(steps.time[np.unique(np.linspace(0, steps.time.size - 1, MAX_TABLE_ROWS).round().astype(int))])
     step = table_step(analysis)
     return floats(step * np.arange(1, min(math.ceil(observed_span(analysis) / step), MAX_TABLE_ROWS) + 1))
 
 
 def table_step(analysis: Analysis) -> float:
-    return analysis.settings.plan.table_step or round_step(observed_span(analysis) / 18)
+    return analysis.settings.questions.table_step or round_step(observed_span(analysis) / 18)
 
 
 def requirement(analysis: Analysis) -> Requirement | None:
-    required = analysis.settings.plan.required
+    required = analysis.settings.questions.required
     return meet_requirement(analysis.need(FIT).model, mission_length(analysis), required) if required else None
 
 
 def chosen_service(analysis: Analysis) -> Service | None:
     """The burn-in and retirement that the user typed or dragged."""
-    plan = analysis.settings.plan
-    if plan.burn_in is None and plan.retirement is None:
+    questions = analysis.settings.questions
+    if questions.burn_in is None and questions.retirement is None:
         return None
-    return service(analysis.need(FIT).model, mission_length(analysis), plan.burn_in or 0.0, plan.retirement)
+    return service(analysis.need(FIT).model, mission_length(analysis), questions.burn_in or 0.0, questions.retirement)
 
 
 def shown_service(analysis: Analysis) -> Service | None:
@@ -94,18 +94,18 @@ def shown_service(analysis: Analysis) -> Service | None:
 
 
 def burn_in_optimum(analysis: Analysis) -> CostOptimum | None:
-    plan = analysis.settings.plan
-    if not plan.cost_failure or (plan.cost_per_test_time is None and plan.cost_per_test_loss is None):
+    questions = analysis.settings.questions
+    if not questions.cost_failure or (questions.cost_per_test_time is None and questions.cost_per_test_loss is None):
         return None
-    costs = plan.cost_per_test_time or 0.0, plan.cost_per_test_loss or 0.0, plan.cost_failure
+    costs = questions.cost_per_test_time or 0.0, questions.cost_per_test_loss or 0.0, questions.cost_failure
     return cheapest_burn_in(analysis.need(FIT).model, mission_length(analysis), *costs)
 
 
 def replacement_optimum(analysis: Analysis) -> CostOptimum | None:
-    plan = analysis.settings.plan
-    if not (plan.cost_failure and plan.cost_planned):
+    questions = analysis.settings.questions
+    if not (questions.cost_failure and questions.cost_planned):
         return None
-    return best_replacement(analysis.need(FIT).model, plan.cost_planned, plan.cost_failure)
+    return best_replacement(analysis.need(FIT).model, questions.cost_planned, questions.cost_failure)
 
 
 def far_beyond_data(analysis: Analysis, time: float) -> bool:

@@ -42,7 +42,7 @@ class Band:
 def _quick_to_resample(analysis: Analysis) -> bool:
     result = analysis.need(FIT)
     family = result.model.family if isinstance(result.model, LocationScale) else None
-    if family and family.has_gamma and family.shape.bounded and result.estimate.method == "mle":
+    if family and family.has_gamma and family.shape.bounded and result.estimate.method.by_likelihood:
         return False  # each refit is a search for the limit inside a search for γ
     plain = family and not family.has_gamma
     sample = result.sample
@@ -52,8 +52,8 @@ def _quick_to_resample(analysis: Analysis) -> bool:
 
 def bounds_kind(analysis: Analysis) -> str | None:
     """The kind that applies. Fisher and likelihood-ratio bounds belong to a regular likelihood maximum alone."""
-    result, asked = analysis.result, analysis.settings.bounds
-    if not result or asked == "none" or not result.estimate.free_count or result.estimate.method == "weibayes":
+    result, asked = analysis.result, analysis.settings.fit.bounds
+    if not result or asked == "none" or not result.estimate.free_count or result.estimate.method.gives_bound:
         return None
     if result.estimate.surface and asked != "bootstrap":
         return "fisher" if asked == "auto" else asked
@@ -61,8 +61,8 @@ def bounds_kind(analysis: Analysis) -> str | None:
 
 
 def wants_p_value(analysis: Analysis) -> bool:
-    result, asked = analysis.result, analysis.settings.bootstrap
-    if not result or asked == "off" or result.estimate.method == "weibayes":
+    result, asked = analysis.result, analysis.settings.fit.bootstrap
+    if not result or asked == "off" or result.estimate.method.gives_bound:
         return False
     return asked == "on" or _quick_to_resample(analysis)
 
@@ -73,30 +73,38 @@ def p_value(analysis: Analysis) -> float | None:
 
 
 def _resample(analysis: Analysis, progress: Progress) -> Resamples:
-    count = analysis.settings.resamples
+    count = analysis.settings.fit.resamples
     return bootstrap(analysis.need(SAMPLE), analysis.need(FIT).estimate, analysis.spec, count, progress)
 
 
 def _resample_inputs(a: Analysis) -> object:
-    return (a.result, a.settings.resamples) if wants_p_value(a) or bounds_kind(a) == "bootstrap" else None
+    return (a.result, a.settings.fit.resamples) if wants_p_value(a) or bounds_kind(a) == "bootstrap" else None
 
 
 def _bounds_inputs(a: Analysis) -> object:
     kind = bounds_kind(a)
     if kind is None or (kind == "bootstrap" and not a.get(RESAMPLES)):
         return None
-    return a.result, kind, a.settings.confidence, a.settings.sides, a.get(RESAMPLES) if kind == "bootstrap" else None
+    return (
+        a.result,
+        kind,
+        a.settings.fit.confidence,
+        a.settings.fit.sides,
+        a.get(RESAMPLES) if kind == "bootstrap" else None,
+    )
 
 
 def _bounds(analysis: Analysis, progress: Progress) -> Bounds:
     estimate, settings, kind = analysis.need(FIT).estimate, analysis.settings, bounds_kind(analysis)
     if estimate.surface and kind != "bootstrap":
         method = FisherBounds if kind == "fisher" else LikelihoodBounds
-        return method(estimate.model, settings.confidence, settings.sides, estimate.surface())
+        return method(estimate.model, settings.fit.confidence, settings.fit.sides, estimate.surface())
     plain_line = isinstance(estimate.model, LocationScale) and (
         not estimate.model.family.has_gamma or "gamma" in estimate.fixed
     )
-    resampled = partial(BootstrapBounds, estimate.model, settings.confidence, settings.sides, analysis.need(RESAMPLES))
+    resampled = partial(
+        BootstrapBounds, estimate.model, settings.fit.confidence, settings.fit.sides, analysis.need(RESAMPLES)
+    )
     return resampled("pivotal" if plain_line else "centred" if estimate.graphical else "percentile")
 
 
@@ -127,8 +135,8 @@ def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, Confi
 
 
 def _answers(analysis: Analysis, progress: Progress) -> Answers:
-    bounds, plan = analysis.need(BOUNDS), analysis.settings.plan
-    model, ages, fractions = bounds.model, np.array(plan.ages), np.array(plan.percents) / 100
+    bounds, questions = analysis.need(BOUNDS), analysis.settings.questions
+    model, ages, fractions = bounds.model, np.array(questions.ages), np.array(questions.percents) / 100
     nothing = ConfidenceInterval(np.empty(0), np.empty(0))
     at_ages = (
         quantities.reliability(model, ages),
@@ -171,8 +179,8 @@ def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, Confidenc
 
 
 def _answer_inputs(a: Analysis) -> object:
-    plan = a.settings.plan
-    return (a.get(BOUNDS), plan.ages, plan.percents, plan.mission) if a.get(BOUNDS) else None
+    questions = a.settings.questions
+    return (a.get(BOUNDS), questions.ages, questions.percents, questions.mission) if a.get(BOUNDS) else None
 
 
 RESAMPLES: Stage[Resamples] = Stage("Bootstrap", _resample_inputs, _resample)
@@ -181,7 +189,7 @@ PARAMETER_BOUNDS = Stage("Bounds", lambda a: a.get(BOUNDS), _parameter_bounds)
 ANSWERS = Stage("Bounds", _answer_inputs, _answers)
 BAND = Stage("Bounds", lambda a: a.get(BOUNDS), _band)
 CURVE_BOUNDS = Stage(
-    "Bounds", lambda a: (a.get(BOUNDS), a.settings.plan.mission) if a.get(BOUNDS) else None, _curve_bounds
+    "Bounds", lambda a: (a.get(BOUNDS), a.settings.questions.mission) if a.get(BOUNDS) else None, _curve_bounds
 )
 
 _BOUNDED: tuple[Stage[Any], ...] = (BOUNDS, PARAMETER_BOUNDS, ANSWERS, BAND)

@@ -99,11 +99,11 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
 def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
     """The bootstrap takes seconds, so it runs only for a p-value or for bounds that were asked for."""
     settings = dataset.settings
-    quiet = replace(settings, bootstrap="on" if settings.bootstrap == "on" else "off")
+    quiet = settings.with_fit(bootstrap="on" if settings.fit.bootstrap == "on" else "off")
     analysis = analyse(replace(dataset, settings=quiet)).run([LIKELIEST_WEIBULL])
     asked = options.at or options.b_life or options.confidence or options.plot or options.report
     if analysis.result and (
-        asked or settings.bounds != "auto" or quiet.bootstrap == "on" or analysis.need(FIT).estimate.surface
+        asked or settings.fit.bounds != "auto" or quiet.fit.bootstrap == "on" or analysis.need(FIT).estimate.surface
     ):
         return analysis.run(UNCERTAINTY)
     return analysis
@@ -125,7 +125,7 @@ def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, 
         from workbench.reports.writers.files import write_plot, write_report
 
         current = analyses[project.current]
-        current = current.run([MODES, RIVALS] if current.settings.overlays else [MODES])
+        current = current.run([MODES, RIVALS] if current.settings.style.overlays else [MODES])
         if options.plot:
             write_plot(target(options.plot), lambda figure, theme: draw_paper(figure, current, theme))
         if options.report:

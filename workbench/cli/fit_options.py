@@ -1,24 +1,23 @@
 """The options of `workbench fit`, and the settings that they stand for."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
 from workbench.cli.reading_options import add_arguments
 from workbench.errors import WorkbenchError
 from workbench.project import edits
+from workbench.project.fit_options import BoundsKind
 from workbench.project.project import DataSet
-from workbench.project.settings import BoundsKind, Settings
-from workbench.stats.estimation.spec import Method
+from workbench.project.settings import Settings
+from workbench.stats.estimation.methods import METHODS
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import Sides
-from workbench.stats.models.compound import COMPOUND_TITLES
-from workbench.stats.models.families import own_paper
 from workbench.stats.models.papers import PAPERS
-from workbench.stats.models.parameters import MODEL_TITLES
+from workbench.stats.models.structures import COMPETING, SUMMATION
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 
-_AS_GIVEN = ("method", "ranks", "ties", "mode", "paper", "bounds", "confidence", "sides", "alpha", "max_shape", "parts")
+_AS_GIVEN = ("method", "ranks", "ties", "mode", "bounds", "confidence", "sides", "alpha", "max_shape", "parts")
 
 
 def _numbers(text: str) -> tuple[float, ...]:
@@ -39,8 +38,8 @@ def fit_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="workbench fit", description="Fits life data, with no display.")
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or projects (.ppw)")
     add = parser.add_argument_group("the model").add_argument
-    add("--model", choices=MODEL_TITLES, metavar="M", help=f"{', '.join(MODEL_TITLES)}; default weibull")
-    add("--method", choices=get_args(Method), help="default rry; for summation, regression is the graphical method")
+    add("--model", choices=MODEL_KINDS, metavar="M", help=f"{', '.join(MODEL_KINDS)}; default weibull")
+    add("--method", choices=METHODS, help="default rry; for summation, regression is the graphical method")
     add("--ranks", choices=get_args(RankRule), help="plotting positions; default benard")
     add("--ties", choices=get_args(TieRule), help="a point for each tied failure (default), or one at the top rank")
     add("--split", type=_numbers, metavar="T1,T2", help="the last time of each segment but the final one")
@@ -77,18 +76,45 @@ def fit_parser() -> argparse.ArgumentParser:
 
 def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
     """Only the options that were given change the settings, so that a project's own analysis is repeated."""
-    settings, by_mode = dataset.settings, bool(options.by_mode)
-    model = options.model or ("competing" if by_mode else None)
-    if options.split and not model and settings.model not in COMPOUND_TITLES:
-        model = "summation"
-    if model:
-        settings = replace(edits.with_model(settings, model, by_mode), paper=own_paper(model))
-    if by_mode and model != "competing":
-        raise WorkbenchError("--by-mode goes with --model competing. Leave one of them out.")
+    settings = _with_model(options, dataset.settings)
     if options.split and not edits.uses_segments(settings):
-        raise WorkbenchError(
-            f"--split cuts the data into parts, which the {model} model does not take. Use --model summation."
+        raise WorkbenchError(_why_no_split(settings))
+    settings = edits.holding(settings.with_fit(**_fit_changes(options)), dict(options.set or ()))
+    asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
+    settings = settings.with_questions(**{name: value for name, value in asked.items() if value is not None})
+    if options.paper:
+        settings = settings.with_style(paper=options.paper)
+    if options.model and options.by_mode is None:
+        return edits.following_labels(settings, dataset.sheet, options.parts)
+    return settings
+
+
+def _with_model(options: argparse.Namespace, settings: Settings) -> Settings:
+    """The model that is named, or that --by-mode, --no-by-mode or --split implies."""
+    if options.by_mode and options.model not in (None, COMPETING.name):
+        raise WorkbenchError("--by-mode goes with --model competing. Leave one of them out.")
+    model = COMPETING.name if options.by_mode else options.model
+    if options.split and not model and not settings.fit.kind.structure:
+        model = SUMMATION.name
+    if model:
+        return edits.with_model(settings, model, bool(options.by_mode)).with_style(paper=MODEL_KINDS[model].paper)
+    if options.by_mode is False:
+        return edits.with_model(settings, settings.fit.model, by_mode=False)
+    return settings
+
+
+def _why_no_split(settings: Settings) -> str:
+    if settings.fit.by_mode:
+        return (
+            "--split cuts the data into parts, but the parts of this model are the labelled failure modes. "
+            "Use --no-by-mode, or --model summation."
         )
+    return (
+        f"--split cuts the data into parts, which the {settings.fit.model} model does not take. Use --model summation."
+    )
+
+
+def _fit_changes(options: argparse.Namespace) -> dict[str, Any]:
     changes: dict[str, Any] = {name: value for name in _AS_GIVEN if (value := getattr(options, name)) is not None}
     if options.split or options.parts:
         changes |= {"lines": (), "cuts": options.split or ()}
@@ -96,13 +122,8 @@ def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
         changes["grouped"] = True
     if options.free:
         changes["freed"] = tuple(name.strip() for name in options.free.split(","))
-    if options.bootstrap is not None:
-        changes |= {"bootstrap": "on", "resamples": options.bootstrap} if options.bootstrap else {"bootstrap": "off"}
-    asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
-    changes["plan"] = replace(settings.plan, **{name: value for name, value in asked.items() if value is not None})
-    settings = edits.holding(replace(settings, **changes), dict(options.set or ()))
-    return (
-        edits.following_labels(settings, dataset.sheet, options.parts)
-        if model and options.by_mode is None
-        else settings
-    )
+    if options.bootstrap:
+        changes |= {"bootstrap": "on", "resamples": options.bootstrap}
+    elif options.bootstrap == 0:
+        changes["bootstrap"] = "off"
+    return changes

@@ -27,9 +27,10 @@ from workbench.plotting.toolkit.paper_axes import (
     placed,
 )
 from workbench.plotting.toolkit.theme import Theme, marker
-from workbench.project.settings import Labels
+from workbench.project.plot_style import Labels
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.papers import PAPERS
-from workbench.stats.models.parameters import is_time, symbol
+from workbench.stats.models.parameters import symbol
 
 
 def draw_comparison(figure: Figure, comparison: Comparison, theme: Theme, own: Labels | None = None) -> None:
@@ -61,7 +62,7 @@ def draw_comparison(figure: Figure, comparison: Comparison, theme: Theme, own: L
     if columns == 1:
         return None
     names = family.location_name, family.sigma_name or ""
-    titles = [in_unit(symbol(name), unit if is_time(name, family.name) else "") for name in names]
+    titles = [in_unit(symbol(name), unit if MODEL_KINDS[family.name].is_time(name) else "") for name in names]
     axes = ruled_axes(figure, theme, (linear_x, linear_y), Labels("", *titles), Place((1, 2, 1), 14))
     label(
         axes,

@@ -52,11 +52,11 @@ class CurvePlot:
         self._mission = mission_length(analysis)
         self._is_rate = kind in ("hazard", "density")
         times, (start, end) = curve_times(analysis), curve_range(analysis)
-        self._log_time = analysis.settings.log_time and start == 0
+        self._log_time = analysis.settings.style.log_time and start == 0
         title = CURVE_TITLES[kind] + (f" for {with_unit(self._mission, dataset.unit)}" if kind == "mission" else "")
         y_label = in_unit(CURVE_TITLES[kind], dataset.unit, per=True) if self._is_rate else f"{CURVE_TITLES[kind]} (%)"
         labels = own_labels(
-            analysis.settings.labels.get(kind),
+            analysis.settings.style.labels.get(kind),
             f"{dataset.name}: {title[0].lower()}{title[1:]}",
             in_unit("Age", dataset.unit),
             y_label,
@@ -118,7 +118,7 @@ class CurvePlot:
             return float(np.log(max(typical.min(), typical.max() * 1e-5) / 4)), float(np.log(typical.max() * 3))
         if self._is_rate:
             return 0.0, 1.45 * min(float(typical.max()), 20 * float(np.quantile(typical, 0.9)))
-        lost = max(1 - min(float(typical.min()), self._analysis.settings.plan.required or 1), 1e-9)
+        lost = max(1 - min(float(typical.min()), self._analysis.settings.questions.required or 1), 1e-9)
         return max(100 - 140 * lost, 0), 100 + 2 * lost
 
     def _line(self, times: Floats, values: Floats, colour: str, **properties: object) -> Artist:
@@ -128,7 +128,7 @@ class CurvePlot:
 
     def _add_bounds(self, times: Floats) -> None:
         found = (self._analysis.get(CURVE_BOUNDS) or {}).get(self._kind)
-        if not (found and self._analysis.settings.show_band):
+        if not (found and self._analysis.settings.style.show_band):
             return
         edges = [self._line(times, edge, self._theme.muted, lw=0.7) for edge in (found.low, found.high)]
         low, high = (np.clip(self._y_of(edge), *self.axes.get_ylim()) for edge in (found.low, found.high))
@@ -168,7 +168,7 @@ class CurvePlot:
             time, failed = observed_steps(sample)
             shown = add_observed(self.axes, self._theme, self.x_of(time), 100 * (1 - failed), sample, 100)
         else:
-            classes = histogram(sample, self._analysis.settings.classes, self._log_time)
+            classes = histogram(sample, self._analysis.settings.style.classes, self._log_time)
             heights = classes.failure_rate if self._kind == "hazard" else classes.density
             gaps = np.full(heights.size, np.nan)
             times = np.column_stack((classes.edges[:-1], classes.edges[1:], gaps)).ravel()
@@ -183,15 +183,15 @@ class CurvePlot:
         self._entries.append((shown, "Observed"))
 
     def _add_questions(self) -> None:
-        plan = self._analysis.settings.plan
-        if plan.ages and self._analysis.settings.show_predictions:
-            ages = np.array(plan.ages)
+        questions = self._analysis.settings.questions
+        if questions.ages and self._analysis.settings.style.show_predictions:
+            ages = np.array(questions.ages)
             marks = self._line(
                 ages, self._curve(self._model, ages), self._theme.ink, ls="", marker="+", ms=11, mew=1.2, zorder=5
             )
-            self._entries.append((marks, f"At age {', '.join(map(number, plan.ages[:4]))}"))
-        if self._analysis.settings.show_predictions and self._kind in ("reliability", "density"):
-            lives = {f"B{p:g}": float(self._model.quantile(p / 100)) for p in plan.percents[:4]} | {
+            self._entries.append((marks, f"At age {', '.join(map(number, questions.ages[:4]))}"))
+        if self._analysis.settings.style.show_predictions and self._kind in ("reliability", "density"):
+            lives = {f"B{p:g}": float(self._model.quantile(p / 100)) for p in questions.percents[:4]} | {
                 "Mean": self._model.mean()
             }
             for (name, life), shape in zip(lives.items(), "vD<>s", strict=False):
@@ -201,9 +201,9 @@ class CurvePlot:
                         age, self._curve(self._model, age), self._theme.ink, ls="", marker=shape, ms=5, zorder=5
                     )
                     self._entries.append((mark, f"{name} life, {number(life)}"))
-        if plan.required and self._kind == "mission":
-            level = add_line(self.axes, self.axes.get_xlim(), [100 * plan.required] * 2, self._theme.warning, lw=1)
-            self._entries.append((level, f"Required: {percent(plan.required, 6)}"))
+        if questions.required and self._kind == "mission":
+            level = add_line(self.axes, self.axes.get_xlim(), [100 * questions.required] * 2, self._theme.warning, lw=1)
+            self._entries.append((level, f"Required: {percent(questions.required, 6)}"))
 
     def show(self, service: Service | None) -> None:
         for artist in self.live:
@@ -241,4 +241,4 @@ def draw_curve(figure: Figure, analysis: Analysis, theme: Theme, kind: str | Non
     if not analysis.result:
         say(figure, theme, analysis.problem or "Fitting…")
         return None
-    return CurvePlot(figure, analysis, theme, kind or analysis.settings.curve)
+    return CurvePlot(figure, analysis, theme, kind or analysis.settings.style.curve)

@@ -70,7 +70,7 @@ def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
         return say(figure, theme, analysis.problem or NO_FAILURES)
     dataset, sample, (d, at) = analysis.dataset, result.sample, result.ks
     labels = own_labels(
-        dataset.settings.labels.get("ks"),
+        dataset.settings.style.labels.get("ks"),
         f"{dataset.name}: observed and expected",
         in_unit("Time", dataset.unit),
         "Percent failed",
@@ -121,10 +121,10 @@ def draw_explore(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     sample, dataset, model = analysis.sample, analysis.dataset, analysis.model
     if not (sample and sample.steps.time.size):
         return say(figure, theme, analysis.problem or NO_FAILURES)
-    own = dataset.settings.labels.get("explore")
+    own = dataset.settings.style.labels.get("explore")
     fitted = f" · line: {model_title(model)}" if model else ""
     begin(figure, theme, own_labels(own, f"{dataset.name}: the data").title, caption(analysis) + fitted)
-    classes, (time, failed) = histogram(sample, dataset.settings.classes), observed_steps(sample)
+    classes, (time, failed) = histogram(sample, dataset.settings.style.classes), observed_steps(sample)
     left = classes.edges[0]
 
     def panel(cell: tuple[int, int, int], title: str, y_label: str, top: float, right: float) -> tuple[Axes, Floats]:

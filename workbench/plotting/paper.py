@@ -31,8 +31,8 @@ from workbench.stats.models.papers import PAPERS, Paper
 
 
 def paper_of(analysis: Analysis) -> Paper:
-    paper, model = PAPERS[analysis.settings.paper], analysis.model
-    shifted = analysis.settings.shift_axis and paper.logarithmic and isinstance(model, LocationScale)
+    paper, model = PAPERS[analysis.settings.style.paper], analysis.model
+    shifted = analysis.settings.style.shift_axis and paper.logarithmic and isinstance(model, LocationScale)
     return replace(paper, shift=model.gamma) if shifted and isinstance(model, LocationScale) else paper
 
 
@@ -50,8 +50,8 @@ def whole_view(analysis: Analysis) -> Limits:
     if model and (not len(shown) or shown.time[0] == shown.time[-1]):  # too little to frame: frame the line
         fractions = np.append(fractions, [0.02, 0.7])
         times = np.append(times, model.quantile([0.02, 0.7]))
-    elif model and analysis.settings.show_predictions:
-        wanted = np.array(analysis.settings.plan.percents) / 100
+    elif model and analysis.settings.style.show_predictions:
+        wanted = np.array(analysis.settings.questions.percents) / 100
         lives = model.quantile(wanted) if wanted.size else wanted
         near = lives < 20 * sample.data.last_time
         times, fractions = np.append(times, lives[near]), np.append(fractions, wanted[near])
@@ -72,7 +72,7 @@ class PaperPlot:
     def __init__(self, figure: Figure, analysis: Analysis, theme: Theme, limits: Limits | None = None) -> None:
         dataset, self.paper = analysis.dataset, paper_of(analysis)
         title = f"{dataset.name}: {self.paper.title} paper"
-        labels = paper_labels(analysis.settings.labels.get("paper"), title, self.paper, dataset.unit)
+        labels = paper_labels(analysis.settings.style.labels.get("paper"), title, self.paper, dataset.unit)
         begin(figure, theme, labels.title, caption(analysis) if analysis.sample and analysis.sample.data.units else "")
         self.axes = axes = paper_axes(figure, theme, self.paper, labels, limits or whole_view(analysis))
         self.time, self.x, self.y = np.empty((3, 0))
@@ -81,7 +81,7 @@ class PaperPlot:
         self.curve = ModelCurve(axes, self.paper, analysis.model, theme.ink)
         entries = paper_marks.modes(axes, theme, self.paper, analysis)
         # Each mode brings its own points and line, which stand in for those of the pooled data.
-        self._pooled = not entries or bool(analysis.settings.mode)
+        self._pooled = not entries or bool(analysis.settings.fit.mode)
         points = (self.time, self.x, self.y)
         self._layer = SegmentLayer(axes, theme, self.paper, (self.time[:0],) * 3 if entries else points)
         self.show(analysis)
@@ -96,7 +96,7 @@ class PaperPlot:
         if entries:
             corners: tuple[Corner, ...] = ("lower right", "upper left", "center right", "lower center")
             self.settled.append(ClearLegend(axes, theme, entries, _marked_points(axes), corners))
-        if self.paper.name == "weibull":
+        if self.paper.has_slope_scale:
             axes.add_artist(SlopeScale(theme))
 
     def _place_points(self, analysis: Analysis, limits: Limits | None) -> None:
@@ -120,8 +120,8 @@ def _model_words(analysis: Analysis) -> str:
     if not (result := analysis.result):
         return ""
     title = model_title(result.model).removesuffix(", 3 parameters")
-    if result.estimate.method == "weibayes":
-        title = f"{percent(analysis.settings.confidence, 5)} lower bound"
+    if result.estimate.method.gives_bound:
+        title = f"{percent(analysis.settings.fit.confidence, 5)} lower bound"
     return (
         title if analysis.compound and len(analysis.compound.parts) > 1 else f"{title}: {parameter_list(result.model)}"
     )

@@ -56,18 +56,18 @@ class PaperMarks:
         self.following_model: list[Artist] = []
         settings, model_shown = (
             analysis.settings,
-            analysis.compound or analysis.settings.mode or not analysis.get(MODES),
+            analysis.compound or analysis.settings.fit.mode or not analysis.get(MODES),
         )
-        if settings.show_band and model_shown:
+        if settings.style.show_band and model_shown:
             self._band(analysis)
         for index, rival in enumerate(overlays(analysis)):
             curve = ModelCurve(axes, paper, rival.result.model if rival.result else None, **overlay_style(theme, index))
             self.entries.append((curve, spec_title(rival.spec)))
         if analysis.sample:
             self._off_paper(analysis.sample)
-            if settings.show_rank_bands and len(analysis.sample.points):
-                self._rank_bands(analysis.sample, settings.confidence)
-        if settings.show_predictions and model_shown:
+            if settings.style.show_rank_bands and len(analysis.sample.points):
+                self._rank_bands(analysis.sample, settings.fit.confidence)
+        if settings.style.show_predictions and model_shown:
             self._predictions(analysis)
         self._membership_strip(analysis)
 
@@ -115,11 +115,11 @@ class PaperMarks:
         self.entries.append((line, f"{percent(confidence, 5)} rank band"))
 
     def _predictions(self, analysis: Analysis) -> None:
-        model, plan = analysis.model, analysis.settings.plan
+        model, questions = analysis.model, analysis.settings.questions
         if not model:
             return
-        marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in plan.percents[:8]]
-        marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in plan.ages[:8]]
+        marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in questions.percents[:8]]
+        marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in questions.ages[:8]]
         figure, view = self._axes.get_figure(root=True), self._axes.viewLim
         beside = [offset_copy(self._axes.transData, figure, 6, rise, "points") for rise in (-5, 16)]
         floor = float(view.y0 + 0.06 * view.height)
@@ -135,7 +135,7 @@ class PaperMarks:
     def _membership_strip(self, analysis: Analysis) -> None:
         """Along the top edge, the probability that a failure at each time belongs to each part."""
         model, result = analysis.compound, analysis.result
-        if not (model and result and result.estimate.method == "mle" and len(model.parts) > 1):
+        if not (model and result and result.estimate.method.by_likelihood and len(model.parts) > 1):
             return
         x = np.linspace(*self._axes.get_xlim(), 300)
         time = self._paper.time(x)

@@ -11,7 +11,7 @@ from workbench.plotting.toolkit.frame import Place, begin, label_above, own_labe
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.stats.estimation.segments import Segment
-from workbench.stats.models.families import FAMILIES
+from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.papers import PAPERS, Paper
 
 NO_SEGMENTS = (
@@ -27,7 +27,7 @@ class Replot:
         segment, count = analysis.segments[index], len(analysis.segments)
         self.paper: Paper = replace(PAPERS["weibull"], shift=segment.model.gamma if segment.model else 0.0)
         time, x, y = placed(self.paper, segment.points)
-        labels = paper_labels(analysis.settings.labels.get("replots"), "", self.paper, analysis.dataset.unit)
+        labels = paper_labels(analysis.settings.style.labels.get("replots"), "", self.paper, analysis.dataset.unit)
         rows, columns = (2, 2) if count == 4 else (1, count)
         limits = limits_for(self.paper, time, self.paper.fraction(y))
         place = Place((rows, columns, index), headroom=32)
@@ -44,7 +44,7 @@ class Replot:
     def show(self, segment: Segment) -> None:
         self.curve.model = segment.model
         held = " (held)" if segment.held.keys() - {"gamma"} else ""
-        line = replace(segment.model, family=FAMILIES["weibull"]) if segment.model else None
+        line = replace(segment.model, family=WEIBULL) if segment.model else None
         self.text.set_text(parameter_list(line) + held if line else segment.shortfall)
 
 
@@ -52,8 +52,8 @@ def draw_replots(figure: Figure, analysis: Analysis, theme: Theme) -> list[Replo
     if not analysis.segments:
         say(figure, theme, analysis.problem or NO_SEGMENTS)
         return []
-    title = own_labels(analysis.settings.labels.get("replots"), f"{analysis.dataset.name}: subpopulations").title
-    refined = analysis.result and analysis.result.estimate.method == "mle"
+    title = own_labels(analysis.settings.style.labels.get("replots"), f"{analysis.dataset.name}: subpopulations").title
+    refined = analysis.result and analysis.result.estimate.method.by_likelihood
     begin(
         figure,
         theme,

@@ -83,7 +83,7 @@ class SegmentLayer:
         model, result, sure = analysis.compound, analysis.result, np.ones(self._x.size, bool)
         parts: list[tuple[str, LocationScale | None]] = [(segment.name, segment.model) for segment in analysis.segments]
         part = np.searchsorted(analysis.cuts, self._time)
-        if model and result and result.estimate.method == "mle" and len(model.parts) > 1 and sure.size:
+        if model and result and result.estimate.method.by_likelihood and len(model.parts) > 1 and sure.size:
             steps = result.sample.steps
             shares = model.shares(steps.start[np.searchsorted(steps.time, self._time)], self._time)
             part, sure = np.argmax(np.nan_to_num(shares), axis=0), shares.max(axis=0) >= SURE
@@ -92,7 +92,7 @@ class SegmentLayer:
             self._dots(PLAIN_STYLE, sure)
         for index, (name, own) in enumerate(parts):
             style, mine = part_style(index, len(parts), bool(model and model.labels)), part == index
-            share = f"{percent(model.weights[index])}, " if model and model.name == "summation" else ""
+            share = f"{percent(model.weights[index])}, " if model and model.structure.is_mixture else ""
             words = f"{name}: {share}{parameter_list(own)}" if own else f"{name}: no line"
             self.entries.append((self._dots(style, mine & sure), words))
             if (mine & ~sure).any():

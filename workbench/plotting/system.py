@@ -9,7 +9,7 @@ from workbench.plotting.paper_marks import Entry
 from workbench.plotting.toolkit.frame import ClearLegend, begin, linear_x, linear_y, own_labels, ruled_axes, say
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme, marker
-from workbench.project.settings import Labels
+from workbench.project.plot_style import Labels
 from workbench.stats.planning.decisions import horizon
 
 

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from workbench.project.settings import Labels, Settings, require, require_amount
+from workbench.project.plot_style import Labels
+from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.validation import require, require_amount
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.parameters import check_value
 
@@ -31,11 +33,11 @@ class DataSet:
 
     def life_data(self) -> LifeData:
         """All modes together, with grouped times as intervals."""
-        return self.sheet.life_data.grouped() if self.settings.grouped else self.sheet.life_data
+        return self.sheet.life_data.grouped() if self.settings.fit.grouped else self.sheet.life_data
 
     def sheet_as_analysed(self) -> Sheet:
         """With grouped times written out as intervals, so that an exported table means the same anywhere."""
-        grouped = self.settings.grouped and not self.sheet.faulty_rows.size
+        grouped = self.settings.fit.grouped and not self.sheet.faulty_rows.size
         return Sheet.of(self.life_data()) if grouped else self.sheet
 
 

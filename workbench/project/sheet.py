@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.project.cell_text import COLUMNS, full_precision, parse_number, parse_state, why_unreadable

@@ -22,7 +22,7 @@ def data_table(dataset: DataSet, most: int) -> Table:
     sheet = dataset.sheet
     shown = [name for name in COLUMNS if name in COLUMNS[:3] or name in sheet.optional_columns]
     rows = np.flatnonzero(sheet.filled)[:most]
-    titles = {"time": in_unit("Interval end" if dataset.settings.grouped else "Time", dataset.unit)}
+    titles = {"time": in_unit("Interval end" if dataset.settings.fit.grouped else "Time", dataset.unit)}
     columns = [
         Column(titles.get(name, name.capitalize()), None if name in ("state", "mode") else exact) for name in shown
     ]
@@ -80,7 +80,7 @@ def ranking_table(analysis: Analysis) -> Table:
         "Distributions",
         columns,
         rows,
-        names.index(analysis.settings.model) if analysis.settings.model in names else None,
+        names.index(analysis.settings.fit.model) if analysis.settings.fit.model in names else None,
     )
 
 

@@ -225,7 +225,7 @@ def compose(project: Project, known: Mapping[int, Analysis], progress: Progress 
     analyses = {d.key: known[d.key].revised(d) if d.key in known else Analysis(d) for d in project.datasets}
     analyses |= {key: analyses[key].run(FITTING, progress) for key in analyses.keys() & sources}
     current = analyses[project.current].run(PLOTTED, progress)
-    if (current.compound and "rivals" not in options.left_out) or current.settings.overlays:
+    if (current.compound and "rivals" not in options.left_out) or current.settings.style.overlays:
         current = current.run([RIVALS], progress)
     wanted = [key for key in SECTIONS if key not in options.left_out]
     if not current.result:

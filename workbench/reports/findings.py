@@ -25,7 +25,7 @@ _FEW = 5
 
 def findings(analysis: Analysis) -> list[str]:
     model = analysis.compound
-    if analysis.need(FIT).estimate.method == "weibayes":
+    if analysis.need(FIT).estimate.method.gives_bound:
         return [*(note.text for note in analysis.need(FIT).estimate.notes), *_b_life(analysis)]
     about = _parts(analysis, model) if model else _trend(analysis)
     return [*_doubts(analysis), *_b_life(analysis), *about, *(plan_sentences(analysis) or _burn_in(analysis))]
@@ -35,14 +35,14 @@ def _range(analysis: Analysis, found: ConfidenceInterval | None, form: Form = la
     if found is None:
         return ""
     ends = [form(float(end[0])) for end in (found.low, found.high) if not math.isnan(end[0])]
-    if len(ends) < (2 if analysis.settings.sides == "two" else 1):
+    if len(ends) < (2 if analysis.settings.fit.sides == "two" else 1):
         return " (the data cannot pin this down)"
     return f" ({bounds_title(analysis)} {' to '.join(ends)})"
 
 
 def _doubts(analysis: Analysis) -> Iterator[str]:
     result, p, critical = analysis.need(FIT), p_value(analysis), analysis.ks_critical
-    if (p <= analysis.settings.alpha) if p is not None else (critical and result.ks and result.ks[0] > critical):
+    if (p <= analysis.settings.fit.alpha) if p is not None else (critical and result.ks and result.ks[0] > critical):
         yield "The KS test rejects this model, so take what follows as rough at best."
     single = analysis.get(LIKELIEST_WEIBULL)
     rivals = analysis.get(RIVALS) if analysis.compound else None
@@ -57,7 +57,7 @@ def _doubts(analysis: Analysis) -> Iterator[str]:
 
 def _b_life(analysis: Analysis) -> Iterator[str]:
     answers, digits = analysis.get(ANSWERS), digits_for(analysis) - 1
-    for share in analysis.settings.plan.percents[:1]:
+    for share in analysis.settings.questions.percents[:1]:
         life = float(analysis.need(FIT).model.quantile(share / 100))
         if math.isfinite(life):
             bounds = _range(analysis, answers.b_lives if answers else None, lambda value: number(value, digits))
@@ -68,15 +68,14 @@ def _b_life(analysis: Analysis) -> Iterator[str]:
 
 def _trend(analysis: Analysis) -> Iterator[str]:
     model = analysis.need(FIT).model
-    if model.name == "exponential":
+    if analysis.kind.family and analysis.kind.family.has_constant_hazard:
         yield (
             "This model assumes a constant failure rate, under which neither burn-in nor planned replacement can help."
         )
     elif "beta" in model.parameters:
         beta, found = model.parameters["beta"], (analysis.get(PARAMETER_BOUNDS) or {}).get("beta")
-        stated = (
-            f"β is {'held at ' if 'beta' in analysis.settings.held else ''}{number(beta, 3)}{_range(analysis, found)}"
-        )
+        held = "held at " if "beta" in analysis.settings.fit.held else ""
+        stated = f"β is {held}{number(beta, 3)}{_range(analysis, found)}"
         if abs(beta - 1) < 0.02 or (found and not (found.low[0] > 1 or found.high[0] < 1)):
             yield (
                 f"{stated}, so the data do not show that the failure rate changes with age. "
@@ -108,7 +107,7 @@ def _trend(analysis: Analysis) -> Iterator[str]:
 def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
     bounds, sample = analysis.get(PARAMETER_BOUNDS) or {}, analysis.need(FIT).sample
     first = model.parts[0]
-    if model.name != "competing":
+    if model.structure.has_weights:
         found = bounds.get("fraction") or bounds.get("weight1")
         yield (
             f"The {model.part_names[0].lower()} subpopulation is about {percent(model.weights[0], 2)} of the units"
@@ -118,14 +117,14 @@ def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
     if len(model.parts) == 1:
         return
     stretches, steps = periods(model, curve_range(analysis)[1]), sample.steps
-    if model.name == "competing" and len(stretches) > 1:
+    if not model.structure.has_weights and len(stretches) > 1:
         name = model.part_names[stretches[0].part]
         yield (
             f"{'Mode ' + name if model.labels else 'The ' + name.lower() + ' cause'} brings most failures up to "
             f"{age_words(analysis, stretches[0].end)}."
         )
     if (
-        model.name == "summation"
+        model.structure.is_mixture
         and len(model.parts) == 3
         and (found := bounds.get("beta2"))
         and (found.low[0] > 1 or found.high[0] < 1)
@@ -156,7 +155,7 @@ def _burn_in(analysis: Analysis) -> Iterator[str]:
     """Tries the end of the early period, or, where the model has none, the loss of a twentieth of the units."""
     model, mission, compound = analysis.need(FIT).model, mission_length(analysis), analysis.compound
     age, aim = horizon(model, 0.05), ""
-    if compound and compound.name != "competing":
+    if compound and compound.structure.has_weights:
         age, aim = (
             float(compound.parts[0].quantile(0.9)),
             f", enough for 90% of the {compound.part_names[0].lower()} failures,",

@@ -15,15 +15,6 @@ _RANKS = {
     "mean": "the mean rank, r/(N + 1)",
     "km": "the middle of the Kaplan-Meier step",
 }
-_FITS = {
-    "rry": "least squares of the paper's y on its x",
-    "rrx": "least squares of the paper's x on its y",
-    "mle": (
-        "maximum likelihood, with a density for each exact failure, "
-        "a reliability for each suspension and a difference of reliabilities for each interval"
-    ),
-    "weibayes": "Weibayes, a χ² lower bound on η for a given β",
-}
 _BOUNDS = {
     "fisher": "from the observed information, on scales that keep each value in range",
     "likelihood": "the extremes over all models within χ² (1 degree of freedom) of the best",
@@ -44,17 +35,17 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
         if data.suspensions
         else ""
     )
-    ties = "one point at the end of each interval" if data.has_intervals else TIE_TITLES[settings.ties]
-    yield f"Points are plotted at {_RANKS[settings.ranks]}, with {ties}.{adjusted}"
+    ties = "one point at the end of each interval" if data.has_intervals else TIE_TITLES[settings.fit.ties]
+    yield f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
     if analysis.cuts:
         yield (
             f"The points are cut into segments after {' and '.join(map(exact, analysis.cuts))}. "
             "Each segment is ranked anew and "
             "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
-            + (" Those lines are the start of the fit." if result.estimate.method == "mle" else "")
+            + (" Those lines are the start of the fit." if result.estimate.method.by_likelihood else "")
         )
-    held = " Held parameters are taken as given." if settings.held else ""
-    yield f"Parameters are estimated by {_FITS[result.estimate.method]}.{held}"
+    held = " Held parameters are taken as given." if settings.fit.held else ""
+    yield f"Parameters are estimated by {result.estimate.method.description}.{held}"
     if kind:
         yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}. They assume that the model's form is right."
     if result.ks:
@@ -69,7 +60,7 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
             "(time cost × the integral of R to b + loss cost × "
             "F(b))/R(b) + failure cost × the chance of failing the first mission."
         )
-    if settings.plan.cost_failure and settings.plan.cost_planned:
+    if settings.questions.cost_failure and settings.questions.cost_planned:
         yield (
             "The replacement age T minimises (replacement cost × R(T) + failure cost × F(T)) over the "
             "integral of R to T."

@@ -12,9 +12,10 @@ from workbench.formatting import in_unit, number, with_unit
 from workbench.plotting.toolkit.theme import part_style
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
 from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.methods import RRY
 from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.inference.goodness_of_fit import FitResult
-from workbench.stats.models.parameters import is_time, stem, symbol
+from workbench.stats.models.parameters import stem, symbol
 from workbench.stats.planning.decisions import interval_rates
 
 UNKNOWN = "unknown"
@@ -26,7 +27,7 @@ def bound_cells(
 ) -> list[Cell]:
     if found is None:
         return [None, None]
-    sides = analysis.settings.sides
+    sides = analysis.settings.fit.sides
     asked = [sides == "two" or (sides == side) != worse_when_high for side in ("lower", "upper")]
     ends = float(found.low[index]), float(found.high[index])
     return [(UNKNOWN if math.isnan(end) else end) if wanted else None for end, wanted in zip(ends, asked, strict=True)]
@@ -40,7 +41,7 @@ def digits_for(analysis: Analysis) -> int:
 
 
 def _value_titles(analysis: Analysis) -> tuple[str, str, str]:
-    return "Bound" if analysis.need(FIT).estimate.method == "weibayes" else "Estimate", "Lower", "Upper"
+    return "Bound" if analysis.need(FIT).estimate.method.gives_bound else "Estimate", "Lower", "Upper"
 
 
 def parameter_table(analysis: Analysis) -> Table:
@@ -48,7 +49,7 @@ def parameter_table(analysis: Analysis) -> Table:
     rows: list[list[Cell]] = []
     styles, digits = {}, digits_for(analysis)
     for name, value in result.model.parameters.items():
-        title = in_unit(symbol(name), analysis.dataset.unit if is_time(name, result.model.name) else "")
+        title = in_unit(symbol(name), analysis.dataset.unit if result.kind.is_time(name) else "")
         if compound and len(compound.parts) > 1:
             part = int(name.removeprefix(stem(name))) - 1
             title = f"{compound.part_names[part]}: {title}"
@@ -61,7 +62,7 @@ def parameter_table(analysis: Analysis) -> Table:
 
 def prediction_table(analysis: Analysis) -> Table:
     """A name ends in * where the answer lies far beyond the data."""
-    model, plan, unit = analysis.need(FIT).model, analysis.settings.plan, analysis.dataset.unit
+    model, questions, unit = analysis.need(FIT).model, analysis.settings.questions, analysis.dataset.unit
     answers, mission, digits = analysis.get(ANSWERS), mission_length(analysis), digits_for(analysis)
     rows: list[list[Cell]] = []
 
@@ -72,14 +73,14 @@ def prediction_table(analysis: Analysis) -> Table:
         far = math.isfinite(at) and far_beyond_data(analysis, at)
         rows.append([name + " *" * far, "never" if math.isinf(at) else value, *ends])
 
-    for index, percent in enumerate(plan.percents):
+    for index, percent in enumerate(questions.percents):
         life = float(model.quantile(percent / 100))
         add(f"B{percent:g} life", life, life, answers.b_lives if answers else None, index)
-        if model.name == "universal":
+        if analysis.kind.is_system_model:
             rows.append([f"Slope at B{percent:g}", float(model.weibull_slope(life)), None, None])
     mean = model.mean()
     add("Mean life", mean, mean if math.isfinite(mean) else math.nan, answers.mean if answers else None, 0)
-    for index, age in enumerate(plan.ages):
+    for index, age in enumerate(questions.ages):
         survival, rate, next_mission = (
             (answers.reliability, answers.hazard, answers.mission) if answers else (None,) * 3
         )
@@ -101,7 +102,7 @@ def prediction_table(analysis: Analysis) -> Table:
         Column(f"In {unit}" if unit else "", None),
         *(Column(t, form) for t in _value_titles(analysis)),
     ]
-    return Table("Predictions" + f", with {mission_words(analysis)}" * bool(plan.ages), columns, rows)
+    return Table("Predictions" + f", with {mission_words(analysis)}" * bool(questions.ages), columns, rows)
 
 
 def ks_table(analysis: Analysis) -> Table:
@@ -128,9 +129,7 @@ def score_table(analysis: Analysis) -> Table:
     result, single = analysis.need(FIT), analysis.get(SINGLE)
     compared = [(model_title(result.model), result)]
     if start := result.estimate.start:
-        compared.append(
-            ("Before refining", FitResult(result.sample, Estimate(start, "rry", len(start.parameters) - 1)))
-        )
+        compared.append(("Before refining", FitResult(result.sample, Estimate(start, RRY, len(start.parameters) - 1))))
     if single and single.result:
         compared.append(("Single Weibull", single.result))
     rows = [[name, *score_cells(each), each.ks[1] if each.ks else None] for name, each in compared]

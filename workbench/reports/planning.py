@@ -31,8 +31,11 @@ PLAN_INPUTS = {
 
 
 def plan_table(analysis: Analysis) -> Table:
-    plan = analysis.settings.plan
-    given = asdict(plan) | {"mission": mission_length(analysis), "required": plan.required and 100 * plan.required}
+    questions = analysis.settings.questions
+    given = asdict(questions) | {
+        "mission": mission_length(analysis),
+        "required": questions.required and 100 * questions.required,
+    }
     rows: list[list[Cell]] = [[name, given[key]] for key, name in PLAN_INPUTS.items() if given[key] is not None]
     return Table(
         "Inputs",
@@ -64,7 +67,7 @@ def _losses(analysis: Analysis, service: Service) -> str:
 
 
 def _requirement(analysis: Analysis) -> str:
-    found, required = requirement(analysis), analysis.settings.plan.required
+    found, required = requirement(analysis), analysis.settings.questions.required
     if not (found and required):
         return ""
     if not found.windows:
@@ -91,7 +94,7 @@ def _requirement(analysis: Analysis) -> str:
 def _assurance(analysis: Analysis, window: Service, required: float) -> str:
     """How much of the window survives the uncertainty of the model."""
     found = (analysis.get(CURVE_BOUNDS) or {}).get("mission")
-    if not found or analysis.settings.sides == "upper":
+    if not found or analysis.settings.fit.sides == "upper":
         return ""
     ages, bounds = curve_times(analysis), bounds_title(analysis)
     inside = (ages >= window.burn_in) & (ages <= (window.retirement or ages[-1]))

@@ -13,8 +13,13 @@ from workbench.stats.models.series import superposed_confidence
 
 def ks_headline(analysis: Analysis) -> str:
     """One line. It follows the bootstrap once there is one."""
-    result, critical, p, alpha = analysis.need(FIT), analysis.ks_critical, p_value(analysis), analysis.settings.alpha
-    if not result.ks or result.estimate.method == "weibayes":
+    result, critical, p, alpha = (
+        analysis.need(FIT),
+        analysis.ks_critical,
+        p_value(analysis),
+        analysis.settings.fit.alpha,
+    )
+    if not result.ks or result.estimate.method.gives_bound:
         return "KS does not apply to a Weibayes bound."
     d, level = result.ks[0], percent(alpha)
     against = f" {'≤' if d <= critical else '>'} {_distance(critical)}" if critical else ""
@@ -37,8 +42,13 @@ def _distance(d: float) -> str:
 
 
 def ks_verdict(analysis: Analysis) -> list[str]:
-    result, critical, p, alpha = analysis.need(FIT), analysis.ks_critical, p_value(analysis), analysis.settings.alpha
-    if not result.ks or result.estimate.method == "weibayes":
+    result, critical, p, alpha = (
+        analysis.need(FIT),
+        analysis.ks_critical,
+        p_value(analysis),
+        analysis.settings.fit.alpha,
+    )
+    if not result.ks or result.estimate.method.gives_bound:
         return [ks_headline(analysis)]
     (d, at), level, resamples = result.ks, percent(alpha), analysis.get(RESAMPLES)
     gap = f"The largest gap is D = {number(d, 3)}, at {with_unit(at, analysis.dataset.unit)}."
@@ -53,7 +63,7 @@ def ks_verdict(analysis: Analysis) -> list[str]:
             if p <= alpha
             else "the data are consistent with it, which does not prove it"
         )
-        known = " Held parameters count as known in advance." if analysis.settings.held else ""
+        known = " Held parameters count as known in advance." if analysis.settings.fit.held else ""
         said.append(
             f"{outcome} at the {level} level: {meaning} (bootstrap p = {number(p, 2)}, "
             f"{len(resamples.models):,} resamples).{known}"

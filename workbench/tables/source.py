@@ -1,9 +1,9 @@
 """The raw content of a file or of the clipboard."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.tables import limits
 from workbench.tables.formats.workbook import is_workbook, worksheets

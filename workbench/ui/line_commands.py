@@ -1,7 +1,5 @@
 """The commands that lay, refine and remove lines."""
 
-from dataclasses import replace
-
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
@@ -11,7 +9,9 @@ from workbench.errors import WorkbenchError
 from workbench.progress import Cancelled
 from workbench.project import edits
 from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.segments import spans_of
+from workbench.stats.models.structures import SUMMATION
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.workspace import Workspace
@@ -42,7 +42,7 @@ class LineCommands(QObject):
     def _suit_tool(self) -> None:
         settings = self._session.settings
         self._key = self._session.project.current
-        self.use_tool(not (settings.lines or settings.cuts))
+        self.use_tool(not (settings.fit.lines or settings.fit.cuts))
 
     def _follow_dataset(self) -> None:
         if self._key != self._session.project.current:
@@ -95,9 +95,9 @@ class LineCommands(QObject):
             if analysis.given_cuts
             else edits.with_cuts(analysis.settings, analysis.cuts, len(analysis.lines))
         )
-        self._session.edit_settings("Refine", replace(kept, method="mle"))
+        self._session.edit_settings("Refine", kept.with_fit(method=MLE.name))
 
     def search(self) -> None:
         settings = self._session.settings
-        settings = settings if edits.uses_segments(settings) else edits.with_model(settings, "summation")
-        self._session.edit_settings("Search", replace(settings, method="mle", lines=(), cuts=()))
+        settings = settings if edits.uses_segments(settings) else edits.with_model(settings, SUMMATION.name)
+        self._session.edit_settings("Search", settings.with_fit(method=MLE.name, lines=(), cuts=()))

@@ -166,7 +166,7 @@ class MainWindow(QMainWindow):
         self._run(ExportDialog(self, self.session, self.workspace.tab.picture))
 
     def print_blank_paper(self) -> None:
-        self._run(BlankPaperDialog(self, self.session.settings.paper))
+        self._run(BlankPaperDialog(self, self.session.settings.style.paper))
 
     def write_report(self) -> None:
         from workbench.ui.dialogs.report_dialog import ReportDialog  # loads every plot, which the launch does without

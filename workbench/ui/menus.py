@@ -184,7 +184,7 @@ class Menus:
             action.setChecked(theme == chosen_theme())
 
     def _toggle(self, name: str) -> None:
-        binding = self._form.binding(f"dataset.settings.{name}")
+        binding = self._form.binding(f"dataset.settings.style.{name}")
         self._session.edit(f"Switch {_SHOWN[name][0].replace('&', '').lower()}", binding.write(not binding.read()))
 
     def _help(self, menu: QMenu) -> None:
@@ -201,7 +201,7 @@ class Menus:
         bar.addActions([actions[name] for name in ("Open", "Save", "Undo", "Redo")])
         bar.addSeparator()
         bar.addWidget(text_label(" Paper ", wrap=False))
-        binding = self._form.on_settings(lambda: session.settings.paper, edits.with_paper)
+        binding = self._form.on_settings(lambda: session.settings.style.paper, edits.with_paper)
         tip = "The probability paper. A distribution shown on its own paper changes with it."
         self.paper = self._form.choice("Paper", tip, binding, {name: paper.title for name, paper in PAPERS.items()})
         bar.addWidget(self.paper)
@@ -229,4 +229,4 @@ class Menus:
         actions["Cancel"].setEnabled(session.busy)
         actions["Resume"].setEnabled(bool(session.cancelled_stages()))
         for name, (text, _) in _SHOWN.items():
-            actions[text.replace("&", "")].setChecked(getattr(session.settings, name))
+            actions[text.replace("&", "")].setChecked(getattr(session.settings.style, name))

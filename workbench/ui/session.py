@@ -20,6 +20,8 @@ from workbench.project.project import DataSet, Project, View
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
+from workbench.stats.estimation.methods import METHODS, RRY
+from workbench.stats.models.structures import SUMMATION
 from workbench.ui.tasks import Runner, Task
 
 CANCELLED = "Cancelled. Choose Analysis > Resume to finish the work."
@@ -139,10 +141,11 @@ class Session(QObject):
     def preview(self, settings: Settings) -> Analysis:
         """The result of a drag so far, which changes nothing. Segments preview by least squares, being instant."""
         self._stop()
-        slow = uses_segments(settings) and (settings.method == "mle" or settings.model != "summation")
-        if slow and settings.plan == self.settings.plan and settings != self.settings:
-            held = settings.held if settings.model == "summation" else {}
-            settings = replace(settings, model="summation", method="rry", held=held, freed=())
+        graphical = settings.fit.kind.has_graphical_method
+        slow = uses_segments(settings) and (METHODS[settings.fit.method].by_likelihood or not graphical)
+        if slow and settings.questions == self.settings.questions and settings != self.settings:
+            held = settings.fit.held if graphical else {}
+            settings = settings.with_fit(model=SUMMATION.name, method=RRY.name, held=held, freed=())
         last = self._preview or self.analysis
         self._preview = last.revised(replace(self.dataset, settings=settings)).run(SORTING[:-1])
         # The fit stands while no point changes sides.
@@ -180,7 +183,7 @@ class Session(QObject):
         self.running = None
 
     def _stages(self) -> list[Stage[Any]]:
-        rivals = [RIVALS] if self.settings.overlays or self.analysis.compound else []
+        rivals = [RIVALS] if self.settings.style.overlays or self.analysis.compound else []
         return [*FITTING, MODES, MEMBERSHIPS, LIKELIEST_WEIBULL, *self._wanted, *UNCERTAINTY, *self._wanted, *rivals]
 
     def _next_stage(self) -> Stage[Any] | None:

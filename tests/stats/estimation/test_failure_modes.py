@@ -7,7 +7,8 @@ from scipy.stats import CensoredData, weibull_min
 from workbench.errors import WorkbenchError
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.estimate import numeric_information
-from workbench.stats.estimation.mixtures import fit_modes
+from workbench.stats.estimation.failure_modes import fit_modes
+from workbench.stats.estimation.methods import MLE, RRY
 from workbench.stats.estimation.spec import FitSpec
 
 LABELS = ("bearing", "gear", "seal", "shaft", "wiring")
@@ -26,7 +27,7 @@ def failed_by(data, label):
 
 
 def test_each_mode_is_scipys_fit_with_the_others_suspended(data):
-    fit = fit_modes(data, FitSpec("competing", "mle"))
+    fit = fit_modes(data, FitSpec("competing", MLE))
     by_first_failure = tuple(sorted(LABELS, key=lambda label: data.time[failed_by(data, label)].min()))
     assert (fit.model.labels, fit.free_count) == (by_first_failure, 10)
     for label, part in zip(fit.model.labels, fit.model.parts, strict=True):
@@ -35,7 +36,7 @@ def test_each_mode_is_scipys_fit_with_the_others_suspended(data):
 
 
 def test_the_surface_is_the_likelihood_of_times_and_labels(data):
-    fit = fit_modes(data, FitSpec("competing", "mle", held={"beta1": 1, "beta2": 1.5, "eta2": 100}))
+    fit = fit_modes(data, FitSpec("competing", MLE, held={"beta1": 1, "beta2": 1.5, "eta2": 100}))
     surface = fit.surface()
     assert surface.mle.size == fit.free_count == 7
     nearby = surface.mle + 0.05
@@ -51,7 +52,7 @@ def test_the_surface_is_the_likelihood_of_times_and_labels(data):
 
 def test_regression_uses_adjusted_ranks_and_the_given_rule():
     data = LifeData.of([10, 20, 30, 40], modes=["a", "b", "a", "b"])
-    fit = fit_modes(data, FitSpec("competing", "rry"), rule="mean")
+    fit = fit_modes(data, FitSpec("competing", RRY), rule="mean")
     for part, times, ranks in zip(fit.model.parts, ([10, 30], [20, 40]), ([1, 7 / 3], [1.25, 3.125]), strict=True):
         assert part.fraction_failed(times) == pytest.approx(np.divide(ranks, 5))
     assert fit.surface is None
@@ -62,4 +63,4 @@ def test_regression_uses_adjusted_ranks_and_the_given_rule():
 )
 def test_refusals_name_the_row_or_the_mode(modes, reason):
     with pytest.raises(WorkbenchError, match=reason):
-        fit_modes(LifeData.of([10, 20, 30, 40], modes=modes), FitSpec("competing", "mle"))
+        fit_modes(LifeData.of([10, 20, 30, 40], modes=modes), FitSpec("competing", MLE))

@@ -7,8 +7,8 @@ from tests.samples import analysis_of, censored_weibull, every_kind_of_row, exam
 from workbench.analysis.notes import notes_on
 from workbench.errors import WorkbenchError
 from workbench.stats.data.life_data import FAILED, SUSPENDED, LifeData
-from workbench.stats.estimation.fitting import observations_for
 from workbench.stats.estimation.location_scale_likelihood import LocationScaleLikelihood
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.families import FAMILIES
 from workbench.stats.models.universal import Universal
 from workbench.stats.nonparametric.sample import Sample
@@ -38,7 +38,7 @@ def test_the_likelihood_has_a_term_for_each_kind_of_row():
 
 @pytest.mark.parametrize("name", PLAIN)
 def test_analytic_derivatives_match_differences(name):
-    likelihood = LocationScaleLikelihood(observations_for(Sample(every_kind_of_row()), name), FAMILIES[name])
+    likelihood = LocationScaleLikelihood(MODEL_KINDS[name].observations(Sample(every_kind_of_row())), FAMILIES[name])
     a, b, h = 1.5, 0.7, 1e-5
     here = likelihood.value(a, b)
     by_a = np.subtract(likelihood.value(a + h, b), likelihood.value(a - h, b)) / (2 * h)
@@ -50,7 +50,7 @@ def test_analytic_derivatives_match_differences(name):
 @pytest.mark.parametrize("name", PLAIN)
 def test_no_general_optimiser_finds_a_likelier_model(name, hold):
     data, family = every_kind_of_row(), FAMILIES[name]
-    observations, free = observations_for(Sample(data), name), fitted(data, name).model.parameters
+    observations, free = MODEL_KINDS[name].observations(Sample(data)), fitted(data, name).model.parameters
     held = {} if hold is None or len(free) == 1 else {[*free][hold]: 1.2 * [*free.values()][hold]}
     ours = fitted(data, name, held=held).model
 
@@ -128,7 +128,7 @@ def test_the_early_slope_reads_as_healthy_or_not():
 def test_weibayes_with_no_failures_meets_the_success_run_formula():
     fit = fitted(LifeData.of([500], ["S"], [12]), method="weibayes", held={"beta": 2})
     assert fit.model.reliability(500) == approx(0.1 ** (1 / 12))
-    assert fitted(LifeData.of([500], ["S"], [12]), held={"beta": 2}).method == "weibayes"
+    assert fitted(LifeData.of([500], ["S"], [12]), held={"beta": 2}).method.name == "weibayes"
 
 
 def test_weibayes_with_failures_uses_chi_square():

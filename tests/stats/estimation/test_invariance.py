@@ -8,7 +8,7 @@ from pytest import approx
 
 from tests.samples import analysis_of
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.models.parameters import MODEL_TITLES
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 
 ROWS = st.lists(
     st.tuples(st.integers(1, 60), st.sampled_from("FFFSI"), st.integers(0, 4), st.sampled_from([0, 0.5])),
@@ -17,7 +17,7 @@ ROWS = st.lists(
 )
 SETTINGS = st.fixed_dictionaries(
     {
-        "model": st.sampled_from([name for name in MODEL_TITLES if name not in ("competing", "combined", "summation")]),
+        "model": st.sampled_from([name for name in MODEL_KINDS if name not in ("competing", "combined", "summation")]),
         "method": st.sampled_from(["rry", "rrx", "mle"]),
         "ranks": st.sampled_from(["benard", "exact", "mean", "km"]),
         "ties": st.sampled_from(["each", "highest"]),

@@ -8,7 +8,7 @@ from scipy import optimize, stats
 from tests.samples import analysis_of, censored_weibull, example, fitted
 from workbench.analysis.notes import notes_on
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES, UNCERTAINTY
-from workbench.project.settings import Plan
+from workbench.project.questions import Questions
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.families import weibull
 from workbench.stats.nonparametric.sample import Sample
@@ -33,7 +33,7 @@ def test_fisher_bounds_of_the_normal_have_a_closed_form():
 
 
 def test_fisher_bounds_on_life_and_reliability_follow_from_the_exponential_mean():
-    analysis = bounded(LifeData.of(TIMES), model="exponential", plan=Plan(ages=(50,)))
+    analysis = bounded(LifeData.of(TIMES), model="exponential", questions=Questions(ages=(50,)))
     means, answers = TIMES.mean() * np.exp(np.array([-Z, Z]) / np.sqrt(10)), analysis.get(ANSWERS)
     assert (answers.b_lives.low[0], answers.b_lives.high[0]) == approx(-means * np.log(0.9))
     assert (answers.reliability.low[0], answers.reliability.high[0]) == approx(np.exp(-50 / means))
@@ -68,7 +68,7 @@ def test_the_pivotal_bootstrap_gives_the_exact_intervals_of_the_normal():
 
 @pytest.mark.parametrize("kind", ["fisher", "likelihood", "bootstrap"])
 def test_a_one_sided_bound_is_one_end_of_a_wider_interval(kind):
-    same = {"bounds": kind, "resamples": 99, "plan": Plan(ages=(50,))}
+    same = {"bounds": kind, "resamples": 99, "questions": Questions(ages=(50,))}
     one = bounded(LifeData.of(TIMES), sides="lower", **same).get(ANSWERS)
     two = bounded(LifeData.of(TIMES), confidence=0.8, **same).get(ANSWERS)
     assert (one.b_lives.low, one.hazard.high) == (approx(two.b_lives.low), approx(two.hazard.high))
@@ -115,7 +115,7 @@ def test_a_bootstrap_of_nested_searches_waits_to_be_asked_for():
 def test_new_bounds_settings_keep_the_fit_and_new_data_drop_it():
     analysis = example("lecture_weibull_15", method="mle").run(UNCERTAINTY[:4])
     dataset = analysis.dataset
-    wider = analysis.revised(replace(dataset, settings=replace(dataset.settings, confidence=0.99)))
+    wider = analysis.revised(replace(dataset, settings=dataset.settings.with_fit(confidence=0.99)))
     assert (wider.result, wider.get(ANSWERS)) == (analysis.result, None)
     edited = analysis.revised(replace(dataset, sheet=dataset.sheet.with_texts([(0, "time", "26")])))
     assert edited.borrowing(analysis).result is None

@@ -7,6 +7,7 @@ from tests.samples import analysis_of, censored_weibull, every_kind_of_row, exam
 from workbench.analysis.alternatives import RANKING, RIVALS
 from workbench.reports.verdicts import rivals_verdict
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.bootstrap import bootstrap
 from workbench.stats.inference.comparison import same_distribution
@@ -43,7 +44,7 @@ def test_the_table_gives_no_verdict_with_suspensions():
 
 
 def resample(data, model="weibull", count=199, held=None):
-    spec = FitSpec(model, "mle", held or {})
+    spec = FitSpec(model, MLE, held or {})
     fit = fitted(data, model, held=spec.held)
     return bootstrap(Sample(data), fit, spec, count), ks_distance(Sample(data).steps, fit.model)[0]
 
@@ -91,7 +92,7 @@ def test_resamples_of_drawn_lines_keep_each_subpopulations_size():
 
 def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():
     data = LifeData.of([1, 2, 3, 4, 5, 6, 7, 9, 12, 15], modes=list("zazazazaza"))
-    spec = FitSpec("competing", "mle", by_mode=True)
+    spec = FitSpec("competing", MLE, by_mode=True)
     found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), spec, 20)
     assert {model.labels for model in found.models} == {("z", "a")}
 

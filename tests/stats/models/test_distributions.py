@@ -9,6 +9,7 @@ from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import FAMILIES, weibull
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.models.series import Series
+from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
 from workbench.stats.models.universal import Universal
 
 TWINS = {
@@ -31,9 +32,9 @@ PARTS = (weibull(0.7, 5), weibull(1.2, 80, 3), weibull(6, 300))
 MODELS = [
     *(FAMILIES[name].model(values) for name, (values, _) in TWINS.items()),
     Universal(1.6, 100, 20),
-    Compound("summation", (0.2, 0.5, 0.3), PARTS),
-    Compound("competing", (1.0,), PARTS),
-    Compound("combined", (0.2, 0.8), PARTS),
+    Compound(SUMMATION, (0.2, 0.5, 0.3), PARTS),
+    Compound(COMPETING, (1.0,), PARTS),
+    Compound(COMBINED, (0.2, 0.8), PARTS),
     Series(PARTS[1:], (2, 1)),
 ]
 FRACTIONS = np.array([1e-6, 0.01, 0.3, 0.632, 0.95, 0.9999])
@@ -82,7 +83,7 @@ def test_the_universal_curve_starts_at_slope_one_and_follows_its_formula():
 
 
 def test_an_interval_on_a_plateau_keeps_its_digits():
-    model = Compound("defective", (0.3, 0.7), (weibull(2, 1),))
+    model = Compound(DEFECTIVE, (0.3, 0.7), (weibull(2, 1),))
     assert model.log_interval(np.array([7.0]), np.array([8.0])) == approx(np.log(0.3 * (np.exp(-49) - np.exp(-64))))
 
 
@@ -91,7 +92,7 @@ def test_compound_models_follow_their_formulas():
     assert MODELS[-4].reliability(60) == approx(0.2 * early + 0.5 * chance + 0.3 * wearout)
     assert MODELS[-3].reliability(60) == approx(early * chance * wearout)
     assert MODELS[-2].reliability(60) == approx(0.2 * early + 0.8 * chance * wearout)
-    defective = Compound("defective", (0.1, 0.9), PARTS[:1])
+    defective = Compound(DEFECTIVE, (0.1, 0.9), PARTS[:1])
     assert defective.reliability(60) == approx(0.9 + 0.1 * early)
     assert defective.quantile(0.2) == defective.mean() == np.inf
 

@@ -195,7 +195,7 @@ def test_suggest_offers_runners_up_and_refine_is_one_step(user):
     user.qtbot.waitUntil(lambda: len(user.analysis.lines) == 3)
     best, box = user.session.project, user.tab.suggestions
     user.choose(box, box.itemText(1))
-    assert user.analysis.cuts != best.dataset.settings.cuts
+    assert user.analysis.cuts != best.dataset.settings.fit.cuts
     user.press("Ctrl+Z")
     drawn = user.analysis.result.log_likelihood
     user.tool("Refine")

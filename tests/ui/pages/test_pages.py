@@ -53,7 +53,7 @@ def test_the_model_follows_its_paper_and_any_other_stays_as_a_curve(user):
     assert user.analysis.model.name == "lognormal"
     user.choose(user.panel.model, "Logistic")
     user.choose(user.window.menus.paper, "N-tic")
-    assert (user.analysis.model.name, user.session.settings.paper) == ("logistic", "ntic")
+    assert (user.analysis.model.name, user.session.settings.style.paper) == ("logistic", "ntic")
 
 
 def test_the_gamma_slider_straightens_the_points(user):
@@ -116,9 +116,9 @@ def test_the_klystron_plan(user):
     user.click(user.panel.published)
     tab = user.go_to("failure_rate")
     page(user, tab, 1)
-    assert all(figure in tab.plan.text() for figure in ("from age 170 ", "8,942 hours", "10.2%", "7.15%"))
+    assert all(figure in tab.questions.text() for figure in ("from age 170 ", "8,942 hours", "10.2%", "7.15%"))
     user.fill(tab.fields["required"], "99.9")
-    assert "At no age" in tab.plan.text()
+    assert "At no age" in tab.questions.text()
 
 
 def test_the_magnetron_burn_in_typed_and_dragged(user):
@@ -127,11 +127,11 @@ def test_the_magnetron_burn_in_typed_and_dragged(user):
     tab = user.go_to("failure_rate")
     page(user, tab, 1)
     user.fill(tab.fields["burn_in"], "40")
-    assert "costs 25.7%" in tab.plan.text() and "from 67.7% when new to 86.6%" in tab.plan.text()
+    assert "costs 25.7%" in tab.questions.text() and "from 67.7% when new to 86.6%" in tab.questions.text()
     user.draw()
     edge = user.grip("Retirement", "upright")
     user.drag(edge, edge - QPoint(150, 0), release=False)
-    assert "at worst until retirement" in tab.plan.text()
+    assert "at worst until retirement" in tab.questions.text()
     user.release(edge - QPoint(150, 0))
     assert 1700 < float(tab.fields["retirement"].text()) < 2200
 
@@ -153,7 +153,7 @@ def test_the_best_replacement_age(user):
     page(user, tab, 1)
     user.fill(tab.fields["cost_failure"], "5")
     user.fill(tab.fields["cost_planned"], "1")
-    assert "493 hours" in tab.plan.text() and "0.003462" in tab.plan.text()
+    assert "493 hours" in tab.questions.text() and "0.003462" in tab.questions.text()
 
 
 def test_the_series_system_and_its_superposition(user):

@@ -19,7 +19,7 @@ from matplotlib.transforms import Bbox, IdentityTransform, offset_copy
 from workbench.plotting.toolkit.fonts import as_typed
 from workbench.plotting.toolkit.theme import FONT_SIZE, Theme
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, Rulings, even_ticks, time_rulings
-from workbench.project.settings import Labels
+from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 
 Ruler = Callable[[float, float, float], Rulings]

@@ -17,7 +17,7 @@ from workbench.formatting import in_unit
 from workbench.plotting.toolkit.frame import ClearLegend, Place, begin, own_labels, pixels_per_point, ruled_axes
 from workbench.plotting.toolkit.theme import Theme, marker
 from workbench.plotting.toolkit.ticks import percent_rulings, time_rulings
-from workbench.project.settings import Labels
+from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.papers import Paper
@@ -36,7 +36,7 @@ def paper_axes(
         figure, theme, (partial(time_rulings, paper.logarithmic), partial(percent_rulings, paper)), labels, place
     )
     axes.set(xlim=limits[:2], ylim=limits[2:])
-    if paper.name == "weibull":
+    if paper.has_slope_scale:
         axes.add_line(
             Line2D(
                 [0, 1],
@@ -58,7 +58,7 @@ def paper_labels(own: Labels | None, title: str, paper: Paper, unit: str) -> Lab
 def draw_blank(figure: Figure, theme: Theme, paper: Paper, labels: Labels, limits: Limits | None = None) -> Axes:
     begin(figure, theme, labels.title)
     axes = paper_axes(figure, theme, paper, labels, limits or limits_for(paper, np.empty(0), np.array([0.002, 0.998])))
-    if paper.name == "weibull":
+    if paper.has_slope_scale:
         axes.add_artist(SlopeScale(theme))
     return axes
 

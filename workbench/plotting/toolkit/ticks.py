@@ -120,7 +120,7 @@ def percent_rulings(paper: Paper, low: float, high: float, length: float) -> Rul
         shown = (heights >= low) & (heights <= high)
         return fractions[shown][_spaced(heights[shown], gap * per_point)]
 
-    first = [_CHARACTERISTIC] if paper.name == "weibull" else [1.0] if np.isfinite(paper.y(1.0)) else []
+    first = [_CHARACTERISTIC] if paper.has_slope_scale else [1.0] if np.isfinite(paper.y(1.0)) else []
     first += [0.0] if np.isfinite(paper.y(0.0)) else []
     coarse = chosen(np.append(first, _LABELLED), min(_LINE_HEIGHT, max(length / 9, 9)))
     bottom, top = (100 * float(paper.fraction(y)) for y in (low, high))

@@ -32,7 +32,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
     model, data, critical = result.model, result.sample.data, analysis.ks_critical
     d, at = result.ks or (None, None)
     bounds = analysis.get(PARAMETER_BOUNDS)
-    lives = [float(model.quantile(percent / 100)) for percent in settings.plan.percents]
+    lives = [float(model.quantile(percent / 100)) for percent in settings.questions.percents]
     return {
         "name": analysis.dataset.name,
         "unit": analysis.dataset.unit or None,
@@ -40,15 +40,15 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "failures": round(data.failures),
         "suspensions": round(data.suspensions),
         "model": model.name,
-        "method": result.estimate.method,
-        "ranks": settings.ranks,
-        "ties": settings.ties,
+        "method": result.estimate.method.name,
+        "ranks": settings.fit.ranks,
+        "ties": settings.fit.ties,
         "split": list(analysis.cuts) or None,
         "parameters": model.parameters,
         "part_names": list(analysis.compound.part_names) if analysis.compound else None,
         "bounds": None if bounds is None else {name: _pair(bounds.get(name)) for name in model.parameters},
         "bounds_method": bounds_kind(analysis) if analysis.get(BOUNDS) else None,
-        "confidence": settings.confidence,
+        "confidence": settings.fit.confidence,
         "r": result.estimate.r,
         "loglik": result.log_likelihood,
         "aicc": result.aicc,
@@ -57,7 +57,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "ks": {
             "d": d,
             "at": at,
-            "alpha": settings.alpha,
+            "alpha": settings.fit.alpha,
             "critical": critical,
             "accepted": None if critical is None or d is None else d <= critical,
             "p": p_value(analysis),
@@ -69,7 +69,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
                 "hazard": _finite(model.hazard(age)),
                 "bounds": _pair(answers.reliability if answers else None, index),
             }
-            for index, age in enumerate(settings.plan.ages)
+            for index, age in enumerate(settings.questions.ages)
         ],
         "b_life": [
             {
@@ -78,7 +78,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
                 "bounds": _pair(answers.b_lives if answers else None, index),
                 "slope": _finite(model.weibull_slope(life)) if math.isfinite(life) else None,
             }
-            for index, (percent, life) in enumerate(zip(settings.plan.percents, lives, strict=True))
+            for index, (percent, life) in enumerate(zip(settings.questions.percents, lives, strict=True))
         ],
         "rivals": [rival.parameters for rival in result.estimate.rivals],
         "notes": [asdict(note) for note in (*extra_notes, *notes_on(analysis))],

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Flags, Floats, Ints
 

@@ -1,10 +1,10 @@
 """Life data sorted into the three kinds of likelihood term."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, merge_intervals, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.notes import Note
 from workbench.stats.arrays import Floats
-from workbench.stats.estimation.spec import Method
+from workbench.stats.estimation.methods import Method
 from workbench.stats.models.distribution import Distribution
 
 
@@ -42,7 +42,8 @@ class Estimate:
 
     @property
     def graphical(self) -> bool:
-        return self.model.name == "summation" and self.method != "mle"
+        """Fitted by the graphical method: a regression line for each segment."""
+        return bool(self.cuts) and self.method.by_regression
 
 
 def numeric_information(log_likelihood: Callable[[Floats], float], mle: Floats, steps: Floats) -> Floats:

@@ -14,7 +14,8 @@ from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
 from workbench.stats.estimation.regression import regress
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.families import FAMILIES, LocationScale
+from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
+from workbench.stats.models.structures import COMPETING
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 from workbench.stats.nonparametric.sample import Sample
 
@@ -35,7 +36,7 @@ def fit_modes(data: LifeData, spec: FitSpec, rule: RankRule = "benard", ties: Ti
             fits.append(_fit_mode(Sample(data.only_mode(label), rule, ties), spec, place))
         except WorkbenchError as error:
             raise WorkbenchError(f"The mode “{label}” (part {place}) cannot be fitted. {error}") from error
-    model = Compound("competing", (1.0,), tuple(_line(estimate.model) for estimate in fits), labels)
+    model = Compound(COMPETING, (1.0,), tuple(_line(estimate.model) for estimate in fits), labels)
     free_count = sum(estimate.free_count for estimate in fits)
     surfaces = {part: estimate.surface for part, estimate in enumerate(fits) if estimate.surface}
     surface = (lambda: _joint_surface(data, model, surfaces)) if surfaces else None
@@ -49,8 +50,8 @@ def _line(model: object) -> LocationScale:
 
 def _fit_mode(sample: Sample, spec: FitSpec, place: int) -> Estimate:
     held = spec.held_in_part(place)
-    family = FAMILIES["weibull3" if "gamma" in held or f"gamma{place}" in spec.freed else "weibull"]
-    if spec.method == "mle":
+    family = WEIBULL3 if "gamma" in held or f"gamma{place}" in spec.freed else WEIBULL
+    if spec.method.by_likelihood:
         return maximum_likelihood(sample.positive, family, held)
     model = regress(sample.points, family, spec.method, held)
     return Estimate(model, spec.method, len(family.parameter_names) - len(held))

@@ -12,6 +12,7 @@ from workbench.stats.arrays import Flags, Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface, numeric_information
 from workbench.stats.estimation.location_scale_likelihood import LocationScaleLikelihood, Optimum
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.threshold import best_gap, require_gamma_below
 from workbench.stats.models.families import Family, LocationScale
 
@@ -26,19 +27,19 @@ def maximum_likelihood(
     if family.has_gamma and "gamma" in held:
         require_gamma_below(gamma, first)
     if not free_count:
-        return Estimate(family.model(held), "mle", 0, frozenset(held))
+        return Estimate(family.model(held), MLE, 0, frozenset(held))
     _require_finite_maximum(observations, family, held)
     if family.has_gamma and "gamma" not in held:
         return _with_gamma(observations, family, held, first)
     if family.shape.bounded:
-        return Estimate(_best_at(observations, family, held, gamma)[0], "mle", free_count, frozenset(held))
+        return Estimate(_best_at(observations, family, held, gamma)[0], MLE, free_count, frozenset(held))
     location, sigma = family.location_in(held, gamma), family.sigma_in(held)
     likelihood = LocationScaleLikelihood(observations, family, gamma, location)
     optimum = _maximize(likelihood, location is None, sigma)
     free = np.array([location is None, sigma is None])
     model = likelihood.model(optimum.a, optimum.b)
     return Estimate(
-        model, "mle", free_count, frozenset(held), surface=lambda: _location_scale_surface(likelihood, optimum, free)
+        model, MLE, free_count, frozenset(held), surface=lambda: _location_scale_surface(likelihood, optimum, free)
     )
 
 
@@ -143,7 +144,7 @@ def _with_gamma(observations: Observations, family: Family, held: Mapping[str, f
             f"failure or falls away from it. Use regression, hold γ, or use the two-parameter {family.paper} model."
         )
     model = _best_at(observations, family, held, first - gap)[0]
-    estimate = Estimate(model, "mle", 3 - len(held), frozenset(held))
+    estimate = Estimate(model, MLE, 3 - len(held), frozenset(held))
     if family.shape.bounded:
         return estimate
     return replace(estimate, surface=lambda: _gamma_surface(observations, model, held, first))

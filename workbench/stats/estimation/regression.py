@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Floats
-from workbench.stats.estimation.spec import Method
+from workbench.stats.estimation.methods import Method
 from workbench.stats.estimation.threshold import best_gap, no_gamma_straightens, require_gamma_below
 from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.papers import PAPERS
@@ -60,7 +60,7 @@ def regress(points: Points, family: Family, method: Method, held: Mapping[str, f
             raise WorkbenchError(
                 f"No rising line through the held {family.location_name} fits the points. Release it or change it."
             )
-        sigma = cross / _dot(share * dy, dy) if method == "rrx" else _dot(weighted, dx) / cross
+        sigma = cross / _dot(share * dy, dy) if method.x_on_y else _dot(weighted, dx) / cross
     return LocationScale(family, pivot_x - sigma * pivot_y, sigma, gamma)
 
 
@@ -80,7 +80,7 @@ def _through_origin(points: Points, family: Family, method: Method, held: Mappin
     _require_points(points.after(0), family, 1)
     x, y, weight = points.time, PAPERS[family.paper].y(points.fraction), points.weight
     cross = _dot(weight * x, y)
-    scale = cross / _dot(weight * y, y) if method == "rrx" else _dot(weight * x, x) / cross
+    scale = cross / _dot(weight * y, y) if method.x_on_y else _dot(weight * x, x) / cross
     return LocationScale(family, math.log(scale), 1.0)
 
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.methods import Method
 from workbench.stats.estimation.regression import regress, straightness
-from workbench.stats.estimation.spec import FitSpec, Method
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound, part_names
-from workbench.stats.models.families import FAMILIES, LocationScale
+from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
+from workbench.stats.models.structures import SUMMATION
 from workbench.stats.nonparametric.ranks import Points, position
 from workbench.stats.nonparametric.sample import Sample
 
@@ -53,7 +55,7 @@ def split_segments(sample: Sample, spec: FitSpec) -> tuple[Segment, ...]:
     points, steps = sample.points, sample.steps
     passed = np.searchsorted(steps.time, spec.cuts, "right")
     ranks = [0.0, *(float(steps.rank[count - 1]) if count else 0.0 for count in passed), points.units]
-    method: Method = "rrx" if spec.method == "rrx" else "rry"
+    method = spec.method.regression
     segments = []
     for index, (name, span) in enumerate(zip(part_names(len(passed) + 1), spans_of(points, spec.cuts), strict=True)):
         rank, size = points.rank[span] - ranks[index], ranks[index + 1] - ranks[index]
@@ -75,7 +77,7 @@ def _fit_segment(
         )
         return Segment(name, span, points, held, None, problem)
     try:
-        family = FAMILIES["weibull3" if free_gamma or held.get("gamma") else "weibull"]
+        family = WEIBULL3 if free_gamma or held.get("gamma") else WEIBULL
         return Segment(name, span, points, held, regress(points, family, method, held))
     except WorkbenchError as error:
         return Segment(name, span, points, held, None, f"The {name.lower()} segment: {error}")
@@ -90,7 +92,7 @@ def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
     free = [segment.size for segment, weight in zip(segments, held, strict=True) if weight is None]
     rest = 1 - sum(weight or 0 for weight in held)
     weights = tuple(weight or rest * s.size / sum(free) for s, weight in zip(segments, held, strict=True))
-    model = Compound("summation", weights, tuple(segment.model for segment in segments if segment.model))
+    model = Compound(SUMMATION, weights, tuple(segment.model for segment in segments if segment.model))
     shapes = [name for name in model.parameters if not name.startswith("weight") and name not in spec.held]
-    method: Method = "rrx" if spec.method == "rrx" else "rry"
+    method = spec.method.regression
     return Estimate(model, method, len(shapes) + max(len(free) - 1, 0), frozenset(spec.held), cuts=spec.cuts)

@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
+from workbench.stats.estimation.methods import RRY, Method
 from workbench.stats.models.compound import MAX_SHAPE
-
-Method = Literal["rry", "rrx", "mle", "weibayes"]
 
 
 @dataclass(frozen=True)
@@ -17,7 +15,7 @@ class FitSpec:
     """
 
     model: str = "weibull"
-    method: Method = "rry"
+    method: Method = RRY
     held: Mapping[str, float] = field(default_factory=dict)
     freed: tuple[str, ...] = ()
     cuts: tuple[float, ...] = ()

@@ -11,9 +11,10 @@ from workbench.notes import Note
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.methods import MLE, RRY
 from workbench.stats.estimation.regression import regress, straightness
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.models.families import FAMILIES
+from workbench.stats.models.families import FAMILIES, WEIBULL
 from workbench.stats.models.universal import Universal
 from workbench.stats.nonparametric.ranks import Points
 from workbench.stats.nonparametric.sample import Sample
@@ -22,7 +23,7 @@ _MATCHED_FRACTION = 0.9
 
 
 def fit_universal(sample: Sample, spec: FitSpec) -> Estimate:
-    if spec.method == "mle":
+    if spec.method.by_likelihood:
         return _by_likelihood(sample.positive, spec.held, "phi" in spec.freed)
     if spec.held.get("phi") and not {"shape", "limit"} <= spec.held.keys():
         raise WorkbenchError("The N-tic approximation assumes φ (phi) = 0. Release φ, or use maximum likelihood.")
@@ -62,7 +63,7 @@ def _by_likelihood(observations: Observations, held: Mapping[str, float], free_p
 
     fixed = frozenset(name for name, is_free in zip(("shape", "limit", "phi"), free, strict=True) if not is_free)
     if not free.any():
-        return Estimate(model_at(np.empty(0)), "mle", 0, fixed)
+        return Estimate(model_at(np.empty(0)), MLE, 0, fixed)
     starts = np.array([(0.0, -17, 0), (0.4, -2, 0), (1.2, 0, -0.5)])[:, free]
     runs = [minimize(cost, start, method="L-BFGS-B", bounds=ranges[free].tolist(), tol=1e-12) for start in starts]
     best = min(runs, key=lambda run: run.fun)
@@ -75,7 +76,7 @@ def _by_likelihood(observations: Observations, held: Mapping[str, float], free_p
     notes = []
     if free[0] and model.shape < 1 + 1e-6:
         notes.append(Note("on-boundary", "The shape rests at 1: below that, the likelihood has no finite maximum."))
-    return Estimate(model, "mle", int(free.sum()), fixed, tuple(notes))
+    return Estimate(model, MLE, int(free.sum()), fixed, tuple(notes))
 
 
 def health_note(points: Points) -> Note:
@@ -86,7 +87,7 @@ def health_note(points: Points) -> Note:
     early = shown.take(slice(max(len(shown) * 3 // 10, 4)))
     if len(early) < 3 or early.time[0] == early.time[-1]:
         return Note("health-unknown", "There are too few early failures to read the system as healthy or unhealthy.")
-    slope = regress(early, FAMILIES["weibull"], "rry", {}).slope
+    slope = regress(early, WEIBULL, RRY, {}).slope
     # A slope from k early failures scatters like the true one times (k - 1) / Gamma(k - 1).
     spare = float(early.weight.sum()) - 1
     reading = f"The failures up to {percent(float(early.fraction[-1]), 2)} have a Weibull slope of {number(slope, 3)}"

@@ -9,7 +9,8 @@ from workbench.formatting import number, percent
 from workbench.notes import Note
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.models.families import FAMILIES, LocationScale
+from workbench.stats.estimation.methods import WEIBAYES
+from workbench.stats.models.families import WEIBULL, LocationScale
 
 
 def weibayes(observations: Observations, beta: float, confidence: float) -> Estimate:
@@ -30,4 +31,4 @@ def weibayes(observations: Observations, beta: float, confidence: float) -> Esti
         f"Weibayes: if β is {number(beta)}, then η, every B-life and every reliability are at least what is shown, "
         f"with {percent(confidence)} confidence. The line is a lower bound on life, not an estimate.",
     )
-    return Estimate(LocationScale(FAMILIES["weibull"], location, 1 / beta), "weibayes", 1, frozenset({"beta"}), (note,))
+    return Estimate(LocationScale(WEIBULL, location, 1 / beta), WEIBAYES, 1, frozenset({"beta"}), (note,))

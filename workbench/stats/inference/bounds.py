@@ -3,12 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import LikelihoodSurface

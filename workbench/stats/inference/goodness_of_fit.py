@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.estimation.fitting import fit_model, observations_for
+from workbench.stats.estimation.fitting import fit_model
+from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.ranks import Steps
@@ -100,8 +101,8 @@ class FitResult:
 
     @cached_property
     def log_likelihood(self) -> float | None:
-        level = self.model.log_likelihood(observations_for(self.sample, self.model.name))
-        return level if math.isfinite(level) else None
+        loglik = self.model.log_likelihood(self.kind.observations(self.sample))
+        return loglik if math.isfinite(loglik) else None
 
     @property
     def aicc(self) -> float | None:
@@ -123,6 +124,10 @@ class FitResult:
     @cached_property
     def gaps(self) -> Gaps:
         return gaps(self.sample.steps, self.model)
+
+    @property
+    def kind(self) -> ModelKind:
+        return MODEL_KINDS[self.model.name]
 
 
 @dataclass(frozen=True, eq=False)

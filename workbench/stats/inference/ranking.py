@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from workbench.progress import Progress, no_progress
+from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.regression import straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling, try_fit
-from workbench.stats.models.families import FAMILIES, LocationScale
+from workbench.stats.models.families import WEIBULL, LocationScale
 from workbench.stats.nonparametric.sample import Sample
 
 
@@ -37,7 +39,9 @@ def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tupl
         # Every model must read a failure at time 0 alike, or their likelihoods differ in units.
         comparable = replace(sample, data=data.without_zero_times())
     candidates = []
-    for outcome in _try_each(sample, [FitSpec(name, "mle") for name in (*FAMILIES, "universal")], progress):
+    for outcome in _try_each(
+        sample, [FitSpec(kind.name, MLE) for kind in MODEL_KINDS.values() if not kind.structure], progress
+    ):
         if not outcome.result:
             candidates.append(Candidate(outcome))
             continue
@@ -51,7 +55,7 @@ def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tupl
 
 def rival_models(sample: Sample, current: FitSpec, progress: Progress = no_progress) -> tuple[FitOutcome, ...]:
     """The single Weibull and each compound model, by maximum likelihood; from the drawn lines where they fit it."""
-    plain = FitSpec("weibull", "mle", max_shape=current.max_shape)
+    plain = FitSpec(WEIBULL.name, MLE, max_shape=current.max_shape)
 
     def compound(model: str, parts: int) -> FitSpec:
         return replace(plain, model=model, parts=parts, cuts=current.cuts if len(current.cuts) + 1 == parts else ())

@@ -59,7 +59,7 @@ class Simulator:
         at_risk = observations.units - gone - np.cumsum(observations.suspended_count) + observations.suspended_count
         watched = np.append(1, np.cumprod(1 - observations.suspended_count / at_risk))
         open_end = np.inf
-        if isinstance(self._model, Compound) and self._model.structure == "defective":
+        if isinstance(self._model, Compound) and self._model.structure.has_immune_group:
             open_end = max(observations.longest_life, failed[-1])
         return np.append(observations.suspended, open_end), np.append(-np.diff(watched), watched[-1])
 

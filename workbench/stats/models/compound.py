@@ -10,37 +10,9 @@ from workbench.stats.arrays import Floats, floats
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.shapes import log_difference
+from workbench.stats.models.structures import Groups, Structure
 
-COMPOUND_TITLES = {
-    "summation": "Summation",
-    "competing": "Competing risks",
-    "combined": "Combined",
-    "defective": "Defective subpopulation",
-}
 MAX_SHAPE = 50.0
-
-Groups = tuple[tuple[int, ...], ...]
-
-
-def groups_of(name: str, parts: int) -> Groups:
-    """The parts that a unit of each subpopulation faces. The defective model's second group never fails."""
-    return {
-        "summation": tuple((part,) for part in range(parts)),
-        "competing": (tuple(range(parts)),),
-        "combined": ((0,), (1, 2)),
-        "defective": ((0,), ()),
-    }[name]
-
-
-def weight_names(name: str, parts: int) -> tuple[str, ...]:
-    """The reported weights, by group."""
-    if name == "summation":
-        return tuple(f"weight{part + 1}" for part in range(parts))
-    return {"competing": (), "combined": ("weight1",), "defective": ("fraction",)}[name]
-
-
-def part_suffix(name: str, part: int) -> str:
-    return "" if name == "defective" else str(part + 1)
 
 
 def part_names(parts: int) -> tuple[str, ...]:
@@ -54,38 +26,40 @@ def part_names(parts: int) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Compound(Distribution):
-    """Weibull parts, earliest first, with one weight a group. `labels` are failure modes, where the parts have them."""
+    """Parts of any family, earliest first, with one weight a group. `labels` are the parts' failure modes, if any."""
 
-    structure: str
+    structure: Structure
     weights: tuple[float, ...]
     parts: tuple[LocationScale, ...]
     labels: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
-        return self.structure
+        return self.structure.name
 
     @property
     def groups(self) -> Groups:
-        return groups_of(self.structure, len(self.parts))
+        return self.structure.groups(len(self.parts))
 
     @property
     def part_names(self) -> tuple[str, ...]:
-        return self.labels or (("Defective",) if self.structure == "defective" else part_names(len(self.parts)))
+        if self.labels:
+            return self.labels
+        return ("Defective",) if self.structure.has_immune_group else part_names(len(self.parts))
 
     @property
     def parameters(self) -> dict[str, float]:
-        weights = weight_names(self.structure, len(self.parts))
+        weights = self.structure.weight_names(len(self.parts))
         values = {}
         for index, part in enumerate(self.parts):
             if index < len(weights):
                 values[weights[index]] = float(self.weights[index])
-            values |= {name + part_suffix(self.structure, index): value for name, value in part.parameters.items()}
+            values |= {name + self.structure.part_suffix(index): value for name, value in part.parameters.items()}
         return values
 
     @property
     def earliest(self) -> float:
-        return min(part.gamma for part in self.parts)
+        return min(part.earliest for part in self.parts)
 
     def _group_log_reliabilities(self, time: ArrayLike) -> list[Floats]:
         logs = [part.log_reliability(time) for part in self.parts]
@@ -120,11 +94,9 @@ class Compound(Distribution):
         densities = []
         with np.errstate(invalid="ignore"):
             for group, surviving in zip(self.groups, weighted, strict=True):
-                for part in (self.parts[index] for index in group):
-                    log_hazard = part.log_density(time) - part.log_reliability(time)
-                    exact = (part.slope - 1) * part.sigma * part.z_of(time) + np.log(part.slope) - part.location
-                    log_hazard = np.where(floats(time) > part.gamma, exact, log_hazard)
-                    densities.append(np.where(surviving == -np.inf, -np.inf, surviving + log_hazard))
+                for index in group:
+                    caused = surviving + self.parts[index].log_hazard(time)
+                    densities.append(np.where(surviving == -np.inf, -np.inf, caused))
         return np.array(densities)
 
     def log_density(self, time: ArrayLike) -> Floats:
@@ -146,12 +118,12 @@ class Compound(Distribution):
             return floats(np.exp(logs - np.logaddexp.reduce(logs)))
 
     def _log_part_failures(self, low: Floats, high: Floats) -> Floats:
-        if all(len(group) < 2 for group in self.groups):
+        if not self.structure.has_competing_parts:
             with np.errstate(divide="ignore"):
                 log_weights = np.log(self.weights[: len(self.parts)])[:, None]
             return floats(log_weights + np.array([part.log_interval(low, high) for part in self.parts]))
         # Rival causes inside one group: split each small step's failures by the causes' added hazard.
-        start = np.maximum(low, self.earliest)
+        start = np.maximum(low, self.earliest if self.earliest > -np.inf else self.quantile(1e-12))
         edges = start + (high - start) * (np.linspace(0, 1, 65) ** 3)[:, None]
         with np.errstate(invalid="ignore", divide="ignore"):
             added = np.array([-np.diff(part.log_reliability(edges), axis=0) for part in self.parts])
@@ -162,6 +134,12 @@ class Compound(Distribution):
             return floats(np.log(np.nansum(added, axis=1)))
 
     def mean(self) -> float:
-        if self.structure == "summation":
+        if self.structure.is_mixture:
             return sum(weight * part.mean() for weight, part in zip(self.weights, self.parts, strict=True))
         return super().mean()
+
+    def quantile(self, fraction: ArrayLike) -> Floats:
+        if self.earliest > -np.inf:
+            return super().quantile(fraction)
+        # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
+        return self._search_quantile(fraction, min(float(part.quantile(1e-30)) for part in self.parts))

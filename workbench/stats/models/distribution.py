@@ -65,18 +65,21 @@ class Distribution(ABC):
 
     def quantile(self, fraction: ArrayLike) -> Floats:
         """The time by which `fraction` has failed; infinite if that never happens."""
+        return self._search_quantile(fraction, self.earliest)
+
+    def _search_quantile(self, fraction: ArrayLike, origin: float) -> Floats:
         wanted = floats(fraction).reshape(-1, 1)
         rows = np.arange(wanted.size)
         low, width = np.full(wanted.shape, -300.0), 600.0
         # Each pass narrows the bracket on ln t 64-fold.
         for _ in range(5):
             width /= 64
-            failed = self.fraction_failed(self.earliest + np.exp(low + width * np.arange(65)))
+            failed = self.fraction_failed(origin + np.exp(low + width * np.arange(65)))
             below = np.clip((failed < wanted).sum(axis=1) - 1, 0, 63)
             low = low + width * below[:, None]
         left, right = failed[rows, below], failed[rows, below + 1]
         share = np.clip((wanted[:, 0] - left) / np.maximum(right - left, 1e-300), 0, 1)
-        time = np.where(low[:, 0] > 299, np.inf, self.earliest + np.exp(low[:, 0] + width * share))
+        time = np.where(low[:, 0] > 299, np.inf, origin + np.exp(low[:, 0] + width * share))
         return time.reshape(np.shape(fraction))
 
     def working_time(self, until: ArrayLike) -> Floats:
@@ -93,7 +96,9 @@ class Distribution(ABC):
 
     def mean(self) -> float:
         end = float(self.quantile(1 - 1e-15))
-        return float(self.working_time(end)) if np.isfinite(end) else np.inf
+        if not np.isfinite(end):
+            return np.inf
+        return float(self.working_time(max(end, 0))) - self._time_before_zero()
 
     def log_interval(self, low: Floats, high: Floats) -> Floats:
         """ln P(low < life <= high), from whichever tail keeps its digits."""
@@ -116,3 +121,11 @@ class Distribution(ABC):
             if observations.low.size:
                 total += (observations.interval_count * self.log_interval(observations.low, observations.high)).sum()
         return float(total)
+
+    def _time_before_zero(self) -> float:
+        """The integral of F below 0, for a model that can fail there."""
+        if self.earliest >= 0:
+            return 0.0
+        edges = np.unique(np.minimum(np.append(self.quantile(_PANEL_FRACTIONS), 0), 0))
+        half = np.diff(edges) / 2
+        return float(self.fraction_failed((edges[:-1] + half)[:, None] + half[:, None] * _NODES) @ _NODE_WEIGHTS @ half)

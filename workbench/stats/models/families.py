@@ -63,6 +63,14 @@ class Family:
             raise KeyError(f"{self.name} needs {self.parameter_names}")
         return LocationScale(self, location, sigma, gamma)
 
+    @property
+    def name_with_gamma(self) -> str:
+        return f"{self.paper}3"
+
+    @property
+    def has_constant_hazard(self) -> bool:
+        return self.shape.exponential_hazard and self.logarithmic and self.sigma_name is None
+
 
 _TABLE = (
     Family("weibull", "Weibull", shapes.SEV, True, "eta", "beta", offers_gamma=True),
@@ -77,15 +85,12 @@ _TABLE = (
     Family("ultimate", "Ultimate value", shapes.ULTIMATE, True, "limit", "shape", offers_gamma=True),
 )
 FAMILIES = {family.name: family for family in _TABLE} | {
-    f"{family.name}3": replace(family, name=f"{family.name}3", title=f"{family.title}, 3 parameters", has_gamma=True)
+    family.name_with_gamma: replace(
+        family, name=family.name_with_gamma, title=f"{family.title}, 3 parameters", has_gamma=True
+    )
     for family in _TABLE
     if family.offers_gamma
 }
-
-
-def own_paper(model: str) -> str:
-    """The paper on which a model is straight; Weibull paper for one that is straight on none."""
-    return FAMILIES[model].paper if model in FAMILIES else "weibull"
 
 
 @dataclass(frozen=True)
@@ -159,6 +164,20 @@ class LocationScale(Distribution):
             return self.gamma + self.scale * self.family.shape.exp_mean(self.sigma)
         return self.location + self.sigma * self.family.shape.mean
 
+    def log_hazard(self, time: ArrayLike) -> Floats:
+        """From the shape's own hazard, since ln f - ln R loses its digits far in the upper tail."""
+        with np.errstate(all="ignore"):
+            x = self.family.x_of(time, self.gamma)
+            value = self.family.shape.log_hazard((x - self.location) / self.sigma) - math.log(self.sigma)
+            if not self.family.logarithmic:
+                return value
+            if np.isfinite(x).all():
+                return value - x
+            return np.where(x > -np.inf, value - x, self.log_density(time))
+
 
 def weibull(beta: float, eta: float, gamma: float = 0.0) -> LocationScale:
-    return LocationScale(FAMILIES["weibull3" if gamma else "weibull"], math.log(eta), 1 / beta, gamma)
+    return LocationScale(WEIBULL3 if gamma else WEIBULL, math.log(eta), 1 / beta, gamma)
+
+
+WEIBULL, WEIBULL3 = FAMILIES["weibull"], FAMILIES["weibull3"]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.models.families import FAMILIES, Family
+from workbench.stats.models.families import FAMILIES, WEIBULL, Family
 from workbench.stats.models.shapes import Curve
 
 
@@ -20,6 +20,11 @@ class Paper:
     _height: Curve
     _fraction: Curve
     shift: float = 0.0
+
+    @property
+    def has_slope_scale(self) -> bool:
+        """Weibull paper marks the 63.2% line, and carries a scale of slopes."""
+        return self.name == WEIBULL.name
 
     def x(self, time: ArrayLike) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -15,7 +15,7 @@ Terms = tuple[Floats, Floats, Floats]
 
 @dataclass(frozen=True)
 class Shape:
-    """`exp_mean(s)` is the mean of exp(s z). A bounded shape ends at z = 0."""
+    """`exp_mean(s)` is the mean of exp(s z). A bounded shape ends at z = 0. An exponential hazard is exp z."""
 
     quantile: Curve
     log_cdf: Curve
@@ -25,6 +25,10 @@ class Shape:
     exp_mean: Callable[[float], float]
     bounded: bool = False
     exact_survival_terms: Callable[[Floats], Terms] | None = None
+    exponential_hazard: bool = False
+
+    def log_hazard(self, z: Floats) -> Floats:
+        return z if self.exponential_hazard else self.density_terms(z)[0] - self.log_survival(z)
 
     def survival_terms(self, z: Floats) -> Terms:
         if self.exact_survival_terms:
@@ -118,6 +122,7 @@ SEV = Shape(
     mean=-np.euler_gamma,
     exp_mean=lambda s: math.gamma(1 + s) if s < 170 else math.inf,
     exact_survival_terms=_sev_survival,
+    exponential_hazard=True,
 )
 LEV = Shape(
     quantile=lambda p: -np.log(-np.log(p)),

@@ -1,12 +1,12 @@
 """Ranks and plotting positions."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Flags, Floats, Ints, floats, merge_ties
 from workbench.stats.data.observations import Observations
 from workbench.stats.nonparametric.turnbull import turnbull

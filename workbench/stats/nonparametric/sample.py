@@ -1,8 +1,8 @@
 """Life data with what every fit derives from it, each worked out once."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from workbench.caching import cached_property
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.nonparametric.ranks import Points, RankRule, Steps, TieRule, plotting_points, rank_steps

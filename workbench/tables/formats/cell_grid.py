@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.project.sheet import MAX_ROWS
 from workbench.stats.arrays import Flags, Ints

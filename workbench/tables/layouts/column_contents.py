@@ -1,8 +1,8 @@
 """What a column's cells say about it, whatever its name."""
 
 from collections.abc import Callable
-from functools import cached_property
 
+from workbench.caching import cached_property
 from workbench.project.cell_text import keyword, parse_state
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.cells.dates import is_date

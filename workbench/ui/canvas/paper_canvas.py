@@ -56,7 +56,7 @@ class PaperCanvas(Canvas):
 
     def _grips(self, analysis: Analysis, plot: PaperPlot) -> list[Grip]:
         grips, model = segment_grips(analysis, plot.axes, plot.paper), analysis.model
-        movable = plot.curve.model and analysis.settings.method != "weibayes" and plot.x.size
+        movable = plot.curve.model and not analysis.method.gives_bound and plot.x.size
         if movable and isinstance(model, LocationScale) and model.family.paper == plot.paper.name:
             grips += eye_grips("Fitted line", analysis.settings, plot.axes, plot.paper, model)
         return grips

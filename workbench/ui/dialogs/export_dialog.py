@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QDoubleSpinBox, QFormLayout
 from workbench.errors import WorkbenchError
 from workbench.plotting.toolkit.images import Draw, Size, image
 from workbench.plotting.toolkit.paper_axes import draw_blank, limits_for, paper_labels
+from workbench.project.plot_style import Labels
 from workbench.project.project import Project
-from workbench.project.settings import Labels
 from workbench.reports.writers.files import write_plot
 from workbench.stats.models.papers import PAPERS
 from workbench.ui.dialogs.file_dialogs import choose_to_write, reporting
@@ -88,7 +88,7 @@ class ExportDialog(QDialog):
         changed = {picture.key: replace(labels_of(session, picture), **{key: text})}
         if picture.of_project:
             return replace(session.project, labels=session.project.labels | changed)
-        settings = replace(session.settings, labels=session.settings.labels | changed)
+        settings = session.settings.with_style(labels=session.settings.style.labels | changed)
         return session.project.with_dataset(replace(session.dataset, settings=settings))
 
     def _size(self) -> Size:

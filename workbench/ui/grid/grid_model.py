@@ -12,7 +12,6 @@ from workbench.plotting.toolkit.theme import part_style
 from workbench.project.cell_text import COLUMNS
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import SUSPENDED
-from workbench.stats.estimation.fitting import takes_negative_times
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import tooltip
 from workbench.ui.widgets.result_table import LEFT, RIGHT, ROOT, Index, Role, marker_icon
@@ -65,7 +64,11 @@ class GridModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return str(section + 1) if role == Role.DisplayRole else RIGHT if role == Role.TextAlignmentRole else None
         if role == Role.DisplayRole:
-            return "End" if not section and self.analysis.settings.grouped else (*COLUMNS, "part")[section].capitalize()
+            return (
+                "End"
+                if not section and self.analysis.settings.fit.grouped
+                else (*COLUMNS, "part")[section].capitalize()
+            )
         return f"{_TIPS[section]} Double-click to sort." if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -94,7 +97,7 @@ class GridModel(QAbstractTableModel):
     def problem(self, row: int, column: str) -> str | None:
         sheet, problem = self.sheet, self.sheet.problem(row, column)
         negative = column in ("time", "start") and row < len(sheet) and -np.inf < sheet.column(column)[row] < 0
-        if not problem and negative and not takes_negative_times(self.analysis.settings.model):
+        if not problem and negative and not self.analysis.kind.takes_negative_times:
             return (
                 "This model cannot take a negative time. Correct it, or choose a paper with a linear axis, "
                 "such as normal."
@@ -109,7 +112,7 @@ class GridModel(QAbstractTableModel):
         sheet, cuts, mode, part = (
             self.sheet,
             self.analysis.cuts,
-            self.analysis.settings.mode,
+            self.analysis.settings.fit.mode,
             slice(rows.start, rows.stop),
         )
         if self.shares is not None:

@@ -13,8 +13,8 @@ from workbench.analysis.comparison import Comparison, compare
 from workbench.plotting.comparison import draw_comparison
 from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
+from workbench.project.plot_style import Labels
 from workbench.project.project import Project
-from workbench.project.settings import Labels
 from workbench.reports.data_tables import comparison_table
 from workbench.reports.verdicts import comparison_verdict
 from workbench.ui.canvas.plot_canvas import Canvas

@@ -1,7 +1,6 @@
 """The Distributions tab: the data on every paper, ranked."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -15,7 +14,8 @@ from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.reports.data_tables import ranking_table
 from workbench.reports.verdicts import ranking_verdict
-from workbench.stats.models.families import own_paper
+from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
@@ -88,8 +88,8 @@ class DistributionsPage(Page):
         if not outcome.result:
             return self.session.told.emit(outcome.problem)
         name = outcome.spec.model
-        paper = own_paper(name)
+        paper = MODEL_KINDS[name].paper
         self.session.edit_settings(
             "Adopt distribution",
-            replace(edits.with_model(self.session.settings, name), method="mle", paper=paper, held={}),
+            edits.with_model(self.session.settings, name).with_fit(method=MLE.name, held={}).with_style(paper=paper),
         )

@@ -22,7 +22,7 @@ class ExplorePage(Page):
         self.classes = self.form.field(
             "Histogram classes",
             "Blank for Sturges' rule, or for a grouped table's own intervals.",
-            "dataset.settings.classes",
+            "dataset.settings.style.classes",
             optional(WHOLE, 0),
             "automatic",
         )

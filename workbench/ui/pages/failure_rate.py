@@ -1,7 +1,6 @@
 """The Failure rate tab: the curves, the findings, the planner and the life table."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -51,13 +50,13 @@ class FailureRatePage(Page):
         grid.setVerticalSpacing(1)
         for place, (key, (name, tip)) in enumerate(PLAN_FIELDS.items()):
             self.fields[key] = form.field(
-                name, tip, f"dataset.settings.plan.{key}", optional(PERCENT if key == "required" else NUMBER)
+                name, tip, f"dataset.settings.questions.{key}", optional(PERCENT if key == "required" else NUMBER)
             )
             line, across = divmod(place, 4)
             self._names[key] = text_label(name, wrap=False)
             grid.addWidget(self._names[key], 2 * line, across)
             grid.addWidget(self.fields[key], 2 * line + 1, across)
-        self.plan, self.findings = text_label(), text_label()
+        self.questions, self.findings = text_label(), text_label()
         self.table = ResultTable(
             "Life table",
             "The interval rate is the share of the units working at the previous age that fail by this one.",
@@ -65,23 +64,23 @@ class FailureRatePage(Page):
         self.step = form.field(
             "Life table step",
             "The distance between the table's ages.",
-            "dataset.settings.plan.table_step",
+            "dataset.settings.questions.table_step",
             optional(NUMBER),
         )
         at_failures = form.check(
             "At the failure times",
             "Uses the failure times as the table's ages.",
-            "dataset.settings.plan.table_at_failures",
+            "dataset.settings.questions.table_at_failures",
         )
         self.save = button("Save table…", "Saves the life table as CSV or xlsx.", self.table.save)
         self.pages = QTabWidget(documentMode=True)
         self.pages.addTab(scrolling(column(self.findings, None, margin=6)), "Findings")
-        self.pages.addTab(scrolling(column(grid, self.plan, None, margin=6)), "Burn-in and retirement")
+        self.pages.addTab(scrolling(column(grid, self.questions, None, margin=6)), "Burn-in and retirement")
         self.pages.addTab(
             holding(column(row("Step", self.step, at_failures, None, self.save), self.table, margin=6)), "Life table"
         )
-        self.curve = form.choice("Curve", "What to plot against age.", "dataset.settings.curve", CURVE_TITLES)
-        log_time = form.check("Log age", "Spreads out the early ages.", "dataset.settings.log_time")
+        self.curve = form.choice("Curve", "What to plot against age.", "dataset.settings.style.curve", CURVE_TITLES)
+        log_time = form.check("Log age", "Spreads out the early ages.", "dataset.settings.style.log_time")
         self.pages.setCornerWidget(holding(row(self.curve, log_time)))
         self.lay_out(
             Canvas(session, "Curves against age", "Space picks the burn-in or the retirement age, arrow keys move it."),
@@ -94,13 +93,13 @@ class FailureRatePage(Page):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture(analysis.settings.curve, lambda figure, theme: draw_curve(figure, analysis, theme))
+        return Picture(analysis.settings.style.curve, lambda figure, theme: draw_curve(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         rivals = overlays(analysis)
         return (
             super().inputs(analysis),
-            analysis.settings.plan,
+            analysis.settings.questions,
             analysis.get(CURVE_BOUNDS),
             analysis.get(SINGLE),
             rivals,
@@ -117,7 +116,7 @@ class FailureRatePage(Page):
         self.step.setPlaceholderText(NUMBER.show(table_step(analysis)) if fitted else "")
 
     def _describe_plan(self, analysis: Analysis) -> None:
-        self.plan.setText("\n".join(plan_sentences(analysis) or [_HOW]) if analysis.result else "")
+        self.questions.setText("\n".join(plan_sentences(analysis) or [_HOW]) if analysis.result else "")
 
     def draw(self, analysis: Analysis, theme: Theme) -> None:
         plot = draw_curve(self.canvas.figure, analysis, theme)
@@ -145,7 +144,7 @@ def _grips(analysis: Analysis, plot: CurvePlot) -> list[Grip]:
     def with_age(key: str, age: float | None) -> Settings | None:
         changed: dict[str, Any] = ages | {key: age}
         try:
-            return replace(settings, plan=replace(settings.plan, **changed))
+            return settings.with_questions(**changed)
         except WorkbenchError:  # the two ages have crossed
             return None
 

@@ -1,7 +1,5 @@
 """The Fit tab: the Kolmogorov-Smirnov report."""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QTabWidget
 
 from workbench.analysis.alternatives import overlays
@@ -32,12 +30,12 @@ class FitPage(Page):
         levels = self.form.choice(
             "KS level",
             "The risk of rejecting a true model.",
-            "dataset.settings.alpha",
-            lambda: {level: percent(level) for level in (*LEVELS, session.settings.alpha)},
+            "dataset.settings.fit.alpha",
+            lambda: {level: percent(level) for level in (*LEVELS, session.settings.fit.alpha)},
         )
         wanted = self.form.on_settings(
             lambda: wants_p_value(session.analysis),
-            lambda settings, on: replace(settings, bootstrap="on" if on else "off"),
+            lambda settings, on: settings.with_fit(bootstrap="on" if on else "off"),
         )
         self.bootstrap = self.form.check(
             "Bootstrap p-value",

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from workbench.analysis.analysis import Analysis, Stage
 from workbench.plotting.toolkit.images import Draw
 from workbench.plotting.toolkit.theme import Theme
-from workbench.project.settings import Labels, Plan
+from workbench.project.plot_style import Labels
+from workbench.project.questions import Questions
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, current_theme
@@ -49,7 +50,7 @@ class Page(QWidget):
         return (
             dataset.name,
             dataset.unit,
-            replace(dataset.settings, plan=Plan()),
+            replace(dataset.settings, questions=Questions()),
             analysis.sample,
             analysis.result,
             analysis.problem,
@@ -95,4 +96,4 @@ class Page(QWidget):
 
 
 def labels_of(session: Session, picture: Picture) -> Labels:
-    return (session.project.labels if picture.of_project else session.settings.labels).get(picture.key, Labels())
+    return (session.project.labels if picture.of_project else session.settings.style.labels).get(picture.key, Labels())

@@ -1,7 +1,6 @@
 """The Paper tab: the plot, with a hint, the suggestions and the γ slider under it."""
 
 import math
-from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
@@ -50,7 +49,7 @@ class PaperPage(Page):
         shifted = self.form.check(
             "t − γ on the axis",
             "Plots against the time less γ, so that the model is straight.",
-            "dataset.settings.shift_axis",
+            "dataset.settings.style.shift_axis",
         )
         self._gamma_row = holding(row(self._gamma_text, self.slider, self.best_gamma, self.no_gamma, shifted))
         canvas = PaperCanvas(session)
@@ -68,11 +67,11 @@ class PaperPage(Page):
         return Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme, zoom))
 
     def inputs(self, analysis: Analysis) -> object:
-        plan, rivals = analysis.settings.plan, overlays(analysis)
+        questions, rivals = analysis.settings.questions, overlays(analysis)
         return (
             super().inputs(analysis),
-            plan.ages,
-            plan.percents,
+            questions.ages,
+            questions.percents,
             analysis.get(BAND),
             analysis.get(MODES),
             analysis.segments,
@@ -88,7 +87,7 @@ class PaperPage(Page):
         self.refresh()
 
     def _subject_of(self, analysis: Analysis) -> object:
-        return analysis.dataset.key, analysis.settings.paper, analysis.settings.shift_axis
+        return analysis.dataset.key, analysis.settings.style.paper, analysis.settings.style.shift_axis
 
     def describe(self, analysis: Analysis) -> None:
         if self._subject != self._subject_of(analysis):
@@ -103,10 +102,10 @@ class PaperPage(Page):
                 for place, cuts in enumerate(splits)
             }
             self.suggestions.offer(names, analysis.cuts)
-        family = FAMILIES.get(analysis.settings.model)
+        family = analysis.kind.family
         has_points = bool(analysis.sample and len(analysis.sample.points))
-        offered = FAMILIES[analysis.settings.paper].offers_gamma and has_points
-        applies = bool(family and family.paper == analysis.settings.paper)
+        offered = FAMILIES[analysis.settings.style.paper].offers_gamma and has_points
+        applies = bool(family and family.paper == analysis.settings.style.paper)
         # It keeps its place while lines are drawn, so that the paper does not move under the mouse.
         self._gamma_row.setVisible(offered and (applies or self.canvas.drawing))
         self._gamma_row.setEnabled(applies)
@@ -147,7 +146,7 @@ class PaperPage(Page):
 
     def _show_gamma(self, analysis: Analysis) -> None:
         model, (first, unit) = analysis.model, self._gamma_scale()
-        gamma = analysis.settings.held.get("gamma", model.gamma if isinstance(model, LocationScale) else 0.0)
+        gamma = analysis.settings.fit.held.get("gamma", model.gamma if isinstance(model, LocationScale) else 0.0)
         self._gamma_text.setText(f"γ = {number(gamma)}")
         if not self.slider.isSliderDown():
             self.slider.blockSignals(True)
@@ -158,9 +157,9 @@ class PaperPage(Page):
 
     def _with_gamma(self, gamma: float | None) -> Settings:
         settings = self.session.settings
-        return replace(
-            edits.with_gamma(settings, gamma), shift_axis=settings.shift_axis or not settings.model.endswith("3")
-        )
+        family = settings.fit.kind.family
+        had_gamma = bool(family and family.has_gamma)
+        return edits.with_gamma(settings, gamma).with_style(shift_axis=settings.style.shift_axis or not had_gamma)
 
     def _at_slider(self) -> Settings:
         first, unit = self._gamma_scale()
@@ -185,4 +184,4 @@ class PaperPage(Page):
         self.session.edit_settings("Best γ", self._with_gamma(None))
 
     def _drop_gamma(self) -> None:
-        self.session.edit_settings("No γ", edits.with_model(self.session.settings, self.session.settings.paper))
+        self.session.edit_settings("No γ", edits.with_model(self.session.settings, self.session.settings.style.paper))

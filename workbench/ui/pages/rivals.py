@@ -1,7 +1,6 @@
 """The Rivals tab: compound models side by side, any of them drawn over the plots."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from workbench.analysis.alternatives import RIVALS, spec_key
@@ -11,6 +10,7 @@ from workbench.plotting.paper import draw_paper
 from workbench.project import edits
 from workbench.reports.data_tables import rival_table
 from workbench.reports.verdicts import rivals_verdict
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.inference.goodness_of_fit import FitOutcome
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page, Picture
@@ -46,7 +46,7 @@ class RivalsPage(Page):
         return Picture("paper", lambda figure, theme: draw_paper(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
-        return super().inputs(analysis), analysis.get(RIVALS), analysis.get(BAND), analysis.settings.plan
+        return super().inputs(analysis), analysis.get(RIVALS), analysis.get(BAND), analysis.settings.questions
 
     def describe(self, analysis: Analysis) -> None:
         rivals = analysis.get(RIVALS)
@@ -69,19 +69,15 @@ class RivalsPage(Page):
     def _overlay(self) -> None:
         if rival := self._selected():
             settings = self.session.settings
-            shown = set(settings.overlays) ^ {spec_key(rival.spec)}
-            self.session.edit_settings("Overlay model", replace(settings, overlays=tuple(sorted(shown))))
+            shown = set(settings.style.overlays) ^ {spec_key(rival.spec)}
+            self.session.edit_settings("Overlay model", settings.with_style(overlays=tuple(sorted(shown))))
 
     def _adopt(self) -> None:
         if rival := self._selected():
             spec = rival.spec
-            settings = replace(
-                edits.with_model(self.session.settings, spec.model, spec.by_mode),
-                method="mle",
-                parts=spec.parts,
-                held={},
-                freed=(),
+            settings = edits.with_model(self.session.settings, spec.model, spec.by_mode).with_fit(
+                method=MLE.name, parts=spec.parts, held={}, freed=()
             )
             if edits.uses_segments(settings) and not spec.cuts:
-                settings = replace(settings, lines=(), cuts=())
+                settings = settings.with_fit(lines=(), cuts=())
             self.session.edit_settings("Adopt model", settings)

@@ -9,8 +9,8 @@ from workbench.analysis.analysis import Analysis
 from workbench.plotting.toolkit.frame import say
 from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
+from workbench.project.plot_style import Labels
 from workbench.project.project import Project
-from workbench.project.settings import Labels
 from workbench.ui.pages.page import Page, Picture
 from workbench.ui.session import Session
 from workbench.ui.tasks import Runner, Task

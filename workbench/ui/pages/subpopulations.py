@@ -59,7 +59,7 @@ class SegmentRow:
         segments = analysis.segments
         for widget in self._widgets:
             widget.setVisible(self._index < len(segments))
-            widget.setEnabled(analysis.settings.model == "summation")
+            widget.setEnabled(analysis.kind.has_graphical_method)
         if self._index < len(segments):
             segment = segments[self._index]
             self._icon.setPixmap(marker_icon(part_style(self._index, len(segments))))
@@ -113,7 +113,7 @@ class SubpopulationsPage(Page):
 def _grips(analysis: Analysis, replots: list[Replot]) -> list[Grip]:
     grips = []
     for index, (replot, segment) in enumerate(zip(replots, analysis.segments, strict=True)):
-        if segment.model and analysis.settings.model == "summation":
+        if segment.model and analysis.kind.has_graphical_method:
             style = part_style(index, len(replots))
             grips += eye_grips(
                 f"{segment.name} line",

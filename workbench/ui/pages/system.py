@@ -15,8 +15,8 @@ from workbench.formatting import number
 from workbench.plotting.system import draw_system
 from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
+from workbench.project.plot_style import Labels
 from workbench.project.project import DataSet, Part, Project
-from workbench.project.settings import Labels
 from workbench.reports.data_tables import system_table
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.reports.verdicts import system_verdict

@@ -37,7 +37,7 @@ class DataPanel(QWidget):
         self.mode = form.choice(
             "Failure mode",
             "Analyses one mode, with the other failures suspended.",
-            "dataset.settings.mode",
+            "dataset.settings.fit.mode",
             self._modes,
         ).shrinkable()
         self.grid = Grid(session)
@@ -71,19 +71,19 @@ class DataPanel(QWidget):
 
     def _kind_of_times(self) -> str:
         dataset = self._session.dataset
-        return "grouped" if dataset.settings.grouped else "entered" if dataset.sheet.has_intervals else "exact"
+        return "grouped" if dataset.settings.fit.grouped else "entered" if dataset.sheet.has_intervals else "exact"
 
     def _with_kind_of_times(self, kind: str) -> Project:
         dataset = self._session.dataset
         sheet = dataset.sheet.as_exact() if kind == "exact" else dataset.sheet
-        settings = replace(dataset.settings, grouped=kind == "grouped")
+        settings = dataset.settings.with_fit(grouped=kind == "grouped")
         return self._session.project.with_dataset(replace(dataset, sheet=sheet, settings=settings))
 
     def _modes(self) -> dict[str | None, str]:
         session = self._session
         whole = (
             session.analysis.sample.data.failure_modes
-            if session.analysis.sample and session.settings.mode is None
+            if session.analysis.sample and session.settings.fit.mode is None
             else sorted(session.dataset.sheet.modes[1:])
         )
         return {None: "All modes"} | {label: f"Mode {label}" for label in whole[:200]}
@@ -91,7 +91,7 @@ class DataPanel(QWidget):
     def _refresh(self) -> None:
         project = self._session.project
         self.chooser.offer({dataset.key: dataset.name for dataset in project.datasets}, project.current)
-        self.mode.setVisible(self.mode.count() > 1 or self._session.settings.mode is not None)
+        self.mode.setVisible(self.mode.count() > 1 or self._session.settings.fit.mode is not None)
         self._show_problem()
 
     def _show_problem(self) -> None:

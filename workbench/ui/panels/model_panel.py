@@ -1,7 +1,5 @@
 """The right of the window: the model, its parameters, the KS verdict, the calculator and the notes."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
@@ -16,9 +14,10 @@ from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.reports.model_tables import prediction_table
 from workbench.reports.verdicts import ks_headline, rivals_verdict
-from workbench.stats.estimation.spec import Method
+from workbench.stats.estimation.methods import METHODS, MLE
+from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.goodness_of_fit import FitResult
-from workbench.stats.models.parameters import METHOD_TITLES, MODEL_TITLES
+from workbench.stats.models.structures import COMPETING
 from workbench.ui.panels.options_panel import OptionsPanel
 from workbench.ui.panels.parameter_table import ParameterTable
 from workbench.ui.session import Session
@@ -43,13 +42,15 @@ class ModelPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, form = session, Form(session, self)
-        chosen = form.on_settings(lambda: _BY_MODE if session.settings.by_mode else session.settings.model, _with_model)
+        chosen = form.on_settings(
+            lambda: _BY_MODE if session.settings.fit.by_mode else session.settings.fit.model, _with_model
+        )
         self.model = form.choice("Model", "Any model can be shown on any paper.", chosen, self._models).shrinkable()
         self.method = form.choice(
             "Method",
             "Maximum likelihood suits heavy censoring and intervals. Weibayes bounds life from few or no failures.",
-            form.on_settings(lambda: session.settings.method, _with_method),
-            METHOD_TITLES,
+            form.on_settings(lambda: session.settings.fit.method, edits.with_method),
+            {name: method.title for name, method in METHODS.items()},
         ).shrinkable()
         cuts = form.on_settings(
             lambda: session.analysis.cuts,
@@ -66,7 +67,7 @@ class ModelPanel(QWidget):
             "Parts",
             "How many parts to look for when there are no lines.",
             form.on_settings(
-                lambda: session.settings.parts, lambda s, parts: replace(s, parts=parts, held={}, freed=())
+                lambda: session.settings.fit.parts, lambda s, parts: s.with_fit(parts=parts, held={}, freed=())
             ),
             {2: "2", 3: "3", 4: "4"},
         )
@@ -100,19 +101,22 @@ class ModelPanel(QWidget):
         self.release = button(
             "Release held values",
             "Estimates every parameter again.",
-            lambda: session.edit_settings("Release held values", replace(session.settings, held={})),
+            lambda: session.edit_settings("Release held values", session.settings.with_fit(held={})),
         )
-        plan = "dataset.settings.plan."
+        questions = "dataset.settings.questions."
         self.percents = form.field(
-            "B-life percent", "The percentages failed to give the time of, such as 1; 10.", plan + "percents", NUMBERS
+            "B-life percent",
+            "The percentages failed to give the time of, such as 1; 10.",
+            questions + "percents",
+            NUMBERS,
         )
         self.ages = form.field(
-            "Age", "The ages at which to give the reliability and the failure rate.", plan + "ages", NUMBERS
+            "Age", "The ages at which to give the reliability and the failure rate.", questions + "ages", NUMBERS
         )
         self.mission = form.field(
             "Mission length",
             "The further time that a unit of that age must survive.",
-            plan + "mission",
+            questions + "mission",
             optional(NUMBER),
         )
         self.predictions = ResultTable("Predictions", "A * marks an answer far beyond the data.", whole=True)
@@ -123,12 +127,12 @@ class ModelPanel(QWidget):
             "looks-grouped": button(
                 "Read as ends of intervals",
                 "Treats each time as the end of an interval.",
-                lambda: session.edit_settings("Read as grouped", replace(session.settings, grouped=True)),
+                lambda: session.edit_settings("Read as grouped", session.settings.with_fit(grouped=True)),
             ),
             "prefer-likelihood": button(
                 "Use maximum likelihood",
                 "Changes the method.",
-                lambda: session.edit_settings("Change method", replace(session.settings, method="mle")),
+                lambda: session.edit_settings("Change method", session.settings.with_fit(method=MLE.name)),
             ),
         }
         folds = row(self.show_options, None, self.published)
@@ -156,12 +160,15 @@ class ModelPanel(QWidget):
         self.show_options.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
 
     def _models(self) -> dict[str, str]:
-        labelled = len(self._session.dataset.sheet.modes) > 2 or self._session.settings.by_mode
-        return MODEL_TITLES | ({_BY_MODE: "Competing labelled modes"} if labelled else {})
+        labelled = len(self._session.dataset.sheet.modes) > 2 or self._session.settings.fit.by_mode
+        titles = {name: kind.title for name, kind in MODEL_KINDS.items()}
+        if labelled:
+            titles[_BY_MODE] = "Competing labelled modes"
+        return titles
 
     def _is_published(self) -> bool:
         published, settings = self._session.dataset.published, self._session.settings
-        return bool(published and settings.held == published.parameters and settings.cuts == published.cuts)
+        return bool(published and settings.fit.held == published.parameters and settings.fit.cuts == published.cuts)
 
     def _with_published(self, settings: Settings, on: bool) -> Settings:
         published = self._session.dataset.published
@@ -196,10 +203,10 @@ class ModelPanel(QWidget):
             self.cuts.refresh(force=not self.cuts.styleSheet())
         for widget in (self._calculator, self.notes, self.bounds):
             widget.setEnabled(True)
-        searching = edits.uses_segments(settings) and settings.model != "combined" and not analysis.given_cuts
+        searching = edits.uses_segments(settings) and analysis.kind.has_chosen_parts and not analysis.given_cuts
         self._choices.setRowVisible(self.parts, searching)
         self.published.setVisible(self._session.dataset.published is not None)
-        self.release.setVisible(bool(settings.held) and not self._is_published())
+        self.release.setVisible(bool(settings.fit.held) and not self._is_published())
         title = bounds_title(analysis)
         show_text(
             self.bounds,
@@ -219,11 +226,7 @@ class ModelPanel(QWidget):
 
 
 def _with_model(settings: Settings, model: str) -> Settings:
-    changed = edits.with_model(settings, "competing" if model == _BY_MODE else model, model == _BY_MODE)
-    return replace(changed, method="mle") if model in ("competing", "combined", "defective") else changed
-
-
-def _with_method(settings: Settings, method: Method) -> Settings:
-    if method == "weibayes":
-        settings = edits.releasing(edits.with_model(settings, "weibull"), ["eta"])
-    return replace(settings, method=method)
+    if model == _BY_MODE:
+        return edits.with_model(settings, COMPETING.name, by_mode=True)
+    changed = edits.with_model(settings, model)
+    return changed if changed.fit.kind.has_regression else changed.with_fit(method=MLE.name)

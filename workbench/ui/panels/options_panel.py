@@ -8,7 +8,7 @@ from workbench.analysis.captions import RANK_TITLES
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.estimation.drawn_lines import MAX_LINES
-from workbench.stats.models.parameters import parameter_names, symbol
+from workbench.stats.models.parameters import symbol
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import holding, row
 from workbench.ui.widgets.fields import PERCENT, WHOLE, Form
@@ -28,7 +28,7 @@ _FREEABLE = (*(f"gamma{part + 1}" for part in range(MAX_LINES)), "phi")
 class OptionsPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, form, at = session, Form(session, self), "dataset.settings."
+        self._session, form, at = session, Form(session, self), "dataset.settings.fit."
         self.bounds = form.choice(
             "Bounds",
             "Automatic is Fisher for a regular likelihood fit, and otherwise the bootstrap.",
@@ -67,19 +67,15 @@ class OptionsPanel(QWidget):
         form.follow(self._refresh)
 
     def _is_free(self, name: str) -> bool:
-        return name in self._session.settings.freed
+        return name in self._session.settings.fit.freed
 
     def _refresh(self) -> None:
-        settings, names = self._session.settings, parameter_names(self._session.analysis.spec)
-        offered = [
-            name
-            for name in _FREEABLE
-            if name in names and (name != "phi" or settings.method == "mle") and not settings.by_mode
-        ]
+        analysis = self._session.analysis
+        offered = analysis.kind.freeable(analysis.spec)
         for name, box in self.freed.items():
             box.setVisible(name in offered)
         self._layout.setRowVisible(self._freed_row, bool(offered))
-        self._layout.setRowVisible(self._max_shape, edits.uses_segments(settings) or settings.model == "defective")
+        self._layout.setRowVisible(self._max_shape, bool(analysis.kind.structure) and not analysis.spec.by_mode)
 
 
 def _freeing(name: str, settings: Settings, free: bool) -> Settings:

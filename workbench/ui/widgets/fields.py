@@ -10,6 +10,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from workbench.errors import WorkbenchError
+from workbench.formatting import uncapitalised
 from workbench.project.cell_text import parse_number, why_unreadable
 from workbench.project.project import Project
 from workbench.project.settings import Settings
@@ -151,7 +152,7 @@ class Choice(QComboBox):
 class Form(QObject):
     """Makes bound inputs and keeps them showing the project.
 
-    A path such as `dataset.settings.alpha` or `report.title` stands for a binding.
+    A path such as `dataset.settings.fit.alpha` or `report.title` stands for a binding.
     """
 
     def __init__(self, session: Session, parent: QWidget) -> None:
@@ -187,7 +188,7 @@ class Form(QObject):
         return Binding(lambda: reduce(getattr, names, session.project), write)
 
     def field(self, name: str, tip: str, path: str | Binding, notation: Notation = NUMBER, hint: str = "") -> Field:
-        field = described(Field(self._session, _lowered(name), self.binding(path), notation), name, tip)
+        field = described(Field(self._session, uncapitalised(name), self.binding(path), notation), name, tip)
         field.setPlaceholderText(hint)
         field.setMinimumWidth(48)
         self.follow(field.refresh)
@@ -198,7 +199,7 @@ class Form(QObject):
     ) -> Choice:
         box, binding = described(Choice(), name, tip), self.binding(path)
         box.activated.connect(
-            lambda index: self._session.edit(f"Change {_lowered(name)}", binding.write(box.values[index]))
+            lambda index: self._session.edit(f"Change {uncapitalised(name)}", binding.write(box.values[index]))
         )
         self.follow(lambda: box.offer(choices() if callable(choices) else choices, binding.read()))
         return box
@@ -223,12 +224,8 @@ class Form(QObject):
 
         def typed() -> None:
             shown[0] = notes.toPlainText()
-            self._session.edit(f"Edit {_lowered(name)}", binding.write(shown[0]), merge=True)
+            self._session.edit(f"Edit {uncapitalised(name)}", binding.write(shown[0]), merge=True)
 
         self.follow(refresh)
         notes.textChanged.connect(typed)
         return notes
-
-
-def _lowered(name: str) -> str:
-    return name[0].lower() + name[1:] if name[1:2].islower() else name

@@ -13,24 +13,26 @@ from workbench.progress import Cancelled
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import numeric_information
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures import refine, search
 from workbench.stats.estimation.segments import split_segments, summation_of
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull
+from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
 EXAMPLES = bundled("resources") / "examples"
-TWO = Compound("summation", (0.3, 0.7), (weibull(0.9, 20), weibull(4, 500)))
-BATHTUB = Compound("summation", (0.2, 0.3, 0.5), (weibull(0.8, 10), weibull(1.5, 300), weibull(6, 2000)))
-COMPETING = Compound("competing", (1.0,), (weibull(0.6, 5000), weibull(5, 1000)))
-COMBINED = Compound("combined", (0.15, 0.85), (weibull(1.1, 12), weibull(1.2, 2000), weibull(7, 1800)))
-DEFECTIVE = Compound("defective", (0.3, 0.7), (weibull(1.5, 200),))
+TWO = Compound(SUMMATION, (0.3, 0.7), (weibull(0.9, 20), weibull(4, 500)))
+BATHTUB = Compound(SUMMATION, (0.2, 0.3, 0.5), (weibull(0.8, 10), weibull(1.5, 300), weibull(6, 2000)))
+COMPETING = Compound(COMPETING, (1.0,), (weibull(0.6, 5000), weibull(5, 1000)))
+COMBINED = Compound(COMBINED, (0.15, 0.85), (weibull(1.1, 12), weibull(1.2, 2000), weibull(7, 1800)))
+DEFECTIVE = Compound(DEFECTIVE, (0.3, 0.7), (weibull(1.5, 200),))
 TRUTHS = [TWO, BATHTUB, COMPETING, COMBINED, DEFECTIVE]
 
 
 def recipe_for(model, **changes):
-    return FitSpec(model.structure, "mle", parts=len(model.parts), **changes)
+    return FitSpec(model.name, MLE, parts=len(model.parts), **changes)
 
 
 def lives(model, units, random):
@@ -164,7 +166,7 @@ def test_an_impossible_gamma_is_refused(held):
 def test_the_magnetrons_wearout_collapses_and_keeps_its_shape(limit):
     sample = example("magnetron")
     start = drawn(sample, 36.7, 1630)
-    fit = refine(sample.positive, start, FitSpec("summation", "mle", max_shape=limit))
+    fit = refine(sample.positive, start, FitSpec("summation", MLE, max_shape=limit))
     assert "Wearout" in notes(fit)["collapsed"]
     assert fit.fixed == {"beta3"}
     assert fit.model.parameters["beta3"] == pytest.approx(start.parameters["beta3"])
@@ -176,7 +178,7 @@ def test_the_magnetrons_wearout_collapses_and_keeps_its_shape(limit):
 @pytest.mark.parametrize("parts", [2, 3])
 def test_search_passes_over_the_spikes(name, parts):
     sample = example(name)
-    fit = search(sample.positive, FitSpec("summation", "mle", parts=parts))
+    fit = search(sample.positive, FitSpec("summation", MLE, parts=parts))
     assert "collapsed" not in notes(fit)
     best = fit.model.log_likelihood(sample.positive)
     for model in (fit.model, *fit.rivals):
@@ -197,14 +199,14 @@ def test_a_part_inside_two_intervals_gets_its_least_shape():
 
 
 def test_a_small_steep_part_is_found():
-    truth = Compound("summation", (0.96, 0.04), (weibull(1.2, 100), weibull(18, 300)))
+    truth = Compound(SUMMATION, (0.96, 0.04), (weibull(1.2, 100), weibull(18, 300)))
     fit = search(observed(truth, 500), recipe_for(truth))
     assert fit.model.parameters == pytest.approx(truth.parameters, rel=0.4)
     assert not fit.notes
 
 
 def test_a_part_beyond_the_limit_is_told_of_and_found_once_the_limit_is_raised():
-    truth = Compound("summation", (0.5, 0.5), (weibull(1, 30), weibull(200, 300)))
+    truth = Compound(SUMMATION, (0.5, 0.5), (weibull(1, 30), weibull(200, 300)))
     observations = observed(truth, 200)
     assert notes(search(observations, recipe_for(truth))).keys() & {"collapsed", "steeper-part"}
     fit = search(observations, recipe_for(truth, max_shape=1000))
@@ -255,8 +257,8 @@ def test_complete_data_have_no_immune_fraction():
 @pytest.mark.parametrize(
     ("start", "code"),
     [
-        (Compound("summation", (0.9, 0.1), (weibull(2, 50), weibull(2, 1e4))), "empty-part"),
-        (Compound("summation", (0.5, 0.5), (weibull(2, 50), weibull(2, 50))), "coincident-parts"),
+        (Compound(SUMMATION, (0.9, 0.1), (weibull(2, 50), weibull(2, 1e4))), "empty-part"),
+        (Compound(SUMMATION, (0.5, 0.5), (weibull(2, 50), weibull(2, 50))), "coincident-parts"),
     ],
 )
 def test_a_needless_part_is_told_of(start, code):

@@ -10,6 +10,7 @@ from workbench.formatting import counted, number
 from workbench.notes import Note
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface
+from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures import soundness
 from workbench.stats.estimation.mixtures.likelihood import evaluate, log_likelihoods_at
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
@@ -34,7 +35,7 @@ def estimate_of(
     estimated = int(space.estimated.sum())
     notes += tuple(_cautions(space, stacked, optimum, model))
     surface = (lambda: _surface(space, stacked, point)) if estimated else None
-    return Estimate(model, "mle", estimated + len(chosen), frozenset(kept | spec.held.keys()), notes, surface=surface)
+    return Estimate(model, MLE, estimated + len(chosen), frozenset(kept | spec.held.keys()), notes, surface=surface)
 
 
 def with_held(space: ParameterSpace, values: dict[str, float]) -> ParameterSpace:
@@ -82,7 +83,7 @@ def _cautions(space: ParameterSpace, stacked: StackedData, optimum: Optima, mode
     for first, second in twins:
         names = f"The {model.part_names[first]} and {model.part_names[second]} parts"
         yield Note("coincident-parts", f"{names} act as one, so how they divide means nothing. Use fewer parts.")
-    if model.structure == "defective" and "fraction" not in space.held and model.weights[0] > 0.999:
+    if model.structure.has_immune_group and "fraction" not in space.held and model.weights[0] > 0.999:
         text = "The defective fraction runs to 100%: nothing shows that any unit is immune. Use a plain Weibull."
         yield Note("all-defective", text)
     if not (empty.any() or twins.size) and not soundness.in_order(space, optimum.points)[0]:

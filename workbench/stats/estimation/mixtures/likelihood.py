@@ -57,7 +57,7 @@ def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
         log_rate[x[..., exact] == BEFORE_ALL] = BEFORE_ALL
     group_hazard = hazard
     cause: Floats | float = 1.0
-    if space.structure != "summation":
+    if not space.structure.is_mixture:
         rate = np.exp(log_rate) + _TINY
         group_hazard, group_rate = space.members @ hazard, space.members @ rate
         log_rate, cause = np.log(group_rate), rate / group_rate[:, space.group_of]
@@ -103,7 +103,7 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     logs, z, hazard, group_hazard, cause, x_slope = terms(space, stacked, points, log_weights)
     shares, log_likelihoods = shares_of(logs)
     lows, highs, exact, count = stacked.lows, stacked.highs, stacked.exact, stacked.column_count
-    own_group = slice(None) if space.structure == "summation" else space.group_of
+    own_group = slice(None) if space.structure.is_mixture else space.group_of
 
     # `alive`: the weighted reliability of a part's group over the likelihood; negative at an interval's end.
     alive = shares[:, own_group]
@@ -113,7 +113,7 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     interval_failures: Floats | float = 0.0
     if stacked.observations.low.size:
         inside = alive[..., lows]
-        if space.structure != "summation":
+        if not space.structure.is_mixture:
             added = hazard[..., highs] - hazard[..., lows] + _TINY
             inside = inside * added / (space.members @ added)[:, own_group]
         interval_failures = inside @ stacked.observations.interval_count
@@ -146,7 +146,7 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
         corner = (row * size + column) * parts
         flat[:, corner : corner + parts * (size + 1) : size + 1] = bend / 2 if row == column else bend
     own = slice(0, space.logits.start)
-    if space.structure in ("competing", "combined"):
+    if space.structure.has_competing_parts:
         wear = np.concatenate([hazard * move for move in moves], axis=1)
         halfway = scores[:, own] + np.tile(alive, (1, len(moves), 1)) * wear / 2
         rivals = np.tile(space.members.T @ space.members - np.eye(parts), (len(moves), len(moves)))

@@ -9,6 +9,7 @@ from workbench.stats.estimation.mixtures.soundness import in_order, lateness, re
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts
 from workbench.stats.estimation.optimizer import Callback, Optima, maximize, noise
+from workbench.stats.models.structures import SUMMATION
 
 _STARTS_A_PART = 8
 _OTHER_STARTS, _LAST_STARTS = 120, 160
@@ -19,7 +20,7 @@ _DISORDER = 2.0  # log-likelihood that an optimum must gain to be preferred with
 
 def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> Optima:
     """Distinct optima, sound or not, the most likely first, each found only roughly."""
-    if space.structure != "summation" or space.parts == 1:
+    if not space.structure.is_mixture or space.parts == 1:
         count = _OTHER_STARTS if space.parts > 1 else 12
         return _distinct_optima(space, stacked, spread_starts(space, stacked, count), callback)
     found = _distinct_optima(space, stacked, spread_starts(space, stacked, _STARTS_A_PART * space.parts), callback)
@@ -34,7 +35,7 @@ def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> 
 
 def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, callback: Callback) -> Optima:
     """Takes a part out of the leading optima, lets the rest settle and puts one back, for as long as that gains."""
-    smaller = ParameterSpace("summation", space.parts - 1, space.unit, space.max_shape)
+    smaller = ParameterSpace(SUMMATION, space.parts - 1, space.unit, space.max_shape)
     fresh = spread_starts(smaller, stacked, 4 * smaller.parts)
     tried, best = np.empty(0), -np.inf
     for _ in range(_ROUNDS):
@@ -83,7 +84,10 @@ def _renumbered(space: ParameterSpace, optima: Optima) -> Optima:
     loose, order = space.exchangeable, np.tile(np.arange(space.parts), (len(optima.loglik), 1))
     order[:, loose] = loose[np.argsort(lateness(space, optima.points)[:, loose], axis=1, kind="stable")]
     points = optima.points.copy()
-    for span in (space.scales, space.shapes, *[space.logits] * (space.structure == "summation")):
+    spans = [space.scales, space.shapes]
+    if space.structure.is_mixture:
+        spans.append(space.logits)
+    for span in spans:
         points[:, span] = np.take_along_axis(points[:, span], order, axis=1)
     return optima._replace(points=points, failures=np.take_along_axis(optima.failures, order, axis=1))
 

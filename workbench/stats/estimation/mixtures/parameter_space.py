@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Flags, Floats, Ints, floats
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.models.compound import Compound, Groups, groups_of, part_suffix, weight_names
-from workbench.stats.models.families import FAMILIES, LocationScale
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
+from workbench.stats.models.structures import STRUCTURES, Groups, Structure
 
 MIN_SHAPE = 0.02
 _FURTHEST_SCALE = 250.0  # ln η in the space's unit; keeps η finite for any legal time
@@ -20,7 +21,7 @@ _FURTHEST_LOGIT = 60.0
 class ParameterSpace:
     """Points are the rows of an array. η and γ are counted in `unit`, which keeps the numbers near 1."""
 
-    structure: str
+    structure: Structure
     parts: int
     unit: float
     max_shape: float
@@ -30,14 +31,15 @@ class ParameterSpace:
     @staticmethod
     def of(spec: FitSpec, parts: int, unit: float, gammas: tuple[float, ...] = ()) -> "ParameterSpace":
         """Every γ starts out held: at the spec's value, else at that in `gammas`, else at 0."""
-        names = [f"gamma{part_suffix(spec.model, part)}" for part in range(parts)]
+        structure = STRUCTURES[spec.model]
+        names = [f"gamma{structure.part_suffix(part)}" for part in range(parts)]
         held = dict(zip(names, gammas or (0.0,) * parts, strict=True)) | dict(spec.held)
         shifted = any(held[name] or name in spec.freed for name in names)
-        return ParameterSpace(spec.model, parts, unit, spec.max_shape, held, shifted)
+        return ParameterSpace(structure, parts, unit, spec.max_shape, held, shifted)
 
     @cached_property
     def groups(self) -> Groups:
-        return groups_of(self.structure, self.parts)
+        return self.structure.groups(self.parts)
 
     @cached_property
     def members(self) -> Floats:
@@ -76,13 +78,13 @@ class ParameterSpace:
         return slice(self.gammas.stop, self.gammas.stop + len(self.groups))
 
     def name(self, kind: str, part: int) -> str:
-        return kind + part_suffix(self.structure, part)
+        return kind + self.structure.part_suffix(part)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         """The parameter behind each coordinate; blank for a weight that is not reported."""
         kinds = ("eta", "beta", "gamma") if self.shifted else ("eta", "beta")
-        weights = (*weight_names(self.structure, self.parts), "")[: len(self.groups)]
+        weights = (*self.structure.weight_names(self.parts), "")[: len(self.groups)]
         return (*(self.name(kind, part) for kind in kinds for part in range(self.parts)), *weights)
 
     @cached_property
@@ -101,7 +103,7 @@ class ParameterSpace:
         """The parts that can change places: nothing of theirs is held, and they play the same role."""
         kinds = ("eta", "beta", "gamma", "weight")
         tied: list[bool] = [any(self.held.get(self.name(kind, part)) for kind in kinds) for part in range(self.parts)]
-        tied[0] |= self.structure == "combined"
+        tied[0] |= self.structure.first_part_stands_apart
         return np.flatnonzero(np.logical_not(tied))
 
     @cached_property
@@ -158,6 +160,6 @@ class ParameterSpace:
             sigma = 1 / self.held.get(self.name("beta", part), math.exp(log_shape))
             if log_shape == math.log(self.max_shape) and 1 / sigma > self.max_shape:  # by rounding alone
                 sigma = math.nextafter(1 / self.max_shape, math.inf)
-            family = FAMILIES["weibull3" if gamma else "weibull"]
+            family = WEIBULL3 if gamma else WEIBULL
             parts.append(LocationScale(family, values[part] + math.log(self.unit), sigma, gamma))
         return Compound(self.structure, tuple(self.weights(point).tolist()), tuple(parts))

@@ -22,6 +22,7 @@ from workbench.stats.estimation.mixtures.starts import from_stretches
 from workbench.stats.estimation.optimizer import maximize
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
+from workbench.stats.models.structures import STRUCTURES
 
 
 def refine(
@@ -53,14 +54,15 @@ def refine(
 
 
 def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[ParameterSpace, Floats]:
-    parts = start.parts[:1] if spec.model == "defective" else start.parts
-    if spec.model == "combined" and len(parts) != 3:
+    structure = STRUCTURES[spec.model]
+    parts = start.parts[:1] if structure.has_immune_group else start.parts
+    if structure.fixed_parts not in (None, len(parts)):
         raise WorkbenchError("The combined model has three parts: early, chance and wearout. Draw three lines.")
     space = ParameterSpace.of(spec, len(parts), stacked.unit, tuple(part.gamma for part in parts))
-    if start.structure == spec.model:
+    if start.structure == structure:
         return space, space.point_of(start)
-    if start.structure != "summation":
-        raise WorkbenchError(f"A {start.structure} model cannot be refined as {spec.model}. Start from lines.")
+    if not start.structure.is_mixture:
+        raise WorkbenchError(f"A {start.name} model cannot be refined as {spec.model}. Start from lines.")
     log_scale = np.array([[part.location - math.log(stacked.unit) for part in parts]])
     shape, share = np.array([[part.slope for part in parts]]), np.array([start.weights[: len(parts)]])
     return space, from_stretches(space, stacked, log_scale, shape, share, np.zeros(1))[0]

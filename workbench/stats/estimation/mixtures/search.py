@@ -20,6 +20,7 @@ from workbench.stats.estimation.mixtures.soundness import artefacts, collapsed, 
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.optimizer import Callback, Optima, maximize
 from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.models.structures import STRUCTURES
 
 _COARSE_BINS = 96
 _FINALISTS = 6
@@ -35,7 +36,7 @@ def search(observations: Observations, spec: FitSpec, progress: Progress = no_pr
         progress(1 - 0.99 ** next(steps))
 
     stacked = StackedData.of(observations)
-    space = ParameterSpace.of(spec, {"combined": 3, "defective": 1}.get(spec.model, spec.parts), stacked.unit)
+    space = ParameterSpace.of(spec, STRUCTURES[spec.model].fixed_parts or spec.parts, stacked.unit)
     _require_enough(space, stacked)
     require_reachable(space, stacked)
     fine = stacked.fine

@@ -96,7 +96,7 @@ def twins(space: ParameterSpace, points: Floats) -> Flags:
     together = np.abs(log_scale[:, :, None] - log_scale[:, None]) * np.exp(log_shape)[:, None] < 0.05
     # Rival causes of one shape add up to one Weibull whatever their scales.
     rivals = space.group_of[:, None] == space.group_of
-    same = alike & (rivals | (together & (space.structure == "summation")))
+    same = alike & (rivals | (together & (space.structure.is_mixture)))
     if space.shifted:
         same &= points[:, space.gammas, None] == points[:, None, space.gammas]
     return np.asarray(np.triu(same, 1))
@@ -119,7 +119,7 @@ def redundant(space: ParameterSpace, optima: Optima) -> Flags:
 
 def lateness(space: ParameterSpace, points: Floats) -> Floats:
     """What parts are numbered by: γ + η, but β among rival causes, where the flatter always strikes earlier."""
-    if space.structure in ("competing", "combined"):
+    if space.structure.has_competing_parts:
         return points[:, space.shapes]
     return floats(np.exp(points[:, space.scales]) + (points[:, space.gammas] if space.shifted else 0.0))
 
@@ -127,6 +127,6 @@ def lateness(space: ParameterSpace, points: Floats) -> Floats:
 def in_order(space: ParameterSpace, points: Floats) -> Flags:
     """The parts run from the earliest to the latest."""
     rising = np.diff(lateness(space, points), axis=1) >= 0
-    if space.structure == "combined":
+    if space.structure.first_part_stands_apart:
         rising[:, 0] = points[:, 0] <= points[:, 1:3].min(axis=1)
     return np.asarray(rising.all(axis=1))

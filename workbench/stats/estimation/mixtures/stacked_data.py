@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.data.observations import Observations
 

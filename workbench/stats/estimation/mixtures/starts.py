@@ -27,7 +27,7 @@ def spread_starts(space: ParameterSpace, stacked: StackedData, count: int, seed:
     mean = inside @ x / share
     deviation = np.sqrt((inside * (x - mean[..., None]) ** 2).sum(axis=2) / share)
     shape = np.minimum(_SEV_DEVIATION / (deviation + 1e-12), space.max_shape / 4)
-    if space.structure != "summation":
+    if not space.structure.is_mixture:
         shape *= np.exp(random.uniform(-1, 0.5, shape.shape))
     share /= share.sum(axis=1, keepdims=True)
     return from_stretches(space, stacked, mean - _SEV_MEAN / shape, shape, share, random.random(count))
@@ -42,7 +42,7 @@ def from_stretches(
     """
     observations = stacked.observations
     failed = observations.failures / observations.units
-    if space.structure == "summation":
+    if space.structure.is_mixture:
         weights = share * (1 - unseen * (1 - failed))[:, None]
         weights[:, -1] += unseen * (1 - failed)
         log_scale = log_scale.copy()
@@ -50,14 +50,14 @@ def from_stretches(
         return space.points(log_scale, np.log(shape), weights)
     shape = np.exp(space.points(log_scale, np.log(shape), np.ones(1))[:, space.shapes])
     first = np.clip(share[:, 0] * failed**unseen, 1e-18, 0.98)
-    weights = np.ones((len(shape), 1)) if space.structure == "competing" else np.stack((first, 1 - first), axis=1)
-    if space.structure == "defective":
+    weights = np.ones((len(shape), 1)) if not space.structure.has_weights else np.stack((first, 1 - first), axis=1)
+    if space.structure.has_immune_group:
         return space.points(log_scale, np.log(shape), weights)
     # Every unit faces a rival cause, so its η is the one at which all that exposure gives its share of failures.
     x = np.concatenate((stacked.failure_places[0], stacked.x[stacked.exact.stop : stacked.lows.start]))
     count = np.concatenate((stacked.failure_places[1], observations.suspended_count))
     exposure = np.exp(shape[..., None] * (x - x.max())) @ count
     exposed = x.max() + np.log(exposure / np.maximum(share * observations.failures, 1e-9)) / shape
-    if space.structure == "combined":
+    if space.structure.first_part_stands_apart:
         exposed[:, 0] = log_scale[:, 0]
     return space.points(exposed, np.log(shape), weights)

@@ -1,0 +1,70 @@
+"""How a data set is fitted, tested and bounded."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from workbench.project.validation import require, require_paper
+from workbench.stats.estimation.drawn_lines import MAX_LINES, Line
+from workbench.stats.estimation.methods import METHODS, RRY
+from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind, model_kind
+from workbench.stats.inference.bounds import Sides
+from workbench.stats.models.compound import MAX_SHAPE
+from workbench.stats.models.parameters import check_value
+from workbench.stats.nonparametric.ranks import RankRule, TieRule
+
+BoundsKind = Literal["auto", "fisher", "likelihood", "bootstrap", "none"]
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """Segments come from `lines`, drawn on `lines_paper`, or from `cuts` that stand as given; never from both."""
+
+    grouped: bool = False
+    mode: str | None = None
+    ranks: RankRule = "benard"
+    ties: TieRule = "each"
+
+    model: str = "weibull"
+    method: str = RRY.name
+    held: dict[str, float] = field(default_factory=dict)
+    freed: tuple[str, ...] = ()
+    lines: tuple[Line, ...] = ()
+    lines_paper: str = "weibull"
+    cuts: tuple[float, ...] = ()
+    parts: int = 3
+    max_shape: float = MAX_SHAPE
+    by_mode: bool = False
+
+    alpha: float = 0.05
+    bootstrap: Literal["auto", "on", "off"] = "auto"
+    resamples: int = 999
+    bounds: BoundsKind = "auto"
+    confidence: float = 0.9
+    sides: Sides = "two"
+
+    def __post_init__(self) -> None:
+        model_kind(self.model)
+        require(self.method in METHODS, f"The method must be one of: {', '.join(METHODS)}.")
+        for name, kind in (("ranks", RankRule), ("ties", TieRule), ("bounds", BoundsKind)):
+            require(getattr(self, name) in get_args(kind), f"The {name} must be one of: {', '.join(get_args(kind))}.")
+        require_paper(self.lines_paper)
+        for name, value in self.held.items():
+            check_value(name, value)
+        require(
+            len(self.lines) <= MAX_LINES and len(self.cuts) < MAX_LINES and 2 <= self.parts <= MAX_LINES,
+            "A model has 2, 3 or 4 parts, so at most four lines or three cuts.",
+        )
+        require(not (self.lines and self.cuts), "Segments come from lines or from cuts, not from both.")
+        require(
+            all(map(math.isfinite, self.cuts)) and list(self.cuts) == sorted(self.cuts),
+            "The cuts between segments must be times in rising order.",
+        )
+        require(1 < self.max_shape <= 1e6, "The limit on β must lie between 1 and 1,000,000.")
+        require(1e-4 <= self.alpha <= 0.5, "The KS level must lie between 0.0001 and 0.5.")
+        require(0.5 <= self.confidence <= 0.99999, "The confidence must lie between 50% and 99.999% (0.5 to 0.99999).")
+        require(1 <= self.resamples <= 100_000, "The number of resamples must lie between 1 and 100,000.")
+
+    @property
+    def kind(self) -> ModelKind:
+        return MODEL_KINDS[self.model]

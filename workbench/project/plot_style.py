@@ -1,0 +1,36 @@
+"""How a data set's plots are shown."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from workbench.project.validation import require, require_paper
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A plot's own title and axis labels. Blank means the usual one."""
+
+    title: str = ""
+    x: str = ""
+    y: str = ""
+
+
+@dataclass(frozen=True)
+class PlotStyle:
+    """`classes` is the histogram's number of classes, or 0 for automatic. `labels` holds each plot's own words."""
+
+    paper: str = "weibull"
+    shift_axis: bool = False
+    show_band: bool = True
+    show_rank_bands: bool = False
+    show_modes: bool = False
+    show_predictions: bool = True
+    overlays: tuple[str, ...] = ()
+    classes: int = 0
+    curve: Literal["hazard", "reliability", "density", "mission"] = "hazard"
+    log_time: bool = False
+    labels: dict[str, Labels] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        require_paper(self.paper)
+        require(0 <= self.classes <= 500, "A histogram has at most 500 classes.")

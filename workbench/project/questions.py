@@ -1,0 +1,41 @@
+"""What the user asks of a fitted model: predictions, a mission, and the costs of a plan."""
+
+import math
+from dataclasses import dataclass
+
+from workbench.project.validation import require, require_amount
+
+
+@dataclass(frozen=True)
+class Questions:
+    """The questions put to the model. None means not given."""
+
+    ages: tuple[float, ...] = ()
+    percents: tuple[float, ...] = (10.0,)
+    mission: float | None = None
+    required: float | None = None
+    burn_in: float | None = None
+    retirement: float | None = None
+    cost_per_test_time: float | None = None
+    cost_per_test_loss: float | None = None
+    cost_planned: float | None = None
+    cost_failure: float | None = None
+    table_step: float | None = None
+    table_at_failures: bool = False
+
+    def __post_init__(self) -> None:
+        require(all(abs(age) <= 1e100 for age in self.ages), "An age must be an ordinary number.")
+        require(all(1e-9 <= p < 100 for p in self.percents), "A B-life's percent must lie between 0 and 100.")
+        require(max(len(self.ages), len(self.percents)) <= 1000, "Ask for at most 1,000 ages or B-lives at a time.")
+        require(
+            self.required is None or 0 < self.required < 1, "The required reliability must lie between 0% and 100%."
+        )
+        require_amount(self.mission, "The mission length", above_zero=True)
+        require_amount(self.table_step, "The step", above_zero=True)
+        require_amount(self.burn_in, "The burn-in")
+        require_amount(self.retirement, "The retirement age", above_zero=True)
+        require((self.burn_in or 0) < (self.retirement or math.inf), "Retirement must come after the burn-in.")
+        for cost in (self.cost_per_test_time, self.cost_per_test_loss):
+            require_amount(cost, "A cost")
+        for cost in (self.cost_planned, self.cost_failure):
+            require_amount(cost, "That cost", above_zero=True)

@@ -1,0 +1,104 @@
+"""From a project to the records of the file's schema, and back."""
+
+from typing import Any, TypeVar
+
+import msgspec
+
+from workbench import __version__
+from workbench.project.fit_options import FitOptions
+from workbench.project.plot_style import Labels, PlotStyle
+from workbench.project.project import DataSet, Project, Published, ReportOptions, System, View
+from workbench.project.questions import Questions
+from workbench.project.settings import Settings
+from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import STATE_LETTERS
+from workbench.storage import schema
+from workbench.storage.migrations import ColumnSource
+from workbench.storage.schema import (
+    SavedDataSet,
+    SavedLabels,
+    SavedProject,
+    SavedPublished,
+    SavedReport,
+    SavedSettings,
+    SavedSheet,
+    SavedSystem,
+    SavedView,
+)
+
+Record = TypeVar("Record")
+
+
+def _plain(value: object) -> Any:
+    return msgspec.to_builtins(value, enc_hook=lambda scalar: scalar.item())  # NumPy's numbers become Python's
+
+
+def _as(kind: type[Record], value: object) -> Record:
+    """Matches fields by name, and checks their types and values."""
+    return msgspec.convert(_plain(value), kind)
+
+
+def saved_project(project: Project) -> SavedProject:
+    return SavedProject(
+        format=schema.FORMAT,
+        version=schema.VERSION,
+        written_by=__version__,
+        current=project.current,
+        not_compared=project.not_compared,
+        system=_as(SavedSystem, project.system),
+        report=_as(SavedReport, project.report),
+        labels=_as(dict[str, SavedLabels], project.labels),
+        view=_as(SavedView, project.view),
+        datasets=tuple(map(_saved_dataset, project.datasets)),
+    )
+
+
+def _saved_dataset(dataset: DataSet) -> SavedDataSet:
+    settings, sheet = dataset.settings, dataset.sheet
+    flat_settings = _plain(settings.fit) | _plain(settings.style) | {"plan": _plain(settings.questions)}
+    unread = [(int(row), column, text) for (row, column), text in sorted(sheet.unread.items())]
+    return SavedDataSet(
+        key=dataset.key,
+        name=dataset.name,
+        unit=dataset.unit,
+        notes=dataset.notes,
+        settings=_as(SavedSettings, flat_settings),
+        published=_as(SavedPublished, dataset.published) if dataset.published else None,
+        sheet=SavedSheet(len(sheet), sheet.modes, unread),
+    )
+
+
+def restored_project(saved: SavedProject, column: ColumnSource) -> Project:
+    return Project(
+        datasets=tuple(_restored_dataset(dataset, column) for dataset in saved.datasets),
+        current=saved.current,
+        not_compared=saved.not_compared,
+        system=_as(System, saved.system),
+        report=_as(ReportOptions, saved.report),
+        labels=_as(dict[str, Labels], saved.labels),
+        view=_as(View, saved.view),
+    )
+
+
+def _restored_dataset(saved: SavedDataSet, column: ColumnSource) -> DataSet:
+    flat = saved.settings
+    return DataSet(
+        key=saved.key,
+        name=saved.name,
+        unit=saved.unit,
+        notes=saved.notes,
+        sheet=_restored_sheet(saved.key, saved.sheet, column),
+        settings=Settings(_as(FitOptions, flat), _as(Questions, flat.plan), _as(PlotStyle, flat)),
+        published=_as(Published, saved.published) if saved.published else None,
+    )
+
+
+def _restored_sheet(key: int, saved: SavedSheet, column: ColumnSource) -> Sheet:
+    columns: dict[str, Any] = {name: column(key, name, saved.rows) for name in schema.COLUMN_TYPES}
+    sheet = Sheet(**columns, modes=saved.modes, unread={(row, name): text for row, name, text in saved.unread})
+    known_states = ((sheet.state >= 0) & (sheet.state < len(STATE_LETTERS))).all()
+    known_modes = sheet.modes[:1] == ("",) and ((sheet.mode >= 0) & (sheet.mode < len(sheet.modes))).all()
+    known_cells = all(0 <= row < saved.rows and name in columns for row, name in sheet.unread)
+    if not (known_states and known_modes and known_cells):
+        raise ValueError("a row refers to a state, a mode or a cell that does not exist")
+    return sheet

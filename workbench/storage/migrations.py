@@ -1,0 +1,37 @@
+"""The steps that bring a project saved in an earlier format version up to the current one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.typing import NDArray
+
+Document = dict[str, Any]
+ColumnSource = Callable[[int, str, int], NDArray[Any]]
+"""Gives a column from its data set's key, its name and its number of rows."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A file's JSON document and its columns. Columns are read on demand, after their sizes have been checked."""
+
+    document: Document
+    column: ColumnSource
+
+    def with_column(self, name: str, values_for: Callable[[int, int], NDArray[Any]]) -> "Contents":
+        """Adds or replaces a column. `values_for` is given each data set's key and its number of rows."""
+
+        def column(key: int, wanted: str, rows: int) -> NDArray[Any]:
+            return values_for(key, rows) if wanted == name else self.column(key, wanted, rows)
+
+        return replace(self, column=column)
+
+
+MIGRATIONS: dict[int, Callable[[Contents], Contents]] = {}
+"""For each past version, the step to the next one."""
+
+
+def migrated(contents: Contents, version: int, target: int) -> Contents:
+    for step in range(version, target):
+        contents = MIGRATIONS[step](contents)
+    return contents

@@ -1,0 +1,144 @@
+"""What `project.json` holds in the current format version. docs/project-format.md describes it.
+
+These records are independent of the classes in `workbench.project`, which may be reorganised freely. Their defaults
+belong to the format: a key that a file leaves out keeps its meaning when the program's own defaults change.
+"""
+
+from msgspec import Struct, field
+
+FORMAT = "probability-workbench"
+VERSION = 1
+
+COLUMN_TYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4"}
+"""Each data set's raw columns, with their NumPy types."""
+
+
+class SavedLabels(Struct):
+    title: str = ""
+    x: str = ""
+    y: str = ""
+
+
+class SavedLine(Struct):
+    time1: float
+    fraction1: float
+    time2: float
+    fraction2: float
+
+
+class SavedPlan(Struct):
+    ages: tuple[float, ...] = ()
+    percents: tuple[float, ...] = (10.0,)
+    mission: float | None = None
+    required: float | None = None
+    burn_in: float | None = None
+    retirement: float | None = None
+    cost_per_test_time: float | None = None
+    cost_per_test_loss: float | None = None
+    cost_planned: float | None = None
+    cost_failure: float | None = None
+    table_step: float | None = None
+    table_at_failures: bool = False
+
+
+class SavedSettings(Struct):
+    grouped: bool = False
+    mode: str | None = None
+    ranks: str = "benard"
+    ties: str = "each"
+    model: str = "weibull"
+    method: str = "rry"
+    held: dict[str, float] = field(default_factory=dict)
+    freed: tuple[str, ...] = ()
+    lines: tuple[SavedLine, ...] = ()
+    lines_paper: str = "weibull"
+    cuts: tuple[float, ...] = ()
+    parts: int = 3
+    max_shape: float = 50.0
+    by_mode: bool = False
+    alpha: float = 0.05
+    bootstrap: str = "auto"
+    resamples: int = 999
+    bounds: str = "auto"
+    confidence: float = 0.9
+    sides: str = "two"
+
+    paper: str = "weibull"
+    shift_axis: bool = False
+    show_band: bool = True
+    show_rank_bands: bool = False
+    show_modes: bool = False
+    show_predictions: bool = True
+    overlays: tuple[str, ...] = ()
+    classes: int = 0
+    curve: str = "hazard"
+    log_time: bool = False
+    labels: dict[str, SavedLabels] = field(default_factory=dict)
+
+    plan: SavedPlan = field(default_factory=SavedPlan)
+
+
+class SavedPublished(Struct):
+    cuts: tuple[float, ...]
+    parameters: dict[str, float]
+
+
+class SavedSheet(Struct, forbid_unknown_fields=True):
+    """`unread` holds the row, the column and the text of each cell that is not a valid value."""
+
+    rows: int
+    modes: tuple[str, ...]
+    unread: list[tuple[int, str, str]]
+
+
+class SavedDataSet(Struct, kw_only=True):
+    key: int = 1
+    name: str = "Data set 1"
+    unit: str = "hours"
+    notes: str = ""
+    settings: SavedSettings = field(default_factory=SavedSettings)
+    published: SavedPublished | None = None
+    sheet: SavedSheet
+
+
+class SavedPart(Struct):
+    name: str = "Part"
+    quantity: int = 1
+    source: int | None = None
+    beta: float = 1.0
+    eta: float = 1000.0
+    gamma: float = 0.0
+    confidence: float | None = None
+
+
+class SavedSystem(Struct):
+    parts: tuple[SavedPart, ...] = ()
+    target: float = 1000.0
+    unit: str = "hours"
+
+
+class SavedReport(Struct):
+    title: str = ""
+    analyst: str = ""
+    date: str = ""
+    notes: str = ""
+    page: str = "A4"
+    left_out: tuple[str, ...] = ()
+
+
+class SavedView(Struct):
+    tab: str = "paper"
+    zoom: tuple[float, float, float, float] | None = None
+
+
+class SavedProject(Struct, kw_only=True):
+    format: str
+    version: int
+    written_by: str = ""
+    current: int = 1
+    not_compared: tuple[int, ...] = ()
+    system: SavedSystem = field(default_factory=SavedSystem)
+    report: SavedReport = field(default_factory=SavedReport)
+    labels: dict[str, SavedLabels] = field(default_factory=dict)
+    view: SavedView = field(default_factory=SavedView)
+    datasets: tuple[SavedDataSet, ...]
