@@ -20,6 +20,7 @@ from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures import search
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import spurious
@@ -80,8 +81,12 @@ def reference_level(observations: Observations, truth: Compound, starts: int = 4
     )
     points = np.concatenate(([space.point_of(truth)], blind, spread_starts(space, stacked, starts // 2, seed=2)))
     coarse = stacked.condensed(100)
-    found = by_merit(space, coarse, distinct(space, coarse, maximize(space, coarse, points, lambda: None, 1e-4, 100)))
-    best = maximize(space, stacked, found.points[:12], lambda: None)
+    found = by_merit(
+        space,
+        coarse,
+        distinct(space, coarse, maximize(CompoundLikelihood(space, coarse), points, lambda: None, 1e-4, 100)),
+    )
+    best = maximize(CompoundLikelihood(space, stacked), found.points[:12], lambda: None)
     return float(best.loglik[~spurious(space, stacked, best) & best.converged].max(initial=-np.inf))
 
 

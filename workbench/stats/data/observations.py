@@ -1,12 +1,32 @@
-"""Life data sorted into the three kinds of likelihood term."""
+"""What each kind of row gives the likelihood. Nothing that evaluates a likelihood reads a row's state.
+
+| Row                       | Arrays      | Term, for each unit  |
+| failed at a time          | `exact`     | ln f(t)              |
+| right-censored            | `suspended` | ln R(t)              |
+| left or interval-censored | `low, high` | ln(R(low) - R(high)) |
+
+`Observations.log_likelihood` is the definition. Estimation has two fast paths for its derivatives, one for a single
+distribution and one for compound models. They read these same terms, and the tests hold them to the definition.
+"""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, merge_intervals, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+
+
+class LogProbabilities(Protocol):
+    """What the likelihood asks of a model."""
+
+    def log_density(self, time: Floats) -> Floats: ...
+
+    def log_reliability(self, time: Floats) -> Floats: ...
+
+    def log_interval(self, low: Floats, high: Floats) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,3 +83,15 @@ class Observations:
     def longest_life(self) -> float:
         """The latest time that some unit surely reached."""
         return float(max(times.max(initial=-np.inf) for times in (self.exact, self.suspended, self.low)))
+
+    def log_likelihood(self, model: LogProbabilities) -> float:
+        """On the time scale."""
+        total = 0.0
+        with np.errstate(invalid="ignore", over="ignore"):
+            if self.exact.size:
+                total += (self.exact_count * model.log_density(self.exact)).sum()
+            if self.suspended.size:
+                total += (self.suspended_count * model.log_reliability(self.suspended)).sum()
+            if self.low.size:
+                total += (self.interval_count * model.log_interval(self.low, self.high)).sum()
+        return float(total)

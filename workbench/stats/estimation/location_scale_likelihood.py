@@ -1,31 +1,20 @@
-"""The one log-likelihood of all line models, with its exact derivatives, and the climb to its maximum.
+"""The log-likelihood of a location-scale distribution, with its exact derivatives.
 
 With x standardised and z = b x - a, it is concave in (a, b) for every shape, so Newton's method finds the maximum.
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
+from workbench.stats.estimation.optimizer import Derivatives, Optimum, maximize_pair
 from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.shapes import Terms, log_difference
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
-
-
-class Derivatives(NamedTuple):
-    """The log-likelihood with its first and second derivatives in a and b."""
-
-    loglik: float
-    a: float
-    b: float
-    aa: float
-    ab: float
-    bb: float
 
 
 class _Block(NamedTuple):
@@ -44,13 +33,6 @@ def _blocks(x: Floats, count: Floats) -> list[_Block]:
     np.multiply(count, x, out=moments[1])
     np.multiply(moments[1], x, out=moments[2])
     return [_Block(x[at : at + _BLOCK], moments[:, at : at + _BLOCK]) for at in range(0, x.size, _BLOCK)]
-
-
-@dataclass(frozen=True)
-class Optimum:
-    a: float
-    b: float
-    value: Derivatives
 
 
 class LocationScaleLikelihood:
@@ -121,7 +103,7 @@ class LocationScaleLikelihood:
         return np.array((log_p, da, db, aa - da * da, ab - da * db, bb - db * db)) @ count
 
     def maximize(self, free_location: bool, sigma: float | None) -> Optimum | None:
-        """Climbs in the free coordinates. None if there is no finite maximum."""
+        """Maximises over the free coordinates. None if there is no finite maximum."""
         b = 1.0 if sigma is None else self.unit / sigma
         a = -float(self.family.shape.quantile(np.array(self._failed_share * 0.55))) if free_location else 0.0
         here = self.value(a, b)
@@ -133,25 +115,4 @@ class LocationScaleLikelihood:
         while here.loglik == -math.inf and sigma is None and b > 1e-6:
             b /= 4
             here = self.value(a, b)
-        for _ in range(300 if here.loglik > -math.inf else 0):
-            step_a, step_b = _newton_step(here, free_location, sigma is None)
-            promise = step_a * here.a + step_b * here.b
-            if promise < 1e-9 * min(self._failures, 1e3) and abs(step_a) + abs(step_b) < 1e-3 * (1 + abs(a) + b):
-                # Convergence is quadratic, so this last step needs no check.
-                return Optimum(a + step_a, b + step_b, here._replace(loglik=here.loglik + promise / 2))
-            length = min(1.0, 10 * (1 + abs(a) + b) / (abs(step_a) + abs(step_b)))
-            floor = here.loglik - 1e-13 * abs(here.loglik)
-            while (trial := self.value(a + length * step_a, b + length * step_b)).loglik < floor:
-                length /= 2
-                if length < 1e-12:
-                    return None
-            a, b, here = a + length * step_a, b + length * step_b, trial
-        return None
-
-
-def _newton_step(at: Derivatives, free_a: bool, free_b: bool) -> tuple[float, float]:
-    aa, bb = min(at.aa, -1e-200), min(at.bb, -1e-200)
-    determinant = aa * bb - at.ab * at.ab
-    if free_a and free_b and determinant > 1e-14 * aa * bb:
-        return (at.ab * at.b - bb * at.a) / determinant, (at.ab * at.a - aa * at.b) / determinant
-    return -at.a / aa if free_a else 0.0, -at.b / bb if free_b else 0.0
+        return maximize_pair(self.value, Optimum(a, b, here), (free_location, sigma is None), self._failures)

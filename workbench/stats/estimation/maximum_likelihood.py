@@ -11,8 +11,9 @@ from workbench.formatting import number
 from workbench.stats.arrays import Flags, Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface, numeric_information
-from workbench.stats.estimation.location_scale_likelihood import LocationScaleLikelihood, Optimum
+from workbench.stats.estimation.location_scale_likelihood import LocationScaleLikelihood
 from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.optimizer import Optimum
 from workbench.stats.estimation.threshold import best_gap, require_gamma_below
 from workbench.stats.models.families import Family, LocationScale
 

@@ -110,17 +110,7 @@ class Distribution(ABC):
         )
 
     def log_likelihood(self, observations: Observations) -> float:
-        with np.errstate(invalid="ignore", over="ignore"):
-            total = (
-                (observations.exact_count * self.log_density(observations.exact)).sum()
-                if observations.exact.size
-                else 0.0
-            )
-            if observations.suspended.size:
-                total += (observations.suspended_count * self.log_reliability(observations.suspended)).sum()
-            if observations.low.size:
-                total += (observations.interval_count * self.log_interval(observations.low, observations.high)).sum()
-        return float(total)
+        return observations.log_likelihood(self)
 
     def _time_before_zero(self) -> float:
         """The integral of F below 0, for a model that can fail there."""

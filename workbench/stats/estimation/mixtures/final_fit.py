@@ -9,6 +9,7 @@ from workbench.formatting import number
 from workbench.notes import Note
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import estimate_of, part_phrase
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import collapsed, empty
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
@@ -58,7 +59,7 @@ def finish(
         if name not in spec.freed or name in spec.held:
             continue
         loose = replace(space, held={key: value for key, value in space.held.items() if key != name})
-        found = maximize(loose, stacked.fine, optimum.points, callback, steps=150)
+        found = maximize(CompoundLikelihood(loose, stacked.fine), optimum.points, callback, steps=150)
         if stacked.fine is not stacked and _interior(loose, stacked.fine, found, optimum):
             found = _on_all_data(loose, stacked, found, callback)
         if _interior(loose, stacked, found, optimum):
@@ -73,7 +74,14 @@ def finish(
 
 
 def _on_all_data(space: ParameterSpace, stacked: StackedData, optimum: Optima, callback: Callback) -> Optima:
-    return maximize(space, stacked, optimum.points, callback, max(1e-8, 1e-10 * stacked.count.size), 100, damping=1e-6)
+    return maximize(
+        CompoundLikelihood(space, stacked),
+        optimum.points,
+        callback,
+        max(1e-8, 1e-10 * stacked.count.size),
+        100,
+        damping=1e-6,
+    )
 
 
 def _interior(space: ParameterSpace, stacked: StackedData, found: Optima, before: Optima) -> bool:

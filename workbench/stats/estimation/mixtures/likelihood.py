@@ -1,34 +1,25 @@
 """The compound log-likelihood with its exact gradient and Hessian, at many points at once.
 
-An observation's likelihood is a sum over groups. With z = β ln((t - γ) / η), a part's cumulative hazard is H = exp z,
-and an interval is the difference of two suspensions, so every derivative is a sum over columns of a few products of
-z, H and each group's share of the likelihood. Arrays run (point, part or group, column).
+An observation's likelihood is a sum over groups. With z = β ln((t - γ) / η), a part's cumulative hazard H is a function
+of z that its family's shape gives, and an interval is the difference of two suspensions. So every derivative is a sum
+over columns of a few products of z, H and each group's share of the likelihood. For a Weibull part H = exp z, which is
+its own derivative: that is the fast path. Arrays run (point, part or group, column).
 """
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import BEFORE_ALL, StackedData
+from workbench.stats.estimation.optimizer import Evaluation
 
 _TINY = 1e-300
 _HIGHEST_Z = 200.0  # H² must stay finite
 _BATCH = 16384  # numbers in one working array
-
-
-class Evaluation(NamedTuple):
-    """One row a point. `failures` is the number that each part is expected to have caused."""
-
-    loglik: Floats
-    gradient: Floats
-    hessian: Floats
-    failures: Floats
-
-    def take(self, rows: Flags | Ints) -> "Evaluation":
-        return Evaluation(*(array[rows] for array in self))
 
 
 class Terms(NamedTuple):
@@ -40,6 +31,7 @@ class Terms(NamedTuple):
     group_hazard: Floats
     cause: Floats | float  # of a group's exact failures, each part's share
     x_slope: Floats | None  # d ln(t - γ) / dγ
+    log_hazard: Floats | None  # ln dH/dz with its two derivatives in z; None on the fast path
 
 
 def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weights: Floats) -> Terms:
@@ -51,8 +43,8 @@ def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     z = x - points[:, space.scales, None]
     z *= np.exp(log_shape)
     np.minimum(z, _HIGHEST_Z, out=z)
-    hazard = np.exp(z)
-    log_rate = z[..., exact] + (log_shape - x[..., exact])
+    hazard, log_hazard = _hazards(space, z)
+    log_rate = (z if log_hazard is None else log_hazard[0])[..., exact] + (log_shape - x[..., exact])
     if space.shifted:
         log_rate[x[..., exact] == BEFORE_ALL] = BEFORE_ALL
     group_hazard = hazard
@@ -66,7 +58,16 @@ def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     if stacked.observations.low.size:
         added = group_hazard[..., stacked.highs] - group_hazard[..., stacked.lows]
         logs[..., stacked.lows] += np.log(np.maximum(-np.expm1(-added), _TINY))
-    return Terms(logs, z, hazard, group_hazard, cause, x_slope)
+    return Terms(logs, z, hazard, group_hazard, cause, x_slope, log_hazard)
+
+
+def _hazards(space: ParameterSpace, z: Floats) -> tuple[Floats, Floats | None]:
+    if space.all_weibull:
+        return np.exp(z), None
+    shapes = [family.shape for family in space.families]
+    cumulative = [-shape.log_survival(z[:, part]) for part, shape in enumerate(shapes)]
+    log_hazard = [shape.log_hazard_terms(z[:, part]) for part, shape in enumerate(shapes)]
+    return np.stack(cumulative, axis=1), np.stack(log_hazard, axis=2)
 
 
 def shares_of(logs: Floats) -> tuple[Floats, Floats]:
@@ -79,7 +80,7 @@ def shares_of(logs: Floats) -> tuple[Floats, Floats]:
 
 
 def evaluate(space: ParameterSpace, stacked: StackedData, points: Floats) -> Evaluation:
-    """The level is on the scale of the data's own unit, and -inf where it or a derivative is out of range."""
+    """The log-likelihood is on the scale of the data's own unit, and -inf where it or a derivative is out of range."""
     rows = max(_BATCH // (space.parts * (stacked.count.size + stacked.observations.low.size)), 1)
     if len(points) > 1.5 * rows:
         batches = (evaluate(space, stacked, batch) for batch in np.array_split(points, -(-len(points) // rows)))
@@ -100,7 +101,7 @@ def evaluate(space: ParameterSpace, stacked: StackedData, points: Floats) -> Eva
 
 def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weights: Floats) -> Evaluation:
     """Derivatives in z's offset, ln β, γ and the log weights, taken as if those were independent."""
-    logs, z, hazard, group_hazard, cause, x_slope = terms(space, stacked, points, log_weights)
+    logs, z, hazard, group_hazard, cause, x_slope, log_hazard = terms(space, stacked, points, log_weights)
     shares, log_likelihoods = shares_of(logs)
     lows, highs, exact, count = stacked.lows, stacked.highs, stacked.exact, stacked.column_count
     own_group = slice(None) if space.structure.is_mixture else space.group_of
@@ -123,11 +124,19 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
 
     size, parts = len(space.names), space.parts
     scores = np.empty((len(points), size, z.shape[2]))
-    worn = alive * hazard
-    first = np.subtract(caused, worn, out=scores[:, space.scales])
+    # The likelihood's first and second derivatives in z, over itself. `mixed` is the first of the caused share alone.
+    if log_hazard is None:
+        rate = hazard
+        worn = alive * rate
+        first = np.subtract(caused, worn, out=scores[:, space.scales])
+        mixed = caused - caused * rate
+        second = mixed - rate * first - worn
+    else:
+        rate, slope, curvature = np.exp(log_hazard[0]), log_hazard[1], log_hazard[2]
+        first = np.subtract(caused * slope, alive * rate, out=scores[:, space.scales])
+        mixed = caused * (slope - rate)
+        second = slope * (mixed - alive * rate) + caused * curvature - rate * first
     np.add(first * z, caused, out=scores[:, space.shapes])
-    mixed = caused - caused * hazard
-    second = mixed - hazard * first - worn
     across = second * z + mixed + first
     bends = {(0, 0): second @ count, (0, 1): across @ count, (1, 1): ((across + mixed) * z) @ count + failures}
     moves: list[Floats | float] = [1.0, z]
@@ -147,7 +156,7 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
         flat[:, corner : corner + parts * (size + 1) : size + 1] = bend / 2 if row == column else bend
     own = slice(0, space.logits.start)
     if space.structure.has_competing_parts:
-        wear = np.concatenate([hazard * move for move in moves], axis=1)
+        wear = np.concatenate([rate * move for move in moves], axis=1)
         halfway = scores[:, own] + np.tile(alive, (1, len(moves), 1)) * wear / 2
         rivals = np.tile(space.members.T @ space.members - np.eye(parts), (len(moves), len(moves)))
         upper[:, own, own] -= rivals * ((halfway * count) @ wear.transpose(0, 2, 1))
@@ -188,3 +197,32 @@ def log_likelihoods_at(space: ParameterSpace, stacked: StackedData, points: Floa
         for block in stacked.blocks():
             loglik += shares_of(terms(space, block, points, log_weights).logs)[1][:, 0] @ block.count
     return np.where(np.isfinite(loglik), loglik, -np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class CompoundLikelihood:
+    """The optimiser's objective."""
+
+    space: ParameterSpace
+    stacked: StackedData
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self.space.bounds
+
+    @property
+    def noise(self) -> float:
+        return self.stacked.noise
+
+    def evaluate(self, points: Floats, rows: Ints) -> Evaluation:
+        return evaluate(self.space, self.stacked, points)
+
+    def scales(self, points: Floats, here: Evaluation) -> tuple[Floats, Floats]:
+        """The information is what there would be if each failure's cause were known: a damping of 1 is an EM step."""
+        space = self.space
+        shape = np.exp(points[:, space.shapes])
+        natural = np.ones(points.shape)
+        natural[:, space.scales] = shape
+        if space.shifted:
+            natural[:, space.gammas] = 3 * shape * np.exp(-points[:, space.scales])
+        return natural, natural * natural * (here.failures @ space.evidence + 0.5)

@@ -4,11 +4,12 @@ import numpy as np
 
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.mixtures import moves
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import in_order, lateness, redundant, spurious, unresolved
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts
-from workbench.stats.estimation.optimizer import Callback, Optima, maximize, noise
+from workbench.stats.estimation.optimizer import Callback, Optima, maximize
 from workbench.stats.models.structures import SUMMATION
 
 _STARTS_A_PART = 8
@@ -65,7 +66,11 @@ def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, call
 
 def _distinct_optima(space: ParameterSpace, stacked: StackedData, starts: Floats, callback: Callback) -> Optima:
     return distinct(
-        space, stacked, maximize(space, stacked, starts, callback, _TOLERANCE, _STEPS, 0.2, stop_at_limit=True)
+        space,
+        stacked,
+        maximize(
+            CompoundLikelihood(space, stacked), starts, callback, _TOLERANCE, _STEPS, 0.2, ceilings=space.shape_ceilings
+        ),
     )
 
 
@@ -74,7 +79,7 @@ def distinct(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Opt
     optima = _renumbered(space, optima.take(optima.loglik > -1e30))
     optima = optima.take(np.argsort(-optima.loglik, kind="stable"))
     loglik, log_shape = optima.loglik, unresolved(space, stacked, optima)[1][:, space.shapes]
-    same = np.abs(loglik[:, None] - loglik) < 0.003 + 10 * noise(stacked)
+    same = np.abs(loglik[:, None] - loglik) < 0.003 + 10 * stacked.noise
     alike = np.abs(log_shape[:, None] - log_shape).max(axis=2) < 0.15
     spare = redundant(space, optima)
     return optima.take(~np.tril(same & (alike | (spare[:, None] & spare)), -1).any(axis=1))

@@ -1,15 +1,17 @@
 """A compound model as a point: ln η of each part, ln β of each, γ of each where one is used, and a logit a group."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from workbench.caching import cached_property
+from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Flags, Floats, Ints, floats
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
+from workbench.stats.models.families import FAMILIES, WEIBULL, Family, LocationScale
 from workbench.stats.models.structures import STRUCTURES, Groups, Structure
 
 MIN_SHAPE = 0.02
@@ -19,7 +21,10 @@ _FURTHEST_LOGIT = 60.0
 
 @dataclass(frozen=True, eq=False)
 class ParameterSpace:
-    """Points are the rows of an array. η and γ are counted in `unit`, which keeps the numbers near 1."""
+    """Points are the rows of an array. η and γ are counted in `unit`, which keeps the numbers near 1.
+
+    Without `families` every part is Weibull. For a part of another family, η stands for exp μ and β for 1 / σ.
+    """
 
     structure: Structure
     parts: int
@@ -27,6 +32,7 @@ class ParameterSpace:
     max_shape: float
     held: dict[str, float] = field(default_factory=dict)
     shifted: bool = False
+    families: tuple[Family, ...] = ()
 
     @staticmethod
     def of(spec: FitSpec, parts: int, unit: float, gammas: tuple[float, ...] = ()) -> "ParameterSpace":
@@ -36,6 +42,17 @@ class ParameterSpace:
         held = dict(zip(names, gammas or (0.0,) * parts, strict=True)) | dict(spec.held)
         shifted = any(held[name] or name in spec.freed for name in names)
         return ParameterSpace(structure, parts, unit, spec.max_shape, held, shifted)
+
+    def with_families_of(self, parts: Sequence[LocationScale]) -> "ParameterSpace":
+        families = tuple(FAMILIES[part.family.paper] for part in parts)
+        for family in families:
+            if not family.logarithmic or family.shape.bounded or family.sigma_name is None:
+                raise WorkbenchError(f"A part of the {family.name} family cannot be fitted. Use a Weibull part.")
+        return replace(self, families=families)
+
+    @cached_property
+    def all_weibull(self) -> bool:
+        return all(family is WEIBULL for family in self.families)
 
     @cached_property
     def groups(self) -> Groups:
@@ -124,6 +141,13 @@ class ParameterSpace:
                 low[index] = high[index] = value if name.startswith("gamma") else math.log(max(value, 1e-300))
         return low, high
 
+    @cached_property
+    def shape_ceilings(self) -> Floats:
+        """The limit on each free ln β, and infinity for every other coordinate."""
+        ceilings = np.full(len(self.names), np.inf)
+        ceilings[self.shapes] = np.where(self.free, self.bounds[1], np.inf)[self.shapes]
+        return ceilings
+
     def confine(self, points: Floats) -> Floats:
         low, high = self.bounds
         return np.minimum(np.maximum(points, low), high)
@@ -160,6 +184,8 @@ class ParameterSpace:
             sigma = 1 / self.held.get(self.name("beta", part), math.exp(log_shape))
             if log_shape == math.log(self.max_shape) and 1 / sigma > self.max_shape:  # by rounding alone
                 sigma = math.nextafter(1 / self.max_shape, math.inf)
-            family = WEIBULL3 if gamma else WEIBULL
+            family = self.families[part] if self.families else WEIBULL
+            if gamma:
+                family = FAMILIES[family.name_with_gamma]
             parts.append(LocationScale(family, values[part] + math.log(self.unit), sigma, gamma))
         return Compound(self.structure, tuple(self.weights(point).tolist()), tuple(parts))

@@ -15,6 +15,7 @@ from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
 from workbench.stats.estimation.mixtures.final_fit import finish, require_converged, require_reachable
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import collapsed
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
@@ -43,7 +44,14 @@ def refine(
     require_reachable(space, stacked)
     notes: tuple[Note, ...] = ()
     while True:
-        optimum = maximize(space, stacked.fine, origin[None], callback, tolerance, damping=0.02, stop_at_limit=True)
+        optimum = maximize(
+            CompoundLikelihood(space, stacked.fine),
+            origin[None],
+            callback,
+            tolerance,
+            damping=0.02,
+            ceilings=space.shape_ceilings,
+        )
         ran_off = np.flatnonzero(collapsed(space, stacked, optimum)[0]).tolist()
         if not ran_off:
             break
@@ -59,6 +67,7 @@ def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[Param
     if structure.fixed_parts not in (None, len(parts)):
         raise WorkbenchError("The combined model has three parts: early, chance and wearout. Draw three lines.")
     space = ParameterSpace.of(spec, len(parts), stacked.unit, tuple(part.gamma for part in parts))
+    space = space.with_families_of(parts)
     if start.structure == structure:
         return space, space.point_of(start)
     if not start.structure.is_mixture:

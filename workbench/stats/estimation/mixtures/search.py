@@ -13,7 +13,7 @@ from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
 from workbench.stats.estimation.mixtures.final_fit import finish, require_converged, require_reachable
-from workbench.stats.estimation.mixtures.likelihood import log_likelihoods_at
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, log_likelihoods_at
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct, explore
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
@@ -77,7 +77,9 @@ def _finalists(
             waiting.loglik[:_FINALISTS]
             >= waiting.loglik[0] - 2 * _ABOUT_AS_LIKELY - 1e-3 * stacked.observations.failures
         )
-        refined = maximize(space, stacked, waiting.points[:_FINALISTS][near], callback, 1e-9, 200, damping=1e-3)
+        refined = maximize(
+            CompoundLikelihood(space, stacked), waiting.points[:_FINALISTS][near], callback, 1e-9, 200, damping=1e-3
+        )
         finalists = finalists.joined(refined.take(refined.converged))
         finalists = by_merit(space, stacked, distinct(space, stacked, finalists))
         waiting = waiting.take(np.concatenate((~near, np.ones(waiting.loglik.size - near.size, bool))))
@@ -132,5 +134,5 @@ def _with_loose_shapes_held(
     loose = np.flatnonzero(collapsed(space, stacked, optimum)[0]).tolist()
     space = with_held(space, {space.name("beta", part): model.parts[part].slope for part in loose})
     if coarse.any():
-        optimum = require_converged(maximize(space, stacked, flattest, callback))
+        optimum = require_converged(maximize(CompoundLikelihood(space, stacked), flattest, callback))
     return space, optimum, tuple(notes)

@@ -1,4 +1,4 @@
-"""Observations laid out for the compound likelihood, in full or condensed to a few weighted stand-ins."""
+"""Observations laid out for the compound likelihood, in full or condensed to a few weighted points."""
 
 import math
 from collections.abc import Iterator
@@ -117,6 +117,11 @@ class StackedData:
         ):
             return self
         return StackedData(Observations(*exact, *suspended, *intervals), self.unit)
+
+    @property
+    def noise(self) -> float:
+        """How far rounding can move a log-likelihood of these data."""
+        return 2e-15 * self.observations.units + 1e-12 * self.observations.failures
 
 
 def _bin_numbers(x: Floats, count: Floats, bins: int) -> Ints:
