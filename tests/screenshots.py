@@ -15,8 +15,8 @@ with window_on(open_example("magnetron")) as window:
         if key == "failure_rate":
             settings = window.session.settings
             window.session.edit_settings("Plan", settings.with_questions(burn_in=40))
-        window.workspace.show_tab(key)
+        window.workspace.show_page(key)
         settle(window)
-        window.workspace.tab.canvas.draw()
+        window.workspace.page.canvas.draw()
         shown = window if key == "paper" else window.workspace
         assert shown.grab().save(str(bundled("docs") / "images" / f"{key}.png"))

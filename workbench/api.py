@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from workbench.analysis.alternatives import LIKELIEST_WEIBULL
 from workbench.analysis.analysis import FIT, Analysis, analyse
-from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
 from workbench.project.edits import following_labels, uses_segments
@@ -136,7 +135,7 @@ def fit(
     settings = following_labels(settings, data._sheet, parts)
     analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings))
     analysis.need(FIT)
-    return Result(analysis.run([LIKELIEST_WEIBULL, *UNCERTAINTY]), data._notes)
+    return Result(finish(analysis), data._notes)
 
 
 def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
@@ -147,5 +146,5 @@ def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
     from workbench.plotting.toolkit.theme import LIGHT
 
     figure = figure or Figure(figsize=(8, 6))
-    PaperPlot(figure, result._analysis, LIGHT)
+    PaperPlot(figure, finish(result._analysis, paper_stages(result._analysis)), LIGHT)
     return figure

@@ -31,7 +31,7 @@ def measure(rows, path):
         for name, action in actions.items():
             found[name] = "{:.2f} s (freeze {:.2f})".format(*time_and_stall(window, action))
         assert len(window.session.dataset.sheet) == rows
-        found["plot as PDF"] = f"{len(image(window.workspace.tab.picture().draw, 'pdf')) / 1000:.0f} kB"
+        found["plot as PDF"] = f"{len(image(window.workspace.page.picture().draw, 'pdf')) / 1000:.0f} kB"
     found["save"] = f"{seconds(lambda: save_project(project, path)):.2f} s"
     found["open"] = f"{seconds(lambda: load_project(path)):.2f} s"
     tracemalloc.start()

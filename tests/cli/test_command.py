@@ -112,3 +112,15 @@ def test_a_report_needs_no_display_and_no_qt(tmp_path):
     ]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=False).returncode == 0
     assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_by_mode_can_be_turned_off_in_a_saved_project(tmp_path, capsys):
+    saved = str(tmp_path / "modes.ppw")
+    engines = str(EXAMPLES / "diesel_engines.csv")
+    assert main(["fit", engines, "--model", "competing", "--method", "mle", "--save", saved]) == 0
+    capsys.readouterr()
+    assert main(["fit", saved, "--no-by-mode", "--parts", "2", "--bounds", "none", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["part_names"] == ["Early", "Late"]
+    assert main(["fit", saved, "--split", "100"]) == 2
+    refusal = capsys.readouterr().err
+    assert "labelled failure modes" in refusal and "--no-by-mode" in refusal and "None" not in refusal

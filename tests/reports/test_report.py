@@ -6,23 +6,24 @@ import pypdf
 import pytest
 
 from tests.samples import analysis_of, censored_weibull, example
-from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.analysis.pipeline import finish
 from workbench.errors import WorkbenchError
 from workbench.examples import open_example
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.project.project import Project, ReportOptions
 from workbench.project.questions import Questions
-from workbench.reports.document import LONGEST_TABLE, SECTIONS, compose
+from workbench.reports.composition import compose
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
+from workbench.reports.sections import LONGEST_TABLE, SECTIONS
 from workbench.reports.table import Table
 from workbench.reports.writers.html import as_html
 from workbench.reports.writers.pdf import as_pdf
 from workbench.stats.data.life_data import LifeData
 
 
-def document_of(analysis, only=SECTIONS, **options):
-    left_out = tuple(key for key in SECTIONS if key not in only)
+def document_of(analysis, only=None, **options):
+    left_out = tuple(section.key for section in SECTIONS if only and section.key not in only)
     return compose(Project((analysis.dataset,), report=ReportOptions(left_out=left_out, **options)), {})
 
 
@@ -78,9 +79,7 @@ def test_a_system_alone_makes_a_report_but_nothing_does_not():
     ],
 )
 def test_findings_are_hedged_by_the_bounds(times, reading):
-    assert reading in " ".join(
-        findings(analysis_of(LifeData.of(times), method="mle", bootstrap="off").run(UNCERTAINTY))
-    )
+    assert reading in " ".join(findings(finish(analysis_of(LifeData.of(times), method="mle", bootstrap="off"))))
 
 
 def test_findings_on_the_magnetrons():

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 from tests.samples import changed
 from workbench.examples import open_example
 from workbench.ui.main_window import MainWindow
-from workbench.ui.workspace import TABS
+from workbench.ui.pages.registry import PAGES
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -43,8 +43,8 @@ class User:
         return self.session.analysis
 
     @property
-    def tab(self):
-        return self.window.workspace.tab
+    def page(self):
+        return self.window.workspace.page
 
     @property
     def banner(self):
@@ -60,11 +60,11 @@ class User:
 
     def draw(self):
         QApplication.processEvents()
-        self.tab.canvas.draw()  # an idle draw would swallow an exception
+        self.page.canvas.draw()  # an idle draw would swallow an exception
 
     def settle(self):
         self.qtbot.waitUntil(
-            lambda: not self.session.busy and getattr(self.tab, "result", True) is not None, timeout=120_000
+            lambda: not self.session.busy and getattr(self.page, "result", True) is not None, timeout=120_000
         )
         self.draw()
 
@@ -91,9 +91,9 @@ class User:
 
     def go_to(self, key):
         bar = self.window.workspace.bar
-        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(TABS).index(key)).center())
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(PAGES).index(key)).center())
         self.draw()
-        return self.tab
+        return self.page
 
     def focus(self):
         """There is no window manager to hand the focus back after a progress dialog has come and gone."""
@@ -157,13 +157,13 @@ class User:
         return self.spot(points.time[number - 1], points.fraction[number - 1])
 
     def grip(self, name, kind):
-        canvas = self.tab.canvas
+        canvas = self.page.canvas
         grip = next(grip for grip in canvas.grips if grip.key == (name, kind))
         place = canvas.position_of(grip.axes, grip.at.mean(axis=0)).toPoint()
         return QPoint(place.x(), int(canvas.area_of(grip.axes).top()) + 70) if kind == "upright" else place
 
     def drag(self, start, end, release=True):
-        canvas = self.tab.canvas
+        canvas = self.page.canvas
         canvas.setFocus()
         QTest.mousePress(canvas, LEFT, pos=start)
         for step in range(1, 5):
@@ -172,7 +172,7 @@ class User:
             self.release(end)
 
     def release(self, at):
-        QTest.mouseRelease(self.tab.canvas, LEFT, pos=at)
+        QTest.mouseRelease(self.page.canvas, LEFT, pos=at)
         self.draw()
 
     @contextmanager

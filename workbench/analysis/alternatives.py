@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage
+from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage, unless_large
+from workbench.analysis.effort import SMALL, largest_quick_fit
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import INTERVAL
@@ -82,11 +83,13 @@ RANKING = Stage(
     "Fitting every distribution",
     lambda a: a.sample if _has_failures(a) else None,
     lambda a, progress: rank_distributions(a.need(SAMPLE), progress),
+    routine=False,
 )
 RIVALS = Stage(
     "Fitting rival models",
     lambda a: (a.sample, a.given_cuts, a.settings.fit.max_shape) if _has_failures(a) else None,
     lambda a, progress: rival_models(a.need(SAMPLE), a.spec, progress),
+    routine=False,
 )
 MODES = Stage(
     "Fitting each mode",
@@ -94,10 +97,15 @@ MODES = Stage(
         (a.sample, a.settings.fit.model, a.settings.fit.method) if a.sample and a.settings.style.show_modes else None
     ),
     _each_mode,
+    lambda a: a.kind.family is not None and a.work_size <= min(SMALL, largest_quick_fit(a.kind, a.spec)),
+    routine=False,
 )
-MEMBERSHIPS = Stage("Assigning failures", lambda a: a.result if _refined(a) else None, _memberships)
+MEMBERSHIPS = Stage(
+    "Assigning failures", lambda a: a.result if _refined(a) else None, _memberships, unless_large, routine=False
+)
 LIKELIEST_WEIBULL = Stage(
     "Fitting the single Weibull",
     lambda a: a.sample if a.compound and not a.compound.labels else None,
     lambda a, _: try_fit(a.need(SAMPLE), FitSpec(WEIBULL.name, MLE)),
+    unless_large,
 )

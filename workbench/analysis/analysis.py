@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
+from workbench.analysis.effort import LARGE, largest_quick_fit, work_size
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
@@ -29,11 +30,16 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, eq=False)
 class Stage(Generic[T]):
-    """One piece of work. Its result stays valid while `inputs` gives the same; None means it does not apply."""
+    """One piece of work. Its result stays valid while `inputs` gives the same; None means it does not apply.
+
+    The window does a stage on the spot if it `is_quick`. One that is not `routine` runs only when it is requested.
+    """
 
     title: str
     inputs: Callable[["Analysis"], object]
     work: Callable[["Analysis", Progress], T]
+    is_quick: Callable[["Analysis"], bool] = lambda analysis: False
+    routine: bool = True
 
 
 @dataclass(frozen=True)
@@ -165,6 +171,10 @@ class Analysis:
         )
 
     @property
+    def work_size(self) -> float:
+        return work_size(self.dataset, self.sample)
+
+    @property
     def segments(self) -> tuple[Segment, ...]:
         return self.get(SEGMENTS) or self.get(SUGGESTED_SEGMENTS) or ()
 
@@ -215,10 +225,19 @@ def _fit_inputs(a: Analysis) -> object:
     return (a.sample, a.spec) if a.sample and not unsorted else None
 
 
+def unless_large(analysis: Analysis) -> bool:
+    return analysis.work_size <= LARGE
+
+
+def _fit_is_quick(analysis: Analysis) -> bool:
+    return analysis.work_size <= largest_quick_fit(analysis.kind, analysis.spec)
+
+
 SAMPLE = Stage(
     "Ranking the data",
     lambda a: (a.dataset.sheet, a.settings.fit.grouped, a.settings.fit.mode, a.settings.fit.ranks, a.settings.fit.ties),
     _prepare,
+    unless_large,
 )
 SORTER = Stage(
     "Placing the points",
@@ -226,21 +245,24 @@ SORTER = Stage(
         (a.sample, _sorting_paper(a)) if a.sample and (a.settings.fit.lines or uses_segments(a.settings)) else None
     ),
     lambda a, _: PointSorter(a.need(SAMPLE).points, PAPERS[_sorting_paper(a)]),
+    unless_large,
 )
 CUTS = Stage(
     "Sorting the points",
     lambda a: (a.get(SORTER), a.settings.fit.lines) if a.get(SORTER) and len(a.settings.fit.lines) > 1 else None,
     lambda a, _: a.need(SORTER).cuts(a.settings.fit.lines),
+    unless_large,
 )
-SEGMENTS = Stage("Fitting the segments", lambda a: _fit_inputs(a) if a.given_cuts else None, _segments)
-FIT = Stage("Fitting", _fit_inputs, _fit)
+SEGMENTS = Stage("Fitting the segments", lambda a: _fit_inputs(a) if a.given_cuts else None, _segments, unless_large)
+FIT = Stage("Fitting", _fit_inputs, _fit, _fit_is_quick)
 SUGGESTED_SEGMENTS = Stage(
-    "Fitting the segments", lambda a: a.result if a.cuts and not a.given_cuts else None, _segments
+    "Fitting the segments", lambda a: a.result if a.cuts and not a.given_cuts else None, _segments, unless_large
 )
 SINGLE = Stage(
     "Fitting the single Weibull",
     lambda a: (a.sample, a.result.estimate.method) if a.result and a.kind.family is not WEIBULL else None,
     _single,
+    unless_large,
 )
 
 SORTING: tuple[Stage[Any], ...] = (SAMPLE, SORTER, CUTS, SEGMENTS)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage
+from workbench.analysis.effort import MEDIUM
 from workbench.analysis.questions import curve_times, mission_length
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
@@ -183,15 +183,19 @@ def _answer_inputs(a: Analysis) -> object:
     return (a.get(BOUNDS), questions.ages, questions.percents, questions.mission) if a.get(BOUNDS) else None
 
 
-RESAMPLES: Stage[Resamples] = Stage("Bootstrap", _resample_inputs, _resample)
-BOUNDS: Stage[Bounds] = Stage("Bounds", _bounds_inputs, _bounds)
-PARAMETER_BOUNDS = Stage("Bounds", lambda a: a.get(BOUNDS), _parameter_bounds)
-ANSWERS = Stage("Bounds", _answer_inputs, _answers)
-BAND = Stage("Bounds", lambda a: a.get(BOUNDS), _band)
-CURVE_BOUNDS = Stage(
-    "Bounds", lambda a: (a.get(BOUNDS), a.settings.questions.mission) if a.get(BOUNDS) else None, _curve_bounds
-)
+def _is_quick(analysis: Analysis) -> bool:
+    return bounds_kind(analysis) == "fisher" and not analysis.compound and analysis.work_size <= MEDIUM
 
-_BOUNDED: tuple[Stage[Any], ...] = (BOUNDS, PARAMETER_BOUNDS, ANSWERS, BAND)
-UNCERTAINTY: tuple[Stage[Any], ...] = (*_BOUNDED, RESAMPLES, *_BOUNDED)
-"""Bounds that need no bootstrap come first; those that do apply only after it."""
+
+RESAMPLES: Stage[Resamples] = Stage("Bootstrap", _resample_inputs, _resample)
+BOUNDS: Stage[Bounds] = Stage("Bounds", _bounds_inputs, _bounds, _is_quick)
+PARAMETER_BOUNDS = Stage("Bounds", lambda a: a.get(BOUNDS), _parameter_bounds, _is_quick)
+ANSWERS = Stage("Bounds", _answer_inputs, _answers, _is_quick)
+BAND = Stage("Bounds", lambda a: a.get(BOUNDS), _band, _is_quick, routine=False)
+CURVE_BOUNDS = Stage(
+    "Bounds",
+    lambda a: (a.get(BOUNDS), a.settings.questions.mission) if a.get(BOUNDS) else None,
+    _curve_bounds,
+    _is_quick,
+    routine=False,
+)

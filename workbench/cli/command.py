@@ -10,9 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench import __version__
-from workbench.analysis.alternatives import LIKELIEST_WEIBULL
-from workbench.analysis.analysis import FIT, Analysis, analyse
-from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.pipeline import finish, paper_stages
+from workbench.analysis.uncertainty import RESAMPLES
 from workbench.cli.fit_options import fit_parser, settings_from
 from workbench.cli.reading_options import options_from
 from workbench.errors import WorkbenchError
@@ -98,15 +98,12 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
 
 def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
     """The bootstrap takes seconds, so it runs only for a p-value or for bounds that were asked for."""
-    settings = dataset.settings
-    quiet = settings.with_fit(bootstrap="on" if settings.fit.bootstrap == "on" else "off")
-    analysis = analyse(replace(dataset, settings=quiet)).run([LIKELIEST_WEIBULL])
-    asked = options.at or options.b_life or options.confidence or options.plot or options.report
-    if analysis.result and (
-        asked or settings.fit.bounds != "auto" or quiet.fit.bootstrap == "on" or analysis.need(FIT).estimate.surface
-    ):
-        return analysis.run(UNCERTAINTY)
-    return analysis
+    fit = dataset.settings.fit
+    if fit.bootstrap != "on":
+        dataset = replace(dataset, settings=dataset.settings.with_fit(bootstrap="off"))
+    predictions = options.at or options.b_life or options.confidence or options.plot or options.report
+    asked = predictions or fit.bounds != "auto" or fit.bootstrap == "on"
+    return finish(Analysis(dataset), skipped=() if asked else [RESAMPLES])
 
 
 def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, options: argparse.Namespace) -> None:
@@ -119,13 +116,12 @@ def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, 
             raise WorkbenchError(f"A project cannot be saved as {options.save.name}. End its name in {SUFFIX}.")
         save_project(project, target(options.save))
     if options.plot or options.report:  # matplotlib is slow to load
-        from workbench.analysis.alternatives import MODES, RIVALS
         from workbench.plotting.paper import draw_paper
-        from workbench.reports.document import compose
+        from workbench.reports.composition import compose
         from workbench.reports.writers.files import write_plot, write_report
 
         current = analyses[project.current]
-        current = current.run([MODES, RIVALS] if current.settings.style.overlays else [MODES])
+        current = finish(current, paper_stages(current))
         if options.plot:
             write_plot(target(options.plot), lambda figure, theme: draw_paper(figure, current, theme))
         if options.report:

@@ -36,7 +36,10 @@ def parse_number(text: str) -> float | None:
     thousands, decimal = _THOUSANDS.fullmatch(text), _DECIMAL_COMMA.fullmatch(text)
     if thousands and decimal:
         return None
-    text = text.replace(",", "" if thousands else "." if decimal else ",")
+    if thousands:
+        text = text.replace(",", "")
+    elif decimal:
+        text = text.replace(",", ".")
     return float(text) if _PLAIN.fullmatch(text) and math.isfinite(float(text)) else None
 
 

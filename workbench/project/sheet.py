@@ -180,7 +180,7 @@ class Sheet:
         for name in COLUMNS:
             grown.column(name)[:at] = self.column(name)[:at]
             grown.column(name)[at + rows :] = self.column(name)[at:]
-        unread = {(row + rows * (row >= at), name): text for (row, name), text in self.unread.items()}
+        unread = {(row + rows if row >= at else row, name): text for (row, name), text in self.unread.items()}
         return replace(grown, modes=self.modes, unread=unread)
 
     def take(self, rows: Ints) -> "Sheet":

@@ -6,19 +6,18 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-Document = dict[str, Any]
 ColumnSource = Callable[[int, str, int], NDArray[Any]]
 """Gives a column from its data set's key, its name and its number of rows."""
 
 
 @dataclass(frozen=True)
-class Contents:
+class FileContents:
     """A file's JSON document and its columns. Columns are read on demand, after their sizes have been checked."""
 
-    document: Document
+    document: dict[str, Any]
     column: ColumnSource
 
-    def with_column(self, name: str, values_for: Callable[[int, int], NDArray[Any]]) -> "Contents":
+    def with_column(self, name: str, values_for: Callable[[int, int], NDArray[Any]]) -> "FileContents":
         """Adds or replaces a column. `values_for` is given each data set's key and its number of rows."""
 
         def column(key: int, wanted: str, rows: int) -> NDArray[Any]:
@@ -27,11 +26,11 @@ class Contents:
         return replace(self, column=column)
 
 
-MIGRATIONS: dict[int, Callable[[Contents], Contents]] = {}
+MIGRATIONS: dict[int, Callable[[FileContents], FileContents]] = {}
 """For each past version, the step to the next one."""
 
 
-def migrated(contents: Contents, version: int, target: int) -> Contents:
+def migrated(contents: FileContents, version: int, target: int) -> FileContents:
     for step in range(version, target):
         contents = MIGRATIONS[step](contents)
     return contents

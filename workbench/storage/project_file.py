@@ -16,7 +16,7 @@ from workbench.project.sheet import MAX_ROWS
 from workbench.storage import schema
 from workbench.storage.atomic import replacing
 from workbench.storage.conversion import restored_project, saved_project
-from workbench.storage.migrations import Contents, migrated
+from workbench.storage.migrations import FileContents, migrated
 from workbench.storage.schema import SavedProject
 
 SUFFIX = ".ppw"
@@ -103,7 +103,7 @@ def _read(stream: IO[bytes]) -> Project:
         size = archive.getinfo("project.json").file_size
         _check_size(size, [])
         document = json.loads(_member(archive, "project.json", size))
-        contents = migrated(Contents(document, column), _version_of(document), schema.VERSION)
+        contents = migrated(FileContents(document, column), _version_of(document), schema.VERSION)
         saved = msgspec.convert(contents.document, SavedProject)
         _check_size(size, [abs(dataset.sheet.rows) for dataset in saved.datasets])
         return restored_project(saved, contents.column)

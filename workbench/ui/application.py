@@ -14,8 +14,9 @@ from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
 from workbench.project.project import Project
 from workbench.ui.appearance import choose_theme, chosen_theme
-from workbench.ui.main_window import NAME, MainWindow
+from workbench.ui.main_window import MainWindow
 from workbench.ui.widgets.basic import warn
+from workbench.ui.window_commands import NAME
 
 
 class ErrorReporter:

@@ -9,7 +9,7 @@ from workbench.errors import WorkbenchError
 from workbench.project.project import Project
 from workbench.storage.recovery import RecoveryFolder
 from workbench.ui.dialogs.file_dialogs import reporting
-from workbench.ui.file_commands import Files
+from workbench.ui.file_commands import FileCommands
 from workbench.ui.session import Session
 from workbench.ui.tasks import Runner, Task
 from workbench.ui.widgets.basic import ask
@@ -29,7 +29,7 @@ def _take_lock(folder: RecoveryFolder) -> QLockFile | None:
 
 
 class Autosave(QObject):
-    def __init__(self, window: QWidget, session: Session, files: Files) -> None:
+    def __init__(self, window: QWidget, session: Session, files: FileCommands) -> None:
         super().__init__(window)
         self._window, self._session, self._files = window, session, files
         self.folder = RecoveryFolder.new(recovery_root())

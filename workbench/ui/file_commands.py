@@ -41,7 +41,7 @@ def _stamp(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-class Files:
+class FileCommands:
     def __init__(self, window: QWidget, session: Session, view: Callable[[], View]) -> None:
         self._window, self._session, self._view = window, session, view
         self._stamp: tuple[int, int] | None = None

@@ -35,7 +35,7 @@ class LineCommands(QObject):
     def use_tool(self, drawing: bool, show_paper: bool = False) -> None:
         self._paper.canvas.drawing = drawing
         if show_paper:
-            self._workspace.show_tab("paper")
+            self._workspace.show_page("paper")
         self._paper.refresh()
         self.tool_changed.emit()
 

@@ -4,18 +4,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QProgressBar, QSplitter
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QSplitter
 
-from workbench import __version__
 from workbench.analysis.captions import caption
 from workbench.tables import Source
 from workbench.ui.autosave import Autosave
-from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
 from workbench.ui.dialogs.file_dialogs import reporting
-from workbench.ui.dialogs.help_window import HelpWindow
-from workbench.ui.dialogs.rank_dialog import RankDialog
-from workbench.ui.file_commands import Files
+from workbench.ui.file_commands import FileCommands
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
 from workbench.ui.pages.page import Page
@@ -24,31 +19,30 @@ from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, described, holding, row, text_label
-from workbench.ui.widgets.result_table import ResultTable
+from workbench.ui.window_commands import NAME, WindowCommands
 from workbench.ui.workspace import Workspace
-
-NAME = "Probability Workbench"
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.session = session = Session(self)
-        self.files = Files(self, session, lambda: self.workspace.view())
+        self.files = FileCommands(self, session, lambda: self.workspace.view())
         self.data, self.panel = DataPanel(session), ModelPanel(session)
         self.workspace: Workspace = Workspace(session, Welcome(self.files, self.data.grid.paste))
         self.lines = LineCommands(session, self.workspace)
         self.autosave = Autosave(self, session, self.files)
-        self.menus = Menus(self)
-        self.help: HelpWindow | None = None
+        self.commands = WindowCommands(self, session, self.workspace, self.data.grid)
+        self.menus = Menus(self, session, self.files, self.data, self.workspace, self.lines, self.commands)
+        self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper)
         self._panes = QSplitter(childrenCollapsible=False)
         for pane in (self.data, self.workspace, self.panel):
             self._panes.addWidget(pane)
         self._panes.setStretchFactor(1, 1)
         self.setCentralWidget(self._panes)
         self._build_status_bar()
-        self.workspace.tab_built.connect(self._adopt_tab)
-        self._adopt_tab(self.workspace.paper)
+        self.workspace.page_built.connect(self._adopt_page)
+        self._adopt_page(self.workspace.paper)
         self.setAcceptDrops(True)
         session.changed.connect(self._refresh)
         self._restore_layout()
@@ -70,10 +64,10 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.progress)
         self.session.runner.progressed.connect(self._show_progress)
 
-    def _adopt_tab(self, tab: Page) -> None:
-        tab.canvas.pointed.connect(self.readout.setText)
-        tab.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        tab.canvas.addActions([self.menus.actions[name] for name in ("Copy plot", "Export plot")])
+    def _adopt_page(self, page: Page) -> None:
+        page.canvas.pointed.connect(self.readout.setText)
+        page.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        page.canvas.addActions([self.menus.actions[name] for name in ("Copy plot", "Export plot")])
 
     def _refresh(self) -> None:
         session, analysis = self.session, self.session.analysis
@@ -132,64 +126,3 @@ class MainWindow(QMainWindow):
         if not paths:
             with reporting(self, "The text was not read"):
                 self.files.add_source(Source.from_text(text))
-
-    def go_to_tab(self, key: str) -> None:
-        self.workspace.show_tab(key)
-        self.workspace.setFocus()
-
-    def next_pane(self) -> None:
-        panes, focus = (self.data, self.workspace, self.panel, self.menus.paper), QApplication.focusWidget()
-        place = next(
-            (place for place, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), -1
-        )
-        panes[(place + 1) % len(panes)].setFocus()
-
-    def copy(self) -> None:
-        focus = QApplication.focusWidget()
-        if isinstance(focus, Canvas):
-            self.copy_plot()
-        else:
-            (focus if isinstance(focus, ResultTable) else self.data.grid).copy()
-
-    def copy_plot(self) -> None:
-        with reporting(self, "The plot was not copied"):
-            copy_plot(self.workspace.tab.picture().draw)
-            self.statusBar().showMessage("The plot is on the clipboard.", 3000)
-
-    def _run(self, dialog: QDialog) -> None:
-        self.session.committing.emit()
-        dialog.exec()
-        self.session.committing.emit()
-        dialog.deleteLater()
-
-    def export_plot(self) -> None:
-        self._run(ExportDialog(self, self.session, self.workspace.tab.picture))
-
-    def print_blank_paper(self) -> None:
-        self._run(BlankPaperDialog(self, self.session.settings.style.paper))
-
-    def write_report(self) -> None:
-        from workbench.ui.dialogs.report_dialog import ReportDialog  # loads every plot, which the launch does without
-
-        self._run(ReportDialog(self, self.session))
-
-    def show_ranks(self) -> None:
-        sample = self.session.analysis.sample
-        dialog = RankDialog(self, round(sample.data.units) if sample else 0)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.show()
-
-    def show_help(self) -> None:
-        self.help = self.help or HelpWindow(self)
-        self.help.show()
-        self.help.activateWindow()
-
-    def show_about(self) -> None:
-        QMessageBox.about(
-            self,
-            f"About {NAME}",
-            f"<h3>{NAME} {__version__}</h3><p>Probability papers, mixed-Weibull models and burn-in decisions.</p>"
-            "<p>The summation model follows R. E. Starsman's 1970 thesis (AD733389). The N-tic, ultimate value and "
-            "universal models follow the bulletins of the Detroit Research Institute. Each example names its source "
-            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy.</p>",
-        )

@@ -2,23 +2,24 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
 from workbench.examples import examples
 from workbench.project import edits
 from workbench.stats.models.papers import PAPERS
 from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
-from workbench.ui.file_commands import recent_files
+from workbench.ui.file_commands import FileCommands, recent_files
+from workbench.ui.line_commands import LineCommands
+from workbench.ui.pages.registry import PAGES
+from workbench.ui.panels.data_panel import DataPanel
+from workbench.ui.session import Session
 from workbench.ui.widgets.basic import no_mnemonic, text_label
 from workbench.ui.widgets.fields import Form
-from workbench.ui.workspace import TABS
-
-if TYPE_CHECKING:
-    from workbench.ui.main_window import MainWindow
+from workbench.ui.window_commands import WindowCommands
+from workbench.ui.workspace import Workspace
 
 Keys = QKeySequence.StandardKey
 _SHOWN = {
@@ -32,22 +33,33 @@ _SHOWN = {
 class Menus:
     """`actions` holds each command under its words, without mnemonic or ellipsis."""
 
-    def __init__(self, window: "MainWindow") -> None:
-        self._window, self._session, self._form = window, window.session, Form(window.session, window)
+    def __init__(
+        self,
+        window: QMainWindow,
+        session: Session,
+        files: FileCommands,
+        data: DataPanel,
+        workspace: Workspace,
+        lines: LineCommands,
+        commands: WindowCommands,
+    ) -> None:
+        self._window, self._session, self._form = window, session, Form(session, window)
+        self._files, self._data, self._workspace = files, data, workspace
+        self._lines, self._commands = lines, commands
         self.actions: dict[str, QAction] = {}
         builders = {
-            "&File": self._file,
-            "&Edit": self._edit,
-            "&Data": self._data,
-            "&Analysis": self._analysis,
-            "&View": self._view,
-            "&Help": self._help,
+            "&File": self._file_menu,
+            "&Edit": self._edit_menu,
+            "&Data": self._data_menu,
+            "&Analysis": self._analysis_menu,
+            "&View": self._view_menu,
+            "&Help": self._help_menu,
         }
         for title, build in builders.items():
             build(window.menuBar().addMenu(title))
         self._toolbar()
         self._form.follow(self._refresh)
-        window.lines.tool_changed.connect(self._refresh)
+        lines.tool_changed.connect(self._refresh)
 
     def _add(self, menu: QMenu, text: str, tip: str, act: Callable[[], object], keys: str | Keys = "") -> QAction:
         action = menu.addAction(text)
@@ -67,8 +79,8 @@ class Menus:
             self._session.committing.emit()
             act()
 
-    def _file(self, menu: QMenu) -> None:
-        window, files, add = self._window, self._window.files, partial(self._add, menu)
+    def _file_menu(self, menu: QMenu) -> None:
+        commands, files, add = self._commands, self._files, partial(self._add, menu)
         add("&New", "Starts an empty project.", files.new, Keys.New)
         add("&Open…", "Opens a project, or adds a data file to this one.", files.choose_and_open, Keys.Open)
         self.recent = menu.addMenu("Open recen&t")
@@ -81,41 +93,39 @@ class Menus:
         add("&Save", "Saves the project.", files.save, Keys.Save)
         add("Save &as…", "Saves the project under another name.", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        add("&Export plot…", "Saves the visible plot as PNG, PDF or SVG.", window.export_plot, "Ctrl+E").setIconText(
+        add("&Export plot…", "Saves the visible plot as PNG, PDF or SVG.", commands.export_plot, "Ctrl+E").setIconText(
             "Export"
         )
         add("Export &data…", "Saves the data set as CSV or xlsx.", files.export_data)
-        add("&Report…", "Writes the whole analysis as PDF or HTML.", window.write_report, "Ctrl+P")
-        add("&Blank paper…", "Writes an empty sheet of any paper as PDF.", window.print_blank_paper)
+        add("&Report…", "Writes the whole analysis as PDF or HTML.", commands.write_report, "Ctrl+P")
+        add("&Blank paper…", "Writes an empty sheet of any paper as PDF.", commands.print_blank_paper)
         menu.addSeparator()
-        add("&Quit", "Closes the program.", window.close, "Ctrl+Q")
+        add("&Quit", "Closes the program.", self._window.close, "Ctrl+Q")
 
     def _list_recent(self) -> None:
         self.recent.clear()
         for path in recent_files():
-            self.recent.addAction(no_mnemonic(str(path))).triggered.connect(
-                lambda _=False, p=path: self._window.files.open(p)
-            )
+            self.recent.addAction(no_mnemonic(str(path))).triggered.connect(lambda _=False, p=path: self._files.open(p))
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)
 
-    def _edit(self, menu: QMenu) -> None:
-        window, grid, add = self._window, self._window.data.grid, partial(self._add, menu)
+    def _edit_menu(self, menu: QMenu) -> None:
+        commands, grid, add = self._commands, self._data.grid, partial(self._add, menu)
         add("&Undo", "Takes back the last change.", self._session.undo, Keys.Undo).setIconText("Undo")
         add("&Redo", "Makes it again.", self._session.redo, Keys.Redo).setIconText("Redo")
         menu.addSeparator()
         grid.addActions([
             add("Cu&t", "Copies and clears the selected cells.", grid.cut, Keys.Cut),
-            add("&Copy", "Copies the selected cells, or the plot.", window.copy, Keys.Copy),
+            add("&Copy", "Copies the selected cells, or the plot.", commands.copy, Keys.Copy),
             add("&Paste", "Pastes into the grid.", grid.paste, Keys.Paste),
             add("&Insert rows", "Inserts blank rows above the selected ones.", grid.insert_rows, "Ctrl+Shift+I"),
             add("&Delete rows", "Removes the selected rows.", grid.delete_rows, "Ctrl+Del"),
         ])  # fmt: skip
         menu.addSeparator()
-        add("Copy p&lot", "Copies the visible plot as a picture.", window.copy_plot, "Ctrl+Shift+C")
+        add("Copy p&lot", "Copies the visible plot as a picture.", commands.copy_plot, "Ctrl+Shift+C")
 
-    def _data(self, menu: QMenu) -> None:
-        data, add = self._window.data, partial(self._add, menu)
+    def _data_menu(self, menu: QMenu) -> None:
+        data, add = self._data, partial(self._add, menu)
         add("&Add data set", "Adds an empty data set.", data.add_dataset, "Ctrl+T")
         add("D&uplicate data set", "Copies this data set, to try another analysis of it.", data.duplicate_dataset)
         add("Re&name data set", "Moves to the data set's name and unit.", data.rename, "Ctrl+Shift+N")
@@ -130,12 +140,12 @@ class Menus:
         self.actions["Start and mode columns"].setCheckable(True)
 
     def _toggle_columns(self) -> None:
-        grid = self._window.data.grid
+        grid = self._data.grid
         grid.all_columns = not grid.all_columns
         grid.refresh()
 
-    def _analysis(self, menu: QMenu) -> None:
-        lines, add, tools = self._window.lines, partial(self._add, menu), QActionGroup(menu)
+    def _analysis_menu(self, menu: QMenu) -> None:
+        lines, add, tools = self._lines, partial(self._add, menu), QActionGroup(menu)
         for text, tip, drawing, keys in (
             ("Se&lect", "Drags lines, their ends, the cuts and the paper.", False, "Ctrl+L"),
             ("&Draw lines", "Draws a line where you press and drag on the paper.", True, "Ctrl+D"),
@@ -149,20 +159,22 @@ class Menus:
                 f"Suggest &{parts} lines",
                 f"Lays {parts} lines through the points.",
                 partial(lines.suggest, parts),
-                "Ctrl+G" * (parts == 3),
+                "Ctrl+G" if parts == 3 else "",
             )
         add("&Refine", "Fits by maximum likelihood, starting from the lines.", lines.refine, "Ctrl+R")
         add("&Search without lines", "Looks everywhere for the most likely sound mixture.", lines.search)
         menu.addSeparator()
         add("&Cancel", "Stops the work in the background.", self._session.cancel, "Ctrl+.")
         add("Res&ume", "Finishes the work that was cancelled.", self._session.resume, "F5")
-        add("Rank &table…", "Exact ranks for any N and confidence, beside Johnson's formula.", self._window.show_ranks)
+        add(
+            "Rank &table…", "Exact ranks for any N and confidence, beside Johnson's formula.", self._commands.show_ranks
+        )
 
-    def _view(self, menu: QMenu) -> None:
-        window, canvas, add = self._window, self._window.workspace.paper.canvas, partial(self._add, menu)
-        for place, (key, (title, tip)) in enumerate(TABS.items(), 1):
-            add(title, tip, partial(window.go_to_tab, key), f"Ctrl+{place}")
-        add("&Next pane", "Moves between the data, the plot and the model.", window.next_pane, "F6")
+    def _view_menu(self, menu: QMenu) -> None:
+        commands, canvas, add = self._commands, self._workspace.paper.canvas, partial(self._add, menu)
+        for place, page in enumerate(PAGES.values(), 1):
+            add(page.title, page.tip, partial(commands.go_to_page, page.key), f"Ctrl+{place}")
+        add("&Next pane", "Moves between the data, the plot and the model.", commands.next_pane, "F6")
         menu.addSeparator()
         add("Zoom &in", "Magnifies the paper.", partial(canvas.magnify, 1.4), "Ctrl++ Ctrl+=")
         add("Zoom &out", "Shows more of the paper.", partial(canvas.magnify, 1 / 1.4), "Ctrl+-")
@@ -187,9 +199,9 @@ class Menus:
         binding = self._form.binding(f"dataset.settings.style.{name}")
         self._session.edit(f"Switch {_SHOWN[name][0].replace('&', '').lower()}", binding.write(not binding.read()))
 
-    def _help(self, menu: QMenu) -> None:
-        self._add(menu, "&Manual", "Opens the manual.", self._window.show_help, "F1")
-        self._add(menu, "&About", "The version and the credits.", self._window.show_about)
+    def _help_menu(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", "Opens the manual.", self._commands.show_help, "F1")
+        self._add(menu, "&About", "The version and the credits.", self._commands.show_about)
 
     def _toolbar(self) -> None:
         bar, actions, session = self._window.addToolBar("Main"), self.actions, self._session
@@ -224,7 +236,7 @@ class Menus:
         for word, name in (("Undo", session.history.undo_name), ("Redo", session.history.redo_name)):
             actions[word].setEnabled(name is not None)
             actions[word].setText(f"&{word} {no_mnemonic(name[0].lower() + name[1:])}" if name else f"&{word}")
-        actions["Draw lines" if self._window.lines.drawing else "Select"].setChecked(True)
+        actions["Draw lines" if self._lines.drawing else "Select"].setChecked(True)
         actions["Remove lines"].setEnabled(bool(session.analysis.lines))
         actions["Cancel"].setEnabled(session.busy)
         actions["Resume"].setEnabled(bool(session.cancelled_stages()))

@@ -1,7 +1,7 @@
 """The open project: the one way in for edits, and the analysis that follows them."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.analysis.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODES, RIVALS
+from workbench.analysis.alternatives import MEMBERSHIPS, RIVALS
 from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
-from workbench.analysis.effort import is_quick
-from workbench.analysis.uncertainty import UNCERTAINTY
+from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
 from workbench.project.edits import uses_segments
 from workbench.project.history import History
 from workbench.project.project import DataSet, Project, View
@@ -47,7 +46,7 @@ class Session(QObject):
         self.running: Stage[Any] | None = None
         self.selected_rows: Ints = np.empty(0, np.int64)
         self._preview: Analysis | None = None
-        self._wanted: Sequence[Stage[Any]] = ()
+        self._wanted: Stages = ()
         self._running_inputs: object = None
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self._start_next)
@@ -133,8 +132,8 @@ class Session(QObject):
         self.selected_rows = rows
         self.selection_changed.emit()
 
-    def want(self, stages: Sequence[Stage[Any]]) -> None:
-        """The stages that the visible tab needs beyond the usual ones."""
+    def want(self, stages: Stages) -> None:
+        """The stages that the visible page needs beyond the routine ones."""
         self._wanted = stages
         self._follow()
 
@@ -182,12 +181,8 @@ class Session(QObject):
         self.runner.cancel()
         self.running = None
 
-    def _stages(self) -> list[Stage[Any]]:
-        rivals = [RIVALS] if self.settings.style.overlays or self.analysis.compound else []
-        return [*FITTING, MODES, MEMBERSHIPS, LIKELIEST_WEIBULL, *self._wanted, *UNCERTAINTY, *self._wanted, *rivals]
-
     def _next_stage(self) -> Stage[Any] | None:
-        return next((stage for stage in self._stages() if self.analysis.awaits(stage)), None)
+        return next_stage(self.analysis, self._requested())
 
     def _follow(self, pause: int = 120) -> None:
         """Drops what an edit outdated, does what is quick, and leaves the rest to the background."""
@@ -195,8 +190,8 @@ class Session(QObject):
         before = self._analyses.get(key) or Analysis(self.dataset)
         self._analyses = {other: analysis for other, analysis in self._analyses.items() if other in keys}
         self._analyses[key] = before.revised(self.dataset)
-        for stage in self._stages():
-            if self.analysis.awaits(stage) and is_quick(self.analysis, stage):
+        for stage in wanted_stages(self._requested()):
+            if self.analysis.awaits(stage) and stage.is_quick(self.analysis):
                 self._record(stage, partial(self.analysis.run, [stage]))
                 self._analyses[key] = self.analysis.borrowing(before)
         following = self._next_stage()
@@ -226,3 +221,7 @@ class Session(QObject):
 
         self.running, self._running_inputs = stage, stage.inputs(analysis)
         self.runner.start(lambda progress: analysis.run([stage], progress), deliver)
+
+    def _requested(self) -> Stages:
+        rivals = [RIVALS] if self.analysis.compound else []
+        return [*self._wanted, *paper_stages(self.analysis), MEMBERSHIPS, *rivals]

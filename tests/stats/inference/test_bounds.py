@@ -7,7 +7,8 @@ from scipy import optimize, stats
 
 from tests.samples import analysis_of, censored_weibull, example, fitted
 from workbench.analysis.notes import notes_on
-from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES, UNCERTAINTY
+from workbench.analysis.pipeline import finish
+from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES
 from workbench.project.questions import Questions
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.families import weibull
@@ -18,7 +19,7 @@ Z = stats.norm.ppf(0.95)
 
 
 def bounded(data, **settings):
-    return analysis_of(data, **{"method": "mle", "bootstrap": "off", **settings}).run(UNCERTAINTY)
+    return finish(analysis_of(data, **{"method": "mle", "bootstrap": "off", **settings}))
 
 
 def ends(analysis, name):
@@ -90,7 +91,7 @@ def test_the_weight_of_well_parted_subpopulations_has_binomial_bounds():
 
 
 def test_bounds_of_the_graphical_method_belong_to_its_lines():
-    analysis = example("klystron", resamples=199).run(UNCERTAINTY)
+    analysis = finish(example("klystron", resamples=199))
     assert all(
         ends(analysis, name)[0] < value < ends(analysis, name)[1] for name, value in analysis.model.parameters.items()
     )
@@ -113,7 +114,7 @@ def test_a_bootstrap_of_nested_searches_waits_to_be_asked_for():
 
 
 def test_new_bounds_settings_keep_the_fit_and_new_data_drop_it():
-    analysis = example("lecture_weibull_15", method="mle").run(UNCERTAINTY[:4])
+    analysis = finish(example("lecture_weibull_15", method="mle"), skipped=[RESAMPLES])
     dataset = analysis.dataset
     wider = analysis.revised(replace(dataset, settings=dataset.settings.with_fit(confidence=0.99)))
     assert (wider.result, wider.get(ANSWERS)) == (analysis.result, None)

@@ -52,8 +52,8 @@ def test_results_follow_a_drag_without_a_redraw_and_esc_abandons_it(user):
     user.open_example("magnetron")
     before, draws = user.session.project, []
     user.drag(user.grip("Cut 1", "upright"), user.spot(100, 0.97), release=False)
-    user.tab.canvas.mpl_connect("draw_event", draws.append)
-    QTest.mouseMove(user.tab.canvas, user.spot(200, 0.97))
+    user.page.canvas.mpl_connect("draw_event", draws.append)
+    QTest.mouseMove(user.page.canvas, user.spot(200, 0.97))
     QApplication.processEvents()
     assert (sizes(user), draws, user.session.project) == ([17, 18, 3], [], before)
     assert user.grid.cells.style_of(16) == user.grid.cells.style_of(0)
@@ -93,7 +93,7 @@ def test_an_end_a_whole_line_and_the_keys(user):
 def test_lines_by_keyboard_alone(user):
     user.open_example("lecture_histogram")
     user.press("Ctrl+Shift+D", "Shift+Space")
-    assert (sizes(user), user.tab.canvas.chosen) == ([18, 17], ("Cut 1", "upright"))
+    assert (sizes(user), user.page.canvas.chosen) == ([18, 17], ("Cut 1", "upright"))
     user.press(*["Shift+Left"] * 12)
     assert sizes(user)[0] < 8
 
@@ -101,7 +101,7 @@ def test_lines_by_keyboard_alone(user):
 def test_a_segment_with_too_few_points_says_so_in_place(user):
     user.open_example("magnetron")
     user.fill(user.panel.cuts, "36.7; 2341")
-    assert "Wearout: too few points" in [text.get_text() for text in user.tab.canvas.plot.axes.texts]
+    assert "Wearout: too few points" in [text.get_text() for text in user.page.canvas.plot.axes.texts]
     assert "wearout segment" in user.panel.problem.text() and not user.panel.verdict.isVisible()
     user.fill(user.go_to("subpopulations").rows[2].fields["beta"], "10")
     assert user.analysis.model.parameters["beta3"] == approx(10)
@@ -146,12 +146,12 @@ def test_segments_survive_a_change_of_paper(user, paper):
     model = user.analysis.model
     user.choose(user.window.menus.paper, PAPERS[paper].title)
     user.draw()
-    assert (user.analysis.model, user.tab.canvas.plot.paper.name) == (model, paper)
+    assert (user.analysis.model, user.page.canvas.plot.paper.name) == (model, paper)
 
 
 def test_points_and_rows_find_each_other(user):
     user.open_example("magnetron")
-    canvas, place = user.tab.canvas, user.point(21)
+    canvas, place = user.page.canvas, user.point(21)
     QTest.mouseMove(canvas, place + QPoint(40, 40))
     QTest.mouseMove(canvas, place)
     assert "Row 21: 405.4 hours" in QToolTip.text()
@@ -165,7 +165,7 @@ def test_points_and_rows_find_each_other(user):
 
 def test_zoom_pan_and_reset_and_the_zoom_is_saved(user):
     user.open_example("magnetron")
-    canvas, place = user.tab.canvas, user.point(20)
+    canvas, place = user.page.canvas, user.point(20)
     whole, still = canvas.plot.axes.viewLim.frozen(), Qt.KeyboardModifier.NoModifier
     wheel = QWheelEvent(
         QPointF(place),
@@ -193,7 +193,7 @@ def test_suggest_offers_runners_up_and_refine_is_one_step(user):
     user.open_example("mortality", model="weibull", cuts=())
     user.click(user.window.menus.suggest)
     user.qtbot.waitUntil(lambda: len(user.analysis.lines) == 3)
-    best, box = user.session.project, user.tab.suggestions
+    best, box = user.session.project, user.page.suggestions
     user.choose(box, box.itemText(1))
     assert user.analysis.cuts != best.dataset.settings.fit.cuts
     user.press("Ctrl+Z")

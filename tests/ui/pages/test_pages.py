@@ -11,8 +11,8 @@ from pytest import approx
 from tests.ui.user import LEFT
 from workbench.ui.appearance import choose_theme
 from workbench.ui.dialogs.rank_dialog import RankDialog
+from workbench.ui.pages.registry import PAGES
 from workbench.ui.widgets.basic import current_theme
-from workbench.ui.workspace import TABS
 
 
 def page(user, tab, place):
@@ -58,7 +58,7 @@ def test_the_model_follows_its_paper_and_any_other_stays_as_a_curve(user):
 
 def test_the_gamma_slider_straightens_the_points(user):
     user.paste("\n".join(map(str, 100 + 50 * (-np.log1p(-(np.arange(1, 13) - 0.3) / 12.4)) ** 0.5)))
-    tab, curved = user.tab, user.analysis.result.estimate.r
+    tab, curved = user.page, user.analysis.result.estimate.r
     start = QPoint(int(tab.slider.width() * 0.4) + 1, tab.slider.height() // 2)
     QTest.mousePress(tab.slider, LEFT, pos=start)
     for step in (10, 20, 30):
@@ -96,7 +96,7 @@ def test_a_click_adopts_a_distribution(user):
 
 def test_one_mode_or_all_on_the_paper(user):
     user.open_example("diesel_engines", ranks="mean")
-    legend = [text.get_text() for text in user.tab.canvas.plot.settled[-1].get_texts()]
+    legend = [text.get_text() for text in user.page.canvas.plot.settled[-1].get_texts()]
     assert legend[0] == "Mode A: β = 0.4811, η = 3,733" and "All modes combined" in legend
     user.choose(user.window.data.mode, "Mode A")
     assert user.analysis.model.slope == approx(0.4811, abs=1e-4)
@@ -159,7 +159,7 @@ def test_the_best_replacement_age(user):
 def test_the_series_system_and_its_superposition(user):
     user.menu("File", "Examples", "Six-part")
     user.settle()
-    tab = user.tab
+    tab = user.page
     assert "98.116%" in tab.verdict.text() and "0.019017" in tab.verdict.text()
     for _ in range(4):
         user.click(tab.remove)
@@ -230,16 +230,16 @@ def test_the_report_with_a_section_left_out(user):
 def test_every_tab_stands_any_data(user, times):
     if times:
         user.paste(times)
-    for key in TABS:
+    for key in PAGES:
         user.go_to(key)
         user.settle()
-        assert user.tab.canvas.figure.get_children()[1:] or user.window.workspace.welcome.isVisible()
+        assert user.page.canvas.figure.get_children()[1:] or user.window.workspace.welcome.isVisible()
     assert user.analysis.result or user.analysis.problem
 
 
 def test_the_window_fits_a_small_screen_and_every_control_has_a_name(user):
     user.open_example("magnetron")
-    for key in TABS:
+    for key in PAGES:
         user.go_to(key)
     needed = user.window.minimumSizeHint()
     assert needed.width() <= 1366 and needed.height() <= 700
@@ -257,7 +257,7 @@ def test_the_plot_follows_a_dark_theme(user):
     try:
         user.menu("View", "Theme", "Dark")
         user.draw()
-        assert sum(user.tab.canvas.figure.get_facecolor()[:3]) < 0.5
+        assert sum(user.page.canvas.figure.get_facecolor()[:3]) < 0.5
     finally:
         choose_theme("System")
     assert current_theme().background == "#ffffff"

@@ -69,7 +69,7 @@ def _fit_segment(
     name: str, span: slice, points: Points, held: Mapping[str, float], method: Method, free_gamma: bool
 ) -> Segment:
     times = points.after(0).time
-    distinct = 0 if not times.size else 1 if times[0] == times[-1] else 2
+    distinct = len({*times[:1].tolist(), *times[-1:].tolist()})
     if not len(points) or distinct + len(held.keys() - {"gamma"}) < 2:
         problem = (
             f"The {name.lower()} segment has {_TOO_FEW}: a line needs two different times after 0, and it has "

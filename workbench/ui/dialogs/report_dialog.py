@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QFormLayout, QGridLayout, Q
 
 from workbench.progress import Cancelled
 from workbench.project.project import Project
-from workbench.reports.document import SECTIONS, compose
+from workbench.reports.composition import compose
+from workbench.reports.sections import SECTIONS
 from workbench.reports.writers.files import write_report
 from workbench.ui.dialogs.file_dialogs import choose_to_write, reporting
 from workbench.ui.session import Session
@@ -37,7 +38,8 @@ class ReportDialog(QDialog):
         for control in (self.title, self.analyst, day, notes, page):
             layout.addRow(control.accessibleName(), control)
         self.sections = {}
-        for place, (key, (name, _)) in enumerate(SECTIONS.items()):
+        for place, section in enumerate(SECTIONS):
+            key, name = section.key, section.title
             binding = Binding(partial(self._includes, key), partial(self._including, key))
             self.sections[key] = form.check(name, "A section with nothing to say is left out anyway.", binding)
             grid.addWidget(self.sections[key], place % 6, place // 6)
@@ -57,7 +59,9 @@ class ReportDialog(QDialog):
 
     def _including(self, key: str, included: bool) -> Project:
         project = self._session.project
-        left_out = tuple(other for other in project.report.left_out if other != key) + (key,) * (not included)
+        left_out = tuple(other for other in project.report.left_out if other != key)
+        if not included:
+            left_out += (key,)
         return replace(project, report=replace(project.report, left_out=left_out))
 
     def _write(self) -> None:

@@ -29,7 +29,7 @@ _WIDTHS = (84, 44, 48, 64, 70, 102)
 _Keys = QKeySequence.StandardKey
 
 
-class Grid(QTableView):
+class DataGrid(QTableView):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.cells = session, GridModel(session, self)

@@ -26,6 +26,8 @@ from workbench.ui.widgets.result_table import ResultTable
 
 class ComparePage(StudyPage[Comparison]):
     key = "compare"
+    title = "Compare"
+    tip = "Several data sets, and whether they differ."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

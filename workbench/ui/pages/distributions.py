@@ -1,14 +1,13 @@
 """The Distributions tab: the data on every paper, ranked."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from matplotlib.axes import Axes
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent
 
 from workbench.analysis.alternatives import RANKING
-from workbench.analysis.analysis import Analysis, Stage
+from workbench.analysis.analysis import Analysis
 from workbench.plotting.ranking import draw_ranking
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
@@ -37,6 +36,10 @@ class Tiles(Canvas):
 
 
 class DistributionsPage(Page):
+    key = "distributions"
+    title = "Distributions"
+    tip = "Which distribution? The data on every paper, ranked."
+    stages = (RANKING,)
     canvas: Tiles
 
     def __init__(self, session: Session) -> None:
@@ -57,9 +60,6 @@ class DistributionsPage(Page):
         self.lay_out(Tiles(session, "The data on every paper"), holding(column(top, self.table, margin=6)), 38)
         self.canvas.picked.connect(self._adopt)
         self.setFocusProxy(self.table)
-
-    def stages(self) -> Sequence[Stage[Any]]:
-        return (RANKING,)
 
     def picture(self) -> Picture:
         analysis = self.session.analysis

@@ -1,6 +1,5 @@
 """The Failure rate tab: the curves, the findings, the planner and the life table."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QGridLayout, QLabel, QTabWidget
 
 from workbench.analysis.alternatives import overlays
-from workbench.analysis.analysis import SINGLE, Analysis, Stage
+from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.questions import mission_length, shown_service, table_step
 from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.errors import WorkbenchError
@@ -42,6 +41,11 @@ _HOW = "Give a mission and a required reliability, or costs; or drag the two age
 
 
 class FailureRatePage(Page):
+    key = "failure_rate"
+    title = "Failure rate"
+    tip = "The curves, the findings, burn-in and retirement, and the life table."
+    stages = (CURVE_BOUNDS,)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         form, grid = self.form, QGridLayout()
@@ -87,9 +91,6 @@ class FailureRatePage(Page):
             self.pages,
             38,
         )
-
-    def stages(self) -> Sequence[Stage[Any]]:
-        return (CURVE_BOUNDS,)
 
     def picture(self) -> Picture:
         analysis = self.session.analysis

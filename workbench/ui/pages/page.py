@@ -1,13 +1,13 @@
 """What the pages in the middle of the window have in common."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from workbench.analysis.analysis import Analysis, Stage
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.pipeline import Stages
 from workbench.plotting.toolkit.images import Draw
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project.plot_style import Labels
@@ -28,7 +28,16 @@ class Picture:
 
 
 class Page(QWidget):
-    """Only the visible tab is kept up to date, and its plot is drawn again only when `inputs` change."""
+    """Only the visible page is kept up to date, and its plot is drawn again only when `inputs` change.
+
+    `key` is saved in projects. `stages` are those that the page shows beyond the routine ones.
+    """
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+    tip: ClassVar[str]
+    stages: ClassVar[Stages] = ()
+    needs_data: ClassVar[bool] = True
 
     canvas: Canvas
 
@@ -37,10 +46,6 @@ class Page(QWidget):
         self.session, self.form = session, Form(session, self)
         self._drawn: object = None
         session.changed.connect(self.refresh)
-
-    def stages(self) -> Sequence[Stage[Any]]:
-        """The further results that this tab shows."""
-        return ()
 
     def picture(self) -> Picture:
         raise NotImplementedError

@@ -25,6 +25,9 @@ _STEPS_PER_DECADE = 150
 
 
 class PaperPage(Page):
+    key = "paper"
+    title = "Paper"
+    tip = "The data and the model on probability paper."
     canvas: PaperCanvas
 
     def __init__(self, session: Session) -> None:

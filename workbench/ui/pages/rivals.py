@@ -1,10 +1,7 @@
 """The Rivals tab: compound models side by side, any of them drawn over the plots."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from workbench.analysis.alternatives import RIVALS, spec_key
-from workbench.analysis.analysis import Analysis, Stage
+from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import BAND
 from workbench.plotting.paper import draw_paper
 from workbench.project import edits
@@ -20,6 +17,11 @@ from workbench.ui.widgets.result_table import ResultTable
 
 
 class RivalsPage(Page):
+    key = "rivals"
+    title = "Rivals"
+    tip = "How many subpopulations? The compound models side by side."
+    stages = (RIVALS,)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.verdict = text_label()
@@ -37,9 +39,6 @@ class RivalsPage(Page):
         top.setStretch(0, 1)
         self.lay_out(Canvas(session, "Rival models on the paper"), holding(column(top, self.table, margin=6)), 42)
         self.setFocusProxy(self.table)
-
-    def stages(self) -> Sequence[Stage[Any]]:
-        return (RIVALS,)
 
     def picture(self) -> Picture:
         analysis = self.session.analysis

@@ -1,4 +1,4 @@
-"""What the Compare and System tabs share: a result drawn from several data sets, worked out in the background."""
+"""The page of a study: a result drawn from several data sets, worked out in the background."""
 
 from collections.abc import Mapping
 from typing import Generic, TypeVar
@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 
 class StudyPage(Page, Generic[T]):
-    key: str
+    needs_data = False
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

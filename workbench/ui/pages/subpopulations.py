@@ -25,13 +25,13 @@ _VALUE = optional(Notation(lambda value: number(value, 5).replace(",", ""), read
 
 
 class SegmentRow:
-    def __init__(self, tab: "SubpopulationsPage", grid: QGridLayout, index: int) -> None:
-        self._session, self._index = tab.session, index
+    def __init__(self, page: "SubpopulationsPage", grid: QGridLayout, index: int) -> None:
+        self._session, self._index = page.session, index
         self._icon, self._name, self.state = QLabel(), text_label(wrap=False), text_label(wrap=False)
         self.fields: dict[str, Field] = {}
         for key, sign in _KEYS.items():
-            binding = tab.form.on_settings(partial(self._value, key), partial(self._typed, key))
-            self.fields[key] = tab.form.field(
+            binding = page.form.on_settings(partial(self._value, key), partial(self._typed, key))
+            self.fields[key] = page.form.field(
                 f"{sign} of part {index + 1}", f"Type {sign} to hold it; clear it to release it.", binding, _VALUE
             )
         self.release = button("Least squares", "Releases this line's held values.", self._release)
@@ -70,6 +70,10 @@ class SegmentRow:
 
 
 class SubpopulationsPage(Page):
+    key = "subpopulations"
+    title = "Subpopulations"
+    tip = "Each segment ranked anew, with its own line."
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         grid = QGridLayout()

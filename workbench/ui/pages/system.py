@@ -41,6 +41,8 @@ _WEIBULL = ("beta", "eta", "gamma")
 
 class SystemPage(StudyPage[SystemResult]):
     key = "system"
+    title = "System"
+    tip = "Parts in series."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

@@ -7,14 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from workbench.examples import examples
-from workbench.ui.file_commands import Files
+from workbench.ui.file_commands import FileCommands
 from workbench.ui.widgets.basic import button, column, row, text_label
 
 _SHOWN = ("magnetron", "klystron", "mortality")
 
 
 class Welcome(QWidget):
-    def __init__(self, files: Files, paste: Callable[[], None]) -> None:
+    def __init__(self, files: FileCommands, paste: Callable[[], None]) -> None:
         super().__init__()
         heading = text_label("Start with your failure times", bold=True)
         font = heading.font()

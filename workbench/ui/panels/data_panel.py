@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import DataSet, Project
-from workbench.ui.grid.data_grid import Grid
+from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, show_text, text_label
 from workbench.ui.widgets.fields import TEXT, Binding, Choice, Form, Notation
@@ -40,7 +40,7 @@ class DataPanel(QWidget):
             "dataset.settings.fit.mode",
             self._modes,
         ).shrinkable()
-        self.grid = Grid(session)
+        self.grid = DataGrid(session)
         self.problem = text_label()
         self.mend = button("Go to it", "Moves to the next marked cell.", self._next_problem)
         self._problem_row = holding(column(self.problem, row(None, self.mend)))

@@ -43,7 +43,7 @@ def require_reachable(space: ParameterSpace, stacked: StackedData) -> None:
         )
 
 
-def finish(
+def final_estimate(
     space: ParameterSpace,
     stacked: StackedData,
     optimum: Optima,

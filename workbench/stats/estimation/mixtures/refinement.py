@@ -14,7 +14,7 @@ from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
-from workbench.stats.estimation.mixtures.final_fit import finish, require_converged, require_reachable
+from workbench.stats.estimation.mixtures.final_fit import final_estimate, require_converged, require_reachable
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import collapsed
@@ -58,7 +58,7 @@ def refine(
         shapes = {part: min(math.exp(origin[space.shapes][part]), space.max_shape) for part in ran_off}
         notes += tuple(_kept(space.model(origin), part, shape, space.max_shape) for part, shape in shapes.items())
         space = with_held(space, {space.name("beta", part): shape for part, shape in shapes.items()})
-    return replace(finish(space, stacked, require_converged(optimum), spec, notes, callback), start=start)
+    return replace(final_estimate(space, stacked, require_converged(optimum), spec, notes, callback), start=start)
 
 
 def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[ParameterSpace, Floats]:

@@ -12,7 +12,7 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
-from workbench.stats.estimation.mixtures.final_fit import finish, require_converged, require_reachable
+from workbench.stats.estimation.mixtures.final_fit import final_estimate, require_converged, require_reachable
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, log_likelihoods_at
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct, explore
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
@@ -53,7 +53,7 @@ def search(observations: Observations, spec: FitSpec, progress: Progress = no_pr
     rivals = tuple(space.model(point) for point in unresolved(space, fine, others)[1][sound & close][:_RIVALS])
 
     space, optimum, shape_notes = _with_loose_shapes_held(space, fine, optimum, callback)
-    return replace(finish(space, stacked, optimum, spec, shape_notes + notes, callback), rivals=rivals)
+    return replace(final_estimate(space, stacked, optimum, spec, shape_notes + notes, callback), rivals=rivals)
 
 
 def _require_enough(space: ParameterSpace, stacked: StackedData) -> None:

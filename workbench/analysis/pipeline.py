@@ -1,0 +1,49 @@
+"""The one list of stages behind the window, the command, the API and the report."""
+
+from collections.abc import Collection
+from typing import Any
+
+from workbench.analysis.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODES, RANKING, RIVALS
+from workbench.analysis.analysis import FITTING, Analysis, Stage
+from workbench.analysis.uncertainty import ANSWERS, BAND, BOUNDS, CURVE_BOUNDS, PARAMETER_BOUNDS, RESAMPLES
+from workbench.progress import Progress, no_progress
+
+Stages = Collection[Stage[Any]]
+
+STAGES: tuple[Stage[Any], ...] = (
+    *FITTING,
+    MODES,
+    MEMBERSHIPS,
+    LIKELIEST_WEIBULL,
+    BOUNDS,
+    PARAMETER_BOUNDS,
+    ANSWERS,
+    BAND,
+    CURVE_BOUNDS,
+    RANKING,
+    RESAMPLES,
+    RIVALS,
+)
+"""The most urgent first. A stage that waits for a later one, as bootstrap bounds do, gets its turn afterwards."""
+
+
+def wanted_stages(requested: Stages = (), skipped: Stages = ()) -> list[Stage[Any]]:
+    return [stage for stage in STAGES if (stage.routine or stage in requested) and stage not in skipped]
+
+
+def next_stage(analysis: Analysis, requested: Stages = (), skipped: Stages = ()) -> Stage[Any] | None:
+    return next(filter(analysis.awaits, wanted_stages(requested, skipped)), None)
+
+
+def finish(
+    analysis: Analysis, requested: Stages = (), skipped: Stages = (), progress: Progress = no_progress
+) -> Analysis:
+    """Runs every routine or requested stage that applies and has not been done."""
+    while stage := next_stage(analysis, requested, skipped):
+        analysis = analysis.run([stage], progress)
+    return analysis
+
+
+def paper_stages(analysis: Analysis) -> Stages:
+    """What the probability plot shows beyond the routine stages."""
+    return (MODES, BAND, RIVALS) if analysis.settings.style.overlays else (MODES, BAND)

@@ -1,0 +1,26 @@
+"""The pages, in the order of their tabs."""
+
+from workbench.ui.pages.compare import ComparePage
+from workbench.ui.pages.distributions import DistributionsPage
+from workbench.ui.pages.explore import ExplorePage
+from workbench.ui.pages.failure_rate import FailureRatePage
+from workbench.ui.pages.fit import FitPage
+from workbench.ui.pages.page import Page
+from workbench.ui.pages.paper import PaperPage
+from workbench.ui.pages.rivals import RivalsPage
+from workbench.ui.pages.subpopulations import SubpopulationsPage
+from workbench.ui.pages.system import SystemPage
+
+_PAGES: tuple[type[Page], ...] = (
+    PaperPage,
+    SubpopulationsPage,
+    FitPage,
+    DistributionsPage,
+    RivalsPage,
+    FailureRatePage,
+    ExplorePage,
+    ComparePage,
+    SystemPage,
+)
+
+PAGES = {page.key: page for page in _PAGES}

@@ -1,0 +1,89 @@
+"""The commands that act on the window as a whole: moving the focus, copying, and opening dialogs."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QWidget
+
+from workbench import __version__
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
+from workbench.ui.dialogs.file_dialogs import reporting
+from workbench.ui.dialogs.help_window import HelpWindow
+from workbench.ui.dialogs.rank_dialog import RankDialog
+from workbench.ui.grid.data_grid import DataGrid
+from workbench.ui.session import Session
+from workbench.ui.widgets.result_table import ResultTable
+from workbench.ui.workspace import Workspace
+
+NAME = "Probability Workbench"
+
+
+class WindowCommands:
+    """`panes` are the widgets that Next pane visits."""
+
+    def __init__(self, window: QMainWindow, session: Session, workspace: Workspace, grid: DataGrid) -> None:
+        self._window, self._session, self._workspace, self._grid = window, session, workspace, grid
+        self.panes: Sequence[QWidget] = ()
+        self.help: HelpWindow | None = None
+
+    def go_to_page(self, key: str) -> None:
+        self._workspace.show_page(key)
+        self._workspace.setFocus()
+
+    def next_pane(self) -> None:
+        panes, focus = self.panes, QApplication.focusWidget()
+        place = next(
+            (place for place, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), -1
+        )
+        panes[(place + 1) % len(panes)].setFocus()
+
+    def copy(self) -> None:
+        focus = QApplication.focusWidget()
+        if isinstance(focus, Canvas):
+            self.copy_plot()
+        else:
+            (focus if isinstance(focus, ResultTable) else self._grid).copy()
+
+    def copy_plot(self) -> None:
+        with reporting(self._window, "The plot was not copied"):
+            copy_plot(self._workspace.page.picture().draw)
+            self._window.statusBar().showMessage("The plot is on the clipboard.", 3000)
+
+    def _run(self, dialog: QDialog) -> None:
+        self._session.committing.emit()
+        dialog.exec()
+        self._session.committing.emit()
+        dialog.deleteLater()
+
+    def export_plot(self) -> None:
+        self._run(ExportDialog(self._window, self._session, self._workspace.page.picture))
+
+    def print_blank_paper(self) -> None:
+        self._run(BlankPaperDialog(self._window, self._session.settings.style.paper))
+
+    def write_report(self) -> None:
+        from workbench.ui.dialogs.report_dialog import ReportDialog  # loads the report, which the launch does without
+
+        self._run(ReportDialog(self._window, self._session))
+
+    def show_ranks(self) -> None:
+        sample = self._session.analysis.sample
+        dialog = RankDialog(self._window, round(sample.data.units) if sample else 0)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.show()
+
+    def show_help(self) -> None:
+        self.help = self.help or HelpWindow(self._window)
+        self.help.show()
+        self.help.activateWindow()
+
+    def show_about(self) -> None:
+        QMessageBox.about(
+            self._window,
+            f"About {NAME}",
+            f"<h3>{NAME} {__version__}</h3><p>Probability papers, mixed-Weibull models and burn-in decisions.</p>"
+            "<p>The summation model follows R. E. Starsman's 1970 thesis (AD733389). The N-tic, ultimate value and "
+            "universal models follow the bulletins of the Detroit Research Institute. Each example names its source "
+            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy.</p>",
+        )
