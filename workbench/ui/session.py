@@ -39,6 +39,8 @@ class Session(QObject):
     told = Signal(str)
     committing = Signal()
     """Asks open editors to hand in what has been typed."""
+    switched = Signal()
+    """Another data set or project is on show, so editors must drop whatever they still hold."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -48,6 +50,7 @@ class Session(QObject):
         self._preview: Analysis | None = None
         self._wanted: Stages = ()
         self._running_inputs: object = None
+        self._shown_key: int | None = None
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self._start_next)
         self.open(Project())
@@ -56,6 +59,7 @@ class Session(QObject):
         self.history, self.path = History(project), path
         self._saved = project if saved else None
         self._analyses: dict[int, Analysis] = {}
+        self._shown_key = None
         self.selected_rows = np.empty(0, np.int64)
         self._follow()
         self.opened.emit()
@@ -199,6 +203,9 @@ class Session(QObject):
             self._stop()
             if following:
                 self._pause.start(0 if following in FITTING else pause)
+        if key != self._shown_key:
+            self._shown_key = key
+            self.switched.emit()
         self.changed.emit()
 
     def _record(self, stage: Stage[Any], finish: Callable[[], Analysis]) -> None:

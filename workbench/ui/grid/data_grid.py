@@ -23,13 +23,13 @@ from workbench.ui.grid.grid_model import PART_COLUMN, GridModel
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import described
-from workbench.ui.widgets.result_table import lighten_headers, selected_ranges
+from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
 
 _WIDTHS = (84, 44, 48, 64, 70, 102)
 _Keys = QKeySequence.StandardKey
 
 
-class DataGrid(QTableView):
+class DataGrid(EditableTable):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.cells = session, GridModel(session, self)
@@ -48,7 +48,7 @@ class DataGrid(QTableView):
         session.opened.connect(lambda: self.go_to(0))
         session.previewed.connect(self._show_preview)
         session.selection_changed.connect(self._follow_selection)
-        session.committing.connect(self.commit)
+        self.edit_in(session)
         self.refresh()
 
     def refresh(self) -> None:
@@ -117,11 +117,6 @@ class DataGrid(QTableView):
             self.go_to(rows[0])
             self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             self._following = False
-
-    def commit(self) -> None:
-        if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
-            self.commitData(editor)
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint

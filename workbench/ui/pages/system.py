@@ -51,7 +51,7 @@ class SystemPage(StudyPage[SystemResult]):
             "System parts",
             "Type in the first six columns. With a confidence for every part, Johnson's superposition is shown.",
         )
-        session.committing.connect(self.table.commit)
+        self.table.edit_in(session)
         self.target = self.form.field("Target time", "The time at which the system is judged.", "system.target")
         unit = self.form.field(
             "System unit", "The unit of time, which the parts' data sets must share.", "system.unit", TEXT
@@ -137,6 +137,7 @@ class SystemPage(StudyPage[SystemResult]):
         self.table.setFocus()
 
     def _remove(self) -> None:
+        self.table.commit()
         parts, place = list(self.session.project.system.parts), self.table.currentIndex().row()
         del parts[place if 0 <= place < len(parts) else -1]
         self._edit("Remove part", parts)

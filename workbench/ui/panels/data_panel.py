@@ -112,6 +112,7 @@ class DataPanel(QWidget):
         self.grid.setFocus()
 
     def add_dataset(self) -> None:
+        self._session.committing.emit()
         project = self._session.project
         self._session.edit(
             "Add data set",

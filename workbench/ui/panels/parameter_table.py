@@ -25,7 +25,7 @@ class ParameterTable(ResultTable):
     def __init__(self, session: Session) -> None:
         super().__init__("Parameters", "Type over a value to hold it. Delete releases it.", whole=True)
         self._session = session
-        session.committing.connect(self.commit)
+        self.edit_in(session)
 
     def show_analysis(self, analysis: Analysis, measure: bool = True) -> None:
         several = analysis.kind.takes_cuts

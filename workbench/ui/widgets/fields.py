@@ -86,6 +86,7 @@ class Field(QLineEdit):
         self._shown: str | None = None
         self.editingFinished.connect(self.commit)
         session.committing.connect(self.commit)
+        session.switched.connect(self.revert)
 
     def refresh(self, force: bool = False) -> None:
         text = self._notation.show(self._binding.read())
@@ -94,6 +95,9 @@ class Field(QLineEdit):
             self.setText(text)
             self.setCursorPosition(0)
             self.setStyleSheet("")
+
+    def revert(self) -> None:
+        self.refresh(force=True)
 
     def commit(self) -> None:
         if not self.isModified():
@@ -106,7 +110,7 @@ class Field(QLineEdit):
             self._session.told.emit(f"{self.accessibleName()}: {error}")
         else:
             self._session.told.emit("")
-            self.refresh(force=True)
+            self.revert()
 
     def event(self, event: QEvent) -> bool:
         # With nothing typed, Undo is the project's.
@@ -114,7 +118,7 @@ class Field(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
-            self.refresh(force=True)
+            self.revert()
         else:
             super().keyPressEvent(event)
 

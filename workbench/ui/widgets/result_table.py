@@ -14,12 +14,13 @@ from PySide6.QtCore import (
     Qt,
 )
 from PySide6.QtGui import QAction, QColor, QFont, QKeyEvent, QKeySequence, QPainter, QPixmap
-from PySide6.QtWidgets import QApplication, QHeaderView, QSizePolicy, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
 
 from workbench.plotting.toolkit.theme import Theme, glyph
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
+from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import current_theme, described, tooltip, without_flags
 
@@ -61,6 +62,26 @@ def lighten_headers(view: QTableView) -> None:
     view.verticalHeader().setMinimumSectionSize(10)
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 6)
     view.setWordWrap(False)
+
+
+class EditableTable(QTableView):
+    """An editor writes to whichever data set is on show, so it must not outlast the one it was opened on."""
+
+    def edit_in(self, session: Session) -> None:
+        session.committing.connect(self.commit)
+        session.switched.connect(self.close_editor)
+
+    def commit(self) -> None:
+        if editor := self._open_editor():
+            self.commitData(editor)
+            self.close_editor()
+
+    def close_editor(self) -> None:
+        if editor := self._open_editor():
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def _open_editor(self) -> QWidget | None:
+        return self.indexWidget(self.currentIndex()) if self.state() == QTableView.State.EditingState else None
 
 
 class TableModel(QAbstractTableModel):
@@ -127,7 +148,7 @@ class TableModel(QAbstractTableModel):
         return True
 
 
-class ResultTable(QTableView):
+class ResultTable(EditableTable):
     """With `whole`, it is as tall as its rows and as wide as it is given, and never scrolls."""
 
     def __init__(self, name: str, tip: str, whole: bool = False) -> None:
@@ -217,10 +238,6 @@ class ResultTable(QTableView):
             editor("")
         else:
             super().keyPressEvent(event)
-
-    def commit(self) -> None:
-        if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
-            self.commitData(editor)
 
     def copy(self) -> None:
         ranges = selected_ranges(self)
