@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests import strategies
 from workbench.project.cell_text import COLUMNS
 from workbench.project.history import History
-from workbench.project.project import Project
+from workbench.project.project import DataSet, Project, ReportOptions
 from workbench.project.sheet import Sheet
 
 
@@ -29,11 +29,11 @@ EDITS = st.one_of(
 )
 
 
-@given(strategies.projects, st.lists(st.tuples(EDITS, st.booleans()), max_size=8))
+@given(strategies.projects, st.lists(st.tuples(EDITS, st.sampled_from([None, "notes", "line"])), max_size=8))
 def test_any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end(project, edits):
     start, history = deepcopy(project), History(project)
-    for edit, merge in edits:
-        history.apply("Edit", edit(history.project), merge)
+    for edit, target in edits:
+        history.apply("Edit", edit(history.project), target)
     end = deepcopy(history.project)
     while history.undo_name:
         history.undo()
@@ -49,6 +49,18 @@ def test_sorting_keeps_every_row_whole(sheet, column):
         return sorted([sheet.text(row, name) for name in COLUMNS] for row in range(len(sheet)))
 
     assert table(sheet.sorted_by(column)) == table(sheet)
+
+
+def test_only_edits_of_one_target_in_one_data_set_merge():
+    history = History(Project().adding(DataSet()))
+    for count, (target, key) in enumerate([("a", 1), ("a", 1), ("b", 1), ("b", 2), (None, 2), (None, 2), ("b", 2)], 1):
+        project = replace(history.project, current=key, report=ReportOptions(notes=str(count)))
+        history.apply("Edit notes", project, target)
+    undone = []
+    while history.undo_name:
+        history.undo()
+        undone.append(history.project.report.notes)
+    assert undone == ["6", "5", "4", "3", "2", ""]
 
 
 def test_history_is_bounded_in_bytes():

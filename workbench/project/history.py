@@ -19,6 +19,7 @@ class History:
         self._max_bytes = max_bytes
         self._past: list[Step] = []
         self._future: list[Step] = []
+        self._run: tuple[str, int] | None = None
 
     @property
     def undo_name(self) -> str | None:
@@ -28,12 +29,17 @@ class History:
     def redo_name(self) -> str | None:
         return self._future[-1][0] if self._future else None
 
-    def apply(self, name: str, project: Project, merge: bool = False) -> bool:
-        """With `merge`, a run of edits of one name, such as nudges, is one step. False if nothing changed."""
+    def apply(self, name: str, project: Project, target: str | None = None) -> bool:
+        """An unbroken run of edits of one `target`, such as nudges of one line, is one step.
+
+        False if nothing changed.
+        """
         if project == self.project:
             return False
-        if not (merge and self.undo_name == name and not self._future):
+        run = None if target is None else (target, project.current)
+        if run is None or run != self._run:
             self._past.append((name, self.project))
+        self._run = run
         new_columns = _columns(project).keys() - _columns(self.project).keys()
         self.project = project
         self._future.clear()
@@ -42,7 +48,12 @@ class History:
             self._forget_oldest()
         return True
 
+    def end_run(self) -> None:
+        """Makes the next edit a step of its own."""
+        self._run = None
+
     def look_at(self, key: int) -> None:
+        self.end_run()
         self.project = replace(self.project, current=key)
 
     def undo(self) -> None:
@@ -51,10 +62,11 @@ class History:
     def redo(self) -> None:
         self._move(self._future, self._past)
 
-    def _move(self, source: list[Step], target: list[Step]) -> None:
+    def _move(self, source: list[Step], destination: list[Step]) -> None:
+        self.end_run()
         if source:
             name, project = source.pop()
-            target.append((name, self.project))
+            destination.append((name, self.project))
             self.project = project
 
     def _forget_oldest(self) -> None:

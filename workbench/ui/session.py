@@ -53,6 +53,7 @@ class Session(QObject):
         self._shown_key: int | None = None
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self._start_next)
+        self.committing.connect(self._end_run)  # every command starts with this signal
         self.open(Project())
 
     def open(self, project: Project, path: Path | None = None, saved: bool = True) -> None:
@@ -66,7 +67,11 @@ class Session(QObject):
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self._saved, self.path = project, path
+        self._end_run()
         self.changed.emit()
+
+    def _end_run(self) -> None:
+        self.history.end_run()
 
     @property
     def project(self) -> Project:
@@ -104,15 +109,15 @@ class Session(QObject):
         known = (self._analyses.get(d.key, Analysis(d)).revised(d) for d in self.project.datasets)
         return {each.dataset.key: each.forgetting(_cancelled_in(each)) for each in known}
 
-    def edit(self, name: str, project: Project, merge: bool = False) -> None:
-        if self.history.apply(name, project, merge):
+    def edit(self, name: str, project: Project, target: str | None = None) -> None:
+        if self.history.apply(name, project, target):
             self._follow()
 
-    def edit_dataset(self, name: str, dataset: DataSet, merge: bool = False) -> None:
-        self.edit(name, self.project.with_dataset(dataset), merge)
+    def edit_dataset(self, name: str, dataset: DataSet, target: str | None = None) -> None:
+        self.edit(name, self.project.with_dataset(dataset), target)
 
-    def edit_settings(self, name: str, settings: Settings, merge: bool = False) -> None:
-        self.edit_dataset(name, replace(self.dataset, settings=settings), merge)
+    def edit_settings(self, name: str, settings: Settings, target: str | None = None) -> None:
+        self.edit_dataset(name, replace(self.dataset, settings=settings), target)
 
     def edit_sheet(self, name: str, sheet: Sheet) -> None:
         self.edit_dataset(name, replace(self.dataset, sheet=sheet))

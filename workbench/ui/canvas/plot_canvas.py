@@ -182,7 +182,7 @@ class Canvas(FigureCanvasQTAgg):
             if settings := grip.move(
                 np.array(ARROWS[Key(key)]) * pixels * grip.axes.viewLim.size / grip.axes.bbox.size
             ):
-                self.session.edit_settings(f"Nudge {grip.name.lower()}", settings, merge=True)
+                self.session.edit_settings(f"Nudge {grip.name.lower()}", settings, target=grip.title)
         elif key in (Key.Key_Delete, Key.Key_Backspace) and grip and grip.removed and (without := grip.removed()):
             self.choose(None)
             self.session.edit_settings(f"Delete {grip.name.lower()}", without)

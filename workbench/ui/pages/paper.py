@@ -170,7 +170,7 @@ class PaperPage(Page):
 
     def _slide(self) -> None:
         if not self.slider.isSliderDown():
-            return self.session.edit_settings("Move γ", self._at_slider(), merge=True)
+            return self.session.edit_settings("Move γ", self._at_slider(), target="γ slider")
         preview = self.session.preview(self._at_slider())
         self._show_gamma(preview)
         if paper_of(preview).shift:

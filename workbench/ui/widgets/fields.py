@@ -228,7 +228,7 @@ class Form(QObject):
 
         def typed() -> None:
             shown[0] = notes.toPlainText()
-            self._session.edit(f"Edit {uncapitalised(name)}", binding.write(shown[0]), merge=True)
+            self._session.edit(f"Edit {uncapitalised(name)}", binding.write(shown[0]), target=path)
 
         self.follow(refresh)
         notes.textChanged.connect(typed)
