@@ -52,10 +52,7 @@ class ModelPanel(QWidget):
             form.on_settings(lambda: session.settings.fit.method, edits.with_method),
             {name: method.title for name, method in METHODS.items()},
         ).shrinkable()
-        cuts = form.on_settings(
-            lambda: session.analysis.cuts,
-            lambda settings, typed: edits.with_cuts(settings, sorted(typed), len(session.analysis.lines)),
-        )
+        cuts = form.on_settings(lambda: session.analysis.cuts, self._with_cuts)
         self.cuts = form.field(
             "Cuts",
             "The last time of each segment but the final one, such as 40; 1600. Clear it to remove the lines.",
@@ -165,6 +162,12 @@ class ModelPanel(QWidget):
         if labelled:
             titles[_BY_MODE] = "Competing labelled modes"
         return titles
+
+    def _with_cuts(self, settings: Settings, typed: tuple[float, ...]) -> Settings:
+        analysis, cuts = self._session.analysis, tuple(sorted(typed))
+        if cuts == analysis.cuts:  # keeps the drawn lines
+            return settings
+        return edits.with_cuts(settings, cuts, len(analysis.lines))
 
     def _is_published(self) -> bool:
         published, settings = self._session.dataset.published, self._session.settings

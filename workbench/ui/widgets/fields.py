@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal, InvalidOperation
 from functools import reduce
 from typing import Any
 
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, Q
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import uncapitalised
-from workbench.project.cell_text import parse_number, why_unreadable
+from workbench.project.cell_text import full_precision, parse_number, why_unreadable
 from workbench.project.project import Project
 from workbench.project.settings import Settings
 from workbench.ui.session import Session
@@ -46,8 +47,19 @@ def read_whole(text: str) -> int:
     return int(value)
 
 
-def _short(value: float) -> str:
-    return f"{value:.10g}"
+def _show_percent(fraction: float) -> str:
+    # Moving the decimal point is exact, where 100 * 0.57 is 56.99999999999999.
+    return f"{Decimal(full_precision(fraction)).scaleb(2).normalize():f}"
+
+
+def _read_percent(text: str) -> float:
+    text = text.rstrip("% ")
+    value = read_number(text)
+    try:
+        digits = Decimal(text)
+    except InvalidOperation:  # such as a decimal comma
+        digits = Decimal(full_precision(value))
+    return float(digits.scaleb(-2))
 
 
 def _read_list(text: str) -> tuple[float, ...]:
@@ -61,10 +73,10 @@ def optional(notation: Notation, blank: object = None) -> Notation:
 
 
 TEXT = Notation(str, str.strip)
-NUMBER = Notation(_short, read_number)
+NUMBER = Notation(full_precision, read_number)
 WHOLE = Notation(str, read_whole)
-PERCENT = Notation(lambda value: _short(100 * value), lambda text: float(_short(read_number(text.rstrip("% ")) / 100)))
-NUMBERS = Notation(lambda values: "; ".join(map(_short, values)), _read_list)
+PERCENT = Notation(_show_percent, _read_percent)
+NUMBERS = Notation(lambda values: "; ".join(map(full_precision, values)), _read_list)
 
 
 def _replaced(record: Any, path: list[str], value: object) -> Any:
@@ -104,7 +116,8 @@ class Field(QLineEdit):
             return
         self.setModified(False)
         try:
-            self._session.edit(f"Change {self._name}", self._binding.write(self._notation.parse(self.text())))
+            if self.text().strip() != self._shown:  # a fitted value is shown rounded
+                self._session.edit(f"Change {self._name}", self._binding.write(self._notation.parse(self.text())))
         except WorkbenchError as error:
             self.setStyleSheet(f"QLineEdit {{ border: 2px solid {current_theme().warning}; }}")
             self._session.told.emit(f"{self.accessibleName()}: {error}")
