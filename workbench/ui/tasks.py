@@ -12,10 +12,11 @@ from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
 _BLINK = 0.15
+_WATCH_MS = 50
 
 
 class Task(Generic[T]):
-    """A plain function on its own thread. It shares nothing with Qt; the GUI thread polls it."""
+    """A plain function on its own thread. The thread shares nothing with Qt; the GUI thread polls it."""
 
     _alive: ClassVar[set["Task[Any]"]] = set()
 
@@ -29,6 +30,12 @@ class Task(Generic[T]):
         gc.disable()
         Task._alive.add(self)
         self._thread.start()
+        self._watch()
+
+    def _watch(self) -> None:
+        """Sees the thread to its end, even if whoever started it has stopped waiting or has been deleted."""
+        if not self.finished():
+            QTimer.singleShot(_WATCH_MS, lambda: self._watch())  # the lambda keeps the task alive
 
     def _run(self, work: Callable[[Progress], T]) -> None:
         try:
@@ -46,8 +53,9 @@ class Task(Generic[T]):
 
     def finished(self, within: float | None = 0) -> bool:
         self._thread.join(within)
+        ended = not self._thread.is_alive()  # before tidying, or a thread that ends in between is missed
         Task.tidy()
-        return not self._thread.is_alive()
+        return ended
 
     def result(self) -> T:
         if self._error:
@@ -55,14 +63,13 @@ class Task(Generic[T]):
         return self._values[0]
 
     @staticmethod
-    def tidy() -> bool:
-        """Collects garbage here on the GUI thread while any worker runs. Returns whether one does."""
+    def tidy() -> None:
+        """Collects garbage here on the GUI thread while any worker runs, and turns the collector on after the last."""
         Task._alive = {task for task in Task._alive if task._thread.is_alive()}
         if not Task._alive:
             gc.enable()
         elif gc.get_count()[0] > 20_000:
             gc.collect(1)
-        return bool(Task._alive)
 
     @staticmethod
     def stop_all() -> None:
@@ -82,6 +89,7 @@ class Runner(QObject):
         self._deliver: Callable[[Task[Any]], None] | None = None
         self._timer = QTimer(self, interval=15)
         self._timer.timeout.connect(self._poll)
+        self.destroyed.connect(lambda: self.cancel())  # Qt calls no method of an object that it is destroying
 
     def start(self, work: Callable[[Progress], T], deliver: Callable[[Task[T]], None]) -> None:
         self.cancel()
@@ -98,7 +106,7 @@ class Runner(QObject):
         if task and deliver and task.finished():
             self.task = self._deliver = None
             deliver(task)
-        elif not task and not Task.tidy():
+        elif not task:
             self._timer.stop()
         self.progressed.emit()
 
@@ -124,7 +132,6 @@ def wait_for(parent: QWidget, title: str, work: Callable[[Progress], T], can_can
         while not task.finished():
             if dialog.wasCanceled() and can_cancel:
                 task.cancel()
-                QTimer.singleShot(2000, Task.tidy)
                 raise Cancelled
             dialog.show()
             QTimer.singleShot(20, loop.quit)
