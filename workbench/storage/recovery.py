@@ -12,6 +12,9 @@ from workbench.project.project import Project
 from workbench.storage.atomic import replacing
 from workbench.storage.project_file import load_project, save_project
 
+Stamp = tuple[int, int]
+"""A file's time of change, in nanoseconds, and its size."""
+
 
 @dataclass(frozen=True)
 class RecoveryFolder:
@@ -48,16 +51,28 @@ class RecoveryFolder:
             return None
         return Path(name) if name else None
 
+    @property
+    def stamp(self) -> Stamp | None:
+        """The original's stamp when it was last opened or saved; None if that is not known."""
+        try:
+            changed, size = map(int, (self.path / "stamp").read_bytes().split())
+        except (OSError, ValueError):
+            return None
+        return changed, size
+
     def create(self) -> None:
         try:
             self.path.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise WorkbenchError(f"{self.path.parent} could not be written: {error.strerror}.") from error
 
-    def write(self, project: Project, original: Path | None) -> None:
+    def write(self, project: Project, original: Path | None, stamp: Stamp | None = None) -> None:
         with replacing(self.path / "original") as stream:
             stream.write(str(original or "").encode(errors="surrogateescape"))
         save_project(project, self.copy)
+        # Last, so that a crash in between leaves an old stamp, which only makes the next save ask.
+        with replacing(self.path / "stamp") as stream:
+            stream.write(" ".join(map(str, stamp or ())).encode())
 
     def read(self) -> Project:
         return load_project(self.copy)

@@ -25,7 +25,13 @@ def _take_lock(folder: RecoveryFolder) -> QLockFile | None:
     """None while the folder's owner runs. A dead owner's lock gives way, however recent."""
     lock = QLockFile(str(folder.lock))
     lock.setStaleLockTime(0)
-    return lock if lock.tryLock(0) else None
+    if lock.tryLock(0):
+        return lock
+    # Qt cannot judge a lock that is empty or names another host. The system can: it refuses to remove one that is
+    # held. An owner writes its copy only once it holds the lock, so one that is just starting is left alone.
+    if folder.copy.exists() and lock.removeStaleLockFile() and lock.tryLock(0):
+        return lock
+    return None
 
 
 class Autosave(QObject):
@@ -52,27 +58,34 @@ class Autosave(QObject):
             self._timer.start(DELAY_MS + rows // 50)  # a large project takes seconds to write
 
     def _own_folder(self) -> RecoveryFolder:
+        if self._lock and not self.folder.lock.exists():  # something has cleaned the folder away
+            self._lock.unlock()
+            self._lock = None
         if not self._lock:
             self.folder.create()
             self._lock = _take_lock(self.folder)
+        if not self._lock:  # an unlocked copy would pass for abandoned work
+            raise WorkbenchError(f"{self.folder.path} could not be locked.")
         return self.folder
 
     def _write(self) -> None:
         if self._runner.task or self._session.dragging:
             return self._timer.start(DELAY_MS)
-        project, path = self._session.project, self._session.path
+        project, path, stamp = self._session.project, self._session.path, self._files.stamp
         self._written = project
         try:
             folder = self._own_folder()
         except WorkbenchError as error:
             return self._warn(error)
-        self._runner.start(lambda _: folder.write(project, path), self._finished)
+        self._runner.start(lambda _: folder.write(project, path, stamp), self._finished)
 
     def _finished(self, task: Task[None]) -> None:
         try:
             task.result()
         except WorkbenchError as error:
             self._warn(error)
+        else:
+            self._warned = False
         self._schedule()
 
     def _warn(self, error: WorkbenchError) -> None:
@@ -110,8 +123,8 @@ class Autosave(QObject):
     def _recover(self, folder: RecoveryFolder) -> bool:
         with reporting(self._window, "The work was not recovered"):
             project = folder.read()
-            self._files.recover(project, folder.original)
-            self._own_folder().write(project, folder.original)  # before the old copy goes
+            self._files.recover(project, folder.original, folder.stamp)
+            self._own_folder().write(project, folder.original, folder.stamp)  # before the old copy goes
             return True
         return False
 

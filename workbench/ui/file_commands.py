@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.examples import open_example
 from workbench.project.project import Project, View
 from workbench.storage.project_file import SUFFIX, load_project, save_project
+from workbench.storage.recovery import Stamp
 from workbench.tables import SUFFIXES, Source, write_sheet
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_read, choose_to_write, reporting
 from workbench.ui.dialogs.importing import datasets_of, read_tables, tell_notes
@@ -33,7 +34,7 @@ def _remember(path: Path) -> None:
     QSettings().setValue("recent", [str(each) for each in (path.absolute(), *others)][:_MOST_RECENT])
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
+def _stamp(path: Path) -> Stamp | None:
     try:
         status = path.stat()
     except OSError:
@@ -42,9 +43,11 @@ def _stamp(path: Path) -> tuple[int, int] | None:
 
 
 class FileCommands:
+    """`stamp` is that of the project's file when it was last opened or saved."""
+
     def __init__(self, window: QWidget, session: Session, view: Callable[[], View]) -> None:
         self._window, self._session, self._view = window, session, view
-        self._stamp: tuple[int, int] | None = None
+        self.stamp: Stamp | None = None
 
     def may_discard(self) -> bool:
         """Offers to save unsaved work. False if the user would rather stay."""
@@ -64,9 +67,8 @@ class FileCommands:
         if self.may_discard():
             self._session.open(open_example(name))
 
-    def recover(self, project: Project, original: Path | None) -> None:
-        # What is on the disk now is unknown, so saving over it asks first.
-        self._stamp = None
+    def recover(self, project: Project, original: Path | None, stamp: Stamp | None) -> None:
+        self.stamp = stamp
         self._session.open(project, original, saved=False)
 
     def choose_and_open(self) -> None:
@@ -86,7 +88,7 @@ class FileCommands:
             with reporting(self._window, "The project was not opened"):
                 stamp = _stamp(path)
                 self._session.open(wait_for(self._window, "Opening", lambda _: load_project(path)), path.absolute())
-                self._stamp = stamp
+                self.stamp = stamp
                 _remember(path)
 
     def add_data(self, path: Path, always_ask: bool = False) -> None:
@@ -105,7 +107,7 @@ class FileCommands:
         path = self._session.path
         if path is None:
             return self.save_as()
-        if _stamp(path) not in (self._stamp, None):
+        if _stamp(path) not in (self.stamp, None):
             question = (
                 f"{path.name} may have changed on disk since it was opened. Saving would overwrite those changes."
             )
@@ -130,7 +132,7 @@ class FileCommands:
         project = replace(self._session.project, view=self._view())
         with reporting(self._window, "The project was not saved; it is still open"):
             wait_for(self._window, "Saving", lambda _: save_project(project, path), can_cancel=False)
-            self._stamp = _stamp(path)
+            self.stamp = _stamp(path)
             self._session.mark_saved(project, path)
             _remember(path)
             return True
