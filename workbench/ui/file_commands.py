@@ -24,9 +24,9 @@ _MOST_RECENT = 8
 
 def recent_files() -> list[Path]:
     stored = QSettings().value("recent", [])
-    return [
-        Path(name) for name in ([stored] if isinstance(stored, str) else stored if isinstance(stored, list) else [])
-    ]
+    if isinstance(stored, str):  # a list of one comes back as its item
+        return [Path(stored)]
+    return [Path(name) for name in stored] if isinstance(stored, list) else []
 
 
 def _remember(path: Path) -> None:

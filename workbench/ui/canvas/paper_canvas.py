@@ -150,11 +150,9 @@ class PaperCanvas(Canvas):
         point, analysis = self._point_at(pixel), self.session.analysis
         if point is None or not self.plot or not (rows := self._rows_of(point)).size:
             return ""
-        names = (
-            ("Rows " if rows.size > 1 else "Row ")
-            + ", ".join(str(row + 1) for row in rows[:6])
-            + " …" * (rows.size > 6)
-        )
+        names = ("Rows " if rows.size > 1 else "Row ") + ", ".join(str(row + 1) for row in rows[:6])
+        if rows.size > 6:
+            names += " …"
         failed = percent(float(self.plot.paper.fraction(self.plot.y[point])))
         about = f"{names}: {with_unit(self.plot.time[point], analysis.dataset.unit, 10)}, {failed} failed"
         shares = analysis.get(MEMBERSHIPS)
@@ -189,8 +187,9 @@ class PaperCanvas(Canvas):
         if self.plot:
             painter.setClipRect(self.area_of(self.plot.axes).adjusted(-9, -9, 9, 9))
             painter.setPen(QPen(QColor(current_theme().warning), 2))
-            for point in () if self.session.dragging else self.highlighted():
-                painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
+            if not self.session.dragging:
+                for point in self.highlighted():
+                    painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
         super().paint_over(painter)
 
     def wheelEvent(self, event: QWheelEvent | Any) -> None:
@@ -234,7 +233,8 @@ class PaperCanvas(Canvas):
         if (size < 1e-9 * np.maximum(np.abs(corner), [float(paper.logarithmic), 1e3])).any():
             return
         size = np.minimum(size, high - low)
-        (left, bottom), (right, top) = (corner := np.clip(corner, low, high - size)).tolist(), (corner + size).tolist()
+        corner = np.clip(corner, low, high - size)
+        (left, bottom), (right, top) = corner.tolist(), (corner + size).tolist()
         self.zoom = left, right, bottom, top
         self.plot.axes.set(xlim=(left, right), ylim=(bottom, top))
         self.draw_idle()  # type: ignore[no-untyped-call]

@@ -84,7 +84,8 @@ class Canvas(FigureCanvasQTAgg):
     def grip_at(self, pixel: Floats) -> Grip | None:
         reach = REACH * self.device_pixel_ratio
         near = [g for g in self.grips if g.distance(pixel) <= reach and g.axes.bbox.padded(reach).contains(*pixel)]
-        return min(near, key=lambda grip: grip.distance(pixel) - reach * (grip.kind in ("start", "end")), default=None)
+        ends = [grip for grip in near if grip.kind in ("start", "end")]  # an end wins over the line that it lies on
+        return min(ends or near, key=lambda grip: grip.distance(pixel), default=None)
 
     @property
     def chosen_grip(self) -> Grip | None:
@@ -121,10 +122,12 @@ class Canvas(FigureCanvasQTAgg):
                 self._blit(drag, self.session.preview(settings))
 
     def _hover(self, grip: Grip | None) -> None:
-        shapes = Qt.CursorShape
-        self.setCursor(
-            self.idle_cursor() if not grip else shapes.SizeHorCursor if grip.kind == "upright" else shapes.SizeAllCursor
-        )
+        if not grip:
+            self.setCursor(self.idle_cursor())
+        elif grip.kind == "upright":
+            self.setCursor(Qt.CursorShape.SizeHorCursor)
+        else:
+            self.setCursor(Qt.CursorShape.SizeAllCursor)
         if self._hovered != (grip.key if grip else None):
             self._hovered = grip.key if grip else None
             self.update()
@@ -170,10 +173,11 @@ class Canvas(FigureCanvasQTAgg):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, grip = event.key(), self.chosen_grip
-        if key == Key.Key_Escape:
-            self._end_drag(None) if self._drag else self.choose(None)
-        elif self._drag:
-            return
+        if self._drag:
+            if key == Key.Key_Escape:
+                self._end_drag(None)
+        elif key == Key.Key_Escape:
+            self.choose(None)
         elif key == Key.Key_Space and self.grips:
             step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
             self.choose(self.grips[(self.grips.index(grip) + step) % len(self.grips) if grip else min(step, 0)])

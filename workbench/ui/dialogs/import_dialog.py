@@ -196,10 +196,9 @@ class ImportDialog(QDialog):
         if role:
             columns[role] = str(place + 1)
         self._options = replace(self._options, columns=columns)
-        self.table.preview = replace(
-            self.table.preview,
-            roles=tuple(role if at == place else "" if name == role else name for at, name in enumerate(shown)),
-        )
+        roles = ["" if name == role else name for name in shown]
+        roles[place] = role
+        self.table.preview = replace(self.table.preview, roles=tuple(roles))
         outdated = ("--columns", "--suspended") if {role, shown[place]} & {"state", "mode", "count"} else ("--columns",)
         self._drop([panel for panel in self.panels if panel.question.option in outdated])
         self._read()
@@ -279,6 +278,9 @@ def _summary(reading: Reading) -> str:
     if not tables:
         return "Answer the question to import." if reading.questions else "Nothing can be imported as it is set now."
     units = listed(dict.fromkeys(table.unit[:40] for table in tables if table.unit))
-    return (
-        tally(tables) + f" in {len(tables)} data sets" * (len(tables) > 1) + f". Times in {units}" * bool(units) + "."
-    )
+    summary = tally(tables)
+    if len(tables) > 1:
+        summary += f" in {len(tables)} data sets"
+    if units:
+        summary += f". Times in {units}"
+    return summary + "."

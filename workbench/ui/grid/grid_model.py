@@ -25,6 +25,7 @@ _TIPS = (
     "The failure mode.",
     "The likeliest subpopulation of this failure, and its probability.",
 )
+_ALIGNMENTS = {"state": Qt.AlignmentFlag.AlignCenter, "mode": LEFT}
 _VIEWED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
@@ -46,8 +47,10 @@ class GridModel(QAbstractTableModel):
         elif len(sheet) < before:
             self.beginRemoveRows(ROOT, len(sheet) + 1, before)
         self.analysis, self.sheet, self.shares = analysis, sheet, analysis.get(MEMBERSHIPS)
-        if len(sheet) != before:
-            self.endInsertRows() if len(sheet) > before else self.endRemoveRows()
+        if len(sheet) > before:
+            self.endInsertRows()
+        elif len(sheet) < before:
+            self.endRemoveRows()
         if edited:
             self.dataChanged.emit(self.index(0, 0), self.index(len(sheet), PART_COLUMN))
 
@@ -62,7 +65,9 @@ class GridModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return str(section + 1) if role == Role.DisplayRole else RIGHT if role == Role.TextAlignmentRole else None
+            if role == Role.DisplayRole:
+                return str(section + 1)
+            return RIGHT if role == Role.TextAlignmentRole else None
         if role == Role.DisplayRole:
             return (
                 "End"
@@ -79,19 +84,15 @@ class GridModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             return self.sheet.text(row, column)
         if role == Role.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignCenter if column == "state" else LEFT if column == "mode" else RIGHT
+            return _ALIGNMENTS.get(column, RIGHT)
         if role == Role.DecorationRole and not place and (style := self.style_of(row)) is not None:
             return marker_icon(style)
         if role in (Role.BackgroundRole, Role.ToolTipRole, Role.AccessibleDescriptionRole) and (
             problem := self.problem(row, column)
         ):
-            return (
-                QColor(230, 60, 50, 90)
-                if role == Role.BackgroundRole
-                else tooltip(problem)
-                if role == Role.ToolTipRole
-                else problem
-            )
+            if role == Role.BackgroundRole:
+                return QColor(230, 60, 50, 90)
+            return tooltip(problem) if role == Role.ToolTipRole else problem
         return None
 
     def problem(self, row: int, column: str) -> str | None:
@@ -109,12 +110,8 @@ class GridModel(QAbstractTableModel):
 
     def styles_of(self, rows: range) -> list[int | None]:
         """The marker of each row's subpopulation, as far as the sheet goes."""
-        sheet, cuts, mode, part = (
-            self.sheet,
-            self.analysis.cuts,
-            self.analysis.settings.fit.mode,
-            slice(rows.start, rows.stop),
-        )
+        sheet, cuts, mode = self.sheet, self.analysis.cuts, self.analysis.settings.fit.mode
+        part = slice(rows.start, rows.stop)
         if self.shares is not None:
             places, parts = np.argmax(self.shares[:, part], axis=0), len(self.shares)
         else:

@@ -137,10 +137,9 @@ class FailureRatePage(Page):
 def _grips(analysis: Analysis, plot: CurvePlot) -> list[Grip]:
     """An age that is not set waits at the plot's edge."""
     service, settings, (left, right) = shown_service(analysis), analysis.settings, plot.axes.get_xlim()
-    ages = {
-        "burn_in": service.burn_in or None if service else None,
-        "retirement": service.retirement if service else None,
-    }
+    ages: dict[str, float | None] = {"burn_in": None, "retirement": None}
+    if service:
+        ages = {"burn_in": service.burn_in or None, "retirement": service.retirement}
 
     def with_age(key: str, age: float | None) -> Settings | None:
         changed: dict[str, Any] = ages | {key: age}

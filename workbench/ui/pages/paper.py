@@ -126,9 +126,10 @@ class PaperPage(Page):
                 "Draw a fourth line, or choose Select to adjust these.",
             )[count]
         if count:
-            return "Drag a line, an end or a cut. Arrow keys nudge; Delete removes." + " Four lines is the most." * (
-                count == MAX_LINES and self.canvas.drawing
-            )
+            hint = "Drag a line, an end or a cut. Arrow keys nudge; Delete removes."
+            if count == MAX_LINES and self.canvas.drawing:
+                hint += " Four lines is the most."
+            return hint
         return "Drag the fitted line to place it by eye, or the paper to pan it."
 
     def offer(self, suggestions: tuple[tuple[float, ...], ...]) -> None:

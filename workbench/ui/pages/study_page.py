@@ -42,7 +42,10 @@ class StudyPage(Page, Generic[T]):
         result, labels = self.result, self.session.project.labels.get(self.key)
 
         def draw(figure: Figure, theme: Theme) -> None:
-            say(figure, theme, "Working…") if result is None else self.draw_result(figure, result, theme, labels)
+            if result is None:
+                say(figure, theme, "Working…")
+            else:
+                self.draw_result(figure, result, theme, labels)
 
         return Picture(self.key, draw, of_project=True)
 

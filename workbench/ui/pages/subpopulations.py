@@ -65,7 +65,12 @@ class SegmentRow:
             self._icon.setPixmap(marker_icon(part_style(self._index, len(segments))))
             self._name.setText(segment.name)
             held = ", ".join(sign for key, sign in _KEYS.items() if key in segment.held)
-            self.state.setText(f"{held} held" if held else f"r = {segment.r:.4f}" if segment.r else "no line")
+            if held:
+                self.state.setText(f"{held} held")
+            elif segment.r:
+                self.state.setText(f"r = {segment.r:.4f}")
+            else:
+                self.state.setText("no line")
             self.release.setEnabled(bool(held))
 
 

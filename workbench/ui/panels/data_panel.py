@@ -71,7 +71,9 @@ class DataPanel(QWidget):
 
     def _kind_of_times(self) -> str:
         dataset = self._session.dataset
-        return "grouped" if dataset.settings.fit.grouped else "entered" if dataset.sheet.has_intervals else "exact"
+        if dataset.settings.fit.grouped:
+            return "grouped"
+        return "entered" if dataset.sheet.has_intervals else "exact"
 
     def _with_kind_of_times(self, kind: str) -> Project:
         dataset = self._session.dataset

@@ -193,7 +193,10 @@ class ModelPanel(QWidget):
         empty = not len(analysis.dataset.sheet)
         self.parameters.setVisible(not empty)
         show_text(self.problem, "" if empty else analysis.problem)
-        show_text(self.verdict, ks_headline(analysis) if analysis.result else "" if analysis.problem else "Fitting…")
+        if analysis.result:
+            show_text(self.verdict, ks_headline(analysis))
+        else:
+            show_text(self.verdict, "" if analysis.problem else "Fitting…")
 
     def _refresh(self) -> None:
         analysis, settings = self._session.analysis, self._session.settings
@@ -211,10 +214,9 @@ class ModelPanel(QWidget):
         self.published.setVisible(self._session.dataset.published is not None)
         self.release.setVisible(bool(settings.fit.held) and not self._is_published())
         title = bounds_title(analysis)
-        show_text(
-            self.bounds,
-            title if analysis.get(BOUNDS) or not title else f"{title}: working…" if self._session.busy else "",
-        )
+        if title and not analysis.get(BOUNDS):
+            title = f"{title}: working…" if self._session.busy else ""
+        show_text(self.bounds, title)
         self._calculator.setVisible(bool(analysis.result))
         if analysis.result:
             self.predictions.show_table(prediction_table(analysis))

@@ -85,7 +85,7 @@ def _replaced(record: Any, path: list[str], value: object) -> Any:
 
 def _is_undo(event: QEvent) -> bool:
     keys = QKeySequence.StandardKey
-    overriding = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+    overriding = event.type() == QEvent.Type.ShortcutOverride
     return overriding and isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
 
 
@@ -163,7 +163,10 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling a panel past a choice must not change the analysis.
-        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
 
 
 class Form(QObject):

@@ -103,13 +103,10 @@ class TableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
             column = self.table.columns[section]
-            return (
-                column.title
-                if role == Role.DisplayRole
-                else (RIGHT if column.form else LEFT)
-                if role == Role.TextAlignmentRole
-                else None
-            )
+            if role == Role.DisplayRole:
+                return column.title
+            if role == Role.TextAlignmentRole:
+                return RIGHT if column.form else LEFT
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -180,7 +177,10 @@ class ResultTable(EditableTable):
         table, old, model = table or Table("", (), ()), self.table, self.results
         if len(table.rows) == len(old.rows) and table.headers == old.headers:
             model.table = table
-            self.viewport().update() if measure else self._repaint_changes(old)
+            if measure:
+                self.viewport().update()
+            else:
+                self._repaint_changes(old)
         else:
             model.beginResetModel()
             model.table = table
@@ -207,15 +207,17 @@ class ResultTable(EditableTable):
             return
         if table.marked is not None:  # room for bold
             widths = [int(1.1 * width) for width in widths]
-        widths[0] += 18 * bool(table.styles)
+        if table.styles:  # room for the marker
+            widths[0] += 18
         spare = self.viewport().width() - sum(widths)
         if spare < 0 and (self._whole or not table.columns[-1].form):
             widest = 0 if self._whole else -1  # words can be cut short; numbers cannot
             widths[widest] = max(widths[widest] + spare, 50 if self._whole else 160)
+        extra = max(spare, 0) // len(widths)
+        if not self._whole:
+            extra = min(extra, 40)
         for place, width in enumerate(widths):
-            self.setColumnWidth(
-                place, width + (min(spare // len(widths), 999 if self._whole else 40) if spare > 0 else 0)
-            )
+            self.setColumnWidth(place, width + extra)
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
@@ -254,8 +256,10 @@ class ResultTable(EditableTable):
         table = self.table
 
         def text() -> str:
-            lines = ["\t".join(clipboard_cell(table.headers[column]) for column in columns)] * headed
-            return "\n".join(lines + ["\t".join(clipboard_cell(table.value(r, c)) for c in columns) for r in rows])
+            lines = ["\t".join(clipboard_cell(table.value(row, column)) for column in columns) for row in rows]
+            if headed:
+                lines.insert(0, "\t".join(clipboard_cell(table.headers[column]) for column in columns))
+            return "\n".join(lines)
 
         QApplication.clipboard().setText(wait_for(self, "Copying", lambda _: text(), can_cancel=False))
 
