@@ -105,7 +105,7 @@ def test_zero_and_one_are_counted_each_way():
     assert [choice.outcome for choice in question.choices] == ["2 failures, 7 suspensions", "7 failures, 2 suspensions"]
 
 
-def test_a_late_start_of_watching_is_not_taken_for_an_interval():
+def test_late_entry_is_not_taken_for_an_interval():
     with pytest.raises(WorkbenchError, match="truncation"):
         read_strictly(source("start,stop,event / 0,5,1 / 3,9,0"), options("--suspended 0"))
 

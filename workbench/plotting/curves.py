@@ -12,14 +12,14 @@ from workbench.analysis.captions import bounds_title, caption, model_title
 from workbench.analysis.questions import curve_range, curve_times, mission_length, shown_service
 from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.formatting import in_unit, number, percent, with_unit
-from workbench.plotting.observed import add_observed, contrasts, observed_steps
+from workbench.plotting.observed import add_observed, observed_steps, reference_models
 from workbench.plotting.paper_marks import Entry
 from workbench.plotting.toolkit.frame import (
     ClearLegend,
     Place,
     begin,
-    ground,
     label,
+    label_background,
     linear_x,
     linear_y,
     log_x,
@@ -77,7 +77,7 @@ class CurvePlot:
         ]
         self._add_bounds(times)
         self._add_parts(times, end)
-        for model, name, style in contrasts(analysis, theme):
+        for model, name, style in reference_models(analysis, theme):
             self._entries.append((self._line(times, self._curve(model, times), **style), name))
         self._add_observed()
         self._add_questions()
@@ -232,7 +232,7 @@ class CurvePlot:
                         fontsize=8,
                         fontweight="bold",
                         zorder=6,
-                        bbox=ground(self._theme),
+                        bbox=label_background(self._theme),
                     ),
                 ]
 

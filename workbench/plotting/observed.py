@@ -17,8 +17,8 @@ from workbench.plotting.toolkit.frame import (
     ClearLegend,
     Place,
     begin,
-    ground,
     label,
+    label_background,
     linear_x,
     linear_y,
     log_x,
@@ -37,7 +37,7 @@ from workbench.stats.nonparametric.sample import Sample
 NO_FAILURES = "There are no failures to show yet."
 
 
-def contrasts(analysis: Analysis, theme: Theme) -> list[tuple[Distribution, str, dict[str, Any]]]:
+def reference_models(analysis: Analysis, theme: Theme) -> list[tuple[Distribution, str, dict[str, Any]]]:
     """The single Weibull and the chosen rivals, each with its name and line style."""
     single = analysis.get(SINGLE)
     shown: list[tuple[Distribution, str, dict[str, Any]]] = []
@@ -95,7 +95,7 @@ def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     entries: list[Entry] = [(add_observed(axes, theme, place(time), 100 * failed, sample, 0), "Observed")]
     expected = 100 * result.model.fraction_failed(times)
     entries.append((add_line(axes, x, expected, theme.ink, lw=1.6, zorder=3), model_title(result.model)))
-    for model, name, style in contrasts(analysis, theme):
+    for model, name, style in reference_models(analysis, theme):
         entries.append((add_line(axes, x, 100 * model.fraction_failed(times), **style), name))
     gaps = result.gaps
     ends, where = 100 * np.array([gaps.observed[gaps.largest], gaps.expected[gaps.largest]]), float(place(np.array(at)))
@@ -111,7 +111,7 @@ def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
         ha="right" if leftward else "left",
         va="bottom",
         zorder=6,
-        bbox=ground(theme),
+        bbox=label_background(theme),
     )
     avoid = np.vstack((np.column_stack((place(time), 100 * failed)), np.column_stack((x, expected))))
     ClearLegend(axes, theme, entries, avoid, ("lower right", "upper left", "center right"))
@@ -127,9 +127,9 @@ def draw_explore(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     classes, (time, failed) = histogram(sample, dataset.settings.style.classes), observed_steps(sample)
     left = classes.edges[0]
 
-    def panel(cell: tuple[int, int, int], title: str, y_label: str, top: float, right: float) -> tuple[Axes, Floats]:
+    def panel(subplot: tuple[int, int, int], title: str, y_label: str, top: float, right: float) -> tuple[Axes, Floats]:
         labels = own_labels(own, "", in_unit("Time", dataset.unit), y_label)
-        axes = ruled_axes(figure, theme, (linear_x, linear_y), labels, Place(cell, headroom=20))
+        axes = ruled_axes(figure, theme, (linear_x, linear_y), labels, Place(subplot, headroom=20))
         axes.set(xlim=(left, right + 0.02 * (right - left)), ylim=(0, top))
         label(axes, 0.5, 1.02, title, theme.ink, transform=axes.transAxes, ha="center", va="bottom", fontweight="bold")
         return axes, np.linspace(*axes.get_xlim(), 300)[1:]

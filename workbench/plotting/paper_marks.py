@@ -13,7 +13,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import bounds_title, parameter_list
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number, percent
-from workbench.plotting.toolkit.frame import ground, label
+from workbench.plotting.toolkit.frame import label, label_background
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_line, add_points, placed
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.stats.arrays import Floats
@@ -42,10 +42,10 @@ def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[En
         entries.append(
             (dots, f"Mode {name}: {parameter_list(outcome.result.model) if outcome.result else 'too few failures'}")
         )
-    lives = tuple(outcome.result.model for _, outcome in each.values() if outcome.result)
-    if len(lives) > 1:
-        together = ModelCurve(axes, paper, Series(lives, (1,) * len(lives)), theme.ink, dashes=(6, 2))
-        entries.append((together, "All modes combined" if len(lives) == len(each) else "The fitted modes combined"))
+    models = tuple(outcome.result.model for _, outcome in each.values() if outcome.result)
+    if len(models) > 1:
+        together = ModelCurve(axes, paper, Series(models, (1,) * len(models)), theme.ink, dashes=(6, 2))
+        entries.append((together, "All modes combined" if len(models) == len(each) else "The fitted modes combined"))
     return entries
 
 
@@ -123,7 +123,7 @@ class PaperMarks:
         figure, view = self._axes.get_figure(root=True), self._axes.viewLim
         beside = [offset_copy(self._axes.transData, figure, 6, rise, "points") for rise in (-5, 16)]
         floor = float(view.y0 + 0.06 * view.height)
-        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": ground(self._theme), "zorder": 3.8}
+        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": label_background(self._theme), "zorder": 3.8}
         for time, fraction, words in marks:
             x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
             if np.isfinite(x + y):

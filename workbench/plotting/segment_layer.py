@@ -20,7 +20,7 @@ from workbench.stats.arrays import Flags, Floats
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import Paper
 
-SURE = 0.8
+MIN_MEMBERSHIP = 0.8
 """A failure is drawn hollow unless it belongs to one part with this probability."""
 
 
@@ -86,7 +86,7 @@ class SegmentLayer:
         if model and result and result.estimate.method.by_likelihood and len(model.parts) > 1 and sure.size:
             steps = result.sample.steps
             shares = model.shares(steps.start[np.searchsorted(steps.time, self._time)], self._time)
-            part, sure = np.argmax(np.nan_to_num(shares), axis=0), shares.max(axis=0) >= SURE
+            part, sure = np.argmax(np.nan_to_num(shares), axis=0), shares.max(axis=0) >= MIN_MEMBERSHIP
             parts = list(zip(model.part_names, model.parts, strict=True))
         if not parts:
             self._dots(PLAIN_STYLE, sure)
@@ -99,7 +99,7 @@ class SegmentLayer:
                 self._dots(style, mine & ~sure, hollow=True)
         if not sure.all():
             key = Line2D([], [], ls="", marker="o", mfc=self._theme.background, mec=self._theme.muted)
-            self.entries.append((key, f"Less than {SURE:.0%} sure of its part"))
+            self.entries.append((key, f"Less than {MIN_MEMBERSHIP:.0%} sure of its part"))
 
     def _show_lines(self, analysis: Analysis) -> None:
         axes, lines, segments = self._axes, analysis.lines, analysis.segments

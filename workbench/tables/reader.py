@@ -7,13 +7,13 @@ from dataclasses import replace
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note
-from workbench.tables.formats.cell_grid import CELL_END, ROW_END, Grid
+from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellGrid
 from workbench.tables.formats.decoding import to_utf8
 from workbench.tables.formats.delimiters import text_grid
 from workbench.tables.layouts.data_sets import data_sets
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.roles import RoleFinder
-from workbench.tables.layouts.table_body import Body, find_body
+from workbench.tables.layouts.table_body import TableBody, find_body
 from workbench.tables.options import Options
 from workbench.tables.outcome import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
 from workbench.tables.source import Source
@@ -64,18 +64,18 @@ def _attempt(source: Source, options: Options) -> Reading:
     notes: list[Note] = []
     try:
         name, grid = _grid(source, options, notes)
-    except Ambiguous as doubt:
-        return Reading(questions=(doubt.question,))
+    except Ambiguous as ambiguity:
+        return Reading(questions=(ambiguity.question,))
     body = find_body(grid, options.header, source.pasted, notes)
     finder = RoleFinder(body, options)
     try:
         tables, bad_rows = data_sets(name, body, finder.find(), options, notes)
-    except Ambiguous as doubt:
-        return Reading(questions=(doubt.question,), preview=_preview(body, finder.sets))
+    except Ambiguous as ambiguity:
+        return Reading(questions=(ambiguity.question,), preview=_preview(body, finder.sets))
     return Reading(tables, (), bad_rows, _preview(body, finder.sets), typed=source.pasted and not body.has_header)
 
 
-def _grid(source: Source, options: Options, notes: list[Note]) -> tuple[str, Grid]:
+def _grid(source: Source, options: Options, notes: list[Note]) -> tuple[str, CellGrid]:
     if not source.is_workbook:
         text = to_utf8(source.content, "utf-8" if source.pasted else options.encoding, notes)
         return source.name, text_grid(text, options, source.pasted)
@@ -85,7 +85,7 @@ def _grid(source: Source, options: Options, notes: list[Note]) -> tuple[str, Gri
     if others:
         notes.append(Note("other-sheets", f"Read the sheet {quoted(sheet)}, and not {listed(map(quoted, others))}."))
     name = f"{source.name} {sheet}" if others else source.name
-    return name, Grid.split(source.worksheets[sheet], CELL_END, ROW_END, None)
+    return name, CellGrid.split(source.worksheets[sheet], CELL_END, ROW_END, None)
 
 
 def _named_sheet(source: Source, wanted: str) -> str:
@@ -115,7 +115,7 @@ def _has_data(source: Source, options: Options) -> bool:
     return bool(reading.questions) or any(sum(table.counts) for table in reading.tables)
 
 
-def _preview(body: Body, sets: list[Roles]) -> Preview:
+def _preview(body: TableBody, sets: list[Roles]) -> Preview:
     roles = {place: role for found in sets for role, place in found.items()}
     rows = range(min(len(body.grid), _PREVIEW_ROWS))
     return Preview(

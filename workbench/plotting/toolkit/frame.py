@@ -24,7 +24,7 @@ from workbench.stats.arrays import Floats
 
 Ruler = Callable[[float, float, float], Rulings]
 """Gives the rulings for a range and its length in points."""
-Cell = tuple[int, int, int]
+Subplot = tuple[int, int, int]
 """The rows and the columns of a grid of plots, and a place in it."""
 
 Corner = Literal[
@@ -70,7 +70,7 @@ def label(axes: Axes, x: float, y: float, text: str, colour: str, **properties: 
     return made
 
 
-def ground(theme: Theme) -> dict[str, Any]:
+def label_background(theme: Theme) -> dict[str, Any]:
     """A box that keeps a label readable over lines and points."""
     return {"facecolor": theme.background, "alpha": 0.8, "pad": 1, "lw": 0}
 
@@ -120,7 +120,7 @@ def say(figure: Figure, theme: Theme, message: str) -> None:
 class Place:
     """Where a plot goes in its figure. A small plot has smaller type and no axis titles."""
 
-    cell: Cell = (1, 1, 0)
+    subplot: Subplot = (1, 1, 0)
     headroom: float = 0.0
     small: bool = False
 
@@ -139,7 +139,7 @@ class Ruled(Artist):
     def locate(self, axes: Any, renderer: RendererBase) -> Bbox:
         """Margins are fixed in points, so a plot keeps them at any size without a layout pass."""
         width, height = np.maximum(axes.get_figure(root=True).get_size_inches() * 72, 1)
-        (rows, columns, index), small = self._place.cell, self._place.small
+        (rows, columns, index), small = self._place.subplot, self._place.small
         cell_width, cell_height = width / columns, (height - HEADING_HEIGHT) / rows
         left, top = cell_width * (index % columns), height - HEADING_HEIGHT - cell_height * (index // columns)
         bottom, top = top - cell_height + (16 if small else 36), top - self._place.headroom

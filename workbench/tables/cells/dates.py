@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 
 from workbench.stats.arrays import Floats
-from workbench.tables.formats.cell_grid import Column
+from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.options import DATE_ORDERS
 from workbench.tables.outcome import Ambiguous, Choice, quoted
 
@@ -36,19 +36,19 @@ def date_of(days: float) -> date:
 
 
 def is_date(text: str) -> bool:
-    return 6 <= len(text) <= 45 and any(not math.isnan(_spelt_date(text, order)) for order in DATE_ORDERS)
+    return 6 <= len(text) <= 45 and any(not math.isnan(_parse_date(text, order)) for order in DATE_ORDERS)
 
 
-def read_dates(column: Column, order: str) -> Floats:
+def read_dates(column: CellColumn, order: str) -> Floats:
     """NaN where a cell is no date. A spreadsheet's serial number counts as one."""
     texts, codes = column.distinct
-    return np.array([float(text) if _SERIAL.fullmatch(text) else _spelt_date(text, order) for text in texts])[codes]
+    return np.array([float(text) if _SERIAL.fullmatch(text) else _parse_date(text, order) for text in texts])[codes]
 
 
-def date_order(columns: Sequence[Column]) -> str:
+def date_order(columns: Sequence[CellColumn]) -> str:
     """The order that some date proves, such as 25/03/2024. Asks if none does, or if both are proved."""
     texts = [text for column in columns for text in column.distinct[0] if _SPELLINGS["either"].fullmatch(text)]
-    days = {order: np.array([_spelt_date(text, order) for text in texts]) for order in DATE_ORDERS}
+    days = {order: np.array([_parse_date(text, order) for text in texts]) for order in DATE_ORDERS}
     valid = {order: ~np.isnan(found) for order, found in days.items()}
     proved = [order for order, other in (("dmy", "mdy"), ("mdy", "dmy")) if (valid[order] & ~valid[other]).any()]
     unsure = np.flatnonzero(valid["dmy"] & valid["mdy"] & (days["dmy"] != days["mdy"]))
@@ -69,7 +69,7 @@ def date_order(columns: Sequence[Column]) -> str:
     )
 
 
-def _spelt_date(text: str, order: str) -> float:
+def _parse_date(text: str, order: str) -> float:
     for spelling, pattern in _SPELLINGS.items():
         if match := pattern.fullmatch(text):
             try:

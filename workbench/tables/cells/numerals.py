@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.stats.arrays import Flags, Floats
 from workbench.tables.cells.units import unit_named
-from workbench.tables.formats.cell_grid import Bytes, Column
+from workbench.tables.formats.cell_grid import Bytes, CellColumn
 from workbench.tables.outcome import Ambiguous, Choice, quoted
 
 _NUMERAL = re.compile(r"([+-]?[\d.,]+(?:[ '’]\d{3}[\d.,]*)*(?:[eE][+-]?\d+)?) ?(\+|[A-Za-z]+\.?)?", re.ASCII)
@@ -45,7 +45,7 @@ def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
     return None
 
 
-def decimal_mark(columns: Sequence[Column], delimiter: str | None) -> str | None:
+def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None) -> str | None:
     """The mark that the table's other numbers show. Asks if 1,234 is all there is to go by."""
     samples = [[digits for text in column.sample if (digits := _parts(text)[0])] for column in columns]
     cells = [cell for sample in samples for cell in sample]
@@ -92,7 +92,7 @@ class Numbers:
     """Written as 120+, the survival analyst's sign for a suspension."""
 
 
-def read_numbers(column: Column, mark: str | None, unit: str = "") -> Numbers:
+def read_numbers(column: CellColumn, mark: str | None, unit: str = "") -> Numbers:
     """A cell with another unit than the column's is not a number."""
     values, plus = _plain_numbers(column, mark), np.zeros(len(column), bool)
     rest = np.isnan(values) & ~column.blank
@@ -107,7 +107,7 @@ def read_numbers(column: Column, mark: str | None, unit: str = "") -> Numbers:
     return Numbers(values, unit, plus)
 
 
-def _plain_numbers(column: Column, mark: str | None) -> Floats:
+def _plain_numbers(column: CellColumn, mark: str | None) -> Floats:
     """The quick part: cells that float() takes as they are, but for the decimal mark."""
     values = np.full(len(column), np.nan)
     spelling = bytearray(b"?" * 256)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from workbench.tables.formats.cell_grid import Column
+from workbench.tables.formats.cell_grid import CellColumn
 
 _NUMBER = r"(\d[\d.,]*)"
 _RANGE = re.compile(rf"{_NUMBER} ?(?:-|–|to) ?{_NUMBER}".encode())
@@ -16,16 +16,16 @@ def is_range(text: str) -> bool:
     return bool(_RANGE.fullmatch(text.encode()))
 
 
-def holds_ranges(column: Column) -> bool:
+def holds_ranges(column: CellColumn) -> bool:
     return 2 * sum(map(is_range, column.sample)) > len(column.sample)
 
 
-def split_ranges(column: Column) -> tuple[Column, Column]:
+def split_ranges(column: CellColumn) -> tuple[CellColumn, CellColumn]:
     """The starts and the ends. A cell that is no range stands whole in both."""
     texts, codes = column.distinct
     spans = np.zeros((len(texts), 2, 2), np.int32)
     for code, text in enumerate(map(str.encode, texts)):
         match = _RANGE.fullmatch(text) or _BEYOND.fullmatch(text) or _BEFORE.fullmatch(text)
         spans[code] = [span for span in match.regs[1:] if span[0] >= 0] if match else (0, len(text))
-    low, high = (Column(column.buffer, column.starts + at, to - at) for at, to in spans[codes].transpose(1, 2, 0))
+    low, high = (CellColumn(column.buffer, column.starts + at, to - at) for at, to in spans[codes].transpose(1, 2, 0))
     return low, high

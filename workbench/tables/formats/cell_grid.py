@@ -37,7 +37,7 @@ def occurrences(text: bytes, character: str) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class CellColumn:
     buffer: bytes
     starts: Offsets
     sizes: Offsets
@@ -54,8 +54,8 @@ class Column:
         start = int(self.starts[row])
         return self.buffer[start : start + int(self.sizes[row])].decode()
 
-    def take(self, rows: Ints | Flags | slice) -> "Column":
-        return Column(self.buffer, self.starts[rows], self.sizes[rows])
+    def take(self, rows: Ints | Flags | slice) -> "CellColumn":
+        return CellColumn(self.buffer, self.starts[rows], self.sizes[rows])
 
     @cached_property
     def sample(self) -> list[str]:
@@ -95,7 +95,7 @@ class Column:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     """Cell k lies between `edges[k]` and `edges[k + 1]`; a row is `widths` cells from cell `firsts`."""
 
     buffer: bytes
@@ -107,13 +107,13 @@ class Grid:
     """What parted the columns in the source; None in a workbook."""
 
     @staticmethod
-    def split(text: bytes, cell_end: str, row_end: str, delimiter: str | None) -> "Grid":
+    def split(text: bytes, cell_end: str, row_end: str, delimiter: str | None) -> "CellGrid":
         rows = occurrences(text, row_end)
         require_rows(rows, limits.LINES_AROUND_DATA)
         if rows + occurrences(text, cell_end) > limits.MAX_CELLS:
             raise WorkbenchError(f"The table has more than {limits.MAX_CELLS:,} cells. Remove the unused columns.")
         closing = b"" if text.endswith(row_end.encode()) else row_end.encode()
-        buffer = b"".join((text, closing, bytes(_WIDEST_PACKED)))  # room for Column.packed's last window
+        buffer = b"".join((text, closing, bytes(_WIDEST_PACKED)))  # room for CellColumn.packed's last window
         data = np.frombuffer(buffer, np.uint8)
         found = [np.array([-1], np.int32)]
         for at in range(0, data.size, _STRIDE):
@@ -121,7 +121,9 @@ class Grid:
             found.append((at + np.flatnonzero((block == ord(cell_end)) | (block == ord(row_end)))).astype(np.int32))
         edges = np.concatenate(found)
         bounds = np.concatenate(([0], 1 + np.flatnonzero(data[edges[1:]] == ord(row_end)))).astype(np.int32)
-        return Grid(buffer, edges, bounds[:-1], np.diff(bounds), np.arange(1, bounds.size, dtype=np.int32), delimiter)
+        return CellGrid(
+            buffer, edges, bounds[:-1], np.diff(bounds), np.arange(1, bounds.size, dtype=np.int32), delimiter
+        )
 
     def __len__(self) -> int:
         return self.firsts.size
@@ -144,10 +146,10 @@ class Grid:
             cells.pop()
         return cells
 
-    def column(self, place: int) -> Column:
+    def column(self, place: int) -> CellColumn:
         cell = (self.firsts + np.minimum(place, self.widths - 1)).astype(np.intp)
         starts = self.edges.take(cell) + 1
-        return Column(self.buffer, starts, (self.edges[1:].take(cell) - starts) * (place < self.widths))
+        return CellColumn(self.buffer, starts, (self.edges[1:].take(cell) - starts) * (place < self.widths))
 
-    def take(self, rows: Ints | Flags | slice) -> "Grid":
-        return Grid(self.buffer, self.edges, self.firsts[rows], self.widths[rows], self.lines[rows], self.delimiter)
+    def take(self, rows: Ints | Flags | slice) -> "CellGrid":
+        return CellGrid(self.buffer, self.edges, self.firsts[rows], self.widths[rows], self.lines[rows], self.delimiter)

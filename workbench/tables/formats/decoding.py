@@ -27,7 +27,7 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[Note]) -> bytes:
     encoding = encoding or _unicode_encoding(content)
     if encoding is None:
         _require_text(content)
-        content, encoding = _mended(content, notes) or (content, _code_page(content, notes))
+        content, encoding = _repaired_utf8(content, notes) or (content, _code_page(content, notes))
     if not (encoding == "utf-8" and content.isascii()):
         try:
             content = content.decode(encoding).encode()
@@ -70,7 +70,7 @@ def _unicode_encoding(content: bytes) -> str | None:
     return "utf-8"
 
 
-def _mended(content: bytes, notes: list[Note]) -> tuple[bytes, str] | None:
+def _repaired_utf8(content: bytes, notes: list[Note]) -> tuple[bytes, str] | None:
     """UTF-8 to which another program added a few Western letters."""
     text = content.decode(errors="surrogateescape")
     strays, sound = len(_STRAY.findall(text, 0, 1 << 20)), len(_UTF8_LETTER.findall(text, 0, 1 << 20))

@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.tables import limits
-from workbench.tables.formats.cell_grid import CELL_END, ROW_END, Grid, occurrences, require_rows
+from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellGrid, occurrences, require_rows
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|([^ \t\n]+(?: [(\[][^)\]]{1,30}[)\]])?)')  # Time (h) is one
 _GAP = re.compile(r"\t\s*| \s+")
@@ -19,16 +19,16 @@ _ODD_SPACES = "\x0b\x0c\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(m
 _LONGEST_LINE = 1_000_000
 
 
-def split_text(text: bytes, delimiter: str) -> Grid:
+def split_text(text: bytes, delimiter: str) -> CellGrid:
     require_rows(occurrences(text, "\n"), limits.LINES_AROUND_DATA)
     cell_end = delimiter[:1] or CELL_END
     if _is_bare(text, delimiter):
-        return Grid.split(text, cell_end, "\n", delimiter)
+        return CellGrid.split(text, cell_end, "\n", delimiter)
     joined, lines = io.BytesIO(), array("i")
     for line, cells in split_lines(_lines(text), delimiter):
         joined.write((CELL_END.join(cells) + ROW_END).encode())
         lines.append(line)
-    grid = Grid.split(joined.getvalue(), CELL_END, ROW_END, delimiter)
+    grid = CellGrid.split(joined.getvalue(), CELL_END, ROW_END, delimiter)
     return replace(grid, lines=np.array(lines or [1], np.int32))
 
 

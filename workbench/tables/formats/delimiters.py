@@ -7,7 +7,7 @@ from itertools import pairwise
 from workbench.errors import WorkbenchError
 from workbench.tables.cells.cell_kinds import is_comment, is_value
 from workbench.tables.cells.units import unit_named
-from workbench.tables.formats.cell_grid import Grid
+from workbench.tables.formats.cell_grid import CellGrid
 from workbench.tables.formats.delimited_text import split_lines, split_text
 from workbench.tables.layouts.headers import meaning
 from workbench.tables.options import Options
@@ -16,7 +16,7 @@ from workbench.tables.outcome import Ambiguous, Choice, quoted
 _EXCEL_HINT = re.compile(rb'"?sep=([,;\t|])"?[,;\t ]*\n', re.IGNORECASE)
 
 
-def text_grid(text: bytes, options: Options, pasted: bool) -> Grid:
+def text_grid(text: bytes, options: Options, pasted: bool) -> CellGrid:
     if hint := _EXCEL_HINT.match(text):
         grid = split_text(text[hint.end() :], hint[1].decode() if options.delimiter is None else options.delimiter)
         return replace(grid, lines=grid.lines + 1)
@@ -63,7 +63,7 @@ def _delimiter(lines: list[str], options: Options, pasted: bool) -> str:
             continue
         if mark == "\t" and header and _is_aligned([header, *data]):
             return "  "
-        if mark != "," or _commas_part_columns(header, data, options, pasted):
+        if mark != "," or _commas_separate_columns(header, data, options, pasted):
             return mark
     return ","
 
@@ -91,7 +91,7 @@ def _spacing(header: str, data: list[str]) -> str:
     return " " if len({len(cells) for cells in (_cells(header, " ") or words[0], *words)}) == 1 else "  "
 
 
-def _commas_part_columns(header: str, data: list[str], options: Options, pasted: bool) -> bool:
+def _commas_separate_columns(header: str, data: list[str], options: Options, pasted: bool) -> bool:
     """12,5 is one number or two."""
     names = _cells(header, ",")
     if len(names) == 2 and ", " in header and unit_named(names[1]) and meaning(names[0]).rank > 2:

@@ -9,14 +9,14 @@ from workbench.notes import Note
 from workbench.stats.arrays import Flags, Floats
 from workbench.stats.data.life_data import SUSPENDED, States
 from workbench.tables.cells.dates import date_of, date_order, day_number, read_dates
-from workbench.tables.formats.cell_grid import Column
+from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.layouts.states import UNSTATED
 from workbench.tables.options import Options
 from workbench.tables.outcome import Ambiguous, Choice, quoted
 
 
 def read_ages(
-    installed: Column, ended: Column, undated: Flags, stated: States, options: Options, notes: list[Note]
+    installed: CellColumn, ended: CellColumn, undated: Flags, stated: States, options: Options, notes: list[Note]
 ) -> tuple[Floats, States, dict[int, tuple[str, str]]]:
     """The ages, the states, and for each row without an age its text and the reason."""
     order = options.date_order or date_order([installed, ended])

@@ -15,7 +15,7 @@ from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, Codes, S
 from workbench.tables import limits
 from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, unguarded
 from workbench.tables.cells.numerals import read_numbers
-from workbench.tables.formats.cell_grid import Column
+from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.layouts.ages import read_ages
 from workbench.tables.layouts.intervals import from_ends
 from workbench.tables.layouts.named_roles import Roles
@@ -28,7 +28,7 @@ from workbench.tables.layouts.states import (
     read_states,
     states_from_modes,
 )
-from workbench.tables.layouts.table_body import Body
+from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow
 
@@ -43,7 +43,7 @@ class Assembled:
     """The body's row behind each row of the sheet."""
 
 
-def assemble(body: Body, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
+def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
     if not roles.keys() & {"suspended_time", "suspended_count"}:
         return _Assembler(body, roles, options, notes).build()
     if "time" not in roles:
@@ -55,8 +55,8 @@ def assemble(body: Body, roles: Roles, options: Options, notes: list[Note]) -> A
         suspended["count"] = roles["suspended_count"]
     parts = []
     for part, state in ((failed, UNSTATED), (suspended, SUSPENDED)):
-        telling = part.values() if "suspended_time" in roles else [part.get("count", part["time"])]
-        used = ~np.logical_and.reduce([body.columns[place].blank for place in telling])
+        deciding_columns = part.values() if "suspended_time" in roles else [part.get("count", part["time"])]
+        used = ~np.logical_and.reduce([body.columns[place].blank for place in deciding_columns])
         built = _Assembler(body.take(used), part, options, notes).build(state)
         parts.append(replace(built, origin=np.flatnonzero(used)))
     first, second = parts
@@ -69,7 +69,7 @@ def assemble(body: Body, roles: Roles, options: Options, notes: list[Note]) -> A
     )
 
 
-def _holds(column: Column, rows: Flags, texts: frozenset[str]) -> Flags:
+def _holds(column: CellColumn, rows: Flags, texts: frozenset[str]) -> Flags:
     found = np.zeros(len(column), bool)
     distinct, codes = column.take(rows).distinct
     found[rows] = np.array([text.lower() in texts for text in distinct])[codes]
@@ -77,7 +77,7 @@ def _holds(column: Column, rows: Flags, texts: frozenset[str]) -> Flags:
 
 
 class _Assembler:
-    def __init__(self, body: Body, roles: Roles, options: Options, notes: list[Note]) -> None:
+    def __init__(self, body: TableBody, roles: Roles, options: Options, notes: list[Note]) -> None:
         self.body, self.roles, self.options, self.notes = body, roles, options, notes
         self.columns = {role: body.columns[place] for role, place in roles.items()}
         self.size = len(body.grid)

@@ -14,7 +14,7 @@ from workbench.tables import limits
 from workbench.tables.cells.numerals import decimal_mark
 from workbench.tables.layouts.assembly import assemble
 from workbench.tables.layouts.named_roles import Roles
-from workbench.tables.layouts.table_body import Body
+from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Table, listed
 
@@ -22,7 +22,7 @@ _NUMERIC_ROLES = ("time", "start", "count", "suspended_time", "suspended_count")
 
 
 def data_sets(
-    name: str, body: Body, sets: list[Roles], options: Options, notes: list[Note]
+    name: str, body: TableBody, sets: list[Roles], options: Options, notes: list[Note]
 ) -> tuple[tuple[Table, ...], tuple[BadRow, ...]]:
     one_cell = len(body.grid) == len(body.columns) == 1  # as if typed: 1,234 is marked, not asked about
     if options.decimal is None and not one_cell:
@@ -55,7 +55,7 @@ def data_sets(
     return tuple(tables), tuple(sorted(bad_rows, key=lambda row: row.line))
 
 
-def _groups(body: Body, place: int, sheet: Sheet, origin: Ints) -> list[tuple[str, Sheet]]:
+def _groups(body: TableBody, place: int, sheet: Sheet, origin: Ints) -> list[tuple[str, Sheet]]:
     labels, codes = body.columns[place].distinct
     if len(labels) - 1 > limits.MAX_TABLES:
         raise WorkbenchError(
@@ -67,7 +67,7 @@ def _groups(body: Body, place: int, sheet: Sheet, origin: Ints) -> list[tuple[st
     return [(name, sheet.take(np.flatnonzero((codes == code) & sheet.filled))) for code, name in enumerate(names)]
 
 
-def _unused_columns(body: Body, sets: list[Roles]) -> list[Note]:
+def _unused_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
     used = {place for roles in sets for place in roles.values()}
     unused = [place for place, column in enumerate(body.columns) if place not in used and not column.blank.all()]
     notes = [Note("unused-columns", f"Not used: {listed(map(body.title, unused))}.")] if unused else []

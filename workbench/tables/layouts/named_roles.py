@@ -4,7 +4,7 @@ import re
 
 from workbench.errors import WorkbenchError
 from workbench.project.cell_text import keyword
-from workbench.tables.layouts.table_body import Body
+from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import NO_COLUMN, ROLES, Options
 from workbench.tables.outcome import listed, quoted
 
@@ -12,7 +12,7 @@ Roles = dict[str, int]
 """Role -> the column's place, from 0."""
 
 
-def named_roles(body: Body, options: Options) -> Roles:
+def named_roles(body: TableBody, options: Options) -> Roles:
     roles: Roles = {}
     for role, name in options.columns.items():
         if role not in ROLES:
@@ -27,7 +27,7 @@ def named_roles(body: Body, options: Options) -> Roles:
     return roles
 
 
-def _place(body: Body, name: str) -> int:
+def _place(body: TableBody, name: str) -> int:
     if re.fullmatch(r"[0-9]{1,4}", name) and 1 <= int(name) <= len(body.headers):
         return int(name) - 1
     for names, sought in (

@@ -6,9 +6,9 @@ from functools import partial
 
 from workbench.errors import WorkbenchError
 from workbench.tables import limits
-from workbench.tables.layouts.column_contents import Contents
+from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.named_roles import Roles, named_roles
-from workbench.tables.layouts.table_body import Body
+from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import NO_COLUMN, Options
 from workbench.tables.outcome import Ambiguous, Choice
 
@@ -20,16 +20,16 @@ _MOST_CHOICES = 12
 class RoleFinder:
     """`sets` grows as roles are found, so that a preview can show them when a question cuts the search short."""
 
-    def __init__(self, body: Body, options: Options) -> None:
+    def __init__(self, body: TableBody, options: Options) -> None:
         self.body, self.options = body, options
-        self.contents = [Contents(column) for column in body.columns]
+        self.profiles = [ColumnProfile(column) for column in body.columns]
         self.sets: list[Roles] = []
 
     def find(self) -> list[Roles]:
         """The roles of each data set that stands in the table."""
         roles = named_roles(self.body, self.options)
         self.sets = [roles]
-        places = [place for place, found in enumerate(self.contents) if not found.empty or self.body.headers[place]]
+        places = [place for place, found in enumerate(self.profiles) if not found.empty or self.body.headers[place]]
         if not self.body.has_header and self._by_position(roles):
             return self.sets
         if "time" not in roles and not self._find_dates(roles, places):
@@ -53,8 +53,8 @@ class RoleFinder:
 
     def _by_position(self, roles: Roles) -> bool:
         """Without a header: the plain layout's first columns, or times and counts."""
-        first = next((place for place, found in enumerate(self.contents) if not found.empty), 0)
-        time, *rest = self.contents[first:]
+        first = next((place for place, found in enumerate(self.profiles) if not found.empty), 0)
+        time, *rest = self.profiles[first:]
         if self.options.side_by_side or (rest and not time.numeric and time.cells and not rest[0].states):
             return False
         if len(rest) > 4 or not all(found.numeric or not found.cells for found in rest[1:3]):
@@ -72,7 +72,7 @@ class RoleFinder:
             layout = ["time", "count"]
         else:
             return False
-        found = dict(zip(layout, range(first, len(self.contents)), strict=False))
+        found = dict(zip(layout, range(first, len(self.profiles)), strict=False))
         if any(found.get(role) != place for role, place in roles.items()) or not (rest or not time.dates):
             return False
         roles.update({role: place for role, place in found.items() if self._open(roles, role)})
@@ -80,17 +80,17 @@ class RoleFinder:
 
     def _find_dates(self, roles: Roles, places: list[int]) -> bool:
         meanings = self.body.meanings
-        dated = [p for p in places if self.contents[p].dates or meanings[p].role == "date"]
+        dated = [p for p in places if self.profiles[p].dates or meanings[p].role == "date"]
         if "installed" not in roles and "ended" not in roles:
-            timed = [p for p in self._hinted(roles, places, "time", "end") if self.contents[p].numeric]
+            timed = [p for p in self._hinted(roles, places, "time", "end") if self.profiles[p].numeric]
             if not dated or (timed and self._open(roles, "time")):
                 return False
-        dated += [p for p in places if self.contents[p].empty and p not in dated]
+        dated += [p for p in places if self.profiles[p].empty and p not in dated]
         for role, words in (("ended", _ENDED), ("installed", _INSTALLED)):
             fitting = [p for p in dated if p not in roles.values() and words.search(meanings[p].words)]
             if self._open(roles, role) and len(fitting) == 1:
                 roles[role] = fitting[0]
-        free = [p for p in dated if p not in roles.values() and not self.contents[p].empty]
+        free = [p for p in dated if p not in roles.values() and not self.profiles[p].empty]
         for role, what in (("installed", "the unit went into service"), ("ended", "it failed")):
             if self._open(roles, role) and free and len(dated) > 1:
                 choices = [self._choice(role, place) for place in free[:_MOST_CHOICES]]
@@ -108,9 +108,9 @@ class RoleFinder:
             raise WorkbenchError("No column is the time. Choose one, or an in-service date and a failure date.")
         meanings = self.body.meanings
         free = [place for place in places if place not in roles.values()]
-        numeric = [place for place in free if self.contents[place].numeric]
-        if "start" in roles or any(self.contents[p].numbers for p in self._hinted(roles, free, "start")):
-            ends = [p for p in self._hinted(roles, free, "end") if p in numeric or not self.contents[p].cells]
+        numeric = [place for place in free if self.profiles[place].numeric]
+        if "start" in roles or any(self.profiles[p].numbers for p in self._hinted(roles, free, "start")):
+            ends = [p for p in self._hinted(roles, free, "end") if p in numeric or not self.profiles[p].cells]
             if ends:
                 return ends[:1]
         named = [place for place in self._hinted(roles, free, "time") if place in numeric]
@@ -118,15 +118,15 @@ class RoleFinder:
             named += [place for place in numeric if not meanings[place].role]
         elif named:
             named = [place for place in named if meanings[place].rank == meanings[named[0]].rank]
-        unnamed = [p for p in numeric if meanings[p].role in ("", "end") and not self.contents[p].binary]
+        unnamed = [p for p in numeric if meanings[p].role in ("", "end") and not self.profiles[p].binary]
         for candidates in (
             named,
             [
                 place
                 for place in self._hinted(roles, free, "time")
-                if meanings[place].rank == 4 and not self.contents[place].dates
+                if meanings[place].rank == 4 and not self.profiles[place].dates
             ],
-            [place for place in unnamed if not self.contents[place].row_numbers],
+            [place for place in unnamed if not self.profiles[place].row_numbers],
             [place for place in numeric if meanings[place].role == "failures"],
             unnamed,
             [place for place in numeric if meanings[place].role not in ("date", "state", "count")],
@@ -150,7 +150,7 @@ class RoleFinder:
         lead = len([p for p in places if p < times[0] and self.body.meanings[p].role in ("state", "count", "start")])
         starts = [time - lead for time in times]
         self.sets = [{"time": time} for time in times]
-        for roles, start, end in zip(self.sets, starts, [*starts[1:], len(self.contents)], strict=True):
+        for roles, start, end in zip(self.sets, starts, [*starts[1:], len(self.profiles)], strict=True):
             self._complete(roles, [place for place in places if start <= place < end and place not in times])
         return self.sets
 
@@ -166,7 +166,7 @@ class RoleFinder:
 
     def _which_time(self, times: list[int]) -> Ambiguous:
         choices = [self._choice("time", place) for place in times[:_MOST_CHOICES]]
-        if len(times) == 2 and _second_is_later(*(self.contents[place] for place in times)):
+        if len(times) == 2 and _second_is_later(*(self.profiles[place] for place in times)):
             start, time = (str(place + 1) for place in times)
             settings = {"columns": {"start": start, "time": time}}
             choices.append(Choice("Both, as start and end", f"--columns start={start},time={time}", settings))
@@ -180,7 +180,7 @@ class RoleFinder:
             roles[role] = free[0]
 
     def _numeric(self, roles: Roles, places: list[int], *hints: str) -> list[int]:
-        return [place for place in self._hinted(roles, places, *hints) if self.contents[place].numeric]
+        return [place for place in self._hinted(roles, places, *hints) if self.profiles[place].numeric]
 
     def _complete(self, roles: Roles, places: list[int]) -> None:
         """The other roles, once the time or the dates are known."""
@@ -193,28 +193,28 @@ class RoleFinder:
         self._give(roles, "mode", self._hinted(roles, places, "mode"))
         if self.options.split_named_groups:
             self._give(roles, "group", [p for p in self._hinted(roles, places, "group") if self._forms_groups(p)])
-        self._settle_doubts(roles, places)
+        self._resolve_ambiguities(roles, places)
 
     def _find_state(self, roles: Roles, places: list[int]) -> None:
-        contents, meanings = self.contents, self.body.meanings
-        hinted = partial(self._hinted, roles, [place for place in places if contents[place].cells])
+        profiles, meanings = self.profiles, self.body.meanings
+        hinted = partial(self._hinted, roles, [place for place in places if profiles[place].cells])
         outcomes = hinted("failures", "suspensions")
-        in_words = [place for place in hinted("state") + outcomes if contents[place].states]
-        unnamed = [place for place in hinted("", "label", "group") + hinted("mode") if contents[place].only_states]
-        in_codes = [p for p in hinted("state") if meanings[p].rank > 1 or contents[p].binary or contents[p].few_codes]
+        in_words = [place for place in hinted("state") + outcomes if profiles[place].states]
+        unnamed = [place for place in hinted("", "label", "group") + hinted("mode") if profiles[place].only_states]
+        in_codes = [p for p in hinted("state") if meanings[p].rank > 1 or profiles[p].binary or profiles[p].few_codes]
         flags = [place for place in outcomes if self._is_flag(place, alone=len(outcomes) == 1)]
         self._give(roles, "state", in_words + unnamed + in_codes + flags * (flags == outcomes))
 
     def _is_flag(self, place: int, alone: bool) -> bool:
         """Whether a column headed Failed or Censored says yes or no, rather than how many."""
-        found, meaning = self.contents[place], self.body.meanings[place]
+        found, meaning = self.profiles[place], self.body.meanings[place]
         if meaning.words == "failures":
             return found.binary and 0 in found.numbers
         return found.binary or not found.numeric or (alone and meaning.words == "censored" and found.few_codes)
 
     def _find_start(self, roles: Roles, places: list[int]) -> None:
-        contents, meanings = self.contents, self.body.meanings
-        starts = [p for p in self._hinted(roles, places, "start") if contents[p].numeric or not contents[p].cells]
+        profiles, meanings = self.profiles, self.body.meanings
+        starts = [p for p in self._hinted(roles, places, "start") if profiles[p].numeric or not profiles[p].cells]
         has_end = meanings[roles["time"]].role == "end"  # without one, L or Left may mean anything
         self._give(roles, "start", [place for place in starts if has_end or meanings[place].rank > 1])
 
@@ -226,12 +226,12 @@ class RoleFinder:
         self._give(roles, "suspended_count", numeric("suspended_count", "suspensions"))
 
     def _find_count(self, roles: Roles, places: list[int]) -> None:
-        contents, meanings = self.contents, self.body.meanings
+        profiles, meanings = self.profiles, self.body.meanings
         named = self._hinted(roles, places, "count")
         sure = [place for place in named if meanings[place].rank > 1]
-        likely = [p for p in named if contents[p].whole and (meanings[p].words == "n" or not contents[p].row_numbers)]
+        likely = [p for p in named if profiles[p].whole and (meanings[p].words == "n" or not profiles[p].row_numbers)]
         # Case weights, as against masses, are whole and include 1.
-        weights = [p for p in self._hinted(roles, places, "weight") if contents[p].whole and 1 in contents[p].numbers]
+        weights = [p for p in self._hinted(roles, places, "weight") if profiles[p].whole and 1 in profiles[p].numbers]
         self._give(roles, "count", sure + self._numeric(roles, places, "failures") + likely + weights)
 
     def _forms_groups(self, place: int) -> bool:
@@ -239,7 +239,7 @@ class RoleFinder:
         groups = len(column.distinct[0]) - 1
         return not column.blank.any() and 1 < groups <= min(len(column) // 2, limits.MAX_TABLES)
 
-    def _settle_doubts(self, roles: Roles, places: list[int]) -> None:
+    def _resolve_ambiguities(self, roles: Roles, places: list[int]) -> None:
         meanings = self.body.meanings
         if self._open(roles, "state") and not roles.keys() & {
             "start",
@@ -248,7 +248,7 @@ class RoleFinder:
             "suspended_count",
         }:
             unnamed = [p for p in places if p not in roles.values() and meanings[p].role in ("", "state")]
-            flags = [p for p in unnamed if self.contents[p].binary and len(set(self.contents[p].cells)) > 1]
+            flags = [p for p in unnamed if self.profiles[p].binary and len(set(self.profiles[p].cells)) > 1]
             if len(flags) == 1 and self.options.suspended is not None:
                 roles["state"] = flags[0]
             elif flags and (self.options.suspended is not None or "time" not in self.options.columns):
@@ -257,7 +257,7 @@ class RoleFinder:
                 raise Ambiguous("Does a column with two values tell failures from suspensions?", "--columns", choices)
         if "start" in roles and "state" in roles and "start" not in self.options.columns:
             start = roles["start"]
-            if meanings[roles["time"]].words in ("stop", "tstop") and self.contents[roles["state"]].binary:
+            if meanings[roles["time"]].words in ("stop", "tstop") and self.profiles[roles["state"]].binary:
                 raise Ambiguous(
                     f"Did each failure fall somewhere after {self.body.title(start)}, or did watching only begin then? "
                     "A late start of watching (truncation) is not modelled.",
@@ -266,7 +266,7 @@ class RoleFinder:
                 )
 
 
-def _second_is_later(first: Contents, second: Contents) -> bool:
+def _second_is_later(first: ColumnProfile, second: ColumnProfile) -> bool:
     """As the ends of intervals are, or times beside their row numbers; counts seldom rise with time throughout."""
     starts, ends = first.numbers, second.numbers
     if len(starts) != len(ends) or len(ends) < 2:

@@ -10,8 +10,8 @@ from workbench.notes import Note
 from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, full_precision, keyword, parse_number
 from workbench.stats.data.life_data import FAILED, SUSPENDED, States
 from workbench.tables.cells.cell_kinds import is_missing
-from workbench.tables.layouts.column_contents import NO, YES
-from workbench.tables.layouts.table_body import Body
+from workbench.tables.layouts.column_profile import NO, YES
+from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import BLANK_CODE, NO_CODE
 from workbench.tables.outcome import Ambiguous, Choice, listed, quoted
 
@@ -39,7 +39,7 @@ def _named_codes(suspended: str, codes: list[str]) -> set[str]:
     return {"" if code == BLANK_CODE and code not in codes else code for code in named}
 
 
-def _codes(body: Body, place: int) -> tuple[list[str], list[str]]:
+def _codes(body: TableBody, place: int) -> tuple[list[str], list[str]]:
     """The code of each of the column's distinct texts, and the codes that occur."""
     column = body.columns[place]
     codes = [_code(text) for text in column.distinct[0]]
@@ -47,7 +47,7 @@ def _codes(body: Body, place: int) -> tuple[list[str], list[str]]:
     return codes, sorted(set(codes if blanks else codes[1:]))
 
 
-def _which_is_suspended(body: Body, place: int, offered: list[str], or_nothing: bool) -> Ambiguous:
+def _which_is_suspended(body: TableBody, place: int, offered: list[str], or_nothing: bool) -> Ambiguous:
     choices = [
         Choice(
             f"{quoted(code) if code else 'An empty cell'} means suspended",
@@ -62,7 +62,7 @@ def _which_is_suspended(body: Body, place: int, offered: list[str], or_nothing: 
     return Ambiguous(f"Which code in {body.title(place)} means suspended?{why}", "--suspended", choices)
 
 
-def read_states(body: Body, place: int, suspended: str | None, plain: bool, notes: list[Note]) -> RowStates:
+def read_states(body: TableBody, place: int, suspended: str | None, plain: bool, notes: list[Note]) -> RowStates:
     codes, present = _codes(body, place)
     filled = [code for code in present if not is_missing(code)]
     named = set() if suspended is None else _named_codes(suspended, present)
@@ -111,7 +111,7 @@ def means_suspended(mode: str) -> bool:
     return STATE_WORDS.get(keyword(mode)) == SUSPENDED and len(mode) > 2 and keyword(mode) != "right"
 
 
-def states_from_modes(body: Body, place: int, suspended: str | None, plain: bool) -> RowStates:
+def states_from_modes(body: TableBody, place: int, suspended: str | None, plain: bool) -> RowStates:
     codes, present = _codes(body, place)
     named = {code for code in present if means_suspended(code)}
     if suspended is not None:

@@ -14,7 +14,7 @@ from workbench.tables import limits
 from workbench.tables.cells.cell_kinds import is_comment, is_missing, is_number, is_value
 from workbench.tables.cells.ranges import holds_ranges, is_range, split_ranges
 from workbench.tables.cells.units import unit_named
-from workbench.tables.formats.cell_grid import CELL_END, ROW_END, Column, Grid, require_rows
+from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellColumn, CellGrid, require_rows
 from workbench.tables.layouts.headers import Meaning, meaning
 from workbench.tables.outcome import listed, quoted
 
@@ -25,12 +25,12 @@ _RULE = re.compile(r":?[-=_]{3,}:?")
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class TableBody:
     """The rows of data. `headers` has an entry for every column, blank where the source names none."""
 
-    grid: Grid
+    grid: CellGrid
     headers: tuple[str, ...]
-    columns: tuple[Column, ...]
+    columns: tuple[CellColumn, ...]
 
     @cached_property
     def meanings(self) -> tuple[Meaning, ...]:
@@ -43,11 +43,11 @@ class Body:
     def title(self, place: int) -> str:
         return quoted(self.headers[place]) if self.headers[place] else f"column {place + 1}"
 
-    def take(self, rows: Flags) -> "Body":
-        return Body(self.grid.take(rows), self.headers, tuple(column.take(rows) for column in self.columns))
+    def take(self, rows: Flags) -> "TableBody":
+        return TableBody(self.grid.take(rows), self.headers, tuple(column.take(rows) for column in self.columns))
 
 
-def find_body(grid: Grid, header_line: int | None, pasted: bool, notes: list[Note]) -> Body:
+def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list[Note]) -> TableBody:
     comments = _comments(grid)
     if pasted and np.count_nonzero(~grid.blank) == 1:
         comments[:] = False
@@ -98,13 +98,13 @@ def find_body(grid: Grid, header_line: int | None, pasted: bool, notes: list[Not
     return _body(grid.take(used), _fitted(names, data, grid.delimiter, notes), notes)
 
 
-def _body(grid: Grid, names: list[str], notes: list[Note]) -> Body:
+def _body(grid: CellGrid, names: list[str], notes: list[Note]) -> TableBody:
     width = max(int(grid.widths.max()), len(names))
     if len(grid) == 1 and len(names) < 2 and 2 < width <= _LONGEST_LIST:
         times = grid.row(0, most=_LONGEST_LIST)
         if sum(map(bool, times)) > 2 and all(is_number(cell) for cell in times if cell):
             notes.append(Note("one-row", "The single row of numbers is read as a list of times."))
-            upright = Grid.split(ROW_END.join(filter(None, times)).encode(), CELL_END, ROW_END, grid.delimiter)
+            upright = CellGrid.split(ROW_END.join(filter(None, times)).encode(), CELL_END, ROW_END, grid.delimiter)
             grid, width = replace(upright, lines=np.full(len(upright), grid.lines[0], np.int32)), 1
     if width > limits.MAX_COLUMNS or width * len(grid) > limits.MAX_CELLS:
         raise WorkbenchError(
@@ -122,11 +122,11 @@ def _body(grid: Grid, names: list[str], notes: list[Note]) -> Body:
             headers[place] = f"End ({found.unit})" if found.unit else "End"
             if not names and len(columns) == 2:
                 headers[1] = "Count"
-            return Body(grid, (*headers, "Start"), (*columns, starts))
-    return Body(grid, tuple(headers), tuple(columns))
+            return TableBody(grid, (*headers, "Start"), (*columns, starts))
+    return TableBody(grid, tuple(headers), tuple(columns))
 
 
-def _comments(grid: Grid) -> Flags:
+def _comments(grid: CellGrid) -> Flags:
     comments = np.zeros(len(grid), bool)
     rows = np.flatnonzero(np.isin(grid.first_bytes, list(b"#/`")))
     texts, codes = grid.take(rows).column(0).distinct
@@ -137,7 +137,7 @@ def _comments(grid: Grid) -> Flags:
     return comments
 
 
-def _given_header(grid: Grid, line: int) -> tuple[int | None, int]:
+def _given_header(grid: CellGrid, line: int) -> tuple[int | None, int]:
     if line == 0:
         return None, 0
     rows = np.flatnonzero(grid.lines == min(max(line, -1), 2**30))
@@ -205,7 +205,7 @@ def _is_units_row(cells: list[str]) -> bool:
     return all(bracketed(word) or (unit_named(word) and word != "S") for word in words)
 
 
-def _commented_header(grid: Grid, row: int, data: list[list[str]]) -> tuple[int | None, list[str]]:
+def _commented_header(grid: CellGrid, row: int, data: list[list[str]]) -> tuple[int | None, list[str]]:
     """numpy and gnuplot write the header as a comment; a spreadsheet's may start with a column named #."""
     names, width = grid.row(row), max(map(len, data), default=0)
     if names[0] == "#" and (grid.delimiter == " " or len(names) > width):
@@ -233,7 +233,7 @@ def _fitted(names: list[str], data: list[list[str]], delimiter: str | None, note
     return names
 
 
-def _footer(grid: Grid, last_rows: list[int], width: int) -> list[int]:
+def _footer(grid: CellGrid, last_rows: list[int], width: int) -> list[int]:
     footer: list[int] = []
     for row in reversed(last_rows):
         cells = [cell for cell in grid.row(row) if cell] or [""]

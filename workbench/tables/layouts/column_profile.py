@@ -7,15 +7,15 @@ from workbench.project.cell_text import keyword, parse_state
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.numerals import parse_numeral
-from workbench.tables.formats.cell_grid import Column
+from workbench.tables.formats.cell_grid import CellColumn
 
 YES, NO = frozenset(("yes", "y", "true", "t")), frozenset(("no", "n", "false", "f"))
 
 
-class Contents:
+class ColumnProfile:
     """Judged from a sample, and by its majority: a few bad cells do not change what a column is."""
 
-    def __init__(self, column: Column) -> None:
+    def __init__(self, column: CellColumn) -> None:
         self.empty = not column.sample
         self.cells = [cell for cell in column.sample if not is_missing(cell)]
 
