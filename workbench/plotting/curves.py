@@ -100,7 +100,9 @@ class CurvePlot:
 
     def _y_of(self, values: Floats) -> Floats:
         values = np.minimum(values, 1e150)
-        return np.log(np.maximum(values, 1e-300)) if self._log_rate else values if self._is_rate else 100 * values
+        if self._log_rate:
+            return np.log(np.maximum(values, 1e-300))
+        return values if self._is_rate else 100 * values
 
     def _curve(self, model: Distribution, times: Floats) -> Floats:
         curves: dict[str, Callable[[Floats], Floats]] = {
@@ -142,7 +144,8 @@ class CurvePlot:
         colours = [
             self._theme.colour(part_style(i, len(model.parts), bool(model.labels))) for i in range(len(model.parts))
         ]
-        (left, right), upright, taken = axes.get_xlim(), axes.get_xaxis_transform(), -np.inf
+        left, right = axes.get_xlim()
+        upright, taken = axes.get_xaxis_transform(), -np.inf
         for period in periods(model, end):
             start, stop = np.clip(self.x_of([period.start, period.end]), left, right)
             axes.add_artist(
@@ -156,7 +159,9 @@ class CurvePlot:
                 )
                 taken = middle + half
         if self._is_rate:
-            shares = model.part_hazards(times) * (1 if self._kind == "hazard" else model.reliability(times))
+            shares = model.part_hazards(times)
+            if self._kind == "density":
+                shares = shares * model.reliability(times)
             for name, share, colour in zip(model.part_names, shares, colours, strict=True):
                 self._entries.append((self._line(times, share, colour, lw=1.1, zorder=3), f"{name}'s share"))
 
@@ -191,9 +196,8 @@ class CurvePlot:
             )
             self._entries.append((marks, f"At age {', '.join(map(number, questions.ages[:4]))}"))
         if self._analysis.settings.style.show_predictions and self._kind in ("reliability", "density"):
-            lives = {f"B{p:g}": float(self._model.quantile(p / 100)) for p in questions.percents[:4]} | {
-                "Mean": self._model.mean()
-            }
+            lives = {f"B{p:g}": float(self._model.quantile(p / 100)) for p in questions.percents[:4]}
+            lives["Mean"] = self._model.mean()
             for (name, life), shape in zip(lives.items(), "vD<>s", strict=False):
                 if np.isfinite(life):
                     age = np.array([life])
@@ -211,7 +215,8 @@ class CurvePlot:
         self.live = []
         if not service:
             return
-        axes, upright, (left, right) = self.axes, self.axes.get_xaxis_transform(), self.axes.get_xlim()
+        axes, upright = self.axes, self.axes.get_xaxis_transform()
+        left, right = axes.get_xlim()
         colour = self._theme.colour(PLAIN_STYLE)
         for age, words, edge in ((service.burn_in, "burn-in", left), (service.retirement, "retire", right)):
             x = float(self.x_of([age or 0])[0])

@@ -82,7 +82,8 @@ def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     if logarithmic:
         left, right = np.log(positive[0] / 1.5), np.log(positive[-1] * 1.3)
     else:
-        left = 0.0 if 0 <= time[0] < time[-1] / 2 else time[0] - 0.1 * (np.ptp(time) or abs(time[0]) or 1)
+        span = np.ptp(time) or abs(time[0]) or 1
+        left = 0.0 if 0 <= time[0] < time[-1] / 2 else time[0] - 0.1 * span
         right = time[-1] + 0.05 * (time[-1] - left)
 
     def place(times: Floats) -> Floats:

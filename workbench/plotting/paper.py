@@ -32,8 +32,9 @@ from workbench.stats.models.papers import PAPERS, Paper
 
 def paper_of(analysis: Analysis) -> Paper:
     paper, model = PAPERS[analysis.settings.style.paper], analysis.model
-    shifted = analysis.settings.style.shift_axis and paper.logarithmic and isinstance(model, LocationScale)
-    return replace(paper, shift=model.gamma) if shifted and isinstance(model, LocationScale) else paper
+    if analysis.settings.style.shift_axis and paper.logarithmic and isinstance(model, LocationScale):
+        return replace(paper, shift=model.gamma)
+    return paper
 
 
 def whole_view(analysis: Analysis) -> Limits:
@@ -82,15 +83,14 @@ class PaperPlot:
         entries = paper_marks.modes(axes, theme, self.paper, analysis)
         # Each mode brings its own points and line, which stand in for those of the pooled data.
         self._pooled = not entries or bool(analysis.settings.fit.mode)
-        points = (self.time, self.x, self.y)
-        self._layer = SegmentLayer(axes, theme, self.paper, (self.time[:0],) * 3 if entries else points)
+        points = (np.empty(0), np.empty(0), np.empty(0)) if entries else (self.time, self.x, self.y)
+        self._layer = SegmentLayer(axes, theme, self.paper, points)
         self.show(analysis)
         marks = paper_marks.PaperMarks(axes, theme, self.paper, analysis)
-        entries += [
-            *self._layer.entries,
-            *[(self.curve, _model_words(analysis))] * bool(self.curve.model),
-            *marks.entries,
-        ]
+        entries += self._layer.entries
+        if self.curve.model:
+            entries.append((self.curve, _model_words(analysis)))
+        entries += marks.entries
         captions = [artist for artist in figure.artists if isinstance(artist, FittedText)][1:]
         self.settled: list[Artist] = [*marks.following_model, *captions, *self._layer.label_cuts(analysis.cuts)]
         if entries:
@@ -122,9 +122,9 @@ def _model_words(analysis: Analysis) -> str:
     title = model_title(result.model).removesuffix(", 3 parameters")
     if result.estimate.method.gives_bound:
         title = f"{percent(analysis.settings.fit.confidence, 5)} lower bound"
-    return (
-        title if analysis.compound and len(analysis.compound.parts) > 1 else f"{title}: {parameter_list(result.model)}"
-    )
+    if analysis.compound and len(analysis.compound.parts) > 1:
+        return title
+    return f"{title}: {parameter_list(result.model)}"
 
 
 def draw_paper(figure: Figure, analysis: Analysis, theme: Theme) -> None:

@@ -54,10 +54,8 @@ class PaperMarks:
         self._axes, self._theme, self._paper = axes, theme, paper
         self.entries: list[Entry] = []
         self.following_model: list[Artist] = []
-        settings, model_shown = (
-            analysis.settings,
-            analysis.compound or analysis.settings.fit.mode or not analysis.get(MODES),
-        )
+        settings = analysis.settings
+        model_shown = analysis.compound or settings.fit.mode or not analysis.get(MODES)
         if settings.style.show_band and model_shown:
             self._band(analysis)
         for index, rival in enumerate(overlays(analysis)):
@@ -121,7 +119,8 @@ class PaperMarks:
         marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in questions.percents[:8]]
         marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in questions.ages[:8]]
         figure, view = self._axes.get_figure(root=True), self._axes.viewLim
-        beside = [offset_copy(self._axes.transData, figure, 6, rise, "points") for rise in (-5, 16)]
+        below = offset_copy(self._axes.transData, figure, 6, -5, "points")
+        above = offset_copy(self._axes.transData, figure, 6, 16, "points")
         floor = float(view.y0 + 0.06 * view.height)
         placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": label_background(self._theme), "zorder": 3.8}
         for time, fraction, words in marks:
@@ -129,7 +128,7 @@ class PaperMarks:
             if np.isfinite(x + y):
                 self.following_model += [
                     add_line(self._axes, [x], [y], self._theme.ink, marker="+", ms=11, mew=1.2, zorder=5),
-                    label(self._axes, x, y, words, self._theme.ink, **placing, transform=beside[y < floor]),
+                    label(self._axes, x, y, words, self._theme.ink, **placing, transform=above if y < floor else below),
                 ]
 
     def _membership_strip(self, analysis: Analysis) -> None:

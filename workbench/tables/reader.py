@@ -34,7 +34,8 @@ def read(source: Source, options: Options = _DEFAULTS) -> Reading:
 def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, ...]:
     """For a caller who cannot ask. Only a group that the options name splits the data."""
     reading = read(source, replace(options, split_named_groups=False))
-    for question in reading.questions:
+    if reading.questions:
+        question = reading.questions[0]
         ways = "; or ".join(f"{choice.argument} ({choice})" for choice in question.choices)
         raise WorkbenchError(f"{question.text} Add {ways}.")
     if reading.bad_rows and not options.skip_bad_rows:
@@ -100,7 +101,7 @@ def _named_sheet(source: Source, wanted: str) -> str:
 def _sheet_with_data(source: Source, filled: list[str], options: Options) -> str:
     if not filled:
         raise WorkbenchError("The workbook is empty. Choose one with a column of times.")
-    usable = [name for name in filled if _has_data(source, replace(options, sheet=name))] if filled[1:] else []
+    usable = [name for name in filled if _has_data(source, replace(options, sheet=name))] if len(filled) > 1 else []
     if len(usable) > 1:
         choices = [Choice(quoted(name), f"--sheet {shlex.quote(name)}", {"sheet": name}) for name in usable]
         raise Ambiguous("Several sheets hold data. Which one is to be read?", "--sheet", choices)

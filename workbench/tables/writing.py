@@ -60,7 +60,9 @@ def _sheet_rows(sheet: Sheet) -> Iterator[Row]:
 def _number_text(value: float | None) -> str:
     if value is None:
         return ""
-    return ("Inf" if value > 0 else "-Inf") if math.isinf(value) else full_precision(value)
+    if math.isinf(value):
+        return "Inf" if value > 0 else "-Inf"
+    return full_precision(value)
 
 
 def _write_text(stream: BinaryIO, rows: Iterator[Row], delimiter: str) -> None:

@@ -52,8 +52,11 @@ def missing_letters(text: str) -> set[int]:
 
 def fallback_fonts(text: str) -> list[str]:
     """Font files that between them have the letters of `text` that the default font lacks."""
-    missing, found = missing_letters(text), []
-    for path in _system_fonts() if missing else ():
+    missing = missing_letters(text)
+    if not missing:
+        return []
+    found = []
+    for path in _system_fonts():
         if missing & _letters_of(path):
             found.append(path)
             missing -= _letters_of(path)

@@ -147,7 +147,12 @@ class Ruled(Artist):
         labels = self._rulers[1](axes.viewLim.y0, axes.viewLim.y1, (top - bottom) / self._scale).labels
         widest = max([*map(len, labels), 4]) * CHARACTER_WIDTH * self._scale
         right = left + cell_width - (6 if small else 14)
-        left += widest + (6 if small else 10 if not self._labels.y else 24)
+        if small:
+            left += widest + 6
+        elif self._labels.y:
+            left += widest + 24
+        else:
+            left += widest + 10
         return Bbox.from_extents(left / width, bottom / height, max(right, left + 10) / width, top / height)
 
     def draw(self, renderer: RendererBase) -> None:

@@ -69,21 +69,31 @@ def limits_for(paper: Paper, times: Floats, fractions: Floats) -> Limits:
     x = x[np.isfinite(x)]
     if x.size:
         left, right = float(x.min()), float(x.max())
-        margin = 0.07 * (right - left) or (1.0 if paper.logarithmic else abs(left) / 2 or 1.0)
+        if right > left:
+            margin = 0.07 * (right - left)
+        elif paper.logarithmic or left == 0:
+            margin = 1.0
+        else:
+            margin = abs(left) / 2
         margin = max(margin, 1e-11 * max(abs(left), abs(right)))
         left, right = left - margin, right + margin
     else:
         left, right = (0.0, math.log(1e4)) if paper.logarithmic else (0.0, 100.0)
     lowest, highest = float(fractions.min(initial=0.3)), float(fractions.max(initial=0))
-    highest = (
-        max(1 - (1 - highest) / 2.5, 0.9) if highest > 0.15 or not fractions.size else min(8 * highest, 0.6) or 0.1
-    )
+    if highest > 0.15 or not fractions.size:
+        highest = max(1 - (1 - highest) / 2.5, 0.9)
+    elif highest > 0:
+        highest = min(8 * highest, 0.6)
+    else:
+        highest = 0.1
     bottom, top = paper.y([lowest / 2, min(highest, 1 - 1e-14)]).tolist()
     if np.isfinite(paper.y(0.0)):
         bottom, left = 0.0, 0.0
     if np.isfinite(paper.y(1.0)):
         top = 0.0
-    return left, right, bottom, top + 0.05 * (top - bottom) * (top != 0)
+    if top != 0:  # a paper that ends at 100% has nothing above it
+        top += 0.05 * (top - bottom)
+    return left, right, bottom, top
 
 
 def placed(paper: Paper, points: Points, cells: int = MAX_MARKERS) -> tuple[Floats, Floats, Floats]:
@@ -102,7 +112,12 @@ def add_line(axes: Axes, x: Any, y: Any, colour: str, **properties: Any) -> Line
 
 def add_points(axes: Axes, theme: Theme, x: Any, y: Any, style: int, count: int, **properties: Any) -> Line2D:
     """Markers shrink as the `count` of points on the plot grows."""
-    size = 6.0 if count <= 60 else 4.5 if count <= 300 else 3.0
+    if count <= 60:
+        size = 6.0
+    elif count <= 300:
+        size = 4.5
+    else:
+        size = 3.0
     edge = {"mec": theme.background, "mew": 0.4} if count <= 50 else {"mew": 0}
     return add_line(
         axes,
@@ -150,8 +165,8 @@ class SlopeScale(Artist):
             return
         x, y = axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point
         stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)
-        decade, last = round(-math.log10(stretch)), -math.inf
-        decade *= not 0.15 < stretch < 6
+        decade = 0 if 0.15 < stretch < 6 else round(-math.log10(stretch))
+        last = -math.inf
         self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=7))
         for slope in np.array([0.2, 0.5, 1, 2, 3, 5, 10, 20]) * 10.0**decade:
             angle = math.atan(slope * stretch)

@@ -88,7 +88,12 @@ def time_rulings(logarithmic: bool, low: float, high: float, length: float) -> R
     if coarse.size < 4 and high - low < math.log(1000):  # too few of the roundest: add what else has room
         coarse = np.concatenate([coarse, *(within((multiple,)) for multiple in (1, 2, 5, 3, 7, 4, 1.5, 6, 8))])
         coarse = np.sort(coarse[_spaced(np.log10(coarse) * per_decade, room + CHARACTER_WIDTH)])
-    fine = within(tuple(range(1, 10)) if per_decade > 40 else (1, 2, 5) if per_decade > 18 else (1,))
+    if per_decade > 40:
+        fine = within(tuple(range(1, 10)))
+    elif per_decade > 18:
+        fine = within((1, 2, 5))
+    else:
+        fine = within((1,))
     return Rulings(np.log(coarse), labelled(coarse), np.log(fine))
 
 
@@ -120,8 +125,13 @@ def percent_rulings(paper: Paper, low: float, high: float, length: float) -> Rul
         shown = (heights >= low) & (heights <= high)
         return fractions[shown][_spaced(heights[shown], gap * per_point)]
 
-    first = [_CHARACTERISTIC] if paper.has_slope_scale else [1.0] if np.isfinite(paper.y(1.0)) else []
-    first += [0.0] if np.isfinite(paper.y(0.0)) else []
+    first = []
+    if paper.has_slope_scale:
+        first.append(_CHARACTERISTIC)
+    elif np.isfinite(paper.y(1.0)):
+        first.append(1.0)
+    if np.isfinite(paper.y(0.0)):
+        first.append(0.0)
     coarse = chosen(np.append(first, _LABELLED), min(_LINE_HEIGHT, max(length / 9, 9)))
     bottom, top = (100 * float(paper.fraction(y)) for y in (low, high))
     if coarse.size < min(5, length / 30) and top - bottom > 1e-12 * top:

@@ -53,7 +53,7 @@ def date_order(columns: Sequence[CellColumn]) -> str:
     proved = [order for order, other in (("dmy", "mdy"), ("mdy", "dmy")) if (valid[order] & ~valid[other]).any()]
     unsure = np.flatnonzero(valid["dmy"] & valid["mdy"] & (days["dmy"] != days["mdy"]))
     if len(proved) == 1 or not (unsure.size or proved):
-        return (proved or ["dmy"])[0]
+        return proved[0] if proved else "dmy"
     at = int(unsure[0]) if unsure.size else 0
     raise Ambiguous(
         f"Day and month could be swapped in dates such as {quoted(texts[at])}. Which comes first?",
@@ -82,11 +82,19 @@ def _parse_date(text: str, order: str) -> float:
 def _days(match: re.Match[str], order: str) -> float:
     year, month, day = (match[order.index(part) + 1].lower() for part in "ymd")
     hour, minute, second, half, sign, zone_hours, zone_minutes = match.groups()[3:]
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000  # the POSIX rule
-    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour or 0)
+    full_year = int(year)
+    if len(year) != 4:
+        full_year += 1900 if full_year >= 69 else 2000  # the POSIX rule
+    hours = int(hour or 0)
+    if half:
+        hours %= 12
+        if half.lower() == "pm":
+            hours += 12
     month_number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
-    moment = datetime(century + int(year), month_number, int(day), hours, int(minute or 0))
+    moment = datetime(full_year, month_number, int(day), hours, int(minute or 0))
     if not 1800 <= moment.year < 2200:  # databases write 0001-01-01 and 9999-12-31 for no date
         raise ValueError(year)
-    zone = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0)) * (-1 if sign == "-" else 1)
+    zone = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0))
+    if sign == "-":
+        zone = -zone
     return (moment - _EPOCH - zone + timedelta(seconds=float(second or 0))) / timedelta(1)

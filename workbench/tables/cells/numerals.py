@@ -33,8 +33,12 @@ def _parts(text: str) -> tuple[str, str]:
 def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
     """The number and what follows it: a unit, "+" or nothing. `mark` counts only where the digits read two ways."""
     digits, suffix = _parts(text)
-    if suffix == "S" or (suffix not in ("", "+") and not (suffix := unit_named(suffix))):  # S is a state, not seconds
+    if suffix == "S":  # a state, not seconds
         return None
+    if suffix not in ("", "+"):
+        suffix = unit_named(suffix)
+        if not suffix:
+            return None
     if not digits or (mark is None and "," in digits and _TWO_WAYS.fullmatch(digits)):
         return None
     for decimal in ",." if mark == "," else ".,":
@@ -137,6 +141,7 @@ def _short_decimals(cells: Bytes) -> Floats:
     for byte in np.ascontiguousarray(cells.T):
         digit = byte - ord("0")  # wraps round below 0
         is_digit, is_point = digit < 10, byte == ord(".")
+        # Appends the digit where there is one, by arithmetic, to avoid masked assignment in this inner loop.
         whole *= 1 + 9 * is_digit.view(np.uint8)
         whole += digit * is_digit
         digits += is_digit

@@ -75,7 +75,7 @@ class CellColumn:
                 sizes = self.sizes[rows]
                 width = int(sizes.max())
                 cells = np.lib.stride_tricks.sliding_window_view(data, width)[self.starts[rows]]
-                cells *= np.arange(width, dtype=np.uint8) < sizes.astype(np.uint8)[:, None]
+                cells *= np.arange(width, dtype=np.uint8) < sizes.astype(np.uint8)[:, None]  # zeroes the padding
                 yield rows, cells
 
     @cached_property
@@ -149,7 +149,9 @@ class CellGrid:
     def column(self, place: int) -> CellColumn:
         cell = (self.firsts + np.minimum(place, self.widths - 1)).astype(np.intp)
         starts = self.edges.take(cell) + 1
-        return CellColumn(self.buffer, starts, (self.edges[1:].take(cell) - starts) * (place < self.widths))
+        sizes = self.edges[1:].take(cell) - starts
+        sizes[self.widths <= place] = 0  # these rows end before this column
+        return CellColumn(self.buffer, starts, sizes)
 
     def take(self, rows: Ints | Flags | slice) -> "CellGrid":
         return CellGrid(self.buffer, self.edges, self.firsts[rows], self.widths[rows], self.lines[rows], self.delimiter)

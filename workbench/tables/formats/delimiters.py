@@ -101,7 +101,10 @@ def _commas_separate_columns(header: str, data: list[str], options: Options, pas
     whole = [line.strip() for line in data if is_value(line.strip())]
     if len(whole) < 0.7 * len(data):
         inside_numbers = all(not re.search(r"(?<!\d),|,(?!\d)", line) for line in data)
-        return not (inside_numbers and all(len(cells := _cells(line, " ")) > 1 and is_value(cells[0]) for line in data))
+        if not inside_numbers:
+            return True
+        words = [_cells(line, " ") for line in data]
+        return not all(len(cells) > 1 and is_value(cells[0]) for cells in words)
     if len(names) == 1 or options.decimal == "," or len({line.count(",") for line in whole}) > 1 or "," not in whole[0]:
         return False
     if len(names) > 1 or options.suspended is not None or len(options.columns) > 1:

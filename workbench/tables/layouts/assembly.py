@@ -89,7 +89,9 @@ class _Assembler:
     def _is_plain(self, role: str) -> bool:
         """Whether the column is the plain layout's own, where cells mean what they mean in the grid."""
         if not self.body.has_header:
-            return role in self.roles and self.roles[role] - self.roles.get("time", -9) == COLUMNS.index(role)
+            if role not in self.roles or "time" not in self.roles:
+                return False
+            return self.roles[role] - self.roles["time"] == COLUMNS.index(role)
         return all(name in self.roles and self.body.meanings[self.roles[name]].words == name for name in ("time", role))
 
     def build(self, default_state: int = UNSTATED) -> Assembled:
@@ -111,7 +113,9 @@ class _Assembler:
         self._require_few(sheet.faulty_rows)
         bad_rows = tuple(self._bad_row(sheet, row) for row in sheet.faulty_rows.tolist())
         implied = {"time": True, "state": state.any(), "start": "start" in sheet.optional_columns, "mode": mode.any()}
-        supplied = {*self.roles, *(["state"] if "start" in self.roles else [])}
+        supplied = set(self.roles)
+        if "start" in self.roles:
+            supplied.add("state")
         columns = tuple(name for name in COLUMNS if name in supplied or implied.get(name))
         return Assembled(sheet, self.unit, columns, bad_rows, np.arange(self.size))
 

@@ -36,7 +36,8 @@ def data_sets(
         if len(sets) > 1:  # the shorter sets end in blank cells
             part = body.take(~np.logical_and.reduce([body.columns[place].blank for place in roles.values()]))
             headers = [body.headers[other["time"]] for other in sets]
-            title = headers[number - 1] if len({*headers, ""}) > len(sets) else f"{name} {number}"
+            distinctly_named = all(headers) and len(set(headers)) == len(headers)
+            title = headers[number - 1] if distinctly_named else f"{name} {number}"
         built = assemble(part, roles, options, own_notes)
         sheet, origin = built.sheet, built.origin
         bad_rows += built.bad_rows

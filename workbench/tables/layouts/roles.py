@@ -73,7 +73,7 @@ class RoleFinder:
         else:
             return False
         found = dict(zip(layout, range(first, len(self.profiles)), strict=False))
-        if any(found.get(role) != place for role, place in roles.items()) or not (rest or not time.dates):
+        if any(found.get(role) != place for role, place in roles.items()) or (time.dates and not rest):
             return False
         roles.update({role: place for role, place in found.items() if self._open(roles, role)})
         return "time" in roles
@@ -203,7 +203,10 @@ class RoleFinder:
         unnamed = [place for place in hinted("", "label", "group") + hinted("mode") if profiles[place].only_states]
         in_codes = [p for p in hinted("state") if meanings[p].rank > 1 or profiles[p].binary or profiles[p].few_codes]
         flags = [place for place in outcomes if self._is_flag(place, alone=len(outcomes) == 1)]
-        self._give(roles, "state", in_words + unnamed + in_codes + flags * (flags == outcomes))
+        candidates = in_words + unnamed + in_codes
+        if flags == outcomes:  # beside a column of counts, a column of 0 and 1 holds counts too
+            candidates += flags
+        self._give(roles, "state", candidates)
 
     def _is_flag(self, place: int, alone: bool) -> bool:
         """Whether a column headed Failed or Censored says yes or no, rather than how many."""
@@ -222,7 +225,10 @@ class RoleFinder:
         """Suspensions are times beside the times of failures, and counts beside the counts of failures."""
         numeric = partial(self._numeric, roles, places)
         lists_times = "fail" in self.body.meanings[roles["time"]].words and not numeric("failures")
-        self._give(roles, "suspended_time", numeric("suspended_time") + numeric("suspensions") * lists_times)
+        suspension_times = numeric("suspended_time")
+        if lists_times:
+            suspension_times += numeric("suspensions")
+        self._give(roles, "suspended_time", suspension_times)
         self._give(roles, "suspended_count", numeric("suspended_count", "suspensions"))
 
     def _find_count(self, roles: Roles, places: list[int]) -> None:

@@ -31,7 +31,9 @@ class RowStates:
 
 def _code(text: str) -> str:
     number = parse_number(text)
-    return (keyword(text) or text) if number is None else full_precision(number + 0.0)
+    if number is None:
+        return keyword(text) or text
+    return full_precision(number + 0.0)  # adding 0.0 turns -0 into 0
 
 
 def _named_codes(suspended: str, codes: list[str]) -> set[str]:
@@ -77,7 +79,12 @@ def read_states(body: TableBody, place: int, suspended: str | None, plain: bool,
 
     if suspended is None and failures:
         lone_flag = failures in (["0"], ["1"]) and not known
-        offered = ["0", "1"] if lone_flag else failures + [""] * ("" in present and not numeric)
+        if lone_flag:
+            offered = ["0", "1"]
+        elif "" in present and not numeric:
+            offered = [*failures, ""]
+        else:
+            offered = failures
         raise _which_is_suspended(body, place, offered, not lone_flag and (bool(known) or len(offered) != 2))
     if suspended is None and "" in present and not plain and set(known.values()) == {FAILED}:
         raise _which_is_suspended(body, place, [""], True)
@@ -93,7 +100,7 @@ def read_states(body: TableBody, place: int, suspended: str | None, plain: bool,
         notes.append(Note("states", "The state -1 is read as left-censored, as SurPyval writes it."))
     elif len(failures) > 1:
         notes.append(Note("states", f"The states {listed(map(quoted, failures))} are all read as failures."))
-    marks_only_suspensions = not any(state != SUSPENDED for state in states.values()) and not numeric
+    marks_only_suspensions = all(state == SUSPENDED for state in states.values()) and not numeric
     states.setdefault("", UNSTATED if plain or marks_only_suspensions or NO_CODE in named else UNREADABLE)
     values = np.array([states.get(code, UNREADABLE) for code in codes], np.int8)[body.columns[place].distinct[1]]
     return RowStates(values, are_modes=len(failures) > 1 and "-1" not in failures)

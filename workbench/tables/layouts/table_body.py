@@ -70,7 +70,8 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
     keep = ~comments
     keep[:first] = False
     keep[[row for row in rules if row not in top]] = False
-    footer = _footer(grid, [int(row) for row in filled[-_BOTTOM:] if row > first], len(names or (data or [[]])[0]))
+    first_cells = data[0] if data else []
+    footer = _footer(grid, [int(row) for row in filled[-_BOTTOM:] if row > first], len(names or first_cells))
     keep[footer] = False
     if header is not None:
         comments[header] = False
@@ -81,7 +82,8 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
         (footer, "as totals or notes"),
     ):
         if rows:
-            where = f"line{'s' * (len(rows) > 1)} {listed(grid.lines[rows].tolist())}"
+            noun = "lines" if len(rows) > 1 else "line"
+            where = f"{noun} {listed(grid.lines[rows].tolist())}"
             notes.append(Note("left-out", f"Left out {what}: {where} ({quoted(' '.join(grid.row(rows[0])))})."))
 
     used = np.flatnonzero(keep & ~grid.blank)
@@ -114,9 +116,9 @@ def _body(grid: CellGrid, names: list[str], notes: list[Note]) -> TableBody:
     columns = [grid.column(place) for place in range(width)]
     while len(columns) > max(len(names), 1) and columns[-1].blank.all():
         columns.pop()
-    headers = [*names, *[""] * (len(columns) - len(names))]
+    headers = names + [""] * (len(columns) - len(names))
     for place, found in enumerate(map(meaning, headers)):
-        timed = found.role == "time" or found.words in ("interval", "range") or not (names or place)
+        timed = found.role == "time" or found.words in ("interval", "range") or (not names and place == 0)
         if timed and holds_ranges(columns[place]):
             starts, columns[place] = split_ranges(columns[place])
             headers[place] = f"End ({found.unit})" if found.unit else "End"
