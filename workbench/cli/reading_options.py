@@ -1,4 +1,4 @@
-"""The reader's flags on the command line."""
+"""The command-line options for reading data files."""
 
 import argparse
 from collections.abc import Callable
@@ -19,11 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--suspended", metavar="CODE", help="the state code that means suspended; also CODE,CODE or blank or nothing")
     add("--sheet", metavar="NAME", help="the workbook's sheet, by name or by number from 1")
     add("--header", type=int, metavar="LINE", help="the line that holds the column names; 0 for none")
-    add("--delimiter", type=_named(DELIMITERS), metavar="|".join(DELIMITERS), help="what parts the columns")
+    add("--delimiter", type=_named(DELIMITERS), metavar="|".join(DELIMITERS), help="the column separator")
     add("--decimal", type=_named(DECIMAL_MARKS), metavar="point|comma", help="the decimal mark in 1,234 or 1.234")
     add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251 or shift_jis")
     add("--date-order", choices=tuple(DATE_ORDERS), help="whether 01/02/2024 has the day or the month first")
-    add("--as-of", type=_date, metavar="YYYY-MM-DD", help="the date on which units with no failure date still ran")
+    add(
+        "--as-of",
+        type=_date,
+        metavar="YYYY-MM-DD",
+        help="the date on which units with no failure date were still running",
+    )
     add("--side-by-side", action="store_true", help="read each column of times as a data set")
     add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read")
 

@@ -65,7 +65,7 @@ class CurvePlot:
         values = self._curve(self._model, times)
         typical = values[(times >= analysis.need(FIT).sample.positive.first_failure / 2) | (times > end / 50)]
         typical = typical[np.isfinite(typical) & (typical > 0)]
-        # A bathtub's walls can stand hundreds of times higher than its floor.
+        # The ends of a bathtub curve can be hundreds of times higher than its minimum.
         self._log_rate = bool(
             kind == "hazard" and typical.size and typical.max() > 30 * np.quantile(typical, 0.25) and analysis.compound
         )

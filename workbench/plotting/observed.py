@@ -50,14 +50,14 @@ def reference_models(analysis: Analysis, theme: Theme) -> list[tuple[Distributio
 
 
 def observed_steps(sample: Sample) -> tuple[Floats, Floats]:
-    """The times and the fractions failed of the steps to draw, carried on to the last suspension."""
+    """The times and the fractions failed of the steps to draw, extended to the last suspension."""
     steps = sample.steps
     kept = thinned(steps.time, steps.failed, 2000)
     return np.append(steps.time[kept], sample.data.last_time), np.append(steps.failed[kept], steps.failed[-1])
 
 
 def add_observed(axes: Axes, theme: Theme, x: Floats, y: Floats, sample: Sample, first: float) -> Artist:
-    """Steps from the level `first`; for intervals, marks at their ends, since nothing is known between."""
+    """Draws steps from the height `first`. Intervals get only markers at their ends, as nothing is known between."""
     if sample.steps.grouped.all():
         return add_line(axes, x[:-1], y[:-1], theme.colour(PLAIN_STYLE), ls="", marker="o", ms=4, zorder=4)
     x, y = np.append(min(axes.get_xlim()[0], x[0]), x), np.append(first, y)

@@ -48,7 +48,7 @@ def whole_view(analysis: Analysis) -> Limits:
     for own, _ in (analysis.get(MODES) or {}).values():
         fractions = np.append(fractions, own.points.fraction[[0, -1]])
     model = analysis.model
-    if model and (not len(shown) or shown.time[0] == shown.time[-1]):  # too little to frame: frame the line
+    if model and (not len(shown) or shown.time[0] == shown.time[-1]):  # too few points to set the view: use the line
         fractions = np.append(fractions, [0.02, 0.7])
         times = np.append(times, model.quantile([0.02, 0.7]))
     elif model and analysis.settings.style.show_predictions:
@@ -65,9 +65,9 @@ def _marked_points(axes: Axes) -> Floats:
 
 
 class PaperPlot:
-    """`live` holds what follows a drag, so that the window can repaint it alone after `show`.
+    """`live` holds the artists that change during a drag, so that the window can repaint only those after `show`.
 
-    `settled` holds what would be out of date during a drag.
+    `settled` holds those that would be out of date during a drag.
     """
 
     def __init__(self, figure: Figure, analysis: Analysis, theme: Theme, limits: Limits | None = None) -> None:
@@ -81,7 +81,7 @@ class PaperPlot:
             self._place_points(analysis, limits)
         self.curve = ModelCurve(axes, self.paper, analysis.model, theme.ink)
         entries = paper_marks.modes(axes, theme, self.paper, analysis)
-        # Each mode brings its own points and line, which stand in for those of the pooled data.
+        # Each mode has its own points and line, which replace those of the pooled data.
         self._pooled = not entries or bool(analysis.settings.fit.mode)
         points = (np.empty(0), np.empty(0), np.empty(0)) if entries else (self.time, self.x, self.y)
         self._layer = SegmentLayer(axes, theme, self.paper, points)

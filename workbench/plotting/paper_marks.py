@@ -1,4 +1,4 @@
-"""What stands on the paper besides the points and the model: suspensions, bands, rivals and predictions."""
+"""What is drawn on the paper besides the points and the model: suspensions, bands, rivals and predictions."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ def overlay_style(theme: Theme, index: int) -> dict[str, Any]:
 
 
 def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[Entry]:
-    """Each failure mode with its own points and line, and the curve of a unit that faces them all."""
+    """Each failure mode with its own points and line, and the curve of a unit exposed to all of them."""
     entries: list[Entry] = []
     each = analysis.get(MODES) or {}
     for style, (name, (sample, outcome)) in enumerate(each.items()):

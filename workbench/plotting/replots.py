@@ -16,12 +16,12 @@ from workbench.stats.models.papers import PAPERS, Paper
 
 NO_SEGMENTS = (
     "Draw two, three or four lines on the paper, or press Suggest. "
-    "Each line's points are then ranked anew and shown here."
+    "Each line's points are then ranked separately and shown here."
 )
 
 
 class Replot:
-    """One segment on its own paper, against the time less its γ."""
+    """One segment on its own paper, against the time minus its γ."""
 
     def __init__(self, figure: Figure, analysis: Analysis, index: int, theme: Theme) -> None:
         segment, count = analysis.segments[index], len(analysis.segments)

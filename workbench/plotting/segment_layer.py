@@ -1,4 +1,4 @@
-"""The points in their segments' colours, the drawn lines and the cuts: all that follows a drag on the paper."""
+"""The points in their segments' colours, the drawn lines and the cuts: everything that changes during a drag."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -21,7 +21,7 @@ from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import Paper
 
 MIN_MEMBERSHIP = 0.8
-"""A failure is drawn hollow unless it belongs to one part with this probability."""
+"""A failure is drawn hollow unless it belongs to one part with at least this probability."""
 
 
 def cut_caption(cut: float) -> str:

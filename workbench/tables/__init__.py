@@ -1,4 +1,4 @@
-"""Reads life data from the tables people have, and writes tables that read back the same."""
+"""Reads life data from text files and workbooks, and writes tables that can be read back unchanged."""
 
 from workbench.tables.cells.cell_kinds import spreadsheet_text
 from workbench.tables.options import NO_COLUMN, ROLES, Options

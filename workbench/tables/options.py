@@ -1,4 +1,4 @@
-"""What the user can say to settle how a table is read."""
+"""The options that control how a table is read."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ ROLES = {
     "suspended_time": "Suspension time",
     "suspended_count": "Number suspended",
 }
-"""What a column can be, and its name in the window."""
+"""The roles that a column can have, and their names in the window."""
 
 NO_COLUMN = "none"
 BLANK_CODE, NO_CODE = "blank", "nothing"
@@ -27,12 +27,12 @@ DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
 
 @dataclass(frozen=True)
 class Options:
-    """None leaves a matter to the reader, which asks where the table does not decide it."""
+    """An option left as None is inferred from the table. If the table is ambiguous, the reader asks."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     """Role -> header, number from 1, or "none" to keep the role empty."""
     suspended: str | None = None
-    """The codes that mean suspended, between commas. "blank" is the empty cell; "nothing" says that all failed."""
+    """The codes that mean suspended, comma-separated. "blank" is the empty cell; "nothing" says that all failed."""
     sheet: str | None = None
     decimal: str | None = None
     delimiter: str | None = None

@@ -1,4 +1,4 @@
-"""What came of reading a source: tables, or the questions that stand in their way."""
+"""The result of reading a source: tables, or the questions that must be answered first."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -13,6 +13,8 @@ from workbench.tables.options import Options
 
 @dataclass(frozen=True)
 class Table:
+    """One data set as it was read."""
+
     name: str
     unit: str
     sheet: Sheet
@@ -56,7 +58,7 @@ class Choice:
 class Question:
     text: str
     option: str
-    """The command's flag that settles it."""
+    """The command-line option that answers it."""
     choices: tuple[Choice, ...]
 
 
@@ -77,7 +79,7 @@ class BadRow:
 
 @dataclass(frozen=True)
 class Preview:
-    """The first rows as they stand in the source, and what each column was taken for ("" if nothing)."""
+    """The first rows as they appear in the source, and the role given to each column ("" if none)."""
 
     headers: tuple[str, ...] = ()
     roles: tuple[str, ...] = ()
@@ -94,7 +96,7 @@ class Reading:
     bad_rows: tuple[BadRow, ...] = ()
     preview: Preview = field(default_factory=Preview)
     typed: bool = False
-    """Cells pasted without a header. As with typing, the grid marks the bad ones where they stand."""
+    """Cells pasted without a header. As with typing, the grid marks the bad ones in place."""
 
     @property
     def clean(self) -> bool:

@@ -1,4 +1,4 @@
-"""The one way in for every table, from the window and from the command."""
+"""The entry point for reading a table, shared by the window, the command and the API."""
 
 import shlex
 from contextlib import suppress
@@ -32,7 +32,7 @@ def read(source: Source, options: Options = _DEFAULTS) -> Reading:
 
 
 def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, ...]:
-    """For a caller who cannot ask. Only a group that the options name splits the data."""
+    """Raises an error instead of asking a question. Splits by group only if the options name the group column."""
     reading = read(source, replace(options, split_named_groups=False))
     if reading.questions:
         question = reading.questions[0]
@@ -104,7 +104,7 @@ def _sheet_with_data(source: Source, filled: list[str], options: Options) -> str
     usable = [name for name in filled if _has_data(source, replace(options, sheet=name))] if len(filled) > 1 else []
     if len(usable) > 1:
         choices = [Choice(quoted(name), f"--sheet {shlex.quote(name)}", {"sheet": name}) for name in usable]
-        raise Ambiguous("Several sheets hold data. Which one is to be read?", "--sheet", choices)
+        raise Ambiguous("Several sheets hold data. Which one should be read?", "--sheet", choices)
     return (usable or filled)[0]
 
 

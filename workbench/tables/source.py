@@ -13,7 +13,7 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xlsb", "
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """The content decides how it is read; the file's ending plays no part."""
+    """The content decides how it is read; the file's extension is ignored."""
 
     name: str
     content: bytes = field(repr=False)
@@ -55,6 +55,6 @@ class Source:
 def _require_size(size: int) -> None:
     if size > limits.MAX_BYTES:
         raise WorkbenchError(
-            f"The table is larger than {limits.MAX_BYTES / 1e6:,.0f} MB, the most that is read. "
+            f"The table is larger than {limits.MAX_BYTES / 1e6:,.0f} MB, the most that can be read. "
             "Remove unused columns, or merge equal times into counts."
         )

@@ -26,10 +26,10 @@ _BLOCK = 50_000
 
 
 def write_table(path: Path, headers: Sequence[str], rows: Iterable[Row]) -> None:
-    """The ending decides: .xlsx is a workbook, .tsv has tabs, and .csv or .txt commas."""
+    """The extension sets the format: .xlsx is a workbook, .tsv has tabs, and .csv and .txt have commas."""
     suffix = path.suffix.lower()
     if suffix not in (".csv", ".tsv", ".txt", ".xlsx"):
-        raise WorkbenchError(f"{path.name} names no format that tables are written in. End it in .csv or .xlsx.")
+        raise WorkbenchError(f"{path.name} does not have a table's extension. End the name in .csv or .xlsx.")
     with replacing(path) as stream:
         if suffix == ".xlsx":
             _write_workbook(stream, chain([headers], rows))
@@ -66,7 +66,7 @@ def _number_text(value: float | None) -> str:
 
 
 def _write_text(stream: BinaryIO, rows: Iterator[Row], delimiter: str) -> None:
-    stream.write(b"\xef\xbb\xbf")  # without the mark, Excel reads UTF-8 as the local code page
+    stream.write(b"\xef\xbb\xbf")  # without a byte order mark, Excel reads UTF-8 as the local code page
     while block := list(islice(rows, _BLOCK)):
         text = io.StringIO()
         csv.writer(text, delimiter=delimiter).writerows(

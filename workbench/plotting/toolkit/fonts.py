@@ -38,7 +38,7 @@ def _letters_of(path: str) -> frozenset[int]:
 
 @cache
 def _system_fonts() -> list[str]:
-    # Asked afresh, since matplotlib's cache misses fonts installed after it was built.
+    # Searched for directly, since matplotlib's cache misses fonts installed after it was built.
     def preference(path: str) -> tuple[int, bool, str]:
         name = Path(path).name.lower()
         return next((rank for rank, key in enumerate(_PREFERRED) if key in name), 99), "bold" in name, name

@@ -1,4 +1,4 @@
-"""The parts that all plots share: margins, rulings, titles and the legend."""
+"""The parts that all plots share: margins, grid lines, titles and the legend."""
 
 import math
 import textwrap
@@ -23,9 +23,9 @@ from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 
 Ruler = Callable[[float, float, float], Rulings]
-"""Gives the rulings for a range and its length in points."""
+"""Gives the grid lines for a range and its length in points."""
 Subplot = tuple[int, int, int]
-"""The rows and the columns of a grid of plots, and a place in it."""
+"""The rows and the columns of a grid of plots, and one plot's index in it."""
 
 Corner = Literal[
     "upper left", "upper center", "upper right", "center right", "lower left", "lower center", "lower right"
@@ -76,7 +76,7 @@ def label_background(theme: Theme) -> dict[str, Any]:
 
 
 class FittedText(Text):
-    """A figure's text that shrinks, and at last is cut short, to stay within the figure's width."""
+    """A figure's text that shrinks, and if necessary is truncated, to stay within the figure's width."""
 
     def __init__(self, figure: Figure, below_top: float, text: str, size: float, **properties: Any) -> None:
         super().__init__(text=text, fontsize=size, ha="center", va="baseline", **as_typed(text), **properties)
@@ -108,7 +108,7 @@ def begin(figure: Figure, theme: Theme, title: str = "", caption: str = "") -> N
 
 
 def say(figure: Figure, theme: Theme, message: str) -> None:
-    """A sentence in place of a plot."""
+    """Shows a message in place of a plot."""
     begin(figure, theme)
     text = textwrap.fill(message, 70)
     figure.text(

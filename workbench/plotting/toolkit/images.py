@@ -1,4 +1,4 @@
-"""A plot as the bytes of an image file, always from a fresh white figure, so that no handle gets in."""
+"""A plot as the bytes of an image file, always from a fresh white figure, so that no drag handle appears."""
 
 import io
 import warnings
@@ -36,7 +36,7 @@ def image(draw: Draw, kind: str, size: Size | None = None, outline_text: bool = 
         matplotlib.rc_context({"pdf.fonttype": 42, "svg.fonttype": "path" if outline_text else "none"}),
         warnings.catch_warnings(),
     ):
-        # A letter that no installed font has shows as a box, which says as much as the warning.
+        # A letter that no installed font has shows as a box, so the warning adds nothing.
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
         draw(figure, LIGHT)
         figure.savefig(stream, format=kind, dpi=size.dpi, facecolor=LIGHT.background)

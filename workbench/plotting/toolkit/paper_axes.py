@@ -97,7 +97,7 @@ def limits_for(paper: Paper, times: Floats, fractions: Floats) -> Limits:
 
 
 def placed(paper: Paper, points: Points, cells: int = MAX_MARKERS) -> tuple[Floats, Floats, Floats]:
-    """The time, x and y of the points to draw: all that can stand on the paper, less those that others hide."""
+    """The time, x and y of the points to draw: those that the paper can show, except those hidden by others."""
     shown = points.after(paper.shift) if paper.logarithmic else points
     x, y = paper.x(shown.time), paper.y(shown.fraction)
     kept = thinned(x, y, cells)
@@ -129,7 +129,7 @@ def add_points(axes: Axes, theme: Theme, x: Any, y: Any, style: int, count: int,
 
 
 class ModelCurve(Line2D):
-    """A model on a paper, worked out anew for whatever is in view."""
+    """A model on a paper, recomputed for the range in view."""
 
     def __init__(self, axes: Axes, paper: Paper, model: Distribution | None, colour: str, **properties: Any) -> None:
         super().__init__([], [], color=colour, **{"lw": 1.6, "zorder": 3, **properties})
@@ -149,7 +149,7 @@ class ModelCurve(Line2D):
 
 
 class SlopeScale(Artist):
-    """A fan of Weibull slopes in the top left corner, to hold a line against."""
+    """A fan of Weibull slopes in the top left corner, for comparison with a line."""
 
     zorder = 0.7
 

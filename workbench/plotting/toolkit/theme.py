@@ -1,4 +1,4 @@
-"""Colours and markers. Each subpopulation keeps one of each, apart in greyscale and for colour-blind readers."""
+"""Colours and markers. Each subpopulation keeps one of each, distinct in greyscale and for colour-blind readers."""
 
 from dataclasses import dataclass
 
@@ -43,7 +43,7 @@ PLAIN_STYLE = 1
 
 
 def part_style(part: int, parts: int, labelled: bool = False) -> int:
-    """The first part looks early and the last like wearout, however many lie between."""
+    """The first part gets the early style and the last the wearout style, however many lie between."""
     if labelled or parts > 4:
         return part
     return {1: (PLAIN_STYLE,), 2: (0, 2), 3: (0, 1, 2), 4: (0, 1, 3, 2)}[parts][part]

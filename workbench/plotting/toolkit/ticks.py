@@ -1,4 +1,4 @@
-"""Where the rulings of a paper go, at any zoom. Lengths are in points."""
+"""Where a paper's grid lines (rulings) go, at any zoom. Lengths are in points."""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class Rulings:
 
 
 def plain_number(value: float, step: float) -> str:
-    """With just the digits that tell it from a neighbour `step` away."""
+    """With just enough digits to distinguish it from a neighbour `step` away."""
     if abs(value) < step * 1e-6:
         return "0"
     last_place = math.floor(math.log10(step) + 1e-9)
@@ -85,7 +85,7 @@ def time_rulings(logarithmic: bool, low: float, high: float, length: float) -> R
         coarse = within((1, 2, 5))
     else:
         coarse = within((1,), math.ceil(room / per_decade))
-    if coarse.size < 4 and high - low < math.log(1000):  # too few of the roundest: add what else has room
+    if coarse.size < 4 and high - low < math.log(1000):  # too few ticks: add less round ones where they fit
         coarse = np.concatenate([coarse, *(within((multiple,)) for multiple in (1, 2, 5, 3, 7, 4, 1.5, 6, 8))])
         coarse = np.sort(coarse[_spaced(np.log10(coarse) * per_decade, room + CHARACTER_WIDTH)])
     if per_decade > 40:
@@ -109,7 +109,7 @@ _RULED = np.array([*_LABELLED, *_tails((4, 6, 8)), *np.arange(0.15, 0.9, 0.1), *
 
 
 def _spaced(positions: Floats, gap: float) -> list[int]:
-    """The earliest in the list that are at least `gap` from one another."""
+    """The indices of positions at least `gap` apart, preferring those earlier in the list."""
     kept: dict[int, float] = {}
     for index, position in enumerate(positions.tolist()):
         if all(abs(position - other) >= gap for other in kept.values()):

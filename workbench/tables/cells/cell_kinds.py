@@ -1,4 +1,4 @@
-"""What kind of thing one cell's text is."""
+"""Classifies a cell's text as a number, a date, a missing value or a comment."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Dates in their usual spellings, as days on the spreadsheets' scale."""
+"""Parses dates in the common formats into spreadsheet serial numbers (days)."""
 
 import math
 import re
@@ -40,13 +40,13 @@ def is_date(text: str) -> bool:
 
 
 def read_dates(column: CellColumn, order: str) -> Floats:
-    """NaN where a cell is no date. A spreadsheet's serial number counts as one."""
+    """NaN where a cell is not a date. A spreadsheet's serial number counts as one."""
     texts, codes = column.distinct
     return np.array([float(text) if _SERIAL.fullmatch(text) else _parse_date(text, order) for text in texts])[codes]
 
 
 def date_order(columns: Sequence[CellColumn]) -> str:
-    """The order that some date proves, such as 25/03/2024. Asks if none does, or if both are proved."""
+    """Infers the order from an unambiguous date, such as 25/03/2024. Asks if there is none, or if they conflict."""
     texts = [text for column in columns for text in column.distinct[0] if _SPELLINGS["either"].fullmatch(text)]
     days = {order: np.array([_parse_date(text, order) for text in texts]) for order in DATE_ORDERS}
     valid = {order: ~np.isnan(found) for order, found in days.items()}

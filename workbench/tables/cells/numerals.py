@@ -31,7 +31,7 @@ def _parts(text: str) -> tuple[str, str]:
 
 
 def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
-    """The number and what follows it: a unit, "+" or nothing. `mark` counts only where the digits read two ways."""
+    """The number and what follows it: a unit, "+" or nothing. `mark` is used only if the digits are ambiguous."""
     digits, suffix = _parts(text)
     if suffix == "S":  # a state, not seconds
         return None
@@ -50,7 +50,7 @@ def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
 
 
 def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None) -> str | None:
-    """The mark that the table's other numbers show. Asks if 1,234 is all there is to go by."""
+    """Infers the decimal mark from the table's numbers. Asks if all are ambiguous, as 1,234 is."""
     samples = [[digits for text in column.sample if (digits := _parts(text)[0])] for column in columns]
     cells = [cell for sample in samples for cell in sample]
     unsure = [cell for cell in cells if _TWO_WAYS.fullmatch(cell)]
@@ -74,7 +74,7 @@ def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None) -> str | 
         return "."
     example = (commas or unsure)[0]
     raise Ambiguous(
-        f"The number {quoted(example)} reads two ways. Which is the decimal mark?",
+        f"The number {quoted(example)} is ambiguous. Which is the decimal mark?",
         "--decimal",
         [
             Choice(
@@ -97,13 +97,13 @@ class Numbers:
 
 
 def read_numbers(column: CellColumn, mark: str | None, unit: str = "") -> Numbers:
-    """A cell with another unit than the column's is not a number."""
+    """A cell whose unit differs from the column's is not read as a number."""
     values, plus = _plain_numbers(column, mark), np.zeros(len(column), bool)
     rest = np.isnan(values) & ~column.blank
     if rest.any():
         texts, codes = column.take(rest).distinct
         parsed = [parse_numeral(text, mark) or (math.nan, "") for text in texts]
-        if not unit and 2 * rest.sum() >= np.count_nonzero(~column.blank):  # a few cells do not speak for the rest
+        if not unit and 2 * rest.sum() >= np.count_nonzero(~column.blank):  # a minority of cells cannot set the unit
             unit = next((suffix for _, suffix in parsed if suffix not in ("", "+")), "")
         accepted = ("", "+", unit_named(unit))
         values[rest] = np.array([value if suffix in accepted else math.nan for value, suffix in parsed])[codes]
@@ -112,7 +112,7 @@ def read_numbers(column: CellColumn, mark: str | None, unit: str = "") -> Number
 
 
 def _plain_numbers(column: CellColumn, mark: str | None) -> Floats:
-    """The quick part: cells that float() takes as they are, but for the decimal mark."""
+    """The fast path: cells that float() accepts once the decimal mark is a point."""
     values = np.full(len(column), np.nan)
     spelling = bytearray(b"?" * 256)
     for byte in b"\x000123456789+-eE":
@@ -134,7 +134,7 @@ def _plain_numbers(column: CellColumn, mark: str | None) -> Floats:
 
 
 def _short_decimals(cells: Bytes) -> Floats:
-    """NaN unless a cell is digits with at most one point. Both sides of the division are exact, so it is float()."""
+    """NaN unless a cell is digits with at most one point. The division's operands are exact, so it equals float()."""
     whole = np.zeros(len(cells))
     digits, points, decimals = np.zeros((3, len(cells)), np.uint8)
     other = np.zeros(len(cells), bool)

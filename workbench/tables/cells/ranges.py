@@ -1,4 +1,4 @@
-"""A column of ranges, such as 0-600, 600-1200, >1200, as the two columns that it stands for."""
+"""Splits a column of ranges, such as 0-600, 600-1200, >1200, into a column of starts and a column of ends."""
 
 import re
 
@@ -21,7 +21,7 @@ def holds_ranges(column: CellColumn) -> bool:
 
 
 def split_ranges(column: CellColumn) -> tuple[CellColumn, CellColumn]:
-    """The starts and the ends. A cell that is no range stands whole in both."""
+    """The starts and the ends. A cell that is not a range is copied unchanged to both."""
     texts, codes = column.distinct
     spans = np.zeros((len(texts), 2, 2), np.int32)
     for code, text in enumerate(map(str.encode, texts)):

@@ -59,7 +59,7 @@ class CellColumn:
 
     @cached_property
     def sample(self) -> list[str]:
-        """Filled cells, all of them or an even spread."""
+        """The filled cells, or an evenly spaced sample if there are many."""
         rows = np.flatnonzero(~self.blank)
         if rows.size > _SAMPLE:
             rows = rows[np.linspace(0, rows.size - 1, _SAMPLE).astype(int)]
@@ -104,7 +104,7 @@ class CellGrid:
     widths: Offsets
     lines: Offsets
     delimiter: str | None
-    """What parted the columns in the source; None in a workbook."""
+    """The source's column separator; None in a workbook."""
 
     @staticmethod
     def split(text: bytes, cell_end: str, row_end: str, delimiter: str | None) -> "CellGrid":

@@ -71,12 +71,12 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 
 def _repaired_utf8(content: bytes, notes: list[Note]) -> tuple[bytes, str] | None:
-    """UTF-8 to which another program added a few Western letters."""
+    """Repairs UTF-8 to which another program added a few cp1252 characters."""
     text = content.decode(errors="surrogateescape")
     strays, sound = len(_STRAY.findall(text, 0, 1 << 20)), len(_UTF8_LETTER.findall(text, 0, 1 << 20))
     if sound <= 2 * strays and not content.startswith(codecs.BOM_UTF8):
         return None
-    notes.append(Note("encoding", "The file is UTF-8 but for a few bytes, which are read as cp1252."))
+    notes.append(Note("encoding", "The file is UTF-8 except for a few bytes, which are read as cp1252."))
     return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode(), "utf-8"
 
 
@@ -92,7 +92,7 @@ def _code_page(content: bytes, notes: list[Note]) -> str:
 
 
 def _detected(sample: bytes) -> str:
-    """A few words are too little for the detector, and then the user is shown them in each code page."""
+    """If there is too little text to detect the encoding, asks the user, showing the text in each code page."""
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(CODE_PAGES)).best()
@@ -102,4 +102,4 @@ def _detected(sample: bytes) -> str:
     for page in (*CODE_PAGES, "mac-roman"):
         with suppress(UnicodeError):
             choices.append(Choice(quoted(sample.decode(page)[:20]), f"--encoding {page}", {"encoding": page}))
-    raise Ambiguous("The file does not name its encoding. Which of these reads right?", "--encoding", choices)
+    raise Ambiguous("The file does not name its encoding. Which of these looks correct?", "--encoding", choices)

@@ -13,7 +13,7 @@ from workbench.errors import WorkbenchError
 from workbench.tables import limits
 from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellGrid, occurrences, require_rows
 
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|([^ \t\n]+(?: [(\[][^)\]]{1,30}[)\]])?)')  # Time (h) is one
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|([^ \t\n]+(?: [(\[][^)\]]{1,30}[)\]])?)')  # Time (h) is one word
 _GAP = re.compile(r"\t\s*| \s+")
 _ODD_SPACES = "\x0b\x0c\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _LONGEST_LINE = 1_000_000
@@ -72,7 +72,7 @@ def _lines(text: bytes) -> Iterator[str]:
 
 
 def _is_bare(text: bytes, delimiter: str) -> bool:
-    """Whether the text has no quotes and no padding, so that cutting it at each delimiter is all there is to do."""
+    """Whether the text has no quotes and no padding, so that it can simply be split at each delimiter."""
     if b'"' in text or delimiter == "  " or (delimiter != "\t" and b"\t" in text):
         return False
     if any(space.encode() in text for space in (_ODD_SPACES[:2] if text.isascii() else _ODD_SPACES)):

@@ -1,4 +1,4 @@
-"""Finds what parts the columns of a text."""
+"""Detects the column separator of a text table."""
 
 import re
 from dataclasses import replace
@@ -30,7 +30,7 @@ def text_grid(text: bytes, options: Options, pasted: bool) -> CellGrid:
 
 
 def _is_one_cell(line: str) -> bool:
-    """Mode 1, as against 10 F or 10, 20, 30."""
+    """True for a line such as `Mode 1`; false for `10 F` or `10, 20, 30`."""
     parts = re.split(r"[,; ]+", line.strip())
     return "\t" not in line and not (is_value(parts[0]) and all(is_value(p) or len(p) == 1 for p in parts[1:2]))
 
@@ -43,7 +43,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _delimiter(lines: list[str], options: Options, pasted: bool) -> str:
-    """The delimiter that frees a number on most lines. Tabs and semicolons are no part of numbers, so they win ties."""
+    """The delimiter that yields a number on most lines. Tabs and semicolons never occur in numbers, so win ties."""
     marks = [mark for mark in "\t;|," if any(mark in line for line in lines)]
     valued = {mark: [any(map(is_value, _cells(line, mark))) for line in lines] for mark in (*marks, "", " ")}
     most = max(map(sum, valued.values()))
@@ -69,14 +69,14 @@ def _delimiter(lines: list[str], options: Options, pasted: bool) -> str:
 
 
 def _is_aligned(lines: list[str]) -> bool:
-    """Tabs typed to line the columns up: their number varies, but that of the filled cells does not."""
+    """Whether tabs were typed to align the columns: the number of tabs varies, but not that of filled cells."""
     if len({len(_cells(line.rstrip(), "\t")) for line in lines}) == 1:
         return False
     return len({len(_cells(line, "  ")) for line in lines}) == 1
 
 
 def _spacing(header: str, data: list[str]) -> str:
-    """Whether every space parts columns, only wide gaps do, or the lines with spaces are slips in a single column."""
+    """The delimiter: any space, only wide gaps, or none if the spaces are typing errors in a single column."""
     words = [_cells(line, " ") for line in data]
     led_by_word = all(len(cells) == 1 or not is_value(cells[0]) for cells in words)
     if min(map(len, words)) == 1 and (led_by_word or len(_cells(header, " ")) == 1):
@@ -92,7 +92,7 @@ def _spacing(header: str, data: list[str]) -> str:
 
 
 def _commas_separate_columns(header: str, data: list[str], options: Options, pasted: bool) -> bool:
-    """12,5 is one number or two."""
+    """Decides whether a line such as `12,5` is two columns or one number with a decimal comma."""
     names = _cells(header, ",")
     if len(names) == 2 and ", " in header and unit_named(names[1]) and meaning(names[0]).rank > 2:
         names = [header]  # Time, h

@@ -24,7 +24,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def worksheets(content: bytes) -> dict[str, bytes]:
-    """The parser has a process of its own: it aborts, uncatchably, when a file makes it ask for too much memory."""
+    """The parser runs in a subprocess, because it aborts when a file makes it allocate too much memory."""
     import subprocess
 
     if content.startswith(_ZIP):

@@ -40,7 +40,7 @@ class Assembled:
     columns: tuple[str, ...]
     bad_rows: tuple[BadRow, ...]
     origin: Ints
-    """The body's row behind each row of the sheet."""
+    """For each row of the sheet, the row of the table body that it came from."""
 
 
 def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
@@ -48,7 +48,7 @@ def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note])
         return _Assembler(body, roles, options, notes).build()
     if "time" not in roles:
         raise WorkbenchError("A column of suspensions goes with a column of times, not with dates. Leave it out.")
-    # Failures and suspensions stand in columns of their own, so a row gives up to two.
+    # Failures and suspensions are in separate columns, so one row of the table gives up to two of the sheet.
     failed: Roles = {role: roles[role] for role in ("time", "count", "start", "mode") if role in roles}
     suspended = {"time": roles.get("suspended_time", roles["time"])}
     if "suspended_count" in roles:
@@ -87,7 +87,7 @@ class _Assembler:
         self.unit = ""
 
     def _is_plain(self, role: str) -> bool:
-        """Whether the column is the plain layout's own, where cells mean what they mean in the grid."""
+        """Whether the column follows the plain layout, whose cells are read as in the window's data grid."""
         if not self.body.has_header:
             if role not in self.roles or "time" not in self.roles:
                 return False
@@ -226,7 +226,7 @@ class _Assembler:
             return ("",), np.zeros(self.size, np.int32)
         texts, codes = column.distinct
         if "mode" not in self.body.headers:  # an export's labels read back letter for letter
-            # Labels that look the same are one mode, whatever their spaces and however their accents are coded.
+            # Labels that look the same are one mode, whatever their spaces and however their accents are encoded.
             texts = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
         if not (self._is_plain("mode") and self._is_plain("state")):
             no_mode = np.array([states.are_modes or means_suspended(text) or is_missing(text) for text in texts])

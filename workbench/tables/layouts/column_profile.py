@@ -1,4 +1,4 @@
-"""What a column's cells say about it, whatever its name."""
+"""Classifies a column by its cells, regardless of its header."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ YES, NO = frozenset(("yes", "y", "true", "t")), frozenset(("no", "n", "false", "
 
 
 class ColumnProfile:
-    """Judged from a sample, and by its majority: a few bad cells do not change what a column is."""
+    """Based on the majority of a sample, so that a few bad cells do not change a column's type."""
 
     def __init__(self, column: CellColumn) -> None:
         self.empty = not column.sample

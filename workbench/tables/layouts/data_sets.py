@@ -74,13 +74,13 @@ def _unused_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
     notes = [Note("unused-columns", f"Not used: {listed(map(body.title, unused))}.")] if unused else []
     for place in unused:
         if body.meanings[place].role == "group" and len(set(body.columns[place].sample)) > 1:
-            text = f"The groups in {body.title(place)} are pooled. To part them, make that column the group"
+            text = f"The groups in {body.title(place)} are pooled. To separate them, make that column the group"
             notes.append(Note("pooled", f"{text} (--columns group={place + 1})."))
         if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
             text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
             notes.append(Note("survivors-left-out", text))
     if truncation := [place for place in unused if re.search(r"\b(trun|entry)", body.meanings[place].words)]:
-        text = f"If {body.title(truncation[0])} tells of truncation, the results do not allow for it."
+        text = f"If {body.title(truncation[0])} records late entry (truncation), the results do not allow for it."
         notes.append(Note("truncation", text))
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))

@@ -1,4 +1,4 @@
-"""What the name of a column says about it."""
+"""Infers a column's role and unit from its header."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""The many ways to write an interval's two ends, to the sheet's one."""
+"""Converts the various notations for an interval's ends to the sheet's time, state and start."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from workbench.tables.layouts.states import LEFT, UNSTATED
 def from_ends(
     low: Floats, high: Floats, open_high: Flags, stated: States, low_name: str
 ) -> tuple[Floats, States, Floats]:
-    """Time, state and start. An open `low` is NaN. Ends that contradict their state stay, for the sheet to mark."""
+    """Time, state and start. An open `low` is NaN. Ends that contradict the state are kept, to be flagged."""
     open_high = open_high | ((high == -1) & (low >= 0))  # WeibullR's sign for a suspension
     unstated = stated == UNSTATED
     state = stated.copy()
@@ -20,7 +20,7 @@ def from_ends(
     state[unstated & open_high & np.isfinite(low)] = SUSPENDED
     state[(state == INTERVAL) & np.isnan(low)] = LEFT
 
-    # A suspension stands at the lower bound of a life, but after the last inspection.
+    # A suspension's time is the lower end if that is headed Lower, but the upper end if it is Last Inspected.
     last_inspected = "inspect" in low_name
     if "lower" in low_name:
         open_high |= (state == SUSPENDED) & (low > 0) & (low < high)

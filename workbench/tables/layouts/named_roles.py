@@ -1,4 +1,4 @@
-"""The columns that the options name."""
+"""Finds the columns to which the options assign roles."""
 
 import re
 
@@ -9,7 +9,7 @@ from workbench.tables.options import NO_COLUMN, ROLES, Options
 from workbench.tables.outcome import listed, quoted
 
 Roles = dict[str, int]
-"""Role -> the column's place, from 0."""
+"""Role -> the column's index, from 0."""
 
 
 def named_roles(body: TableBody, options: Options) -> Roles:

@@ -26,7 +26,7 @@ class RoleFinder:
         self.sets: list[Roles] = []
 
     def find(self) -> list[Roles]:
-        """The roles of each data set that stands in the table."""
+        """The roles of each data set in the table."""
         roles = named_roles(self.body, self.options)
         self.sets = [roles]
         places = [place for place, found in enumerate(self.profiles) if not found.empty or self.body.headers[place]]
@@ -46,7 +46,7 @@ class RoleFinder:
         return role not in roles and role not in self.options.columns
 
     def _hinted(self, roles: Roles, places: list[int], *hints: str) -> list[int]:
-        """The free columns whose names give one of the hints: the surest first, then the nearest after the time."""
+        """The unused columns whose headers match a hint: highest rank first, then nearest after the time column."""
         time, meanings = roles.get("time", 0), self.body.meanings
         found = [place for place in places if meanings[place].role in hints and place not in roles.values()]
         return sorted(found, key=lambda place: (-meanings[place].rank, place < time, abs(place - time)))
@@ -136,11 +136,11 @@ class RoleFinder:
                 return sorted(candidates)
         raise WorkbenchError(
             "No column holds times. The table needs a column of numbers, or an in-service date and a failure date. "
-            "If it has them, name them (--columns time=NAME) or say what parts the columns (--delimiter)."
+            "If it has them, name them (--columns time=NAME) or give the column separator (--delimiter)."
         )
 
     def _repeats(self, times: list[int]) -> bool:
-        """The same names over again: Time, State, Time, State."""
+        """Whether the headers repeat, as in Time, State, Time, State."""
         names = {self.body.meanings[place].words for place in times}
         return len(names) == 1 and bool(self.body.meanings[times[0]].role)
 
@@ -222,7 +222,7 @@ class RoleFinder:
         self._give(roles, "start", [place for place in starts if has_end or meanings[place].rank > 1])
 
     def _find_suspensions(self, roles: Roles, places: list[int]) -> None:
-        """Suspensions are times beside the times of failures, and counts beside the counts of failures."""
+        """A Suspensions column holds times if the failures are given as times, and counts if they are counts."""
         numeric = partial(self._numeric, roles, places)
         lists_times = "fail" in self.body.meanings[roles["time"]].words and not numeric("failures")
         suspension_times = numeric("suspended_time")
@@ -236,7 +236,7 @@ class RoleFinder:
         named = self._hinted(roles, places, "count")
         sure = [place for place in named if meanings[place].rank > 1]
         likely = [p for p in named if profiles[p].whole and (meanings[p].words == "n" or not profiles[p].row_numbers)]
-        # Case weights, as against masses, are whole and include 1.
+        # Case weights, unlike masses, are whole and include 1.
         weights = [p for p in self._hinted(roles, places, "weight") if profiles[p].whole and 1 in profiles[p].numbers]
         self._give(roles, "count", sure + self._numeric(roles, places, "failures") + likely + weights)
 
@@ -260,20 +260,22 @@ class RoleFinder:
             elif flags and (self.options.suspended is not None or "time" not in self.options.columns):
                 choices = [self._choice("state", place) for place in flags[:_MOST_CHOICES]]
                 choices.append(self._without("state", "None: every unit failed"))
-                raise Ambiguous("Does a column with two values tell failures from suspensions?", "--columns", choices)
+                raise Ambiguous(
+                    "Does a column with two values distinguish failures from suspensions?", "--columns", choices
+                )
         if "start" in roles and "state" in roles and "start" not in self.options.columns:
             start = roles["start"]
             if meanings[roles["time"]].words in ("stop", "tstop") and self.profiles[roles["state"]].binary:
                 raise Ambiguous(
-                    f"Did each failure fall somewhere after {self.body.title(start)}, or did watching only begin then? "
-                    "A late start of watching (truncation) is not modelled.",
+                    f"Did each failure occur some time after {self.body.title(start)}, or did observation begin then? "
+                    "Late entry (left truncation) is not modelled.",
                     "--columns",
                     [self._choice("start", start), self._without("start", "Leave the column out")],
                 )
 
 
 def _second_is_later(first: ColumnProfile, second: ColumnProfile) -> bool:
-    """As the ends of intervals are, or times beside their row numbers; counts seldom rise with time throughout."""
+    """Whether the second column looks like interval ends, or times beside row numbers, rather than counts."""
     starts, ends = first.numbers, second.numbers
     if len(starts) != len(ends) or len(ends) < 2:
         return False

@@ -16,7 +16,7 @@ from workbench.tables.options import BLANK_CODE, NO_CODE
 from workbench.tables.outcome import Ambiguous, Choice, listed, quoted
 
 LEFT, UNSTATED, UNREADABLE = 3, 4, 5
-"""Beside the sheet's states: failed before the time; left to the interval's ends to say; no state at all."""
+"""States used only while reading: left-censored; to be inferred from the interval's ends; not a valid state."""
 
 _MOST_CODES = 12
 _PERHAPS_SUSPENDED = ("0", "s", "none", "ok", "-", "na", "n/a", "*")
@@ -26,7 +26,7 @@ _PERHAPS_SUSPENDED = ("0", "s", "none", "ok", "-", "na", "n/a", "*")
 class RowStates:
     values: States
     are_modes: bool = False
-    """Whether the failures' codes tell kinds of failure apart."""
+    """Whether the failures' codes distinguish failure modes."""
 
 
 def _code(text: str) -> str:
@@ -107,7 +107,7 @@ def read_states(body: TableBody, place: int, suspended: str | None, plain: bool,
 
 
 def _yes_and_no(hint: str, words: str, codes: list[str]) -> dict[str, int]:
-    """Yes says what the header says. Under Status or Censor it says nothing."""
+    """Yes means failed under Failed, and suspended under Censored. Under Status or Censor it is ambiguous."""
     if hint not in ("failures", "suspensions") and words != "is censored":
         return {}
     return {code: FAILED if (code in YES) == (hint == "failures") else SUSPENDED for code in codes}

@@ -1,4 +1,4 @@
-"""Tells the header and the data from the titles, comments and totals around them."""
+"""Separates the header and the data from the titles, comments and totals around them."""
 
 import re
 from dataclasses import dataclass, replace
@@ -88,7 +88,7 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
 
     used = np.flatnonzero(keep & ~grid.blank)
     if not used.size:
-        raise WorkbenchError(f"There are no rows of data under {quoted(' '.join(names))}. Add the times, one a row.")
+        raise WorkbenchError(f"There are no rows of data under {quoted(' '.join(names))}. Add the times, one per row.")
     require_rows(used.size)
     gaps = np.count_nonzero(keep[: used[-1] + 1]) - used.size
     if gaps and grid.delimiter is None:
@@ -133,7 +133,7 @@ def _comments(grid: CellGrid) -> Flags:
     rows = np.flatnonzero(np.isin(grid.first_bytes, list(b"#/`")))
     texts, codes = grid.take(rows).column(0).distinct
     numbered = np.array([bool(re.match(r"#\d", text)) for text in texts])[codes]
-    if 2 * numbered.sum() <= np.count_nonzero(~grid.blank) - 1:  # else they are the units' numbers: #1, #2
+    if 2 * numbered.sum() <= np.count_nonzero(~grid.blank) - 1:  # otherwise #1, #2 are unit numbers
         numbered[:] = False
     comments[rows] = np.array([is_comment(text) for text in texts])[codes] & ~numbered
     return comments
@@ -166,7 +166,7 @@ def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
         below = next((top[rows[later]] for later in range(at + 1, len(rows)) if valued[later]), None)
         if below is None or _is_data(top[row], below) or (scores and _is_units_row(cells)):
             continue
-        # "Temperature, 80" may stand above a header, but only a header that is beyond doubt can follow numbers.
+        # "Temperature, 80" may come before a header, but only an unmistakable header can follow numbers.
         names_time = any(meaning(cell).role in ("time", "end", "date") for cell in cells)
         covers = len(cells) >= min(sum(map(bool, below)), 2)
         if at < first_value or (not valued[at] and names_time and covers and max(scores.values(), default=0) < 4):
