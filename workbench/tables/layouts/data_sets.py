@@ -80,7 +80,7 @@ def _unused_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
             text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
             notes.append(Note("survivors-left-out", text))
     if truncation := [place for place in unused if re.search(r"\b(trun|entry)", body.meanings[place].words)]:
-        text = f"If {body.title(truncation[0])} records late entry (truncation), the results do not allow for it."
+        text = f"If {body.title(truncation[0])} records truncation or late entry, the results do not allow for it."
         notes.append(Note("truncation", text))
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
