@@ -9,7 +9,7 @@ from workbench.project.project import DataSet, Part, Project, Published, ReportO
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
-from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.papers import PAPERS
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis, analyse
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
@@ -114,6 +115,7 @@ def fit(
     confidence: float = 0.9,
     bootstrap: int = 0,
     paper: str | None = None,
+    rank_models: bool = False,
 ) -> Result:
     """The arguments are the options of `workbench fit`. Raises WorkbenchError where the command would refuse."""
     words: dict[str, Any] = {"method": method, "ranks": ranks, "ties": ties, "bounds": bounds}
@@ -135,7 +137,7 @@ def fit(
     settings = following_labels(settings, data._sheet, parts)
     analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings))
     analysis.need(FIT)
-    return Result(finish(analysis), data._notes)
+    return Result(finish(analysis, [RANKING] if rank_models else []), data._notes)
 
 
 def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":

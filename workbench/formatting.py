@@ -1,6 +1,7 @@
 """Numbers, percentages and units as an engineer writes them."""
 
 import math
+import re
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -40,3 +41,8 @@ def in_unit(label: str, unit: str, per: bool = False) -> str:
 def uncapitalised(text: str) -> str:
     """For the middle of a sentence. An abbreviation such as KS keeps its capitals."""
     return text[:1].lower() + text[1:] if text[1:2].islower() else text
+
+
+def without_flags(message: str) -> str:
+    """A message's hint at a command-line option means nothing in the window or a report."""
+    return re.sub(r" \(--[a-z][^()]*\)", "", message)

@@ -13,3 +13,8 @@ Progress = Callable[[float], None]
 
 def no_progress(fraction: float) -> None:
     """The progress callback of a caller who is not watching."""
+
+
+def part_of(progress: Progress, done: int, steps: int) -> Progress:
+    """The progress of one of several equal steps, after `done` of them."""
+    return lambda fraction: progress((done + fraction) / steps)

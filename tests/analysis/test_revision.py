@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 
 from tests.samples import changed
-from workbench.analysis.alternatives import RANKING, RIVALS
+from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.pipeline import STAGES, finish, next_stage
 from workbench.project import edits
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
-from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.estimation.graphical.drawn_lines import Line
 
 TIMES = [2, 5, 9, 9, 16, 27, 44, 150, 210, 250, 250, 290, 320, 360, 410]
 SHEET = Sheet.blank().with_texts(
@@ -92,7 +92,7 @@ def some(*names):
 
 
 # Each run has a start, its edits, and the stages it skips. Those that fit many models are kept to a short run.
-SLOW = (RANKING, RIVALS)
+SLOW = (RANKING,)
 RUNS = {
     "likelihood": (start(method="mle"), COMMON | SINGLE, SLOW),
     "weibayes": (start(method="weibayes", held={"beta": 2.0}), some("time", "confidence"), SLOW),

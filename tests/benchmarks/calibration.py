@@ -1,6 +1,6 @@
 """Seeded simulations of how often the bounds cover and the KS test rejects.
 
-python -m tests.benchmarks.calibration [coverage] [compound] [ks]
+python -m tests.benchmarks.calibration [coverage] [threshold] [ks] [comparison]
 """
 
 import os
@@ -11,34 +11,18 @@ from multiprocessing import Pool
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
+from scipy import stats
 
+from tests.benchmarks.truths import MODELS, simulated
 from tests.samples import analysis_of
 from workbench.analysis.analysis import FIT
 from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES
 from workbench.errors import WorkbenchError
-from workbench.stats.data.life_data import LifeData
 from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import bootstrap
-from workbench.stats.models.compound import Compound
-from workbench.stats.models.families import FAMILIES, weibull
-from workbench.stats.models.structures import SUMMATION
-
-MODELS = {
-    "Weibull": weibull(2, 100),
-    "Lognormal": FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6}),
-    "Two parts": Compound(SUMMATION, (0.3, 0.7), (weibull(0.8, 15), weibull(4, 500))),
-}
-
-
-def simulated(model, units, kind, seed):
-    """The kinds of data are described in docs/validation.md."""
-    random = np.random.default_rng([seed, units])
-    life, median = model.quantile(random.uniform(size=units)), float(model.quantile(0.5))
-    if kind == "grouped":
-        ends = np.ceil(life / (median / 4))
-        return LifeData.of(ends * median / 4, ["I"] * units, starts=(ends - 1) * median / 4)
-    watched = random.uniform(0, 3 * median, units) if kind == "suspended" else median if kind == "stopped" else np.inf
-    return LifeData.of(np.minimum(life, watched), np.where(life <= watched, "F", "S").tolist())
+from workbench.stats.inference.comparison import same_distribution
+from workbench.stats.models.families import WEIBULL
+from workbench.stats.nonparametric.sample import Sample
 
 
 def resampled(analysis, count, seed):
@@ -63,10 +47,7 @@ def covers(truth, names, age, units, kind, settings, seed):
         (bounds.of(quantities.reliability(bounds.model, [age])), model.reliability(age)),
         (bounds.of(quantities.hazard([age])), model.hazard(age)),
     ]
-    return [
-        ends.low[0] <= true <= ends.high[0] if ends and not np.isnan(ends.low + ends.high)[0] else np.nan
-        for ends, true in pairs
-    ]
+    return [not (true < ends.low[0] or true > ends.high[0]) if ends else np.nan for ends, true in pairs]
 
 
 def coverage_table(pool, truth, names, age, sizes, kinds, trials):
@@ -98,14 +79,32 @@ def coverage(pool):
     coverage_table(pool, "Weibull", ("beta", "eta"), 60, (10, 30, 100), kinds, 1000)
 
 
-def compound(pool):
-    lines = {"model": "summation", "cuts": (100,)}
+def threshold(pool):
     kinds = {
-        "Fisher": lines | {"method": "mle", "bounds": "fisher"},
-        "Bootstrap, likelihood": lines | {"method": "mle", "bounds": "bootstrap"},
-        "Bootstrap, graphical": lines | {"method": "rry", "bounds": "bootstrap"},
+        title: {"model": "weibull3", "method": "mle", "bounds": kind}
+        for title, kind in (("Fisher", "fisher"), ("Likelihood ratio", "likelihood"))
     }
-    coverage_table(pool, "Two parts", ("weight1", "beta1", "eta1", "beta2", "eta2"), 300, (50, 200), kinds, 300)
+    coverage_table(pool, "Three-parameter Weibull", ("beta", "eta", "gamma"), 110, (30, 100), kinds, 200)
+
+
+def differ(units, kind, seed):
+    """Two sets from one Weibull, at 5%: by the simulated p-value, and by χ²."""
+    sets = [Sample(simulated(MODELS["Weibull"], units, kind, 2 * seed + index)) for index in (0, 1)]
+    try:
+        for sample in sets:
+            sample.data.require_failures()
+        test = same_distribution(sets, WEIBULL, 39, seed=seed)
+    except WorkbenchError:
+        return np.nan, np.nan
+    return test.p <= 0.05, stats.chi2.sf(test.statistic, test.freedom) <= 0.05
+
+
+def comparison(pool):
+    print("\n| Units in each set | Data | Trials | The test | χ² alone |\n" + "|---" * 5 + "|")
+    for units, kind in ((5, "complete"), (10, "stopped"), (10, "suspended"), (20, "complete"), (50, "complete")):
+        found = np.ma.masked_invalid(np.array(pool.map(partial(differ, units, kind), range(1500)), float))
+        cells = " | ".join(f"{100 * share:.1f}" for share in found.mean(axis=0))
+        print(f"| {units} | {kind} | {found[:, 0].count():,} | {cells} |", flush=True)
 
 
 def rejects(truth, units, kind, settings, seed):
@@ -125,9 +124,9 @@ def ks(pool):
     for title, fitted, settings, kinds, trials in (
         ("Weibull", "Weibull, likelihood", likelihood, every, 1000),
         ("Weibull", "Weibull, regression", {}, every, 1000),
-        ("Two parts", "two parts, graphical", lines, every[:2], 1000),
-        ("Two parts", "two parts, refined", lines | likelihood, every[:2], 400),
-        ("Two parts", "two parts, searched", {"model": "summation", "parts": 2} | likelihood, every[:1], 400),
+        ("Two apart", "two parts, graphical", lines, every[:2], 1000),
+        ("Two apart", "two parts, refined", lines | likelihood, every[:2], 400),
+        ("Two apart", "two parts, searched", {"model": "summation", "parts": 2} | likelihood, every[:1], 400),
         ("Lognormal", "Weibull, likelihood", likelihood, every, 1000),
     ):
         for kind in kinds:
@@ -140,6 +139,6 @@ def ks(pool):
 
 if __name__ == "__main__":
     with Pool(2) as workers:
-        for study in (coverage, compound, ks):
+        for study in (coverage, threshold, ks, comparison):
             if study.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 study(workers)

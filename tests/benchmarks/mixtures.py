@@ -19,10 +19,10 @@ import numpy as np
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.methods import MLE
-from workbench.stats.estimation.mixtures import search
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.search import search
 from workbench.stats.estimation.mixtures.soundness import spurious
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts

@@ -2,12 +2,15 @@ import json
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
 from workbench.bundled import bundled
 from workbench.cli import main
+from workbench.examples import open_example
+from workbench.storage.project_file import save_project
 
 EXAMPLES = bundled("resources") / "examples"
 MAGNETRON = [str(EXAMPLES / "magnetron.csv"), "--model", "summation", "--split", "36.7,1630"]
@@ -91,7 +94,7 @@ def test_competing_risks_follow_labelled_modes_unless_told_otherwise(fit):
 
 def test_the_summary_is_readable(capsys):
     assert main(["fit", *MAGNETRON]) == 0
-    assert "KS: D = 0.071 ≤ 0.215" in capsys.readouterr().out
+    assert "KS: D = 0.071" in capsys.readouterr().out
 
 
 def test_a_report_needs_no_display_and_no_qt(tmp_path):
@@ -124,3 +127,24 @@ def test_by_mode_can_be_turned_off_in_a_saved_project(tmp_path, capsys):
     assert main(["fit", saved, "--split", "100"]) == 2
     refusal = capsys.readouterr().err
     assert "labelled failure modes" in refusal and "--no-by-mode" in refusal and "None" not in refusal
+
+
+def test_the_json_has_the_ranking_the_decisions_and_a_level_for_each_note(tmp_path, capsys):
+    project = open_example("magnetron")
+    costs = project.dataset.settings.with_questions(cost_failure=1000, cost_per_test_time=0.5, cost_planned=100)
+    save_project(project.with_dataset(replace(project.dataset, settings=costs)), tmp_path / "costs.ppw")
+    assert main(["fit", str(tmp_path / "costs.ppw"), "--rank-models", "--part-names", "A,B,C", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["models"][0]["model"], result["models"][-1]["standing"]) == ("weibull", "boundary")
+    assert result["part_names"] == ["A", "B", "C"] and result["likelihood_fit"]["loglik"] > result["loglik"]
+    assert result["decisions"]["burn_in"]["age"] > 0 and result["decisions"]["replacement"]["cost_rate"] > 0
+    levels = {note["code"]: note["level"] for note in result["notes"]}
+    assert (levels["not-supported"], levels["zero-time"]) == ("warning", "info")
+
+
+@pytest.mark.parametrize(
+    ("options", "verdict"), [([], "bootstrap p = "), (["--model", "summation", "--method", "mle"], "No verdict")]
+)
+def test_the_summary_runs_the_bootstrap_where_it_is_quick_and_otherwise_gives_no_verdict(options, verdict, capsys):
+    assert main(["fit", str(EXAMPLES / "magnetron.csv"), *options]) == 0
+    assert verdict in capsys.readouterr().out

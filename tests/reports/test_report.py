@@ -6,20 +6,19 @@ import pypdf
 import pytest
 
 from tests.samples import analysis_of, censored_weibull, example
-from workbench.analysis.pipeline import finish
 from workbench.errors import WorkbenchError
 from workbench.examples import open_example
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.project.project import Project, ReportOptions
 from workbench.project.questions import Questions
 from workbench.reports.composition import compose
+from workbench.reports.document import Text
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.sections import LONGEST_TABLE, SECTIONS
 from workbench.reports.table import Table
 from workbench.reports.writers.html import as_html
 from workbench.reports.writers.pdf import as_pdf
-from workbench.stats.data.life_data import LifeData
 
 
 def document_of(analysis, only=None, **options):
@@ -70,21 +69,9 @@ def test_a_system_alone_makes_a_report_but_nothing_does_not():
         compose(Project(), {})
 
 
-@pytest.mark.parametrize(
-    ("times", "reading"),
-    [
-        ([40, 48, 52, 55, 61, 66], "rises with age"),
-        ([0.01, 0.3, 2, 9, 80, 700, 9000], "falls with age"),
-        ([8, 30, 55, 120, 190], "do not show that the failure rate changes"),
-    ],
-)
-def test_findings_are_hedged_by_the_bounds(times, reading):
-    assert reading in " ".join(findings(finish(analysis_of(LifeData.of(times), method="mle", bootstrap="off"))))
-
-
 def test_findings_on_the_magnetrons():
     said = " ".join(findings(example("magnetron", published=True)))
-    assert all(words in said for words in ("about 26% of the units", "only about 3 failures", "from 67.7%"))
+    assert all(words in said for words in ("about 26% of the units", "rests on about 3 failures", "from 67.7%"))
 
 
 def test_the_report_leads_with_the_users_plan_and_states_its_inputs():
@@ -114,3 +101,11 @@ def test_the_equation_gives_the_models_reliability():
     assert eval(formula, {"t": 3000, "exp": lambda x: 2.718281828459045**x}) == pytest.approx(
         model.reliability(3000), rel=1e-3
     )
+
+
+def test_a_report_gives_each_model_one_bic_and_marks_its_warnings():
+    document = document_of(example("magnetron", bootstrap="off"), ("parameters", "fit", "rivals"))
+    blocks = [block for _, section in document.sections for block in section]
+    (ranking,) = (block for block in blocks if isinstance(block, Table) and "BIC" in block.headers)
+    assert ranking.rows[0][0] == "Weibull" and ranking.rows[ranking.marked][0] == "Your model: Summation, 3 parts"
+    assert any(isinstance(block, Text) and block.text.startswith("Warning: A simpler model") for block in blocks)

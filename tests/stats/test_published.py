@@ -6,7 +6,7 @@ from pytest import approx
 
 from tests.samples import example
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.estimation.drawn_lines import PointSorter
+from workbench.stats.estimation.graphical.drawn_lines import PointSorter
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.nonparametric.descriptive import describe, histogram
 from workbench.stats.nonparametric.ranks import exact_rank, johnson_rank

@@ -24,7 +24,7 @@ from workbench.project.plot_style import Labels, PlotStyle
 from workbench.project.project import DataSet, Part, Project, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.sheet import Sheet
-from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.storage import project_file, schema
 from workbench.storage.migrations import MIGRATIONS
 from workbench.storage.project_file import load_project, save_project
@@ -226,3 +226,14 @@ def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
 def test_the_schema_has_a_place_for_everything_that_a_project_holds(saved, held):
     extra = {"plan", "format", "version", "written_by"}
     assert set(saved.__struct_fields__) - extra == {field.name for record in held for field in fields(record)}
+
+
+def test_version_2_holds_the_automatic_method_and_the_parts_names():
+    magnetrons, engines = load_project(SAVED / "version-2.ppw").datasets
+    assert (magnetrons.settings.fit.part_names, engines.settings.fit.method) == (("Seal", "", ""), "auto")
+
+
+@pytest.mark.parametrize("tab", ["distributions", "rivals"])
+def test_a_version_1_project_keeps_its_method_and_opens_on_the_models_page(path, tab):
+    project = load_project(rewritten(path, lambda document: document["view"].update(tab=tab)))
+    assert project.view.tab == "models" and {dataset.settings.fit.method for dataset in project.datasets} == {"rry"}

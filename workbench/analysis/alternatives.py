@@ -9,12 +9,13 @@ from workbench.analysis.effort import SMALL, largest_quick_fit
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import INTERVAL
-from workbench.stats.estimation import mixtures
-from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.graphical.suggestion import parts_carried, suggest
+from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
-from workbench.stats.inference.ranking import rank_distributions, rival_models
+from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
+from workbench.stats.inference.ranking import all_forms, rank_models
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.nonparametric.sample import Sample
 
@@ -22,7 +23,7 @@ MAX_MODES = 12
 
 
 def spec_key(spec: FitSpec) -> str:
-    """Names a rival in saved settings."""
+    """Names a model of the ranking in saved settings."""
     kind = MODEL_KINDS[spec.model]
     if spec.by_mode:
         return "modes"
@@ -35,17 +36,26 @@ def spec_title(spec: FitSpec) -> str:
 
 
 def overlays(analysis: Analysis) -> list[FitOutcome]:
-    wanted = analysis.settings.style.overlays
-    return [rival for rival in analysis.get(RIVALS) or () if rival.result and spec_key(rival.spec) in wanted]
+    wanted, rows = analysis.settings.style.overlays, analysis.get(RANKING) or ()
+    return [row.outcome for row in rows if row.outcome.result and spec_key(row.outcome.spec) in wanted]
 
 
 def _each_mode(analysis: Analysis, progress: Progress) -> dict[str, tuple[Sample, FitOutcome]]:
-    data, family = analysis.dataset.life_data(), analysis.kind.family or WEIBULL
-    spec = FitSpec(family.name, MLE if analysis.method.gives_bound else analysis.method)
-    samples = {
-        label: replace(analysis.need(SAMPLE), data=data.only_mode(label)) for label in data.failure_modes[:MAX_MODES]
-    }
-    return {label: (sample, try_fit(sample, spec, progress)) for label, sample in samples.items()}
+    """The model's own parts if they are the modes; otherwise a fit to each mode with the others suspended."""
+    data, compound = analysis.dataset.life_data(), analysis.compound
+    # Each mode's sample is censored by the other modes.
+    method = MLE if analysis.method.gives_bound or METHODS[analysis.settings.fit.method] is AUTO else analysis.method
+    spec, found = FitSpec((analysis.kind.family or WEIBULL).name, method), {}
+    for label in data.failure_modes[:MAX_MODES]:
+        sample = replace(analysis.need(SAMPLE), data=data.only_mode(label))
+        if compound and label in compound.labels:
+            part = compound.parts[compound.labels.index(label)]
+            found[label] = sample, FitOutcome(spec, FitResult(sample, Estimate(part, method, len(part.parameters))))
+        elif analysis.result and analysis.kind.family and label == analysis.settings.fit.mode:
+            found[label] = sample, FitOutcome(spec, analysis.result)
+        else:
+            found[label] = sample, try_fit(sample, spec, progress)
+    return found
 
 
 def _memberships(analysis: Analysis, progress: Progress) -> Floats:
@@ -65,7 +75,8 @@ def suggestions(analysis: Analysis, parts: int, progress: Progress) -> tuple[tup
     sample = analysis.need(SAMPLE)
     sample.data.require_failures()
     sample.data.require_not_negative("summation")
-    return mixtures.suggest(sample, parts, progress)
+    carried = min(parts, max(parts_carried(sample.data.failures), 2))
+    return suggest(sample, carried, progress, analysis.settings.fit.max_shape)
 
 
 def _has_failures(analysis: Analysis) -> bool:
@@ -80,21 +91,17 @@ def _refined(analysis: Analysis) -> bool:
 
 
 RANKING = Stage(
-    "Fitting every distribution",
-    lambda a: a.sample if _has_failures(a) else None,
-    lambda a, progress: rank_distributions(a.need(SAMPLE), progress),
-    routine=False,
-)
-RIVALS = Stage(
-    "Fitting rival models",
-    lambda a: (a.sample, a.given_cuts, a.settings.fit.max_shape) if _has_failures(a) else None,
-    lambda a, progress: rival_models(a.need(SAMPLE), a.spec, progress),
+    "Fitting every model",
+    lambda a: (a.sample, a.settings.fit.max_shape) if _has_failures(a) else None,
+    lambda a, progress: rank_models(a.need(SAMPLE), all_forms(a.need(SAMPLE), a.settings.fit.max_shape), progress),
     routine=False,
 )
 MODES = Stage(
     "Fitting each mode",
     lambda a: (
-        (a.sample, a.settings.fit.model, a.settings.fit.method) if a.sample and a.settings.style.show_modes else None
+        (a.sample, a.spec, a.settings.fit.method, a.result)
+        if a.sample and a.settings.style.show_modes and FIT in a.outcomes
+        else None
     ),
     _each_mode,
     lambda a: a.kind.family is not None and a.work_size <= min(SMALL, largest_quick_fit(a.kind, a.spec)),
@@ -102,10 +109,4 @@ MODES = Stage(
 )
 MEMBERSHIPS = Stage(
     "Assigning failures", lambda a: a.result if _refined(a) else None, _memberships, unless_large, routine=False
-)
-LIKELIEST_WEIBULL = Stage(
-    "Fitting the single Weibull",
-    lambda a: a.sample if a.compound and not a.compound.labels else None,
-    lambda a, _: try_fit(a.need(SAMPLE), FitSpec(WEIBULL.name, MLE)),
-    unless_large,
 )

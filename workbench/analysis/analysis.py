@@ -11,11 +11,11 @@ from workbench.progress import Progress, no_progress
 from workbench.project.edits import uses_segments
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.stats.estimation.drawn_lines import Line, PointSorter
 from workbench.stats.estimation.fitting import fit_model
-from workbench.stats.estimation.methods import METHODS, Method
+from workbench.stats.estimation.graphical.drawn_lines import Line, PointSorter
+from workbench.stats.estimation.graphical.segments import Segment, split_segments
+from workbench.stats.estimation.methods import AUTO, METHODS, MLE, Method, suitable_method
 from workbench.stats.estimation.model_kinds import ModelKind
-from workbench.stats.estimation.segments import Segment, split_segments
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.kolmogorov import critical_value
@@ -112,7 +112,11 @@ class Analysis:
     @property
     def method(self) -> Method:
         """The method asked for. A model that does not have it is fitted by another, which the estimate names."""
-        return METHODS[self.settings.fit.method]
+        fit = self.settings.fit
+        if METHODS[fit.method] is not AUTO:
+            return METHODS[fit.method]
+        censored = bool(self.sample and (self.sample.data.suspensions or self.sample.data.has_intervals))
+        return suitable_method(censored) if self.kind.has_regression else MLE
 
     @property
     def sample(self) -> Sample | None:
@@ -168,6 +172,7 @@ class Analysis:
             max_shape=fit.max_shape,
             by_mode=fit.by_mode,
             confidence=confidence,
+            part_names=fit.part_names,
         )
 
     @property

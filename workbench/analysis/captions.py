@@ -29,8 +29,9 @@ def model_title(model: Distribution) -> str:
     return MODEL_KINDS[model.name].title_with(len(model.parts) if isinstance(model, Compound) else 1)
 
 
-def parameter_list(model: Distribution) -> str:
-    return ", ".join(f"{symbol(name)} = {number(value, _digits(model))}" for name, value in model.parameters.items())
+def parameter_list(model: Distribution, digits: int = 0) -> str:
+    digits = digits or _digits(model)
+    return ", ".join(f"{symbol(name)} = {number(value, digits)}" for name, value in model.parameters.items())
 
 
 def _digits(model: Distribution) -> int:

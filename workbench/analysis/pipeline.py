@@ -3,9 +3,18 @@
 from collections.abc import Collection
 from typing import Any
 
-from workbench.analysis.alternatives import LIKELIEST_WEIBULL, MEMBERSHIPS, MODES, RANKING, RIVALS
+from workbench.analysis.alternatives import MEMBERSHIPS, MODES, RANKING
 from workbench.analysis.analysis import FITTING, Analysis, Stage
-from workbench.analysis.uncertainty import ANSWERS, BAND, BOUNDS, CURVE_BOUNDS, PARAMETER_BOUNDS, RESAMPLES
+from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
+from workbench.analysis.uncertainty import (
+    ANSWERS,
+    BAND,
+    BOUNDS,
+    CURVE_BOUNDS,
+    PARAMETER_BOUNDS,
+    RESAMPLES,
+    SHAPE_EVIDENCE,
+)
 from workbench.progress import Progress, no_progress
 
 Stages = Collection[Stage[Any]]
@@ -14,15 +23,16 @@ STAGES: tuple[Stage[Any], ...] = (
     *FITTING,
     MODES,
     MEMBERSHIPS,
-    LIKELIEST_WEIBULL,
+    LIKELIHOOD_CHECK,
     BOUNDS,
     PARAMETER_BOUNDS,
     ANSWERS,
     BAND,
+    SUPPORT,
+    SHAPE_EVIDENCE,
     CURVE_BOUNDS,
     RANKING,
     RESAMPLES,
-    RIVALS,
 )
 """The most urgent first. A stage that waits for a later one, as bootstrap bounds do, gets its turn afterwards."""
 
@@ -46,4 +56,4 @@ def finish(
 
 def paper_stages(analysis: Analysis) -> Stages:
     """What the probability plot shows beyond the routine stages."""
-    return (MODES, BAND, RIVALS) if analysis.settings.style.overlays else (MODES, BAND)
+    return (MODES, BAND, RANKING) if analysis.settings.style.overlays else (MODES, BAND)

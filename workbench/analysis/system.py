@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.units import other_units
+from workbench.analysis.units import unit_conflict
 from workbench.errors import WorkbenchError
 from workbench.project.project import Part, Project, System
 from workbench.stats.models.distribution import Distribution
@@ -26,13 +26,17 @@ def system_of(project: Project, analyses: Mapping[int, Analysis]) -> SystemResul
     try:
         if not system.parts:
             raise WorkbenchError("Add the parts of the system. It fails when any one of them does.")
-        lives = tuple(_life_of(part, analyses, system.unit) for part in system.parts)
+        lives = tuple(_life_of(part, analyses) for part in system.parts)
+        sources = [analyses[part.source].dataset for part in system.parts if part.source is not None]
+        units = {(dataset.name, dataset.unit): None for dataset in sources}
+        if conflict := unit_conflict([*units, ("the system", system.unit)]):
+            raise WorkbenchError(f"{conflict} Give them one unit.")
     except WorkbenchError as error:
         return SystemResult(system, names, None, str(error))
     return SystemResult(system, names, Series(lives, tuple(part.quantity for part in system.parts)))
 
 
-def _life_of(part: Part, analyses: Mapping[int, Analysis], unit: str) -> Distribution:
+def _life_of(part: Part, analyses: Mapping[int, Analysis]) -> Distribution:
     if part.source is None:
         return weibull(part.beta, part.eta, part.gamma)
     if part.source not in analyses:
@@ -40,6 +44,4 @@ def _life_of(part: Part, analyses: Mapping[int, Analysis], unit: str) -> Distrib
     analysis = analyses[part.source]
     if not analysis.model:
         raise WorkbenchError(f"Part “{part.name}” has no model. In {analysis.dataset.name}: {analysis.problem}")
-    if odd := other_units({analysis.dataset.name: analysis.dataset.unit}, unit):
-        raise WorkbenchError(f"{odd[0]}, but the system is in {unit}. Give them one unit.")
     return analysis.model

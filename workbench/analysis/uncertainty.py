@@ -1,24 +1,30 @@
 """The stages that say how far to trust a fit: the bootstrap, the bounds and what they bound."""
 
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage
-from workbench.analysis.effort import MEDIUM
+from workbench.analysis.checks import LIKELIHOOD_CHECK, has_too_few_failures, has_unlabelled_parts
+from workbench.analysis.effort import LARGE, MEDIUM, SMALL, largest_quick_fit
 from workbench.analysis.questions import curve_times, mission_length
+from workbench.errors import WorkbenchError
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import Resamples, bootstrap
-from workbench.stats.inference.bounds import BootstrapBounds, Bounds, ConfidenceInterval, FisherBounds, LikelihoodBounds
+from workbench.stats.inference.bootstrap_bounds import BootstrapBounds, Style
+from workbench.stats.inference.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
+from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.likelihood_bounds import likelihood_bounds
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import LocationScale
-from workbench.stats.models.parameters import domain
+from workbench.stats.models.parameters import domain, stem
 
-# A compound model's bound that lies further than this factor from its estimate counts as undetermined.
+# A compound model's Fisher or bootstrap bound that lies further than this factor from its estimate is open.
 _PARAMETER_REACH, _LIFE_REACH = 15.0, 1000.0
+_LEAST_CONFIDENCE = 0.9  # for a claim about a shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,38 +39,62 @@ class Answers:
 
 
 @dataclass(frozen=True, eq=False)
+class ShapeEvidence:
+    """Two-sided bounds on each β, whichever sides are on show, since a claim of a rise or a fall needs both."""
+
+    confidence: float
+    bounds: dict[str, ConfidenceInterval]
+
+
+@dataclass(frozen=True, eq=False)
 class Band:
     """The edges of the band on the paper: (times, fractions failed) for each side that was asked for."""
 
     edges: tuple[tuple[Floats, Floats], ...]
 
 
-def _quick_to_resample(analysis: Analysis) -> bool:
+def quick_to_resample(analysis: Analysis) -> bool:
     result = analysis.need(FIT)
-    family = result.model.family if isinstance(result.model, LocationScale) else None
-    if family and family.has_gamma and family.shape.bounded and result.estimate.method.by_likelihood:
+    family = result.kind.family
+    if family and family.has_gamma and result.kind.ends_at_limit and result.estimate.method.by_likelihood:
         return False  # each refit is a search for the limit inside a search for γ
-    plain = family and not family.has_gamma
     sample = result.sample
     size = sample.as_given.exact_count.sum() if not sample.steps.overlapping else sample.data.failures
-    return bool(size + sample.as_given.merged.suspended.size <= (20_000 if plain else 2_000))
+    plain = family and not family.has_gamma
+    return bool(size + sample.as_given.merged.suspended.size <= (MEDIUM if plain else SMALL))
+
+
+def resamples_in_seconds(analysis: Analysis) -> bool:
+    """Each refit is a regression or a few Newton steps, on few enough units that a command can wait for them all."""
+    quick_refit = largest_quick_fit(analysis.kind, replace(analysis.spec, cuts=analysis.cuts)) == LARGE
+    plain_steps = not analysis.need(SAMPLE).steps.overlapping
+    return quick_refit and plain_steps and quick_to_resample(analysis)
+
+
+def estimates_gamma(result: FitResult) -> bool:
+    return bool(result.kind.family and result.kind.family.has_gamma and "gamma" not in result.estimate.fixed)
 
 
 def bounds_kind(analysis: Analysis) -> str | None:
-    """The kind that applies. Fisher and likelihood-ratio bounds belong to a regular likelihood maximum alone."""
+    """The kind that applies. Fisher and likelihood-ratio bounds need a regular maximum of the likelihood."""
     result, asked = analysis.result, analysis.settings.fit.bounds
     if not result or asked == "none" or not result.estimate.free_count or result.estimate.method.gives_bound:
         return None
-    if result.estimate.surface and asked != "bootstrap":
-        return "fisher" if asked == "auto" else asked
-    return "bootstrap" if asked != "auto" or _quick_to_resample(analysis) else None
+    if has_too_few_failures(analysis):
+        return None
+    if asked == "bootstrap" or not (result.estimate.surface or result.estimate.graphical):
+        return "bootstrap" if asked != "auto" or quick_to_resample(analysis) else None
+    if asked != "auto":
+        return asked
+    skewed = analysis.compound or (estimates_gamma(result) and analysis.work_size <= MEDIUM)
+    return "likelihood" if skewed else "fisher"
 
 
 def wants_p_value(analysis: Analysis) -> bool:
     result, asked = analysis.result, analysis.settings.fit.bootstrap
     if not result or asked == "off" or result.estimate.method.gives_bound:
         return False
-    return asked == "on" or _quick_to_resample(analysis)
+    return asked == "on" or quick_to_resample(analysis)
 
 
 def p_value(analysis: Analysis) -> float | None:
@@ -81,74 +111,105 @@ def _resample_inputs(a: Analysis) -> object:
     return (a.result, a.settings.fit.resamples) if wants_p_value(a) or bounds_kind(a) == "bootstrap" else None
 
 
+def _bounded_fit(analysis: Analysis) -> FitResult | None:
+    """The fit whose likelihood gives the bounds. For a model from lines, that is the likelihood's own."""
+    if not has_unlabelled_parts(analysis):
+        return analysis.result
+    check = analysis.get(LIKELIHOOD_CHECK)
+    return check.best if check else None
+
+
+def _bootstrap_style(result: FitResult) -> Style:
+    if result.kind.family and not estimates_gamma(result):
+        return "pivotal"
+    return "centred" if result.estimate.graphical else "percentile"
+
+
 def _bounds_inputs(a: Analysis) -> object:
     kind = bounds_kind(a)
-    if kind is None or (kind == "bootstrap" and not a.get(RESAMPLES)):
-        return None
-    return (
-        a.result,
-        kind,
-        a.settings.fit.confidence,
-        a.settings.fit.sides,
-        a.get(RESAMPLES) if kind == "bootstrap" else None,
-    )
+    source = a.get(RESAMPLES) if kind == "bootstrap" else _bounded_fit(a)
+    return (a.result, kind, source, a.settings.fit.confidence, a.settings.fit.sides) if kind and source else None
 
 
-def _bounds(analysis: Analysis, progress: Progress) -> Bounds:
-    estimate, settings, kind = analysis.need(FIT).estimate, analysis.settings, bounds_kind(analysis)
-    if estimate.surface and kind != "bootstrap":
-        method = FisherBounds if kind == "fisher" else LikelihoodBounds
-        return method(estimate.model, settings.fit.confidence, settings.fit.sides, estimate.surface())
-    plain_line = isinstance(estimate.model, LocationScale) and (
-        not estimate.model.family.has_gamma or "gamma" in estimate.fixed
-    )
-    resampled = partial(
-        BootstrapBounds, estimate.model, settings.fit.confidence, settings.fit.sides, analysis.need(RESAMPLES)
-    )
-    return resampled("pivotal" if plain_line else "centred" if estimate.graphical else "percentile")
+def _bounds(analysis: Analysis, confidence: float, sides: Sides) -> Bounds:
+    result, kind, check = analysis.need(FIT), bounds_kind(analysis), analysis.get(LIKELIHOOD_CHECK)
+    if kind == "bootstrap":
+        resamples = analysis.need(RESAMPLES)
+        return BootstrapBounds(result.model, confidence, sides, resamples, _bootstrap_style(result))
+    estimate = (_bounded_fit(analysis) or result).estimate
+    if not estimate.surface:
+        raise WorkbenchError("The likelihood has no regular maximum here, so there are no bounds. Use fewer parts.")
+    if kind == "fisher":
+        return FisherBounds(estimate.model, confidence, sides, estimate.surface())
+    bounds = likelihood_bounds(estimate, confidence, sides)
+    if check and check.nearest and check.nearest.estimate.surface:
+        # The likeliest fit may read the parts quite otherwise than the lines do, and both readings stand.
+        nearest = likelihood_bounds(check.nearest.estimate, confidence, sides)
+        return SpanningBounds(estimate.model, confidence, sides, (bounds, nearest))
+    return bounds
 
 
 def _unless_absurd(
-    found: ConfidenceInterval, estimate: Floats | float, bounds: Bounds, reach: float = _LIFE_REACH
+    found: ConfidenceInterval, estimate: Floats | float, bounds: Bounds, reach: float
 ) -> ConfidenceInterval:
-    if not isinstance(bounds.model, Compound):
+    """Fisher and bootstrap bounds of a compound model give a number even where the data set no limit."""
+    if not (isinstance(bounds.model, Compound) and isinstance(bounds, FisherBounds | BootstrapBounds)):
         return found
     with np.errstate(divide="ignore", invalid="ignore"):
         absurd = (found.high / estimate > reach) | (np.abs(estimate / found.low) > reach)
     return ConfidenceInterval(np.where(absurd, np.nan, found.low), np.where(absurd, np.nan, found.high))
 
 
-def _parameter_bounds(analysis: Analysis, progress: Progress) -> dict[str, ConfidenceInterval]:
-    bounds, result = analysis.need(BOUNDS), analysis.need(FIT)
-    found = {}
-    for name, value in result.model.parameters.items():
-        if name in result.estimate.fixed:
-            continue
-        found[name] = bounds.of(quantities.parameter(name), progress)
+def _parameter_bounds(
+    analysis: Analysis, bounds: Bounds, names: Sequence[str], progress: Progress
+) -> dict[str, ConfidenceInterval]:
+    found = dict(zip(names, bounds.of_each([quantities.parameter(name) for name in names], progress), strict=True))
+    for name, interval in found.items():
         if name == "gamma":
-            found[name] = ConfidenceInterval(
-                found[name].low, np.minimum(found[name].high, result.sample.as_given.first_failure)
-            )
+            first = analysis.need(SAMPLE).as_given.first_failure
+            found[name] = ConfidenceInterval(interval.low, np.minimum(interval.high, first))
         elif domain(name) != "real":
-            found[name] = _unless_absurd(found[name], value, bounds, _PARAMETER_REACH)
+            found[name] = _unless_absurd(interval, bounds.model.parameters[name], bounds, _PARAMETER_REACH)
     return found
+
+
+def _uncertain_parameters(analysis: Analysis) -> list[str]:
+    result = analysis.need(FIT)
+    bounded = result if bounds_kind(analysis) == "bootstrap" else _bounded_fit(analysis) or result
+    fixed = result.estimate.fixed | bounded.estimate.fixed
+    names = [name for name in result.model.parameters if name not in fixed and name in bounded.model.parameters]
+    weights = [name for name in names if stem(name) == "weight"]
+    if len(weights) == 1 and analysis.kind.has_graphical_method:  # the held weights leave it no choice
+        names.remove(weights[0])
+    return names
+
+
+def _shape_evidence(analysis: Analysis, progress: Progress) -> ShapeEvidence:
+    bounds = analysis.need(BOUNDS)
+    names = [name for name in _uncertain_parameters(analysis) if stem(name) == "beta"]
+    confidence = max(bounds.confidence, _LEAST_CONFIDENCE)
+    if (bounds.sides, bounds.confidence) == ("two", confidence):
+        return ShapeEvidence(confidence, {name: analysis.need(PARAMETER_BOUNDS)[name] for name in names})
+    two_sided = _bounds(analysis, confidence, "two")
+    return ShapeEvidence(confidence, _parameter_bounds(analysis, two_sided, names, progress))
 
 
 def _answers(analysis: Analysis, progress: Progress) -> Answers:
     bounds, questions = analysis.need(BOUNDS), analysis.settings.questions
     model, ages, fractions = bounds.model, np.array(questions.ages), np.array(questions.percents) / 100
-    nothing = ConfidenceInterval(np.empty(0), np.empty(0))
-    at_ages = (
+    asked = (
+        quantities.b_lives(model, fractions),
+        quantities.mean_life(model),
         quantities.reliability(model, ages),
         quantities.hazard(ages),
         quantities.mission_reliability(ages, mission_length(analysis)),
     )
-    b_lives = bounds.of(quantities.b_lives(model, fractions), progress) if fractions.size else nothing
-    return Answers(
-        _unless_absurd(b_lives, model.quantile(fractions), bounds),
-        _unless_absurd(bounds.of(quantities.mean_life(model), progress), model.mean(), bounds),
-        *(bounds.of(quantity, progress) if ages.size else nothing for quantity in at_ages),
-    )
+    posed = [quantity for quantity in asked if quantity.at.size]
+    found = dict(zip(posed, bounds.of_each(posed, progress), strict=True))
+    b_lives, mean, *at_ages = (found.get(quantity, ConfidenceInterval(np.empty(0), np.empty(0))) for quantity in asked)
+    if fractions.size:
+        b_lives = _unless_absurd(b_lives, model.quantile(fractions), bounds, _LIFE_REACH)
+    return Answers(b_lives, _unless_absurd(mean, model.mean(), bounds, _LIFE_REACH), *at_ages)
 
 
 def _band(analysis: Analysis, progress: Progress) -> Band:
@@ -157,12 +218,12 @@ def _band(analysis: Analysis, progress: Progress) -> Band:
     if isinstance(model, LocationScale):  # bounds on time, so that the band agrees with the B-lives
         lowest = min(-11.0, float(np.log(sample.points.fraction[0])) - 3)
         fractions = 1 / (1 + np.exp(-np.linspace(lowest, 13, 160)))
-        found = bounds.of(quantities.b_lives(model, fractions), progress)
+        found = bounds.along(quantities.b_lives(model, fractions), progress)
         edges = [(times, fractions) for times in (found.low, found.high)]
     else:
         first, last = sample.positive.first_failure, sample.data.last_time
         times = np.unique(np.append(np.geomspace(first / 5, last * 1.5, 120), np.linspace(first, last * 1.5, 120)))
-        found = bounds.of(quantities.reliability(model, times), progress)
+        found = bounds.along(quantities.reliability(model, times), progress)
         edges = [(times, 1 - reliability) for reliability in (found.low, found.high)]
     return Band(tuple(edge for edge in edges if np.isfinite(edge[0] + edge[1]).any()))
 
@@ -175,7 +236,7 @@ def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, Confidenc
         "density": quantities.density(times),
         "mission": quantities.mission_reliability(times, mission_length(analysis)),
     }
-    return {name: bounds.of(quantity, progress) for name, quantity in curves.items()}
+    return {name: bounds.along(quantity, progress) for name, quantity in curves.items()}
 
 
 def _answer_inputs(a: Analysis) -> object:
@@ -188,8 +249,15 @@ def _is_quick(analysis: Analysis) -> bool:
 
 
 RESAMPLES: Stage[Resamples] = Stage("Bootstrap", _resample_inputs, _resample)
-BOUNDS: Stage[Bounds] = Stage("Bounds", _bounds_inputs, _bounds, _is_quick)
-PARAMETER_BOUNDS = Stage("Bounds", lambda a: a.get(BOUNDS), _parameter_bounds, _is_quick)
+BOUNDS: Stage[Bounds] = Stage(
+    "Bounds", _bounds_inputs, lambda a, _: _bounds(a, a.settings.fit.confidence, a.settings.fit.sides), _is_quick
+)
+PARAMETER_BOUNDS = Stage(
+    "Bounds",
+    lambda a: a.get(BOUNDS),
+    lambda a, progress: _parameter_bounds(a, a.need(BOUNDS), _uncertain_parameters(a), progress),
+    _is_quick,
+)
 ANSWERS = Stage("Bounds", _answer_inputs, _answers, _is_quick)
 BAND = Stage("Bounds", lambda a: a.get(BOUNDS), _band, _is_quick, routine=False)
 CURVE_BOUNDS = Stage(
@@ -198,4 +266,9 @@ CURVE_BOUNDS = Stage(
     _curve_bounds,
     _is_quick,
     routine=False,
+)
+
+
+SHAPE_EVIDENCE = Stage(
+    "Bounds", lambda a: a.get(BOUNDS) if a.get(PARAMETER_BOUNDS) else None, _shape_evidence, _is_quick, routine=False
 )

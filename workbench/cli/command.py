@@ -10,9 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench import __version__
-from workbench.analysis.analysis import Analysis
+from workbench.analysis.alternatives import RANKING
+from workbench.analysis.analysis import Analysis, analyse
 from workbench.analysis.pipeline import finish, paper_stages
-from workbench.analysis.uncertainty import RESAMPLES
+from workbench.analysis.uncertainty import RESAMPLES, resamples_in_seconds, wants_p_value
 from workbench.cli.fit_options import fit_parser, settings_from
 from workbench.cli.reading_options import options_from
 from workbench.errors import WorkbenchError
@@ -97,13 +98,18 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
 
 
 def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
-    """The bootstrap takes seconds, so it runs only for a p-value or for bounds that were asked for."""
-    fit = dataset.settings.fit
-    if fit.bootstrap != "on":
-        dataset = replace(dataset, settings=dataset.settings.with_fit(bootstrap="off"))
+    """The bootstrap takes a second or more, so it runs only for bounds that are asked for, or a verdict to be read."""
+    analysis, fit = analyse(dataset), dataset.settings.fit
+    if not analysis.result:
+        return analysis
+    if options.part_names and len(fit.part_names) != len(analysis.compound.parts if analysis.compound else ()):
+        raise WorkbenchError("--part-names needs a compound model, and one name for each of its parts.")
+    for_reading = options.report or not options.json
+    if fit.bootstrap == "auto" and not (for_reading and resamples_in_seconds(analysis)):
+        analysis = analysis.revised(replace(dataset, settings=dataset.settings.with_fit(bootstrap="off")))
     predictions = options.at or options.b_life or options.confidence or options.plot or options.report
-    asked = predictions or fit.bounds != "auto" or fit.bootstrap == "on"
-    return finish(Analysis(dataset), skipped=() if asked else [RESAMPLES])
+    asked = predictions or fit.bounds != "auto" or wants_p_value(analysis)
+    return finish(analysis, [RANKING] if options.rank_models else [], skipped=[] if asked else [RESAMPLES])
 
 
 def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, options: argparse.Namespace) -> None:

@@ -39,11 +39,16 @@ def fit_parser() -> argparse.ArgumentParser:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or projects (.ppw)")
     add = parser.add_argument_group("the model").add_argument
     add("--model", choices=MODEL_KINDS, metavar="M", help=f"{', '.join(MODEL_KINDS)}; default weibull")
-    add("--method", choices=METHODS, help="default rry; for summation, regression is the graphical method")
+    add(
+        "--method",
+        choices=METHODS,
+        help="default rry; auto is mle with suspensions or intervals; summation by regression is the graphical method",
+    )
     add("--ranks", choices=get_args(RankRule), help="plotting positions; default benard")
     add("--ties", choices=get_args(TieRule), help="a point for each tied failure (default), or one at the top rank")
     add("--split", type=_numbers, metavar="T1,T2", help="the last time of each segment but the final one")
     add("--parts", type=int, metavar="K", help="without --split: find K parts; default 3")
+    add("--part-names", metavar="NAME,...", help="your own names for the parts, earliest first")
     add("--set", type=_assignments, action="extend", metavar="NAME=VALUE,...", help="hold parameters, such as beta=2")
     add("--free", metavar="NAME,...", help="estimate a parameter that is otherwise 0: gamma1 to gamma4, or phi")
     add("--max-shape", type=float, metavar="BETA", help="the limit on β in compound models; default 50")
@@ -59,12 +64,17 @@ def fit_parser() -> argparse.ArgumentParser:
     add("--b-life", type=_numbers, metavar="PERCENT,...", help="the times by which these percentages fail; default 10")
     add("--mission", type=float, metavar="T", help="the mission length")
     add("--required", type=float, metavar="R", help="the mission reliability that the report plans for, such as 0.8")
-    add("--bounds", choices=get_args(BoundsKind), help="default: Fisher for likelihood, otherwise the bootstrap")
+    add(
+        "--bounds",
+        choices=get_args(BoundsKind),
+        help="default: likelihood for parts or a fitted γ, Fisher for other likelihood fits, otherwise the bootstrap",
+    )
     add("--confidence", type=float, metavar="C", help="default 0.9")
     add("--sides", choices=get_args(Sides), help="default two")
     add("--alpha", type=float, metavar="A", help="the level of the KS test; default 0.05")
     add("--bootstrap", type=int, metavar="N", help="the KS p-value from N seeded resamples")
     add = parser.add_argument_group("output").add_argument
+    add("--rank-models", action="store_true", help="rank every single distribution and compound form by BIC")
     add("--json", action="store_true", help="one JSON object a file, a line each")
     add("--paper", choices=PAPERS, metavar="P", help="the paper to plot on; default the model's own")
     add("--plot", type=Path, metavar="OUT.png|pdf|svg", help="write the probability plot")
@@ -120,6 +130,8 @@ def _fit_changes(options: argparse.Namespace) -> dict[str, Any]:
         changes |= {"lines": (), "cuts": options.split or ()}
     if options.grouped:
         changes["grouped"] = True
+    if options.part_names:
+        changes["part_names"] = tuple(name.strip() for name in options.part_names.split(","))
     if options.free:
         changes["freed"] = tuple(name.strip() for name in options.free.split(","))
     if options.bootstrap:

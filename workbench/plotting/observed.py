@@ -11,8 +11,9 @@ from matplotlib.patches import StepPatch
 from workbench.analysis.alternatives import overlays, spec_title
 from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.captions import caption, model_title
+from workbench.analysis.checks import likelier_fit
 from workbench.formatting import in_unit, number
-from workbench.plotting.paper_marks import Entry, overlay_style
+from workbench.plotting.paper_marks import LIKELIER, Entry, likelier_style, overlay_style
 from workbench.plotting.toolkit.frame import (
     ClearLegend,
     Place,
@@ -38,11 +39,13 @@ NO_FAILURES = "There are no failures to show yet."
 
 
 def reference_models(analysis: Analysis, theme: Theme) -> list[tuple[Distribution, str, dict[str, Any]]]:
-    """The single Weibull and the chosen rivals, each with its name and line style."""
+    """The single Weibull, the likelihood's own fit and the overlaid models, each with its name and line style."""
     single = analysis.get(SINGLE)
     shown: list[tuple[Distribution, str, dict[str, Any]]] = []
     if single and single.result:
         shown.append((single.result.model, "Single Weibull", {"colour": theme.muted, "lw": 1.2, "dashes": (4, 2)}))
+    if likelier := likelier_fit(analysis):
+        shown.append((likelier.model, LIKELIER, likelier_style(theme)))
     for index, rival in enumerate(overlays(analysis)):
         if rival.result:
             shown.append((rival.result.model, spec_title(rival.spec), overlay_style(theme, index)))

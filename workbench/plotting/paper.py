@@ -81,15 +81,15 @@ class PaperPlot:
             self._place_points(analysis, limits)
         self.curve = ModelCurve(axes, self.paper, analysis.model, theme.ink)
         entries = paper_marks.modes(axes, theme, self.paper, analysis)
-        # Each mode has its own points and line, which replace those of the pooled data.
-        self._pooled = not entries or bool(analysis.settings.fit.mode)
+        # Each mode has its own points, which replace those of the pooled data.
+        pooled = ", all modes pooled" if entries and not (analysis.spec.by_mode or analysis.settings.fit.mode) else ""
         points = (np.empty(0), np.empty(0), np.empty(0)) if entries else (self.time, self.x, self.y)
         self._layer = SegmentLayer(axes, theme, self.paper, points)
         self.show(analysis)
         marks = paper_marks.PaperMarks(axes, theme, self.paper, analysis)
         entries += self._layer.entries
         if self.curve.model:
-            entries.append((self.curve, _model_words(analysis)))
+            entries.append((self.curve, _model_words(analysis, pooled)))
         entries += marks.entries
         captions = [artist for artist in figure.artists if isinstance(artist, FittedText)][1:]
         self.settled: list[Artist] = [*marks.following_model, *captions, *self._layer.label_cuts(analysis.cuts)]
@@ -112,16 +112,17 @@ class PaperPlot:
         return sorted([self.curve, *self._layer.shown], key=lambda artist: artist.zorder)
 
     def show(self, analysis: Analysis) -> None:
-        self.curve.model = analysis.model if self._pooled or analysis.compound else None
+        self.curve.model = analysis.model
         self._layer.show(analysis)
 
 
-def _model_words(analysis: Analysis) -> str:
+def _model_words(analysis: Analysis, qualifier: str) -> str:
     if not (result := analysis.result):
         return ""
     title = model_title(result.model).removesuffix(", 3 parameters")
     if result.estimate.method.gives_bound:
         title = f"{percent(analysis.settings.fit.confidence, 5)} lower bound"
+    title += qualifier
     if analysis.compound and len(analysis.compound.parts) > 1:
         return title
     return f"{title}: {parameter_list(result.model)}"

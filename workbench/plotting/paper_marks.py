@@ -11,6 +11,7 @@ from matplotlib.transforms import offset_copy
 from workbench.analysis.alternatives import MODES, overlays, spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import bounds_title, parameter_list
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number, percent
 from workbench.plotting.toolkit.frame import label, label_background
@@ -24,6 +25,13 @@ from workbench.stats.nonparametric.sample import Sample
 
 Entry = tuple[Artist, str]
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
+
+
+LIKELIER = "Same form, maximum likelihood"
+
+
+def likelier_style(theme: Theme) -> dict[str, Any]:
+    return {"colour": theme.ink, "lw": 3.2, "alpha": 0.25, "zorder": 2.5}
 
 
 def overlay_style(theme: Theme, index: int) -> dict[str, Any]:
@@ -43,9 +51,11 @@ def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[En
             (dots, f"Mode {name}: {parameter_list(outcome.result.model) if outcome.result else 'too few failures'}")
         )
     models = tuple(outcome.result.model for _, outcome in each.values() if outcome.result)
-    if len(models) > 1:
+    if len(models) > 1 and not analysis.spec.by_mode:  # otherwise that curve is the model itself
         together = ModelCurve(axes, paper, Series(models, (1,) * len(models)), theme.ink, dashes=(6, 2))
-        entries.append((together, "All modes combined" if len(models) == len(each) else "The fitted modes combined"))
+        entries.append(
+            (together, "Each mode's line, combined" if len(models) == len(each) else "The fitted modes combined")
+        )
     return entries
 
 
@@ -55,8 +65,11 @@ class PaperMarks:
         self.entries: list[Entry] = []
         self.following_model: list[Artist] = []
         settings = analysis.settings
-        model_shown = analysis.compound or settings.fit.mode or not analysis.get(MODES)
-        if settings.style.show_band and model_shown:
+        if likelier := likelier_fit(analysis):
+            curve = ModelCurve(axes, paper, likelier.model, **likelier_style(theme))
+            self.entries.append((curve, LIKELIER))
+            self.following_model.append(curve)
+        if settings.style.show_band:
             self._band(analysis)
         for index, rival in enumerate(overlays(analysis)):
             curve = ModelCurve(axes, paper, rival.result.model if rival.result else None, **overlay_style(theme, index))
@@ -65,7 +78,7 @@ class PaperMarks:
             self._off_paper(analysis.sample)
             if settings.style.show_rank_bands and len(analysis.sample.points):
                 self._rank_bands(analysis.sample, settings.fit.confidence)
-        if settings.style.show_predictions and model_shown:
+        if settings.style.show_predictions:
             self._predictions(analysis)
         self._membership_strip(analysis)
 

@@ -1,68 +1,47 @@
-"""The data on every paper, in the order of the ranking."""
+"""The data against the models of the ranking, each on the paper where it is straight."""
 
 from dataclasses import replace
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from workbench.analysis.alternatives import RANKING
+from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import data_caption
-from workbench.plotting.toolkit.frame import Place, begin, label, label_above, own_labels, say
+from workbench.plotting.toolkit.frame import Place, begin, label_above, own_labels, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, placed
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme
-from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import PAPERS
 
+TILES, _COLUMNS = 12, 4
 
-def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme) -> list[Axes]:
-    candidates, sample = analysis.get(RANKING), analysis.sample
-    if not (candidates and sample):
-        say(figure, theme, analysis.problem or "Fitting every distribution…")
+
+def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 0) -> list[Axes]:
+    """A tile for each of the fitted models from place `first` on."""
+    ranking, sample = analysis.get(RANKING), analysis.sample
+    if not (ranking and sample):
+        say(figure, theme, analysis.why_not(RANKING) or analysis.problem or "Fitting every model…")
         return []
-    labels = own_labels(
-        analysis.settings.style.labels.get("ranking"), f"{analysis.dataset.name}: distributions, best AICc first"
-    )
+    own = analysis.settings.style.labels.get("ranking")
+    labels = own_labels(own, f"{analysis.dataset.name}: models, lowest BIC first")
     begin(figure, theme, labels.title, " · ".join(["Maximum likelihood", *data_caption(analysis)]))
     tiles = []
-    for index, candidate in enumerate(candidates):
-        name, result = candidate.outcome.spec.model, candidate.outcome.result
-        paper = PAPERS[MODEL_KINDS[name].paper]
-        if result and isinstance(result.model, LocationScale):
+    for index, row in enumerate(ranking[first : first + TILES]):
+        if not (result := row.outcome.result):
+            break
+        paper = PAPERS[result.kind.paper]
+        if isinstance(result.model, LocationScale):
             paper = replace(paper, shift=result.model.gamma)
         time, x, y = placed(paper, sample.points, 150)
-        place = Place((int(np.ceil(len(candidates) / 5)), 5, index), headroom=13, small=True)
+        place = Place((TILES // _COLUMNS, _COLUMNS, index), headroom=13, small=True)
         axes = paper_axes(figure, theme, paper, labels, limits_for(paper, time, paper.fraction(y)), place)
-        title = (
-            MODEL_KINDS[name]
-            .title.replace(", 3 parameters", " + γ")
-            .replace("extreme value", "EV")
-            .removesuffix(" system")
-        )
-        label_above(
-            axes,
-            3.5,
-            f"{index + 1}. {title}" if result else title,
-            theme.ink if result else theme.muted,
-            7,
-            name == analysis.settings.fit.model,
-        )
-        if result:
-            add_points(axes, theme, x, y, PLAIN_STYLE, 1000, ms=2.5)
-            ModelCurve(axes, paper, result.model, theme.ink, lw=1)
+        title = spec_title(row.outcome.spec).replace(", 3 parameters", " + γ")
+        if row.standing == "ranked":
+            label_above(axes, 3.5, f"{first + index + 1}. {title}", theme.ink, 7)
         else:
-            label(
-                axes,
-                0.5,
-                0.5,
-                "no fit",
-                theme.muted,
-                transform=axes.transAxes,
-                ha="center",
-                va="center",
-                backgroundcolor=theme.background,
-            )
+            label_above(axes, 3.5, f"{title} (not ranked)", theme.muted, 7)
+        add_points(axes, theme, x, y, PLAIN_STYLE, 1000, ms=2.5)
+        ModelCurve(axes, paper, result.model, theme.ink, lw=1)
         tiles.append(axes)
     return tiles

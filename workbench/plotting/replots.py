@@ -10,7 +10,7 @@ from workbench.formatting import number
 from workbench.plotting.toolkit.frame import Place, begin, label_above, own_labels, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.plotting.toolkit.theme import Theme, part_style
-from workbench.stats.estimation.segments import Segment
+from workbench.stats.estimation.graphical.segments import Segment
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.papers import PAPERS, Paper
 

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from workbench.project.project import Published
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
-from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.methods import METHODS, MLE, RRY
+from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.families import FAMILIES, WEIBULL
 from workbench.stats.models.structures import SUMMATION
 
@@ -50,7 +51,6 @@ def _with_segments(settings: Settings, count: int, before: int) -> Settings:
     structure = settings.fit.kind.structure
     if not (uses_segments(settings) and structure and structure.fixed_parts in (None, count)):
         settings = with_model(settings, SUMMATION.name)
-        settings = settings.with_fit(method=METHODS[settings.fit.method].regression.name)
     if count != before:
         settings = settings.with_fit(held={}, freed=())
     return settings.with_fit(parts=count)
@@ -101,3 +101,26 @@ def with_method(settings: Settings, method: str) -> Settings:
     if METHODS[method].gives_bound:
         settings = releasing(with_model(settings, WEIBULL.name), ["eta"])
     return settings.with_fit(method=method)
+
+
+def with_part_name(settings: Settings, parts: int, part: int, name: str) -> Settings:
+    """A blank name brings back the usual one."""
+    names = list(settings.fit.part_names) if len(settings.fit.part_names) == parts else [""] * parts
+    names[part] = " ".join(name.split())
+    return settings.with_fit(part_names=tuple(names) if any(names) else ())
+
+
+def searching(settings: Settings, parts: int) -> Settings:
+    """The likeliest fit of a compound model with so many parts, without lines."""
+    if not uses_segments(settings):
+        settings = with_model(settings, SUMMATION.name)
+    return settings.with_fit(method=MLE.name, lines=(), cuts=(), parts=parts)
+
+
+def adopting(settings: Settings, spec: FitSpec) -> Settings:
+    """A form of the ranking at its best fit, on its own paper."""
+    settings = with_model(settings, spec.model, spec.by_mode).with_fit(method=MLE.name, held={}, freed=())
+    kind = settings.fit.kind
+    if uses_segments(settings):
+        settings = searching(settings, kind.part_count(spec))
+    return settings.with_style(paper=kind.paper)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from workbench.project.validation import require, require_paper
-from workbench.stats.estimation.drawn_lines import MAX_LINES, Line
+from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES, Line
 from workbench.stats.estimation.methods import METHODS, RRY
 from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind, model_kind
 from workbench.stats.inference.bounds import Sides
-from workbench.stats.models.compound import MAX_SHAPE
+from workbench.stats.models.compound import MAX_SHAPE, part_names
 from workbench.stats.models.parameters import check_value
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 
@@ -35,6 +35,7 @@ class FitOptions:
     parts: int = 3
     max_shape: float = MAX_SHAPE
     by_mode: bool = False
+    part_names: tuple[str, ...] = ()
 
     alpha: float = 0.05
     bootstrap: Literal["auto", "on", "off"] = "auto"
@@ -60,6 +61,9 @@ class FitOptions:
             all(map(math.isfinite, self.cuts)) and list(self.cuts) == sorted(self.cuts),
             "The cuts between segments must be times in rising order.",
         )
+        names = part_names(len(self.part_names), self.part_names) if 0 < len(self.part_names) <= MAX_LINES else ()
+        require(len(set(names)) == len(self.part_names), "A model has up to four parts, each with a name of its own.")
+        require(all(len(name) <= 40 for name in names), "A part's name has at most 40 characters. Shorten it.")
         require(1 < self.max_shape <= 1e6, "The limit on β must lie between 1 and 1,000,000.")
         require(1e-4 <= self.alpha <= 0.5, "The KS level must lie between 0.0001 and 0.5.")
         require(0.5 <= self.confidence <= 0.99999, "The confidence must lie between 50% and 99.999% (0.5 to 0.99999).")

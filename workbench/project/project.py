@@ -1,13 +1,15 @@
 """The project: an immutable value that holds all the user's work."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
+from workbench.project.fit_options import FitOptions
 from workbench.project.plot_style import Labels
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.project.validation import require, require_amount
 from workbench.stats.data.life_data import LifeData
+from workbench.stats.estimation.methods import AUTO
 from workbench.stats.models.parameters import check_value
 
 
@@ -30,6 +32,11 @@ class DataSet:
     sheet: Sheet = field(default_factory=Sheet.blank)
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
+
+    @staticmethod
+    def new(**given: Any) -> "DataSet":
+        """As the window starts one: with the method chosen to suit the data."""
+        return DataSet(settings=Settings(FitOptions(method=AUTO.name)), **given)
 
     def life_data(self) -> LifeData:
         """All modes together, with grouped times as intervals."""
@@ -97,7 +104,7 @@ class View:
 
 @dataclass(frozen=True)
 class Project:
-    datasets: tuple[DataSet, ...] = field(default_factory=lambda: (DataSet(),))
+    datasets: tuple[DataSet, ...] = field(default_factory=lambda: (DataSet.new(),))
     current: int = 1
     not_compared: tuple[int, ...] = ()
     system: System = System()
@@ -138,7 +145,7 @@ class Project:
         return replace(grown, datasets=tuple(dataset for dataset in grown.datasets if dataset.key != self.current))
 
     def without_current(self) -> "Project":
-        project = self if len(self.datasets) > 1 else self.adding(DataSet(name="New data set"))
+        project = self if len(self.datasets) > 1 else self.adding(DataSet.new(name="New data set"))
         place = project.datasets.index(self.dataset)
         rest = project.datasets[:place] + project.datasets[place + 1 :]
         return replace(project, datasets=rest, current=rest[min(place, len(rest) - 1)].key)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from datetime import date
 
-from workbench.analysis.alternatives import RIVALS
 from workbench.analysis.analysis import FITTING, Analysis
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
@@ -27,8 +26,6 @@ def compose(project: Project, known: Mapping[int, Analysis], progress: Progress 
     else:
         raise WorkbenchError(f"There is no model to report. {current.problem}")
     requested = [*paper_stages(current), *(stage for section in sections for stage in section.stages)]
-    if current.compound and "rivals" not in options.left_out:
-        requested.append(RIVALS)
     subject = Subject(project, analyses | {project.current: finish(current, requested, progress=progress)})
     written = [(section.title, tuple(section.blocks(subject))) for section in sections]
     byline = " · ".join(filter(None, (options.analyst, options.date or date.today().isoformat())))

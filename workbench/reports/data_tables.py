@@ -1,16 +1,13 @@
-"""The tables that describe the data, and those that weigh other models and other data sets."""
+"""The tables that describe the data, and those that set data sets side by side."""
 
 import numpy as np
 
-from workbench.analysis.alternatives import RANKING, RIVALS, spec_title
 from workbench.analysis.analysis import SAMPLE, Analysis
-from workbench.analysis.captions import parameter_list
 from workbench.analysis.comparison import Comparison
 from workbench.analysis.system import SystemResult
 from workbench.formatting import in_unit, number, percent
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import DataSet
-from workbench.reports.model_tables import SCORE_COLUMNS, score_cells
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
 from workbench.stats.models.parameters import symbol
 from workbench.stats.nonparametric.descriptive import describe
@@ -35,10 +32,13 @@ def description_table(analysis: Analysis) -> Table:
     rows: list[list[Cell]] = [["Units", data.units], ["Failures", data.failures], ["Suspensions", data.suspensions]]
     if sample.steps.time.size:
         found = describe(sample)
-        rows += [["First failure", found.first], ["Last failure", found.last]]
+        by = [" by" if grouped else "" for grouped in sample.steps.grouped[[0, -1]]]
+        rows += [[f"First failure{by[0]}", found.first], [f"Last failure{by[1]}", found.last]]
         for name, value in zip(("Lower quartile", "Median", "Upper quartile"), found.quartiles, strict=True):
             rows.append([name, "not reached" if value is None else value])
-        hidden = "censoring hides it" if data.suspensions or data.has_intervals else None
+        hidden = "needs exact times" if data.has_intervals else None
+        if data.suspensions:
+            hidden = "hidden by suspensions"
         for name, value in (
             ("Mean", found.mean),
             ("Standard deviation", found.deviation),
@@ -46,84 +46,6 @@ def description_table(analysis: Analysis) -> Table:
         ):
             rows.append([name, hidden if value is None else value])
     return Table("Descriptive statistics", [Column("Statistic", None), Column("Value")], rows)
-
-
-def ranking_table(analysis: Analysis) -> Table:
-    candidates = analysis.need(RANKING)
-    rows: list[list[Cell]] = []
-    for candidate in candidates:
-        result, best = candidate.outcome.result, candidates[0].aicc
-        behind = None if candidate.aicc is None or best is None else candidate.aicc - best
-        scores = [
-            candidate.aicc,
-            behind,
-            candidate.r,
-            result.ks[0] if result and result.ks else None,
-            candidate.anderson_darling,
-        ]
-        rows.append(
-            [
-                spec_title(candidate.outcome.spec),
-                *scores,
-                parameter_list(result.model) if result else candidate.outcome.problem,
-            ]
-        )
-    columns = [
-        Column("Distribution", None),
-        Column("AICc", fixed(2)),
-        Column("Behind", fixed(2)),
-        Column("r", fixed(4)),
-    ]
-    columns += [Column("KS D", probability), Column("A²", fixed(3)), Column("Parameters", None)]
-    names = [candidate.outcome.spec.model for candidate in candidates]
-    return Table(
-        "Distributions",
-        columns,
-        rows,
-        names.index(analysis.settings.fit.model) if analysis.settings.fit.model in names else None,
-    )
-
-
-REMARKS = {"collapsed": "a part collapsed"}
-
-
-def rival_table(analysis: Analysis) -> Table:
-    """The row of the lowest BIC among sound fits is marked."""
-    rows: list[list[Cell]] = []
-    best = best_rival(analysis)
-    for rival in analysis.need(RIVALS):
-        if not rival.result:
-            rows.append([spec_title(rival.spec), *[None] * 5, rival.problem])
-            continue
-        estimate = rival.result.estimate
-        remarks = [REMARKS.get(note.code, note.code.replace("-", " ")) for note in estimate.notes]
-        origin = ["from the lines"] if estimate.cuts else []
-        rows.append(
-            [
-                spec_title(rival.spec),
-                estimate.free_count,
-                *score_cells(rival.result),
-                "; ".join(dict.fromkeys(origin + remarks)),
-            ]
-        )
-    return Table(
-        "Rival models",
-        [Column("Model", None), Column("Parameters"), *SCORE_COLUMNS, Column("Remarks", None)],
-        rows,
-        best[0] if best else None,
-    )
-
-
-def best_rival(analysis: Analysis) -> list[int]:
-    """The places of the rivals that did not collapse, lowest BIC first."""
-    scores = {
-        place: rival.result.bic
-        for place, rival in enumerate(analysis.need(RIVALS))
-        if rival.result
-        and rival.result.bic is not None
-        and all(n.code != "collapsed" for n in rival.result.estimate.notes)
-    }
-    return sorted(scores, key=lambda place: scores[place])
 
 
 def rank_table(units: int, confidence: float) -> Table:

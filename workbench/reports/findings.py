@@ -1,176 +1,158 @@
-"""What the model means for the people who use the part, hedged by how sure it is."""
+"""The findings in words."""
 
 import math
-from collections.abc import Iterator
+from functools import partial, singledispatch
 
-import numpy as np
-
-from workbench.analysis.alternatives import LIKELIEST_WEIBULL, RIVALS, spec_key
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title
-from workbench.analysis.questions import curve_range, mission_length
-from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, p_value
-from workbench.formatting import counted, number, percent
-from workbench.reports.data_tables import best_rival
+from workbench.analysis.findings import (
+    BLife,
+    BurnIn,
+    ConstantHazard,
+    Doubt,
+    Finding,
+    FirstPart,
+    HazardCourse,
+    LeadingCauses,
+    ShapeTrend,
+    ThinPart,
+    findings_of,
+)
+from workbench.formatting import counted, number, percent, without_flags
 from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
-from workbench.reports.verdicts import rivals_verdict
 from workbench.stats.inference.bounds import ConfidenceInterval
-from workbench.stats.models.compound import Compound
-from workbench.stats.planning.decisions import horizon, periods, service
+from workbench.stats.planning.hazard_course import LEAST_CHANGE
 
-_FEW = 5
+_VERBS = {"rising": "rises with age", "falling": "falls with age", "constant": "does not change with age"}
 
 
 def findings(analysis: Analysis) -> list[str]:
-    model = analysis.compound
-    if analysis.need(FIT).estimate.method.gives_bound:
-        return [*(note.text for note in analysis.need(FIT).estimate.notes), *_b_life(analysis)]
-    about = _parts(analysis, model) if model else _trend(analysis)
-    return [*_doubts(analysis), *_b_life(analysis), *about, *(plan_sentences(analysis) or _burn_in(analysis))]
+    """The user's own plan, where there is one, takes the place of the suggested burn-in."""
+    planned = [] if analysis.need(FIT).estimate.method.gives_bound else plan_sentences(analysis)
+    found = [finding for finding in findings_of(analysis) if not (planned and isinstance(finding, BurnIn))]
+    return [*(without_flags(in_words(finding, analysis)) for finding in found), *planned]
 
 
-def _range(analysis: Analysis, found: ConfidenceInterval | None, form: Form = lambda value: number(value, 3)) -> str:
+@singledispatch
+def in_words(finding: Finding, analysis: Analysis) -> str:
+    raise NotImplementedError(finding.code)
+
+
+def _range(analysis: Analysis, found: ConfidenceInterval | None, form: Form) -> str:
     if found is None:
         return ""
-    ends = [form(float(end[0])) for end in (found.low, found.high) if not math.isnan(end[0])]
-    if len(ends) < (2 if analysis.settings.fit.sides == "two" else 1):
-        return " (the data cannot pin this down)"
-    return f" ({bounds_title(analysis)} {' to '.join(ends)})"
+    low, high = float(found.low[0]), float(found.high[0])
+    if math.isnan(low) and math.isnan(high):
+        return " (the data set no bound on it)"
+    if analysis.settings.fit.sides != "two":
+        return f" ({bounds_title(analysis)} {form(high if math.isnan(low) else low)})"
+    return f" ({bounds_title(analysis)} {_ends(low, high, form)})"
 
 
-def _doubts(analysis: Analysis) -> Iterator[str]:
-    result, p, critical = analysis.need(FIT), p_value(analysis), analysis.ks_critical
-    if (p <= analysis.settings.fit.alpha) if p is not None else (critical and result.ks and result.ks[0] > critical):
-        yield "The KS test rejects this model, so take what follows as rough at best."
-    single = analysis.get(LIKELIEST_WEIBULL)
-    rivals = analysis.get(RIVALS) if analysis.compound else None
-    if rivals and (order := best_rival(analysis)) and spec_key(rivals[order[0]].spec) != spec_key(analysis.spec):
-        yield f"{rivals_verdict(analysis)} The parts below are therefore one reading of the data, not a proof."
-    elif single and single.result and (single.result.bic or math.inf) < (result.bic or -math.inf):
-        yield (
-            "By BIC a single Weibull describes these data as well, so the parts below are a reading of the data, "
-            "not a proof."
+def _ends(low: float, high: float, form: Form) -> str:
+    if math.isnan(low):
+        return "open at both ends" if math.isnan(high) else f"up to {form(high)}, open below"
+    return f"from {form(low)}, open above" if math.isnan(high) else f"{form(low)} to {form(high)}"
+
+
+def _part(analysis: Analysis, name: str) -> str:
+    return f"mode {name}" if analysis.compound and analysis.compound.labels else f"the {name} part"
+
+
+@in_words.register
+def _doubt(finding: Doubt, analysis: Analysis) -> str:
+    return finding.note.text
+
+
+@in_words.register
+def _b_life(finding: BLife, analysis: Analysis) -> str:
+    share = f"{finding.percent:g}"
+    if not math.isfinite(finding.life):
+        return f"In this model fewer than {share}% of the units ever fail."
+    bounds = _range(analysis, finding.bounds, partial(number, digits=digits_for(analysis) - 1))
+    verb = "is at least" if analysis.need(FIT).estimate.method.gives_bound else "is"
+    return f"The B{share} life, by which {share}% have failed, {verb} {age_words(analysis, finding.life)}{bounds}."
+
+
+@in_words.register
+def _shape_trend(finding: ShapeTrend, analysis: Analysis) -> str:
+    rate = f"the failure rate of {_part(analysis, finding.part)}" if finding.part else "the failure rate"
+    if finding.gamma > 0:
+        rate += f", after γ = {number(finding.gamma, 3)},"
+    beta = f"β is {'held at ' if finding.held else ''}{number(finding.beta, 3)}"
+    if finding.bounds is None:
+        return (
+            f"In this model {rate} {_VERBS[finding.trend]}: {beta}, with no bounds to say whether the data show that."
         )
+    ends = _ends(*finding.bounds, partial(number, digits=3))
+    evidence = f"{beta} (two-sided {percent(finding.confidence, 5)} bounds {ends})"
+    if finding.trend == "unclear":
+        return f"The data do not show whether {rate} changes with age: {evidence}."
+    said = f"Under this model, the data show that {rate} {_VERBS[finding.trend]}: {evidence}."
+    if finding.trend == "rising":
+        return f"{said} That is the mark of wearout." + ("" if finding.part else " Planned replacement can pay.")
+    harm = "" if finding.part or finding.gamma > 0 else " Replacing working units would do harm."
+    return f"{said} That is the mark of early failures.{harm}"
 
 
-def _b_life(analysis: Analysis) -> Iterator[str]:
-    answers, digits = analysis.get(ANSWERS), digits_for(analysis) - 1
-    for share in analysis.settings.questions.percents[:1]:
-        life = float(analysis.need(FIT).model.quantile(share / 100))
-        if math.isfinite(life):
-            bounds = _range(analysis, answers.b_lives if answers else None, lambda value: number(value, digits))
-            yield f"The B{share:g} life, by which {share:g}% have failed, is {age_words(analysis, life)}{bounds}."
-        else:
-            yield f"In this model, {share:g}% of the units never come to fail."
-
-
-def _trend(analysis: Analysis) -> Iterator[str]:
-    model = analysis.need(FIT).model
-    if analysis.kind.family and analysis.kind.family.has_constant_hazard:
-        yield (
-            "This model assumes a constant failure rate, under which neither burn-in nor planned replacement can help."
-        )
-    elif "beta" in model.parameters:
-        beta, found = model.parameters["beta"], (analysis.get(PARAMETER_BOUNDS) or {}).get("beta")
-        held = "held at " if "beta" in analysis.settings.fit.held else ""
-        stated = f"β is {held}{number(beta, 3)}{_range(analysis, found)}"
-        if abs(beta - 1) < 0.02 or (found and not (found.low[0] > 1 or found.high[0] < 1)):
-            yield (
-                f"{stated}, so the data do not show that the failure rate changes with age. "
-                "Burn-in or planned replacement may buy nothing."
-            )
-        elif beta < 1:
-            yield (
-                f"{stated}: the failure rate falls with age, the mark of early failures. "
-                "Replacing working units would do harm."
-            )
-        else:
-            yield f"{stated}: the failure rate rises with age, the mark of wearout. Planned replacement can pay."
-    else:
-        ages = model.quantile(np.linspace(0.01, 0.95, 95))
-        peak = int(np.argmax(model.hazard(ages)))
-        course = (
-            "falls with age"
-            if peak == 0
-            else "rises with age"
-            if peak == ages.size - 1
-            else f"peaks at about {age_words(analysis, ages[peak])}, then falls"
-        )
-        yield (
-            f"In this model the failure rate {course}. "
-            "That course owes as much to the choice of distribution as to the data."
-        )
-
-
-def _parts(analysis: Analysis, model: Compound) -> Iterator[str]:
-    bounds, sample = analysis.get(PARAMETER_BOUNDS) or {}, analysis.need(FIT).sample
-    first = model.parts[0]
-    if model.structure.has_weights:
-        found = bounds.get("fraction") or bounds.get("weight1")
-        yield (
-            f"The {model.part_names[0].lower()} subpopulation is about {percent(model.weights[0], 2)} of the units"
-            f"{_range(analysis, found, lambda share: percent(share, 2))}. It is spent, with 95% of it failed, by "
-            f"{age_words(analysis, float(first.quantile(0.95)))}."
-        )
-    if len(model.parts) == 1:
-        return
-    stretches, steps = periods(model, curve_range(analysis)[1]), sample.steps
-    if not model.structure.has_weights and len(stretches) > 1:
-        name = model.part_names[stretches[0].part]
-        yield (
-            f"{'Mode ' + name if model.labels else 'The ' + name.lower() + ' cause'} brings most failures up to "
-            f"{age_words(analysis, stretches[0].end)}."
-        )
-    if (
-        model.structure.is_mixture
-        and len(model.parts) == 3
-        and (found := bounds.get("beta2"))
-        and (found.low[0] > 1 or found.high[0] < 1)
-    ):
-        yield (
-            f"The chance part's β is {number(model.parts[1].slope, 3)}{_range(analysis, found)}, "
-            "so its failures are not purely random."
-        )
-    steepest = (
-        max(range(len(model.parts)), key=lambda part: model.parts[part].slope) if model.labels else len(model.parts) - 1
+@in_words.register
+def _hazard_course(finding: HazardCourse, analysis: Analysis) -> str:
+    span = f"From {number(finding.start, digits_for(analysis) - 1)} to {age_words(analysis, finding.end)}"
+    if not finding.stretches:
+        return f"{span}, this model's failure rate changes by less than {LEAST_CHANGE - 1:.0%}."
+    legs = []
+    for stretch in finding.stretches:
+        until = f" until about {age_words(analysis, stretch.end)}" if stretch.end < finding.end else ""
+        legs.append(("rises" if stretch.rising else "falls") + until)
+    said = f"{span}, this model's failure rate {', then '.join(legs)}."
+    return (
+        said
+        if analysis.compound
+        else f"{said} That course depends on the choice of distribution, not only on the data."
     )
-    last, found = model.parts[steepest], bounds.get(f"beta{steepest + 1}")
-    begins = next((period.start for period in reversed(stretches) if period.part == steepest), None)
-    slope = f"β is {number(last.slope, 3)}{_range(analysis, found)}"
-    if last.slope < 1.2 or begins is None:
-        yield f"The data show no clear wearout. The {model.part_names[steepest].lower()} part's {slope}."
-        return
-    behind = float(np.nansum(model.shares(steps.start, steps.time)[steepest] * steps.count))
-    said = f"Wearout becomes the main cause of failure at about {age_words(analysis, begins)}; its {slope}."
-    if behind < _FEW:
-        said += f" That rests on only about {counted(max(round(behind), 1), 'failure')}, so it is a hint and no more."
-    elif found and not found.low[0] > 1:
-        said += " The bounds do not rule out a constant rate."
-    yield said
 
 
-def _burn_in(analysis: Analysis) -> Iterator[str]:
-    """Tries the end of the early period, or, where the model has none, the loss of a twentieth of the units."""
-    model, mission, compound = analysis.need(FIT).model, mission_length(analysis), analysis.compound
-    age, aim = horizon(model, 0.05), ""
-    if compound and compound.structure.has_weights:
-        age, aim = (
-            float(compound.parts[0].quantile(0.9)),
-            f", enough for 90% of the {compound.part_names[0].lower()} failures,",
+@in_words.register
+def _constant_hazard(finding: ConstantHazard, analysis: Analysis) -> str:
+    return "This model assumes a constant failure rate, under which neither burn-in nor planned replacement can help."
+
+
+@in_words.register
+def _first_part(finding: FirstPart, analysis: Analysis) -> str:
+    bounds = _range(analysis, finding.bounds, partial(percent, digits=2))
+    return (
+        f"The {finding.part} part is about {percent(finding.weight, 2)} of the units{bounds}. In this model 95% of it "
+        f"has failed by {age_words(analysis, finding.spent)}."
+    )
+
+
+@in_words.register
+def _leading_causes(finding: LeadingCauses, analysis: Analysis) -> str:
+    spells = [
+        f"{_part(analysis, finding.parts[period.part])} to {age_words(analysis, period.end)}"
+        for period in finding.periods
+    ]
+    start = age_words(analysis, finding.periods[0].start)
+    return f"In this model the leading cause of failure from {start} is {', then '.join(spells)}."
+
+
+@in_words.register
+def _thin_part(finding: ThinPart, analysis: Analysis) -> str:
+    support = counted(round(finding.failures), "failure")
+    return f"The {finding.part} part rests on about {support}, so it is a hint and no more."
+
+
+@in_words.register
+def _burn_in(finding: BurnIn, analysis: Analysis) -> str:
+    if not (service := finding.service):
+        return (
+            f"In this model, no burn-in that costs up to half the units prevents even 5% of the failures in "
+            f"{mission_words(analysis)}."
         )
-    if not 0 < age < math.inf or model.fraction_failed(0) > 1e-3:
-        return
-    before, after = float(model.mission_reliability(0, mission)), service(model, mission, age, None)
-    if 1 - after.first_mission < 0.95 * (1 - before):
-        yield (
-            f"A burn-in of {age_words(analysis, age)}{aim} would cost {percent(after.lost)} of the units and lift the "
-            "reliability "
-            f"of {mission_words(analysis)} from {percent(before)} to {percent(after.first_mission)}."
-        )
-    else:
-        yield (
-            f"Burn-in would buy little or nothing for {mission_words(analysis)}: "
-            "used units fail about as often, or more."
-        )
+    return (
+        f"In this model, a burn-in of {age_words(analysis, service.burn_in)} would cost {percent(service.lost)} of the "
+        f"units and lift the reliability of {mission_words(analysis)} from {percent(finding.reliability_when_new)} to "
+        f"{percent(service.first_mission)}."
+    )

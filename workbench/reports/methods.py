@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from workbench import __version__
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import TIE_TITLES, bounds_title
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import burn_in_optimum
-from workbench.analysis.uncertainty import bounds_kind, p_value
-from workbench.reports.table import exact
+from workbench.analysis.uncertainty import BOUNDS, bounds_kind, p_value
+from workbench.project.cell_text import full_precision
 
 _RANKS = {
     "benard": "Benard's median rank, (r − 0.3)/(N + 0.4)",
@@ -28,28 +29,35 @@ _BOUNDS = {
 def methods_used(analysis: Analysis) -> Iterator[str]:
     result, settings, kind = analysis.need(FIT), analysis.settings, bounds_kind(analysis)
     steps, data = result.sample.steps, result.sample.data
-    adjusted = (
-        " Ranks come from Turnbull's estimate."
-        if steps.overlapping
-        else " Ranks are adjusted for suspensions by Johnson's method."
-        if data.suspensions
-        else ""
-    )
-    ties = "one point at the end of each interval" if data.has_intervals else TIE_TITLES[settings.fit.ties]
+    adjusted = ""
+    if steps.overlapping:
+        adjusted = " Ranks come from Turnbull's estimate."
+    elif data.suspensions and settings.fit.ranks != "km":
+        adjusted = " Ranks are adjusted for suspensions by Johnson's method."
+    ties = TIE_TITLES[settings.fit.ties]
+    if steps.overlapping or (data.has_intervals and steps.grouped.all()):
+        ties = "one point at the end of each interval"
+    elif data.has_intervals:
+        ties += " and one at the end of each interval"
     yield f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
     if analysis.cuts:
         yield (
-            f"The points are cut into segments after {' and '.join(map(exact, analysis.cuts))}. "
+            f"The points are cut into segments after {' and '.join(map(full_precision, analysis.cuts))}. "
             "Each segment is ranked anew and "
             "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
             + (" Those lines are the start of the fit." if result.estimate.method.by_likelihood else "")
         )
     held = " Held parameters are taken as given." if settings.fit.held else ""
     yield f"Parameters are estimated by {result.estimate.method.description}.{held}"
-    if kind:
-        yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}. They assume that the model's form is right."
+    if kind and analysis.get(BOUNDS):
+        whose = (
+            ", for the maximum-likelihood fit of this form" if kind != "bootstrap" and likelier_fit(analysis) else ""
+        )
+        yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}{whose}. They assume that the model's form is right."
     if result.ks:
-        where = "at the ends of the intervals" if steps.grouped.all() else "on either side of each step"
+        where = "on either side of each step"
+        if steps.grouped.any():
+            where = "at the ends of the intervals" + ("" if steps.grouped.all() else f" and {where} at an exact time")
         bootstrap = (
             " The bootstrap p-value repeats the censoring, the grouping and the fitting." if p_value(analysis) else ""
         )

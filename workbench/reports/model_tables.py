@@ -5,21 +5,22 @@ import math
 import numpy as np
 
 from workbench.analysis.analysis import FIT, SINGLE, Analysis
-from workbench.analysis.captions import model_title
+from workbench.analysis.captions import method_title, model_title
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import far_beyond_data, mission_length, table_ages
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
 from workbench.formatting import in_unit, number, with_unit
 from workbench.plotting.toolkit.theme import part_style
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.estimation.methods import RRY
+from workbench.stats.estimation.methods import MLE, RRY
 from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.parameters import stem, symbol
 from workbench.stats.planning.decisions import interval_rates
 
-UNKNOWN = "unknown"
-"""Stands for a bound that the data do not determine."""
+OPEN = "open"
+"""Stands for a bound where the data set no limit."""
 
 
 def bound_cells(
@@ -30,7 +31,7 @@ def bound_cells(
     sides = analysis.settings.fit.sides
     asked = [sides == "two" or (sides == side) != worse_when_high for side in ("lower", "upper")]
     ends = float(found.low[index]), float(found.high[index])
-    return [(UNKNOWN if math.isnan(end) else end) if wanted else None for end, wanted in zip(ends, asked, strict=True)]
+    return [(OPEN if math.isnan(end) else end) if wanted else None for end, wanted in zip(ends, asked, strict=True)]
 
 
 def digits_for(analysis: Analysis) -> int:
@@ -71,7 +72,7 @@ def prediction_table(analysis: Analysis) -> Table:
     ) -> None:
         ends = bound_cells(analysis, found if math.isfinite(value) else None, index, worse_when_high)
         far = math.isfinite(at) and far_beyond_data(analysis, at)
-        rows.append([name + " *" * far, "never" if math.isinf(at) else value, *ends])
+        rows.append([f"{name} *" if far else name, "never" if math.isinf(at) else value, *ends])
 
     for index, percent in enumerate(questions.percents):
         life = float(model.quantile(percent / 100))
@@ -102,7 +103,7 @@ def prediction_table(analysis: Analysis) -> Table:
         Column(f"In {unit}" if unit else "", None),
         *(Column(t, form) for t in _value_titles(analysis)),
     ]
-    return Table("Predictions" + f", with {mission_words(analysis)}" * bool(questions.ages), columns, rows)
+    return Table(f"Predictions, with {mission_words(analysis)}" if questions.ages else "Predictions", columns, rows)
 
 
 def ks_table(analysis: Analysis) -> Table:
@@ -118,33 +119,37 @@ def ks_table(analysis: Analysis) -> Table:
     return Table("Kolmogorov-Smirnov table", columns, np.column_stack(values), marked=gaps.largest)
 
 
-def score_cells(result: FitResult) -> list[Cell]:
-    return [result.log_likelihood, result.aicc, result.bic, result.ks[0] if result.ks else None]
-
-
-SCORE_COLUMNS = (*(Column(title, fixed(2)) for title in ("Log-likelihood", "AICc", "BIC")), Column("D", probability))
-
-
 def score_table(analysis: Analysis) -> Table:
+    """Each row names its method. BIC and AICc are left to the ranking, where every model is at its best."""
     result, single = analysis.need(FIT), analysis.get(SINGLE)
-    compared = [(model_title(result.model), result)]
+    compared = [(model_title(result.model), method_title(analysis), result)]
     if start := result.estimate.start:
-        compared.append(("Before refining", FitResult(result.sample, Estimate(start, RRY, len(start.parameters) - 1))))
+        compared.append(("Before refining", "Graphical method", FitResult(result.sample, Estimate(start, RRY, 0))))
+    if likelier := likelier_fit(analysis):
+        compared.append((model_title(likelier.model), MLE.title, likelier))
     if single and single.result:
-        compared.append(("Single Weibull", single.result))
-    rows = [[name, *score_cells(each), each.ks[1] if each.ks else None] for name, each in compared]
-    return Table("Goodness of fit", [Column("Model", None), *SCORE_COLUMNS, Column("D is at", exact)], rows)
+        compared.append(("Single Weibull", single.result.estimate.method.title, single.result))
+    rows: list[list[Cell]] = [
+        [name, method, each.log_likelihood, *(each.ks or (None, None))] for name, method, each in compared
+    ]
+    columns = [Column("Model", None), Column("Method", None), Column("Log-likelihood", fixed(2))]
+    return Table("Goodness of fit", [*columns, Column("D", probability), Column("D is at", exact)], rows)
 
 
 def refinement_table(analysis: Analysis) -> Table | None:
+    """The parameters from the lines, beside the likelihood's."""
     result = analysis.need(FIT)
-    if not (start := result.estimate.start):
+    lines, best = (
+        (result.model, likelier_fit(analysis)) if result.estimate.graphical else (result.estimate.start, result)
+    )
+    if not (lines and best):
         return None
     rows: list[list[Cell]] = [
-        [symbol(name), start.parameters.get(name), value] for name, value in result.model.parameters.items()
+        [symbol(name), lines.parameters.get(name), value] for name, value in best.model.parameters.items()
     ]
-    rows.append(["Log-likelihood", start.log_likelihood(result.sample.positive), result.log_likelihood])
-    return Table("Before and after refining", [Column("", None), Column("From the lines"), Column("Refined")], rows)
+    rows.append(["Log-likelihood", lines.log_likelihood(result.sample.positive), best.log_likelihood])
+    columns = [Column("", None), Column("From the lines"), Column("Maximum likelihood")]
+    return Table("The lines and the likelihood", columns, rows)
 
 
 def life_table(analysis: Analysis) -> Table:

@@ -4,19 +4,18 @@ from dataclasses import asdict
 
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title
+from workbench.analysis.findings import assurance
 from workbench.analysis.questions import (
     burn_in_optimum,
     chosen_service,
-    curve_times,
     mission_length,
     replacement_optimum,
     requirement,
 )
-from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.formatting import in_unit, number, percent
 from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.table import Cell, Column, Table, exact
-from workbench.stats.planning.decisions import Service
+from workbench.stats.planning.decisions import WORTHWHILE, Service
 
 PLAN_INPUTS = {
     "mission": "Mission length",
@@ -72,37 +71,42 @@ def _requirement(analysis: Analysis) -> str:
         return ""
     if not found.windows:
         return (
-            f"At no age does {mission_words(analysis)} reach a reliability of {percent(required, 6)}. The best is "
-            f"{percent(found.best_reliability)}, from age {age_words(analysis, found.best_age)}. "
-            "Shorten the mission or lower the requirement."
+            f"At no age up to {age_words(analysis, found.last_age)} does {mission_words(analysis)} reach a reliability "
+            f"of {percent(required, 6)}. The best is {percent(found.best_reliability)}, from age "
+            f"{age_words(analysis, found.best_age)}. Shorten the mission or lower the requirement."
         )
+
+    def stretch(window: Service) -> str:
+        start = number(window.burn_in, digits_for(analysis) - 1)
+        if window.retirement:
+            return f"from age {start} to {age_words(analysis, window.retirement)}"
+        return f"from age {start} to at least {age_words(analysis, found.last_age)}"
+
     best, *others = found.windows
-    until = f"to {age_words(analysis, best.retirement)}" if best.retirement else "onwards"
     said = (
-        f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} from age "
-        f"{number(best.burn_in, digits_for(analysis) - 1)} {until}. {_losses(analysis, best)}"
+        f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} {stretch(best)}. "
+        f"{_losses(analysis, best)}"
     )
     if others:
-        stretches = (
-            f"{number(other.burn_in)} {'to ' + number(other.retirement) if other.retirement else 'onwards'}"
-            for other in others
-        )
-        said += f" It is also met from {' and from '.join(stretches)}, where the units serve less."
-    return said + _assurance(analysis, best, required)
+        said += f" It is also met {' and '.join(map(stretch, others))}, where the units serve less."
+    return said + _assurance(analysis)
 
 
-def _assurance(analysis: Analysis, window: Service, required: float) -> str:
-    """How much of the window survives the uncertainty of the model."""
-    found = (analysis.get(CURVE_BOUNDS) or {}).get("mission")
-    if not found or analysis.settings.fit.sides == "upper":
+def _assurance(analysis: Analysis) -> str:
+    """How much of that survives the uncertainty of the model."""
+    if not (found := assurance(analysis)):
         return ""
-    ages, bounds = curve_times(analysis), bounds_title(analysis)
-    inside = (ages >= window.burn_in) & (ages <= (window.retirement or ages[-1]))
-    sure = ages[inside & (found.low >= required)]
-    if not sure.size:
-        return f" That is the estimate: the lower bound ({bounds}) meets the requirement at no age."
-    between = "" if sure.size == ((ages >= sure[0]) & (ages <= sure[-1])).sum() else ", though not throughout"
-    return f" The lower bound ({bounds}) meets it from about {number(sure[0], 2)} to {number(sure[-1], 2)}{between}."
+    digits = digits_for(analysis) - 1
+    bound = f"the lower bound ({bounds_title(analysis)})"
+    if not found.windows:
+        return (
+            f" That is the estimate: between ages {number(found.start, 2)} and {number(found.end, digits)}, {bound} "
+            f"stays below the requirement, at {percent(found.highest)} or less."
+        )
+    windows = " and ".join(
+        f"from about {number(start, digits)} to {number(end, digits)}" for start, end in found.windows
+    )
+    return f" That is the estimate: among the ages plotted, {bound} meets the requirement {windows}."
 
 
 def chosen_ages(analysis: Analysis) -> str:
@@ -128,7 +132,7 @@ def _burn_in_cost(analysis: Analysis) -> str:
         return ""
     if found.age is None:
         return (
-            "No burn-in pays at these costs. Without one, "
+            f"No burn-in saves as much as {percent(WORTHWHILE)} at these costs. Without one, "
             f"failures in the first mission cost {number(found.cost)} for each unit shipped."
         )
     return (
@@ -142,7 +146,10 @@ def _replacement_cost(analysis: Analysis) -> str:
         return ""
     per = f"per unit of time ({analysis.dataset.unit})" if analysis.dataset.unit else "per unit of time"
     if found.age is None:
-        return f"No planned replacement pays at these costs. Running to failure costs {number(found.cost)} {per}."
+        return (
+            f"No planned replacement saves as much as {percent(WORTHWHILE)} at these costs. "
+            f"In the long run, running to failure costs {number(found.cost)} {per}."
+        )
     return (
         f"The best replacement age is {age_words(analysis, found.age)}: a cost of {number(found.cost)} {per}, "
         f"{percent(1 - found.cost / found.cost_without, 2)} less than running to failure."

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.analysis.alternatives import RIVALS
+from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, caption, counts_of, model_title
 from workbench.analysis.comparison import compare
 from workbench.analysis.notes import notes_on
 from workbench.analysis.pipeline import Stages
 from workbench.analysis.system import system_of
-from workbench.analysis.uncertainty import CURVE_BOUNDS
+from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
+from workbench.formatting import without_flags
 from workbench.plotting.comparison import draw_comparison
 from workbench.plotting.curves import draw_curve
 from workbench.plotting.observed import draw_ks
@@ -27,6 +28,7 @@ from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.methods import methods_used
 from workbench.reports.planning import plan_sentences, plan_table
+from workbench.reports.ranking_table import ranking_table
 from workbench.reports.table import Table
 
 LONGEST_TABLE = 300
@@ -69,7 +71,9 @@ def _findings(subject: Subject) -> Iterator[Block]:
         f"{analysis.dataset.name}: {counts_of(analysis.need(FIT).sample.data)}. Model: "
         f"{model_title(analysis.need(FIT).model)}."
     )
-    yield from (Text(finding, "bullet") for finding in [*findings(analysis), verdicts.ks_headline(analysis)])
+    yield from (
+        Text(finding, "bullet") for finding in [*findings(analysis), without_flags(verdicts.ks_headline(analysis))]
+    )
 
 
 def _paper(subject: Subject) -> Iterator[Block]:
@@ -93,12 +97,12 @@ def _parameters(subject: Subject) -> Iterator[Block]:
         yield Text("* Far beyond the data.", "small")
     if refinement := model_tables.refinement_table(analysis):
         yield refinement
-    yield from (Text(note.text, "bullet") for note in notes_on(analysis))
+    yield from (Text(without_flags(note.labelled), "bullet") for note in notes_on(analysis))
 
 
 def _fit(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
-    yield from map(Text, verdicts.ks_verdict(analysis))
+    yield from (Text(without_flags(said)) for said in verdicts.ks_verdict(analysis))
     if analysis.need(FIT).ks:
         yield Plot("Observed and expected", lambda figure, theme: draw_ks(figure, analysis, theme), 3.6)
         yield model_tables.score_table(analysis)
@@ -109,10 +113,14 @@ def _ks_table(subject: Subject) -> Iterator[Block]:
         yield from _shortened(model_tables.ks_table(subject.analysis))
 
 
-def _rivals(subject: Subject) -> Iterator[Block]:
-    if subject.analysis.get(RIVALS):
-        yield Text(verdicts.rivals_verdict(subject.analysis))
-        yield data_tables.rival_table(subject.analysis)
+def _models(subject: Subject) -> Iterator[Block]:
+    if subject.analysis.get(RANKING):
+        yield Text(verdicts.ranking_verdict(subject.analysis))
+        table = ranking_table(subject.analysis)
+        # The page has no room for A² and r.
+        yield replace(
+            table, columns=[*table.columns[:7], table.columns[-1]], rows=[[*row[:7], row[-1]] for row in table.values()]
+        )
 
 
 def _failure_rate(subject: Subject) -> Iterator[Block]:
@@ -184,11 +192,11 @@ class Section:
 
 
 SECTIONS = (
-    Section("findings", "Findings", _findings, [CURVE_BOUNDS]),
+    Section("findings", "Findings", _findings, [CURVE_BOUNDS, SHAPE_EVIDENCE]),
     Section("paper", "Probability paper", _paper),
     Section("parameters", "Model and parameters", _parameters),
     Section("fit", "Goodness of fit", _fit),
-    Section("rivals", "Rival models", _rivals),
+    Section("rivals", "Models ranked", _models, [RANKING]),
     Section("rate", "Failure rate", _failure_rate, [CURVE_BOUNDS]),
     Section("plan", "Burn-in and retirement", _plan, [CURVE_BOUNDS]),
     Section("comparison", "Data sets compared", _comparison),

@@ -1,40 +1,36 @@
 """Verdicts in words: on the fit, on its rivals, between data sets and on a system."""
 
-from workbench.analysis.alternatives import RANKING, RIVALS, spec_title
-from workbench.analysis.analysis import FIT, SAMPLE, SINGLE, Analysis
+from workbench.analysis.alternatives import RANKING, spec_title
+from workbench.analysis.analysis import SAMPLE, SINGLE, Analysis
 from workbench.analysis.comparison import Comparison
+from workbench.analysis.ks_test import KsTest, ks_test
 from workbench.analysis.system import SystemResult
-from workbench.analysis.uncertainty import RESAMPLES, p_value, wants_p_value
-from workbench.formatting import number, percent, with_unit
-from workbench.reports.data_tables import best_rival
-from workbench.stats.inference.kolmogorov import critical_value
+from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
+from workbench.formatting import counted, number, percent, with_unit
 from workbench.stats.models.series import superposed_confidence
 
 
 def ks_headline(analysis: Analysis) -> str:
-    """One line. It follows the bootstrap once there is one."""
-    result, critical, p, alpha = (
-        analysis.need(FIT),
-        analysis.ks_critical,
-        p_value(analysis),
-        analysis.settings.fit.alpha,
-    )
-    if not result.ks or result.estimate.method.gives_bound:
+    if not (test := ks_test(analysis)):
         return "KS does not apply to a Weibayes bound."
-    d, level = result.ks[0], percent(alpha)
-    against = f" {'≤' if d <= critical else '>'} {_distance(critical)}" if critical else ""
-    if p is not None:
+    said, level = f"KS: D = {_distance(test.d)}", percent(test.alpha)
+    if test.by_bootstrap and test.p is not None:
         return (
-            f"KS: D = {_distance(d)}{against}; bootstrap p = {number(p, 2)}. "
-            f"{'Rejected' if p <= alpha else 'Not rejected'} at {level}."
+            f"{said}, bootstrap p = {number(test.p, 2)}. {'Rejected' if test.rejected else 'Not rejected'} at {level}."
         )
-    if critical:
-        return (
-            f"KS: D = {_distance(d)}{against}. "
-            f"{'Not rejected' if d <= critical else 'Rejected'} at {level} by the table."
-        )
-    waiting = " It is under way." if wants_p_value(analysis) and analysis.awaits(RESAMPLES) else ""
-    return f"KS: D = {_distance(d)}. With censoring, only the bootstrap gives a verdict.{waiting}"
+    if test.rejected and test.critical:
+        return f"{said} > {_distance(test.critical)}. Rejected at {level}."
+    return f"{said}. {_why_no_verdict(analysis, test)}"
+
+
+def _why_no_verdict(analysis: Analysis, test: KsTest) -> str:
+    if test.p is not None:
+        return f"No verdict: {counted(test.resamples, 'resample')} cannot reject a model at {percent(test.alpha)}."
+    if analysis.why_not(RESAMPLES):
+        return "No verdict: the bootstrap did not finish."
+    if wants_p_value(analysis):
+        return "The verdict awaits the bootstrap."
+    return "No verdict without the bootstrap p-value (--bootstrap 999)."
 
 
 def _distance(d: float) -> str:
@@ -42,87 +38,58 @@ def _distance(d: float) -> str:
 
 
 def ks_verdict(analysis: Analysis) -> list[str]:
-    result, critical, p, alpha = (
-        analysis.need(FIT),
-        analysis.ks_critical,
-        p_value(analysis),
-        analysis.settings.fit.alpha,
-    )
-    if not result.ks or result.estimate.method.gives_bound:
+    if not (test := ks_test(analysis)):
         return [ks_headline(analysis)]
-    (d, at), level, resamples = result.ks, percent(alpha), analysis.get(RESAMPLES)
-    gap = f"The largest gap is D = {number(d, 3)}, at {with_unit(at, analysis.dataset.unit)}."
+    gap = f"The largest gap is D = {number(test.d, 3)}, at {with_unit(test.at, analysis.dataset.unit)}."
     single = analysis.get(SINGLE)
     if single and single.result and single.result.ks:
-        gap += f" A single Weibull has D = {number(single.result.ks[0], 3)}."
+        gap += f" A single Weibull by the same method has D = {number(single.result.ks[0], 3)}."
     said = [gap]
-    if p is not None and resamples:
-        outcome = "The model is rejected" if p <= alpha else "The model is not rejected"
-        meaning = (
-            "the data stray further from it than chance explains"
-            if p <= alpha
-            else "the data are consistent with it, which does not prove it"
-        )
+    if test.by_bootstrap and test.p is not None:
+        outcome = "not rejected at the {} level: the data are consistent with it, which does not prove it"
+        if test.rejected:
+            outcome = "rejected at the {} level: the data stray further from it than chance readily explains"
         known = " Held parameters count as known in advance." if analysis.settings.fit.held else ""
         said.append(
-            f"{outcome} at the {level} level: {meaning} (bootstrap p = {number(p, 2)}, "
-            f"{len(resamples.models):,} resamples).{known}"
+            f"The model is {outcome.format(percent(test.alpha))} (bootstrap p = {number(test.p, 2)}, "
+            f"{test.resamples:,} resamples).{known}"
         )
-    if critical:
-        said.append(
-            f"By the table, D is {'within' if d <= critical else 'above'} the critical value "
-            f"{number(critical)}, so the "
-            f"model is {'accepted' if d <= critical else 'rejected'} at {level}. That value assumes a model fixed in "
-            "advance and flatters a fitted one"
-            + (", so go by the bootstrap." if p is not None else "; the bootstrap allows for the fitting.")
-        )
-    else:
-        cause, estimate = (
-            ("overlapping intervals", "Turnbull's estimate")
-            if result.sample.steps.overlapping
-            else ("suspensions", "Kaplan-Meier")
-        )
-        said.append(
-            f"With {cause}, D is measured against {estimate}. The table assumes that every life was observed, so its "
-            "verdict does not apply; only the bootstrap gives one."
-        )
-    return said
+    elif test.rejected is None:
+        said.append(_why_no_verdict(analysis, test))
+    return [*said, _by_the_table(analysis, test)]
 
 
-def rivals_verdict(analysis: Analysis) -> str:
-    rivals, order = analysis.need(RIVALS), best_rival(analysis)
-    ranked = [
-        (spec_title(rivals[place].spec), result.bic or 0.0) for place in order if (result := rivals[place].result)
-    ]
-    if not ranked:
-        return "None of these models can be fitted soundly to the data."
-    (best, lowest), close = ranked[0], [title for title, bic in ranked[1:] if bic - ranked[0][1] < 2]
+def _by_the_table(analysis: Analysis, test: KsTest) -> str:
+    if test.critical is None:
+        cause = "With suspensions, D is measured against Kaplan-Meier"
+        if analysis.need(SAMPLE).steps.overlapping:
+            cause = "With overlapping intervals, D is measured against Turnbull's estimate"
+        return f"{cause}. The table of critical values assumes that every life was observed, so it does not apply."
     said = (
-        "By BIC the data support a single Weibull and no more parts."
-        if best == "Weibull"
-        else f"By BIC the data best support: {best}."
+        f"D is {'within' if test.d <= test.critical else 'above'} the table's critical value at "
+        f"{percent(test.alpha)}, {number(test.critical)}. That value assumes a model fixed in advance and flatters "
+        "a fitted one"
     )
-    if close:
-        return f"{said} They cannot tell it from: {'; '.join(close)}."
-    if len(ranked) > 1:
-        lead = ranked[1][1] - lowest
-        said += f" It leads the next ({ranked[1][0]}) by {lead:.1f}, {'strong' if lead >= 6 else 'modest'} evidence."
-    return said
+    if test.by_bootstrap:
+        return f"{said}, so go by the bootstrap."
+    return f"{said}, and even so it rejects this model." if test.rejected else f"{said}, so passing it says little."
 
 
 def ranking_verdict(analysis: Analysis) -> str:
-    ranked = [(spec_title(c.outcome.spec), c.aicc) for c in analysis.need(RANKING) if c.aicc is not None]
-    if not ranked:
-        return "There are too few units to rank the distributions by AICc."
-    close = [title for title, aicc in ranked[1:] if aicc - ranked[0][1] < 2]
-    rest = f"The data cannot tell it from: {'; '.join(close)}." if close else "No other comes within 2."
-    best, critical = (
-        analysis.need(RANKING)[0].outcome.result,
-        critical_value(round(analysis.need(SAMPLE).data.failures), 0.05),
-    )
-    if best and best.ks and best.ks[0] > critical:
-        rest = f"Even so it fits poorly (D = {_distance(best.ks[0])}), so try a compound model under Rivals."
-    return f"Best by AICc: {ranked[0][0]}. {rest}"
+    rows = [row for row in analysis.need(RANKING) if row.standing == "ranked"]
+    if not rows:
+        return "No model can be fitted soundly to these data."
+    leads = [(spec_title(row.outcome.spec), (row.bic or 0.0) - (rows[0].bic or 0.0)) for row in rows]
+    said = f"The lowest BIC of the models tried: {leads[0][0]}."
+    if close := [title for title, lead in leads[1:] if lead < 2]:
+        said += f" The data cannot tell it from: {'; '.join(close)}."
+    elif len(leads) > 1:
+        title, lead = leads[1]
+        said += f" It leads the next ({title}) by {lead:.1f}, {'strong' if lead >= 6 else 'modest'} evidence."
+    best, critical = rows[0].outcome.result, analysis.ks_critical
+    if best and best.ks and critical and best.ks[0] > critical:
+        said += f" Even so, the KS test rejects it (D = {_distance(best.ks[0])})."
+    return said
 
 
 def comparison_verdict(comparison: Comparison) -> list[str]:
@@ -134,13 +101,15 @@ def comparison_verdict(comparison: Comparison) -> list[str]:
     if not (test := comparison.test):
         return [comparison.problem, *left_out]
     fitted = [(c.analysis.dataset, c.outcome.result) for c in comparison.compared_sets if c.outcome.result]
-    figures = (
-        f"likelihood ratio χ² = {number(test.statistic, 3)}, {test.freedom} degrees of freedom, p = {number(test.p, 2)}"
-    )
+    figures = f"likelihood ratio {number(test.statistic, 3)}, p = {number(test.p, 2)}"
+    if test.resamples:
+        figures += f" from {test.resamples:,} simulated comparisons"
+    else:
+        figures += f" from χ² with {counted(test.freedom, 'degree')} of freedom"
     if test.p <= comparison.alpha:
         said = f"The data sets differ at the {percent(comparison.alpha)} level ({figures})."
         b10, median = (max(fitted, key=lambda each: float(each[1].model.quantile(q)))[0].name for q in (0.1, 0.5))
-        said += f" {b10} has the longest B10 life" + (
+        said += f" {b10} has the longest estimated B10 life" + (
             " and median life." if b10 == median else f", but {median} the longest median life."
         )
     else:
@@ -148,10 +117,10 @@ def comparison_verdict(comparison: Comparison) -> list[str]:
             f"The data do not show a difference at the {percent(comparison.alpha)} level ({figures}). "
             "That is no proof that they are alike."
         )
-    if min(result.sample.data.failures for _, result in fitted) < 10:
+    if not test.resamples and min(result.sample.data.failures for _, result in fitted) < 10:
         said += " With under 10 failures in a set, this test finds a difference somewhat too readily."
     basis = (
-        f"Each set is fitted here as a {comparison.family.title} by maximum likelihood, whatever its own settings, "
+        f"Each set is fitted here by maximum likelihood ({comparison.family.title}), whatever its own settings, "
         f"with {percent(comparison.confidence, 5)} likelihood-ratio bounds on B10."
     )
     return [said, basis, *left_out]

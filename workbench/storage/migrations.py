@@ -26,7 +26,15 @@ class FileContents:
         return replace(self, column=column)
 
 
-MIGRATIONS: dict[int, Callable[[FileContents], FileContents]] = {}
+def _from_version_1(contents: FileContents) -> FileContents:
+    """The Distributions and Rivals tabs became the Models tab."""
+    view = contents.document.get("view")
+    if isinstance(view, dict) and view.get("tab") in ("distributions", "rivals"):
+        return replace(contents, document=contents.document | {"view": view | {"tab": "models"}})
+    return contents
+
+
+MIGRATIONS: dict[int, Callable[[FileContents], FileContents]] = {1: _from_version_1}
 """For each past version, the step to the next one."""
 
 

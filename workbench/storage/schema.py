@@ -7,7 +7,7 @@ belong to the format: a key that a file leaves out keeps its meaning when the pr
 from msgspec import Struct, field
 
 FORMAT = "probability-workbench"
-VERSION = 1
+VERSION = 2
 
 COLUMN_TYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4"}
 """Each data set's raw columns, with their NumPy types."""
@@ -56,6 +56,7 @@ class SavedSettings(Struct):
     parts: int = 3
     max_shape: float = 50.0
     by_mode: bool = False
+    part_names: tuple[str, ...] = ()
     alpha: float = 0.05
     bootstrap: str = "auto"
     resamples: int = 999

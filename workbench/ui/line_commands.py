@@ -8,10 +8,10 @@ from workbench.analysis.analysis import SAMPLE
 from workbench.errors import WorkbenchError
 from workbench.progress import Cancelled
 from workbench.project import edits
-from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.segments import spans_of
+from workbench.stats.estimation.graphical.suggestion import fewer_parts_text
 from workbench.stats.estimation.methods import MLE
-from workbench.stats.estimation.segments import spans_of
-from workbench.stats.models.structures import SUMMATION
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.workspace import Workspace
@@ -64,7 +64,8 @@ class LineCommands(QObject):
             return self._session.told.emit(str(error))
         except Cancelled:
             return None
-        self._session.told.emit("")
+        fewer = analysis.sample and len(found[0]) + 1 < parts
+        self._session.told.emit(fewer_parts_text(analysis.need(SAMPLE).data.failures, parts) if fewer else "")
         self._paper.offer(found)
         self.use_tool(False, show_paper=True)
 
@@ -98,6 +99,6 @@ class LineCommands(QObject):
         self._session.edit_settings("Refine", kept.with_fit(method=MLE.name))
 
     def search(self) -> None:
-        settings = self._session.settings
-        settings = settings if edits.uses_segments(settings) else edits.with_model(settings, SUMMATION.name)
-        self._session.edit_settings("Search", settings.with_fit(method=MLE.name, lines=(), cuts=()))
+        analysis = self._session.analysis
+        parts = len(analysis.cuts) + 1 if analysis.cuts else analysis.settings.fit.parts
+        self._session.edit_settings("Search", edits.searching(analysis.settings, parts))

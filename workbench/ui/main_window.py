@@ -13,6 +13,7 @@ from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.file_commands import FileCommands
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
+from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.panels.data_panel import DataPanel
@@ -34,6 +35,7 @@ class MainWindow(QMainWindow):
         self.autosave = Autosave(self, session, self.files)
         self.commands = WindowCommands(self, session, self.workspace, self.data.grid)
         self.menus = Menus(self, session, self.files, self.data, self.workspace, self.lines, self.commands)
+        self.panel.notes.models_wanted.connect(lambda: self.commands.go_to_page(ModelsPage.key))
         self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper)
         self._panes = QSplitter(childrenCollapsible=False)
         for pane in (self.data, self.workspace, self.panel):

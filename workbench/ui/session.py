@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from workbench.analysis.alternatives import MEMBERSHIPS, RIVALS
+from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
 from workbench.project.edits import uses_segments
@@ -19,7 +19,7 @@ from workbench.project.project import DataSet, Project, View
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
-from workbench.stats.estimation.methods import METHODS, RRY
+from workbench.stats.estimation.methods import RRY
 from workbench.stats.models.structures import SUMMATION
 from workbench.ui.tasks import Runner, Task
 
@@ -150,7 +150,7 @@ class Session(QObject):
         """The result of a drag so far, which changes nothing. Segments preview by least squares, being instant."""
         self._stop()
         graphical = settings.fit.kind.has_graphical_method
-        slow = uses_segments(settings) and (METHODS[settings.fit.method].by_likelihood or not graphical)
+        slow = uses_segments(settings) and (not (graphical and self.analysis.method.by_regression))
         if slow and settings.questions == self.settings.questions and settings != self.settings:
             held = settings.fit.held if graphical else {}
             settings = settings.with_fit(model=SUMMATION.name, method=RRY.name, held=held, freed=())
@@ -235,5 +235,4 @@ class Session(QObject):
         self.runner.start(lambda progress: analysis.run([stage], progress), deliver)
 
     def _requested(self) -> Stages:
-        rivals = [RIVALS] if self.analysis.compound else []
-        return [*self._wanted, *paper_stages(self.analysis), MEMBERSHIPS, *rivals]
+        return [*self._wanted, *paper_stages(self.analysis), MEMBERSHIPS]

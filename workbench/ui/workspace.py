@@ -3,13 +3,14 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QStackedWidget, QTabBar, QWidget
 
+from workbench.formatting import without_flags
 from workbench.project.project import View
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, described, row, text_label, without_flags
+from workbench.ui.widgets.basic import button, column, described, row, text_label
 
 
 class Workspace(QWidget):

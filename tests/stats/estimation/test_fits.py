@@ -160,7 +160,7 @@ def test_a_huge_count_is_never_expanded():
         (LifeData.of([1, 2, 3]), {"held": {"mu": 1}}, "no parameter.*beta, eta"),
         (LifeData.of([1, 2, 3]), {"held": {"beta": -1}}, "above 0"),
         (LifeData.of([1, 2, 3]), {"model": "ntic", "held": {"limit": 2}}, "limit is below"),
-        (LifeData.of([1, 2, 3, 9]), {"model": "summation", "method": "rry", "cuts": (3,)}, "late segment has too few"),
+        (LifeData.of([1, 2, 3, 9]), {"model": "summation", "method": "rry", "cuts": (3,)}, "Late segment has too few"),
     ],
 )
 def test_data_that_cannot_support_a_fit_get_the_cause(data, spec, cause):

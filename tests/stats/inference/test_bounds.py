@@ -7,10 +7,11 @@ from scipy import optimize, stats
 
 from tests.samples import analysis_of, censored_weibull, example, fitted
 from workbench.analysis.notes import notes_on
-from workbench.analysis.pipeline import finish
-from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES
+from workbench.analysis.pipeline import STAGES, finish
+from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, RESAMPLES
 from workbench.project.questions import Questions
 from workbench.stats.data.life_data import LifeData
+from workbench.stats.inference import quantities
 from workbench.stats.models.families import weibull
 from workbench.stats.nonparametric.sample import Sample
 
@@ -87,11 +88,13 @@ def test_the_weight_of_well_parted_subpopulations_has_binomial_bounds():
     random = np.random.default_rng(1)
     data = LifeData.of(np.append(random.weibull(3, 30), 1000 * random.weibull(6, 70)))
     odds = np.log(30 / 70) + np.array([-Z, Z]) * np.sqrt(1 / 30 + 1 / 70)
-    assert ends(bounded(data, model="summation", cuts=(10,)), "weight1") == approx(1 / (1 + np.exp(-odds)), rel=1e-3)
+    assert ends(bounded(data, model="summation", cuts=(10,), bounds="fisher"), "weight1") == approx(
+        1 / (1 + np.exp(-odds)), rel=1e-3
+    )
 
 
-def test_bounds_of_the_graphical_method_belong_to_its_lines():
-    analysis = finish(example("klystron", resamples=199))
+def test_bootstrap_bounds_of_the_graphical_method_belong_to_its_lines():
+    analysis = finish(example("klystron", resamples=199, bounds="bootstrap"))
     assert all(
         ends(analysis, name)[0] < value < ends(analysis, name)[1] for name, value in analysis.model.parameters.items()
     )
@@ -101,7 +104,7 @@ def test_bounds_of_the_graphical_method_belong_to_its_lines():
 def test_what_the_data_cannot_pin_down_gets_words_and_no_number():
     data = LifeData.of([3, 9, 20, 31, 44, 50], list("FFFFFS"), [1, 1, 1, 1, 1, 5000])
     analysis = bounded(data, model="defective", held={"beta": 1})
-    assert np.isnan(ends(analysis, "eta")).all()
+    assert np.isnan(ends(analysis, "eta")[1])
     assert "undetermined" in {note.code for note in notes_on(analysis)}
 
 
@@ -120,3 +123,48 @@ def test_new_bounds_settings_keep_the_fit_and_new_data_drop_it():
     assert (wider.result, wider.get(ANSWERS)) == (analysis.result, None)
     edited = analysis.revised(replace(dataset, sheet=dataset.sheet.with_texts([(0, "time", "26")])))
     assert edited.borrowing(analysis).result is None
+
+
+@pytest.mark.parametrize("kind", ["fisher", "likelihood"])
+@pytest.mark.parametrize("settings", [{}, {"model": "weibull3"}, {"model": "summation", "parts": 2}])
+def test_a_one_sided_bound_at_half_confidence_is_the_estimate(kind, settings):
+    data = LifeData.of(100 + 50 * np.random.default_rng(4).weibull(2.5, 80))
+    analysis = bounded(data, bounds=kind, confidence=0.5, sides="lower", **settings)
+    assert analysis.get(ANSWERS).b_lives.low[0] == approx(analysis.model.quantile(0.1))
+
+
+def test_units_inspected_once_get_open_bounds_where_the_slope_may_be_zero():
+    times, states = np.array([10.0, 20, 30, 40, 50, 60, 70, 80]), np.array(list("SISSISII"))
+    data = LifeData.of(times, states.tolist(), starts=np.where(states == "I", 0, np.nan))
+    analysis = finish(
+        analysis_of(data, method="mle", bounds="likelihood", bootstrap="off", questions=Questions(ages=(45,))), STAGES
+    )
+    # A slope of 0 gives every unit an even chance, which is within the limit.
+    assert 8 * np.log(0.5) > analysis.result.log_likelihood - Z**2 / 2
+    answers = analysis.get(ANSWERS)
+    assert np.isnan([ends(analysis, "beta")[0], answers.b_lives.low[0]]).all()
+
+    def profile(reliability):
+        def cost(beta):
+            return -weibull(beta, 45 / (-np.log(reliability)) ** (1 / beta)).log_likelihood(analysis.sample.positive)
+
+        return -optimize.minimize_scalar(cost, bounds=(0.01, 20)).fun
+
+    for end in (answers.reliability.low[0], answers.reliability.high[0]):
+        assert profile(end) == approx(analysis.result.log_likelihood - Z**2 / 2, abs=0.01)
+
+
+def test_a_bootstrap_gives_no_confidence_beyond_what_its_resamples_resolve():
+    resolved = bounded(LifeData.of(TIMES), bounds="bootstrap", resamples=99, confidence=0.98)
+    assert np.isfinite(ends(resolved, "beta")).all()
+    beyond = bounded(LifeData.of(TIMES), bounds="bootstrap", resamples=99, confidence=0.99)
+    (note,) = (note for note in notes_on(beyond) if note.code == "no-bounds")
+    assert beyond.get(PARAMETER_BOUNDS) is None and note.level == "warning" and "at least 199" in note.text
+
+
+def test_a_bootstrap_band_is_smooth_and_keeps_close_to_the_b_life_bounds():
+    bounds = bounded(LifeData.of(TIMES), method="rry").get(BOUNDS)
+    lives = quantities.b_lives(bounds.model, -np.expm1(-np.exp(np.linspace(-5, 2, 150))))
+    band, points = (np.log([found.low, found.high]) for found in (bounds.along(lives), bounds.of(lives)))
+    assert np.abs(np.diff(band, 2)).mean() < np.abs(np.diff(points, 2)).mean() / 4
+    assert (np.abs(band - points) < 0.03 * (points[1] - points[0])).all()

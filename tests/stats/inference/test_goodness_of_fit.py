@@ -4,17 +4,14 @@ from pytest import approx
 from scipy import stats
 
 from tests.samples import analysis_of, censored_weibull, every_kind_of_row, example, fitted
-from workbench.analysis.alternatives import RANKING, RIVALS
-from workbench.reports.verdicts import rivals_verdict
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.bootstrap import bootstrap
-from workbench.stats.inference.comparison import same_distribution
 from workbench.stats.inference.goodness_of_fit import anderson_darling, ks_distance
 from workbench.stats.inference.kolmogorov import LEVELS, critical_value
 from workbench.stats.inference.simulation import PartwiseSimulator, Simulator
-from workbench.stats.models.families import FAMILIES, weibull
+from workbench.stats.models.families import weibull
 from workbench.stats.nonparametric.sample import Sample
 
 
@@ -95,20 +92,3 @@ def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():
     spec = FitSpec("competing", MLE, by_mode=True)
     found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), spec, 20)
     assert {model.labels for model in found.models} == {("z", "a")}
-
-
-def test_the_ranking_finds_the_distribution_that_made_the_data_and_survives_those_that_fail():
-    ranking = analysis_of(LifeData.of(np.random.default_rng(5).gumbel(-3, 2, 400))).run([RANKING]).get(RANKING)
-    assert ranking[0].outcome.spec.model == "lev"
-    assert "negative time" in ranking[-1].outcome.problem
-
-
-def test_the_magnetrons_do_not_support_three_parts():
-    assert "single Weibull and no more" in rivals_verdict(example("magnetron").run([RIVALS]))
-
-
-def test_the_ratio_test_of_two_exponentials_has_a_closed_form():
-    first, second = np.array([3.0, 9, 14, 30]), np.array([40.0, 55, 120])
-    test = same_distribution([Sample(LifeData.of(t)).positive for t in (first, second)], FAMILIES["exponential"])
-    statistic = 2 * (7 * np.log(np.append(first, second).mean()) - 4 * np.log(first.mean()) - 3 * np.log(second.mean()))
-    assert (test.statistic, test.p) == approx((statistic, stats.chi2.sf(statistic, 1)))

@@ -23,7 +23,7 @@ def test_the_magnetron_job_from_paste_to_reopened_project(user):
     for first, last in ((2, 10), (11, 35), (36, 38)):
         user.drag(user.point(first), user.point(last))
     assert sizes(user) == [10, 25, 3]
-    assert "D = 0.071 ≤ 0.215" in user.panel.verdict.text()
+    assert "D = 0.071" in user.panel.verdict.text()
 
     def export(dialog):
         user.fill(dialog.labels["title"], "Lot $5 & <b>_x$", "\t")
@@ -102,7 +102,7 @@ def test_a_segment_with_too_few_points_says_so_in_place(user):
     user.open_example("magnetron")
     user.fill(user.panel.cuts, "36.7; 2341")
     assert "Wearout: too few points" in [text.get_text() for text in user.page.canvas.plot.axes.texts]
-    assert "wearout segment" in user.panel.problem.text() and not user.panel.verdict.isVisible()
+    assert "Wearout segment" in user.panel.problem.text() and not user.panel.verdict.isVisible()
     user.fill(user.go_to("subpopulations").rows[2].fields["beta"], "10")
     assert user.analysis.model.parameters["beta3"] == approx(10)
 
@@ -128,7 +128,7 @@ def test_the_switch_to_the_published_parameters_and_the_ks_table(user):
     assert (table.value(table.marked, 0), table.value(table.marked, 3)) == (2400, approx(0.063, abs=5e-4))
     assert "flatters" in tab.verdict.text()
     user.choose(tab.findChild(type(user.panel.model)), "1%")
-    assert "critical value 0.1676" in tab.verdict.text()
+    assert "critical value at 1%, 0.1676" in tab.verdict.text()
     user.click(tab.copy)
     with user.answering(user.folder / "ks.csv"):
         user.click(tab.save)
@@ -206,22 +206,6 @@ def test_suggest_offers_runners_up_and_refine_is_one_step(user):
     assert user.go_to("fit").refinement.table.value(9, 1) == approx(drawn)
     user.press("Ctrl+Z")
     assert user.session.project == best
-
-
-def test_a_rival_can_be_overlaid_and_adopted(user):
-    user.open_example("klystron")
-    tab = user.go_to("rivals")
-    user.settle()
-    user.click_cell(tab.table, 4, 0)
-    user.click(tab.overlay)
-    user.draw()
-    assert "Competing risks, 2 parts" in [
-        text.get_text() for text in tab.canvas.figure.findobj(lambda a: hasattr(a, "get_text"))
-    ]
-    listed = tab.table.table.value(4, 2)
-    user.click(tab.adopt)
-    user.settle()
-    assert (user.analysis.model.name, user.analysis.result.log_likelihood) == ("competing", approx(listed))
 
 
 def test_background_work_can_be_cancelled_and_never_outlives_its_data(user):

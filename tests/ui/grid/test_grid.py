@@ -102,7 +102,7 @@ def test_insert_delete_clear_and_sort(user):
 
 def test_one_click_reads_a_grouped_table_as_intervals(user):
     user.open_example("klystron", grouped=False)
-    user.click(user.panel.remedies["looks-grouped"])
+    user.click(user.panel.notes.remedies["looks-grouped"])
     assert user.analysis.result.ks[0] == pytest.approx(0.0806, abs=1e-4)
     user.choose(user.window.data.grouped, "Exact times")
     assert not user.analysis.sample.data.has_intervals

@@ -22,7 +22,9 @@ def page(user, tab, place):
 
 def test_b10_with_bounds_from_field_data(user):
     user.paste("time\tstate\tcount\n120\tF\t1\n340\tF\t1\n410\tF\t1\n560\tF\t1\n600\tS\t30\n")
-    user.click(user.panel.remedies["prefer-likelihood"])
+    assert user.panel.method.currentText() == "Automatic" and "Maximum likelihood" in user.window.summary.text()
+    user.choose(user.panel.method, "Regression on Y")
+    user.click(user.panel.notes.remedies["prefer-likelihood"])
     name, life, low, high = user.panel.predictions.table.rows[0]
     assert name == "B10 life" and life**2 == approx(low * high) and low < life
     user.click(user.panel.show_options)
@@ -84,20 +86,18 @@ def test_the_fitted_line_can_be_placed_by_eye(user, name):
     assert user.analysis.model == fitted
 
 
-def test_a_click_adopts_a_distribution(user):
-    user.open_example("lecture_normal")
-    tab = user.go_to("distributions")
-    user.settle()
-    QTest.mouseClick(tab.canvas, LEFT, pos=tab.canvas.area_of(tab.canvas.tiles[1]).center().toPoint())
-    user.settle()
-    assert user.analysis.result.aicc == approx(tab.table.table.value(1, 1))
-    assert tab.table.table.marked == 1
-
-
 def test_one_mode_or_all_on_the_paper(user):
     user.open_example("diesel_engines", ranks="mean")
     legend = [text.get_text() for text in user.page.canvas.plot.settled[-1].get_texts()]
-    assert legend[0] == "Mode A: β = 0.4811, η = 3,733" and "All modes combined" in legend
+    assert legend[0] == "Mode A: β = 0.4811, η = 3,733" and "Each mode's line, combined" in legend
+    assert user.page.canvas.plot.curve.model is user.analysis.model and any(
+        "all modes pooled" in line for line in legend
+    )
+    user.click(user.panel.notes.remedies["modes-pooled"])
+    user.settle()
+    assert user.analysis.compound.parameters["beta1"] == approx(0.4811, abs=1e-4)
+    assert user.page.canvas.plot.curve.model is user.analysis.model
+    user.press("Ctrl+Z")
     user.choose(user.window.data.mode, "Mode A")
     assert user.analysis.model.slope == approx(0.4811, abs=1e-4)
 

@@ -6,16 +6,21 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, caption, model_title
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.notes import notes_on
+from workbench.analysis.questions import burn_in_optimum, replacement_optimum
 from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, bounds_kind, p_value
 from workbench.formatting import number
 from workbench.notes import Note
 from workbench.reports.model_tables import parameter_table, prediction_table
+from workbench.reports.ranking_table import ranking_table
 from workbench.reports.table import Table
-from workbench.reports.verdicts import ks_headline
+from workbench.reports.verdicts import ks_headline, ranking_verdict
 from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.ranking import RankedModel
 
 
 def _finite(value: Any) -> float | None:
@@ -31,7 +36,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
     result, settings, answers = analysis.need(FIT), analysis.settings, analysis.get(ANSWERS)
     model, data, critical = result.model, result.sample.data, analysis.ks_critical
     d, at = result.ks or (None, None)
-    bounds = analysis.get(PARAMETER_BOUNDS)
+    bounds, ranking, likelier = analysis.get(PARAMETER_BOUNDS), analysis.get(RANKING), likelier_fit(analysis)
     lives = [float(model.quantile(percent / 100)) for percent in settings.questions.percents]
     return {
         "name": analysis.dataset.name,
@@ -81,7 +86,37 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
             for index, (percent, life) in enumerate(zip(settings.questions.percents, lives, strict=True))
         ],
         "rivals": [rival.parameters for rival in result.estimate.rivals],
+        "likelihood_fit": {"parameters": likelier.model.parameters, "loglik": likelier.log_likelihood}
+        if likelier
+        else None,
+        "decisions": _decisions(analysis),
+        **({"models": [_ranked(row) for row in ranking if row.outcome.result]} if ranking is not None else {}),
         "notes": [asdict(note) for note in (*extra_notes, *notes_on(analysis))],
+    }
+
+
+def _decisions(analysis: Analysis) -> dict[str, Any] | None:
+    burn_in, replacement = burn_in_optimum(analysis), replacement_optimum(analysis)
+    if not (burn_in or replacement):
+        return None
+    return {
+        "burn_in": {"age": burn_in.age, "cost": _finite(burn_in.cost)} if burn_in else None,
+        "replacement": {"age": replacement.age, "cost_rate": _finite(replacement.cost)} if replacement else None,
+    }
+
+
+def _ranked(row: RankedModel) -> dict[str, Any]:
+    result = row.outcome.result
+    assert result
+    return {
+        "model": result.model.name,
+        "parts": row.parts,
+        "by_mode": row.outcome.spec.by_mode,
+        "standing": row.standing,
+        "loglik": result.log_likelihood,
+        "aicc": row.aicc,
+        "bic": row.bic,
+        "parameters": result.model.parameters,
     }
 
 
@@ -96,7 +131,9 @@ def _aligned(table: Table, columns: int) -> list[str]:
 
 def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
     result, bounded = analysis.need(FIT), analysis.get(BOUNDS)
-    scores = {"r": result.estimate.r, "log-likelihood": result.log_likelihood, "AICc": result.aicc, "BIC": result.bic}
+    scores = {"r": result.estimate.r, "log-likelihood": result.log_likelihood}
+    if result.estimate.method.by_likelihood and not result.kind.ends_at_limit:  # where they hold
+        scores |= {"AICc": result.aicc, "BIC": result.bic}
     lines = [
         f"{analysis.dataset.name}: {model_title(result.model)}",
         caption(analysis) + (f" · {bounds_title(analysis)}" if bounded else ""),
@@ -108,7 +145,7 @@ def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
         ", ".join(f"{name} = {number(value, 6)}" for name, value in scores.items() if value is not None),
         ks_headline(analysis),
     ]
-    lines += [
-        textwrap.fill(f"Note: {note.text}", 100, subsequent_indent="  ") for note in (*extra_notes, *notes_on(analysis))
-    ]
+    if analysis.get(RANKING):
+        lines += ["", *_aligned(ranking_table(analysis), 7), textwrap.fill(ranking_verdict(analysis), 100), ""]
+    lines += [textwrap.fill(note.labelled, 100, subsequent_indent="  ") for note in (*extra_notes, *notes_on(analysis))]
     return "\n".join(lines) + "\n"

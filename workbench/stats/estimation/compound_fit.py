@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.progress import Progress, no_progress
-from workbench.stats.estimation import mixtures
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.failure_modes import fit_modes
-from workbench.stats.estimation.segments import Segment, split_segments, summation_of
+from workbench.stats.estimation.graphical.segments import Segment, split_segments, summation_of
+from workbench.stats.estimation.graphical.suggestion import fewer_parts_text, parts_carried, suggest
+from workbench.stats.estimation.mixtures.best_fit import best_fit
+from workbench.stats.estimation.mixtures.refinement import refine
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.structures import STRUCTURES
@@ -23,23 +25,33 @@ def fit_compound(sample: Sample, spec: FitSpec, progress: Progress, segments: Se
         return fit_modes(sample.data, spec, rule=sample.rule, ties=sample.ties)
     if structure.is_mixture and not spec.method.by_likelihood:
         if not spec.cuts:
-            spec = replace(spec, cuts=mixtures.suggest(sample, spec.parts, progress)[0])
+            return _from_suggested_lines(sample, spec, progress)
         return summation_of(segments or split_segments(sample, spec), spec)
     if spec.cuts and structure.fixed_parts in (None, len(spec.cuts) + 1):
         estimate = _refined_from_lines(sample, spec, progress)
     else:
-        estimate = mixtures.search(sample.positive, replace(spec, cuts=()), progress)
+        estimate = best_fit(sample.positive, replace(spec, cuts=()), progress)
     if spec.method.by_likelihood:
         return estimate
     note = Note("likelihood-used", "This model has no regression method, so it was fitted by maximum likelihood.")
     return replace(estimate, notes=(*estimate.notes, note))
 
 
+def _from_suggested_lines(sample: Sample, spec: FitSpec, progress: Progress) -> Estimate:
+    parts = spec.parts if spec.held or spec.freed else min(spec.parts, max(parts_carried(sample.data.failures), 2))
+    cuts = suggest(sample, parts, progress, spec.max_shape, len(spec.held))[0]
+    drawn = replace(spec, cuts=cuts)
+    estimate = summation_of(split_segments(sample, drawn), drawn)
+    if parts == spec.parts:
+        return estimate
+    return replace(estimate, notes=(warning("fewer-parts", fewer_parts_text(sample.data.failures, spec.parts)),))
+
+
 def _refined_from_lines(sample: Sample, spec: FitSpec, progress: Progress) -> Estimate:
     drawn = replace(spec, freed=(), held=spec.held if STRUCTURES[spec.model].is_mixture else {})
     start = summation_of(split_segments(sample, drawn), drawn).model
     assert isinstance(start, Compound)
-    return replace(mixtures.refine(sample.positive, start, spec, progress), cuts=spec.cuts, start=start)
+    return replace(refine(sample.positive, start, spec, progress), cuts=spec.cuts, start=start)
 
 
 def refit_compound(estimate: Estimate, spec: FitSpec, original: Sample, resample: Sample) -> Estimate:
@@ -52,7 +64,7 @@ def refit_compound(estimate: Estimate, spec: FitSpec, original: Sample, resample
         spec = replace(spec, cuts=_cuts_at_same_ranks(original, estimate.cuts, resample))
     else:
         # Far finer than the scatter between resamples, and a step or two shorter than full convergence.
-        return mixtures.refine(resample.positive, model, replace(spec, cuts=estimate.cuts), tolerance=1e-5)
+        return refine(resample.positive, model, replace(spec, cuts=estimate.cuts), tolerance=1e-5)
     return fit_compound(resample, spec, no_progress, ())
 
 

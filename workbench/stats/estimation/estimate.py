@@ -8,6 +8,7 @@ import numpy as np
 from workbench.notes import Note
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.methods import Method
+from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 
 
@@ -25,8 +26,8 @@ class LikelihoodSurface:
 class Estimate:
     """`free_count` counts the free parameters. `surface` is absent where there is no regular maximum to bound.
 
-    `fixed` names parameters that were not estimated, `start` is the model a refinement set out from, and `rivals`
-    are other optima about as likely.
+    `fixed` names parameters that were not estimated, and `start` is the model a refinement set out from. `rivals` are
+    other optima about as likely, and `other_optima` all the sound ones that confidence bounds may have to span.
     """
 
     model: Distribution
@@ -39,11 +40,17 @@ class Estimate:
     cuts: tuple[float, ...] = ()
     start: Distribution | None = None
     rivals: tuple[Distribution, ...] = ()
+    other_optima: tuple[Compound, ...] = ()
 
     @property
     def graphical(self) -> bool:
         """Fitted by the graphical method: a regression line for each segment."""
         return bool(self.cuts) and self.method.by_regression
+
+    @property
+    def collapsed(self) -> bool:
+        """A part shrank onto a few times, so the likelihood is an artefact."""
+        return any(note.code == "collapsed" for note in self.notes)
 
 
 def numeric_information(log_likelihood: Callable[[Floats], float], mle: Floats, steps: Floats) -> Floats:

@@ -1,23 +1,31 @@
 """Competing risks from labelled failure modes: each mode is fitted with the others suspended."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface
+from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.estimation.mixtures.surface import CompoundSurface, compound_surface, likelihood_near
+from workbench.stats.estimation.optimizer import Evaluation
 from workbench.stats.estimation.regression import regress
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
-from workbench.stats.models.structures import COMPETING
+from workbench.stats.models.structures import COMPETING, SUMMATION
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 from workbench.stats.nonparametric.sample import Sample
+
+_ANY_SHAPE = 1e9  # a labelled mode cannot collapse onto another's failures, so its β needs no limit
 
 
 def fit_modes(data: LifeData, spec: FitSpec, rule: RankRule = "benard", ties: TieRule = "each") -> Estimate:
@@ -38,8 +46,8 @@ def fit_modes(data: LifeData, spec: FitSpec, rule: RankRule = "benard", ties: Ti
             raise WorkbenchError(f"The mode “{label}” (part {place}) cannot be fitted. {error}") from error
     model = Compound(COMPETING, (1.0,), tuple(_line(estimate.model) for estimate in fits), labels)
     free_count = sum(estimate.free_count for estimate in fits)
-    surfaces = {part: estimate.surface for part, estimate in enumerate(fits) if estimate.surface}
-    surface = (lambda: _joint_surface(data, model, surfaces)) if surfaces else None
+    regular = any(estimate.surface for estimate in fits)
+    surface = partial(_joint_surface, data, model, spec) if regular else None
     return Estimate(model, spec.method, free_count, frozenset(spec.held), surface=surface)
 
 
@@ -57,31 +65,46 @@ def _fit_mode(sample: Sample, spec: FitSpec, place: int) -> Estimate:
     return Estimate(model, spec.method, len(family.parameter_names) - len(held))
 
 
-def _joint_surface(
-    data: LifeData, model: Compound, makers: dict[int, Callable[[], LikelihoodSurface]]
-) -> LikelihoodSurface:
-    """The modes' likelihoods multiply, so their surfaces stand side by side."""
-    surfaces = {part: make() for part, make in makers.items()}
-    ends = np.cumsum([surface.mle.size for surface in surfaces.values()]).tolist()
-    spans = {part: slice(end - surfaces[part].mle.size, end) for part, end in zip(surfaces, ends, strict=True)}
-    information = np.zeros((ends[-1], ends[-1]))
-    for part, span in spans.items():
-        information[span, span] = surfaces[part].information
-    wholly_held = sum(
-        line.log_likelihood(Sample(data.only_mode(label)).positive)
-        for part, (line, label) in enumerate(zip(model.parts, model.labels, strict=True))
-        if part not in surfaces
-    )
+@dataclass(frozen=True, eq=False)
+class _LabelledLikelihood(CompoundLikelihood):
+    """With every failure's mode known, the likelihood is the product of each mode's own."""
 
-    def model_at(point: Floats) -> Compound:
-        parts: Sequence[LocationScale] = [
-            _line(surfaces[part].model_at(point[spans[part]])) if part in spans else line
-            for part, line in enumerate(model.parts)
-        ]
-        return replace(model, parts=tuple(parts))
+    modes: tuple[CompoundLikelihood, ...]
 
-    def log_likelihood_at(point: Floats) -> float:
-        return wholly_held + sum(surfaces[part].log_likelihood_at(point[span]) for part, span in spans.items())
+    def evaluate(self, points: Floats, rows: Ints) -> Evaluation:
+        count, size = points.shape
+        loglik, gradient, hessian = np.zeros(count), np.zeros((count, size)), np.zeros((count, size, size))
+        failures = np.zeros((count, len(self.modes)))
+        for part, mode in enumerate(self.modes):
+            own = _coordinates_of(self.space, part)
+            found = mode.evaluate(points[:, own], rows)
+            loglik += found.loglik
+            gradient[:, own] += found.gradient
+            hessian[:, own[:, None], own] += found.hessian
+            failures[:, part] = found.failures[:, 0]
+        gradient[loglik == -np.inf] = 0
+        return Evaluation(loglik, gradient, hessian, failures)
 
-    mle = np.concatenate([surface.mle for surface in surfaces.values()])
-    return LikelihoodSurface(mle, information, model_at, log_likelihood_at)
+
+def _coordinates_of(space: ParameterSpace, part: int) -> Ints:
+    """A part's ln η, ln β and any γ, and the one logit that all share."""
+    return np.append(np.arange(part, space.logits.start, space.parts), space.logits.start)
+
+
+def _joint_surface(data: LifeData, model: Compound, spec: FitSpec) -> CompoundSurface:
+    stacked = StackedData.of(Sample(data).positive)
+    space = ParameterSpace.of(replace(spec, max_shape=_ANY_SHAPE), len(model.parts), stacked.unit)
+    estimated = set(spec.freed) - spec.held.keys()
+    space = replace(space, held={name: value for name, value in space.held.items() if name not in estimated})
+    point, single = space.point_of(model), ParameterSpace(SUMMATION, 1, stacked.unit, _ANY_SHAPE, shifted=space.shifted)
+    modes = []
+    for part, label in enumerate(model.labels):
+        own = StackedData(Sample(data.only_mode(label)).positive.merged, stacked.unit)
+        modes.append(likelihood_near(single, own, point[_coordinates_of(space, part)]))
+    surface = compound_surface(space, point, _LabelledLikelihood(space, stacked, tuple(modes)))
+    return replace(surface, model_at=lambda coordinates: _labelled(surface.model_at(coordinates), model.labels))
+
+
+def _labelled(model: Distribution, labels: tuple[str, ...]) -> Compound:
+    assert isinstance(model, Compound)
+    return replace(model, labels=labels)

@@ -7,8 +7,8 @@ from dataclasses import replace
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.graphical.segments import Segment
 from workbench.stats.estimation.model_kinds import ModelKind, model_kind
-from workbench.stats.estimation.segments import Segment
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.weibayes import weibayes
 from workbench.stats.models.parameters import check_value, stem

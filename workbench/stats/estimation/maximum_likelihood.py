@@ -1,8 +1,8 @@
 """Maximum likelihood for the line models."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -151,6 +151,16 @@ def _with_gamma(observations: Observations, family: Family, held: Mapping[str, f
     return replace(estimate, surface=lambda: _gamma_surface(observations, model, held, first))
 
 
+@dataclass(frozen=True, eq=False)
+class ThresholdSurface(LikelihoodSurface):
+    """`with_gap` is the best fit with γ that far below the `first` failure, and its log-likelihood."""
+
+    first: float
+    gap: float
+    span: float
+    with_gap: Callable[[float], tuple[Estimate, float]]
+
+
 def _gamma_surface(
     observations: Observations, model: LocationScale, held: Mapping[str, float], first: float
 ) -> LikelihoodSurface:
@@ -166,7 +176,13 @@ def _gamma_surface(
     def log_likelihood_at(point: Floats) -> float:
         return model_at(point).log_likelihood(observations)
 
+    def with_gap(gap: float) -> tuple[Estimate, float]:
+        estimate = maximum_likelihood(observations, family, {**held, "gamma": first - gap})
+        return estimate, estimate.model.log_likelihood(observations)
+
     steps = 3e-4 * np.array([model.sigma, 1, min(model.sigma, 1)])[free]
-    return LikelihoodSurface(
-        top[free], numeric_information(log_likelihood_at, top[free], steps), model_at, log_likelihood_at
+    information = numeric_information(log_likelihood_at, top[free], steps)
+    span = max(observations.longest_life - first, abs(first) * 1e-6)
+    return ThresholdSurface(
+        top[free], information, model_at, log_likelihood_at, first, first - model.gamma, span, with_gap
     )

@@ -32,4 +32,11 @@ MLE = Method(
 )
 WEIBAYES = Method("weibayes", "Weibayes", "Weibayes, a χ² lower bound on η for a given β", gives_bound=True)
 
-METHODS = {method.name: method for method in (RRY, RRX, MLE, WEIBAYES)}
+AUTO = Method("auto", "Automatic", "whichever method suits the data")
+
+METHODS = {method.name: method for method in (RRY, RRX, MLE, WEIBAYES, AUTO)}
+
+
+def suitable_method(censored: bool) -> Method:
+    """What `auto` stands for. Regression wastes much of what suspensions and intervals say."""
+    return MLE if censored else RRY

@@ -9,9 +9,9 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.compound_fit import fit_compound, refit_compound
 from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.graphical.segments import Segment
 from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
 from workbench.stats.estimation.regression import regress, straightness
-from workbench.stats.estimation.segments import Segment
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.universal_fit import fit_universal
 from workbench.stats.models.families import FAMILIES, WEIBULL, WEIBULL3, Family
@@ -76,6 +76,10 @@ class ModelKind(ABC):
         """Whether the parameter carries the unit of time."""
         return stem(parameter) in _TIME_PARAMETERS or (self.takes_negative_times and parameter in ("mu", "sigma"))
 
+    def free_count(self, spec: FitSpec) -> int:
+        """The number of parameters that are estimated when none is held or freed."""
+        return len(self.parameter_names(spec)) - len(self.freeable(spec))
+
 
 @dataclass(frozen=True, kw_only=True)
 class _FamilyKind(ModelKind):
@@ -127,6 +131,10 @@ class _CompoundKind(ModelKind):
 
     def refit(self, estimate: Estimate, spec: FitSpec, original: Sample, resample: Sample) -> Estimate:
         return refit_compound(estimate, spec, original, resample)
+
+    def free_count(self, spec: FitSpec) -> int:
+        parts = self.part_count(spec)
+        return 2 * parts + len(self.structure.groups(parts)) - 1
 
 
 def _family_kind(family: Family) -> ModelKind:

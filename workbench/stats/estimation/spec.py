@@ -24,6 +24,7 @@ class FitSpec:
     by_mode: bool = False
     mode_order: tuple[str, ...] = ()
     confidence: float = 0.9
+    part_names: tuple[str, ...] = ()
 
     def held_in_part(self, number: int) -> dict[str, float]:
         """The held β, η and γ of one part, counted from 1, under their plain names."""

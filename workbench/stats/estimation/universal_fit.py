@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import number, percent
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
@@ -92,5 +92,5 @@ def health_note(points: Points) -> Note:
     spare = float(early.weight.sum()) - 1
     reading = f"The failures up to {percent(float(early.fraction[-1]), 2)} have a Weibull slope of {number(slope, 3)}"
     if slope * gammaincinv(spare, 0.9) / spare < 1 and slope < 0.9:
-        return Note("unhealthy", f"{reading}, clearly below 1: an unhealthy system, which this model does not suit.")
-    return Note("healthy", f"{reading}, not clearly below 1: the system reads as healthy.")
+        return warning("unhealthy", f"{reading}, clearly below 1: an unhealthy system, which this model does not suit.")
+    return Note("healthy", f"{reading}, not both clearly and well below 1: the system reads as healthy.")

@@ -1,7 +1,7 @@
-"""Confidence bounds of three kinds. Each kind bounds any Quantity."""
+"""What all confidence bounds share, and Fisher bounds. Each kind bounds any Quantity."""
 
-import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Literal
@@ -12,22 +12,26 @@ from workbench.caching import cached_property
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import LikelihoodSurface
-from workbench.stats.inference.bootstrap import Resamples
-from workbench.stats.inference.likelihood_region import axes_of, contour, extreme
+from workbench.stats.inference.likelihood_region import axes_of
 from workbench.stats.inference.quantities import Quantity
 from workbench.stats.models.distribution import Distribution
-from workbench.stats.models.families import LocationScale
 
 Sides = Literal["two", "lower", "upper"]
+Ends = tuple[Floats, Floats]
 BOUNDS_TITLES = {"fisher": "Fisher", "likelihood": "likelihood-ratio", "bootstrap": "bootstrap"}
 
 
 @dataclass(frozen=True, eq=False)
 class ConfidenceInterval:
-    """NaN where a side was not asked for, or the data do not determine it."""
+    """NaN where a side was not asked for, or is open: the data set no limit there."""
 
     low: Floats
     high: Floats
+
+    def is_open(self, sides: Sides) -> bool:
+        """Whether an end that was asked for is missing."""
+        found = np.count_nonzero(~np.isnan(np.concatenate((self.low, self.high))))
+        return bool(found < self.low.size * (2 if sides == "two" else 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,21 +51,38 @@ class Bounds(ABC):
         return NormalDist().inv_cdf(1 - self.tail)
 
     @abstractmethod
-    def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]: ...
+    def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends: ...
 
     def of(self, quantity: Quantity, progress: Progress = no_progress) -> ConfidenceInterval:
+        return self.of_each([quantity], progress)[0]
+
+    def _scaled_ranges(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
+        return [self._scaled_range(quantity, progress) for quantity in quantities]
+
+    def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
+        return self._scaled_range(quantity, progress)
+
+    def of_each(self, quantities: Sequence[Quantity], progress: Progress = no_progress) -> list[ConfidenceInterval]:
         with np.errstate(all="ignore"):
-            ends = [quantity.unscale(end) for end in self._scaled_range(quantity, progress)]
+            return list(map(self._interval, quantities, self._scaled_ranges(quantities, progress)))
+
+    def along(self, quantity: Quantity, progress: Progress = no_progress) -> ConfidenceInterval:
+        """For a curve to be drawn: smooth, quick at many points, and within a line's width of `of`."""
+        with np.errstate(all="ignore"):
+            return self._interval(quantity, self._scaled_curve(quantity, progress))
+
+    def _interval(self, quantity: Quantity, scaled: Ends) -> ConfidenceInterval:
+        ends = [quantity.unscale(end) for end in scaled]
+        if quantity.is_magnitude:  # a life that has run off to 0 is no bound
+            ends = [np.where(np.isinf(raw), np.nan, end) for raw, end in zip(scaled, ends, strict=True)]
         rising = bool(np.diff(quantity.unscale(np.array([-2.0, -1.0])))[0] > 0)
         low, high = (np.where(np.isfinite(end), end, np.nan) for end in (ends if rising else ends[::-1]))
         if self.sides == "two":
             return ConfidenceInterval(low, high)
         unasked = np.full(low.shape, np.nan)
-        return (
-            ConfidenceInterval(low, unasked)
-            if (self.sides == "lower") != quantity.worse_when_high
-            else ConfidenceInterval(unasked, high)
-        )
+        if (self.sides == "lower") != quantity.worse_when_high:
+            return ConfidenceInterval(low, unasked)
+        return ConfidenceInterval(unasked, high)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +99,7 @@ class FisherBounds(Bounds):
             nudged.append((up, down, step))
         return nudged
 
-    def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]:
+    def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends:
         centre = quantity.scaled(self.model)
         slopes = [(quantity.scaled(up) - quantity.scaled(down)) / (2 * step) for up, down, step in self._nudged]
         reach = np.where(np.isinf(centre), 0, self.z * np.sqrt(np.square(slopes).sum(axis=0)))
@@ -86,82 +107,22 @@ class FisherBounds(Bounds):
 
 
 @dataclass(frozen=True, eq=False)
-class LikelihoodBounds(Bounds):
-    """A quantity's extremes over the models whose log-likelihood is within χ²(1) / 2 of the peak."""
+class SpanningBounds(Bounds):
+    """The widest of several bounds, each around an optimum of its own."""
 
-    surface: LikelihoodSurface
+    around: tuple[Bounds, ...]
 
-    @cached_property
-    def _contour(self) -> list[Distribution | None]:
-        return contour(self.surface, self.z**2 / 2)
+    def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends:
+        return self._scaled_ranges([quantity], progress)[0]
 
-    def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]:
-        centre = quantity.scaled(self.model)
-        if self.surface.mle.size <= 2:
-            values = np.array(
-                [quantity.scaled(candidate) if candidate else centre * np.nan for candidate in self._contour]
-            )
-            return -_ring_maximum(-values), _ring_maximum(values)
-        # Along a curve, the models that are extreme at some of its points bound the points between.
-        chosen = np.unique(np.linspace(0, centre.size - 1, 12).round().astype(int))
-        found, ends = [centre], []
-        for sign in (-1, 1):
-            unbounded = np.zeros(centre.size, bool)
-            for index in chosen[np.isfinite(centre[chosen])]:
-                progress(0.5)
-                candidate = extreme(self.surface, self.z**2 / 2, quantity, int(index), sign)
-                unbounded[index] = candidate is None
-                found.append(quantity.scaled(candidate or self.model))
-            ends.append(np.where(unbounded, np.nan, sign * np.fmax.reduce(sign * np.array(found))))
-        return ends[0], ends[1]
+    def _scaled_ranges(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
+        each = [bounds._scaled_ranges(quantities, progress) for bounds in self.around]
+        return [_widest(ends) for ends in zip(*each, strict=True)]
+
+    def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
+        return _widest([bounds._scaled_curve(quantity, progress) for bounds in self.around])
 
 
-def _ring_maximum(values: Floats) -> Floats:
-    """The top of the parabola through the highest of a ring of values and its neighbours. NaN beside a gap."""
-    top, columns = np.argmax(np.nan_to_num(values, nan=-np.inf, neginf=-np.inf), axis=0), np.arange(values.shape[1])
-    before, peak, after = (values[(top + shift) % len(values), columns] for shift in (-1, 0, 1))
-    if len(values) < 3:
-        return np.where(np.isnan(before), np.nan, peak)
-    lift = (after - before) ** 2 / (8 * (2 * peak - before - after))
-    return np.where(np.isnan(before) | np.isnan(after), np.nan, peak + np.where(np.isfinite(lift), lift, 0))
-
-
-@dataclass(frozen=True, eq=False)
-class BootstrapBounds(Bounds):
-    """`pivotal` suits a plain line. `centred` suits the graphical method, whose refits are all off the same way."""
-
-    resamples: Resamples
-    style: Literal["pivotal", "percentile", "centred"]
-
-    @cached_property
-    def _models(self) -> list[Distribution]:
-        fitted = self.model
-        if not (self.style == "pivotal" and isinstance(fitted, LocationScale)):
-            return list(self.resamples.models)
-        # Each refit's error is mirrored about the estimate, which is exact for complete data of any size.
-        return [
-            LocationScale(
-                fitted.family,
-                fitted.location - (candidate.location - fitted.location) * fitted.sigma / candidate.sigma,
-                fitted.sigma**2 / candidate.sigma,
-                fitted.gamma,
-            )
-            for candidate in self.resamples.models
-            if isinstance(candidate, LocationScale)
-        ]
-
-    def _scaled_range(self, quantity: Quantity, progress: Progress) -> tuple[Floats, Floats]:
-        values = []
-        for candidate in self._models:
-            progress(0.5)
-            values.append(quantity.scaled(candidate))
-        ordered = np.sort(values, axis=0)  # NaN, where no unit is left, goes last
-        usable, columns = np.count_nonzero(~np.isnan(ordered), axis=0), np.arange(ordered.shape[1])
-        beyond = max(math.floor((len(values) + 1) * self.tail + 1e-9), 1)
-        if self.style == "centred":
-            drift = ordered[np.maximum(usable - 1, 0) // 2, columns] - quantity.scaled(self.model)
-            ordered = ordered - np.where(np.isfinite(drift), drift, 0)
-        enough = usable > len(values) - beyond
-        return np.where(enough, ordered[beyond - 1], np.nan), np.where(
-            enough, ordered[usable - beyond, columns], np.nan
-        )
+def _widest(ends: Sequence[Ends]) -> Ends:
+    lows, highs = zip(*ends, strict=True)
+    return np.min(lows, axis=0), np.max(highs, axis=0)

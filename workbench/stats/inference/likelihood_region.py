@@ -1,7 +1,7 @@
-"""The region of models that are nearly as likely as the best one."""
+"""The contour of a likelihood in one or two parameters, and the extremes of a quantity along it."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,71 +22,77 @@ def axes_of(surface: LikelihoodSurface) -> Floats:
     return np.asarray(scale[:, None] * directions / np.sqrt(np.maximum(curvatures, 1e-10)))
 
 
-def _contour_radius(surface: LikelihoodSurface, top: float, drop: float, ray: Floats, guess: float) -> float | None:
-    """How far along a ray the log-likelihood has fallen by `drop`. The root of the fall is nearly linear."""
-    inside, outside, distance = 0.0, math.inf, guess
-    for _ in range(60):
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """The models around a likelihood region; None where it does not close.
+
+    Where the region runs into the edge of the parameters, such as a slope of 0, `inward` has a model a little inside.
+    """
+
+    models: list[Distribution | None]
+    inward: dict[int, Distribution]
+
+    def extremes(self, quantity: Quantity) -> tuple[Floats, Floats]:
+        """The lowest and highest scaled values; NaN where they run off."""
+        unknown = np.full(quantity.at.shape, np.nan)
+        values = np.array([quantity.scaled(model) if model else unknown for model in self.models])
+        low, high = -ring_maximum(-values), ring_maximum(values)
+        for index, model in self.inward.items():
+            drift = values[index] - quantity.scaled(model)
+            low, high = np.where(drift < -1, np.nan, low), np.where(drift > 1, np.nan, high)
+        return low, high
+
+
+def _contour_radius(
+    surface: LikelihoodSurface, top: float, drop: float, ray: Floats, guess: float
+) -> tuple[float, bool]:
+    """How far along a ray the log-likelihood has fallen by `drop`, and whether the parameters end before it has."""
+    inside, outside, distance, at_edge = 0.0, math.inf, guess, False
+    for _ in range(80):
         fall = top - surface.log_likelihood_at(surface.mle + distance * ray)
+        # The root of the fall is nearly linear in the distance.
         ratio = math.sqrt(max(fall, 1e-300) / drop) if not math.isnan(fall) else math.inf
-        if abs(ratio - 1) < 1e-6 or outside - inside < 1e-7:
+        if abs(ratio - 1) < 1e-6:
+            return distance, False
+        if ratio < 1:
+            inside = distance
+        else:
+            outside, at_edge = distance, ratio == math.inf
+        if outside - inside < 1e-8:
             break
-        inside, outside = (distance, outside) if ratio < 1 else (inside, distance)
         if inside > _FARTHEST:
-            return None
+            return math.inf, False
         distance = min(distance / ratio, 4 * distance)
         if outside < math.inf and not inside < distance < outside:
             distance = (inside + outside) / 2
-    return distance
+    return inside, at_edge
 
 
-def contour(surface: LikelihoodSurface, drop: float) -> list[Distribution | None]:
-    """Models around the contour of a region of one or two parameters; None where it does not close."""
+def contour(surface: LikelihoodSurface, drop: float, count: int = _RAYS) -> Contour:
     axes, top = axes_of(surface), surface.log_likelihood_at(surface.mle)
-    angles = np.linspace(0, 2 * np.pi, _RAYS, endpoint=False)
+    angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
     rays = np.array([[1.0], [-1.0]]) if surface.mle.size == 1 else np.column_stack((np.cos(angles), np.sin(angles)))
-    models: list[Distribution | None] = []
-    distance = None
-    for ray in rays @ axes.T:
-        distance = _contour_radius(surface, top, drop, ray, distance or math.sqrt(2 * drop))
-        models.append(None if distance is None else surface.model_at(surface.mle + distance * ray))
-    return models
+    if drop < 1e-9:
+        return Contour([surface.model_at(surface.mle)] * len(rays), {})
+    found, guess = Contour([], {}), math.sqrt(2 * drop)
+    for index, ray in enumerate(rays @ axes.T):
+        distance, at_edge = _contour_radius(surface, top, drop, ray, guess)
+        if distance == math.inf:
+            found.models.append(None)
+            continue
+        guess = distance or guess
+        found.models.append(surface.model_at(surface.mle + distance * ray))
+        if at_edge:
+            found.inward[index] = surface.model_at(surface.mle + distance * (1 - 1e-4) * ray)
+    return found
 
 
-def extreme(surface: LikelihoodSurface, drop: float, quantity: Quantity, index: int, sign: int) -> Distribution | None:
-    """The model in the region with the highest (sign 1) or lowest value of one element of a quantity."""
-    from scipy.optimize import minimize
-
-    axes, top = axes_of(surface), surface.log_likelihood_at(surface.mle)
-    axes = axes / np.maximum(np.abs(axes).max(axis=0) / 3, 1)
-
-    def value(steps: Floats) -> float:
-        return float(np.clip(sign * quantity.scaled(surface.model_at(surface.mle + axes @ steps))[index], -1e9, 1e9))
-
-    def room(steps: Floats) -> float:
-        return (
-            float(np.nan_to_num(surface.log_likelihood_at(surface.mle + axes @ steps), nan=-1e6, neginf=-1e6))
-            - top
-            + drop
-        )
-
-    size = surface.mle.size
-    slope = np.array([value(1e-4 * step) - value(-1e-4 * step) for step in np.eye(size)]) / 2e-4
-    steepness = float(np.linalg.norm(slope))
-    if not steepness > 0:
-        return surface.model_at(surface.mle)
-    reach = _contour_radius(surface, top, drop, axes @ slope / steepness, math.sqrt(2 * drop))
-    if reach is None:
-        return None
-    on_contour = reach * slope / steepness
-    solver: dict[str, Any] = {
-        "method": "SLSQP",
-        "constraints": {"type": "ineq", "fun": room},
-        "options": {"maxiter": 60},
-    }
-
-    def cost(steps: Floats) -> float:
-        return -value(steps) / steepness
-
-    found = minimize(cost, on_contour, bounds=[(-_FARTHEST, _FARTHEST)] * size, **solver)
-    best = found.x if room(found.x) > -1e-2 and value(found.x) >= value(on_contour) else on_contour
-    return None if np.abs(best).max() > 0.99 * _FARTHEST else surface.model_at(surface.mle + axes @ best)
+def ring_maximum(values: Floats) -> Floats:
+    """The top of the parabola through the highest of a ring of values and its neighbours. NaN beside a gap."""
+    ranked = np.where(np.isnan(values), -np.inf, values)
+    top, columns = np.argmax(ranked, axis=0), np.arange(values.shape[1])
+    before, peak, after = (values[(top + shift) % len(values), columns] for shift in (-1, 0, 1))
+    if len(values) < 3:
+        return np.where(np.isnan(before), np.nan, peak)
+    lift = (after - before) ** 2 / (8 * (2 * peak - before - after))
+    return np.where(np.isnan(before) | np.isnan(after), np.nan, peak + np.where(np.isfinite(lift), lift, 0))

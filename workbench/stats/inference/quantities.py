@@ -1,7 +1,7 @@
 """The things that get confidence bounds, each on a scale where its bounds stay in range."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,61 +13,84 @@ from workbench.stats.models.parameters import domain
 from workbench.stats.models.shapes import SEV, Curve
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Quantity:
-    """`scaled` gives an array on the unbounded scale and `unscale`, which is monotone, brings it back."""
+    """`scaled_at` gives its values on the unbounded scale, and `unscale`, which is monotone, brings them back.
 
-    scaled: Callable[[Distribution], Floats]
+    `at` holds the times or the fractions failed that it is asked at; a parameter or a mean has one dummy entry.
+    """
+
+    scaled_at: Callable[[Distribution, Floats], Floats]
+    at: Floats
     unscale: Curve = floats
     worse_when_high: bool = False
+    parameter: str = ""
+    is_quantile: bool = False
+
+    @property
+    def is_magnitude(self) -> bool:
+        """A life or a parameter, on the log scale or as log odds."""
+        return self.unscale is not floats and (self.is_quantile or self.at is _ONCE)
+
+    def scaled(self, model: Distribution) -> Floats:
+        return self.scaled_at(model, self.at)
 
 
-def _on_log_scale(value: Callable[[Distribution], Floats], positive: bool, worse_when_high: bool = False) -> Quantity:
+_ONCE = np.zeros(1)
+
+
+def _on_log_scale(value: Callable[[Distribution, Floats], Floats], at: ArrayLike, positive: bool = True) -> Quantity:
     if not positive:
-        return Quantity(value)
-    return Quantity(lambda candidate: np.log(np.maximum(value(candidate), 0)), np.exp, worse_when_high)
+        return Quantity(value, floats(at))
+    return Quantity(lambda model, at: np.log(np.maximum(value(model, at), 0)), floats(at), np.exp)
 
 
 def parameter(name: str) -> Quantity:
-    def value(candidate: Distribution) -> Floats:
+    def value(model: Distribution, at: Floats) -> Floats:
         # A part's γ is left out of its parameters while it is 0.
-        return np.array([candidate.parameters.get(name, 0.0)])
+        return model.parameters.get(name, 0.0) + at
+
+    def log_odds(model: Distribution, at: Floats) -> Floats:
+        return -np.log(1 / value(model, at) - 1)
 
     if domain(name) == "fraction":
-        return Quantity(lambda candidate: -np.log(1 / value(candidate) - 1), lambda odds: 1 / (1 + np.exp(-odds)))
-    return _on_log_scale(value, domain(name) == "positive")
+        return Quantity(log_odds, _ONCE, lambda odds: 1 / (1 + np.exp(-odds)), parameter=name)
+    return replace(_on_log_scale(value, _ONCE, domain(name) == "positive"), parameter=name)
 
 
-def b_lives(model: Distribution, fractions: ArrayLike) -> Quantity:
-    return _on_log_scale(lambda candidate: candidate.quantile(fractions), model.earliest >= 0)
+def b_lives(fitted: Distribution, fractions: ArrayLike) -> Quantity:
+    lives = _on_log_scale(lambda model, at: model.quantile(at), fractions, fitted.earliest >= 0)
+    return replace(lives, is_quantile=True)
 
 
-def mean_life(model: Distribution) -> Quantity:
-    return _on_log_scale(lambda candidate: np.array([candidate.mean()]), model.earliest >= 0)
+def mean_life(fitted: Distribution) -> Quantity:
+    return _on_log_scale(lambda model, at: model.mean() + at, _ONCE, fitted.earliest >= 0)
 
 
-def reliability(model: Distribution, times: ArrayLike) -> Quantity:
+def weibull_height(model: Distribution, times: Floats) -> Floats:
+    return np.log(-model.log_reliability(times))
+
+
+def reliability(fitted: Distribution, times: ArrayLike) -> Quantity:
     """On the y of the model's own paper, or of Weibull paper."""
-    shape = model.family.shape if isinstance(model, LocationScale) else SEV
+    shape = fitted.family.shape if isinstance(fitted, LocationScale) else SEV
 
-    def height(candidate: Distribution) -> Floats:
-        return (
-            candidate.z_of(times) if isinstance(candidate, LocationScale) else np.log(-candidate.log_reliability(times))
-        )
+    def height(model: Distribution, at: Floats) -> Floats:
+        return model.z_of(at) if isinstance(model, LocationScale) else weibull_height(model, at)
 
-    return Quantity(height, lambda y: np.exp(shape.log_survival(y)))
+    return Quantity(height, floats(times), lambda y: np.exp(shape.log_survival(y)))
 
 
 def hazard(times: ArrayLike) -> Quantity:
-    return _on_log_scale(lambda candidate: candidate.hazard(times), True, worse_when_high=True)
+    return replace(_on_log_scale(lambda model, at: model.hazard(at), times), worse_when_high=True)
 
 
 def density(times: ArrayLike) -> Quantity:
-    return Quantity(lambda candidate: candidate.log_density(times), np.exp)
+    return Quantity(lambda model, at: model.log_density(at), floats(times), np.exp)
 
 
 def mission_reliability(ages: ArrayLike, length: float) -> Quantity:
-    def height(candidate: Distribution) -> Floats:
-        return np.log(np.maximum(candidate.log_reliability(ages) - candidate.log_reliability(floats(ages) + length), 0))
+    def height(model: Distribution, at: Floats) -> Floats:
+        return np.log(np.maximum(model.log_reliability(at) - model.log_reliability(at + length), 0))
 
-    return Quantity(height, lambda y: np.exp(-np.exp(y)))
+    return Quantity(height, floats(ages), lambda y: np.exp(-np.exp(y)))

@@ -1,72 +1,98 @@
-"""Which distribution, and how many subpopulations, the data support."""
+"""One ranking of single distributions and compound forms, each at its best likelihood fit."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal, get_args
 
-from workbench.progress import Progress, no_progress
+from workbench.progress import Progress, no_progress, part_of
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.regression import straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling, try_fit
-from workbench.stats.models.families import WEIBULL, LocationScale
+from workbench.stats.models.compound import FAILURES_A_PARAMETER
+from workbench.stats.models.families import LocationScale
+from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
 from workbench.stats.nonparametric.sample import Sample
+
+Standing = Literal["ranked", "collapsed", "boundary", "unfitted"]
+"""Only a `ranked` model has a regular maximum, at which BIC and AICc hold."""
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class RankedModel:
     outcome: FitOutcome
-    aicc: float | None = None
+    standing: Standing
     r: float | None = None
     anderson_darling: float | None = None
 
+    @property
+    def parts(self) -> int:
+        return MODEL_KINDS[self.outcome.spec.model].part_count(self.outcome.spec)
 
-def _try_each(sample: Sample, specs: Sequence[FitSpec], progress: Progress) -> list[FitOutcome]:
-    outcomes: list[FitOutcome] = []
-    for spec in specs:
-        progress(len(outcomes) / len(specs))
-        outcomes.append(try_fit(sample, spec, lambda done: progress((len(outcomes) + done) / len(specs))))
-        if result := outcomes[-1].result:
-            _ = result.log_likelihood, result.ks  # here, so that whoever shows them need not wait
-    return outcomes
+    @property
+    def bic(self) -> float | None:
+        return self.outcome.result.bic if self.outcome.result and self.standing != "boundary" else None
+
+    @property
+    def aicc(self) -> float | None:
+        return self.outcome.result.aicc if self.outcome.result and self.standing != "boundary" else None
 
 
-def rank_distributions(sample: Sample, progress: Progress = no_progress) -> tuple[Candidate, ...]:
-    """Every single distribution by maximum likelihood, lowest AICc first, then those that could not be fitted."""
-    data, comparable = sample.data, sample
-    if data.failures_at_zero and not data.negative.any() and data.last_time > 0:
+def all_forms(sample: Sample, max_shape: float) -> list[FitSpec]:
+    forms = [FitSpec(kind.name, MLE) for kind in MODEL_KINDS.values() if not kind.structure]
+    counts = {SUMMATION: (2, 3, 4), COMPETING: (2, 3), COMBINED: (3,), DEFECTIVE: (1,)}
+    for structure, choices in counts.items():
+        forms += [FitSpec(structure.name, MLE, parts=parts, max_shape=max_shape) for parts in choices]
+    if sample.data.has_rival_modes:
+        forms.append(FitSpec(COMPETING.name, MLE, parts=len(sample.data.failure_modes), by_mode=True))
+    return forms
+
+
+def simpler_forms(sample: Sample, parts: int, max_shape: float) -> list[FitSpec]:
+    """Every single distribution with a regular maximum, and the compound forms with fewer parts."""
+    forms = []
+    for form in all_forms(sample, max_shape):
+        kind = MODEL_KINDS[form.model]
+        if not (kind.ends_at_limit or form.by_mode) and (not kind.structure or kind.part_count(form) < parts):
+            forms.append(form)
+    return forms
+
+
+def rank_models(sample: Sample, forms: Sequence[FitSpec], progress: Progress = no_progress) -> tuple[RankedModel, ...]:
+    """The lowest BIC first. Collapsed fits, boundary fits and forms with no fit follow, in that order."""
+    rows = []
+    for done, form in enumerate(forms):
+        report = part_of(progress, done, len(forms))
+        report(0)
+        rows.append(_row(sample, form, report))
+    return tuple(sorted(rows, key=_place))
+
+
+def _place(row: RankedModel) -> tuple[int, float]:
+    """A boundary model's BIC orders it among its own kind only."""
+    bic = row.outcome.result.bic if row.outcome.result else None
+    return get_args(Standing).index(row.standing), math.inf if bic is None else round(bic, 6)
+
+
+def _row(sample: Sample, form: FitSpec, progress: Progress) -> RankedModel:
+    kind, data = MODEL_KINDS[form.model], sample.data
+    needed = FAILURES_A_PARAMETER * kind.free_count(form)
+    if kind.structure and data.failures < needed:
+        problem = f"It needs at least {needed} failures, two for each parameter."
+        return RankedModel(FitOutcome(form, None, problem), "unfitted")
+    comparable = sample
+    if kind.takes_negative_times and data.failures_at_zero and not data.negative.any() and data.last_time > 0:
         # Every model must read a failure at time 0 alike, or their likelihoods differ in units.
         comparable = replace(sample, data=data.without_zero_times())
-    candidates = []
-    for outcome in _try_each(
-        sample, [FitSpec(kind.name, MLE) for kind in MODEL_KINDS.values() if not kind.structure], progress
-    ):
-        if not outcome.result:
-            candidates.append(Candidate(outcome))
-            continue
-        model = outcome.result.model
-        r = straightness(sample.points, model) if isinstance(model, LocationScale) else None
-        judged = outcome.result if comparable is sample else replace(outcome.result, sample=comparable)
-        squared = anderson_darling(sample, model)  # infinite where a limit rests on the last failure
-        candidates.append(Candidate(outcome, judged.aicc, r, squared if math.isfinite(squared) else None))
-    return tuple(sorted(candidates, key=lambda c: (not c.outcome.result, math.inf if c.aicc is None else c.aicc)))
-
-
-def rival_models(sample: Sample, current: FitSpec, progress: Progress = no_progress) -> tuple[FitOutcome, ...]:
-    """The single Weibull and each compound model, by maximum likelihood; from the drawn lines where they fit it."""
-    plain = FitSpec(WEIBULL.name, MLE, max_shape=current.max_shape)
-
-    def compound(model: str, parts: int) -> FitSpec:
-        return replace(plain, model=model, parts=parts, cuts=current.cuts if len(current.cuts) + 1 == parts else ())
-
-    specs = [
-        plain,
-        *(compound("summation", parts) for parts in (2, 3, 4)),
-        *(compound("competing", parts) for parts in (2, 3)),
-        compound("combined", 3),
-        replace(plain, model="defective"),
-    ]
-    if sample.data.has_rival_modes:
-        specs.append(replace(plain, model="competing", by_mode=True))
-    return tuple(_try_each(sample, specs, progress))
+    outcome = try_fit(comparable, form, progress)
+    if not (result := outcome.result):
+        return RankedModel(outcome, "unfitted")
+    _ = result.log_likelihood, result.ks  # here, so that whoever shows them need not wait
+    standing: Standing = "boundary" if kind.ends_at_limit else "ranked"
+    if result.estimate.collapsed or result.bic is None:
+        standing = "collapsed"
+    r = straightness(sample.points, result.model) if isinstance(result.model, LocationScale) else None
+    squared = anderson_darling(sample, result.model)  # infinite where a limit rests on the last failure
+    return RankedModel(outcome, standing, r, squared if math.isfinite(squared) else None)

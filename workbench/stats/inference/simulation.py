@@ -27,7 +27,10 @@ class Simulator:
         self._inspected_once = (
             not observations.exact.size and self._steps.overlapping and (observations.low == -np.inf).all()
         )
-        if not (self._inspected or self._inspected_once) and observations.failures > MAX_SIMULATED_FAILURES:
+        if (
+            not (self._inspected or self._inspected_once)
+            and observations.failures * self._units / observations.units > MAX_SIMULATED_FAILURES
+        ):
             raise WorkbenchError(
                 f"The bootstrap simulates every failure and stops at {MAX_SIMULATED_FAILURES:,}. "
                 "Use maximum likelihood with Fisher bounds, which are accurate for data this large."

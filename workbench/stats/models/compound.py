@@ -1,5 +1,6 @@
 """Models made of several parts: R = sum over groups of weight x the product of the group's reliabilities."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -13,15 +14,21 @@ from workbench.stats.models.shapes import log_difference
 from workbench.stats.models.structures import Groups, Structure
 
 MAX_SHAPE = 50.0
+FAILURES_A_PARAMETER = 2
+"""With fewer failures than this for each estimated parameter, a compound model gets no bounds."""
 
 
-def part_names(parts: int) -> tuple[str, ...]:
-    return {
-        1: ("All",),
+def part_names(parts: int, chosen: Sequence[str] = ()) -> tuple[str, ...]:
+    """The usual names, but for those that the user has chosen for a model of this many parts."""
+    usual = {
+        1: ("Defective",),
         2: ("Early", "Late"),
         3: ("Early", "Chance", "Wearout"),
         4: ("Early", "Chance 1", "Chance 2", "Wearout"),
     }[parts]
+    if len(chosen) != parts:
+        return usual
+    return tuple(own or name for own, name in zip(chosen, usual, strict=True))
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Compound(Distribution):
     weights: tuple[float, ...]
     parts: tuple[LocationScale, ...]
     labels: tuple[str, ...] = ()
+    chosen_names: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -43,9 +51,7 @@ class Compound(Distribution):
 
     @property
     def part_names(self) -> tuple[str, ...]:
-        if self.labels:
-            return self.labels
-        return ("Defective",) if self.structure.has_immune_group else part_names(len(self.parts))
+        return self.labels or part_names(len(self.parts), self.chosen_names)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -63,7 +69,8 @@ class Compound(Distribution):
 
     def _group_log_reliabilities(self, time: ArrayLike) -> list[Floats]:
         logs = [part.log_reliability(time) for part in self.parts]
-        return [reduce(np.add, (logs[i] for i in group)) if group else np.zeros_like(logs[0]) for group in self.groups]
+        with np.errstate(over="ignore"):
+            return [reduce(np.add, [logs[i] for i in group] or [np.zeros_like(logs[0])]) for group in self.groups]
 
     def _log_weighted(self, logs: list[Floats]) -> list[Floats]:
         with np.errstate(divide="ignore"):

@@ -9,7 +9,7 @@ from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 
-_WORTHWHILE = 0.005  # a smaller saving than this is no reason to act
+WORTHWHILE = 0.005  # a smaller saving than this is no reason to act
 _LAST_FRACTION = 0.999
 
 
@@ -27,11 +27,15 @@ class Service:
 
 @dataclass(frozen=True)
 class Requirement:
-    """The stretches of age in which a mission meets the requirement, the most useful first, and the best on offer."""
+    """The stretches of age in which a mission meets the requirement, the most useful first, and the best on offer.
+
+    No age beyond `last_age` was looked at.
+    """
 
     windows: tuple[Service, ...]
     best_age: float
     best_reliability: float
+    last_age: float
 
 
 @dataclass(frozen=True)
@@ -57,8 +61,17 @@ def horizon(model: Distribution, fraction: float = _LAST_FRACTION) -> float:
     return max(float(model.quantile(fraction * float(model.fraction_failed(1e120)))), 1e-100)
 
 
+def last_age(model: Distribution) -> float:
+    """Where the search for an age ends: when 99.9% of the units have failed, or else all that ever will."""
+    immune = float(model.fraction_failed(1e120)) < _LAST_FRACTION + 1e-4
+    return horizon(model, 1 - 1e-9 if immune else _LAST_FRACTION)
+
+
 def _ages(end: float, model: Distribution) -> Floats:
-    own = model.quantile(np.linspace(0.002, 0.998, 250))
+    fractions = np.concatenate(
+        (np.geomspace(1e-6, 1e-3, 40), np.linspace(0.002, 0.998, 250), 1 - np.geomspace(1e-3, 1e-9, 40))
+    )
+    own = model.quantile(fractions * float(model.fraction_failed(1e120)))
     spread = np.concatenate(([0], np.geomspace(end * 1e-7, end, 300), np.linspace(0, end, 500), own))
     return np.unique(spread[(spread >= 0) & (spread <= end)])
 
@@ -84,29 +97,35 @@ def _lowest(cost: Callable[[Floats], Floats], ages: Floats) -> tuple[float, floa
 
 
 def service(model: Distribution, mission: float, burn_in: float, retirement: float | None) -> Service:
-    last = max(horizon(model), burn_in) if retirement is None else retirement
-    missions = np.nan_to_num(model.mission_reliability(np.linspace(burn_in, last, 400), mission))
+    last = max(last_age(model), burn_in) if retirement is None else retirement
+    ages = _ages(last, model)
+    ages = np.concatenate(([burn_in], ages[ages > burn_in]))
+    first = float(np.nan_to_num(model.mission_reliability(burn_in, mission)))
+    worst = _lowest(lambda ages: np.nan_to_num(model.mission_reliability(ages, mission)), ages)[1]
     retired = 0.0 if retirement is None else float(model.reliability(retirement))
     lost = float(model.fraction_failed(burn_in))
-    return Service(burn_in, retirement, lost, retired, float(missions[0]), float(missions.min()))
+    return Service(burn_in, retirement, lost, retired, first, worst)
 
 
 def meet_requirement(model: Distribution, mission: float, required: float) -> Requirement:
     def met(ages: Floats) -> Flags:
         return model.mission_reliability(ages, mission) >= required
 
-    ages = _ages(horizon(model), model)
+    ages = _ages(last_age(model), model)
     best_age, shortfall = _lowest(lambda ages: -model.mission_reliability(ages, mission), ages)
     ages = np.unique(np.append(ages, best_age))
     state = met(ages)
     ends: list[float | None] = [_crossing(met, ages[i], ages[i + 1]) for i in np.flatnonzero(state[1:] != state[:-1])]
-    ends = [*([0.0] if state[0] else []), *ends, *([None] if state[-1] else [])]
+    if state[0]:
+        ends.insert(0, 0.0)
+    if state[-1]:
+        ends.append(None)
     windows = [service(model, mission, start or 0.0, end) for start, end in zip(ends[::2], ends[1::2], strict=True)]
 
     def time_served(window: Service) -> float:
         return float(np.diff(model.working_time([window.burn_in, window.retirement or ages[-1]]))[0])
 
-    return Requirement(tuple(sorted(windows, key=time_served, reverse=True)), best_age, -shortfall)
+    return Requirement(tuple(sorted(windows, key=time_served, reverse=True)), best_age, -shortfall, float(ages[-1]))
 
 
 def cheapest_burn_in(
@@ -118,10 +137,10 @@ def cheapest_burn_in(
         on_test = per_time * model.working_time(ages) + per_loss * model.fraction_failed(ages)
         return on_test / model.reliability(ages) + per_failure * (1 - model.mission_reliability(ages, mission))
 
-    age, least = _lowest(cost, _ages(horizon(model, 0.99), model))
+    age, least = _lowest(cost, _ages(last_age(model), model))
     without = float(cost(np.zeros(1))[0])
     return (
-        CostOptimum(age, least, without) if least < without * (1 - _WORTHWHILE) else CostOptimum(None, without, without)
+        CostOptimum(age, least, without) if least < without * (1 - WORTHWHILE) else CostOptimum(None, without, without)
     )
 
 
@@ -131,10 +150,10 @@ def best_replacement(model: Distribution, planned: float, failure: float) -> Cos
     def rate(ages: Floats) -> Floats:
         return (planned * model.reliability(ages) + failure * model.fraction_failed(ages)) / model.working_time(ages)
 
-    age, least = _lowest(rate, _ages(horizon(model), model)[1:])
+    age, least = _lowest(rate, _ages(last_age(model), model)[1:])
     without = failure / (model.mean() if model.earliest >= 0 else float(model.working_time(horizon(model, 1 - 1e-12))))
     return (
-        CostOptimum(age, least, without) if least < without * (1 - _WORTHWHILE) else CostOptimum(None, without, without)
+        CostOptimum(age, least, without) if least < without * (1 - WORTHWHILE) else CostOptimum(None, without, without)
     )
 
 
@@ -147,7 +166,7 @@ def periods(model: Compound, end: float) -> tuple[Period, ...]:
     ages = ages[ages >= min(max(horizon(model, 0.001), ages[1]), end)]
     leaders = leader(ages)
     changes = np.flatnonzero(leaders[1:] != leaders[:-1])
-    edges = [0.0, *(_crossing(leader, ages[i], ages[i + 1]) for i in changes), end]
+    edges = [float(ages[0]), *(_crossing(leader, ages[i], ages[i + 1]) for i in changes), end]
     return tuple(Period(int(part), edges[n], edges[n + 1]) for n, part in enumerate(leaders[np.append(0, changes + 1)]))
 
 
@@ -155,3 +174,18 @@ def interval_rates(model: Distribution, ages: Floats) -> Floats:
     """The share of the units working at the previous age (0 for the first) that fail by each age."""
     with np.errstate(invalid="ignore"):
         return 0.0 - np.expm1(np.diff(model.log_reliability(np.append(0, ages))))
+
+
+def helpful_burn_in(model: Distribution, mission: float) -> Service | None:
+    """The shortest burn-in that gives nine tenths of the most that any can, while it costs at most half the units.
+
+    None if none of them prevents even a twentieth of the failures in the first mission.
+    """
+    ages = _ages(min(float(model.quantile(0.5)), last_age(model)), model)
+    risks = 1 - model.mission_reliability(ages, mission)
+    if not risks.size or not risks.min() < 0.95 * risks[0]:
+        return None
+    enough = risks[0] - 0.9 * (risks[0] - risks.min())
+    after = int(np.argmax(risks <= enough))
+    age = _crossing(lambda ages: 1 - model.mission_reliability(ages, mission) <= enough, ages[after - 1], ages[after])
+    return service(model, mission, age, None)

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.tables import limits
@@ -78,10 +78,10 @@ def _unused_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
             notes.append(Note("pooled", f"{text} (--columns group={place + 1})."))
         if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
             text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
-            notes.append(Note("survivors-left-out", text))
+            notes.append(warning("survivors-left-out", text))
     if truncation := [place for place in unused if re.search(r"\b(trun|entry)", body.meanings[place].words)]:
         text = f"If {body.title(truncation[0])} records truncation or late entry, the results do not allow for it."
-        notes.append(Note("truncation", text))
+        notes.append(warning("truncation", text))
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
     if not body.has_header and sets[0].keys() == {"time", "count"}:

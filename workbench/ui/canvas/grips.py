@@ -16,7 +16,7 @@ from workbench.plotting.toolkit.theme import part_style
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats
-from workbench.stats.estimation.drawn_lines import Line
+from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.models.compound import part_names
 from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.models.papers import Paper

@@ -16,7 +16,7 @@ from workbench.plotting.toolkit.theme import Theme
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import INTERVAL
-from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import LocationScale
 from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips, with_line
 from workbench.ui.canvas.plot_canvas import ARROWS, REACH, Canvas, Key, Live

@@ -127,7 +127,7 @@ class ImportDialog(QDialog):
             with suppress(WorkbenchError):  # the reading says why
                 add_list("sheet", "&Sheet", {name: name for name in self.source.worksheets}, "The sheet to read")
         else:
-            add_list("delimiter", "Columns &parted by", DELIMITERS, "Aligned means tabs or several spaces")
+            add_list("delimiter", "Columns se&parated by", DELIMITERS, "Aligned means tabs or several spaces")
         add_list("decimal", "&Decimal mark", DECIMAL_MARKS, "Decides whether 1,234 is about one or about a thousand")
         if not (self.source.is_workbook or self.source.pasted):
             pages = {name: name for name in ("utf-8", "utf-16", *CODE_PAGES, "mac-roman")}

@@ -18,7 +18,7 @@ def read_tables(parent: QWidget, source: Source, always_ask: bool = False) -> tu
 
 
 def datasets_of(tables: Sequence[Table]) -> list[DataSet]:
-    return [DataSet(name=table.name, unit=table.unit, sheet=table.sheet) for table in tables]
+    return [DataSet.new(name=table.name, unit=table.unit, sheet=table.sheet) for table in tables]
 
 
 def tell_notes(session: Session, tables: Sequence[Table]) -> None:

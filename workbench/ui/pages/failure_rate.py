@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QTabWidget
 from workbench.analysis.alternatives import overlays
 from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.questions import mission_length, shown_service, table_step
-from workbench.analysis.uncertainty import CURVE_BOUNDS
+from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
 from workbench.errors import WorkbenchError
 from workbench.formatting import in_unit
 from workbench.plotting.curves import CURVE_TITLES, CurvePlot, draw_curve
@@ -44,7 +44,7 @@ class FailureRatePage(Page):
     key = "failure_rate"
     title = "Failure rate"
     tip = "The curves, the findings, burn-in and retirement, and the life table."
-    stages = (CURVE_BOUNDS,)
+    stages = (CURVE_BOUNDS, SHAPE_EVIDENCE)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

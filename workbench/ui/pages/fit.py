@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from workbench.analysis.alternatives import overlays
 from workbench.analysis.analysis import SINGLE, Analysis
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
 from workbench.formatting import percent
 from workbench.plotting.observed import draw_ks
@@ -26,8 +27,10 @@ class FitPage(Page):
         super().__init__(session)
         self.verdict = text_label()
         self.table = ResultTable("KS table", "Observed against expected at every point. The largest gap is marked.")
-        self.scores = ResultTable("Scores", "The model beside the single Weibull. Lower AICc, BIC and D are better.")
-        self.refinement = ResultTable("Before and after", "The parameters from the lines, and after refining.")
+        self.scores = ResultTable("Scores", "The model beside the single Weibull. The Models page ranks them by BIC.")
+        self.refinement = ResultTable(
+            "Lines and likelihood", "The parameters from the lines, and by maximum likelihood."
+        )
         self._tables = QTabWidget(documentMode=True)
         for table in (self.table, self.scores, self.refinement):
             self._tables.addTab(table, table.accessibleName())
@@ -71,12 +74,12 @@ class FitPage(Page):
             self.verdict,
             "\n".join(filter(None, [*ks_verdict(analysis), analysis.why_not(RESAMPLES)])) if result else "",
         )
-        if self._tabled != (inputs := (result, analysis.get(SINGLE), analysis.dataset.unit)):
+        if self._tabled != (inputs := (result, analysis.get(SINGLE), likelier_fit(analysis), analysis.dataset.unit)):
             self._tabled, tested = inputs, bool(result and result.ks)
             self.table.show_table(ks_table(analysis) if tested else None)
             self.scores.show_table(score_table(analysis) if result else None)
             self.refinement.show_table(refinement_table(analysis) if result else None)
-            self._tables.setTabVisible(2, bool(result and result.estimate.start))
+            self._tables.setTabVisible(2, bool(self.refinement.table.columns))
             if self.table.table.marked is not None:
                 self.table.scrollTo(
                     self.table.results.index(self.table.table.marked, 0), ResultTable.ScrollHint.PositionAtCenter

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.pipeline import Stages
 from workbench.plotting.toolkit.images import Draw
 from workbench.plotting.toolkit.theme import Theme
@@ -59,6 +60,7 @@ class Page(QWidget):
             analysis.sample,
             analysis.result,
             analysis.problem,
+            likelier_fit(analysis),
         )
 
     def draw(self, analysis: Analysis, theme: Theme) -> None:

@@ -13,7 +13,7 @@ from workbench.plotting.paper import PaperPlot, paper_of
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.project.settings import Settings
-from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.ui.canvas.paper_canvas import PaperCanvas
 from workbench.ui.pages.page import Page, Picture
@@ -35,7 +35,7 @@ class PaperPage(Page):
         self._subject: object = None
         self._suggested: tuple[object, tuple[tuple[float, ...], ...]] = None, ()
         self.hint = text_label(muted=True)
-        self.suggestions = described(Choice(), "Suggestions", "Other splits that are about as likely.")
+        self.suggestions = described(Choice(), "Suggestions", "The suggested split, and clearly different ones.")
         self.suggestions.activated.connect(self._take_suggestion)
         self.slider = described(
             QSlider(Qt.Orientation.Horizontal),

@@ -1,13 +1,12 @@
 """The pages, in the order of their tabs."""
 
 from workbench.ui.pages.compare import ComparePage
-from workbench.ui.pages.distributions import DistributionsPage
 from workbench.ui.pages.explore import ExplorePage
 from workbench.ui.pages.failure_rate import FailureRatePage
 from workbench.ui.pages.fit import FitPage
+from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
-from workbench.ui.pages.rivals import RivalsPage
 from workbench.ui.pages.subpopulations import SubpopulationsPage
 from workbench.ui.pages.system import SystemPage
 
@@ -15,8 +14,7 @@ _PAGES: tuple[type[Page], ...] = (
     PaperPage,
     SubpopulationsPage,
     FitPage,
-    DistributionsPage,
-    RivalsPage,
+    ModelsPage,
     FailureRatePage,
     ExplorePage,
     ComparePage,

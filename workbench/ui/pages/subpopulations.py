@@ -11,7 +11,7 @@ from workbench.plotting.replots import Replot, draw_replots
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
 from workbench.project.settings import Settings
-from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.ui.canvas.grips import Grip, eye_grips
 from workbench.ui.canvas.plot_canvas import Canvas, Live
 from workbench.ui.pages.page import Page, Picture

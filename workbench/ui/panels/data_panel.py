@@ -118,7 +118,7 @@ class DataPanel(QWidget):
         project = self._session.project
         self._session.edit(
             "Add data set",
-            project.adding(DataSet(name=f"Data set {len(project.datasets) + 1}", unit=project.dataset.unit)),
+            project.adding(DataSet.new(name=f"Data set {len(project.datasets) + 1}", unit=project.dataset.unit)),
         )
         self.grid.go_to(0)
         self.grid.setFocus()

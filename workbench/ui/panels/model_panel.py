@@ -3,21 +3,20 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
-from workbench.analysis.alternatives import RIVALS
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import bounds_title
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import mission_length
 from workbench.analysis.uncertainty import BOUNDS
-from workbench.notes import Note
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.reports.model_tables import prediction_table
-from workbench.reports.verdicts import ks_headline, rivals_verdict
+from workbench.reports.verdicts import ks_headline
 from workbench.stats.estimation.methods import METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.structures import COMPETING
+from workbench.ui.panels.notes_panel import NotesPanel
 from workbench.ui.panels.options_panel import OptionsPanel
 from workbench.ui.panels.parameter_table import ParameterTable
 from workbench.ui.session import Session
@@ -48,7 +47,8 @@ class ModelPanel(QWidget):
         self.model = form.choice("Model", "Any model can be shown on any paper.", chosen, self._models).shrinkable()
         self.method = form.choice(
             "Method",
-            "Maximum likelihood suits heavy censoring and intervals. Weibayes bounds life from few or no failures.",
+            "Automatic is maximum likelihood with suspensions or intervals, and otherwise regression on Y. "
+            "Weibayes bounds life from few or no failures.",
             form.on_settings(lambda: session.settings.fit.method, edits.with_method),
             {name: method.title for name, method in METHODS.items()},
         ).shrinkable()
@@ -88,12 +88,8 @@ class ModelPanel(QWidget):
         self.show_options.setText("Bounds and ranks")
         self.show_options.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.show_options.toggled.connect(self._fold_options)
-        self.problem, self.verdict, self.bounds, self.notes = (
-            text_label(),
-            text_label(bold=True),
-            text_label(muted=True),
-            text_label(),
-        )
+        self.problem, self.verdict, self.bounds = text_label(), text_label(bold=True), text_label(muted=True)
+        self.notes = NotesPanel(session)
         self.parameters = ParameterTable(session)
         self.release = button(
             "Release held values",
@@ -120,18 +116,6 @@ class ModelPanel(QWidget):
         self._calculator = holding(
             column(row("B%", self.percents, "Age", self.ages, "Mission", self.mission), self.predictions)
         )
-        self.remedies = {
-            "looks-grouped": button(
-                "Read as ends of intervals",
-                "Treats each time as the end of an interval.",
-                lambda: session.edit_settings("Read as grouped", session.settings.with_fit(grouped=True)),
-            ),
-            "prefer-likelihood": button(
-                "Use maximum likelihood",
-                "Changes the method.",
-                lambda: session.edit_settings("Change method", session.settings.with_fit(method=MLE.name)),
-            ),
-        }
         folds = row(self.show_options, None, self.published)
         self._substitution = text_label(bold=True)
         results = (
@@ -142,7 +126,6 @@ class ModelPanel(QWidget):
             self.release,
             self.verdict,
             self._calculator,
-            *self.remedies.values(),
             self.notes,
         )
         self.setLayout(column(scrolling(column(self._choices, folds, self.options, *results, None, margin=5))))
@@ -221,17 +204,15 @@ class ModelPanel(QWidget):
         if analysis.result:
             self.predictions.show_table(prediction_table(analysis))
             self.mission.setPlaceholderText(NUMBER.show(mission_length(analysis)))
-        notes = list(notes_on(analysis))
-        if analysis.compound and analysis.get(RIVALS):
-            notes = [Note("rivals", rivals_verdict(analysis)), *(n for n in notes if n.code != "not-supported")]
+        notes = notes_on(analysis)
         show_text(self._substitution, " ".join(note.text for note in notes if note.code == "bootstrap-used"))
-        show_text(self.notes, "\n\n".join(note.text for note in notes if note.code != "bootstrap-used"))
-        for code, remedy in self.remedies.items():
-            remedy.setVisible(any(note.code == code for note in notes))
+        self.notes.show_notes([note for note in notes if note.code != "bootstrap-used"])
 
 
 def _with_model(settings: Settings, model: str) -> Settings:
     if model == _BY_MODE:
         return edits.with_model(settings, COMPETING.name, by_mode=True)
     changed = edits.with_model(settings, model)
-    return changed if changed.fit.kind.has_regression else changed.with_fit(method=MLE.name)
+    if changed.fit.kind.has_regression or not METHODS[changed.fit.method].by_regression:
+        return changed
+    return changed.with_fit(method=MLE.name)

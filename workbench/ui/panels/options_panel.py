@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from workbench.analysis.captions import RANK_TITLES
 from workbench.project import edits
 from workbench.project.settings import Settings
-from workbench.stats.estimation.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.parameters import symbol
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import holding, row
@@ -31,7 +31,8 @@ class OptionsPanel(QWidget):
         self._session, form, at = session, Form(session, self), "dataset.settings.fit."
         self.bounds = form.choice(
             "Bounds",
-            "Automatic is Fisher for a regular likelihood fit, and otherwise the bootstrap.",
+            "Automatic is likelihood ratio for parts or a fitted γ, Fisher for other regular likelihood fits, "
+            "and otherwise the bootstrap.",
             at + "bounds",
             _BOUNDS,
         )

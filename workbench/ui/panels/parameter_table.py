@@ -9,7 +9,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import in_unit, number
 from workbench.plotting.toolkit.theme import part_style
 from workbench.project import edits
-from workbench.reports.model_tables import UNKNOWN, bound_cells, parameter_table
+from workbench.reports.model_tables import OPEN, bound_cells, parameter_table
 from workbench.reports.table import Cell, Column, Table
 from workbench.stats.models.compound import part_names
 from workbench.stats.models.parameters import stem, symbol
@@ -23,7 +23,9 @@ Names = dict[tuple[int, int], str]
 
 class ParameterTable(ResultTable):
     def __init__(self, session: Session) -> None:
-        super().__init__("Parameters", "Type over a value to hold it. Delete releases it.", whole=True)
+        super().__init__(
+            "Parameters", "Type over a value to hold it, or over a part's name. Delete takes that back.", whole=True
+        )
         self._session = session
         self.edit_in(session)
 
@@ -33,6 +35,9 @@ class ParameterTable(ResultTable):
         editors: dict[tuple[int, int], Callable[[str], None]] = {
             cell: partial(self._hold, name) for cell, name in names.items()
         }
+        if several and not analysis.spec.by_mode:
+            parts = len(table.rows) // 2
+            editors |= {(2 * part, 0): partial(self._rename, parts, part) for part in range(parts)}
         self.results.editors = editors
         self.results.muted = frozenset(range(1, len(table.rows), 2)) if several else frozenset()
         self.results.emphasised = frozenset(cell for cell, name in names.items() if name in analysis.settings.fit.held)
@@ -50,6 +55,12 @@ class ParameterTable(ResultTable):
         except WorkbenchError as error:
             session.told.emit(str(error))
 
+    def _rename(self, parts: int, part: int, name: str) -> None:
+        try:
+            self._session.edit_settings("Rename part", edits.with_part_name(self._session.settings, parts, part, name))
+        except WorkbenchError as error:
+            self._session.told.emit(str(error))
+
 
 def _by_parameter(analysis: Analysis) -> tuple[Table, Names]:
     if analysis.result:
@@ -64,7 +75,7 @@ def _by_parameter(analysis: Analysis) -> tuple[Table, Names]:
 def _by_part(analysis: Analysis) -> tuple[Table, Names]:
     """Two rows a part: the values, and under them their bounds."""
     model, segments, kind = analysis.compound, analysis.segments, analysis.kind
-    titles = model.part_names if model else part_names(kind.part_count(analysis.spec))
+    titles = model.part_names if model else part_names(kind.part_count(analysis.spec), analysis.spec.part_names)
     by_mode = bool(model and model.labels)
     sized = bool(segments) and kind.has_graphical_method and not analysis.method.by_likelihood
     values = model.parameters if model else _values_without_fit(analysis, sized)
@@ -105,10 +116,10 @@ def _bounds_text(analysis: Analysis, name: str, scale: float = 1) -> str:
     if analysis.result and name in analysis.result.estimate.fixed:
         return "kept"
     low, high = bound_cells(analysis, (analysis.get(PARAMETER_BOUNDS) or {}).get(name))
-    if UNKNOWN in (low, high):
-        return UNKNOWN
+    if OPEN in (low, high) and not any(isinstance(end, float) for end in (low, high)):
+        return OPEN
     ends = [number(end * scale, 2 if name.startswith("weight") else 3) for end in (low, high) if isinstance(end, float)]
-    return "–".join(ends) if len(ends) != 1 else f"{'≥' if high is None else '≤'} {ends[0]}"
+    return "–".join(ends) if len(ends) != 1 else f"{'≥' if isinstance(low, float) else '≤'} {ends[0]}"
 
 
 def _values_without_fit(analysis: Analysis, with_segments: bool) -> dict[str, float]:

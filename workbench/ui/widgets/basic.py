@@ -1,7 +1,6 @@
 """Small widgets and layouts that show the user's text as text."""
 
 import html
-import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -21,6 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.formatting import without_flags
 from workbench.plotting.toolkit.theme import DARK, LIGHT, Theme
 
 W = TypeVar("W", bound=QWidget)
@@ -31,11 +31,6 @@ Item = QWidget | QLayout | str | None
 
 def current_theme() -> Theme:
     return DARK if QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128 else LIGHT
-
-
-def without_flags(message: str) -> str:
-    """A message's hint at a command-line option means nothing in the window."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", message)
 
 
 def tooltip(text: str) -> str:

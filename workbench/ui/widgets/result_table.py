@@ -16,13 +16,14 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QColor, QFont, QKeyEvent, QKeySequence, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
 
+from workbench.formatting import without_flags
 from workbench.plotting.toolkit.theme import Theme, glyph
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
-from workbench.ui.widgets.basic import current_theme, described, tooltip, without_flags
+from workbench.ui.widgets.basic import current_theme, described, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

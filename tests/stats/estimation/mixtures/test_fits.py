@@ -13,9 +13,10 @@ from workbench.progress import Cancelled
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import numeric_information
+from workbench.stats.estimation.graphical.segments import split_segments, summation_of
 from workbench.stats.estimation.methods import MLE
-from workbench.stats.estimation.mixtures import refine, search
-from workbench.stats.estimation.segments import split_segments, summation_of
+from workbench.stats.estimation.mixtures.refinement import refine
+from workbench.stats.estimation.mixtures.search import search
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull

@@ -23,13 +23,13 @@ def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> 
     """Distinct optima, sound or not, the most likely first, each found only roughly."""
     if not space.structure.is_mixture or space.parts == 1:
         count = _OTHER_STARTS if space.parts > 1 else 12
-        return _distinct_optima(space, stacked, spread_starts(space, stacked, count), callback)
-    found = _distinct_optima(space, stacked, spread_starts(space, stacked, _STARTS_A_PART * space.parts), callback)
+        return rough_optima(space, stacked, spread_starts(space, stacked, count), callback)
+    found = rough_optima(space, stacked, spread_starts(space, stacked, _STARTS_A_PART * space.parts), callback)
     found = _rearranged(space, stacked, found, callback)
     leader = by_merit(space, stacked, found).take(slice(1))
     if (redundant(space, leader) | spurious(space, stacked, leader)).all():
         # The data hardly support so many parts, and a sound optimum, if there is one, is easy to pass by.
-        more = _distinct_optima(space, stacked, spread_starts(space, stacked, _LAST_STARTS, seed=3), callback)
+        more = rough_optima(space, stacked, spread_starts(space, stacked, _LAST_STARTS, seed=3), callback)
         found = distinct(space, stacked, found.joined(more))
     return found
 
@@ -47,9 +47,7 @@ def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, call
         # The highest of all may be unsound in one part only, and right in the others.
         parents = leaders.joined(found.take(slice(int(found.loglik[0] > best))))
         reduced = moves.without_one(space, smaller, parents.points)
-        bases = _distinct_optima(
-            smaller, stacked, reduced if tried.size else np.concatenate((reduced, fresh)), callback
-        )
+        bases = rough_optima(smaller, stacked, reduced if tried.size else np.concatenate((reduced, fresh)), callback)
         bases = by_merit(smaller, stacked, bases).take(slice(_BASES))
         bases = bases.take(np.abs(bases.loglik[:, None] - tried).min(axis=1, initial=1) > 0.01)
         if not bases.loglik.size:
@@ -59,12 +57,12 @@ def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, call
         added = moves.with_one_added(smaller, space, stacked, bases.points, _NEWCOMERS)
         # Where every further part collapses, the honest answer is the smaller model, which this start stays on.
         doubled = moves.with_one_doubled(smaller, space, bases.points[:1])
-        children = _distinct_optima(space, stacked, np.concatenate((split, added, doubled)), callback)
+        children = rough_optima(space, stacked, np.concatenate((split, added, doubled)), callback)
         found = distinct(space, stacked, found.joined(children))
     return found
 
 
-def _distinct_optima(space: ParameterSpace, stacked: StackedData, starts: Floats, callback: Callback) -> Optima:
+def rough_optima(space: ParameterSpace, stacked: StackedData, starts: Floats, callback: Callback) -> Optima:
     return distinct(
         space,
         stacked,

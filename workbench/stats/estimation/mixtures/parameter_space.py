@@ -33,6 +33,7 @@ class ParameterSpace:
     held: dict[str, float] = field(default_factory=dict)
     shifted: bool = False
     families: tuple[Family, ...] = ()
+    part_names: tuple[str, ...] = ()
 
     @staticmethod
     def of(spec: FitSpec, parts: int, unit: float, gammas: tuple[float, ...] = ()) -> "ParameterSpace":
@@ -41,7 +42,7 @@ class ParameterSpace:
         names = [f"gamma{structure.part_suffix(part)}" for part in range(parts)]
         held = dict(zip(names, gammas or (0.0,) * parts, strict=True)) | dict(spec.held)
         shifted = any(held[name] or name in spec.freed for name in names)
-        return ParameterSpace(structure, parts, unit, spec.max_shape, held, shifted)
+        return ParameterSpace(structure, parts, unit, spec.max_shape, held, shifted, part_names=spec.part_names)
 
     def with_families_of(self, parts: Sequence[LocationScale]) -> "ParameterSpace":
         families = tuple(FAMILIES[part.family.paper] for part in parts)
@@ -173,7 +174,10 @@ class ParameterSpace:
 
     def point_of(self, model: Compound) -> Floats:
         log_scales = np.array([part.location for part in model.parts]) - math.log(self.unit)
-        return self.points(log_scales, np.log([part.slope for part in model.parts]), np.array(model.weights))
+        point = self.points(log_scales, np.log([part.slope for part in model.parts]), np.array(model.weights))
+        if self.shifted:
+            point[self.gammas] = [part.gamma / self.unit for part in model.parts]
+        return self.confine(point)
 
     def model(self, point: Floats) -> Compound:
         values, parts = point.tolist(), []
@@ -188,4 +192,4 @@ class ParameterSpace:
             if gamma:
                 family = FAMILIES[family.name_with_gamma]
             parts.append(LocationScale(family, values[part] + math.log(self.unit), sigma, gamma))
-        return Compound(self.structure, tuple(self.weights(point).tolist()), tuple(parts))
+        return Compound(self.structure, tuple(self.weights(point).tolist()), tuple(parts), chosen_names=self.part_names)

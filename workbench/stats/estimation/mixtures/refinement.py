@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import number
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
@@ -78,7 +78,7 @@ def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[Param
 
 
 def _kept(model: Compound, part: int, shape: float, limit: float) -> Note:
-    return Note(
+    return warning(
         "collapsed",
         f"{part_phrase(model, part)} collapses: the likelihood keeps rising as its β runs off, past {number(limit)} "
         f"or onto one or two times. It keeps its starting β of {number(shape)}, which the data do not confirm.",

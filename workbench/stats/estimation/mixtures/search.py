@@ -1,35 +1,45 @@
 """Maximum likelihood without lines: the best sound optimum, and its rivals."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted, number
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.progress import Progress, no_progress
+from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
 from workbench.stats.estimation.mixtures.final_fit import final_estimate, require_converged, require_reachable
-from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, log_likelihoods_at
-from workbench.stats.estimation.mixtures.multistart import by_merit, distinct, explore
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, evaluate, log_likelihoods_at
+from workbench.stats.estimation.mixtures.multistart import by_merit, distinct, explore, rough_optima
+from workbench.stats.estimation.mixtures.nesting import embeddings, nudged
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.optimizer import Callback, Optima, maximize
 from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.models.compound import Compound
 from workbench.stats.models.structures import STRUCTURES
 
 _COARSE_BINS = 96
 _FINALISTS = 6
+_OTHER_OPTIMA = 10
 _RIVALS, _ABOUT_AS_LIKELY = 4, 2.0
 _FAR_MORE_LIKELY = 10.0
 
 
-def search(observations: Observations, spec: FitSpec, progress: Progress = no_progress) -> Estimate:
-    """Explores on coarsely condensed data, compares the finalists on finely condensed data, and ends on all."""
+def search(
+    observations: Observations, spec: FitSpec, progress: Progress = no_progress, contained: Sequence[Compound] = ()
+) -> Estimate:
+    """Explores on coarsely condensed data, compares the finalists on finely condensed data, and ends on all.
+
+    The result is at least as likely as each `contained` model, the best fit of a smaller form.
+    """
     steps = itertools.count()
 
     def callback() -> None:
@@ -42,7 +52,10 @@ def search(observations: Observations, spec: FitSpec, progress: Progress = no_pr
     fine = stacked.fine
     coarse = fine.condensed(_COARSE_BINS)
     found = explore(space, coarse, callback)
-    finalists = _finalists(space, coarse, fine, found, callback)
+    nested = np.array([space.point_of(same) for small in contained for same in embeddings(small, space.structure)])
+    if nested.size and space.structure.has_competing_parts:
+        found = distinct(space, coarse, found.joined(rough_optima(space, coarse, nudged(space, nested), callback)))
+    finalists = _finalists(space, coarse, fine, found, callback, nested)
     notes = _passed_over(space, stacked, found, finalists.take(slice(1)))
     if notes and redundant(space, finalists)[0]:  # there is one more part, and only a collapsed optimum has it
         finalists, notes = _finalists(space, coarse, fine, found.take(spurious(space, fine, found)), callback), ()
@@ -52,8 +65,14 @@ def search(observations: Observations, spec: FitSpec, progress: Progress = no_pr
     close = others.loglik > optimum.loglik[0] - _ABOUT_AS_LIKELY
     rivals = tuple(space.model(point) for point in unresolved(space, fine, others)[1][sound & close][:_RIVALS])
 
+    plausible = found.take(~spurious(space, fine, found)).take(slice(_OTHER_OPTIMA))
+    other_optima = tuple(space.model(point) for point in plausible.points)
     space, optimum, shape_notes = _with_loose_shapes_held(space, fine, optimum, callback)
-    return replace(final_estimate(space, stacked, optimum, spec, shape_notes + notes, callback), rivals=rivals)
+    return replace(
+        final_estimate(space, stacked, optimum, spec, shape_notes + notes, callback),
+        rivals=rivals,
+        other_optima=other_optima,
+    )
 
 
 def _require_enough(space: ParameterSpace, stacked: StackedData) -> None:
@@ -67,7 +86,12 @@ def _require_enough(space: ParameterSpace, stacked: StackedData) -> None:
 
 
 def _finalists(
-    space: ParameterSpace, coarse: StackedData, stacked: StackedData, found: Optima, callback: Callback
+    space: ParameterSpace,
+    coarse: StackedData,
+    stacked: StackedData,
+    found: Optima,
+    callback: Callback,
+    nested: Floats | None = None,
 ) -> Optima:
     """The most promising optima of the coarse data, maximised on `stacked`, in order of merit."""
     waiting = by_merit(space, stacked, found)
@@ -92,7 +116,18 @@ def _finalists(
                     > log_likelihoods_at(space, coarse, finalists.points[:1]) + 1e-3 * stacked.observations.failures
                 )
             waiting = waiting.take(promising)
+    if nested is not None and nested.size:
+        finalists = _at_least(space, stacked, finalists, nested)
     return require_converged(finalists)
+
+
+def _at_least(space: ParameterSpace, stacked: StackedData, finalists: Optima, nested: Floats) -> Optima:
+    """Puts the likeliest of the `nested` points first, if it beats the best finalist."""
+    value = evaluate(space, stacked, nested)
+    best = Optima(nested, value.loglik, value.failures, np.ones(len(nested), bool)).take(np.argsort(-value.loglik)[:1])
+    if finalists.loglik.size and finalists.loglik[0] > best.loglik[0] - 1e-6:
+        return finalists
+    return best.joined(finalists)
 
 
 def _passed_over(space: ParameterSpace, stacked: StackedData, found: Optima, chosen: Optima) -> tuple[Note, ...]:
@@ -100,7 +135,7 @@ def _passed_over(space: ParameterSpace, stacked: StackedData, found: Optima, cho
     unsound = found.points[spurious(space, stacked.fine, found)][:3]
     if not unsound.size or spurious(space, stacked.fine, chosen)[0]:
         return ()
-    for data in (stacked.fine, stacked):  # a spike on the stand-ins of condensed data proves nothing
+    for data in (stacked.fine, stacked):  # a spike on condensed data proves nothing
         loglik = log_likelihoods_at(space, data, np.concatenate((chosen.points, unsound)))
         unsound = unsound[loglik[1:] > loglik[0] + _FAR_MORE_LIKELY]
         if not unsound.size:
@@ -110,7 +145,7 @@ def _passed_over(space: ParameterSpace, stacked: StackedData, found: Optima, cho
         "rounded times can cause that: enter them as intervals. If so steep a part is real, hold its β or raise the "
         f"limit from {number(space.max_shape)}."
     )
-    return (Note("steeper-part", text),)
+    return (warning("steeper-part", text),)
 
 
 def _with_loose_shapes_held(
@@ -124,7 +159,7 @@ def _with_loose_shapes_held(
             f"{part_phrase(model, part)} has collapsed, and its β of {number(model.parts[part].slope)} is not a "
             "finding. No sound optimum was found: use fewer parts, or hold that β at a value you trust."
         )
-        notes.append(Note("collapsed", text))
+        notes.append(warning("collapsed", text))
     for part in np.flatnonzero(coarse[0]).tolist():
         text = (
             f"{part_phrase(model, part)} lies within two inspection intervals, too few to show its β. Any β from "

@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 
+from tests.benchmarks.truths import MODELS, simulated
+from tests.samples import analysis_of, fitted
 from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
 from workbench.progress import Cancelled
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.estimation.mixtures import suggest
-from workbench.stats.estimation.segments import split_segments, summation_of
+from workbench.stats.estimation.graphical.segments import split_segments, summation_of
+from workbench.stats.estimation.graphical.suggestion import suggest
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.nonparametric.sample import Sample
 
@@ -63,15 +65,40 @@ def test_every_suggestion_is_valid_distinct_and_free_of_the_unit_and_row_order(s
     assert np.array(in_minutes) == pytest.approx(60 * np.array(offered))
 
 
-def test_the_fewest_times_leave_one_split_and_fewer_are_refused():
-    assert suggest(Sample(LifeData.of([0, 1, 2, 3, 4, 5, 6])), 3) == ((2, 4),)
-    with pytest.raises(WorkbenchError, match="6 distinct failure times"):
-        suggest(Sample(LifeData.of([0, 1, 2, 3, 4, 5, 5])), 3)
-
-
 def test_progress_can_cancel():
     def cancel(fraction):
         raise Cancelled
 
     with pytest.raises(Cancelled):
         suggest(example("magnetron"), 3, cancel)
+
+
+def test_the_fewest_times_leave_one_split_and_fewer_are_refused():
+    assert suggest(Sample(LifeData.of([0, 1, 2, 3, 4, 5, 6], counts=[3] * 7)), 3) == ((2, 4),)
+    with pytest.raises(WorkbenchError, match="6 distinct failure times"):
+        suggest(Sample(LifeData.of([0, 1, 2, 3, 4, 5, 5], counts=[3] * 7)), 3)
+
+
+@pytest.mark.parametrize(("failures", "parts"), [(10, 2), (15, 2), (16, 3), (21, 3), (22, 4)])
+def test_no_more_parts_are_suggested_than_the_failures_can_carry(failures, parts):
+    analysis = analysis_of(simulated(MODELS["Three apart"], failures, "complete", 1), model="summation", parts=4)
+    assert len(analysis.model.parts) == parts
+    assert [note.level for note in analysis.result.estimate.notes] == (["warning"] if parts < 4 else [])
+
+
+def test_nine_failures_get_no_suggestion():
+    assert (
+        "at least 10 failures"
+        in analysis_of(simulated(MODELS["Two apart"], 9, "complete", 1), model="summation").problem
+    )
+
+
+@pytest.mark.parametrize("kind", ["complete", "suspended", "stopped"])
+@pytest.mark.parametrize("truth", ["Two overlapping", "Small early part"])
+def test_suggested_lines_lead_refine_to_the_searchs_optimum_and_cut_off_no_sliver(truth, kind):
+    for seed in range(3):
+        data = simulated(MODELS[truth], 2000, kind, seed)
+        refined = fitted(data, "summation", cuts=suggest(Sample(data), 2)[0])
+        searched, observations = fitted(data, "summation", parts=2), Sample(data).positive
+        assert refined.model.log_likelihood(observations) > searched.model.log_likelihood(observations) - 0.05
+        assert refined.start.weights[0] > MODELS[truth].weights[0] / 3

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
+from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.methods import Method
 from workbench.stats.estimation.regression import regress, straightness
@@ -57,7 +58,9 @@ def split_segments(sample: Sample, spec: FitSpec) -> tuple[Segment, ...]:
     ranks = [0.0, *(float(steps.rank[count - 1]) if count else 0.0 for count in passed), points.units]
     method = spec.method.regression
     segments = []
-    for index, (name, span) in enumerate(zip(part_names(len(passed) + 1), spans_of(points, spec.cuts), strict=True)):
+    for index, (name, span) in enumerate(
+        zip(part_names(len(passed) + 1, spec.part_names), spans_of(points, spec.cuts), strict=True)
+    ):
         rank, size = points.rank[span] - ranks[index], ranks[index + 1] - ranks[index]
         own = Points(points.time[span], rank, position(rank, size, sample.rule), points.weight[span], size)
         held = spec.held_in_part(index + 1)
@@ -71,16 +74,15 @@ def _fit_segment(
     times = points.after(0).time
     distinct = len({*times[:1].tolist(), *times[-1:].tolist()})
     if not len(points) or distinct + len(held.keys() - {"gamma"}) < 2:
-        problem = (
-            f"The {name.lower()} segment has {_TOO_FEW}: a line needs two different times after 0, and it has "
-            + ("one. Move a line or a cut, or hold its β." if distinct else "none. Move a line or a cut.")
+        problem = f"The {name} segment has {_TOO_FEW}: a line needs two different times after 0, and it has " + (
+            "one. Move a line or a cut, or hold its β." if distinct else "none. Move a line or a cut."
         )
         return Segment(name, span, points, held, None, problem)
     try:
         family = WEIBULL3 if free_gamma or held.get("gamma") else WEIBULL
         return Segment(name, span, points, held, regress(points, family, method, held))
     except WorkbenchError as error:
-        return Segment(name, span, points, held, None, f"The {name.lower()} segment: {error}")
+        return Segment(name, span, points, held, None, f"The {name} segment: {error}")
 
 
 def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
@@ -92,7 +94,17 @@ def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
     free = [segment.size for segment, weight in zip(segments, held, strict=True) if weight is None]
     rest = 1 - sum(weight or 0 for weight in held)
     weights = tuple(weight or rest * s.size / sum(free) for s, weight in zip(segments, held, strict=True))
-    model = Compound(SUMMATION, weights, tuple(segment.model for segment in segments if segment.model))
+    model = Compound(
+        SUMMATION, weights, tuple(segment.model for segment in segments if segment.model), chosen_names=spec.part_names
+    )
     shapes = [name for name in model.parameters if not name.startswith("weight") and name not in spec.held]
     method = spec.method.regression
     return Estimate(model, method, len(shapes) + max(len(free) - 1, 0), frozenset(spec.held), cuts=spec.cuts)
+
+
+def failures_by_part(sample: Sample, model: Compound) -> Floats:
+    """For each part (first axis) and each step of the sample, the failures that the part is expected to have caused."""
+    steps = sample.steps
+    at_zero = steps.time <= 0
+    low, high = np.where(at_zero, -np.inf, steps.start), np.where(at_zero, sample.positive.first_failure, steps.time)
+    return np.nan_to_num(model.shares(low, high)) * steps.count

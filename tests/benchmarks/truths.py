@@ -1,0 +1,36 @@
+"""Simulated life data whose truth is known."""
+
+import numpy as np
+
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.families import FAMILIES, weibull
+from workbench.stats.models.structures import SUMMATION
+
+
+def mixture(*parts):
+    """From each part's (weight, β, η)."""
+    return Compound(SUMMATION, tuple(part[0] for part in parts), tuple(weibull(*part[1:]) for part in parts))
+
+
+MODELS = {
+    "Weibull": weibull(2, 100),
+    "Three-parameter Weibull": weibull(2, 100, 50),
+    "Lognormal": FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6}),
+    "Two apart": mixture((0.3, 0.8, 15), (0.7, 4, 500)),
+    "Two overlapping": mixture((0.3, 1.2, 100), (0.7, 3, 500)),
+    "Small early part": mixture((0.08, 0.7, 20), (0.92, 2.5, 900)),
+    "Three apart": mixture((0.2, 0.8, 10), (0.3, 2, 300), (0.5, 5, 2000)),
+    "Three overlapping": mixture((0.2, 0.7, 30), (0.3, 1.2, 500), (0.5, 4, 1500)),
+}
+
+
+def simulated(model, units, kind, seed):
+    """The kinds of data are described in docs/validation.md."""
+    random = np.random.default_rng([seed, units])
+    life, median = model.quantile(random.uniform(size=units)), float(model.quantile(0.5))
+    if kind == "grouped":
+        ends = np.ceil(life / (median / 4))
+        return LifeData.of(ends * median / 4, ["I"] * units, starts=(ends - 1) * median / 4)
+    watched = {"complete": np.inf, "stopped": median, "suspended": random.uniform(0, 3 * median, units)}[kind]
+    return LifeData.of(np.minimum(life, watched), np.where(life <= watched, "F", "S").tolist())

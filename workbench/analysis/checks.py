@@ -1,0 +1,78 @@
+"""The stages that put a compound model to the test: against its own likelihood, and against simpler forms."""
+
+import math
+from dataclasses import dataclass, replace
+
+from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage
+from workbench.errors import WorkbenchError
+from workbench.progress import Progress
+from workbench.project import edits
+from workbench.project.settings import Settings
+from workbench.stats.estimation.fitting import fit_model
+from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.likelihood_check import check_by_likelihood
+from workbench.stats.inference.ranking import RankedModel, rank_models, simpler_forms
+from workbench.stats.models.compound import FAILURES_A_PARAMETER
+
+
+def has_unlabelled_parts(analysis: Analysis) -> bool:
+    """Labelled modes are observed, so they need no evidence from the times."""
+    return bool(analysis.compound and not analysis.compound.labels and analysis.need(FIT).estimate.free_count)
+
+
+def has_too_few_failures(analysis: Analysis) -> bool:
+    result = analysis.need(FIT)
+    return bool(analysis.compound) and result.sample.data.failures < FAILURES_A_PARAMETER * result.estimate.free_count
+
+
+def likelier_fit(analysis: Analysis) -> FitResult | None:
+    """The likelihood's own fit of this form, where it is not the model itself."""
+    check = analysis.get(LIKELIHOOD_CHECK)
+    return check.best if check and not check.is_same else None
+
+
+def with_likelier_fit(analysis: Analysis) -> Settings:
+    """The settings that make the likelihood's own fit the model."""
+    settings, check = analysis.settings, analysis.need(LIKELIHOOD_CHECK)
+    if not check.refines:
+        return edits.searching(settings, len(analysis.cuts) + 1)
+    if not analysis.given_cuts:
+        settings = edits.with_cuts(settings, analysis.cuts, len(analysis.lines))
+    return settings.with_fit(method=MLE.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """The best fit of the model's own form, and the best of the simpler forms."""
+
+    own: FitResult
+    simpler: RankedModel
+
+    @property
+    def lead(self) -> float:
+        """By how much the model's form has the lower BIC."""
+        return (self.simpler.bic or 0.0) - (math.inf if self.own.bic is None else self.own.bic)
+
+
+def _form(analysis: Analysis) -> FitSpec:
+    assert analysis.compound
+    return replace(analysis.spec, method=MLE, cuts=(), parts=len(analysis.compound.parts), part_names=())
+
+
+def _support(analysis: Analysis, progress: Progress) -> Support:
+    sample, form = analysis.need(SAMPLE), _form(analysis)
+    own = FitResult(sample, fit_model(sample, form, progress))
+    best = rank_models(sample, simpler_forms(sample, form.parts, form.max_shape), progress)[0]
+    if best.standing != "ranked":
+        raise WorkbenchError("No simpler model can be fitted to these data.")
+    return Support(own, best)
+
+
+LIKELIHOOD_CHECK = Stage(
+    "Checking by likelihood",
+    lambda a: a.result if has_unlabelled_parts(a) else None,
+    lambda a, progress: check_by_likelihood(a.need(FIT), a.spec, progress),
+)
+SUPPORT = Stage("Trying simpler models", lambda a: (a.sample, _form(a)) if has_unlabelled_parts(a) else None, _support)

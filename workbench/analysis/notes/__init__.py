@@ -1,0 +1,17 @@
+"""What the user should know about a result. A warning says that it may mislead."""
+
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.notes.on_bounds import on_bounds
+from workbench.analysis.notes.on_data import on_data
+from workbench.analysis.notes.on_model import on_model
+from workbench.analysis.notes.on_parts import on_parts
+from workbench.notes import Note
+
+
+def notes_on(analysis: Analysis) -> tuple[Note, ...]:
+    """Warnings come first."""
+    notes = list(on_data(analysis, analysis.sample)) if analysis.sample else []
+    if result := analysis.result:
+        about_model = [*on_parts(analysis, result), *result.estimate.notes, *on_model(analysis, result)]
+        notes = [*about_model, *notes, *on_bounds(analysis, result)]
+    return tuple(sorted(notes, key=lambda note: note.level != "warning"))

@@ -1,0 +1,30 @@
+"""Notes on the data, whatever the model."""
+
+from collections.abc import Iterator
+
+from workbench.analysis.analysis import Analysis
+from workbench.formatting import counted
+from workbench.notes import Note, warning
+from workbench.stats.nonparametric.ranks import MAX_POINTS
+from workbench.stats.nonparametric.sample import Sample
+
+
+def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
+    data = sample.data
+    if data.failures_at_zero and not analysis.kind.takes_negative_times:
+        yield Note(
+            "zero-time",
+            f"{counted(data.failures_at_zero, 'failure')} at time 0: counted in N, the ranks and KS, marked at the "
+            "left edge of a log axis, and left out of its regression. A likelihood takes it as failed by the "
+            "smallest positive time.",
+        )
+    if sample.looks_grouped:
+        yield warning(
+            "looks-grouped",
+            "The times are evenly spaced and repeat, like a grouped table, but are read as exact. If they are "
+            "the ends of intervals, switch to that (--grouped).",
+        )
+    if sample.steps.overlapping:
+        yield Note("turnbull", "The intervals overlap, so the points are Turnbull's estimate.")
+    if data.failures > MAX_POINTS and sample.points.weight.max() > 1:
+        yield Note("ties-thinned", "Very long runs of tied failures are represented by evenly spaced, weighted points.")

@@ -1,0 +1,80 @@
+"""Notes on a compound model: whether the data support its parts, and whether its lines can be trusted."""
+
+import math
+from collections.abc import Iterator
+
+from workbench.analysis.alternatives import spec_title
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.captions import parameter_list
+from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
+from workbench.formatting import counted, number
+from workbench.notes import Note, warning
+from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.models.compound import Compound
+
+_SHAPES_OF_NAMES = {"early": (0.0, 1.2), "chance": (0.67, 1.5), "wearout": (1.0, math.inf)}
+
+
+def on_parts(analysis: Analysis, result: FitResult) -> Iterator[Note]:
+    if model := analysis.compound:
+        yield from _not_supported(analysis)
+        yield from _against_likelihood(analysis, result)
+        yield from _search_history(result)
+        yield from _misnamed(model)
+
+
+def _not_supported(analysis: Analysis) -> Iterator[Note]:
+    support = analysis.get(SUPPORT)
+    if support and support.lead < 0:
+        yield warning(
+            "not-supported",
+            f"A simpler model describes these data better: {spec_title(support.simpler.outcome.spec)}, with a BIC "
+            f"lower by {number(-support.lead, 2)} than the best fit of this form. Trust the parts only if you have "
+            "physical grounds for them.",
+        )
+
+
+def _against_likelihood(analysis: Analysis, result: FitResult) -> Iterator[Note]:
+    if problem := analysis.why_not(LIKELIHOOD_CHECK):
+        yield warning("not-checked", problem)
+    check = analysis.get(LIKELIHOOD_CHECK)
+    if not (check and check.is_outside_region):
+        return
+    remedy = "Refine (--method mle with --split)" if check.refines else "A search (--method mle without --split)"
+    if result.estimate.graphical:
+        fault = "The likelihood rejects the model from the lines"
+    else:
+        fault = "Refining these lines stopped at a lesser optimum"
+    yield warning(
+        "lines-biased",
+        f"{fault}: it lies outside the 95% likelihood region. {remedy} gives {parameter_list(check.best.model, 3)}.",
+    )
+
+
+def _search_history(result: FitResult) -> Iterator[Note]:
+    estimate = result.estimate
+    if estimate.start and result.log_likelihood is not None:
+        before = estimate.start.log_likelihood(result.sample.positive)
+        text = f"Refining took the log-likelihood from {before:,.2f} for the lines to {result.log_likelihood:,.2f}."
+        yield Note("refined", text)
+    if estimate.rivals:
+        others = "; or ".join(parameter_list(rival) for rival in estimate.rivals[:2])
+        yield Note(
+            "other-optima",
+            f"The search found {counted(len(estimate.rivals), 'other fit')} about as likely, "
+            f"so these parts are not the only reading: {others}.",
+        )
+
+
+def _misnamed(model: Compound) -> Iterator[Note]:
+    misnamed = []
+    for name, part in zip(model.part_names, model.parts, strict=True):
+        low, high = _SHAPES_OF_NAMES.get(name.casefold().rstrip(" 12"), (0.0, math.inf))
+        if not (model.labels or low <= part.slope <= high):
+            course = "rises" if part.slope > 1 else "falls"
+            misnamed.append(
+                f"The part called {name} has β = {number(part.slope, 3)}, so its failure rate {course} with age."
+            )
+    if misnamed:
+        way_out = "Go by the shapes, not the names. To rename a part, type over its name (--part-names)."
+        yield Note("name-contradicts-shape", " ".join([*misnamed, way_out]))

@@ -1,0 +1,37 @@
+"""The best likelihood fit of each compound form, found once for a sample."""
+
+from contextlib import suppress
+from weakref import WeakKeyDictionary
+
+from workbench.errors import WorkbenchError
+from workbench.progress import Progress, no_progress
+from workbench.stats.data.observations import Observations
+from workbench.stats.estimation.estimate import Estimate
+from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.mixtures.nesting import contained_forms
+from workbench.stats.estimation.mixtures.search import search
+from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.structures import STRUCTURES
+
+_FOUND: WeakKeyDictionary[Observations, dict[tuple[object, ...], Estimate]] = WeakKeyDictionary()
+"""Suggest, the fit, its likelihood check and the ranking all ask for the same searches."""
+
+
+def best_fit(observations: Observations, spec: FitSpec, progress: Progress = no_progress) -> Estimate:
+    """The search, started also from the best fit of each smaller form that this one contains."""
+    structure = STRUCTURES[spec.model]
+    parts = structure.fixed_parts or spec.parts
+    key = (spec.model, parts, spec.max_shape, tuple(sorted(spec.held.items())), spec.freed, spec.part_names)
+    known = _FOUND.setdefault(observations, {})
+    if key not in known:
+        contained = []
+        for smaller, count in () if spec.held else contained_forms(structure, parts):
+            with suppress(WorkbenchError):
+                found = best_fit(
+                    observations, FitSpec(smaller.name, MLE, parts=count, max_shape=spec.max_shape), progress
+                )
+                if isinstance(found.model, Compound) and not found.collapsed:
+                    contained.append(found.model)
+        known[key] = search(observations, spec, progress, contained)
+    return known[key]

@@ -1,0 +1,78 @@
+"""Many compound models of one form, evaluated together."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from workbench.stats.arrays import Floats, floats
+from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
+from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import WEIBULL
+
+_NODES = np.linspace(-7.5, 7.5, 151)
+
+
+class ModelBatch(Distribution):
+    """Every answer is an array with an entry for each point, and times broadcast against the points' own shape.
+
+    It steers the search for profile bounds, whose results are then read from ordinary models. It has no quantiles.
+    """
+
+    def __init__(self, space: ParameterSpace, points: Floats) -> None:
+        self._space, self._points = space, points
+        self._log_scales = np.moveaxis(points[..., space.scales], -1, 0) + math.log(space.unit)
+        self._shapes = np.moveaxis(np.exp(points[..., space.shapes]), -1, 0)
+        self._gammas = np.zeros(space.parts)
+        if space.shifted:
+            self._gammas = np.moveaxis(points[..., space.gammas], -1, 0) * space.unit
+        self._weights = np.moveaxis(space.weights(points), -1, 0)
+
+    @property
+    def name(self) -> str:
+        return self._space.structure.name
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        gammas = list(self._gammas) if self._space.shifted else []
+        values = [*np.exp(self._log_scales), *self._shapes, *gammas, *self._weights]
+        return dict(zip(self._space.names, values, strict=True))
+
+    def _part(self, part: int, time: ArrayLike) -> tuple[Floats, Floats]:
+        """Its cumulative hazard and its failure rate."""
+        shape = (self._space.families[part] if self._space.families else WEIBULL).shape
+        age = np.maximum(floats(time) - self._gammas[part], 1e-300)
+        z = np.minimum(self._shapes[part] * (np.log(age) - self._log_scales[part]), 600)
+        return -shape.log_survival(z), np.exp(shape.log_hazard(z)) * self._shapes[part] / age
+
+    def _groups(self, time: ArrayLike) -> tuple[Floats, Floats]:
+        """Each group's cumulative hazard and failure rate."""
+        parts = np.array([self._part(part, time) for part in range(self._space.parts)])
+        groups = np.tensordot(self._space.members, parts, 1)
+        return groups[:, 0], groups[:, 1]
+
+    def log_reliability(self, time: ArrayLike) -> Floats:
+        cumulative = self._groups(time)[0]
+        failed = -(self._weights * np.expm1(-cumulative)).sum(axis=0)
+        late = np.logaddexp.reduce(np.log(self._weights) - cumulative)
+        return floats(np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), late))
+
+    def log_density(self, time: ArrayLike) -> Floats:
+        cumulative, rate = self._groups(time)
+        return floats(np.logaddexp.reduce(np.log(self._weights * rate) - cumulative))
+
+    def mean(self) -> Any:
+        return sum(
+            weight * self._group_mean(group) for weight, group in zip(self._weights, self._space.groups, strict=True)
+        )
+
+    def _group_mean(self, group: tuple[int, ...]) -> Floats:
+        """By the trapezoid rule on ln t, with nodes that crowd where the group's reliability falls."""
+        members = list(group)
+        start, steepest = self._gammas[members].min(axis=0), self._shapes[members].mean(axis=0)
+        centre = -np.logaddexp.reduce(-self._log_scales[members] * steepest) / steepest
+        nodes = _NODES.reshape(-1, *[1] * centre.ndim)
+        age = np.exp(np.clip(centre + np.sinh(nodes) / steepest, -600, 600))
+        surviving = np.exp(-sum(self._part(part, start + age)[0] for part in group))
+        return floats(start + (surviving * age * np.cosh(nodes)).sum(axis=0) * (_NODES[1] - _NODES[0]) / steepest)

@@ -1,0 +1,223 @@
+"""The extremes of quantities over a compound model's likelihood region, many at once.
+
+With D the fall of the log-likelihood from its maximum, each extreme maximises λ g - exp(κ (D - drop)) / κ. Whatever λ
+is, the answer lies on the profile of g; the exponential method of multipliers moves λ until D is the wanted drop.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.progress import Progress, no_progress
+from workbench.stats.arrays import Floats, Ints, floats
+from workbench.stats.estimation.mixtures.surface import CompoundSurface
+from workbench.stats.estimation.optimizer import Evaluation, maximize
+from workbench.stats.inference.likelihood_region import axes_of
+from workbench.stats.inference.model_batch import ModelBatch
+from workbench.stats.inference.quantities import Quantity, weibull_height
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.parameters import domain
+
+_STIFFNESS = 5.0  # κ x drop
+_ROUNDS, _STEPS = 9, 30
+_SETTLED, _NEAR = 0.004, 0.1  # of the drop
+_DIFFERENCE = 1e-4  # in natural units
+_SCALE_REACH, _LOGIT_REACH = 14.0, 25.0
+_MOST_STARTS = 5
+
+
+class Aim(NamedTuple):
+    """The highest (sign 1) or lowest value of one element of a quantity."""
+
+    quantity: Quantity
+    element: int
+    sign: int
+
+
+class Extreme(NamedTuple):
+    """`value` is scaled. It is NaN where only the limits on the parameters stop it, and not the likelihood."""
+
+    value: float
+    model: Compound
+    point: Floats
+    is_inside: bool
+
+
+class CompoundRegion:
+    """The models within `drop` of the best log-likelihood, around the best optimum and each other one among them."""
+
+    def __init__(self, surface: CompoundSurface, other_optima: Sequence[Compound], drop: float) -> None:
+        self.space, self.likelihood, self.drop = surface.space, surface.objective, drop
+        self._axes = axes_of(surface)
+        points = np.array([surface.point, *map(self.space.point_of, other_optima)])
+        loglik = self.likelihood.evaluate(points, np.arange(len(points))).loglik
+        self.top = float(loglik[0])
+        starts = [surface.point]
+        for point in points[loglik > self.top - drop]:
+            if all(self._apart(point, other) for other in starts):
+                starts.append(point)
+        self.starts = np.array(starts[:_MOST_STARTS])
+        reach = np.full(surface.point.size, np.inf)
+        reach[self.space.scales], reach[self.space.logits] = _SCALE_REACH, _LOGIT_REACH
+        low, high = self.space.bounds
+        self.bounds = (
+            np.maximum(low, self.starts.min(axis=0) - reach),
+            np.minimum(high, self.starts.max(axis=0) + reach),
+        )
+
+    def _apart(self, point: Floats, other: Floats) -> bool:
+        return bool(np.abs(point - other)[: self.space.shapes.stop].max() > 0.1)
+
+    def extremes(self, aims: Sequence[Aim], progress: Progress = no_progress) -> list[Extreme]:
+        count, rows = len(self.starts), [aim for aim in aims for _ in self.starts]
+        with np.errstate(all="ignore"):
+            found = self._local_extremes(rows, np.tile(self.starts, (len(aims), 1)), progress)
+            best = [_furthest(found[index * count : (index + 1) * count], aim.sign) for index, aim in enumerate(aims)]
+            # The region need not be convex, and the way to one extreme can lead past another.
+            if leads := _leads(aims, best):
+                again = self._local_extremes([aims[index] for index in leads], np.array(list(leads.values())), progress)
+                for index, extreme in zip(leads, again, strict=True):
+                    best[index] = _furthest([best[index], extreme], aims[index].sign)
+        return best
+
+    def _solve(self, aims: Sequence[Aim], points: Floats, progress: Progress) -> tuple[Floats, Floats, Floats]:
+        """The points, how far D falls short of the drop at each, and the profile's slope there."""
+        at = np.array([aim.quantity.at[aim.element] for aim in aims])
+        shortfalls, going = np.full(len(aims), self.drop), np.arange(len(aims))
+        multipliers = np.ones(len(aims))
+        for turn in range(_ROUNDS):
+            times = self._times([aims[row] for row in going.tolist()], at[going], points[going])
+            going, times = going[np.isfinite(times)], times[np.isfinite(times)]
+            if not going.size:
+                break
+            problem = _Penalised(self, [aims[row] for row in going.tolist()], times, multipliers[going])
+            if turn == 0:
+                multipliers[going] = math.sqrt(2 * self.drop) / self._standard_errors(problem, points[going])
+                problem = replace(problem, multipliers=multipliers[going])
+            report = partial(progress, turn / _ROUNDS)
+            tolerance, damping = (1e-3, 1.0) if turn == 0 else (1e-5, 0.003)
+            found = maximize(problem, points[going], report, tolerance * self.drop, _STEPS, damping)
+            points[going] = found.points
+            shortfalls[going] = self.drop - self.top + self.likelihood.evaluate(found.points, going).loglik
+            multipliers[going] *= np.exp(np.clip(_STIFFNESS * shortfalls[going] / self.drop, -3, 2.5))
+            moved = self._times(problem.aims, at[going], found.points) / times
+            settled = found.converged & (np.abs(shortfalls[going]) < _SETTLED * self.drop) & ~(np.abs(moved - 1) > 0.01)
+            going = going[~settled]
+        return points, shortfalls, multipliers
+
+    def _times(self, aims: Sequence[Aim], at: Floats, points: Floats) -> Floats:
+        """A B-life is pushed through the reliability at its present value, which is smooth where the B-life is not."""
+        times = at.copy()
+        for row, aim in enumerate(aims):
+            if aim.quantity.is_quantile:
+                times[row] = self.space.model(points[row]).quantile(at[row])
+        return times
+
+    def _standard_errors(self, problem: "_Penalised", points: Floats) -> Floats:
+        gradient = problem.aimed_at(points, np.arange(len(points)), np.ones(points.shape))[1][:, self.space.estimated]
+        errors = np.linalg.norm(gradient @ self._axes, axis=1)
+        # A flat direction has a huge standard error, which says nothing of where the region ends.
+        longest = np.maximum(np.linalg.norm(gradient, axis=1), 1e-12)
+        return floats(np.clip(np.nan_to_num(errors, nan=1), 1e-12, longest))
+
+    def _extreme(self, aim: Aim, point: Floats, shortfall: float, slope: float) -> Extreme:
+        model, quantity = self.space.model(point), aim.quantity
+        value = float(quantity.scaled_at(model, quantity.at[aim.element : aim.element + 1])[0])
+        if shortfall > _NEAR * self.drop or self._at_limit(aim, point):
+            return Extreme(math.nan, model, point, True)
+        if abs(shortfall) < _NEAR * self.drop and not quantity.is_quantile:
+            value += aim.sign * shortfall / slope
+        return Extreme(value, model, point, shortfall > -_NEAR * self.drop)
+
+    def _at_limit(self, aim: Aim, point: Floats) -> bool:
+        if not aim.quantity.parameter or domain(aim.quantity.parameter) == "fraction":
+            return False
+        index = self.space.names.index(aim.quantity.parameter)
+        return not self.bounds[0][index] + 1e-6 < point[index] < self.bounds[1][index] - 1e-6
+
+    def _local_extremes(self, aims: Sequence[Aim], starts: Floats, progress: Progress) -> list[Extreme]:
+        points, shortfalls, slopes = self._solve(aims, starts, progress)
+        return list(map(self._extreme, aims, points, shortfalls.tolist(), slopes.tolist()))
+
+
+def _furthest(found: Sequence[Extreme], sign: int) -> Extreme:
+    return max(found, key=lambda extreme: math.inf if math.isnan(extreme.value) else sign * extreme.value)
+
+
+def _leads(aims: Sequence[Aim], found: Sequence[Extreme]) -> dict[int, Floats]:
+    """For each aim at which another's extreme model goes further than its own, that model's point."""
+    inside = [extreme for extreme in found if extreme.is_inside]
+    if not inside:
+        return {}
+    quantities = dict.fromkeys(aim.quantity for aim in aims)
+    values = {quantity: np.array([quantity.scaled(each.model) for each in inside]) for quantity in quantities}
+    leads = {}
+    for index, (aim, own) in enumerate(zip(aims, found, strict=True)):
+        signed = np.nan_to_num(aim.sign * values[aim.quantity][:, aim.element], nan=-np.inf)
+        if signed.max() > aim.sign * own.value + 0.01 * np.ptp(signed):
+            leads[index] = inside[int(signed.argmax())].point
+    return leads
+
+
+@cache
+def _stencil(size: int) -> Floats:
+    """The centre, a step up and a step down in each coordinate, and a step up in each pair."""
+    steps, (first, second) = np.eye(size), np.triu_indices(size, 1)
+    return np.concatenate((np.zeros((1, size)), steps, -steps, steps[first] + steps[second]))
+
+
+@dataclass(frozen=True, eq=False)
+class _Penalised:
+    """The optimiser's objective, with an aim, a time and a multiplier for each row."""
+
+    region: CompoundRegion
+    aims: Sequence[Aim]
+    at: Floats
+    multipliers: Floats
+
+    @property
+    def bounds(self) -> tuple[Floats, Floats]:
+        return self.region.bounds
+
+    @property
+    def noise(self) -> float:
+        return self.region.likelihood.noise
+
+    def scales(self, points: Floats, here: Evaluation) -> tuple[Floats, Floats]:
+        return self.region.likelihood.scales(points, here)
+
+    def evaluate(self, points: Floats, rows: Ints) -> Evaluation:
+        region, multipliers = self.region, self.multipliers[rows]
+        likelihood, stiffness = region.likelihood.evaluate(points, rows), _STIFFNESS / region.drop
+        value, gradient, hessian = self.aimed_at(points, rows, self.scales(points, likelihood)[0])
+        penalty = np.exp(stiffness * (region.top - region.drop - likelihood.loglik))
+        score = likelihood.gradient
+        curvature = likelihood.hessian - stiffness * score[:, :, None] * score[:, None, :]
+        total = multipliers * value - penalty / stiffness
+        gradient = multipliers[:, None] * gradient + penalty[:, None] * score
+        hessian = multipliers[:, None, None] * hessian + penalty[:, None, None] * curvature
+        broken = ~(np.abs(hessian).sum(axis=(1, 2)) + np.abs(total) < 1e100)
+        total[broken], gradient[broken], hessian[broken] = -np.inf, 0, 0
+        return Evaluation(total, gradient, hessian, likelihood.failures)
+
+    def aimed_at(self, points: Floats, rows: Ints, natural: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each row's signed quantity, with its gradient and Hessian by finite differences."""
+        size, steps = points.shape[1], _DIFFERENCE / natural
+        around = points[:, None] + _stencil(size) * steps[:, None]
+        values = np.empty(around.shape[:2])
+        quantities = [self.aims[row].quantity for row in rows.tolist()]
+        for quantity in dict.fromkeys(quantities):
+            own = np.array([other is quantity for other in quantities])
+            models, at = ModelBatch(self.region.space, around[own]), self.at[rows[own], None]
+            values[own] = -weibull_height(models, at) if quantity.is_quantile else quantity.scaled_at(models, at)
+        values *= np.array([self.aims[row].sign for row in rows.tolist()])[:, None]
+        centre, up, down, both = np.split(values, [1, 1 + size, 1 + 2 * size], axis=1)
+        first, second = np.triu_indices(size, 1)
+        hessian = np.empty((len(points), size, size))
+        hessian[:, first, second] = hessian[:, second, first] = both - up[:, first] - up[:, second] + centre
+        hessian[:, np.arange(size), np.arange(size)] = up + down - 2 * centre
+        return centre[:, 0], (up - down) / (2 * steps), hessian / steps[:, None] / steps[..., None]

@@ -1,0 +1,137 @@
+"""The Models page: one ranking of every single distribution and compound form."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QCheckBox
+
+from workbench.analysis.alternatives import MODES, RANKING, spec_key
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.uncertainty import BAND
+from workbench.formatting import without_flags
+from workbench.plotting.paper import draw_paper
+from workbench.plotting.ranking import TILES, draw_ranking
+from workbench.plotting.toolkit.theme import Theme
+from workbench.project import edits
+from workbench.reports.ranking_table import ranking_table
+from workbench.reports.verdicts import ranking_verdict
+from workbench.stats.estimation.spec import FitSpec
+from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.page import Page, Picture
+from workbench.ui.session import Session
+from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
+from workbench.ui.widgets.result_table import ResultTable
+
+
+class Tiles(Canvas):
+    picked = Signal(int)
+    tiles: Sequence[Axes] = ()
+
+    def idle_cursor(self) -> Qt.CursorShape:
+        return Qt.CursorShape.PointingHandCursor if self.tiles else Qt.CursorShape.ArrowCursor
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        for place, tile in enumerate(self.tiles):
+            if event.button() == Qt.MouseButton.LeftButton and tile.bbox.contains(*self.pixel_of(event)):
+                return self.picked.emit(place)
+
+
+class ModelsPage(Page):
+    """The plot is either a tile for each model, or the paper with the models that are overlaid."""
+
+    key = "models"
+    title = "Models"
+    tip = "Which distribution, and how many parts? Every model, ranked."
+    stages = (RANKING,)
+    canvas: Tiles
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.verdict = text_label()
+        self.table = ResultTable(
+            "Models", "Each model at its best; yours is marked. Enter or a double click adopts one."
+        )
+        self.table.setSelectionBehavior(ResultTable.SelectionBehavior.SelectRows)
+        self.table.activated.connect(self._adopt)
+        self.table.selectionModel().currentRowChanged.connect(self._follow_selection)
+        self.on_paper = described(
+            QCheckBox("Overlays on the paper"), "Overlays on the paper", "Shows the paper instead of the tiles."
+        )
+        self.on_paper.toggled.connect(self.refresh)
+        self.overlay = button(
+            "Overlay", "Draws the selected model over the plots, or takes it off again.", self._overlay
+        )
+        self.adopt = button("Adopt", "Makes the selected model the current one.", self._adopt)
+        self._first_tile = 0
+        below = column(self.verdict, row(self.on_paper, None, self.overlay, self.adopt), self.table, margin=6)
+        below.setStretch(2, 1)
+        self.lay_out(Tiles(session, "The data against each model"), holding(below), 46)
+        self.canvas.picked.connect(self._select_tile)
+        self.setFocusProxy(self.table)
+
+    def picture(self) -> Picture:
+        analysis, first = self.session.analysis, self._first_tile
+        if self.on_paper.isChecked():
+            return Picture("paper", lambda figure, theme: draw_paper(figure, analysis, theme))
+        return Picture("ranking", lambda figure, theme: draw_ranking(figure, analysis, theme, first))
+
+    def inputs(self, analysis: Analysis) -> object:
+        ranking = analysis.get(RANKING), analysis.why_not(RANKING)
+        if self.on_paper.isChecked():
+            return (
+                super().inputs(analysis),
+                ranking,
+                analysis.get(BAND),
+                analysis.get(MODES),
+                analysis.settings.questions,
+            )
+        return super().inputs(analysis), ranking, self._first_tile
+
+    def draw(self, analysis: Analysis, theme: Theme) -> None:
+        if self.on_paper.isChecked():
+            self.canvas.tiles = ()
+            draw_paper(self.canvas.figure, analysis, theme)
+        else:
+            self.canvas.tiles = draw_ranking(self.canvas.figure, analysis, theme, self._first_tile)
+
+    def describe(self, analysis: Analysis) -> None:
+        ranking = analysis.get(RANKING)
+        self.verdict.setText(ranking_verdict(analysis) if ranking else without_flags(analysis.why_not(RANKING)))
+        self.table.show_table(ranking_table(analysis) if ranking else None)
+        if not ranking:
+            self._first_tile = 0
+        for control in (self.overlay, self.adopt):
+            control.setEnabled(bool(ranking))
+
+    def _select_tile(self, tile: int) -> None:
+        self.table.selectRow(self._first_tile + tile)
+        self.table.setFocus()
+
+    def _follow_selection(self) -> None:
+        ranking, place = self.session.analysis.get(RANKING) or (), self.table.currentIndex().row()
+        if 0 <= place < len(ranking) and ranking[place].outcome.result:
+            self._first_tile = place - place % TILES
+            self.refresh()
+
+    def _selected(self) -> FitSpec | None:
+        """The selected model, or else the best."""
+        ranking, place = self.session.analysis.get(RANKING) or (), max(self.table.currentIndex().row(), 0)
+        if place >= len(ranking):
+            self.session.told.emit("That is the current model already.")
+            return None
+        outcome = ranking[place].outcome
+        self.session.told.emit(outcome.problem)
+        return outcome.spec if outcome.result else None
+
+    def _overlay(self) -> None:
+        if spec := self._selected():
+            settings = self.session.settings
+            shown = set(settings.style.overlays) ^ {spec_key(spec)}
+            self.session.edit_settings("Overlay model", settings.with_style(overlays=tuple(sorted(shown))))
+            self.on_paper.setChecked(True)
+
+    def _adopt(self) -> None:
+        if spec := self._selected():
+            self.session.edit_settings("Adopt model", edits.adopting(self.session.settings, spec))
