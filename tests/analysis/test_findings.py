@@ -19,6 +19,7 @@ from workbench.analysis.findings import (
     HazardCourse,
     LeadingCauses,
     ShapeTrend,
+    ThinPart,
     assurance,
     findings_of,
 )
@@ -155,10 +156,12 @@ def test_the_failure_rate_runs_as_it_is_said_to(model, method, seed):
 def test_a_trend_is_claimed_only_where_the_bounds_show_it_whatever_the_sides(model, method, seed, sides):
     analysis, two_sided = analysed(model, method, seed, sides), analysed(model, method, seed, "two")
     trends, said = found(analysis, ShapeTrend), " ".join(findings(analysis))
-    assert [trend.trend for trend in trends] == [trend.trend for trend in found(two_sided, ShapeTrend)]
+    assert repr(trends) == repr(found(two_sided, ShapeTrend))
     for trend in (trend for trend in trends if trend.bounds):
         low, high = trend.bounds
-        assert (trend.trend == "rising", trend.trend == "falling") == (low > 1, high < 1)
+        assert (trend.trend == "unclear") == (not (low > 1 or high < 1))
+        assert trend.trend != "rising" or min(low, trend.beta) > 1
+        assert trend.trend != "falling" or max(high, trend.beta) < 1
     assert ("do not show" in said) == any(trend.trend == "unclear" for trend in trends)
     assert not re.search(r"\bnan\b|–|None", said)
 
@@ -169,7 +172,8 @@ def test_the_suggested_burn_in_does_what_is_said_and_none_is_missed(model, metho
     curves, mission = Curves(analysis.model), mission_length(analysis)
     for burn_in in found(analysis, BurnIn):
         ages = np.append(0, np.geomspace(1e-4, 1e4, 3000))
-        risks = 1 - curves.mission(ages[curves.reliability(ages) >= 0.5], mission)
+        tried = (curves.reliability(ages) >= 0.5) & (ages <= analysis.sample.data.last_time)
+        risks = 1 - curves.mission(ages[tried], mission)
         assert burn_in.reliability_when_new == approx(1 - risks[0])
         assert (burn_in.service is None) == (risks.min() >= 0.95 * risks[0])
         if service := burn_in.service:
@@ -252,3 +256,31 @@ def test_competing_modes_that_both_wear_out_are_both_said_to():
     )
     assert {trend.part: trend.trend for trend in found(analysis, ShapeTrend)} == {"Seal": "rising", "Rod": "rising"}
     assert [stretch.rising for stretch in found(analysis, HazardCourse)[0].stretches] == [True]
+
+
+def said_of(analysis):
+    return " ".join(findings(finish(analysis, [SHAPE_EVIDENCE])))
+
+
+@pytest.mark.parametrize("bounds", ["fisher", "likelihood"])
+def test_the_bounds_of_another_reading_of_the_parts_make_no_claim_about_the_lines(bounds):
+    said = said_of(example("magnetron", bounds=bounds, bootstrap="off"))
+    assert "do not show whether the failure rate of the Early part" in said and "mark of wearout" not in said
+
+
+def test_findings_on_one_mode_say_so_first():
+    assert said_of(example("diesel_engines", mode="A", bounds="none")).startswith("These results are for mode A alone")
+
+
+def test_a_mode_with_one_failure_supports_no_claim():
+    data = LifeData.of([10, 22, 31, 40, 52, 60, 71, 80, 90, 89], modes=["A"] * 9 + ["B"])
+    analysis = finish(
+        analysis_of(data, model="competing", by_mode=True, method="mle", bootstrap="off"), [SHAPE_EVIDENCE]
+    )
+    assert {trend.part: trend.trend for trend in found(analysis, ShapeTrend)}["B"] == "disputed"
+    assert [(thin.part, thin.failures) for thin in found(analysis, ThinPart)] == [("B", 1)]
+
+
+def test_a_model_with_negative_lives_gives_no_negative_b_life():
+    said = said_of(example("klystron", model="logistic", cuts=(), method="mle", bootstrap="off"))
+    assert "failed before time 0, so it gives no B10 life" in said and " is -" not in said

@@ -33,7 +33,7 @@ def test_the_json_keeps_its_keys(fit):
         *("units", "failures", "suspensions", "model", "method", "parameters", "bounds", "r"),
         *("loglik", "aicc", "bic", "mean", "ks", "at", "b_life", "notes"),
     }
-    assert result["ks"].keys() == {"d", "at", "alpha", "critical", "accepted", "p"}
+    assert result["ks"].keys() == {"rejected", "d", "at", "alpha", "critical", "accepted", "p"}
     assert (result["ks"]["d"], result["ks"]["accepted"], result["r"]) == (approx(0.071, abs=5e-4), True, None)
     assert result["at"][0]["bounds"][0] < result["at"][0]["reliability"] < result["at"][0]["bounds"][1]
     assert result["ks"]["p"] > 0.05 and "zero-time" in [note["code"] for note in result["notes"]]

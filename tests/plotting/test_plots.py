@@ -20,6 +20,7 @@ from workbench.plotting.toolkit.images import Size, image
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, time_rulings
 from workbench.project.questions import Questions
+from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.papers import PAPERS
 
 
@@ -122,3 +123,10 @@ def test_a_large_plot_keeps_its_tails_and_its_pdf_stays_small():
     assert plot.time[:5].tolist() == analysis.sample.points.time[:5].tolist()
     assert plot.time[-1] == analysis.sample.points.time[-1]
     assert len(paper_image(analysis, "pdf", Size())) < 150_000
+
+
+def test_labelled_failures_are_drawn_as_their_recorded_modes():
+    data = LifeData.of([10, 20, 20, 35, 50, 60, 70, 90], modes=list("ABABBABA"))
+    plot = PaperPlot(Figure(), analysis_of(data, model="competing", by_mode=True, method="mle"), LIGHT)
+    drawn = {words[0]: np.exp(dots.get_xdata()).round().tolist() for dots, words in plot._layer.entries}
+    assert drawn == {"A": [10, 20, 60, 90], "B": [20, 35, 50, 70]}

@@ -6,6 +6,7 @@ from workbench.formatting import counted, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import BOUNDS_TITLES
+from workbench.stats.inference.ranking import RankedModel
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
@@ -78,3 +79,10 @@ def bounds_title(analysis: Analysis) -> str:
         return ""
     side = {"two": "bounds", "lower": "lower bound", "upper": "upper bound"}[settings.fit.sides]
     return f"{percent(settings.fit.confidence, 5)} {BOUNDS_TITLES[kind]} {side}"
+
+
+def negative_lives(row: RankedModel) -> str:
+    """A sentence, with a space before it, on a ranked model that has units failing before time 0."""
+    if not row.before_zero:
+        return ""
+    return f" That model has {percent(row.before_zero, 2)} of the units failed before time 0."

@@ -45,7 +45,7 @@ def with_likelier_fit(analysis: Analysis) -> Settings:
 
 @dataclass(frozen=True, eq=False)
 class Support:
-    """The best fit of the model's own form, and the best of the simpler forms."""
+    """The best fit of the model's own form, and the best simpler form; if possible, one with no negative lives."""
 
     own: FitResult
     simpler: RankedModel
@@ -64,10 +64,11 @@ def _form(analysis: Analysis) -> FitSpec:
 def _support(analysis: Analysis, progress: Progress) -> Support:
     sample, form = analysis.need(SAMPLE), _form(analysis)
     own = FitResult(sample, fit_model(sample, form, progress))
-    best = rank_models(sample, simpler_forms(sample, form.parts, form.max_shape), progress)[0]
-    if best.standing != "ranked":
+    rows = rank_models(sample, simpler_forms(sample, form.parts, form.max_shape), progress)
+    rivals = [Support(own, row) for row in rows if row.standing == "ranked"]
+    if not rivals:
         raise WorkbenchError("No simpler model can be fitted to these data.")
-    return Support(own, best)
+    return next((rival for rival in rivals if rival.lead < 0 and not rival.simpler.before_zero), rivals[0])
 
 
 LIKELIHOOD_CHECK = Stage(

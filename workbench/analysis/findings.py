@@ -1,26 +1,28 @@
 """What a model means for the people who use the part: values made by rules. reports/findings.py puts them in words."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.checks import LIKELIHOOD_CHECK
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import curve_times, mission_length
 from workbench.analysis.uncertainty import ANSWERS, CURVE_BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE
 from workbench.notes import Level, Note
 from workbench.stats.estimation.graphical.segments import failures_by_part
 from workbench.stats.inference.bounds import ConfidenceInterval
-from workbench.stats.models.compound import Compound
+from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
 from workbench.stats.models.families import LocationScale
 from workbench.stats.planning.decisions import Period, Service, helpful_burn_in, periods
 from workbench.stats.planning.hazard_course import Stretch, hazard_course
 
-Trend = Literal["rising", "falling", "constant", "unclear"]
+Trend = Literal["rising", "falling", "constant", "unclear", "disputed"]
 _FEW = 4.5  # failures
-_DOUBTS = ("weibayes", "ks-rejected", "not-supported", "lines-biased", "few-failures", "collapsed")
+_SCOPE = ("weibayes", "one-mode")
+_SAID_IN_PLACE = ("undetermined", "extrapolated", "thin-part", "no-bounds", "no-bootstrap", "resamples-lost")
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Doubt(Finding):
-    """A warning that bears on every finding."""
+    """A note that bears on every finding."""
 
     code = "doubt"
     level = "warning"
@@ -50,17 +52,19 @@ class BLife(Finding):
 class ShapeTrend(Finding):
     """What β says of the failure rate, of the whole model or of the named `part`.
 
-    With `bounds`, which are two-sided, `trend` is what the data show. Without them it is the model's alone.
+    With `bounds`, which are two-sided, `trend` is what the data show. Without them it is the model's alone. A trend
+    is "disputed" if the bounds show one, but the part is thin, or the model itself or a fit about as likely does not.
     """
 
     code = "shape-trend"
     part: str
     beta: float
     trend: Trend
-    held: bool
+    origin: Literal["estimated", "held", "kept"]
     bounds: tuple[float, float] | None
     confidence: float
     gamma: float
+    is_early_subpopulation: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,7 @@ class ThinPart(Finding):
 
 @dataclass(frozen=True)
 class BurnIn(Finding):
-    """`service` is None if no burn-in that costs up to half the units prevents a twentieth of the failures."""
+    """`service` is None if no burn-in within the data's ages and half the units prevents a twentieth of failures."""
 
     code = "burn-in"
     reliability_when_new: float
@@ -116,7 +120,7 @@ class BurnIn(Finding):
 def findings_of(analysis: Analysis) -> list[Finding]:
     """From the stages that are done. The bounds on the shapes are the stage SHAPE_EVIDENCE."""
     result, model = analysis.need(FIT), analysis.compound
-    doubts = [Doubt(note) for note in notes_on(analysis) if note.code in _DOUBTS]
+    doubts = [Doubt(note) for note in notes_on(analysis) if _bears_on_all(note)]
     found: list[Finding] = [*doubts, *_b_life(analysis)]
     if result.estimate.method.gives_bound:
         return found
@@ -131,6 +135,10 @@ def findings_of(analysis: Analysis) -> list[Finding]:
     return [*found, *_burn_in(analysis)]
 
 
+def _bears_on_all(note: Note) -> bool:
+    return note.code in _SCOPE or (note.level == "warning" and note.code not in _SAID_IN_PLACE)
+
+
 def _b_life(analysis: Analysis) -> Iterator[Finding]:
     answers = analysis.get(ANSWERS)
     for share in analysis.settings.questions.percents[:1]:
@@ -139,12 +147,18 @@ def _b_life(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _shape_trend(analysis: Analysis, name: str, parameter: str, part: LocationScale) -> ShapeTrend:
-    evidence, held = analysis.get(SHAPE_EVIDENCE), parameter in analysis.need(FIT).estimate.fixed
-    bounds, trend = None, _trend(part.slope, part.slope)
-    if evidence and parameter in evidence.bounds:
-        bounds = float(evidence.bounds[parameter].low[0]), float(evidence.bounds[parameter].high[0])
-        trend = _trend(*bounds)
-    return ShapeTrend(name, part.slope, trend, held, bounds, evidence.confidence if evidence else 0, part.gamma)
+    evidence, own = analysis.get(SHAPE_EVIDENCE), _trend(part.slope, part.slope)
+    if parameter in analysis.need(FIT).estimate.fixed:
+        origin: Literal["held", "kept"] = "held" if parameter in analysis.settings.fit.held else "kept"
+        return ShapeTrend(name, part.slope, own, origin, None, 0, part.gamma)
+    if not (evidence and parameter in evidence.bounds):
+        return ShapeTrend(name, part.slope, own, "estimated", None, 0, part.gamma)
+    bounds = float(evidence.bounds[parameter].low[0]), float(evidence.bounds[parameter].high[0])
+    check, trend = analysis.get(LIKELIHOOD_CHECK), _trend(*bounds)
+    readings = [part.slope, *(rival.parameters[parameter] for rival in (check.best.estimate.rivals if check else ()))]
+    if trend != "unclear" and any(_trend(beta, beta) != trend for beta in readings):
+        trend = "disputed"
+    return ShapeTrend(name, part.slope, trend, "estimated", bounds, evidence.confidence, part.gamma)
 
 
 def _trend(low: float, high: float) -> Trend:
@@ -158,13 +172,18 @@ def _trend(low: float, high: float) -> Trend:
 
 def _on_parts(analysis: Analysis, model: Compound) -> Iterator[Finding]:
     names, sample = model.part_names, analysis.need(FIT).sample
-    if model.structure.has_weights:
+    if model.structure.has_weights and model.weights[0] < 0.999:
         bounds = (analysis.get(PARAMETER_BOUNDS) or {}).get(model.structure.first_weight_name)
         yield FirstPart(names[0], model.weights[0], bounds, float(model.parts[0].quantile(0.95)))
-    caused = failures_by_part(sample, model).sum(axis=1).tolist()
+    caused = [sample.data.failures_of(label) for label in model.labels]
+    caused = caused or failures_by_part(sample, model).sum(axis=1).tolist()
     for index, (name, part) in enumerate(zip(names, model.parts, strict=True)):
-        yield _shape_trend(analysis, name, "beta" + model.structure.part_suffix(index), part)
-        if caused[index] < _FEW and not model.labels:
+        trend = _shape_trend(analysis, name, "beta" + model.structure.part_suffix(index), part)
+        is_thin = caused[index] < (2 * FAILURES_A_PARAMETER if model.labels else _FEW)
+        if is_thin and trend.bounds and trend.trend != "unclear":
+            trend = replace(trend, trend="disputed")
+        yield replace(trend, is_early_subpopulation=index == 0 and model.structure.has_weights)
+        if is_thin:
             yield ThinPart(name, caused[index])
     if len(model.parts) > 1:
         yield LeadingCauses(names, periods(model, sample.data.last_time))
@@ -180,8 +199,9 @@ def _hazard_course(analysis: Analysis) -> Iterator[Finding]:
 
 def _burn_in(analysis: Analysis) -> Iterator[Finding]:
     model, mission = analysis.need(FIT).model, mission_length(analysis)
-    if model.fraction_failed(0) <= 1e-3:
-        yield BurnIn(float(model.mission_reliability(0, mission)), helpful_burn_in(model, mission))
+    longest = analysis.need(FIT).sample.data.last_time
+    if model.fraction_failed(0) <= 1e-3 and longest > 0:
+        yield BurnIn(float(model.mission_reliability(0, mission)), helpful_burn_in(model, mission, longest))
 
 
 @dataclass(frozen=True)

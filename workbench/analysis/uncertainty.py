@@ -12,13 +12,13 @@ from workbench.analysis.questions import curve_times, mission_length
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
+from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import Resamples, bootstrap
 from workbench.stats.inference.bootstrap_bounds import BootstrapBounds, Style
 from workbench.stats.inference.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.inference.likelihood_bounds import likelihood_bounds
-from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.parameters import domain, stem
 
@@ -139,21 +139,24 @@ def _bounds(analysis: Analysis, confidence: float, sides: Sides) -> Bounds:
     estimate = (_bounded_fit(analysis) or result).estimate
     if not estimate.surface:
         raise WorkbenchError("The likelihood has no regular maximum here, so there are no bounds. Use fewer parts.")
-    if kind == "fisher":
-        return FisherBounds(estimate.model, confidence, sides, estimate.surface())
-    bounds = likelihood_bounds(estimate, confidence, sides)
+
+    def around(optimum: Estimate) -> Bounds:
+        assert optimum.surface
+        if kind == "fisher":
+            return FisherBounds(optimum.model, confidence, sides, optimum.surface())
+        return likelihood_bounds(optimum, confidence, sides)
+
     if check and check.nearest and check.nearest.estimate.surface:
         # The likeliest fit may read the parts quite otherwise than the lines do, and both readings stand.
-        nearest = likelihood_bounds(check.nearest.estimate, confidence, sides)
-        return SpanningBounds(estimate.model, confidence, sides, (bounds, nearest))
-    return bounds
+        return SpanningBounds(estimate.model, confidence, sides, (around(estimate), around(check.nearest.estimate)))
+    return around(estimate)
 
 
 def _unless_absurd(
-    found: ConfidenceInterval, estimate: Floats | float, bounds: Bounds, reach: float
+    found: ConfidenceInterval, estimate: Floats | float, analysis: Analysis, reach: float
 ) -> ConfidenceInterval:
     """Fisher and bootstrap bounds of a compound model give a number even where the data set no limit."""
-    if not (isinstance(bounds.model, Compound) and isinstance(bounds, FisherBounds | BootstrapBounds)):
+    if not analysis.compound or bounds_kind(analysis) == "likelihood":
         return found
     with np.errstate(divide="ignore", invalid="ignore"):
         absurd = (found.high / estimate > reach) | (np.abs(estimate / found.low) > reach)
@@ -169,7 +172,7 @@ def _parameter_bounds(
             first = analysis.need(SAMPLE).as_given.first_failure
             found[name] = ConfidenceInterval(interval.low, np.minimum(interval.high, first))
         elif domain(name) != "real":
-            found[name] = _unless_absurd(interval, bounds.model.parameters[name], bounds, _PARAMETER_REACH)
+            found[name] = _unless_absurd(interval, bounds.model.parameters[name], analysis, _PARAMETER_REACH)
     return found
 
 
@@ -185,13 +188,12 @@ def _uncertain_parameters(analysis: Analysis) -> list[str]:
 
 
 def _shape_evidence(analysis: Analysis, progress: Progress) -> ShapeEvidence:
-    bounds = analysis.need(BOUNDS)
-    names = [name for name in _uncertain_parameters(analysis) if stem(name) == "beta"]
+    bounds, found = analysis.need(BOUNDS), analysis.need(PARAMETER_BOUNDS)
     confidence = max(bounds.confidence, _LEAST_CONFIDENCE)
-    if (bounds.sides, bounds.confidence) == ("two", confidence):
-        return ShapeEvidence(confidence, {name: analysis.need(PARAMETER_BOUNDS)[name] for name in names})
-    two_sided = _bounds(analysis, confidence, "two")
-    return ShapeEvidence(confidence, _parameter_bounds(analysis, two_sided, names, progress))
+    if (bounds.sides, bounds.confidence) != ("two", confidence):
+        # All the parameters, as on show: the search for one's bounds helps that for another's.
+        found = _parameter_bounds(analysis, _bounds(analysis, confidence, "two"), list(found), progress)
+    return ShapeEvidence(confidence, {name: interval for name, interval in found.items() if stem(name) == "beta"})
 
 
 def _answers(analysis: Analysis, progress: Progress) -> Answers:
@@ -208,8 +210,8 @@ def _answers(analysis: Analysis, progress: Progress) -> Answers:
     found = dict(zip(posed, bounds.of_each(posed, progress), strict=True))
     b_lives, mean, *at_ages = (found.get(quantity, ConfidenceInterval(np.empty(0), np.empty(0))) for quantity in asked)
     if fractions.size:
-        b_lives = _unless_absurd(b_lives, model.quantile(fractions), bounds, _LIFE_REACH)
-    return Answers(b_lives, _unless_absurd(mean, model.mean(), bounds, _LIFE_REACH), *at_ages)
+        b_lives = _unless_absurd(b_lives, model.quantile(fractions), analysis, _LIFE_REACH)
+    return Answers(b_lives, _unless_absurd(mean, model.mean(), analysis, _LIFE_REACH), *at_ages)
 
 
 def _band(analysis: Analysis, progress: Progress) -> Band:

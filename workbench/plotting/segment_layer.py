@@ -16,7 +16,8 @@ from workbench.plotting.paper_marks import Entry
 from workbench.plotting.toolkit.frame import label
 from workbench.plotting.toolkit.paper_axes import add_line, add_points
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_style
-from workbench.stats.arrays import Flags, Floats
+from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import Paper
 
@@ -83,7 +84,10 @@ class SegmentLayer:
         model, result, sure = analysis.compound, analysis.result, np.ones(self._x.size, bool)
         parts: list[tuple[str, LocationScale | None]] = [(segment.name, segment.model) for segment in analysis.segments]
         part = np.searchsorted(analysis.cuts, self._time)
-        if model and result and result.estimate.method.by_likelihood and len(model.parts) > 1 and sure.size:
+        if model and result and model.labels and sure.size:
+            part = _recorded_modes(result.sample.data, model.labels, self._time)
+            parts = list(zip(model.labels, model.parts, strict=True))
+        elif model and result and result.estimate.method.by_likelihood and len(model.parts) > 1 and sure.size:
             steps = result.sample.steps
             shares = model.shares(steps.start[np.searchsorted(steps.time, self._time)], self._time)
             part, sure = np.argmax(np.nan_to_num(shares), axis=0), shares.max(axis=0) >= MIN_MEMBERSHIP
@@ -122,3 +126,15 @@ class SegmentLayer:
         box = {"facecolor": theme.background, "edgecolor": theme.warning, "pad": 3, "lw": 0.6}
         below = offset_copy(axes.transData, axes.get_figure(root=True), 0, -14, "points")
         return label(axes, 0, 0, "", theme.warning, va="top", bbox=box, zorder=7, clip_on=True, transform=below)
+
+
+def _recorded_modes(data: LifeData, labels: Sequence[str], times: Floats) -> Ints:
+    """The part of each plotted point. Points at one time take the modes of its failures in turn."""
+    failed = np.flatnonzero(data.failed)
+    failed = failed[np.argsort(data.time[failed], kind="stable")]
+    passed = np.concatenate(([0], np.cumsum(data.count[failed])))
+    first, after = (np.searchsorted(data.time[failed], times, side) for side in ("left", "right"))
+    turn = np.arange(times.size) - np.searchsorted(times, times)
+    rows = np.clip(np.searchsorted(passed, passed[first] + turn, "right") - 1, 0, np.maximum(after - 1, 0))
+    parts = np.array([labels.index(mode) if mode in labels else 0 for mode in data.modes])
+    return np.asarray(parts[data.mode[failed[rows]]])

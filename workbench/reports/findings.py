@@ -69,9 +69,14 @@ def _doubt(finding: Doubt, analysis: Analysis) -> str:
 @in_words.register
 def _b_life(finding: BLife, analysis: Analysis) -> str:
     share = f"{finding.percent:g}"
-    if not math.isfinite(finding.life):
-        return f"In this model fewer than {share}% of the units ever fail."
     bounds = _range(analysis, finding.bounds, partial(number, digits=digits_for(analysis) - 1))
+    if not math.isfinite(finding.life):
+        said = f"In this model fewer than {share}% of the units ever fail."
+        if finding.bounds and math.isfinite(finding.bounds.low[0]):
+            said += f" The data do allow a B{share} life{bounds}."
+        return said
+    if finding.life < 0 and not analysis.need(FIT).sample.data.negative.any():
+        return f"This model has over {share}% of the units failed before time 0, so it gives no B{share} life."
     verb = "is at least" if analysis.need(FIT).estimate.method.gives_bound else "is"
     return f"The B{share} life, by which {share}% have failed, {verb} {age_words(analysis, finding.life)}{bounds}."
 
@@ -81,7 +86,8 @@ def _shape_trend(finding: ShapeTrend, analysis: Analysis) -> str:
     rate = f"the failure rate of {_part(analysis, finding.part)}" if finding.part else "the failure rate"
     if finding.gamma > 0:
         rate += f", after γ = {number(finding.gamma, 3)},"
-    beta = f"β is {'held at ' if finding.held else ''}{number(finding.beta, 3)}"
+    origin = {"estimated": "", "held": "held at ", "kept": "unresolved, and kept at "}[finding.origin]
+    beta = f"β is {origin}{number(finding.beta, 3)}"
     if finding.bounds is None:
         return (
             f"In this model {rate} {_VERBS[finding.trend]}: {beta}, with no bounds to say whether the data show that."
@@ -90,7 +96,11 @@ def _shape_trend(finding: ShapeTrend, analysis: Analysis) -> str:
     evidence = f"{beta} (two-sided {percent(finding.confidence, 5)} bounds {ends})"
     if finding.trend == "unclear":
         return f"The data do not show whether {rate} changes with age: {evidence}."
+    if finding.trend == "disputed":
+        return f"The evidence on whether {rate} changes with age is weak: {evidence}, but another reading is plausible."
     said = f"Under this model, the data show that {rate} {_VERBS[finding.trend]}: {evidence}."
+    if finding.trend == "rising" and finding.is_early_subpopulation:
+        return said
     if finding.trend == "rising":
         return f"{said} That is the mark of wearout." + ("" if finding.part else " Planned replacement can pay.")
     harm = "" if finding.part or finding.gamma > 0 else " Replacing working units would do harm."
@@ -140,16 +150,16 @@ def _leading_causes(finding: LeadingCauses, analysis: Analysis) -> str:
 
 @in_words.register
 def _thin_part(finding: ThinPart, analysis: Analysis) -> str:
-    support = counted(round(finding.failures), "failure")
-    return f"The {finding.part} part rests on about {support}, so it is a hint and no more."
+    support = f"about {counted(round(finding.failures), 'failure')}" if finding.failures >= 0.5 else "no failures"
+    return f"What is said of {_part(analysis, finding.part)} rests on {support}, so it is a hint and no more."
 
 
 @in_words.register
 def _burn_in(finding: BurnIn, analysis: Analysis) -> str:
     if not (service := finding.service):
         return (
-            f"In this model, no burn-in that costs up to half the units prevents even 5% of the failures in "
-            f"{mission_words(analysis)}."
+            "In this model, no burn-in that stays within the ages of the data and costs up to half the units prevents "
+            f"even 5% of the failures in {mission_words(analysis)}."
         )
     return (
         f"In this model, a burn-in of {age_words(analysis, service.burn_in)} would cost {percent(service.lost)} of the "

@@ -9,6 +9,7 @@ from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import burn_in_optimum
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind, p_value
 from workbench.project.cell_text import full_precision
+from workbench.stats.inference.bounds import SpanningBounds
 
 _RANKS = {
     "benard": "Benard's median rank, (r − 0.3)/(N + 0.4)",
@@ -53,6 +54,8 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
         whose = (
             ", for the maximum-likelihood fit of this form" if kind != "bootstrap" and likelier_fit(analysis) else ""
         )
+        if isinstance(analysis.need(BOUNDS), SpanningBounds):
+            whose += ", widened to span the same bounds around the optimum nearest to the lines"
         yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}{whose}. They assume that the model's form is right."
     if result.ks:
         where = "on either side of each step"

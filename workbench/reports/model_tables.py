@@ -70,7 +70,7 @@ def prediction_table(analysis: Analysis) -> Table:
     def add(
         name: str, value: float, at: float, found: ConfidenceInterval | None, index: int, worse_when_high: bool = False
     ) -> None:
-        ends = bound_cells(analysis, found if math.isfinite(value) else None, index, worse_when_high)
+        ends = bound_cells(analysis, found if math.isfinite(value) or math.isinf(at) else None, index, worse_when_high)
         far = math.isfinite(at) and far_beyond_data(analysis, at)
         rows.append([f"{name} *" if far else name, "never" if math.isinf(at) else value, *ends])
 

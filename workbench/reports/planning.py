@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title
+from workbench.analysis.checks import likelier_fit
 from workbench.analysis.findings import assurance
 from workbench.analysis.questions import (
     burn_in_optimum,
@@ -12,6 +13,7 @@ from workbench.analysis.questions import (
     replacement_optimum,
     requirement,
 )
+from workbench.analysis.uncertainty import bounds_kind
 from workbench.formatting import in_unit, number, percent
 from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.table import Cell, Column, Table, exact
@@ -98,6 +100,8 @@ def _assurance(analysis: Analysis) -> str:
         return ""
     digits = digits_for(analysis) - 1
     bound = f"the lower bound ({bounds_title(analysis)})"
+    if likelier_fit(analysis) and bounds_kind(analysis) != "bootstrap":
+        bound = f"the lower bound ({bounds_title(analysis)}, of the maximum-likelihood fit and not of the lines)"
     if not found.windows:
         return (
             f" That is the estimate: between ages {number(found.start, 2)} and {number(found.end, digits)}, {bound} "

@@ -2,7 +2,7 @@
 
 from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.captions import method_title, model_title, parameter_list
+from workbench.analysis.captions import method_title, model_title, negative_lives, parameter_list
 from workbench.formatting import uncapitalised
 from workbench.reports.table import Cell, Column, Table, fixed, probability
 from workbench.stats.inference.ranking import RankedModel
@@ -50,6 +50,22 @@ def _row(row: RankedModel, lowest: float | None) -> list[Cell]:
     if not result:
         return [title, *[None] * 8, row.outcome.problem]
     behind = row.bic - lowest if row.standing == "ranked" and row.bic is not None and lowest is not None else None
-    remark = f"{_REMARKS.get(row.standing, '')} {parameter_list(result.model, 3)}".strip()
+    remark = f"{_REMARKS.get(row.standing, '')}{negative_lives(row)} {parameter_list(result.model, 3)}".strip()
     scores = [result.log_likelihood, row.bic, behind, row.aicc, result.ks[0] if result.ks else None]
     return [title, result.estimate.free_count, *scores, row.anderson_darling, row.r, remark]
+
+
+def unranked_models(analysis: Analysis) -> list[str]:
+    """For a page that has no room for the table's remarks."""
+    reasons = {
+        "collapsed": "Not ranked, since a part collapsed",
+        "boundary": "Not ranked, since they end at a limit, where BIC and AICc do not hold",
+        "unfitted": "Could not be fitted to these data",
+    }
+    said = []
+    for standing, reason in reasons.items():
+        if titles := [spec_title(row.outcome.spec) for row in analysis.need(RANKING) if row.standing == standing]:
+            said.append(f"{reason}: {'; '.join(titles)}.")
+    if own_row(analysis) is None:
+        said.append(f"Your model is not ranked: {uncapitalised(method_title(analysis))}.")
+    return said

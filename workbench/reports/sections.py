@@ -28,7 +28,7 @@ from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.methods import methods_used
 from workbench.reports.planning import plan_sentences, plan_table
-from workbench.reports.ranking_table import ranking_table
+from workbench.reports.ranking_table import ranking_table, unranked_models
 from workbench.reports.table import Table
 
 LONGEST_TABLE = 300
@@ -117,10 +117,10 @@ def _models(subject: Subject) -> Iterator[Block]:
     if subject.analysis.get(RANKING):
         yield Text(verdicts.ranking_verdict(subject.analysis))
         table = ranking_table(subject.analysis)
-        # The page has no room for A² and r.
-        yield replace(
-            table, columns=[*table.columns[:7], table.columns[-1]], rows=[[*row[:7], row[-1]] for row in table.values()]
-        )
+        fitted = [place for place, row in enumerate(table.rows) if row[1] is not None]
+        marked = fitted.index(table.marked) if table.marked is not None else None
+        yield Table(table.title, table.columns[:-1], [list(table.rows[place])[:-1] for place in fitted], marked)
+        yield from (Text(reason, "small") for reason in unranked_models(subject.analysis))
 
 
 def _failure_rate(subject: Subject) -> Iterator[Block]:

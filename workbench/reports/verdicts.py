@@ -2,6 +2,7 @@
 
 from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import SAMPLE, SINGLE, Analysis
+from workbench.analysis.captions import negative_lives
 from workbench.analysis.comparison import Comparison
 from workbench.analysis.ks_test import KsTest, ks_test
 from workbench.analysis.system import SystemResult
@@ -80,7 +81,7 @@ def ranking_verdict(analysis: Analysis) -> str:
     if not rows:
         return "No model can be fitted soundly to these data."
     leads = [(spec_title(row.outcome.spec), (row.bic or 0.0) - (rows[0].bic or 0.0)) for row in rows]
-    said = f"The lowest BIC of the models tried: {leads[0][0]}."
+    said = f"The lowest BIC of the models tried: {leads[0][0]}.{negative_lives(rows[0])}"
     if close := [title for title, lead in leads[1:] if lead < 2]:
         said += f" The data cannot tell it from: {'; '.join(close)}."
     elif len(leads) > 1:

@@ -104,7 +104,10 @@ def test_bootstrap_bounds_of_the_graphical_method_belong_to_its_lines():
 def test_what_the_data_cannot_pin_down_gets_words_and_no_number():
     data = LifeData.of([3, 9, 20, 31, 44, 50], list("FFFFFS"), [1, 1, 1, 1, 1, 5000])
     analysis = bounded(data, model="defective", held={"beta": 1})
-    assert np.isnan(ends(analysis, "eta")[1])
+    # Every unit may be defective, and that is all that bounds η.
+    exponential = bounded(data, model="exponential", bounds="likelihood")
+    assert np.isnan(ends(analysis, "fraction")[1])
+    assert 0.5 < ends(analysis, "eta")[1] / ends(exponential, "mttf")[1] <= 1
     assert "undetermined" in {note.code for note in notes_on(analysis)}
 
 

@@ -153,3 +153,17 @@ def test_a_mixtures_b_life_and_mean_bounds_lie_on_their_profiles(kind, fraction)
                 return -two_parts([x[0], x[1], scale, x[2], x[3] + scale]).log_likelihood(observations)
 
             assert max(best_of(cost, start) for start in starts) == approx(top - DROP, abs=0.05)
+
+
+def test_a_fraction_that_has_run_off_to_one_still_has_a_lower_bound():
+    estimate = fitted(simulated(MODELS["Weibull"], 20, "complete", 1), "defective")
+    low, high = both(likelihood_bounds(estimate, 0.9, "two").of(quantities.parameter("fraction")))
+    assert low == approx(np.exp(-DROP / 20), rel=1e-3) and np.isnan(high)
+
+
+def test_a_b_life_that_the_estimate_never_reaches_has_a_lower_bound_if_the_data_allow_it():
+    estimate = fitted(DEFECTIVES, "defective")
+    bounds = likelihood_bounds(estimate, 0.9, "two")
+    lives = bounds.of(quantities.b_lives(estimate.model, [0.21, 0.4]))
+    assert bounds.of(quantities.reliability(estimate.model, lives.low[:1])).low[0] == approx(0.79, abs=1e-3)
+    assert np.isnan([lives.high[0], lives.low[1]]).all()

@@ -11,6 +11,12 @@ from workbench.stats.nonparametric.sample import Sample
 
 def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
     data = sample.data
+    if (mode := analysis.settings.fit.mode) is not None and data.failures < analysis.dataset.sheet.life_data.failures:
+        yield Note(
+            "one-mode",
+            f"These results are for mode {mode} alone, as if no other mode acted. Failures of the other modes count as "
+            "suspensions, so a whole unit is less reliable than this.",
+        )
     if data.failures_at_zero and not analysis.kind.takes_negative_times:
         yield Note(
             "zero-time",

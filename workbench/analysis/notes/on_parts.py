@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from workbench.analysis.alternatives import spec_title
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.captions import parameter_list
+from workbench.analysis.captions import negative_lives, parameter_list
 from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
 from workbench.formatting import counted, number
 from workbench.notes import Note, warning
 from workbench.stats.inference.goodness_of_fit import FitResult
-from workbench.stats.models.compound import Compound
+from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
 
 _SHAPES_OF_NAMES = {"early": (0.0, 1.2), "chance": (0.67, 1.5), "wearout": (1.0, math.inf)}
 
@@ -21,6 +21,7 @@ def on_parts(analysis: Analysis, result: FitResult) -> Iterator[Note]:
         yield from _against_likelihood(analysis, result)
         yield from _search_history(result)
         yield from _misnamed(model)
+        yield from _thin_modes(model, result)
 
 
 def _not_supported(analysis: Analysis) -> Iterator[Note]:
@@ -29,8 +30,8 @@ def _not_supported(analysis: Analysis) -> Iterator[Note]:
         yield warning(
             "not-supported",
             f"A simpler model describes these data better: {spec_title(support.simpler.outcome.spec)}, with a BIC "
-            f"lower by {number(-support.lead, 2)} than the best fit of this form. Trust the parts only if you have "
-            "physical grounds for them.",
+            f"lower by {number(-support.lead, 2)} than the best fit of this form.{negative_lives(support.simpler)} "
+            "Trust the parts only if you have physical grounds for them.",
         )
 
 
@@ -78,3 +79,11 @@ def _misnamed(model: Compound) -> Iterator[Note]:
     if misnamed:
         way_out = "Go by the shapes, not the names. To rename a part, type over its name (--part-names)."
         yield Note("name-contradicts-shape", " ".join([*misnamed, way_out]))
+
+
+def _thin_modes(model: Compound, result: FitResult) -> Iterator[Note]:
+    for place, label in enumerate(model.labels, 1):
+        failures = result.sample.data.failures_of(label)
+        if failures < 2 * FAILURES_A_PARAMETER and f"beta{place}" not in result.estimate.fixed:
+            text = f"Mode {label} rests on {counted(failures, 'failure')}, too few to trust its β or its bounds."
+            yield warning("thin-part", f"{text} Hold that β at a value you trust.")

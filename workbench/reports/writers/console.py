@@ -10,6 +10,7 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, caption, model_title
 from workbench.analysis.checks import likelier_fit
+from workbench.analysis.ks_test import ks_test
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import burn_in_optimum, replacement_optimum
 from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, bounds_kind, p_value
@@ -66,6 +67,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
             "critical": critical,
             "accepted": None if critical is None or d is None else d <= critical,
             "p": p_value(analysis),
+            "rejected": test.rejected if (test := ks_test(analysis)) else None,
         },
         "at": [
             {

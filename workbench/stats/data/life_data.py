@@ -211,3 +211,6 @@ class LifeData:
                 f"Data row {self.row[at] + 1} has the negative time {value:g}, which the {model} model cannot take. "
                 "Correct it, or use a paper with a linear axis, such as normal."
             )
+
+    def failures_of(self, label: str) -> float:
+        return float(self.count[self.failed & (self.mode == self.modes.index(label))].sum())

@@ -20,7 +20,7 @@ from workbench.stats.inference.threshold_region import ThresholdRegion
 from workbench.stats.models.compound import Compound
 
 _ANCHORS = 48
-_REACH = math.log(1000.0)  # on the log scale; a compound model's bound further from the estimate than this is open
+_REACH = math.log(1000.0)  # on the log scale; a bound on a life further from the estimate than this is open
 
 
 def likelihood_bounds(estimate: Estimate, confidence: float, sides: Sides) -> Bounds:
@@ -66,13 +66,14 @@ class _CompoundBounds(Bounds):
         aims = [
             Aim(quantity, element, sign)
             for quantity, centre in zip(quantities, centres, strict=True)
-            for element in np.flatnonzero(np.isfinite(centre)).tolist()
+            for element in np.flatnonzero(np.isfinite(centre) | quantity.is_quantile).tolist()
             for sign in (-1, 1)
         ]
         if aims and self.z >= 1e-4:
             for aim, found in zip(aims, self._region.extremes(aims, progress), strict=True):
                 end = ends[aim.quantity][aim.sign > 0]
-                absurd = aim.quantity.is_magnitude and abs(found.value - end[aim.element]) > _REACH
+                is_life = aim.quantity.is_magnitude and not aim.quantity.parameter
+                absurd = is_life and _REACH < abs(found.value - end[aim.element]) < math.inf
                 end[aim.element] = np.nan if absurd else found.value
         return list(ends.values())
 

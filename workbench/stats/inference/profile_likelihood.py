@@ -27,7 +27,8 @@ _ROUNDS, _STEPS = 9, 30
 _SETTLED, _NEAR = 0.004, 0.1  # of the drop
 _DIFFERENCE = 1e-4  # in natural units
 _SCALE_REACH, _LOGIT_REACH = 14.0, 25.0
-_MOST_STARTS = 5
+_MOST_STARTS, _MOST_LEADS = 5, 3
+_EXTREME_ODDS = 18.0
 
 
 class Aim(NamedTuple):
@@ -61,8 +62,12 @@ class CompoundRegion:
             if all(self._apart(point, other) for other in starts):
                 starts.append(point)
         self.starts = np.array(starts[:_MOST_STARTS])
+        # A weight that has run off to 0 or 1 must be free to come back.
         reach = np.full(surface.point.size, np.inf)
-        reach[self.space.scales], reach[self.space.logits] = _SCALE_REACH, _LOGIT_REACH
+        reach[self.space.scales], reach[self.space.logits] = (
+            _SCALE_REACH,
+            _LOGIT_REACH + np.ptp(self.starts[:, self.space.logits]),
+        )
         low, high = self.space.bounds
         self.bounds = (
             np.maximum(low, self.starts.min(axis=0) - reach),
@@ -78,7 +83,9 @@ class CompoundRegion:
             found = self._local_extremes(rows, np.tile(self.starts, (len(aims), 1)), progress)
             best = [_furthest(found[index * count : (index + 1) * count], aim.sign) for index, aim in enumerate(aims)]
             # The region need not be convex, and the way to one extreme can lead past another.
-            if leads := _leads(aims, best):
+            for _ in range(_MOST_LEADS):
+                if not (leads := _leads(aims, best)):
+                    break
                 again = self._local_extremes([aims[index] for index in leads], np.array(list(leads.values())), progress)
                 for index, extreme in zip(leads, again, strict=True):
                     best[index] = _furthest([best[index], extreme], aims[index].sign)
@@ -114,7 +121,10 @@ class CompoundRegion:
         times = at.copy()
         for row, aim in enumerate(aims):
             if aim.quantity.is_quantile:
-                times[row] = self.space.model(points[row]).quantile(at[row])
+                model = self.space.model(points[row])
+                times[row] = model.quantile(at[row])
+                if times[row] == np.inf and aim.sign < 0:  # first, enough units must come to fail at all
+                    times[row] = model.quantile((1 - 1e-9) * model.fraction_failed(1e120))
         return times
 
     def _standard_errors(self, problem: "_Penalised", points: Floats) -> Floats:
@@ -134,8 +144,10 @@ class CompoundRegion:
         return Extreme(value, model, point, shortfall > -_NEAR * self.drop)
 
     def _at_limit(self, aim: Aim, point: Floats) -> bool:
-        if not aim.quantity.parameter or domain(aim.quantity.parameter) == "fraction":
+        if not aim.quantity.parameter:
             return False
+        if domain(aim.quantity.parameter) == "fraction":
+            return bool(abs(aim.quantity.scaled(self.space.model(point))[0]) > _EXTREME_ODDS)
         index = self.space.names.index(aim.quantity.parameter)
         return not self.bounds[0][index] + 1e-6 < point[index] < self.bounds[1][index] - 1e-6
 

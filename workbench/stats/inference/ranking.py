@@ -39,6 +39,15 @@ class RankedModel:
     def aicc(self) -> float | None:
         return self.outcome.result.aicc if self.outcome.result and self.standing != "boundary" else None
 
+    @property
+    def before_zero(self) -> float:
+        """The fraction that it has failed before time 0, if that is material and the data have no such time."""
+        result = self.outcome.result
+        if not result or result.sample.data.negative.any():
+            return 0.0
+        fraction = float(result.model.fraction_failed(0))
+        return fraction if fraction > 0.01 else 0.0
+
 
 def all_forms(sample: Sample, max_shape: float) -> list[FitSpec]:
     forms = [FitSpec(kind.name, MLE) for kind in MODEL_KINDS.values() if not kind.structure]

@@ -176,12 +176,12 @@ def interval_rates(model: Distribution, ages: Floats) -> Floats:
         return 0.0 - np.expm1(np.diff(model.log_reliability(np.append(0, ages))))
 
 
-def helpful_burn_in(model: Distribution, mission: float) -> Service | None:
-    """The shortest burn-in that gives nine tenths of the most that any can, while it costs at most half the units.
+def helpful_burn_in(model: Distribution, mission: float, longest: float) -> Service | None:
+    """The shortest burn-in with nine tenths of the best gain. Those tried end by `longest` and lose at most half.
 
     None if none of them prevents even a twentieth of the failures in the first mission.
     """
-    ages = _ages(min(float(model.quantile(0.5)), last_age(model)), model)
+    ages = _ages(min(float(model.quantile(0.5)), last_age(model), longest), model)
     risks = 1 - model.mission_reliability(ages, mission)
     if not risks.size or not risks.min() < 0.95 * risks[0]:
         return None
