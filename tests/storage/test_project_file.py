@@ -190,22 +190,22 @@ def test_a_kill_during_a_save_leaves_the_previous_file_whole(tmp_path):
 
 
 def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
-    def with_entry(contents):
+    def with_stress(contents):
         document = contents.document | {"report": {"analyst": "migrated"}}
-        return replace(contents, document=document).with_column("entry", lambda key, rows: np.full(rows, 10.0 * key))
+        return replace(contents, document=document).with_column("stress", lambda key, rows: np.full(rows, 10.0 * key))
 
     @dataclass(frozen=True, eq=False)
     class LaterSheet(Sheet):
-        entry: object = None
+        stress: object = None
 
     monkeypatch.setattr(schema, "VERSION", VERSION + 1)
-    monkeypatch.setitem(schema.COLUMN_TYPES, "entry", "<f8")
+    monkeypatch.setitem(schema.COLUMN_TYPES, "stress", "<f8")
     monkeypatch.setattr("workbench.storage.conversion.Sheet", LaterSheet)
-    monkeypatch.setitem(MIGRATIONS, VERSION, with_entry)
+    monkeypatch.setitem(MIGRATIONS, VERSION, with_stress)
     project = load_project(SAVED / "version-1.ppw")
     first = project.datasets[0]
     assert project.report.analyst == "migrated"
-    assert first.sheet.entry.tolist() == [10.0 * first.key] * 38 and first.sheet.time.max() == 2343
+    assert first.sheet.stress.tolist() == [10.0 * first.key] * 38 and first.sheet.time.max() == 2343
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import unicodedata
 
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED
 
-COLUMNS = ("time", "state", "count", "start", "mode")
+COLUMNS = ("time", "state", "count", "start", "mode", "entry")
 
 _FAILED = "f, fail, fails, failed, failure, failures, exact, event, dead, died, death, broken, uncensored, complete"
 _SUSPENDED = (

@@ -11,12 +11,23 @@ from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.project.cell_text import COLUMNS, full_precision, parse_number, parse_state, why_unreadable
+from workbench.project.text_column import TextColumn
 from workbench.stats.arrays import Flags, Floats, Ints
-from workbench.stats.data.life_data import FAILED, INTERVAL, STATE_LETTERS, Codes, Fault, LifeData, States, find_faults
+from workbench.stats.data.life_data import (
+    FAILED,
+    INTERVAL,
+    STATE_LETTERS,
+    Codes,
+    Fault,
+    LifeData,
+    States,
+    find_faults,
+    no_entries,
+)
 
 MAX_ROWS = 10_000_000
-BLANK: dict[str, float] = {"time": np.nan, "state": FAILED, "count": 1, "start": np.nan, "mode": 0}
-DTYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4"}
+BLANK: dict[str, float] = {"time": np.nan, "state": FAILED, "count": 1, "start": np.nan, "mode": 0, "entry": np.nan}
+DTYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4", "entry": "<f8"}
 
 Cell = tuple[int, str]
 
@@ -25,7 +36,9 @@ Cell = tuple[int, str]
 class Sheet:
     """Columns that are never written to; an edit makes a new sheet and shares the columns it left alone.
 
-    `unread` keeps the text of each (row, column) that is no valid value, so nothing typed is lost.
+    `unread` keeps the text of each (row, column) that is no valid value, so nothing typed is lost. `excluded` rows
+    stay in the sheet and out of the analysis. `extras` are the user's other columns. `headers` gives, for each role
+    that was read from a file, that column's header, or else its number.
     """
 
     time: Floats
@@ -35,6 +48,16 @@ class Sheet:
     mode: Codes
     modes: tuple[str, ...] = ("",)
     unread: Mapping[Cell, str] = field(default_factory=dict)
+    entry: Floats = field(default_factory=lambda: np.empty(0))
+    excluded: Flags = field(default_factory=lambda: np.empty(0, bool))
+    extras: tuple[TextColumn, ...] = ()
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not self.entry.size:
+            object.__setattr__(self, "entry", no_entries(len(self)))
+        if not self.excluded.size:
+            object.__setattr__(self, "excluded", np.broadcast_to(False, len(self)))
 
     @staticmethod
     def blank(rows: int = 0) -> "Sheet":
@@ -45,7 +68,7 @@ class Sheet:
 
     @staticmethod
     def of(data: LifeData) -> "Sheet":
-        return Sheet(data.time, data.state, data.count, data.start, data.mode, data.modes)
+        return Sheet(data.time, data.state, data.count, data.start, data.mode, data.modes, entry=data.entry)
 
     def __len__(self) -> int:
         return self.time.size
@@ -54,6 +77,7 @@ class Sheet:
         return self is other or (
             isinstance(other, Sheet)
             and (self.modes, self.unread) == (other.modes, other.unread)
+            and np.array_equal(self.excluded, other.excluded)
             and all(np.array_equal(self.column(name), other.column(name), equal_nan=True) for name in COLUMNS)
         )
 
@@ -65,13 +89,13 @@ class Sheet:
     def filled(self) -> Flags:
         """The rows that hold anything. The others are spacing and take no part."""
         filled: Flags = ~np.isnan(self.time) | (self.state != FAILED) | (self.count != 1)
-        filled |= ~np.isnan(self.start) | (self.mode != 0)
+        filled |= ~np.isnan(self.start) | (self.mode != 0) | ~np.isnan(self.entry)
         filled[[row for row, _ in self.unread]] = True
         return filled
 
     @cached_property
     def faults(self) -> list[Fault]:
-        found = find_faults(self.time, self.state, self.count, self.start)
+        found = find_faults(self.time, self.state, self.count, self.start, self.entry)
         return [replace(fault, rows=rows) for fault in found if (rows := fault.rows & self.filled).any()]
 
     @cached_property
@@ -88,8 +112,12 @@ class Sheet:
 
     @cached_property
     def optional_columns(self) -> frozenset[str]:
-        """Those of the start and the mode that have anything to show."""
-        used = {"start": self.has_intervals or not np.isnan(self.start).all(), "mode": self.mode.any()}
+        """Those of the start, the mode and the entry that have anything to show."""
+        used = {
+            "start": self.has_intervals or not np.isnan(self.start).all(),
+            "mode": self.mode.any(),
+            "entry": not np.isnan(self.entry).all(),
+        }
         typed = {name for _, name in self.unread}
         return frozenset(name for name, holds in used.items() if holds or name in typed)
 
@@ -132,9 +160,9 @@ class Sheet:
             first, others = int(self.faulty_rows[0]), self.faulty_rows.size - 1
             more = f" The same goes for {counted(others, 'more marked row')}." if others else ""
             raise WorkbenchError(f"Row {first + 1}: {self.row_problem(first)}{more}")
-        rows = np.flatnonzero(self.filled)
+        rows = np.flatnonzero(self.filled & ~self.excluded)
         kept = self if rows.size == len(self) else self.take(rows)
-        return LifeData(kept.time, kept.state, kept.count, kept.start, kept.mode, self.modes, rows)
+        return LifeData(kept.time, kept.state, kept.count, kept.start, kept.mode, self.modes, rows, kept.entry)
 
     def with_texts(self, cells: Iterable[tuple[int, str, str]]) -> "Sheet":
         """Types into (row, column) cells, adding rows as needed."""
@@ -181,7 +209,9 @@ class Sheet:
             grown.column(name)[:at] = self.column(name)[:at]
             grown.column(name)[at + rows :] = self.column(name)[at:]
         unread = {(row + rows if row >= at else row, name): text for (row, name), text in self.unread.items()}
-        return replace(grown, modes=self.modes, unread=unread)
+        extras = tuple(extra.inserted(at, rows) for extra in self.extras)
+        excluded = np.insert(self.excluded, at, np.zeros(rows, bool))
+        return replace(grown, modes=self.modes, unread=unread, excluded=excluded, extras=extras, headers=self.headers)
 
     def take(self, rows: Ints) -> "Sheet":
         """The given distinct rows, in the given order."""
@@ -189,7 +219,8 @@ class Sheet:
         place[rows] = np.arange(rows.size)
         unread = {(int(place[row]), name): text for (row, name), text in self.unread.items() if place[row] >= 0}
         columns: dict[str, Any] = {name: self.column(name)[rows] for name in COLUMNS}
-        return replace(self, unread=unread, **columns)
+        extras = tuple(extra.take(rows) for extra in self.extras)
+        return replace(self, unread=unread, excluded=self.excluded[rows], extras=extras, **columns)
 
     def without(self, rows: Ints) -> "Sheet":
         return self.take(np.delete(np.arange(len(self)), rows))

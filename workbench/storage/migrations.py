@@ -6,6 +6,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from workbench.stats.data.life_data import no_entries
+
 ColumnSource = Callable[[int, str, int], NDArray[Any]]
 """Gives a column from its data set's key, its name and its number of rows."""
 
@@ -27,7 +29,8 @@ class FileContents:
 
 
 def _from_version_1(contents: FileContents) -> FileContents:
-    """The Distributions and Rivals tabs became the Models tab."""
+    """Rows gained an entry, and the Distributions and Rivals tabs became the Models tab."""
+    contents = contents.with_column("entry", lambda key, rows: no_entries(rows))
     view = contents.document.get("view")
     if isinstance(view, dict) and view.get("tab") in ("distributions", "rivals"):
         return replace(contents, document=contents.document | {"view": view | {"tab": "models"}})

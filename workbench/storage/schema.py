@@ -9,7 +9,7 @@ from msgspec import Struct, field
 FORMAT = "probability-workbench"
 VERSION = 2
 
-COLUMN_TYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4"}
+COLUMN_TYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4", "entry": "<f8"}
 """Each data set's raw columns, with their NumPy types."""
 
 

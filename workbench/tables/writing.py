@@ -41,7 +41,9 @@ def write_sheet(path: Path, sheet: Sheet, unit: str) -> None:
     """In the plain layout, without the blank rows. Cells that could not be read are written as they were typed."""
     if path.suffix.lower() == ".xlsx" and np.count_nonzero(sheet.filled) >= XLSX_ROWS:
         raise _too_many_rows()
-    write_table(path, (f"time ({unit})" if unit else "time", *COLUMNS[1:]), _sheet_rows(sheet))
+    width = len(COLUMNS) if "entry" in sheet.optional_columns else COLUMNS.index("entry")
+    headers = (f"time ({unit})" if unit else "time", *COLUMNS[1:width])
+    write_table(path, headers, (row[:width] for row in _sheet_rows(sheet)))
 
 
 def _sheet_rows(sheet: Sheet) -> Iterator[Row]:
@@ -50,8 +52,8 @@ def _sheet_rows(sheet: Sheet) -> Iterator[Row]:
     for first in range(0, filled.size, _BLOCK):
         rows = filled[first : first + _BLOCK]
         columns = (sheet.column(name)[rows].tolist() for name in COLUMNS)
-        for row, time, state, count, start, mode in zip(rows.tolist(), *columns, strict=True):
-            cells = [time, STATE_LETTERS[state], count, start, sheet.modes[mode]]
+        for row, time, state, count, start, mode, entry in zip(rows.tolist(), *columns, strict=True):
+            cells = [time, STATE_LETTERS[state], count, start, sheet.modes[mode], entry]
             if row in mistyped:
                 cells = [sheet.unread.get((row, name), cell) for name, cell in zip(COLUMNS, cells, strict=True)]
             yield cells

@@ -28,7 +28,12 @@ class Fault:
     reason: str
 
 
-def find_faults(time: Floats, state: States, count: Floats, start: Floats) -> list[Fault]:
+def no_entries(rows: int) -> Floats:
+    """A read-only column of NaN that takes no memory."""
+    return np.broadcast_to(np.nan, rows)
+
+
+def find_faults(time: Floats, state: States, count: Floats, start: Floats, entry: Floats) -> list[Fault]:
     """Every rule of life data that some row breaks, whatever the paper."""
     interval = state == INTERVAL
     size = np.abs(time)
@@ -55,13 +60,22 @@ def find_faults(time: Floats, state: States, count: Floats, start: Floats) -> li
             "start",
             "Only an interval has a start. Clear the start, or set the state to I.",
         ),
+        Fault(
+            (entry > time) | ((entry == time) & (state != SUSPENDED) & (entry != 0)),
+            "entry",
+            "A unit cannot fail or be last seen before its entry, the age at which it was first watched. "
+            "Correct the entry or the time.",
+        ),
     ]
     return [fault for fault in checks if fault.rows.any()]
 
 
 @dataclass(frozen=True, eq=False)
 class LifeData:
-    """Valid rows. `mode` indexes `modes`, whose first label is blank; `row` is the place in the user's table."""
+    """Valid rows. `mode` indexes `modes`, whose first label is blank; `row` is the place in the user's table.
+
+    `entry` is the age at which a unit was first watched (late entry, or left truncation); NaN means from new.
+    """
 
     time: Floats
     state: States
@@ -70,6 +84,7 @@ class LifeData:
     mode: Codes
     modes: tuple[str, ...]
     row: Ints
+    entry: Floats
 
     @staticmethod
     def of(
@@ -78,23 +93,25 @@ class LifeData:
         counts: ArrayLike | None = None,
         starts: ArrayLike | None = None,
         modes: Sequence[str] | None = None,
+        entries: ArrayLike | None = None,
     ) -> "LifeData":
         """Checked data from plain columns. States are the letters F, S and I."""
         try:  # copies, so that the caller's arrays stay the caller's
             time = np.array(times, np.float64)
             count = np.ones(time.shape) if counts is None else np.array(counts, np.float64)
             start = np.full(time.shape, np.nan) if starts is None else np.array(starts, np.float64)
+            entry = no_entries(time.size) if entries is None else np.array(entries, np.float64)
         except (TypeError, ValueError) as error:
-            raise WorkbenchError(f"Times, counts and starts must be numbers: {error}.") from error
+            raise WorkbenchError(f"Times, counts, starts and entries must be numbers: {error}.") from error
         if states is not None and set(states) - set(STATE_LETTERS):
             raise WorkbenchError("A state must be F (failed), S (suspended) or I (failed in an interval).")
         state = np.zeros(time.shape, np.int8) if states is None else np.array([*map("FSI".index, states)], np.int8)
-        columns = (state, count, start) if modes is None else (state, count, start, modes)
+        columns = (state, count, start, entry) if modes is None else (state, count, start, entry, modes)
         if time.ndim != 1 or any(np.shape(column) != time.shape for column in columns):
             raise WorkbenchError("The columns must be flat lists of one length.")
-        for fault in find_faults(time, state, count, start):
+        for fault in find_faults(time, state, count, start, entry):
             raise WorkbenchError(f"Row {np.argmax(fault.rows) + 1}: {fault.reason}")
-        data = LifeData.unchecked(time, state, count, start)
+        data = replace(LifeData.unchecked(time, state, count, start), entry=entry)
         if modes is None:
             return data
         codes = {label: code for code, label in enumerate(dict.fromkeys(("", *modes)))}
@@ -102,7 +119,9 @@ class LifeData:
 
     @staticmethod
     def unchecked(time: Floats, state: States, count: Floats, start: Floats) -> "LifeData":
-        return LifeData(time, state, count, start, np.zeros(time.size, np.int32), ("",), np.arange(time.size))
+        return LifeData(
+            time, state, count, start, np.zeros(time.size, np.int32), ("",), np.arange(time.size), no_entries(time.size)
+        )
 
     @cached_property
     def units(self) -> float:

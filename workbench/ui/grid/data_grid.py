@@ -25,7 +25,7 @@ from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import described
 from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
 
-_WIDTHS = (84, 44, 48, 64, 70, 102)
+_WIDTHS = (84, 44, 48, 64, 70, 64, 102)
 _Keys = QKeySequence.StandardKey
 
 

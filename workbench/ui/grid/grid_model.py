@@ -23,6 +23,7 @@ _TIPS = (
     "How many units this row stands for.",
     "Where an interval starts; 0 if only its end is known.",
     "The failure mode.",
+    "The age at which the unit was first watched, if it was not new then.",
     "The likeliest subpopulation of this failure, and its probability.",
 )
 _ALIGNMENTS = {"state": Qt.AlignmentFlag.AlignCenter, "mode": LEFT}
