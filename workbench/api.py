@@ -90,11 +90,12 @@ def life_data(
     starts: ArrayLike | None = None,
     modes: Sequence[str] | None = None,
     *,
+    entries: ArrayLike | None = None,
     name: str = "Data",
     unit: str = "",
 ) -> Data:
-    """Data from columns. States are the letters F, S and I."""
-    return Data(name, unit, Sheet.of(LifeData.of(times, states, counts, starts, modes)))
+    """Data from columns. States are the letters F, S and I. `entries` are the ages when watching began."""
+    return Data(name, unit, Sheet.of(LifeData.of(times, states, counts, starts, modes, entries)))
 
 
 def fit(

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -46,3 +47,20 @@ def uncapitalised(text: str) -> str:
 def without_flags(message: str) -> str:
     """A message's hint at a command-line option means nothing in the window or a report."""
     return re.sub(r" \(--[a-z][^()]*\)", "", message)
+
+
+def row_ranges(rows: Sequence[int], most: int = 8) -> str:
+    """Rising rows, counted from 0, as a user counts them: 3, 37-46."""
+    runs: list[list[int]] = []
+    for row in rows:
+        if runs and runs[-1][1] == row:
+            runs[-1][1] = row + 1
+        elif len(runs) == most:
+            return f"{_joined_runs(runs)} and more"
+        else:
+            runs.append([row + 1, row + 1])
+    return _joined_runs(runs)
+
+
+def _joined_runs(runs: Sequence[Sequence[int]]) -> str:
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

@@ -148,3 +148,31 @@ def test_the_json_has_the_ranking_the_decisions_and_a_level_for_each_note(tmp_pa
 def test_the_summary_runs_the_bootstrap_where_it_is_quick_and_otherwise_gives_no_verdict(options, verdict, capsys):
     assert main(["fit", str(EXAMPLES / "magnetron.csv"), *options]) == 0
     assert verdict in capsys.readouterr().out
+
+
+def test_excluded_rows_are_left_out_and_listed(tmp_path, capsys):
+    (tmp_path / "all.csv").write_text("time\n1\n20\n31\n45\n52\n900\n950\n")
+    (tmp_path / "kept.csv").write_text("time\n20\n31\n45\n52\n")
+    report = tmp_path / "report.html"
+    assert (
+        main(
+            [
+                "fit",
+                str(tmp_path / "all.csv"),
+                "--exclude",
+                "1,6-7",
+                "--json",
+                "--bounds",
+                "none",
+                "--report",
+                str(report),
+            ]
+        )
+        == 0
+    )
+    assert main(["fit", str(tmp_path / "kept.csv"), "--json"]) == 0
+    excluding, kept = map(json.loads, capsys.readouterr().out.splitlines())
+    assert (excluding["parameters"], excluding["excluded"], kept["excluded"]) == (kept["parameters"], [1, 6, 7], [])
+    assert "Excluded from the analysis: 3 rows (1, 6-7)." in report.read_text(encoding="utf-8")
+    assert main(["fit", str(tmp_path / "all.csv"), "--exclude", "8"]) == 2
+    assert "the data have 7 rows" in capsys.readouterr().err

@@ -13,13 +13,16 @@ from pytest import approx
 from tests.samples import analysis_of, censored_weibull, example
 from workbench.analysis.alternatives import MODES
 from workbench.analysis.analysis import analyse
+from workbench.analysis.captions import caption
 from workbench.plotting.paper import PaperPlot
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.plotting.toolkit.frame import ClearLegend
 from workbench.plotting.toolkit.images import Size, image
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, time_rulings
+from workbench.project.project import DataSet
 from workbench.project.questions import Questions
+from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.papers import PAPERS
 
@@ -130,3 +133,13 @@ def test_labelled_failures_are_drawn_as_their_recorded_modes():
     plot = PaperPlot(Figure(), analysis_of(data, model="competing", by_mode=True, method="mle"), LIGHT)
     drawn = {words[0]: np.exp(dots.get_xdata()).round().tolist() for dots, words in plot._layer.entries}
     assert drawn == {"A": [10, 20, 60, 90], "B": [20, 35, 50, 70]}
+
+
+def test_an_excluded_point_stays_in_view_between_its_neighbours_and_is_counted():
+    sheet = Sheet.of(LifeData.of([10, 20, 30, 40, 5000, 35], list("FFFFFS")))
+    analysis = analyse(DataSet(sheet=replace(sheet, excluded=np.array([0, 1, 0, 0, 1, 1], bool))))
+    plot = PaperPlot(Figure(), analysis, LIGHT)
+    assert plot.excluded_rows.tolist() == [1, 4, 5] and np.exp(plot.excluded_x) == approx([20, 5000, 35])
+    assert plot.y[0] < plot.excluded_y[0] < plot.y[1] and plot.y[-1] < plot.excluded_y[1]
+    assert all(map(plot.axes.viewLim.contains, plot.excluded_x, plot.excluded_y))
+    assert "3 excluded rows left out" in caption(analysis)

@@ -1,6 +1,7 @@
 """The short statements of what was fitted, how, and to what."""
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.left_out import left_out_words
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind
 from workbench.formatting import counted, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
@@ -65,7 +66,12 @@ def data_caption(analysis: Analysis) -> list[str]:
     if (sample.steps.count[~sample.steps.grouped] > 1).any() and not sample.steps.overlapping:
         ranks += f", {TIE_TITLES[settings.fit.ties]}"
     mode = [f"mode {settings.fit.mode}"] if settings.fit.mode else []
-    return [ranks, counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""), *mode]
+    return [
+        ranks,
+        counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""),
+        *mode,
+        *left_out_words(analysis.dataset.sheet),
+    ]
 
 
 def caption(analysis: Analysis) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.left_out import left_out_words
 from workbench.analysis.units import unit_conflict
 from workbench.errors import WorkbenchError
 from workbench.project.project import Part, Project, System
@@ -18,6 +19,7 @@ class SystemResult:
     names: tuple[str, ...]
     series: Series | None
     problem: str = ""
+    left_out: tuple[str, ...] = ()
 
 
 def system_of(project: Project, analyses: Mapping[int, Analysis]) -> SystemResult:
@@ -33,7 +35,9 @@ def system_of(project: Project, analyses: Mapping[int, Analysis]) -> SystemResul
             raise WorkbenchError(f"{conflict} Give them one unit.")
     except WorkbenchError as error:
         return SystemResult(system, names, None, str(error))
-    return SystemResult(system, names, Series(lives, tuple(part.quantity for part in system.parts)))
+    left_out = {f"{dataset.name}: {words}": None for dataset in sources for words in left_out_words(dataset.sheet)}
+    series = Series(lives, tuple(part.quantity for part in system.parts))
+    return SystemResult(system, names, series, left_out=tuple(left_out))
 
 
 def _life_of(part: Part, analyses: Mapping[int, Analysis]) -> Distribution:

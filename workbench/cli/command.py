@@ -14,7 +14,7 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis, analyse
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.analysis.uncertainty import RESAMPLES, resamples_in_seconds, wants_p_value
-from workbench.cli.fit_options import fit_parser, settings_from
+from workbench.cli.fit_options import fit_parser, settings_from, with_exclusions
 from workbench.cli.reading_options import options_from
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
@@ -81,8 +81,14 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
         tables = read_strictly(Source.from_path(path), options_from(options))
         wanted = [DataSet(key, table.name, table.unit, sheet=table.sheet) for key, table in enumerate(tables, 1)]
         project, notes = Project(tuple(wanted)), [table.notes for table in tables]
+    if options.exclude and (len(wanted) > 1 or any(note.code == "skipped-rows" for note in notes[0])):
+        raise WorkbenchError(
+            "--exclude counts the rows of one whole table, and this file is split into several or has rows skipped. "
+            "Save it as a project (--save), and exclude the rows there or in the window."
+        )
     analyses, problems = {}, []
     for dataset, extra_notes in zip(wanted, notes, strict=True):
+        dataset = with_exclusions(options, dataset)
         dataset = replace(dataset, settings=settings_from(options, dataset))
         project = project.with_dataset(dataset)
         analysis = analyses[dataset.key] = _analyse(dataset, options)
@@ -94,7 +100,7 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
             print(as_text(analysis, extra_notes))
     if problems:
         raise WorkbenchError("\n".join(problems))
-    _write_files(project, analyses, path, options)
+    _write_files(project, analyses, path, options, notes[0])
 
 
 def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
@@ -112,7 +118,13 @@ def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
     return finish(analysis, [RANKING] if options.rank_models else [], skipped=[] if asked else [RESAMPLES])
 
 
-def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, options: argparse.Namespace) -> None:
+def _write_files(
+    project: Project,
+    analyses: dict[int, Analysis],
+    source: Path,
+    options: argparse.Namespace,
+    reading_notes: Sequence[Note],
+) -> None:
     def target(path: Path) -> Path:
         """In a batch, each file's own name joins the name given."""
         return path.with_stem(f"{path.stem}-{source.stem}") if len(options.files) > 1 else path
@@ -131,4 +143,7 @@ def _write_files(project: Project, analyses: dict[int, Analysis], source: Path, 
         if options.plot:
             write_plot(target(options.plot), lambda figure, theme: draw_paper(figure, current, theme))
         if options.report:
-            write_report(target(options.report), compose(project, analyses | {project.current: current}))
+            write_report(
+                target(options.report),
+                compose(project, analyses | {project.current: current}, reading_notes=reading_notes),
+            )

@@ -1,11 +1,14 @@
 """The options of `workbench fit`, and the settings that they stand for."""
 
 import argparse
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
 from workbench.cli.reading_options import add_arguments
 from workbench.errors import WorkbenchError
+from workbench.formatting import counted
 from workbench.project import edits
 from workbench.project.fit_options import BoundsKind
 from workbench.project.project import DataSet
@@ -34,6 +37,16 @@ def _assignments(text: str) -> list[tuple[str, float]]:
         raise argparse.ArgumentTypeError(f"“{text}” is not of the form beta=2,eta=500") from None
 
 
+def _row_ranges(text: str) -> list[range]:
+    ranges = []
+    for word in text.split(","):
+        found = re.fullmatch(r"\s*(\d{1,9})\s*(?:-\s*(\d{1,9})\s*)?", word, re.ASCII)
+        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]):
+            raise argparse.ArgumentTypeError(f"“{text}” is not a list of rows, counted from 1, such as 3,37-46")
+        ranges.append(range(int(found[1]) - 1, int(found[2] or found[1])))
+    return ranges
+
+
 def fit_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="workbench fit", description="Fits life data, with no display.")
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="data files, or projects (.ppw)")
@@ -58,6 +71,7 @@ def fit_parser() -> argparse.ArgumentParser:
         action=argparse.BooleanOptionalAction,
         help="competing parts are the labelled modes; default if all failures have one",
     )
+    add("--exclude", type=_row_ranges, metavar="3,37-46", help="leave these data rows, counted from 1, out")
     add("--grouped", action="store_true", help="times are the ends of consecutive intervals")
     add = parser.add_argument_group("predictions and bounds").add_argument
     add("--at", type=_numbers, metavar="T,...", help="reliability and failure rate at these ages")
@@ -139,3 +153,17 @@ def _fit_changes(options: argparse.Namespace) -> dict[str, Any]:
     elif options.bootstrap == 0:
         changes["bootstrap"] = "off"
     return changes
+
+
+def with_exclusions(options: argparse.Namespace, dataset: DataSet) -> DataSet:
+    sheet = dataset.sheet
+    if not options.exclude:
+        return dataset
+    if (last := max(rows.stop for rows in options.exclude)) > len(sheet):
+        raise WorkbenchError(
+            f"--exclude names row {last:,}, but the data have {counted(len(sheet), 'row')}. Correct it."
+        )
+    excluded = sheet.excluded.copy()
+    for rows in options.exclude:
+        excluded[rows.start : rows.stop] = True
+    return replace(dataset, sheet=replace(sheet, excluded=excluded))

@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from workbench.analysis.captions import RANK_TITLES
 from workbench.analysis.comparison import Comparison
+from workbench.analysis.left_out import left_out_words
 from workbench.formatting import in_unit, percent
 from workbench.plotting.paper_marks import Entry
 from workbench.plotting.toolkit.frame import (
@@ -41,7 +42,9 @@ def draw_comparison(figure: Figure, comparison: Comparison, theme: Theme, own: L
     unit = fitted[0][1].analysis.dataset.unit
     labels = paper_labels(own, f"Data sets compared on {paper.title} paper", paper, unit)
     rules = " and ".join(sorted({RANK_TITLES[result.sample.rule] for _, _, result in fitted}))
-    begin(figure, theme, labels.title, f"Maximum likelihood · {rules}")
+    datasets = [compared.analysis.dataset for _, compared, _ in fitted]
+    left_out = [f"{dataset.name}: {words}" for dataset in datasets for words in left_out_words(dataset.sheet)]
+    begin(figure, theme, labels.title, " · ".join(["Maximum likelihood", rules, *left_out]))
     points = [placed(paper, result.sample.points) for _, _, result in fitted]
     time, x, y = (np.concatenate(column) for column in zip(*points, strict=True))
     columns = 2 if any(compared.contour for _, compared, _ in fitted) else 1

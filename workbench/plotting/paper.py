@@ -12,6 +12,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import caption, model_title, parameter_list
 from workbench.formatting import percent
 from workbench.plotting import paper_marks
+from workbench.plotting.excluded import draw_excluded, excluded_points
 from workbench.plotting.segment_layer import SegmentLayer
 from workbench.plotting.toolkit.frame import ClearLegend, Corner, FittedText, begin
 from workbench.plotting.toolkit.paper_axes import (
@@ -45,6 +46,9 @@ def whole_view(analysis: Analysis) -> Limits:
     shown = points.after(paper.shift) if paper.logarithmic else points
     times = np.concatenate((shown.time[:1], shown.time[-1:], suspended[-1:], suspended[suspended > paper.shift][:1]))
     fractions = np.append(points.fraction[:1], points.fraction[-1:])
+    excluded = excluded_points(analysis, paper)
+    times = np.append(times, excluded.time)
+    fractions = np.append(fractions, excluded.fraction[~np.isnan(excluded.fraction)])
     for own, _ in (analysis.get(MODES) or {}).values():
         fractions = np.append(fractions, own.points.fraction[[0, -1]])
     model = analysis.model
@@ -91,6 +95,11 @@ class PaperPlot:
         if self.curve.model:
             entries.append((self.curve, _model_words(analysis, pooled)))
         entries += marks.entries
+        excluded = excluded_points(analysis, self.paper)
+        self.excluded_rows, self.excluded_x, self.excluded_y = excluded.rows, np.empty(0), np.empty(0)
+        if excluded.rows.size:
+            self.excluded_x, self.excluded_y, entry = draw_excluded(axes, theme, self.paper, excluded)
+            entries.append(entry)
         captions = [artist for artist in figure.artists if isinstance(artist, FittedText)][1:]
         self.settled: list[Artist] = [*marks.following_model, *captions, *self._layer.label_cuts(analysis.cuts)]
         if entries:

@@ -19,7 +19,12 @@ def draw_system(figure: Figure, result: SystemResult, theme: Theme, own: Labels 
         return say(figure, theme, result.problem)
     labels = own_labels(own, "Series system: reliability", in_unit("Time", system.unit), "Reliability (%)")
     begin(
-        figure, theme, labels.title, f"The sum of the cumulative hazards of {counted(sum(series.quantities), 'part')}"
+        figure,
+        theme,
+        labels.title,
+        " · ".join(
+            [f"The sum of the cumulative hazards of {counted(sum(series.quantities), 'part')}", *result.left_out]
+        ),
     )
     times = np.linspace(0, max(1.5 * system.target, min(horizon(series, 0.9), 20 * system.target)), 300)
     axes = ruled_axes(figure, theme, (linear_x, linear_y), labels)

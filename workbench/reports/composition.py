@@ -1,18 +1,24 @@
 """Puts a project's report together from its sections."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from workbench.analysis.analysis import FITTING, Analysis
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
+from workbench.notes import Note
 from workbench.progress import Progress, no_progress
 from workbench.project.project import Project
 from workbench.reports.document import Document
 from workbench.reports.sections import SECTIONS, Subject
 
 
-def compose(project: Project, known: Mapping[int, Analysis], progress: Progress = no_progress) -> Document:
+def compose(
+    project: Project,
+    known: Mapping[int, Analysis],
+    progress: Progress = no_progress,
+    reading_notes: Sequence[Note] = (),
+) -> Document:
     """Finishes whatever the `known` analyses lack. A project with a system and no data reports the system alone."""
     options, sources = project.report, {part.source for part in project.system.parts}
     analyses = {d.key: known[d.key].revised(d) if d.key in known else Analysis(d) for d in project.datasets}
@@ -26,7 +32,9 @@ def compose(project: Project, known: Mapping[int, Analysis], progress: Progress 
     else:
         raise WorkbenchError(f"There is no model to report. {current.problem}")
     requested = [*paper_stages(current), *(stage for section in sections for stage in section.stages)]
-    subject = Subject(project, analyses | {project.current: finish(current, requested, progress=progress)})
+    subject = Subject(
+        project, analyses | {project.current: finish(current, requested, progress=progress)}, reading_notes
+    )
     written = [(section.title, tuple(section.blocks(subject))) for section in sections]
     byline = " · ".join(filter(None, (options.analyst, options.date or date.today().isoformat())))
     title = options.title or f"{current.dataset.name}: reliability analysis"

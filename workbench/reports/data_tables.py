@@ -13,9 +13,11 @@ from workbench.stats.models.parameters import symbol
 from workbench.stats.nonparametric.descriptive import describe
 from workbench.stats.nonparametric.ranks import exact_rank, johnson_rank
 
+_MOST_EXTRAS = 2  # of the user's own columns; a page has no room for more
+
 
 def data_table(dataset: DataSet, most: int) -> Table:
-    """The first `most` rows."""
+    """The first `most` rows, with those that are left out marked."""
     sheet = dataset.sheet
     shown = [name for name in COLUMNS if name in COLUMNS[:3] or name in sheet.optional_columns]
     rows = np.flatnonzero(sheet.filled)[:most]
@@ -23,7 +25,15 @@ def data_table(dataset: DataSet, most: int) -> Table:
     columns = [
         Column(titles.get(name, name.capitalize()), None if name in ("state", "mode") else exact) for name in shown
     ]
-    return Table("Data", columns, list(zip(*(sheet.texts(rows, name) for name in shown), strict=True)))
+    cells = [sheet.texts(rows, name) for name in shown]
+    for extra in sheet.extras[:_MOST_EXTRAS]:
+        columns.append(Column(extra.name, None))
+        cells.append([_shortened(extra.text(row)) for row in rows.tolist()])
+    reasons = np.where(sheet.excluded[rows], "excluded", np.where(np.isin(rows, sheet.faulty_rows), "unreadable", ""))
+    if any(reasons):
+        columns.append(Column("Left out", None))
+        cells.append(reasons.tolist())
+    return Table("Data", columns, list(zip(*cells, strict=True)))
 
 
 def description_table(analysis: Analysis) -> Table:
@@ -108,3 +118,7 @@ def system_table(result: SystemResult) -> Table:
         rows,
         len(rows) - 1 if rows else None,
     )
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 40 else text[:39] + "…"

@@ -1,7 +1,7 @@
 """The sections of the report, and what each one says."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from workbench.analysis.pipeline import Stages
 from workbench.analysis.system import system_of
 from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
 from workbench.formatting import without_flags
+from workbench.notes import Note
 from workbench.plotting.comparison import draw_comparison
 from workbench.plotting.curves import draw_curve
 from workbench.plotting.observed import draw_ks
@@ -43,6 +44,7 @@ class Subject:
 
     project: Project
     analyses: Mapping[int, Analysis]
+    reading_notes: Sequence[Note] = ()
 
     @property
     def analysis(self) -> Analysis:
@@ -71,6 +73,8 @@ def _findings(subject: Subject) -> Iterator[Block]:
         f"{analysis.dataset.name}: {counts_of(analysis.need(FIT).sample.data)}. Model: "
         f"{model_title(analysis.need(FIT).model)}."
     )
+    doubts = (note for note in subject.reading_notes if note.level == "warning")
+    yield from (Text(without_flags(note.labelled), "bullet") for note in doubts)
     yield from (
         Text(finding, "bullet") for finding in [*findings(analysis), without_flags(verdicts.ks_headline(analysis))]
     )
@@ -97,7 +101,7 @@ def _parameters(subject: Subject) -> Iterator[Block]:
         yield Text("* Far beyond the data.", "small")
     if refinement := model_tables.refinement_table(analysis):
         yield refinement
-    yield from (Text(without_flags(note.labelled), "bullet") for note in notes_on(analysis))
+    yield from (Text(without_flags(note.labelled), "bullet") for note in (*subject.reading_notes, *notes_on(analysis)))
 
 
 def _fit(subject: Subject) -> Iterator[Block]:
@@ -173,7 +177,7 @@ def _data(subject: Subject) -> Iterator[Block]:
     if rows > LONGEST_TABLE:
         yield data_tables.description_table(subject.analysis)
         title = f"The first {SUMMARY_ROWS} of {rows:,} rows. {title}"
-    yield replace(table, title=title).folded(max(math.ceil(len(table.rows) / (9 // len(table.columns))), 8))
+    yield replace(table, title=title).folded(max(math.ceil(len(table.rows) / max(9 // len(table.columns), 1)), 8))
 
 
 def _methods(subject: Subject) -> Iterator[Block]:

@@ -11,6 +11,7 @@ from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, caption, model_title
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.ks_test import ks_test
+from workbench.analysis.left_out import excluded_rows
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import burn_in_optimum, replacement_optimum
 from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, bounds_kind, p_value
@@ -42,6 +43,8 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
     return {
         "name": analysis.dataset.name,
         "unit": analysis.dataset.unit or None,
+        "columns": dict(analysis.dataset.sheet.headers) or None,
+        "excluded": (excluded_rows(analysis.dataset.sheet) + 1).tolist(),
         "units": round(data.units),
         "failures": round(data.failures),
         "suspensions": round(data.suspensions),
