@@ -5,16 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import chi2
 
 from tests.benchmarks.truths import MODELS, simulated
 from tests.samples import analysis_of
+from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import analyse
-from workbench.analysis.checks import with_likelier_fit
+from workbench.analysis.checks import SUPPORT, with_likelier_fit
 from workbench.analysis.notes import notes_on
 from workbench.analysis.pipeline import finish
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
 from workbench.reports.data_tables import description_table
-from workbench.reports.verdicts import ks_headline
+from workbench.reports.verdicts import ks_headline, ranking_verdict
 from workbench.stats.data.life_data import LifeData
 
 
@@ -116,3 +118,16 @@ def test_explore_blames_suspensions_only_where_there_are_some():
         return next(value for name, value in rows if name == "Mean")
 
     assert (mean_of("grouped"), mean_of("stopped")) == ("needs exact times", "hidden by suspensions")
+
+
+def test_a_simpler_form_that_the_likelihood_ratio_rejects_does_not_make_a_mixture_unsupported():
+    analysis = finish(
+        finished("Two overlapping", 2000, "stopped", 4, model="summation", parts=2, method="mle"), [RANKING]
+    )
+    support = analysis.get(SUPPORT)
+    simpler = support.simpler.outcome.result
+    assert simpler.bic < support.own.bic
+    assert chi2.sf(2 * (support.own.log_likelihood - simpler.log_likelihood), 4) < 0.002
+    notes = {note.code: note.text for note in notes_on(analysis)}
+    assert "not-supported" not in notes and "Exponential" in notes["criteria-disagree"]
+    assert "do not settle it: AICc prefers another (Summation, 2 parts)" in ranking_verdict(analysis)

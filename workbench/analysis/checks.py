@@ -13,7 +13,7 @@ from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.inference.likelihood_check import check_by_likelihood
-from workbench.stats.inference.ranking import RankedModel, rank_models, simpler_forms
+from workbench.stats.inference.ranking import DECISIVE_AICC, RankedModel, rank_models, simpler_forms
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
 
 
@@ -55,6 +55,15 @@ class Support:
         """By how much the model's form has the lower BIC."""
         return (self.simpler.bic or 0.0) - (math.inf if self.own.bic is None else self.own.bic)
 
+    @property
+    def aicc_lead(self) -> float:
+        return 0.0 if self.own.aicc is None or self.simpler.aicc is None else self.simpler.aicc - self.own.aicc
+
+    @property
+    def is_beaten(self) -> bool:
+        """On a large sample, BIC can prefer a form that fits far worse. AICc then rules that form out."""
+        return self.lead < 0 and self.aicc_lead <= DECISIVE_AICC
+
 
 def _form(analysis: Analysis) -> FitSpec:
     assert analysis.compound
@@ -68,7 +77,8 @@ def _support(analysis: Analysis, progress: Progress) -> Support:
     rivals = [Support(own, row) for row in rows if row.standing == "ranked"]
     if not rivals:
         raise WorkbenchError("No simpler model can be fitted to these data.")
-    return next((rival for rival in rivals if rival.lead < 0 and not rival.simpler.before_zero), rivals[0])
+    beating = [rival for rival in rivals if rival.is_beaten] or rivals[:1]
+    return next((rival for rival in beating if not rival.simpler.before_zero), beating[0])
 
 
 LIKELIHOOD_CHECK = Stage(

@@ -8,6 +8,7 @@ from workbench.analysis.ks_test import KsTest, ks_test
 from workbench.analysis.system import SystemResult
 from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
 from workbench.formatting import counted, number, percent, with_unit
+from workbench.stats.inference.ranking import DECISIVE_AICC
 from workbench.stats.models.series import superposed_confidence
 
 
@@ -82,7 +83,11 @@ def ranking_verdict(analysis: Analysis) -> str:
         return "No model can be fitted soundly to these data."
     leads = [(spec_title(row.outcome.spec), (row.bic or 0.0) - (rows[0].bic or 0.0)) for row in rows]
     said = f"The lowest BIC of the models tried: {leads[0][0]}.{negative_lives(rows[0])}"
-    if close := [title for title, lead in leads[1:] if lead < 2]:
+    gains = [(row, rows[0].aicc - row.aicc) for row in rows if rows[0].aicc is not None and row.aicc is not None]
+    if preferred := [(spec_title(row.outcome.spec), gain) for row, gain in gains if gain > DECISIVE_AICC]:
+        title, gain = preferred[0]
+        said += f" The data do not settle it: AICc prefers another ({title}) by {gain:.1f}."
+    elif close := [title for title, lead in leads[1:] if lead < 2]:
         said += f" The data cannot tell it from: {'; '.join(close)}."
     elif len(leads) > 1:
         title, lead = leads[1]

@@ -26,12 +26,22 @@ def on_parts(analysis: Analysis, result: FitResult) -> Iterator[Note]:
 
 def _not_supported(analysis: Analysis) -> Iterator[Note]:
     support = analysis.get(SUPPORT)
-    if support and support.lead < 0:
+    if not support or support.lead >= 0:
+        return
+    title, behind = spec_title(support.simpler.outcome.spec), number(-support.lead, 2)
+    if support.is_beaten:
         yield warning(
             "not-supported",
-            f"A simpler model describes these data better: {spec_title(support.simpler.outcome.spec)}, with a BIC "
-            f"lower by {number(-support.lead, 2)} than the best fit of this form.{negative_lives(support.simpler)} "
+            f"A simpler model describes these data better: {title}, with a BIC lower by {behind} than the best fit "
+            f"of this form.{negative_lives(support.simpler)} "
             "Trust the parts only if you have physical grounds for them.",
+        )
+    else:
+        yield Note(
+            "criteria-disagree",
+            f"The data do not settle which form is best. A simpler model, {title}, has a BIC lower by {behind} than "
+            f"the best fit of this form, but an AICc higher by {number(support.aicc_lead, 2)}. "
+            "Compare the answers of both.",
         )
 
 

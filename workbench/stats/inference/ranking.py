@@ -19,6 +19,8 @@ from workbench.stats.nonparametric.sample import Sample
 Standing = Literal["ranked", "collapsed", "boundary", "unfitted"]
 """Only a `ranked` model has a regular maximum, at which BIC and AICc hold."""
 
+DECISIVE_AICC = 10.0  # Burnham and Anderson's rule of thumb: a model this far behind is ruled out
+
 
 @dataclass(frozen=True, eq=False)
 class RankedModel:
