@@ -1,10 +1,13 @@
 """The command-line options for reading data files."""
 
 import argparse
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 
-from workbench.tables.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, ROLES, Options
+from workbench.errors import WorkbenchError
+from workbench.tables.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, ROLES, Options, parse_states
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,6 +20,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"name columns by header, by number from 1, or as none; the roles are {', '.join(ROLES)}",
     )
     add("--suspended", metavar="CODE", help="the state code that means suspended; also CODE,CODE or blank or nothing")
+    add(
+        "--states",
+        type=_states,
+        metavar="CODE=STATE,...",
+        help="a state for each code: F, S, I, or L for failed by the time; write --states=-1=L for a negative code",
+    )
+    add("--suspend-from", type=_time, metavar="T", help="read times of T or more as suspensions (run-outs)")
+    add("--between-events", action="store_true", help="the lives are the gaps between one item's events")
     add("--sheet", metavar="NAME", help="the workbook's sheet, by name or by number from 1")
     add("--header", type=int, metavar="LINE", help="the line that holds the column names; 0 for none")
     add("--delimiter", type=_named(DELIMITERS), metavar="|".join(DELIMITERS), help="the column separator")
@@ -37,6 +48,9 @@ def options_from(namespace: argparse.Namespace) -> Options:
     return Options(
         columns=dict(namespace.columns or ()),
         suspended=namespace.suspended,
+        states=namespace.states or {},
+        suspend_from=namespace.suspend_from,
+        between_events=namespace.between_events,
         sheet=namespace.sheet,
         decimal=DECIMAL_MARKS.get(namespace.decimal),
         delimiter=DELIMITERS.get(namespace.delimiter),
@@ -61,6 +75,20 @@ def _columns(text: str) -> list[tuple[str, str]]:
         else:
             raise argparse.ArgumentTypeError(f"write “{part}” as ROLE=NAME, with a role from: {', '.join(ROLES)}")
     return pairs
+
+
+def _states(text: str) -> dict[str, str]:
+    try:
+        return parse_states(text)
+    except WorkbenchError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _time(text: str) -> float:
+    with suppress(ValueError):
+        if math.isfinite(time := float(text)):
+            return time
+    raise argparse.ArgumentTypeError(f"“{text}” is not a time such as 5000 or 1e7")
 
 
 def _named(marks: dict[str, str]) -> Callable[[str], str]:

@@ -4,12 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from workbench.errors import WorkbenchError
+
 ROLES = {
     "time": "Time",
     "state": "State",
     "count": "Count",
     "start": "Interval start",
     "mode": "Failure mode",
+    "entry": "Entry (age or date)",
+    "item": "Item (repeated events)",
     "group": "Group (data sets)",
     "installed": "In-service date",
     "ended": "Failure date",
@@ -18,6 +22,7 @@ ROLES = {
 }
 """The roles that a column can have, and their names in the window."""
 
+STATE_NAMES = {"F": "Failed", "S": "Suspended", "I": "Failed in the interval", "L": "Failed by the time"}
 NO_COLUMN = "none"
 BLANK_CODE, NO_CODE = "blank", "nothing"
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "aligned": "  ", "none": ""}
@@ -33,6 +38,10 @@ class Options:
     """Role -> header, number from 1, or "none" to keep the role empty."""
     suspended: str | None = None
     """The codes that mean suspended, comma-separated. "blank" is the empty cell; "nothing" says that all failed."""
+    states: Mapping[str, str] = field(default_factory=dict)
+    """Code -> F, S, I or L. It overrides both `suspended` and the usual meaning of a word."""
+    suspend_from: float | None = None
+    between_events: bool = False
     sheet: str | None = None
     decimal: str | None = None
     delimiter: str | None = None
@@ -45,3 +54,16 @@ class Options:
     skip_bad_rows: bool = False
     split_named_groups: bool = True
     """Whether a column headed Group, Supplier or the like makes data sets without being named in `columns`."""
+    ask_if_in_doubt: bool = True
+    """Whether a plausible second reading raises a question, or only a warning."""
+
+
+def parse_states(text: str) -> dict[str, str]:
+    """`Options.states`, from text such as 0=S,2=L."""
+    states = {}
+    for part in filter(str.strip, text.split(",")):
+        code, equals, letter = (piece.strip() for piece in part.rpartition("="))
+        if not equals or letter.upper() not in STATE_NAMES:
+            raise WorkbenchError(f"Write “{part.strip()}” as CODE=STATE, where the state is F, S, I or L.")
+        states[code or BLANK_CODE] = letter.upper()
+    return states

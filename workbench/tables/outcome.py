@@ -60,14 +60,36 @@ class Question:
     option: str
     """The command-line option that answers it."""
     choices: tuple[Choice, ...]
+    codes: tuple[str, ...] = ()
+    """The state codes in question. Giving each its own state is an answer too."""
+
+    @property
+    def with_advice(self) -> str:
+        """For the command, which cannot ask."""
+        ways = "; or ".join(f"{choice.argument} ({choice})" for choice in self.choices)
+        each = " To give each code its own state (F, S, I, or L for failed by the time), add --states CODE=STATE,..."
+        return f"{self.text} Add {ways}.{each if self.codes else ''}"
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A second reading that is plausible. The question's last choice confirms the reading that was made."""
+
+    question: Question
+    code: str = "check-columns"
+    """Of the warning that stands in for the question."""
+    places: tuple[int, ...] = ()
+    """The columns that it casts doubt on."""
+    blocking: bool = False
+    """Whether the reading that was made is too unlikely to go on with."""
 
 
 class Ambiguous(Exception):
     """Stops a step of the reader that cannot go on without an answer. It never leaves the package."""
 
-    def __init__(self, text: str, option: str, choices: Iterable[Choice]) -> None:
+    def __init__(self, text: str, option: str, choices: Iterable[Choice], codes: Iterable[str] = ()) -> None:
         super().__init__(text)
-        self.question = Question(text, option, tuple(choices))
+        self.question = Question(text, option, tuple(choices), tuple(codes))
 
 
 @dataclass(frozen=True)

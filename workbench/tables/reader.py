@@ -12,10 +12,12 @@ from workbench.tables.formats.decoding import to_utf8
 from workbench.tables.formats.delimiters import text_grid
 from workbench.tables.layouts.data_sets import data_sets
 from workbench.tables.layouts.named_roles import Roles
+from workbench.tables.layouts.printed_lists import unwrapped
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.layouts.table_body import TableBody, find_body
 from workbench.tables.options import Options
 from workbench.tables.outcome import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
+from workbench.tables.readings.choosing import choose_reading
 from workbench.tables.source import Source
 
 _PREVIEW_ROWS = 100
@@ -32,18 +34,18 @@ def read(source: Source, options: Options = _DEFAULTS) -> Reading:
 
 
 def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, ...]:
-    """Raises an error instead of asking a question. Splits by group only if the options name the group column."""
-    reading = read(source, replace(options, split_named_groups=False))
+    """Warns of a doubt, and raises an error for a question. Splits by group only if the options name the column."""
+    reading = read(source, replace(options, split_named_groups=False, ask_if_in_doubt=False))
     if reading.questions:
-        question = reading.questions[0]
-        ways = "; or ".join(f"{choice.argument} ({choice})" for choice in question.choices)
-        raise WorkbenchError(f"{question.text} Add {ways}.")
+        raise WorkbenchError(reading.questions[0].with_advice)
     if reading.bad_rows and not options.skip_bad_rows:
         first, *others = reading.bad_rows
         more = f" Also unreadable, by line: {listed(row.line for row in others)}." if others else ""
-        code = " If it means suspended, add --suspended CODE." if first.column == "state" else ""
-        rows = counted(len(reading.bad_rows), "row")
-        raise WorkbenchError(f"Line {first.line}: {first.reason}{code}{more} To leave out {rows}, add --skip-bad-rows.")
+        code = " If it is a code, add --suspended CODE or --states CODE=STATE." if first.column == "state" else ""
+        # The rows may be sound, and the reading wrong.
+        doubts = "".join(f" {note.text}" for note in reading.tables[0].notes if note.code == "check-columns")
+        leave = f"To leave out {counted(len(reading.bad_rows), 'row')}, add --skip-bad-rows."
+        raise WorkbenchError(f"Line {first.line}: {first.reason}{code}{more}{doubts} {leave}")
     return reading.tables
 
 
@@ -54,10 +56,11 @@ def _with_outcomes(question: Question, source: Source, options: Options) -> Ques
         return question
     choices = []
     for choice in question.choices:
-        tables: tuple[Table, ...] = ()
+        reading = Reading()
         with suppress(WorkbenchError):
-            tables = _attempt(source, choice.applied_to(options)).tables
-        choices.append(replace(choice, outcome=tally(tables) if tables else ""))
+            reading = _attempt(source, replace(choice.applied_to(options), ask_if_in_doubt=False))
+        lost = f", {counted(len(reading.bad_rows), 'row')} unreadable" if reading.bad_rows else ""
+        choices.append(replace(choice, outcome=tally(reading.tables) + lost if reading.tables else ""))
     return replace(question, choices=tuple(choices))
 
 
@@ -68,18 +71,20 @@ def _attempt(source: Source, options: Options) -> Reading:
     except Ambiguous as ambiguity:
         return Reading(questions=(ambiguity.question,))
     body = find_body(grid, options.header, source.pasted, notes)
+    typed = source.pasted and not body.has_header
     finder = RoleFinder(body, options)
     try:
-        tables, bad_rows = data_sets(name, body, finder.find(), options, notes)
+        drafts = choose_reading(name, finder, options.ask_if_in_doubt and not typed, notes)
     except Ambiguous as ambiguity:
         return Reading(questions=(ambiguity.question,), preview=_preview(body, finder.sets))
-    return Reading(tables, (), bad_rows, _preview(body, finder.sets), typed=source.pasted and not body.has_header)
+    tables, bad_rows = data_sets(drafts, options, notes)
+    return Reading(tables, (), bad_rows, _preview(body, finder.sets), typed)
 
 
 def _grid(source: Source, options: Options, notes: list[Note]) -> tuple[str, CellGrid]:
     if not source.is_workbook:
         text = to_utf8(source.content, "utf-8" if source.pasted else options.encoding, notes)
-        return source.name, text_grid(text, options, source.pasted)
+        return source.name, text_grid(unwrapped(text, notes), options, source.pasted)
     filled = [name for name, text in source.worksheets.items() if text]
     sheet = _sheet_with_data(source, filled, options) if options.sheet is None else _named_sheet(source, options.sheet)
     others = [name for name in filled if name != sheet]

@@ -45,6 +45,12 @@ def read_ages(
     return ages, np.where(running, SUSPENDED, stated).astype(np.int8), problems
 
 
+def ages_at_entry(installed: CellColumn, watched: CellColumn, order: str) -> Floats:
+    """0 for a unit that went into service after observation began; NaN where a date is missing."""
+    ages: Floats = np.maximum(np.round(read_dates(watched, order) - read_dates(installed, order), 8), 0)
+    return ages
+
+
 def _as_of_question(rows: int, latest: date) -> Ambiguous:
     return Ambiguous(
         f"There is no failure date in {counted(rows, 'row')}. On what date were those units still running?",

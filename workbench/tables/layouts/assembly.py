@@ -7,16 +7,18 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.project.cell_text import COLUMNS
 from workbench.project.sheet import BLANK, Cell, Sheet
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, Codes, States
 from workbench.tables import limits
 from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, unguarded
+from workbench.tables.cells.dates import date_order
 from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
-from workbench.tables.layouts.ages import read_ages
+from workbench.tables.layouts.ages import ages_at_entry, read_ages
+from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.intervals import from_ends
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.states import (
@@ -30,7 +32,7 @@ from workbench.tables.layouts.states import (
 )
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
-from workbench.tables.outcome import BadRow
+from workbench.tables.outcome import BadRow, Doubt
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Assembled:
     bad_rows: tuple[BadRow, ...]
     origin: Ints
     """For each row of the sheet, the row of the table body that it came from."""
+    doubts: tuple[Doubt, ...] = ()
 
 
 def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
@@ -49,13 +52,17 @@ def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note])
     if "time" not in roles:
         raise WorkbenchError("A column of suspensions goes with a column of times, not with dates. Leave it out.")
     # Failures and suspensions are in separate columns, so one row of the table gives up to two of the sheet.
-    failed: Roles = {role: roles[role] for role in ("time", "count", "start", "mode") if role in roles}
+    failed: Roles = {role: roles[role] for role in ("time", "count", "start", "mode", "entry") if role in roles}
     suspended = {"time": roles.get("suspended_time", roles["time"])}
     if "suspended_count" in roles:
         suspended["count"] = roles["suspended_count"]
+    if "entry" in roles:
+        suspended["entry"] = roles["entry"]
     parts = []
     for part, state in ((failed, UNSTATED), (suspended, SUSPENDED)):
-        deciding_columns = part.values() if "suspended_time" in roles else [part.get("count", part["time"])]
+        deciding_columns = [part.get("count", part["time"])]
+        if "suspended_time" in roles:
+            deciding_columns = [place for role, place in part.items() if role != "entry"]
         used = ~np.logical_and.reduce([body.columns[place].blank for place in deciding_columns])
         built = _Assembler(body.take(used), part, options, notes).build(state)
         parts.append(replace(built, origin=np.flatnonzero(used)))
@@ -105,10 +112,11 @@ class _Assembler:
         start[(state == LEFT) & np.isnan(start)] = 0
         state[state == LEFT] = INTERVAL
         state[state > LEFT] = FAILED
+        self._suspend_run_outs(time, state, start)
         count = self._counts()
         self._mark_misaligned(time)
         modes, mode = self._modes(states, state)
-        sheet = Sheet(time, state, count, start, mode, modes, self.unread)
+        sheet = Sheet(time, state, count, start, mode, modes, self.unread, self._entries())
 
         self._require_few(sheet.faulty_rows)
         bad_rows = tuple(self._bad_row(sheet, row) for row in sheet.faulty_rows.tolist())
@@ -117,7 +125,7 @@ class _Assembler:
         if "start" in self.roles:
             supplied.add("state")
         columns = tuple(name for name in COLUMNS if name in supplied or implied.get(name))
-        return Assembled(sheet, self.unit, columns, bad_rows, np.arange(self.size))
+        return Assembled(sheet, self.unit, columns, bad_rows, np.arange(self.size), states.doubts)
 
     def _bad_row(self, sheet: Sheet, row: int) -> BadRow:
         column = next(name for name in COLUMNS if sheet.problem(row, name))
@@ -140,12 +148,13 @@ class _Assembler:
             self.unread[row, role] = self._text(self.columns[role].text(row))
 
     def _states(self, default: int) -> RowStates:
-        suspended = self.options.suspended
         if "state" in self.roles and self.roles["state"] != self.roles.get("mode"):
-            return read_states(self.body, self.roles["state"], suspended, self._is_plain("state"), self.notes)
+            return read_states(self.body, self.roles["state"], self.options, self._is_plain("state"), self.notes)
         if "mode" in self.roles:
             decided_elsewhere = self._is_plain("mode") or "start" in self.roles or "ended" in self.roles
-            return states_from_modes(self.body, self.roles["mode"], suspended, decided_elsewhere)
+            return states_from_modes(self.body, self.roles["mode"], self.options, decided_elsewhere)
+        if self.options.states:
+            raise WorkbenchError("No column holds the codes that were given states. Name it (--columns state=NAME).")
         return RowStates(np.full(self.size, default, np.int8))
 
     def _times(self, state: States) -> tuple[Floats, States, Floats]:
@@ -175,7 +184,8 @@ class _Assembler:
         return start
 
     def _ages(self, stated: States) -> tuple[Floats, States]:
-        installed = self.columns["installed"]
+        installed = self.columns.get("installed", self.columns.get("ended"))  # a log may have one date for each event
+        assert installed is not None
         ended = self.columns.get("ended", replace(installed, sizes=np.zeros(self.size, np.int32)))
         undated = _holds(ended, np.ones(self.size, bool), OPEN_ENDS)
         ages, state, problems = read_ages(installed, ended, undated, stated, self.options, self.notes)
@@ -185,6 +195,32 @@ class _Assembler:
                 self.unread[row, "time"], self.reasons[row] = text, reason
         self.unit = "days"
         return ages, state
+
+    def _suspend_run_outs(self, time: Floats, state: States, start: Floats) -> None:
+        limit = self.options.suspend_from
+        if limit is None or self.options.between_events:
+            return
+        beyond = (state == INTERVAL) & (start >= limit)
+        time[beyond], start[beyond] = start[beyond], np.nan
+        state[beyond | ((state == FAILED) & (time >= limit))] = SUSPENDED
+
+    def _entries(self) -> Floats:
+        if "entry" not in self.roles:
+            return np.empty(0)
+        column = self.columns["entry"]
+        if not ColumnProfile(column).dates:
+            entry = read_numbers(column, self.options.decimal, self.unit).values
+        elif "installed" in self.roles:
+            dated = [self.columns[role] for role in ("installed", "ended", "entry") if role in self.roles]
+            entry = ages_at_entry(self.columns["installed"], column, self.options.date_order or date_order(dated))
+        else:
+            raise WorkbenchError(
+                "A date of entry needs an in-service date. Name its column (--columns installed=NAME), "
+                "or give the entry as an age."
+            )
+        unread = np.isnan(entry) & ~column.blank
+        self._mark("entry", unread & ~_holds(column, unread, OPEN_ENDS))
+        return entry
 
     def _counts(self) -> Floats:
         if "count" not in self.roles:
@@ -196,7 +232,8 @@ class _Assembler:
         optional = self.body.meanings[self.roles["count"]].role != "failures"
         self._mark("count", np.isnan(count) & ~(column.blank & optional))
         if optional and self.body.has_header and (blanks := int(column.blank.sum())):
-            self.notes.append(Note("blank-count", f"The count is empty, and read as 1, in {counted(blanks, 'row')}."))
+            text = f"The count is empty, and read as 1, in {counted(blanks, 'row')}."
+            self.notes.append(Note("blank-count", text) if self._is_plain("count") else warning("blank-count", text))
         count[np.isnan(count)] = BLANK["count"]
         return count
 

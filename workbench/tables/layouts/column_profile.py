@@ -2,20 +2,35 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from workbench.caching import cached_property
 from workbench.project.cell_text import keyword, parse_state
+from workbench.stats.arrays import Floats, Ints
 from workbench.tables.cells.cell_kinds import is_missing
-from workbench.tables.cells.dates import is_date
+from workbench.tables.cells.dates import is_date, read_dates
 from workbench.tables.cells.numerals import parse_numeral
 from workbench.tables.formats.cell_grid import CellColumn
+from workbench.tables.options import DATE_ORDERS
 
 YES, NO = frozenset(("yes", "y", "true", "t")), frozenset(("no", "n", "false", "f"))
+_RUNS, _RUN_LENGTH = 10, 100
+_MOST_LEVELS = 12
+
+
+def sample_rows(size: int) -> Ints:
+    """Runs of neighbouring rows from all over a table, so that both its order and its range show."""
+    if size <= _RUNS * _RUN_LENGTH:
+        return np.arange(size)
+    firsts = np.linspace(0, size - _RUN_LENGTH, _RUNS).astype(np.int64)
+    return (firsts[:, None] + np.arange(_RUN_LENGTH)).ravel()
 
 
 class ColumnProfile:
     """Based on the majority of a sample, so that a few bad cells do not change a column's type."""
 
     def __init__(self, column: CellColumn) -> None:
+        self._column = column
         self.empty = not column.sample
         self.cells = [cell for cell in column.sample if not is_missing(cell)]
 
@@ -25,6 +40,40 @@ class ColumnProfile:
     @cached_property
     def numbers(self) -> list[float]:
         return [parsed[0] for cell in self.cells if (parsed := parse_numeral(cell, "."))]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The cells of `sample_rows`. Like `values`, `days` and `codes`, they line up with every other column's."""
+        return [self._column.text(row) for row in sample_rows(len(self._column)).tolist()]
+
+    @cached_property
+    def values(self) -> Floats:
+        parsed = (parse_numeral(text, ".") for text in self.texts)
+        return np.array([found[0] if found else np.nan for found in parsed])
+
+    @cached_property
+    def days(self) -> Floats:
+        """With day and month in the order that reads more of the dates."""
+        column = self._column.take(sample_rows(len(self._column)))
+        return min((read_dates(column, order) for order in DATE_ORDERS), key=lambda days: int(np.isnan(days).sum()))
+
+    @cached_property
+    def codes(self) -> Ints:
+        index: dict[str, int] = {}
+        return np.array([index.setdefault(text, len(index)) for text in self.texts], np.int64)
+
+    @cached_property
+    def distinct(self) -> int:
+        return len(set(self.cells))
+
+    @property
+    def levels(self) -> bool:
+        """Whether a few values recur, as the settings of a test do."""
+        return 1 < self.distinct <= min(len(self.cells) / 2, max(_MOST_LEVELS, len(self.cells) / 10))
+
+    @property
+    def varied(self) -> bool:
+        return self.distinct > 1 and not self.levels
 
     @property
     def numeric(self) -> bool:

@@ -1,52 +1,77 @@
 """From a table's body to named data sets: side by side, split by a group, or just one."""
 
-import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
+from workbench.project.cell_text import full_precision
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.tables import limits
 from workbench.tables.cells.numerals import decimal_mark
-from workbench.tables.layouts.assembly import assemble
+from workbench.tables.layouts.assembly import Assembled, assemble
+from workbench.tables.layouts.between_events import lives_between_events
+from workbench.tables.layouts.kept_columns import with_source_columns
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Table, listed
 
-_NUMERIC_ROLES = ("time", "start", "count", "suspended_time", "suspended_count")
+_NUMERIC_ROLES = ("time", "start", "count", "entry", "suspended_time", "suspended_count")
 
 
-def data_sets(
-    name: str, body: TableBody, sets: list[Roles], options: Options, notes: list[Note]
-) -> tuple[tuple[Table, ...], tuple[BadRow, ...]]:
+@dataclass(frozen=True)
+class Draft:
+    """One set of roles as it was read, before any rows are left out or split into groups."""
+
+    name: str
+    body: TableBody
+    roles: Roles
+    built: Assembled
+    notes: list[Note]
+
+
+def drafts_of(name: str, body: TableBody, sets: list[Roles], options: Options) -> list[Draft]:
     one_cell = len(body.grid) == len(body.columns) == 1  # as if typed: 1,234 is marked, not asked about
     if options.decimal is None and not one_cell:
         numeric = [body.columns[roles[role]] for roles in sets for role in _NUMERIC_ROLES if role in roles]
         options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter))
-    notes = notes + _unused_columns(body, sets)
-    tables: list[Table] = []
-    bad_rows: list[BadRow] = []
+    drafts = []
     for number, roles in enumerate(sets, 1):
-        part, title, own_notes = body, name, list(notes)
+        part, title, notes = body, name, _on_columns(body, sets)
         if len(sets) > 1:  # the shorter sets end in blank cells
             part = body.take(~np.logical_and.reduce([body.columns[place].blank for place in roles.values()]))
             headers = [body.headers[other["time"]] for other in sets]
             distinctly_named = all(headers) and len(set(headers)) == len(headers)
             title = headers[number - 1] if distinctly_named else f"{name} {number}"
-        built = assemble(part, roles, options, own_notes)
+        built = assemble(part, roles, options, notes)
+        if options.between_events:
+            built = lives_between_events(part, roles, built, options, notes)
+        if options.suspend_from is not None:
+            text = f"Times of {full_precision(options.suspend_from)} or more are read as suspensions."
+            notes.append(Note("suspend-from", text))
+        others = {place for other in sets if other is not roles for place in other.values()}
+        sheet = with_source_columns(built.sheet, part, roles, built.origin, others)
+        drafts.append(Draft(title, part, roles, replace(built, sheet=sheet), notes))
+    return drafts
+
+
+def data_sets(drafts: list[Draft], options: Options, notes: list[Note]) -> tuple[tuple[Table, ...], tuple[BadRow, ...]]:
+    tables: list[Table] = []
+    bad_rows: list[BadRow] = []
+    for draft in drafts:
+        built, roles, own_notes = draft.built, draft.roles, notes + draft.notes
         sheet, origin = built.sheet, built.origin
         bad_rows += built.bad_rows
         if options.skip_bad_rows and built.bad_rows:
             sheet, origin = sheet.without(sheet.faulty_rows), np.delete(origin, sheet.faulty_rows)
             lines = listed(sorted({row.line for row in built.bad_rows}))
             text = f"Left out {counted(len(built.bad_rows), 'row')} that could not be read, by line: {lines}."
-            own_notes.append(Note("skipped-rows", text))
-        pieces = _groups(part, roles["group"], sheet, origin) if "group" in roles else [(title, sheet)]
+            own_notes.append(warning("skipped-rows", text))
+        pieces = _groups(draft.body, roles["group"], sheet, origin) if "group" in roles else [(draft.name, sheet)]
         tables += [
             Table(label, built.unit, piece, built.columns, tuple(own_notes)) for label, piece in pieces if len(piece)
         ]
@@ -68,20 +93,10 @@ def _groups(body: TableBody, place: int, sheet: Sheet, origin: Ints) -> list[tup
     return [(name, sheet.take(np.flatnonzero((codes == code) & sheet.filled))) for code, name in enumerate(names)]
 
 
-def _unused_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
+def _on_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
     used = {place for roles in sets for place in roles.values()}
     unused = [place for place, column in enumerate(body.columns) if place not in used and not column.blank.all()]
     notes = [Note("unused-columns", f"Not used: {listed(map(body.title, unused))}.")] if unused else []
-    for place in unused:
-        if body.meanings[place].role == "group" and len(set(body.columns[place].sample)) > 1:
-            text = f"The groups in {body.title(place)} are pooled. To separate them, make that column the group"
-            notes.append(Note("pooled", f"{text} (--columns group={place + 1})."))
-        if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
-            text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
-            notes.append(warning("survivors-left-out", text))
-    if truncation := [place for place in unused if re.search(r"\b(trun|entry)", body.meanings[place].words)]:
-        text = f"If {body.title(truncation[0])} records truncation or late entry, the results do not allow for it."
-        notes.append(warning("truncation", text))
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
     if not body.has_header and sets[0].keys() == {"time", "count"}:

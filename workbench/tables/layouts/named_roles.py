@@ -1,12 +1,14 @@
 """Finds the columns to which the options assign roles."""
 
 import re
+import shlex
+from collections.abc import Mapping
 
 from workbench.errors import WorkbenchError
 from workbench.project.cell_text import keyword
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import NO_COLUMN, ROLES, Options
-from workbench.tables.outcome import listed, quoted
+from workbench.tables.outcome import Choice, listed, quoted
 
 Roles = dict[str, int]
 """Role -> the column's index, from 0."""
@@ -19,12 +21,28 @@ def named_roles(body: TableBody, options: Options) -> Roles:
             raise WorkbenchError(f"{quoted(role)} is not a role of a column. Choose from: {', '.join(ROLES)}.")
         if name != NO_COLUMN:
             place = _place(body, name.strip())
-            if place in roles.values() and role not in ("mode", "state", "group"):
+            if place in roles.values() and role not in ("mode", "state", "group", "item"):
                 raise WorkbenchError(f"Two roles are given to {body.title(place)}. Give each role its own column.")
             roles[role] = place
     if "time" in roles and roles.keys() & {"installed", "ended"}:
         raise WorkbenchError("Ages come from a column of times or from dates, not from both. Leave one out.")
     return roles
+
+
+def column_choice(body: TableBody, label: str, roles: Mapping[str, int | None]) -> Choice:
+    """The answer that gives these columns these roles. None keeps a role empty."""
+    names = ",".join(f"{role}={column_name(body, place)}" for role, place in roles.items())
+    numbers = {role: NO_COLUMN if place is None else str(place + 1) for role, place in roles.items()}
+    return Choice(label[0].upper() + label[1:], f"--columns {shlex.quote(names)}", {"columns": numbers})
+
+
+def column_name(body: TableBody, place: int | None) -> str:
+    """As --columns takes it: the header if that is safe, or else the number."""
+    if place is None:
+        return NO_COLUMN
+    header = body.headers[place]
+    usable = body.headers.count(header) == 1 and not header.isdigit() and header != NO_COLUMN
+    return header if usable and re.fullmatch(r"[^=\n]{1,39}", header) else str(place + 1)
 
 
 def _place(body: TableBody, name: str) -> int:

@@ -1,13 +1,14 @@
 """Separates the header and the data from the titles, comments and totals around them."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.project.cell_text import COLUMNS, keyword, parse_state
 from workbench.stats.arrays import Flags
 from workbench.tables import limits
@@ -31,6 +32,8 @@ class TableBody:
     grid: CellGrid
     headers: tuple[str, ...]
     columns: tuple[CellColumn, ...]
+    renamed: Mapping[int, str] = field(default_factory=dict)
+    """The source's own label for each column whose header the reader made up."""
 
     @cached_property
     def meanings(self) -> tuple[Meaning, ...]:
@@ -43,8 +46,12 @@ class TableBody:
     def title(self, place: int) -> str:
         return quoted(self.headers[place]) if self.headers[place] else f"column {place + 1}"
 
+    def label(self, place: int) -> str:
+        """The column's header in the source, or else its number."""
+        return self.renamed.get(place) or self.headers[place] or str(place + 1)
+
     def take(self, rows: Flags) -> "TableBody":
-        return TableBody(self.grid.take(rows), self.headers, tuple(column.take(rows) for column in self.columns))
+        return replace(self, grid=self.grid.take(rows), columns=tuple(column.take(rows) for column in self.columns))
 
 
 def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list[Note]) -> TableBody:
@@ -57,8 +64,9 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
     top = {int(row): grid.row(row) for row in filled[:_TOP]}
     rules = [row for row, cells in top.items() if all(_RULE.fullmatch(cell) for cell in cells if cell)]
     top = {row: cells for row, cells in top.items() if row not in rules} or top
+    top = _with_spaced_names(top)
     header, first = _find_header(top) if header_line is None else _given_header(grid, header_line)
-    names = [] if header is None else grid.row(header)
+    names = [] if header is None else list(top.get(header) or grid.row(header))
     data = [cells for row, cells in top.items() if row >= first]
     if header is None and header_line is None and first and comments[first - 1]:
         header, names = _commented_header(grid, first - 1, data)
@@ -100,6 +108,16 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
     return _body(grid.take(used), _fitted(names, data, grid.delimiter, notes), notes)
 
 
+def _with_spaced_names(top: dict[int, list[str]]) -> dict[int, list[str]]:
+    """Names typed with spaces between them, over rows that have another separator."""
+    (row, cells), *others = top.items()
+    words = " ".join(cells).split()
+    fits = len(cells) < len(words) and {len(below) for _, below in others} == {len(words)}
+    if fits and not any(map(is_value, words)) and 2 * sum(bool(meaning(word).role) for word in words) > len(words):
+        return top | {row: words}
+    return top
+
+
 def _body(grid: CellGrid, names: list[str], notes: list[Note]) -> TableBody:
     width = max(int(grid.widths.max()), len(names))
     if len(grid) == 1 and len(names) < 2 and 2 < width <= _LONGEST_LIST:
@@ -121,10 +139,11 @@ def _body(grid: CellGrid, names: list[str], notes: list[Note]) -> TableBody:
         timed = found.role == "time" or found.words in ("interval", "range") or (not names and place == 0)
         if timed and holds_ranges(columns[place]):
             starts, columns[place] = split_ranges(columns[place])
+            renamed = dict.fromkeys((place, len(columns)), headers[place] or str(place + 1))
             headers[place] = f"End ({found.unit})" if found.unit else "End"
             if not names and len(columns) == 2:
-                headers[1] = "Count"
-            return TableBody(grid, (*headers, "Start"), (*columns, starts))
+                headers[1], renamed[1] = "Count", "2"
+            return TableBody(grid, (*headers, "Start"), (*columns, starts), renamed)
     return TableBody(grid, tuple(headers), tuple(columns))
 
 
@@ -220,17 +239,49 @@ def _commented_header(grid: CellGrid, row: int, data: list[list[str]]) -> tuple[
 
 
 def _has_row_numbers(data: list[list[str]]) -> bool:
-    return len(data) > 1 and all(cells[0] == str(number) for number, cells in enumerate(data, 1))
+    return len(data) > 1 and any(
+        all(cells[0] == str(number) for number, cells in enumerate(data, first)) for first in (0, 1)
+    )
+
+
+def _agreement(names: list[str], data: list[list[str]]) -> int:
+    """How many of the cells are of the kind that their column's name leads one to expect."""
+    tests: dict[str, Callable[[str], bool]] = {
+        "time": is_number,
+        "count": lambda cell: cell.rstrip(".0").isdigit(),
+        "state": lambda cell: parse_state(cell) is not None or cell in ("0", "1", "2"),
+    }
+    roles = [meaning(name).role for name in names]
+    return sum(tests[role](cell) for row in data for role, cell in zip(roles, row, strict=False) if role in tests)
+
+
+def _has_row_labels(names: list[str], data: list[list[str]], delimiter: str | None, notes: list[Note]) -> bool:
+    """R and pandas print a label before each row, and give it no header."""
+    data = [cells for cells in data if not cells[0].startswith("[")]  # pandas ends on [6 rows x 3 columns]
+    if not names[0] or set(map(len, data)) != {len(names) + 1}:
+        return False
+    if _has_row_numbers(data):
+        return True
+    if delimiter not in (" ", "  ", "\t") or len(names) < 2 or len({cells[0] for cells in data}) < len(data):
+        return False
+    gain = _agreement(["", *names], data) - _agreement(names, data)
+    if not gain:
+        text = (
+            "Each row has one more cell than the header, and the last is read as having no name. If the first is a "
+            "row label instead, name the columns by number (--columns time=2)."
+        )
+        notes.append(warning("check-columns", text))
+    return gain > 0
 
 
 def _fitted(names: list[str], data: list[list[str]], delimiter: str | None, notes: list[Note]) -> list[str]:
     widths = set(map(len, data))
-    if names and names[0] and widths == {len(names) + 1} and _has_row_numbers(data):
-        return ["", *names]  # R gives its row names no header
+    if names and _has_row_labels(names, data, delimiter, notes):
+        return ["", *names]
     spare = len(widths) == 1 and len(names) > max(widths)
     if delimiter == " " and spare and not all(name.lower() in COLUMNS for name in names):
         text = f"The names {quoted(' '.join(names))} do not line up with the columns and are not used."
-        notes.append(Note("left-out", text))
+        notes.append(warning("left-out", text))
         return []
     return names
 

@@ -1,13 +1,16 @@
 """The dialog between a table that raises questions and the data sets it becomes."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -25,9 +28,10 @@ from PySide6.QtWidgets import (
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
+from workbench.project.cell_text import parse_number
 from workbench.tables import NO_COLUMN, Options, Reading, Source, Table, read
 from workbench.tables.formats.decoding import CODE_PAGES
-from workbench.tables.options import DECIMAL_MARKS, DELIMITERS
+from workbench.tables.options import DECIMAL_MARKS, DELIMITERS, parse_states
 from workbench.tables.outcome import listed, tally
 from workbench.ui.dialogs.import_preview import PreviewTable
 from workbench.ui.dialogs.import_question import QuestionPanel
@@ -60,6 +64,13 @@ def _read_or_refuse(source: Source, options: Options) -> Reading | str:
         return str(error)
 
 
+def _run_out_time(text: str) -> float | None:
+    time = parse_number(text)
+    if time is None and text.strip():
+        raise WorkbenchError("Type the time to suspend from in digits, such as 5000 or 1e7.")
+    return time
+
+
 class ImportDialog(QDialog):
     """`reading` always follows the controls; Import is enabled only while it has tables."""
 
@@ -70,6 +81,7 @@ class ImportDialog(QDialog):
         self.panels: list[QuestionPanel] = []
         self.settings: dict[str, QWidget] = {}
         self._options = Options()
+        self._mistyped: dict[str, str] = {}
         self._runner = Runner(self)
         self.setWindowTitle(f"Import {source.name}")
 
@@ -92,9 +104,10 @@ class ImportDialog(QDialog):
         bottom.addWidget(self.summary, 1)
         bottom.addWidget(buttons)
         layout.addLayout(self._format_row())
+        layout.addLayout(self._meaning_row())
         layout.addLayout(middle, 1)
         layout.addLayout(bottom)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1240, 600)))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1240, 660)))
 
         if reading is None:
             self._read()
@@ -103,17 +116,18 @@ class ImportDialog(QDialog):
         # Not an answer's button: one stray key must not settle a question.
         (self.table if self.panels else self.import_button).setFocus()
 
+    def _add_setting(self, row: QHBoxLayout, field: str, title: str, widget: QWidget, tip: str) -> None:
+        label, cell = QLabel(title), QVBoxLayout()
+        label.setBuddy(widget)
+        described(widget, title.replace("&", ""), tip)
+        cell.addWidget(label)
+        cell.addWidget(widget)
+        row.addLayout(cell)
+        self.settings[field] = widget
+
     def _format_row(self) -> QHBoxLayout:
         row = QHBoxLayout()
-
-        def add(field: str, title: str, widget: QWidget, tip: str) -> None:
-            label, cell = QLabel(title), QVBoxLayout()
-            label.setBuddy(widget)
-            described(widget, title.replace("&", ""), tip)
-            cell.addWidget(label)
-            cell.addWidget(widget)
-            row.addLayout(cell)
-            self.settings[field] = widget
+        add = partial(self._add_setting, row)
 
         def add_list(field: str, title: str, values: dict[str, str], tip: str) -> None:
             box = QComboBox()
@@ -137,11 +151,35 @@ class ImportDialog(QDialog):
         header.setKeyboardTracking(False)
         header.valueChanged.connect(lambda line: self._set("header", None if line < 0 else line))
         add("header", "&Header line", header, "The line that names the columns; 0 if none does")
+        row.addStretch(1)
+        return row
+
+    def _meaning_row(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        add = partial(self._add_setting, row)
         codes = QLineEdit(placeholderText="Automatic")
         codes.textEdited.connect(lambda text: self._set("suspended", text.strip() or None))
         add("suspended", "S&uspended codes", codes, "Your own codes for a unit that has not failed, between commas")
+        states = QLineEdit(placeholderText="Such as 0=S,2=L")
+        states.textEdited.connect(partial(self._typed, "states", parse_states))
+        add("states", "Code &meanings", states, "A state for each code: F, S, I, or L for failed by the time")
+        limit = QLineEdit(placeholderText="No run-outs")
+        limit.textEdited.connect(partial(self._typed, "suspend_from", _run_out_time))
+        add("suspend_from", "Suspend &from", limit, "Times of this or more are suspensions")
+        between = self.settings["between_events"] = QCheckBox("Lives &between events")
+        described(between, "Lives between events", "The lives are the gaps between one item's events")
+        between.toggled.connect(partial(self._set, "between_events"))
+        row.addWidget(between, alignment=Qt.AlignmentFlag.AlignBottom)
         row.addStretch(1)
         return row
+
+    def _typed(self, field: str, parse: Callable[[str], object], text: str) -> None:
+        self._mistyped.pop(field, None)
+        try:
+            self._set(field, parse(text))
+        except WorkbenchError as error:
+            self._mistyped[field] = str(error)
+            self._read()
 
     def _side(self) -> QScrollArea:
         self._questions = QVBoxLayout()
@@ -180,7 +218,10 @@ class ImportDialog(QDialog):
             self._drop(
                 [p for p in self.panels if p.question.option not in ("--sheet", "--delimiter") or field != "header"]
             )
-        self._drop([panel for panel in self.panels if panel.question.option == f"--{field}"])
+        answered = (
+            ("--suspended", "--states") if field in ("suspended", "states") else (f"--{field.replace('_', '-')}",)
+        )
+        self._drop([panel for panel in self.panels if panel.question.option in answered])
         self._read()
 
     def _give_role(self, place: int, role: str) -> None:
@@ -199,7 +240,9 @@ class ImportDialog(QDialog):
         roles = ["" if name == role else name for name in shown]
         roles[place] = role
         self.table.preview = replace(self.table.preview, roles=tuple(roles))
-        outdated = ("--columns", "--suspended") if {role, shown[place]} & {"state", "mode", "count"} else ("--columns",)
+        outdated = ["--columns", "--between-events", "--suspend-from"]
+        if {role, shown[place]} & {"state", "mode", "count"}:
+            outdated += ["--suspended", "--states"]
         self._drop([panel for panel in self.panels if panel.question.option in outdated])
         self._read()
 
@@ -216,6 +259,10 @@ class ImportDialog(QDialog):
             panel.deleteLater()
 
     def _read(self) -> None:
+        if self._mistyped:
+            self._runner.cancel()
+            self._show(" ".join(self._mistyped.values()))
+            return
         options = self._options
         for panel in self.panels:
             if panel.choice:
@@ -261,7 +308,9 @@ class ImportDialog(QDialog):
 
         tables = reading.tables
         remarks = [f"{table.name}: {tally([table])}" for table in tables if len(tables) > 1]
-        remarks += dict.fromkeys(note.text for table in tables for note in table.notes)
+        remarks += dict.fromkeys(
+            note.labelled if note.level == "warning" else note.text for table in tables for note in table.notes
+        )
         self.notes.setText(result if isinstance(result, str) else "\n".join(remarks))
         self.summary.setText(_summary(reading))
         self.import_button.setEnabled(bool(tables))

@@ -2,9 +2,12 @@
 
 from datetime import date
 from functools import partial
+from textwrap import wrap
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
     QHBoxLayout,
     QLineEdit,
     QRadioButton,
@@ -13,7 +16,19 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.tables import Choice, Question
+from workbench.tables.layouts.states import states_choice
+from workbench.tables.options import STATE_NAMES
+from workbench.tables.outcome import quoted
 from workbench.ui.widgets.basic import described, text_label
+
+_LINE_LENGTH = 56
+
+
+def _wrapped(choice: Choice) -> str:
+    """A radio button does not wrap its own text."""
+    if len(str(choice)) <= _LINE_LENGTH:
+        return str(choice)
+    return "\n".join(wrap(choice.label, _LINE_LENGTH) + wrap(choice.outcome, _LINE_LENGTH))
 
 
 class QuestionPanel(QWidget):
@@ -25,7 +40,7 @@ class QuestionPanel(QWidget):
         super().__init__()
         self.question = question
         self.choice: Choice | None = None
-        self.buttons = [QRadioButton(str(choice).replace("&", "&&")) for choice in question.choices]
+        self.buttons = [QRadioButton(_wrapped(choice).replace("&", "&&")) for choice in question.choices]
         self.controls: list[QWidget] = [*self.buttons]
         self.setAccessibleName(question.text)
         heading = text_label(question.text)
@@ -39,6 +54,36 @@ class QuestionPanel(QWidget):
             layout.addWidget(button)
         if question.option == "--as-of":
             layout.addLayout(self._other_date())
+        self.meanings: dict[str, QComboBox] = {}
+        if question.codes:
+            layout.addLayout(self._each_code())
+
+    def _each_code(self) -> QFormLayout:
+        self.other = QRadioButton("Each code has its own meaning:")
+        described(self.other, "Each code has its own meaning", "The command takes this answer as --states")
+        self.other.toggled.connect(self._meanings_chosen)
+        self.controls.append(self.other)
+        form = QFormLayout()
+        form.addRow(self.other)
+        for code in self.question.codes:
+            box = self.meanings[code] = QComboBox()
+            box.addItem("Choose…")
+            for letter, name in STATE_NAMES.items():
+                box.addItem(name, letter)
+            described(box, f"Meaning of {quoted(code)}", "Failed by the time is left-censored")
+            box.activated.connect(self._meaning_edited)
+            self.controls.append(box)
+            form.addRow(text_label(quoted(code)), box)
+        return form
+
+    def _meaning_edited(self) -> None:
+        if self.other.isChecked():
+            self._meanings_chosen(True)
+        self.other.setChecked(True)
+
+    def _meanings_chosen(self, checked: bool) -> None:
+        states = {code: box.currentData() for code, box in self.meanings.items()}
+        self._toggled(states_choice("Each its own", states) if all(states.values()) else None, checked)
 
     def _other_date(self) -> QHBoxLayout:
         self.other = QRadioButton("Another date:")

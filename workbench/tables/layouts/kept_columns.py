@@ -1,0 +1,46 @@
+"""Records on a sheet which columns it was read from, and keeps the source's other columns beside it."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.project.sheet import Sheet
+from workbench.project.text_column import TextColumn
+from workbench.stats.arrays import Ints
+from workbench.tables.cells.cell_kinds import unguarded
+from workbench.tables.formats.cell_grid import CellColumn
+from workbench.tables.layouts.named_roles import Roles
+from workbench.tables.layouts.table_body import TableBody
+from workbench.tables.options import ROLES
+
+_NOT_IN_A_SHEET = ("item", "group", "installed", "ended")
+
+
+def with_source_columns(sheet: Sheet, body: TableBody, roles: Roles, origin: Ints, others: Collection[int]) -> Sheet:
+    """`others` are the columns of other data sets in the same table."""
+    converted = (*_NOT_IN_A_SHEET, "entry") if "installed" in roles else _NOT_IN_A_SHEET
+    taken = {place for role, place in roles.items() if role not in converted} | set(others)
+    extras: dict[str, TextColumn] = {}
+    for place, column in enumerate(body.columns):
+        if place in taken or (not body.headers[place] and column.blank.all()):
+            continue
+        name = body.headers[place] or f"Column {place + 1}"
+        if body.grid.delimiter is not None:
+            name, column = unguarded(name), _unguarded(column)
+        if name in extras:
+            name = f"{name} ({place + 1})"
+        extras[name] = TextColumn(name, column.buffer, column.starts[origin], column.sizes[origin])
+    headers = {role: body.label(roles[role]) for role in ROLES if role in roles}
+    return replace(sheet, extras=tuple(extras.values()), headers=headers)
+
+
+def _unguarded(column: CellColumn) -> CellColumn:
+    """Without the apostrophes that keep an export's text from running as a formula."""
+    firsts = np.frombuffer(column.buffer, np.uint8)[column.starts]
+    rows = np.flatnonzero((firsts == ord("'")) & ~column.blank)
+    if not rows.size:
+        return column
+    guards = np.zeros(len(column), np.int32)
+    guards[rows] = [len(text) - len(unguarded(text)) for text in map(column.text, rows.tolist())]
+    return CellColumn(column.buffer, column.starts + guards, column.sizes - guards)

@@ -1,0 +1,144 @@
+"""Signs that the rows are not one plain sample: run-outs, a curve, pooled levels, units that were never counted."""
+
+import re
+import shlex
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from workbench.formatting import counted
+from workbench.notes import Note, warning
+from workbench.project.cell_text import full_precision
+from workbench.stats.arrays import Floats
+from workbench.stats.data.life_data import FAILED
+from workbench.tables.layouts.data_sets import Draft
+from workbench.tables.layouts.named_roles import Roles, column_choice, column_name
+from workbench.tables.layouts.roles import RoleFinder
+from workbench.tables.options import NO_CODE
+from workbench.tables.outcome import Choice, Doubt, Question, listed
+from workbench.tables.readings import evidence
+
+_REMARKS = re.compile(r"remarks?|notes?|comments?")
+_MOST_COLUMNS = 50
+
+
+def on_run_outs(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
+    """A test that is stopped leaves its survivors at one time, the longest."""
+    sheet, options = draft.built.sheet, finder.options
+    if "state" in draft.roles or options.suspended is not None or options.suspend_from is not None:
+        return
+    longest = float(np.fmax.reduce(sheet.time, initial=0))
+    last = sheet.time == longest
+    pile = float(sheet.count[last].sum())
+    if pile < 2 or not longest or (sheet.state != FAILED).any():
+        return
+    below = sheet.time < longest
+    times, tie = np.unique(sheet.time[below], return_inverse=True)
+    if times.size < 3:
+        return
+    most_tied = np.bincount(tie, sheet.count[below]).max()
+    strikingly_round = _digits(longest) <= 2 < np.median([_digits(time) for time in times[-50:].tolist()]) + 0.5
+    if pile > 2 * most_tied or (strikingly_round and pile > most_tied):
+        limit = full_precision(longest)
+        text = (
+            f"{counted(pile, 'failure')} lie at exactly {limit}, the longest time. "
+            "Are they run-outs, still working when the test was stopped?"
+        )
+        choices = (
+            Choice("They are suspensions", f"--suspend-from {limit}", {"suspend_from": longest}),
+            Choice("They failed", f"--suspended {NO_CODE}", {"suspended": NO_CODE}),
+        )
+        yield Doubt(Question(text, "--suspend-from", choices), "run-outs")
+
+
+def _digits(value: float) -> int:
+    """The number of significant digits."""
+    return len(f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0"))
+
+
+def curves(finder: RoleFinder, roles: Roles) -> list[int]:
+    """The columns that are a function of the time, such as a reliability, in a table with no states or counts."""
+    if roles.keys() - {"group"} != {"time"} or not finder.spare(roles):
+        return []
+    times = finder.profiles[roles["time"]].values
+    if times.size < 4 or np.unique(times).size < times.size:
+        return []
+    numeric = [p for p in finder.spare(roles)[:_MOST_COLUMNS] if finder.profiles[p].numeric]
+    return [place for place in numeric if _is_curve(times, finder.profiles[place].values, finder.profiles[place].whole)]
+
+
+def _is_curve(times: Floats, values: Floats, whole: bool) -> bool:
+    values = values[np.argsort(times)]
+    if not (np.isfinite(values).all() and values.min() >= 0 and values.max() <= 100 and np.unique(values).size > 3):
+        return False
+    steps, on_a_grid = np.diff(values), evidence.evenly_spaced(times)
+    if not on_a_grid and np.ptp(steps) <= 0.15 * np.abs(steps).max():  # the plotting positions of a true sample
+        return False
+    turns = np.count_nonzero(np.diff(np.sign(steps[steps != 0])))
+    if values.max() <= 1:
+        return bool(turns == 0 or (turns == 1 and on_a_grid))
+    return bool(turns == 0 and (values[0] == 100 or (on_a_grid and not whole)))
+
+
+def curve_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
+    title = finder.body.title
+    return (
+        f"The values in {listed(map(title, places))} follow {title(roles['time'])} like a curve of reliability or "
+        "probability. The points of a curve are not a sample: a fit needs the times at which units failed."
+    )
+
+
+def on_curves(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
+    if "time" not in finder.options.columns and (places := curves(finder, roles)):
+        time = roles["time"]
+        choice = column_choice(finder.body, f"{finder.body.title(time)} does hold failure times", {"time": time})
+        question = Question(curve_text(finder, roles, places), "--columns", (choice,))
+        yield Doubt(question, "curve", tuple(places), evidence.evenly_spaced(finder.profiles[time].values))
+
+
+def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> Iterator[Note]:
+    """Warnings that no other reading would lift. `explained` columns are the subject of a doubt already."""
+    body = finder.body
+    if "time" in finder.options.columns and (places := curves(finder, roles)):
+        yield warning("curve", curve_text(finder, roles, places))
+    spare = [place for place in finder.spare(roles) if not any(place in other.values() for other in finder.sets)]
+    for place in spare:
+        if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
+            text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
+            yield warning("survivors-left-out", text)
+    truncation = [p for p in spare if body.meanings[p].role == "entry" and not finder.profiles[p].row_numbers]
+    if truncation and finder.is_open(roles, "entry"):
+        text = (
+            f"The results do not allow for truncation recorded in {listed(map(body.title, truncation))}. "
+            "For late entry, name the column of ages (--columns entry=NAME). Right truncation is not modelled."
+        )
+        yield warning("truncation", text)
+    levels = [p for p in spare[:_MOST_COLUMNS] if p not in explained and _holds_levels(finder, roles, p)]
+    if levels:
+        yield warning("pooled", _pooled_text(finder, roles, levels))
+
+
+def _holds_levels(finder: RoleFinder, roles: Roles, place: int) -> bool:
+    found, meaning = finder.profiles[place], finder.body.meanings[place]
+    if meaning.role == "group":
+        return found.distinct > 1
+    if meaning.role not in ("", "label", "time", "weight") or found.dates or _REMARKS.fullmatch(meaning.words):
+        return False
+    if found.levels:
+        states = finder.profiles[roles["state"]].texts if "state" in roles else found.codes.tolist()
+        repeats_the_state = "state" in roles and len(set(zip(states, found.texts, strict=True))) == len(set(states))
+        return not repeats_the_state and not found.only_states
+    # A stress that was set anew for each unit shows in shorter lives.
+    if meaning.role or "time" not in roles or len(found.numbers) < 10 or evidence.serial_numbers(found):
+        return False
+    return evidence.rank_correlation(found.values, finder.profiles[roles["time"]].values) < -0.6
+
+
+def _pooled_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
+    body, profiles = finder.body, finder.profiles
+    columns = listed(map(body.title, places))
+    text = f"Units that differ in {columns} are pooled. They may be groups or stress levels."
+    if splits := [place for place in places if profiles[place].levels or body.meanings[place].role == "group"]:
+        argument = shlex.quote(f"group={column_name(body, splits[0])}")
+        text += f" To separate them, make the column the group (--columns {argument})."
+    return text
