@@ -210,7 +210,8 @@ class LifeData:
             return False
         gaps = np.diff(times)
         steps = gaps / gaps.min()
-        even = np.mean(steps < 1.001) >= 0.6
+        # Rounded times tie too, so rows that carry no counts must fill nearly the whole grid.
+        even = np.mean(steps < 1.001) >= (0.6 if (self.count[exact] > 1).any() else 0.9)
         return bool(even and np.allclose(steps, np.round(steps), atol=1e-3, rtol=0))
 
     def require_failures(self) -> None:
