@@ -47,9 +47,10 @@ def build(seed):
     columns = {pick(random, TIMES): time}
     if layout in ("states", "counts", "entry"):
         state = random.permutation(["F", "S"] * size)[: size - 2].tolist() + list("FS")
-        columns[pick(random, STATES)] = [codes[letter == "S"] for codes in [pick(random, CODES)] for letter in state]
+        codes = pick(random, CODES)
+        columns[pick(random, STATES)] = [codes[letter == "S"] for letter in state]
     if layout in ("counts", "intervals"):
-        count = (random.geometric(0.3, size - 2)).tolist() + [1, 25]
+        count = [*random.geometric(0.3, size - 2).tolist(), 1, 25]
         columns[pick(random, COUNTS)] = count
     if layout == "intervals":
         time.sort()

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
-from workbench.notes import Note
+from workbench.notes import Note, warning
 from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellGrid
 from workbench.tables.formats.decoding import to_utf8
 from workbench.tables.formats.delimiters import text_grid
@@ -15,19 +15,20 @@ from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.printed_lists import unwrapped
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.layouts.table_body import TableBody, find_body
-from workbench.tables.options import Options
+from workbench.tables.options import NO_COLUMN, Options
 from workbench.tables.outcome import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
 from workbench.tables.readings.choosing import choose_reading
 from workbench.tables.source import Source
 
 _PREVIEW_ROWS = 100
 _BYTES_FOR_OUTCOMES = 100_000_000  # each choice's counts cost one more reading
+_BYTES_FOR_ADVICE = 300_000  # a warning must not make a large table slow to read
 _DEFAULTS = Options()
 
 
 def read(source: Source, options: Options = _DEFAULTS) -> Reading:
     try:
-        reading = _attempt(source, options)
+        reading = _attempt(source, options, advise=True)
         return replace(reading, questions=tuple(_with_outcomes(q, source, options) for q in reading.questions))
     except MemoryError as error:
         raise WorkbenchError("There is not enough memory for this table. Merge equal times into counts.") from error
@@ -59,12 +60,22 @@ def _with_outcomes(question: Question, source: Source, options: Options) -> Ques
         reading = Reading()
         with suppress(WorkbenchError):
             reading = _attempt(source, replace(choice.applied_to(options), ask_if_in_doubt=False))
+        if choice is not question.choices[-1] and _breaks_rows(choice, reading):
+            continue
         lost = f", {counted(len(reading.bad_rows), 'row')} unreadable" if reading.bad_rows else ""
         choices.append(replace(choice, outcome=tally(reading.tables) + lost if reading.tables else ""))
     return replace(question, choices=tuple(choices))
 
 
-def _attempt(source: Source, options: Options) -> Reading:
+def _breaks_rows(choice: Choice, reading: Reading) -> bool:
+    """Whether the start or the entry that a choice names contradicts so many rows that it cannot be right."""
+    named = {role for role, name in choice.settings.get("columns", {}).items() if name != NO_COLUMN}
+    broken = sum(row.column in named & {"start", "entry"} for row in reading.bad_rows)
+    return broken > max(1, sum(len(table.sheet) for table in reading.tables) // 4)
+
+
+def _attempt(source: Source, options: Options, advise: bool = False) -> Reading:
+    """With `advise`, the answers that a warning names are tried first."""
     notes: list[Note] = []
     try:
         name, grid = _grid(source, options, notes)
@@ -74,9 +85,13 @@ def _attempt(source: Source, options: Options) -> Reading:
     typed = source.pasted and not body.has_header
     finder = RoleFinder(body, options)
     try:
-        drafts = choose_reading(name, finder, options.ask_if_in_doubt and not typed, notes)
+        drafts, doubts = choose_reading(name, finder, options.ask_if_in_doubt and not typed, notes)
     except Ambiguous as ambiguity:
         return Reading(questions=(ambiguity.question,), preview=_preview(body, finder.sets))
+    for doubt in doubts:
+        tried = advise and len(source.content) <= _BYTES_FOR_ADVICE
+        question = _with_outcomes(doubt.question, source, options) if tried else doubt.question
+        notes.append(warning(doubt.code, question.with_advice))
     tables, bad_rows = data_sets(drafts, options, notes)
     return Reading(tables, (), bad_rows, _preview(body, finder.sets), typed)
 

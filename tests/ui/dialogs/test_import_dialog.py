@@ -158,3 +158,44 @@ def test_user_text_is_shown_as_typed_and_cannot_stretch_the_dialog(opened):
     assert "r&&d" in dialog.panels[0].buttons[1].text()
     assert dialog.minimumSizeHint().width() < 1366
     assert dialog.minimumSizeHint().height() < 700
+
+
+def test_each_code_is_given_its_own_meaning(qtbot, opened):
+    dialog = opened("Lower,Upper,Event\n5,5,2\n5,9,3\n9,9,0\n")
+    meanings = dialog.panels[0].meanings
+    for code, name in (("0", "Suspended"), ("2", "Failed by the time"), ("3", "Failed in the interval")):
+        assert not dialog.import_button.isEnabled()
+        choose(qtbot, meanings[code], name)
+    assert dialog.reading.tables[0].sheet.start[:2].tolist() == [0, 5]
+    assert dialog.summary.text() == "2 failures, 1 suspension."
+
+
+def test_run_outs_are_asked_about_and_can_be_typed(qtbot, opened):
+    dialog = opened("Life\n112\n260\n371\n1000\n1000\n")
+    click(qtbot, dialog.panels[0].buttons[0])
+    assert dialog.summary.text() == "3 failures, 2 suspensions."
+    qtbot.keyClicks(dialog.settings["suspend_from"], "300")
+    assert dialog.summary.text() == "2 failures, 3 suspensions."
+    qtbot.keyClicks(dialog.settings["suspend_from"], "x")
+    assert not dialog.import_button.isEnabled()
+    assert "in digits" in dialog.notes.text()
+
+
+def test_code_meanings_can_be_typed(qtbot, opened):
+    dialog = opened("Life,Status\n5,1\n9,0\n")
+    qtbot.keyClicks(dialog.settings["states"], "1=L,0=S")
+    assert not dialog.panels
+    assert dialog.reading.tables[0].sheet.start[0] == 0
+
+
+def test_an_item_column_and_a_tick_give_the_lives_between_events(qtbot, opened):
+    dialog = opened("Pumpe,Stunden\nA,100\nA,450\nB,200\nB,800\n")
+    choose(qtbot, dialog.table.boxes[0], "Item")
+    click(qtbot, dialog.settings["between_events"])
+    assert dialog.reading.tables[0].sheet.time.tolist() == [100, 350, 200, 600]
+
+
+def test_a_column_is_made_the_entry(qtbot, opened):
+    dialog = opened("Life,Seit\n100,40\n450,70\n")
+    choose(qtbot, dialog.table.boxes[1], "Entry")
+    assert dialog.reading.tables[0].sheet.entry.tolist() == [40, 70]

@@ -1,5 +1,6 @@
-"""Ages in days, from in-service dates, failure dates and an as-of date."""
+"""Ages in days or in calendar years, from in-service dates, failure dates and an as-of date."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import numpy as np
@@ -9,23 +10,43 @@ from workbench.notes import Note
 from workbench.stats.arrays import Flags, Floats
 from workbench.stats.data.life_data import SUSPENDED, States
 from workbench.tables.cells.dates import date_of, date_order, day_number, read_dates
+from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
+from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.states import UNSTATED
 from workbench.tables.options import Options
 from workbench.tables.outcome import Ambiguous, Choice, quoted
+
+
+class Calendar:
+    """Counts dates in days, or in years if the first of the columns gives only years."""
+
+    def __init__(self, columns: Sequence[CellColumn], options: Options) -> None:
+        self._years = ColumnProfile(columns[0]).years
+        self._order = options.date_order or date_order(columns)
+        self.unit, self.example = ("years", "2024") if self._years else ("days", "2024-06-30")
+
+    def read(self, column: CellColumn) -> Floats:
+        return read_numbers(column, ".", "years").values if self._years else read_dates(column, self._order)
+
+    def number(self, day: date) -> float:
+        return day.year if self._years else day_number(day)
+
+    def day(self, number: float) -> date:
+        return date(int(min(number, date.max.year)), 12, 31) if self._years else date_of(number)
 
 
 def read_ages(
     installed: CellColumn, ended: CellColumn, undated: Flags, stated: States, options: Options, notes: list[Note]
 ) -> tuple[Floats, States, dict[int, tuple[str, str]]]:
     """The ages, the states, and for each row without an age its text and the reason."""
-    order = options.date_order or date_order([installed, ended])
-    begun, finished = read_dates(installed, order), read_dates(ended, order)
+    calendar = Calendar([installed, ended], options)
+    begun, finished = calendar.read(installed), calendar.read(ended)
     running = undated & ((stated == UNSTATED) | (stated == SUSPENDED)) & ~np.isnan(begun)
-    as_of = np.inf if options.as_of is None else day_number(options.as_of)
+    as_of = np.inf if options.as_of is None else calendar.number(options.as_of)
     if running.any():
         if options.as_of is None:
-            raise _as_of_question(int(running.sum()), date_of(np.nanmax([begun, finished])))
+            raise _as_of_question(int(running.sum()), calendar.day(np.nanmax([begun, finished])))
         finished[running] = np.where(np.floor(begun[running]) == as_of, begun[running], as_of)
         notes.append(Note("as-of", f"Units with no failure date are suspended at their age on {options.as_of}."))
     ages = np.round(finished - begun, 8)  # a millisecond; what lies below is rounding in the day numbers
@@ -34,9 +55,9 @@ def read_ages(
     for row in np.flatnonzero(~(ages >= 0) | (finished >= as_of + 1)).tolist():
         first, last = installed.text(row), ended.text(row)
         if np.isnan(begun[row]):
-            reason = f"The in-service date {quoted(first)} is not a date. Write it like 2024-06-30."
+            reason = f"The in-service date {quoted(first)} is not a date. Write it like {calendar.example}."
         elif np.isnan(finished[row]):
-            reason = f"The failure date {quoted(last)} is not a date. Write it like 2024-06-30."
+            reason = f"The failure date {quoted(last)} is not a date. Write it like {calendar.example}."
         elif running[row] or ages[row] >= 0:
             reason = f"{quoted(first if running[row] else last)} is after the as-of date. Correct one of them."
         else:
@@ -45,9 +66,9 @@ def read_ages(
     return ages, np.where(running, SUSPENDED, stated).astype(np.int8), problems
 
 
-def ages_at_entry(installed: CellColumn, watched: CellColumn, order: str) -> Floats:
+def ages_at_entry(installed: CellColumn, watched: CellColumn, calendar: Calendar) -> Floats:
     """0 for a unit that went into service after observation began; NaN where a date is missing."""
-    ages: Floats = np.maximum(np.round(read_dates(watched, order) - read_dates(installed, order), 8), 0)
+    ages: Floats = np.maximum(np.round(calendar.read(watched) - calendar.read(installed), 8), 0)
     return ages
 
 

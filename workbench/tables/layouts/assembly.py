@@ -14,10 +14,9 @@ from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, Codes, States
 from workbench.tables import limits
 from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, unguarded
-from workbench.tables.cells.dates import date_order
 from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
-from workbench.tables.layouts.ages import ages_at_entry, read_ages
+from workbench.tables.layouts.ages import Calendar, ages_at_entry, read_ages
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.intervals import from_ends
 from workbench.tables.layouts.named_roles import Roles
@@ -193,7 +192,7 @@ class _Assembler:
             ages[row] = np.nan
             if self.filled[row]:
                 self.unread[row, "time"], self.reasons[row] = text, reason
-        self.unit = "days"
+        self.unit = Calendar([installed, ended], self.options).unit
         return ages, state
 
     def _suspend_run_outs(self, time: Floats, state: States, start: Floats) -> None:
@@ -208,11 +207,12 @@ class _Assembler:
         if "entry" not in self.roles:
             return np.empty(0)
         column = self.columns["entry"]
-        if not ColumnProfile(column).dates:
+        found = ColumnProfile(column)
+        if not (found.dates or (found.years and self.unit == "years" and "installed" in self.roles)):
             entry = read_numbers(column, self.options.decimal, self.unit).values
         elif "installed" in self.roles:
             dated = [self.columns[role] for role in ("installed", "ended", "entry") if role in self.roles]
-            entry = ages_at_entry(self.columns["installed"], column, self.options.date_order or date_order(dated))
+            entry = ages_at_entry(self.columns["installed"], column, Calendar(dated, self.options))
         else:
             raise WorkbenchError(
                 "A date of entry needs an in-service date. Name its column (--columns installed=NAME), "

@@ -9,9 +9,9 @@ from workbench.formatting import counted
 from workbench.notes import Note
 from workbench.project.cell_text import COLUMNS
 from workbench.project.sheet import Sheet
-from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.arrays import Flags, Ints
 from workbench.stats.data.life_data import FAILED, SUSPENDED
-from workbench.tables.cells.dates import date_order, day_number, read_dates
+from workbench.tables.layouts.ages import Calendar
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
@@ -32,9 +32,11 @@ def lives_between_events(
     if "time" in roles:
         begun, ended = np.zeros(rows.size), sheet.time[rows]
     else:
-        begun = _first_dates(body, roles, options)[built.origin[rows]]
+        dated = [body.columns[roles[role]] for role in ("installed", "ended") if role in roles]
+        calendar = Calendar(dated, options)
+        begun = calendar.read(dated[0])[built.origin[rows]]
         ended = begun + sheet.time[rows]
-    order = np.lexsort((sheet.state[rows], ended, items))
+    order = np.lexsort((sheet.state[rows], ended, begun, items))
     rows, items, begun, ended = rows[order], items[order], begun[order], ended[order]
     first = np.concatenate(([True], items[1:] != items[:-1]))
     events = sheet.take(rows)
@@ -59,7 +61,7 @@ def lives_between_events(
     lives, origin = lives.take(np.flatnonzero(kept)), rows[kept]
 
     if "time" not in roles and options.as_of is not None:
-        since = np.round(day_number(options.as_of) - ended, 8)
+        since = np.round(calendar.number(options.as_of) - ended, 8)
         running: Flags = np.roll(first, -1) & (events.state != SUSPENDED) & (since > 0)
         last = replace(Sheet.blank(int(running.sum())), time=since[running])
         last.state[:] = SUSPENDED
@@ -93,11 +95,6 @@ def _items(body: TableBody, roles: Roles, rows: Ints) -> Ints:
         lines = listed(body.grid.lines[rows[items == 0]].tolist())
         raise WorkbenchError(f"{body.title(roles['item'])} names no item, by line: {lines}. Fill in each event's item.")
     return items
-
-
-def _first_dates(body: TableBody, roles: Roles, options: Options) -> Floats:
-    dated = [body.columns[roles[role]] for role in ("installed", "ended") if role in roles]
-    return read_dates(dated[0], options.date_order or date_order(dated))
 
 
 def _require_no_overlap(lines: list[int]) -> None:

@@ -53,7 +53,9 @@ class ColumnProfile:
 
     @cached_property
     def days(self) -> Floats:
-        """With day and month in the order that reads more of the dates."""
+        """With day and month in the order that reads more of the dates. Calendar years stay as they are."""
+        if self.years:
+            return self.values
         column = self._column.take(sample_rows(len(self._column)))
         return min((read_dates(column, order) for order in DATE_ORDERS), key=lambda days: int(np.isnan(days).sum()))
 
@@ -102,6 +104,10 @@ class ColumnProfile:
     @cached_property
     def dates(self) -> bool:
         return not self.numeric and self._mostly(is_date)
+
+    @cached_property
+    def years(self) -> bool:
+        return self.whole and min(self.numbers) >= 1850 and max(self.numbers) <= 2100
 
     @cached_property
     def states(self) -> bool:

@@ -10,6 +10,7 @@ from workbench.project.text_column import TextColumn
 from workbench.stats.arrays import Ints
 from workbench.tables.cells.cell_kinds import unguarded
 from workbench.tables.formats.cell_grid import CellColumn
+from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import ROLES
@@ -19,8 +20,12 @@ _NOT_IN_A_SHEET = ("item", "group", "installed", "ended")
 
 def with_source_columns(sheet: Sheet, body: TableBody, roles: Roles, origin: Ints, others: Collection[int]) -> Sheet:
     """`others` are the columns of other data sets in the same table."""
-    converted = (*_NOT_IN_A_SHEET, "entry") if "installed" in roles else _NOT_IN_A_SHEET
+    converted = list(_NOT_IN_A_SHEET)
+    if {"installed", "entry"} <= roles.keys():
+        found = ColumnProfile(body.columns[roles["entry"]])
+        converted += ["entry"] if found.dates or found.years else []
     taken = {place for role, place in roles.items() if role not in converted} | set(others)
+    rows = slice(None) if origin.size == len(body.grid) and (origin[1:] > origin[:-1]).all() else origin
     extras: dict[str, TextColumn] = {}
     for place, column in enumerate(body.columns):
         if place in taken or (not body.headers[place] and column.blank.all()):
@@ -30,13 +35,15 @@ def with_source_columns(sheet: Sheet, body: TableBody, roles: Roles, origin: Int
             name, column = unguarded(name), _unguarded(column)
         if name in extras:
             name = f"{name} ({place + 1})"
-        extras[name] = TextColumn(name, column.buffer, column.starts[origin], column.sizes[origin])
+        extras[name] = TextColumn(name, column.buffer, column.starts[rows], column.sizes[rows])
     headers = {role: body.label(roles[role]) for role in ROLES if role in roles}
     return replace(sheet, extras=tuple(extras.values()), headers=headers)
 
 
 def _unguarded(column: CellColumn) -> CellColumn:
     """Without the apostrophes that keep an export's text from running as a formula."""
+    if b"'" not in column.buffer:
+        return column
     firsts = np.frombuffer(column.buffer, np.uint8)[column.starts]
     rows = np.flatnonzero((firsts == ord("'")) & ~column.blank)
     if not rows.size:

@@ -1,5 +1,6 @@
 """Gives the other columns their roles once the lives are found: from the options, the headers, then the cells."""
 
+import re
 from functools import partial
 
 import numpy as np
@@ -118,6 +119,8 @@ class RoleFinder:
     def _is_flag(self, place: int, alone: bool) -> bool:
         """Whether a column headed Failed or Censored says yes or no, rather than how many."""
         found, meaning = self.profiles[place], self.body.meanings[place]
+        if found.dates:
+            return False
         if meaning.words == "failures":
             return found.binary and 0 in found.numbers
         return found.binary or not found.numeric or (alone and meaning.words == "censored" and found.few_codes)
@@ -142,6 +145,10 @@ class RoleFinder:
         profiles, meanings = self.profiles, self.body.meanings
         named = self.hinted(roles, places, "count")
         measured = [p for p in named if "freq" in meanings[p].words and profiles[p].levels and not profiles[p].whole]
+        numbering = [
+            p for p in named if re.search(r"\w (number|no|num)$", meanings[p].words) and profiles[p].row_numbers
+        ]
+        named = [place for place in named if place not in numbering]
         sure = [place for place in named if meanings[place].rank > 1 and place not in measured]
         likely = [p for p in named if profiles[p].whole and (meanings[p].words == "n" or not profiles[p].row_numbers)]
         # Case weights, unlike masses, are whole and include 1.

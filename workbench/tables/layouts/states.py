@@ -154,7 +154,8 @@ def read_states(body: TableBody, place: int, options: Options, plain: bool, note
     marks_only_suspensions = all(state == SUSPENDED for state in states.values()) and not numeric
     states.setdefault("", UNSTATED if plain or marks_only_suspensions or NO_CODE in named else UNREADABLE)
     values = np.array([states.get(code, UNREADABLE) for code in codes], np.int8)[body.columns[place].distinct[1]]
-    return RowStates(values, len(failures) > 1 and "-1" not in failures, tuple(doubts))
+    kinds = failures + [code for code, state in given.items() if state == FAILED and code in filled]
+    return RowStates(values, len(kinds) > 1 and "-1" not in failures, tuple(doubts))
 
 
 def _yes_and_no(hint: str, words: str, codes: list[str]) -> dict[str, int]:

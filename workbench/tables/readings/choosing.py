@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from workbench.errors import WorkbenchError
-from workbench.notes import Note, warning
+from workbench.notes import Note
 from workbench.tables.layouts.data_sets import Draft, drafts_of
 from workbench.tables.layouts.named_roles import Roles, named_roles
 from workbench.tables.layouts.roles import RoleFinder
@@ -22,16 +22,19 @@ _ON_ROLES = (
 _ON_ROWS = (spare_columns.on_suspensions_with_two_ends, repeats.on_repeats)
 
 
-def choose_reading(name: str, finder: RoleFinder, ask: bool, notes: list[Note]) -> list[Draft]:
-    """Raises Ambiguous if no reading leads, or if a second is plausible and there is someone to `ask`."""
+def choose_reading(name: str, finder: RoleFinder, ask: bool, notes: list[Note]) -> tuple[list[Draft], list[Doubt]]:
+    """The reading, and the doubts to warn of.
+
+    Raises Ambiguous if no reading leads, or if a second is plausible and there is someone to `ask`.
+    """
     roles = named_roles(finder.body, finder.options)
     finder.sets = [roles]
     doubts = _choose_lives(finder, roles)
     examined = len(finder.sets) == 1 and not finder.is_export
     if examined:
-        doubts = list(not_a_sample.on_curves(finder, roles)) or doubts
         for propose in _ON_ROLES:
             doubts += propose(finder, roles)
+        doubts = list(not_a_sample.on_curves(finder, roles)) or doubts
     _raise_first(doubt for doubt in doubts if doubt.blocking or ask)
     if finder.options.between_events:
         repeats.find_item(finder, roles)
@@ -44,10 +47,9 @@ def choose_reading(name: str, finder: RoleFinder, ask: bool, notes: list[Note]) 
         doubts += [*draft.built.doubts, *not_a_sample.on_run_outs(finder, draft)]
     _raise_first(doubt for doubt in doubts if doubt.blocking or ask)
 
-    notes += [warning(doubt.code, doubt.question.with_advice) for doubt in doubts]
     explained = {place for doubt in doubts if doubt.code != "check-columns" for place in doubt.places}
     notes += not_a_sample.cautions(finder, finder.sets[0], explained)
-    return drafts
+    return drafts, doubts
 
 
 def _raise_first(doubts: Iterable[Doubt]) -> None:

@@ -34,8 +34,8 @@ def proportional(first: Floats, second: Floats) -> bool:
 
 def never_above(low: Floats, high: Floats) -> bool:
     """In all but the odd mistyped row of a long table."""
-    above = np.count_nonzero(low > high)
-    return above <= low.size // 50 and bool((low < high).any() or (np.isnan(low) != np.isnan(high)).any())
+    above = int(np.count_nonzero(low > high))
+    return above <= low.size // 200 and bool((low < high).any() or (np.isnan(low) != np.isnan(high)).any())
 
 
 def chained(low: Floats, high: Floats) -> bool:
@@ -59,13 +59,14 @@ def bound_together(low: Floats, high: Floats) -> bool:
         return True
     open_ended = bool(np.isnan(high).any())
     low, high = _paired(low, high)
-    if low.size < 3 or np.unique(low).size < 2:
+    if low.size < 3 or np.unique(low).size < 2 or low.min() < 0 < high.min():
         return False
     above_by_chance = np.searchsorted(np.sort(high), low).mean()  # the rows out of order, had they been shuffled
     same_scale = low.max() >= 0.2 * np.median(high)
     from_new = (low == 0).any() and np.unique(low).size > 2
     in_step = rank_correlation(low, high) > 0.9 and low.max() >= high.min()
-    return bool(above_by_chance >= 3 * (1 + (low > high).sum()) or (same_scale and (from_new or in_step or open_ended)))
+    beyond_chance = above_by_chance >= max(3, low.size / 50) + 3 * (low > high).sum()
+    return bool(beyond_chance or (same_scale and (from_new or in_step or open_ended)))
 
 
 def evenly_spaced(values: Floats) -> bool:
@@ -91,10 +92,11 @@ def like_counts(found: ColumnProfile, times: Floats) -> bool:
     values, often = np.unique(found.numbers, return_counts=True)
     times = times[np.isfinite(times)]
     tabulated = np.count_nonzero(np.diff(times) < 0) <= (times.size > 7) and np.unique(times).size > 0.7 * times.size
+    tabulated = tabulated and times.size > 3
     if found.levels and in_blocks(found.codes):
         return bool(values[0] == 1 and often[0] > 0.6 * often.sum())
     if found.levels and values[0] > 3:
         return False
     numbered = found.levels and values[-1] - values[0] == values.size - 1 and often[0] < 1.5 * often.mean()
     skewed = values[-1] >= 5 * np.median(found.numbers) and values[0] <= 10
-    return bool(tabulated or skewed or (values[0] <= 3 and not numbered))
+    return bool(tabulated or skewed or (values[0] <= (3 if found.levels else 10) and not numbered))

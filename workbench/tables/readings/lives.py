@@ -16,7 +16,7 @@ from workbench.tables.readings import evidence
 
 MOST_CHOICES = 12
 _FILLERS = re.compile(r"hundreds?|thousands?|millions?|of|in|n|t|k|x|\d+")
-_NOT_A_LIFE = re.compile(r"repair|down|outage|restor")
+NOT_A_LIFE = re.compile(r"repair|down|outage|restor")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,8 @@ def possible_times(finder: RoleFinder, roles: Roles) -> list[int]:
     places = []
     for place in finder.spare(roles):
         found, meaning = finder.profiles[place], finder.body.meanings[place]
-        if not found.numeric or found.binary or found.row_numbers or found.distinct < 2:
+        constant = found.distinct < 2 and all(found.texts)
+        if not found.numeric or found.binary or found.row_numbers or constant:
             continue
         if meaning.role == "count":  # N is also the number of cycles
             fits = meaning.rank == 1 and float(np.median(found.numbers)) >= 200
@@ -135,7 +136,7 @@ def _rivals(finder: RoleFinder, place: int, leader: int) -> bool:
     led, claim = finder.profiles[leader], finder.body.meanings[leader]
     only_a_unit = all(unit_named(word) or _FILLERS.fullmatch(word) for word in claim.words.split())
     plain = claim.role == "end" or claim.rank == 4 or (claim.rank == 2 and only_a_unit)
-    plain = plain and not _NOT_A_LIFE.search(claim.words)
+    plain = plain and not NOT_A_LIFE.search(claim.words)
     if evidence.proportional(found.values, led.values):
         return False
     if found.levels and not led.levels and (plain or meaning.role not in ("time", "end")):
@@ -165,10 +166,11 @@ def beside_dates(finder: RoleFinder, roles: Roles) -> Iterator[Proposal]:
 def from_dates(finder: RoleFinder, roles: Roles, best: list[int]) -> Iterator[Proposal]:
     """Pairs of dates in a table that has a column of times as well."""
     profiles = finder.profiles
-    dated = [place for place in finder.spare(roles) if profiles[place].dates][:4]
+    dated = [place for place in finder.spare(roles) if profiles[place].dates or profiles[place].years][:4]
     for first, second in permutations(dated, 2):
         ages = profiles[second].days - profiles[first].days
-        if evidence.never_above(profiles[first].days, profiles[second].days):
+        alike = profiles[first].years == profiles[second].years
+        if alike and evidence.never_above(profiles[first].days, profiles[second].days):
             same = len(best) == 1 and evidence.proportional(ages, profiles[best[0]].values)
             if same:
                 return

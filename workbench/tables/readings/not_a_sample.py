@@ -11,6 +11,7 @@ from workbench.notes import Note, warning
 from workbench.project.cell_text import full_precision
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import FAILED
+from workbench.tables.cells.units import unit_named
 from workbench.tables.layouts.data_sets import Draft
 from workbench.tables.layouts.named_roles import Roles, column_choice, column_name
 from workbench.tables.layouts.roles import RoleFinder
@@ -25,7 +26,7 @@ _MOST_COLUMNS = 50
 def on_run_outs(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
     """A test that is stopped leaves its survivors at one time, the longest."""
     sheet, options = draft.built.sheet, finder.options
-    if "state" in draft.roles or options.suspended is not None or options.suspend_from is not None:
+    if "state" in draft.roles or options.suspended == NO_CODE or options.suspend_from is not None:
         return
     longest = float(np.fmax.reduce(sheet.time, initial=0))
     last = sheet.time == longest
@@ -56,18 +57,25 @@ def _digits(value: float) -> int:
     return len(f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0"))
 
 
-def curves(finder: RoleFinder, roles: Roles) -> list[int]:
-    """The columns that are a function of the time, such as a reliability, in a table with no states or counts."""
-    if roles.keys() - {"group"} != {"time"} or not finder.spare(roles):
+def curves(finder: RoleFinder, roles: Roles) -> list[tuple[int, int]]:
+    """Pairs of columns of which the second is a function of the first, in a table with no states or counts."""
+    if roles.keys() - {"group", "suspended_count"} != {"time"}:
         return []
-    times = finder.profiles[roles["time"]].values
-    if times.size < 4 or np.unique(times).size < times.size:
-        return []
-    numeric = [p for p in finder.spare(roles)[:_MOST_COLUMNS] if finder.profiles[p].numeric]
-    return [place for place in numeric if _is_curve(times, finder.profiles[place].values, finder.profiles[place].whole)]
+    profiles, time = finder.profiles, roles["time"]
+    if "suspended_count" in roles:  # numbers of survivors that only fall, with no numbers of failures
+        survivors = profiles[roles["suspended_count"]].values
+        return [(time, roles["suspended_count"])] if survivors.size > 3 and (np.diff(survivors) < 0).all() else []
+    numeric = [place for place in finder.spare(roles)[:_MOST_COLUMNS] if profiles[place].numeric]
+    pairs = [(time, place) for place in numeric]
+    # A header such as Survival may have made the curve itself the time.
+    if not unit_named(finder.body.meanings[time].unit):
+        pairs += [(place, time) for place in numeric if finder.body.meanings[place].role == "time"]
+    return [(x, y) for x, y in pairs if _is_curve(profiles[x].values, profiles[y].values, profiles[y].whole)][:1]
 
 
 def _is_curve(times: Floats, values: Floats, whole: bool) -> bool:
+    if np.unique(times).size < times.size:
+        return False
     values = values[np.argsort(times)]
     if not (np.isfinite(values).all() and values.min() >= 0 and values.max() <= 100 and np.unique(values).size > 3):
         return False
@@ -77,30 +85,31 @@ def _is_curve(times: Floats, values: Floats, whole: bool) -> bool:
     turns = np.count_nonzero(np.diff(np.sign(steps[steps != 0])))
     if values.max() <= 1:
         return bool(turns == 0 or (turns == 1 and on_a_grid))
-    return bool(turns == 0 and (values[0] == 100 or (on_a_grid and not whole)))
+    falls_from_the_top = values[0] == 100 or (on_a_grid and values[0] >= 90)
+    return bool(turns == 0 and (falls_from_the_top or (on_a_grid and not whole)))
 
 
-def curve_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
+def _curve_text(finder: RoleFinder, along: int, curve: int) -> str:
     title = finder.body.title
     return (
-        f"The values in {listed(map(title, places))} follow {title(roles['time'])} like a curve of reliability or "
+        f"The values in {title(curve)} follow {title(along)} like a curve of reliability or "
         "probability. The points of a curve are not a sample: a fit needs the times at which units failed."
     )
 
 
 def on_curves(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
-    if "time" not in finder.options.columns and (places := curves(finder, roles)):
-        time = roles["time"]
+    if "time" not in finder.options.columns and (pairs := curves(finder, roles)):
+        time, (along, curve) = roles["time"], pairs[0]
         choice = column_choice(finder.body, f"{finder.body.title(time)} does hold failure times", {"time": time})
-        question = Question(curve_text(finder, roles, places), "--columns", (choice,))
-        yield Doubt(question, "curve", tuple(places), evidence.evenly_spaced(finder.profiles[time].values))
+        question = Question(_curve_text(finder, along, curve), "--columns", (choice,))
+        yield Doubt(question, "curve", pairs[0], evidence.evenly_spaced(finder.profiles[along].values))
 
 
 def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> Iterator[Note]:
     """Warnings that no other reading would lift. `explained` columns are the subject of a doubt already."""
     body = finder.body
-    if "time" in finder.options.columns and (places := curves(finder, roles)):
-        yield warning("curve", curve_text(finder, roles, places))
+    if "time" in finder.options.columns and (pairs := curves(finder, roles)):
+        yield warning("curve", _curve_text(finder, *pairs[0]))
     spare = [place for place in finder.spare(roles) if not any(place in other.values() for other in finder.sets)]
     for place in spare:
         if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
@@ -141,4 +150,6 @@ def _pooled_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
     if splits := [place for place in places if profiles[place].levels or body.meanings[place].role == "group"]:
         argument = shlex.quote(f"group={column_name(body, splits[0])}")
         text += f" To separate them, make the column the group (--columns {argument})."
+        if not profiles[splits[0]].numeric and not body.meanings[splits[0]].role and roles.keys() == {"time"}:
+            text += " If it names items that failed repeatedly, make it the item and add --between-events."
     return text

@@ -13,7 +13,7 @@ from workbench.tables.layouts.data_sets import Draft
 from workbench.tables.layouts.named_roles import Roles, column_choice
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.outcome import Ambiguous, Choice, Doubt, Question
-from workbench.tables.readings.lives import MOST_CHOICES
+from workbench.tables.readings.lives import MOST_CHOICES, NOT_A_LIFE
 
 _ITEM = re.compile(r"\b(id|serial|sn|unit|item|system|engine|machine|asset|equip\w*|vehicle|tag)\b")
 _KIND = re.compile(r"\b(type|model|lot|batch|class|test|site|plant|group)\b")
@@ -67,10 +67,10 @@ def _doubt(finder: RoleFinder, text: str, roles: dict[str, int | None], as_read:
 def on_repeats(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
     roles, sheet, title = draft.roles, draft.built.sheet, finder.body.title
     settled = finder.options.between_events or ("item" in finder.options.columns and "item" not in roles)
-    if settled or len(sheet) != len(finder.body.grid) or not (finder.spare(roles) or roles.keys() & {"item", "ended"}):
+    if settled or len(sheet) != len(finder.body.grid):
         return
     rows = sample_rows(len(sheet))
-    if (sheet.count[rows] != 1).any() or "start" in sheet.optional_columns:
+    if (sheet.count[rows] != 1).any() or sheet.has_intervals:
         return
     places = _possible_items(finder, roles)
     if {"installed", "ended"} <= roles.keys():
@@ -83,6 +83,9 @@ def on_repeats(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
                 yield _doubt(finder, text, {"item": item}, "The durations")
                 return
         places = [p for p in places if _same_within(finder.profiles[p].codes, begun)]
+    if logs := list(_on_logs(finder, roles, places)):
+        yield from logs
+        return
     for place in places:
         if "item" in roles or _are_histories(finder, place, sheet.time[rows], sheet.state[rows] == SUSPENDED):
             if finder.profiles[place].distinct < len(finder.profiles[place].cells):
@@ -92,20 +95,32 @@ def on_repeats(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
                 )
                 yield _doubt(finder, text, {"item": place}, "Each row is a life of its own")
             return
-    yield from _on_dated_events(finder, roles, places)
+    if "time" in roles and "cumul" in finder.body.meanings[roles["time"]].words:
+        text = (
+            f"If {title(roles['time'])} is one item's age at each of its events, the times are not a sample of lives."
+        )
+        yield _doubt(finder, text, {"item": None}, "Each row is a life of its own")
 
 
-def _on_dated_events(finder: RoleFinder, roles: Roles, places: list[int]) -> Iterator[Doubt]:
-    """A log with one date for each event, whose column of numbers may be a downtime or a cost."""
-    dated = [place for place in finder.spare(roles) if finder.profiles[place].dates]
-    if "time" not in roles or "time" in finder.options.columns or "state" in roles or len(dated) != 1:
+def _on_logs(finder: RoleFinder, roles: Roles, places: list[int]) -> Iterator[Doubt]:
+    """Dated events, whose column of numbers may be a downtime or a cost."""
+    profiles, title = finder.profiles, finder.body.title
+    dated = [place for place in finder.spare(roles) if profiles[place].dates]
+    if "time" not in roles or "time" in finder.options.columns or not 0 < len(dated) < 3:
         return
-    title = finder.body.title
-    items = [p for p in places if _named_as_item(finder, p) or all(map(_TAG.fullmatch, finder.profiles[p].cells))]
-    if items or not finder.body.meanings[roles["time"]].role:
-        text = f"The times are read from {title(roles['time'])}, but the rows may be events dated in {title(dated[0])}."
-        between = _between_events(finder, {"item": items[0] if items else None, "ended": dated[0]})
-        choices = (between, column_choice(finder.body, title(roles["time"]), {"time": roles["time"]}))
+    time, meaning = roles["time"], finder.body.meanings[roles["time"]]
+    items = [p for p in places if _named_as_item(finder, p) or all(map(_TAG.fullmatch, profiles[p].cells))]
+    log: dict[str, int | None] = {"item": items[0] if items else None}
+    if len(dated) == 2:
+        codes = profiles[items[0]].codes if items else np.zeros(len(profiles[time].texts), np.int64)
+        plausible = _are_outages(codes, profiles[dated[0]].days, profiles[dated[1]].days)
+        log["installed"] = dated[0]
+    else:
+        plausible = bool(NOT_A_LIFE.search(meaning.words) or ("state" not in roles and (items or not meaning.role)))
+    if plausible:
+        text = f"The times are read from {title(time)}, but the rows may be a log of events dated in {title(dated[0])}."
+        as_read = column_choice(finder.body, title(time), {"time": time, "item": None})
+        choices = (_between_events(finder, {**log, "ended": dated[-1]}), as_read)
         yield Doubt(Question(text, "--between-events", choices), "repeated-events", tuple(items[:1]))
 
 

@@ -13,6 +13,8 @@ from workbench.tables.outcome import Doubt, Question, listed
 from workbench.tables.readings import evidence
 from workbench.tables.readings.lives import MOST_CHOICES
 
+_FEW_COLUMNS = 4
+
 Answers = Mapping[str, Mapping[str, int | None]]
 """Label -> the roles that it gives."""
 
@@ -71,7 +73,10 @@ def on_counts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
     times = profiles[roles["time"]].values if "time" in roles else np.zeros(0)
     unnamed = finder.hinted(roles, finder.spare(roles), "", "weight", "count", "failures")
     unitless = [p for p in unnamed if not body.meanings[p].unit or 1 in profiles[p].numbers]
-    like_counts = [p for p in unitless if evidence.like_counts(profiles[p], times)]
+    like_counts = [p for p in unitless if evidence.like_counts(profiles[p], times) and (p or body.headers[p])]
+    if sum(profiles[place].numeric for place in finder.spare(roles)) > _FEW_COLUMNS:
+        # Rows that carry many measurements are single units, unless a column is mostly 1.
+        like_counts = [place for place in like_counts if np.mean(profiles[place].values == 1) > 0.3]
     if "count" not in roles:
         if like_counts and finder.is_open(roles, "count"):
             text = "Each row is read as one unit. Does a column give the number of units?"
@@ -123,10 +128,11 @@ def on_entry_dates(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
     if not {"installed", "ended"} <= roles.keys() or not finder.is_open(roles, "entry"):
         return
     begun, ended = (finder.profiles[roles[role]].days for role in ("installed", "ended"))
-    dated = {place: finder.profiles[place].days for place in finder.spare(roles) if finder.profiles[place].dates}
-    if places := [
-        p for p, days in dated.items() if (days > begun).any() and (days < ended).any() > (days > ended).any()
-    ]:
+    years = finder.profiles[roles["installed"]].years
+    spare = {place: finder.profiles[place] for place in finder.spare(roles)}
+    dated = {place: found.days for place, found in spare.items() if (found.years if years else found.dates)}
+    places = [p for p, days in dated.items() if (days > begun).any() and (days < ended).any()]
+    if places := [place for place in places if not (dated[place] > ended).any()]:
         text = "Every unit is read as watched from new. Does a column give the date of entry, when observation began?"
         yield _could_be(finder, "entry", places, text, "None: watched from new")
 
@@ -150,13 +156,15 @@ def on_start_and_stop(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
 def on_suspensions_with_two_ends(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
     """Leaving these rows out as unreadable would lose data that another reading takes in."""
     roles, sheet = draft.roles, draft.built.sheet
-    if not {"start", "state"} <= roles.keys() or finder.is_export or finder.profiles[roles["state"]].states:
+    if not {"start", "state"} <= roles.keys():
         return
     clashing = (sheet.state == SUSPENDED) & (sheet.start > 0) & (sheet.start < sheet.time)
-    if clashing.any() and not finder.options.skip_bad_rows:
+    plain = [finder.body.meanings[roles[role]].words for role in ("time", "start")] == ["time", "start"]
+    if clashing.sum() > plain and not finder.options.skip_bad_rows:
         start, state = finder.body.title(roles["start"]), finder.body.title(roles["state"])
         answers: dict[str, Mapping[str, int | None]] = {"The two ends alone give the state": {"state": None}}
-        if not (finder.profiles[roles["start"]].values == finder.profiles[roles["time"]].values).any():
+        low, high = (finder.profiles[roles[role]].values for role in ("start", "time"))
+        if np.mean(low == high) < 0.1:
             answers[f"{start} is the age at entry"] = {"entry": roles["start"], "start": None}
         text = f"Some rows that {state} marks as suspended have two different ends. What do they mean?"
         yield _doubt(finder, text, answers, [roles["start"]], blocking=True)
