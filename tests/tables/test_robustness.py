@@ -26,6 +26,9 @@ SAMPLES = [
     b"Failures,Suspensions\n10,50\n20,\n",
     b"Time,State,Time,State\n1,F,2,S\n3,S,,\n",
     b"# hours,failures\n0-10,3\n10-20,4\n>20,1\n",
+    b"Unit,Start,End,Entry\na,2022-01-01,2022-01-02,1\na,2022-02-01,2022-02-03,\na,2022-04-01,2022-04-02,0\n",
+    b"id,built,year,t,rel\n1,1990,2000,5,0.9\n1,1991,2001,10,0.8\n2,1990,,15,0.5\n2,1980,2005,20,0.1\n",
+    b"x <- c(1, 2.5,\n30)",
     b"12.5\n13\n20+\n",
 ]
 SCRAPS = [*(bytes([byte]) for byte in b',;\t \n\r"#-+.e019\xff\x00|('), b"", b"NA", b"1e999", b"9" * 400, b"\xc2\xa0"]
@@ -36,6 +39,9 @@ OPTIONS = st.builds(
     delimiter=st.sampled_from([None, None, None, ",", " ", "  ", ""]),
     header=st.sampled_from([None, None, None, 0, 2]),
     as_of=st.sampled_from([None, date(2024, 6, 1)]),
+    states=st.sampled_from([{}, {}, {}, {"0": "S", "1": "L"}]),
+    suspend_from=st.sampled_from([None, None, 10.0]),
+    between_events=st.sampled_from([False, False, True]),
     side_by_side=st.booleans(),
     skip_bad_rows=st.booleans(),
 )
