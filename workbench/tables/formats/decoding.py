@@ -20,7 +20,8 @@ _MARKS = (
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950")
 _STRAY = re.compile("[\udc80-\udcff]")
 _UTF8_LETTER = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
-_CONTROLS = (*range(9), *range(14, 26), *range(27, 32))
+_CONTROLS = bytes((*range(9), *range(14, 26), *range(27, 32)))
+_STRAY_CONTROLS = 8  # in any file; a longer one may have one in a hundred bytes, where binary data have one in ten
 
 
 def to_utf8(content: bytes, encoding: str | None, notes: list[Note]) -> bytes:
@@ -38,7 +39,8 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[Note]) -> bytes:
         except (LookupError, ValueError) as error:
             raise WorkbenchError(f"{quoted(encoding)} is not an encoding. Use a name such as cp1252.") from error
     content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\x1a\0")  # DOS ends a file with Ctrl+Z
-    _require_text(content)
+    if _require_text(content):
+        content = _marked_controls(content, notes)
     return _plain_line_ends(content) if b"\r" in content else content
 
 
@@ -49,9 +51,23 @@ def _plain_line_ends(text: bytes) -> bytes:
     return text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
-def _require_text(content: bytes) -> None:
-    if content.startswith(b"%PDF") or any(control in content for control in _CONTROLS):
+def _require_text(content: bytes) -> int:
+    """The number of control characters, if they are few enough for text."""
+    controls = sum(content.count(control) for control in _CONTROLS if control in content)
+    allowed = max(min(_STRAY_CONTROLS, len(content) // 12), len(content) // 100)
+    if content.startswith((b"%PDF", b"\x89PNG", b"\x1f\x8b")) or controls > allowed:
         raise WorkbenchError("This is not a text table or a workbook. Save the data as CSV, xlsx, xls or ods.")
+    return controls
+
+
+def _marked_controls(text: bytes, notes: list[Note]) -> bytes:
+    """Replaces them instead of dropping them, which could join the digits of a damaged number."""
+    present = [control for control in _CONTROLS if control in text]
+    line = len(text[: min(map(text.index, present)) + 1].splitlines())
+    notes.append(Note("control-characters", f"Control characters, the first in line {line:,}, are read as “\ufffd”."))
+    for control in present:
+        text = text.replace(bytes([control]), "\ufffd".encode())
+    return text
 
 
 def _unicode_encoding(content: bytes) -> str | None:
