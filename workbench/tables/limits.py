@@ -7,5 +7,6 @@ MAX_BAD_ROWS = 100_000
 MAX_TABLES = 200
 LINES_AROUND_DATA = 1_000  # room for titles, headers and notes in a file that has the most rows allowed
 WORKBOOK_CELLS = 20_000_000  # in the rectangle that holds a sheet's values
+WORKBOOK_SPARE_TEXT = 50_000_000  # bytes of text that even a tiny workbook may expand to, by repeating cells
 WORKBOOK_MEMORY = 1_500_000_000
 WORKBOOK_SECONDS = 120

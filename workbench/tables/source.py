@@ -7,6 +7,7 @@ from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.tables import limits
 from workbench.tables.formats.workbook import is_workbook, worksheets
+from workbench.tables.formats.workbooks.worksheet import Worksheet
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
@@ -47,7 +48,7 @@ class Source:
         return not self.pasted and is_workbook(self.content)
 
     @cached_property
-    def worksheets(self) -> dict[str, bytes]:
+    def worksheets(self) -> dict[str, Worksheet]:
         """Unpacked once, however often the options change."""
         return worksheets(self.content)
 

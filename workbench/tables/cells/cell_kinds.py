@@ -5,8 +5,8 @@ import re
 from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.numerals import parse_numeral
 
-OPEN_ENDS = frozenset(("", "*", "-", ".", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"))
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{2,})")
+OPEN_ENDS = frozenset(("", "*", "-", ".", "na", "n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"))
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|N/D|NV$|Н/Д|GETTING_DATA|[¡¿]?[A-ZА-Я/0]+[!?]|#{2,})|Err:\d{3}$")
 _GUARDED = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -18,12 +18,17 @@ def is_value(text: str) -> bool:
     return is_number(text) or is_date(text)
 
 
+def is_error(text: str) -> bool:
+    """Whether a spreadsheet wrote this for a formula that failed. The value is unknown, not absent."""
+    return bool(_SPREADSHEET_ERROR.match(text.upper() if text.startswith("#n/") else text))
+
+
 def is_missing(text: str) -> bool:
-    return text.lower() in OPEN_ENDS or text.lower() == "-inf" or bool(_SPREADSHEET_ERROR.match(text))
+    return text.lower() in OPEN_ENDS or text.lower() == "-inf" or is_error(text)
 
 
 def is_comment(text: str) -> bool:
-    return text.startswith(("#", "//", "```")) and not _SPREADSHEET_ERROR.match(text)
+    return text.startswith(("#", "//", "```")) and not is_error(text)
 
 
 def spreadsheet_text(text: str) -> str:

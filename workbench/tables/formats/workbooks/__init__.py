@@ -1,0 +1,4 @@
+"""Reads the sheets of a workbook, in a process of its own.
+
+These modules import nothing else from the package, and each other by relative name, so that the process starts at once.
+"""
