@@ -7,9 +7,10 @@ from dataclasses import replace
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note
-from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellGrid
+from workbench.tables.formats.cell_grid import CellGrid
 from workbench.tables.formats.decoding import to_utf8
 from workbench.tables.formats.delimiters import text_grid
+from workbench.tables.formats.workbook import likely_sheets, sheet_grid
 from workbench.tables.layouts.data_sets import data_sets
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.roles import RoleFinder
@@ -80,13 +81,13 @@ def _grid(source: Source, options: Options, notes: list[Note]) -> tuple[str, Cel
     if not source.is_workbook:
         text = to_utf8(source.content, "utf-8" if source.pasted else options.encoding, notes)
         return source.name, text_grid(text, options, source.pasted)
-    filled = [name for name, text in source.worksheets.items() if text]
-    sheet = _sheet_with_data(source, filled, options) if options.sheet is None else _named_sheet(source, options.sheet)
-    others = [name for name in filled if name != sheet]
+    likely = likely_sheets(source.worksheets)
+    sheet = _sheet_with_data(source, likely, options) if options.sheet is None else _named_sheet(source, options.sheet)
+    others = [name for name, other in source.worksheets.items() if other.text and name != sheet]
     if others:
         notes.append(Note("other-sheets", f"Read the sheet {quoted(sheet)}, and not {listed(map(quoted, others))}."))
     name = f"{source.name} {sheet}" if others else source.name
-    return name, CellGrid.split(source.worksheets[sheet], CELL_END, ROW_END, None)
+    return name, sheet_grid(source.worksheets, sheet, notes)
 
 
 def _named_sheet(source: Source, wanted: str) -> str:
