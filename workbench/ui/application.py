@@ -6,12 +6,13 @@ import warnings
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QLocale, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
+from workbench.project.number_format import NumberFormat, use_format
 from workbench.project.project import Project
 from workbench.ui.appearance import choose_theme, chosen_theme
 from workbench.ui.main_window import MainWindow
@@ -45,6 +46,10 @@ class ErrorReporter:
         self._showing = False
 
 
+def follow_locale(locale: QLocale) -> None:
+    use_format(NumberFormat.of(locale.decimalPoint(), locale.groupSeparator()))
+
+
 def configure(application: QApplication) -> None:
     application.setOrganizationName("probability-workbench")
     application.setApplicationName("workbench")
@@ -59,6 +64,7 @@ def configure(application: QApplication) -> None:
 def run(file: Path | None, example: Project | None) -> int:
     application = QApplication(sys.argv[:1])
     configure(application)
+    follow_locale(QLocale())
     window = MainWindow()
     sys.excepthook = ErrorReporter(window)
     if example:

@@ -2,11 +2,11 @@
 
 import re
 
+from workbench.project.cell_text import is_error
 from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.numerals import parse_numeral
 
 OPEN_ENDS = frozenset(("", "*", "-", ".", "na", "n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"))
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|N/D|NV$|Н/Д|GETTING_DATA|[¡¿]?[A-ZА-Я/0]+[!?]|#{2,})|Err:\d{3}$")
 _GUARDED = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -16,11 +16,6 @@ def is_number(text: str) -> bool:
 
 def is_value(text: str) -> bool:
     return is_number(text) or is_date(text)
-
-
-def is_error(text: str) -> bool:
-    """Whether a spreadsheet wrote this for a formula that failed. The value is unknown, not absent."""
-    return bool(_SPREADSHEET_ERROR.match(text.upper() if text.startswith("#n/") else text))
 
 
 def is_missing(text: str) -> bool:

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.project.number_format import system_format
 from workbench.stats.arrays import Flags, Floats
+from workbench.tables.cells.durations import parse_duration
 from workbench.tables.cells.units import unit_named
 from workbench.tables.formats.cell_grid import Bytes, CellColumn
 from workbench.tables.outcome import Ambiguous, Choice, quoted
@@ -32,6 +34,8 @@ def _parts(text: str) -> tuple[str, str]:
 
 def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
     """The number and what follows it: a unit, "+" or nothing. `mark` is used only if the digits are ambiguous."""
+    if ":" in text:
+        return parse_duration(text)
     digits, suffix = _parts(text)
     if suffix == "S":  # a state, not seconds
         return None
@@ -49,7 +53,7 @@ def parse_numeral(text: str, mark: str | None) -> tuple[float, str] | None:
     return None
 
 
-def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None) -> str | None:
+def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None, pasted: bool = False) -> str | None:
     """Infers the decimal mark from the table's numbers. Asks if all are ambiguous, as 1,234 is."""
     samples = [[digits for text in column.sample if (digits := _parts(text)[0])] for column in columns]
     cells = [cell for sample in samples for cell in sample]
@@ -70,7 +74,15 @@ def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None) -> str | 
     commas = [cell for cell in unsure if "," in cell]
     commas_are_thousands = hundreds and delimiter == ","
     points_are_decimal = delimiter == "," or not (hundreds or delimiter == ";")
-    if not shown and (commas_are_thousands if commas else points_are_decimal):
+    system = system_format() if pasted and delimiter != "," else None
+    marks = {cell[-4] for cell in unsure}
+    if system and not shown and marks == {system.decimal} and not hundreds:
+        return system.decimal
+    if system and system.group in marks:
+        # A column wholly of numbers such as 1.250 may as well come from a program that writes decimal points.
+        if not shown and len(marks) == 1 and _has_short_whole_numbers(samples):
+            return system.decimal
+    elif not shown and (commas_are_thousands if commas else points_are_decimal):
         return "."
     example = (commas or unsure)[0]
     raise Ambiguous(
@@ -85,6 +97,21 @@ def decimal_mark(columns: Sequence[CellColumn], delimiter: str | None) -> str | 
             for name, mark in (("point", "."), ("comma", ","))
         ],
     )
+
+
+def _has_short_whole_numbers(samples: list[list[str]]) -> bool:
+    """Whether a column with a number such as 1.250 also has one such as 85, and none such as 1250."""
+    for sample in samples:
+        lengths = [len(cell) for cell in sample if cell.isdigit()]
+        if lengths and 2 <= max(lengths) <= 3 and any(map(_TWO_WAYS.fullmatch, sample)):
+            return True
+    return False
+
+
+def typed_mark() -> str | None:
+    """The decimal mark of a single pasted cell, which is read as if it were typed."""
+    system = system_format()
+    return system.decimal if system else None
 
 
 @dataclass(frozen=True)
@@ -102,7 +129,8 @@ def read_numbers(column: CellColumn, mark: str | None, unit: str = "") -> Number
     rest = np.isnan(values) & ~column.blank
     if rest.any():
         texts, codes = column.take(rest).distinct
-        parsed = [parse_numeral(text, mark) or (math.nan, "") for text in texts]
+        known = unit_named(unit)
+        parsed = [parse_duration(text, known) or parse_numeral(text, mark) or (math.nan, "") for text in texts]
         if not unit and 2 * rest.sum() >= np.count_nonzero(~column.blank):  # a minority of cells cannot set the unit
             unit = next((suffix for _, suffix in parsed if suffix not in ("", "+")), "")
         accepted = ("", "+", unit_named(unit))

@@ -1,7 +1,7 @@
 """Rows of text cells, held as offsets into one buffer so that millions of them stay small and quick."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -105,6 +105,8 @@ class CellGrid:
     lines: Offsets
     delimiter: str | None
     """The source's column separator; None in a workbook."""
+    pasted: bool = False
+    """Pasted numbers are likely to be in the system's format."""
 
     @staticmethod
     def split(text: bytes, cell_end: str, row_end: str, delimiter: str | None) -> "CellGrid":
@@ -154,4 +156,4 @@ class CellGrid:
         return CellColumn(self.buffer, starts, sizes)
 
     def take(self, rows: Ints | Flags | slice) -> "CellGrid":
-        return CellGrid(self.buffer, self.edges, self.firsts[rows], self.widths[rows], self.lines[rows], self.delimiter)
+        return replace(self, firsts=self.firsts[rows], widths=self.widths[rows], lines=self.lines[rows])

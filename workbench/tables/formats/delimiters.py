@@ -5,7 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from workbench.errors import WorkbenchError
+from workbench.project.number_format import has_decimal_comma
 from workbench.tables.cells.cell_kinds import is_comment, is_value
+from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.units import unit_named
 from workbench.tables.formats.cell_grid import CellGrid
 from workbench.tables.formats.delimited_text import split_lines, split_text
@@ -17,6 +19,10 @@ _EXCEL_HINT = re.compile(rb'"?sep=([,;\t|])"?[,;\t ]*\n', re.IGNORECASE)
 
 
 def text_grid(text: bytes, options: Options, pasted: bool) -> CellGrid:
+    return replace(_split(text, options, pasted), pasted=pasted)
+
+
+def _split(text: bytes, options: Options, pasted: bool) -> CellGrid:
     if hint := _EXCEL_HINT.match(text):
         grid = split_text(text[hint.end() :], hint[1].decode() if options.delimiter is None else options.delimiter)
         return replace(grid, lines=grid.lines + 1)
@@ -57,7 +63,7 @@ def _delimiter(lines: list[str], options: Options, pasted: bool) -> str:
             return _spacing(header, data)
         if mark == "":
             widths = {len(_cells(line, " ")) for line in data}
-            two_columns = widths == {2} and all(is_value(_cells(line, " ")[1]) for line in data)
+            two_columns = widths == {2} and all(is_value(_cells(line, " ")[1]) and not is_date(line) for line in data)
             return " " if two_columns and len(data) > 1 and len(_cells(header, " ")) != 1 else ""
         if not any(mark in line for line in (header, *data)):
             continue
@@ -115,6 +121,8 @@ def _commas_separate_columns(header: str, data: list[str], options: Options, pas
         return False
     if not all(re.fullmatch(r"\d{1,15},\d+", line) for line in whole):
         return len(whole) > 1 and not pasted and any("." in line or line.count(",") > 1 for line in whole)
+    if pasted and has_decimal_comma() and not any(line.endswith(",0") for line in whole):
+        return False
     steps = {later - earlier for earlier, later in pairwise(int(line.split(",")[0]) for line in whole)}
     if len(whole) > 3 and len(steps) == 1 and min(steps) > 1:
         return True

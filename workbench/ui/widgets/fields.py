@@ -1,8 +1,9 @@
 """Inputs bound to a value in the project. Each change is one undoable edit."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from functools import reduce
 from typing import Any
 
@@ -12,7 +13,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, Q
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import uncapitalised
-from workbench.project.cell_text import full_precision, parse_number, why_unreadable
+from workbench.project.cell_text import full_precision, parse_number, plain_precision, why_unreadable
+from workbench.project.number_format import localised
+from workbench.project.number_list import parse_list
 from workbench.project.project import Project
 from workbench.project.settings import Settings
 from workbench.ui.session import Session
@@ -49,21 +52,17 @@ def read_whole(text: str) -> int:
 
 def _show_percent(fraction: float) -> str:
     # Moving the decimal point is exact, where 100 * 0.57 is 56.99999999999999.
-    return f"{Decimal(full_precision(fraction)).scaleb(2).normalize():f}"
+    return localised(f"{Decimal(plain_precision(fraction)).scaleb(2).normalize():f}")
 
 
 def _read_percent(text: str) -> float:
     text = text.rstrip("% ")
     value = read_number(text)
-    try:
-        digits = Decimal(text)
-    except InvalidOperation:  # such as a decimal comma
-        digits = Decimal(full_precision(value))
-    return float(digits.scaleb(-2))
-
-
-def _read_list(text: str) -> tuple[float, ...]:
-    return tuple(read_number(word) for word in text.replace(";", " ").replace(", ", " ").split())
+    # The typed digits may be more than a float holds, as those that _show_percent gives can be.
+    digits = text.strip().replace(",", ".")
+    if not (re.fullmatch(r"\d*\.?\d+", digits) and float(digits) == value):
+        digits = plain_precision(value)
+    return float(Decimal(digits).scaleb(-2))
 
 
 def optional(notation: Notation, blank: object = None) -> Notation:
@@ -76,7 +75,7 @@ TEXT = Notation(str, str.strip)
 NUMBER = Notation(full_precision, read_number)
 WHOLE = Notation(str, read_whole)
 PERCENT = Notation(_show_percent, _read_percent)
-NUMBERS = Notation(lambda values: "; ".join(map(full_precision, values)), _read_list)
+NUMBERS = Notation(lambda values: "; ".join(map(full_precision, values)), parse_list)
 
 
 def _replaced(record: Any, path: list[str], value: object) -> Any:
