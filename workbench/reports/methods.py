@@ -8,7 +8,7 @@ from workbench.analysis.captions import TIE_TITLES, bounds_title
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import burn_in_optimum
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind, p_value
-from workbench.project.cell_text import full_precision
+from workbench.project.cell_text import plain_precision
 from workbench.stats.inference.bounds import SpanningBounds
 
 _RANKS = {
@@ -43,7 +43,7 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
     yield f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
     if analysis.cuts:
         yield (
-            f"The points are cut into segments after {' and '.join(map(full_precision, analysis.cuts))}. "
+            f"The points are cut into segments after {' and '.join(map(plain_precision, analysis.cuts))}. "
             "Each segment is ranked anew and "
             "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
             + (" Those lines are the start of the fit." if result.estimate.method.by_likelihood else "")

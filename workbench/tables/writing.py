@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import COLUMNS, full_precision
+from workbench.project.cell_text import COLUMNS, plain_precision
 from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import STATE_LETTERS
 from workbench.storage.atomic import replacing
@@ -64,7 +64,7 @@ def _number_text(value: float | None) -> str:
         return ""
     if math.isinf(value):
         return "Inf" if value > 0 else "-Inf"
-    return full_precision(value)
+    return plain_precision(value)
 
 
 def _write_text(stream: BinaryIO, rows: Iterator[Row], delimiter: str) -> None:
