@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, full_precision, keyword, parse_number
+from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, keyword, parse_plain, plain_precision
 from workbench.stats.data.life_data import FAILED, SUSPENDED, States
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.layouts.column_profile import NO, YES
@@ -30,10 +30,10 @@ class RowStates:
 
 
 def _code(text: str) -> str:
-    number = parse_number(text)
+    number = parse_plain(text)
     if number is None:
         return keyword(text) or text
-    return full_precision(number + 0.0)  # adding 0.0 turns -0 into 0
+    return plain_precision(number + 0.0)  # adding 0.0 turns -0 into 0
 
 
 def _named_codes(suspended: str, codes: list[str]) -> set[str]:
@@ -72,7 +72,7 @@ def read_states(body: TableBody, place: int, suspended: str | None, plain: bool,
     if set(filled) - {"f"} and set(filled) <= YES | NO and not (plain and "f" in filled):
         known = _yes_and_no(body.meanings[place].role, body.meanings[place].words, filled)
     unknown = [code for code in filled if code not in known]
-    numeric = [code for code in unknown if parse_number(code) is not None]
+    numeric = [code for code in unknown if parse_plain(code) is not None]
     some_failed = any(state != SUSPENDED for code, state in known.items() if code not in named)
     typos = plain and bool(known) and not numeric and suspended is None
     failures = [] if some_failed or typos else [code for code in numeric or unknown if code not in named]
