@@ -10,6 +10,7 @@ from workbench.formatting import number
 from workbench.plotting.replots import Replot, draw_replots
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
+from workbench.project.number_format import localised
 from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.ui.canvas.grips import Grip, eye_grips
@@ -21,7 +22,7 @@ from workbench.ui.widgets.fields import Field, Notation, optional, read_number
 from workbench.ui.widgets.result_table import marker_icon
 
 _KEYS = {"beta": "β", "eta": "η", "gamma": "γ"}
-_VALUE = optional(Notation(lambda value: number(value, 5).replace(",", ""), read_number))
+_VALUE = optional(Notation(lambda value: localised(number(value, 5).replace(",", "")), read_number))
 
 
 class SegmentRow:

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, 
 
 from workbench.formatting import without_flags
 from workbench.plotting.toolkit.theme import Theme, glyph
+from workbench.project.number_format import localised
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
@@ -116,7 +117,7 @@ class TableModel(QAbstractTableModel):
             return without_flags(table.text(row, column))
         if role == Role.EditRole:
             return (
-                table.text(row, column).replace(",", "").strip("–")
+                localised(table.text(row, column).replace(",", "").strip("–"))
                 if table.columns[column].form
                 else table.text(row, column)
             )
