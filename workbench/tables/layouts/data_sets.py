@@ -11,7 +11,7 @@ from workbench.notes import Note, warning
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.tables import limits
-from workbench.tables.cells.numerals import decimal_mark
+from workbench.tables.cells.numerals import decimal_mark, typed_mark
 from workbench.tables.layouts.assembly import assemble
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
@@ -27,7 +27,9 @@ def data_sets(
     one_cell = len(body.grid) == len(body.columns) == 1  # as if typed: 1,234 is marked, not asked about
     if options.decimal is None and not one_cell:
         numeric = [body.columns[roles[role]] for roles in sets for role in _NUMERIC_ROLES if role in roles]
-        options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter))
+        options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter, body.grid.pasted))
+    elif options.decimal is None and body.grid.pasted:
+        options = replace(options, decimal=typed_mark())
     notes = notes + _unused_columns(body, sets)
     tables: list[Table] = []
     bad_rows: list[BadRow] = []
