@@ -3,6 +3,7 @@
 import re
 
 from workbench.notes import Note, warning
+from workbench.tables.cells.units import unit_named
 from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.outcome import quoted
 
@@ -38,7 +39,7 @@ def holds_times_of_day(column: CellColumn) -> bool:
 def duration_notes(column: CellColumn, unit: str) -> list[Note]:
     """Shows how the first duration is read, since 30:15 has two readings."""
     for text in column.sample:
-        if duration := parse_duration(text, unit):
+        if duration := parse_duration(text, unit_named(unit)):
             told = f"Times such as {quoted(text)} are read as durations: that one is {duration[0]:.6g} {duration[1]}."
             if len(column.sample) > 1 and holds_times_of_day(column):
                 return [warning("durations", f"{told} If they are times of day, choose another column as the time.")]

@@ -14,6 +14,7 @@ from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, Codes, States
 from workbench.tables import limits
 from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, unguarded
+from workbench.tables.cells.durations import duration_notes
 from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.layouts.ages import read_ages
@@ -137,7 +138,7 @@ class _Assembler:
         places = np.flatnonzero(rows & self.filled)
         self._require_few(places)
         for row in places.tolist():
-            self.unread[row, role] = self._text(self.columns[role].text(row))
+            self.unread[row, role] = self._text(self.columns[role if role in self.columns else "mode"].text(row))
 
     def _states(self, default: int) -> RowStates:
         suspended = self.options.suspended
@@ -152,6 +153,7 @@ class _Assembler:
         column, meaning = self.columns["time"], self.body.meanings[self.roles["time"]]
         numbers = read_numbers(column, self.options.decimal, meaning.unit)
         time, self.unit = numbers.values, numbers.unit
+        self.notes += duration_notes(column, self.unit)
         state[numbers.plus & (state == UNSTATED)] = SUSPENDED
         time[numbers.plus & (state != SUSPENDED)] = np.nan
         start = np.full(self.size, np.nan)

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, keyword, parse_plain, plain_precision
+from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, is_error, keyword, parse_plain, plain_precision
 from workbench.stats.data.life_data import FAILED, SUSPENDED, States
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.layouts.column_profile import NO, YES
@@ -128,4 +128,5 @@ def states_from_modes(body: TableBody, place: int, suspended: str | None, plain:
         if doubtful and len(present) > 1:
             raise _which_is_suspended(body, place, doubtful, True)
     states = np.array([SUSPENDED if code in named else UNSTATED for code in codes], np.int8)
+    states[[is_error(text) for text in body.columns[place].distinct[0]]] = UNREADABLE
     return RowStates(states[body.columns[place].distinct[1]], are_modes=True)

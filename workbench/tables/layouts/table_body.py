@@ -92,9 +92,7 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
     require_rows(used.size)
     gaps = np.count_nonzero(keep[: used[-1] + 1]) - used.size
     if gaps and grid.delimiter is None:
-        notes.append(
-            Note("left-out", f"Left out as empty, or as holding only errors such as #N/A: {gaps:,} of the rows.")
-        )
+        notes.append(Note("left-out", f"Left out as empty: {gaps:,} of the rows."))
     if pasted and not names:  # blank cells keep a pasted column in step with its neighbours
         used = used[0] + np.flatnonzero(keep[used[0] : used[-1] + 1])
     return _body(grid.take(used), _fitted(names, data, grid.delimiter, notes), notes)
