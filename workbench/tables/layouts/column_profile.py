@@ -6,6 +6,7 @@ from workbench.caching import cached_property
 from workbench.project.cell_text import keyword, parse_state
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.cells.dates import is_date
+from workbench.tables.cells.durations import holds_times_of_day
 from workbench.tables.cells.numerals import parse_numeral
 from workbench.tables.formats.cell_grid import CellColumn
 
@@ -15,7 +16,8 @@ YES, NO = frozenset(("yes", "y", "true", "t")), frozenset(("no", "n", "false", "
 class ColumnProfile:
     """Based on the majority of a sample, so that a few bad cells do not change a column's type."""
 
-    def __init__(self, column: CellColumn) -> None:
+    def __init__(self, column: CellColumn, beside_dates: bool = False) -> None:
+        self.times_of_day = beside_dates and holds_times_of_day(column)
         self.empty = not column.sample
         self.cells = [cell for cell in column.sample if not is_missing(cell)]
 
@@ -28,7 +30,7 @@ class ColumnProfile:
 
     @property
     def numeric(self) -> bool:
-        return bool(self.cells) and 2 * len(self.numbers) >= len(self.cells)
+        return bool(self.cells) and 2 * len(self.numbers) >= len(self.cells) and not self.times_of_day
 
     @property
     def whole(self) -> bool:

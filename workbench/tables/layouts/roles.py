@@ -6,6 +6,7 @@ from functools import partial
 
 from workbench.errors import WorkbenchError
 from workbench.tables import limits
+from workbench.tables.cells.dates import is_date
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.named_roles import Roles, named_roles
 from workbench.tables.layouts.table_body import TableBody
@@ -22,7 +23,8 @@ class RoleFinder:
 
     def __init__(self, body: TableBody, options: Options) -> None:
         self.body, self.options = body, options
-        self.profiles = [ColumnProfile(column) for column in body.columns]
+        dated = any(is_date(text) for column in body.columns for text in column.sample[:3])
+        self.profiles = [ColumnProfile(column, dated) for column in body.columns]
         self.sets: list[Roles] = []
 
     def find(self) -> list[Roles]:
