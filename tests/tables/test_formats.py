@@ -158,3 +158,42 @@ def test_a_few_words_in_a_foreign_code_page_are_shown_each_way():
 def test_a_stray_byte_does_not_spoil_utf8():
     (found,) = read_strictly(Source("pumps", "time,mode\n1,légère fêlure\n".encode() + b"2,us\xe9\n"))
     assert found.sheet.modes == ("", "légère fêlure", "usé")
+
+
+@pytest.mark.parametrize("control", ["\0", "\x1b", "\x1f"])
+def test_a_control_character_spoils_only_the_number_that_holds_it(control):
+    (found,) = read_strictly(Source("pumps", f"# rig{control} 2\n{as_text()}".encode()))
+    assert found.sheet == EXPECTED
+    assert "line 1" in next(note.text for note in found.notes if note.code == "control-characters")
+    damaged = read(Source("pumps", as_text().replace("950", f"9{control}50").encode()))
+    assert [row.line for row in damaged.bad_rows] == [4]
+
+
+def test_binary_data_are_still_refused():
+    with pytest.raises(WorkbenchError, match="not a text table"):
+        read(Source("pumps", bytes(range(256)) * 4))
+
+
+@pytest.mark.parametrize(
+    ("content", "times", "unit"),
+    [
+        ("30:15:00\n2:00:36\n1200:30:00", [30.25, 2.01, 1200.5], "hours"),
+        ("Time,State\n30:15,F\n0:45,S", [30.25, 0.75], "hours"),
+        ("Laufzeit\n1:30:00\n2:45:00", [1.5, 2.75], "hours"),
+        ("Time (min)\n30:15\n1:00:30", [30.25, 60.5], "minutes"),
+        ("Days;State\n36:00:00;F\n2 days 06:00:00;S", [1.5, 2.25], "days"),
+    ],
+)
+def test_durations_are_read_and_their_unit_is_said(content, times, unit):
+    (found,) = read_strictly(Source("pumps", content.encode()))
+    assert (found.sheet.time.tolist(), found.unit) == (times, unit)
+    assert f"{times[0]} {unit}" in next(note.text for note in found.notes if note.code == "durations")
+
+
+def test_a_duration_is_no_number_of_cycles():
+    assert [row.line for row in read(Source("pumps", b"Cycles\n100\n30:15\n200")).bad_rows] == [3]
+
+
+def test_a_time_of_day_beside_the_hours_is_not_the_life():
+    content = b"Date,Time,Hours\n2024-01-02,08:30,120\n2024-02-03,14:05,340\n2024-03-09,09:10,95\n"
+    assert read_strictly(Source("log", content))[0].sheet.time.tolist() == [120, 340, 95]

@@ -28,10 +28,9 @@ def parse_list(text: str) -> tuple[float, ...]:
 def _could_be_thousands(words: list[str]) -> bool:
     """True for 1 500 and 100 000. False for 100 200 300, and for 10 100 1000, where a thousand has no separator."""
     system = system_format()
+    longest_lead = 3 if system and system.group == " " else 2
     if any(re.match(r"\d{4}", word) for word in words):
         longest_lead = 1
-    else:
-        longest_lead = 3 if system and system.group == " " else 2
     return any(
         re.fullmatch(r"[+-]?[1-9]\d{0,2}", lead)
         and re.fullmatch(r"\d{3}([.,]\d*)?", group)
@@ -55,7 +54,7 @@ def _split_at_commas(word: str) -> list[str]:
         is_one = len(pieces) == 2
     else:
         is_one = bool(re.fullmatch(r"[+-]?[1-9]\d?,\d{3}(\.\d*)?|0,\d", word))
-        if value is None and not _could_be_thousands(pieces):
+        if value is None and (len(pieces) > 2 or "." in word) and not _could_be_thousands(pieces):
             return pieces
     if is_one or (value is not None and any(re.match(r"0\d", piece) for piece in pieces[1:])):
         return [word]
