@@ -44,7 +44,7 @@ def test_a_list_field_shows_what_it_takes(german):
     assert set(german.panel.ages.text().split("; ")) == {"1500", "2,125"}
     german.fill(german.panel.ages, "100,200,300")
     assert sorted(german.session.settings.questions.ages) == [2.125, 1500]
-    assert "100; 200; 300" in german.window.statusBar().currentMessage()
+    assert "100; 200; 300" in german.banner
 
 
 def test_a_parameter_is_copied_and_edited_with_a_decimal_comma(german):
@@ -58,3 +58,7 @@ def test_a_parameter_is_copied_and_edited_with_a_decimal_comma(german):
     german.press("F2", "End", "Backspace")
     german.type("6\n")
     assert german.session.settings.fit.held == {"beta": 2.346}
+    german.click_cell(german.panel.parameters, 0, 1)
+    german.type("2.347\n")
+    assert german.session.settings.fit.held == {"beta": 2.346}
+    assert "2,347 or 2347" in german.banner

@@ -14,7 +14,7 @@ from workbench.reports.table import Cell, Column, Table
 from workbench.stats.models.compound import part_names
 from workbench.stats.models.parameters import stem, symbol
 from workbench.ui.session import Session
-from workbench.ui.widgets.fields import read_number
+from workbench.ui.widgets.fields import read_over_result
 from workbench.ui.widgets.result_table import ResultTable
 
 Names = dict[tuple[int, int], str]
@@ -48,7 +48,7 @@ class ParameterTable(ResultTable):
         try:
             if text.strip():
                 session.edit_settings(
-                    f"Hold {symbol(name)}", edits.holding(session.settings, {name: read_number(text)})
+                    f"Hold {symbol(name)}", edits.holding(session.settings, {name: read_over_result(text)})
                 )
             else:
                 session.edit_settings(f"Release {symbol(name)}", edits.releasing(session.settings, [name]))

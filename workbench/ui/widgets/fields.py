@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, Q
 from workbench.errors import WorkbenchError
 from workbench.formatting import uncapitalised
 from workbench.project.cell_text import full_precision, parse_number, plain_precision, why_unreadable
-from workbench.project.number_format import localised
+from workbench.project.number_format import has_decimal_comma, localised
 from workbench.project.number_list import parse_list
 from workbench.project.project import Project
 from workbench.project.settings import Settings
@@ -41,6 +41,14 @@ def read_number(text: str) -> float:
     if value is None:
         raise WorkbenchError(why_unreadable("value", text) if text.strip() else "This needs a value. Type a number.")
     return value
+
+
+def read_over_result(text: str) -> float:
+    """Results are shown with a decimal point on every system, so 2.345 typed over one may not mean thousands."""
+    text = text.strip()
+    if has_decimal_comma() and re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", text):
+        raise WorkbenchError(f"“{text}” reads two ways. Type {localised(text)} or {text.replace('.', '')}.")
+    return read_number(text)
 
 
 def read_whole(text: str) -> int:
