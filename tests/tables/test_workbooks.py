@@ -10,6 +10,7 @@ from datetime import date, datetime
 import openpyxl
 import pytest
 import xlwt
+from openpyxl.chart import BarChart
 
 from workbench.errors import WorkbenchError
 from workbench.tables import Options, Source, limits, read, read_strictly
@@ -177,6 +178,12 @@ def test_hidden_rows_are_read_and_mentioned(kind):
     table = only_table(kind(Page([["Hours"], [10], [20], [30], [40]], hidden=[2, 3])))
     assert table.sheet.time.tolist() == [10, 20, 30, 40]
     assert "3, 4" in note(table, "hidden-rows")
+
+
+def test_a_chart_sheet_is_not_confused_with_the_worksheet_of_its_number():
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(Page([["Hours"], [10], [20]], hidden=[2]))))
+    book.create_chartsheet("Chart").add_chart(BarChart())
+    assert ": 3." in note(only_table(saved(book)), "hidden-rows")
 
 
 @every_kind

@@ -5,13 +5,14 @@ rows, and allocates the whole rectangle around a sheet's values, however few the
 """
 
 import io
+import posixpath
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from html import unescape
 from xml.etree import ElementTree
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
@@ -28,7 +29,7 @@ _SHARED_TEXT = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
 _SHARED_ITEM = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _FORMAT_CODE = re.compile(rb'formatCode="([^"]*)"')
 _CLOCK_STYLE = re.compile(rb'(<(?:\w+:)?xf\s[^>]*?numFmtId=")(?:18|19|20|21|45|47)"')  # h:mm and its like
-_STRIDE = 1 << 22
+_STRIDE = 1 << 20
 
 
 def read_xlsb(content: bytes, bounds: Bounds) -> Iterator[Worksheet]:
@@ -41,10 +42,10 @@ def read_xlsx(archive: ZipFile, bounds: Bounds) -> Iterator[Worksheet]:
     shared = next((archive.read(path) for path in archive.namelist() if path.lower().endswith("strings.xml")), b"")
     shared_sizes = [len(item) for item in _SHARED_ITEM.split(shared)[1:]]
     hidden, too_large = {}, set()
-    with ZipFile(mended, "w") as copy:
+    with ZipFile(mended, "w", ZIP_DEFLATED, compresslevel=1) as copy:
         for path in dict.fromkeys(archive.namelist()):
-            part, key = archive.read(path), _file_name(path)
-            if key == "styles.xml":
+            part, key = archive.read(path), _key(path)
+            if key.endswith("/styles.xml"):
                 part = _with_elapsed_formats(part)
             elif key in names:
                 try:
@@ -81,15 +82,17 @@ def _sheet(book: CalamineWorkbook, name: str, hidden: list[int], bounds: Bounds)
     return worksheet(name, rows, merges, hidden, bounds)
 
 
-def _file_name(path: str) -> str:
-    return re.split(r"[/\\]", path)[-1].lower()
+def _key(path: str) -> str:
+    """Programs spell the path of one part in several ways."""
+    return posixpath.normpath("/" + path.replace("\\", "/").lstrip("/")).lower()
 
 
 def _sheet_names(archive: ZipFile) -> dict[str, str]:
-    """The name of each worksheet, by the name of its file."""
-    paths = {_file_name(path): path for path in archive.namelist()}
+    """The name of each worksheet, by the key of its part."""
+    paths = {posixpath.basename(_key(path)): path for path in archive.namelist()}
+    folder = posixpath.dirname(_key(paths["workbook.xml"]))
     links = ElementTree.fromstring(archive.read(paths["workbook.xml.rels"]))
-    files = {link.get("Id"): _file_name(link.get("Target", "")) for link in links}
+    files = {link.get("Id"): _key(posixpath.join(folder, link.get("Target", ""))) for link in links}
     names = {}
     for sheet in ElementTree.fromstring(archive.read(paths["workbook.xml"])).iterfind("{*}sheets/{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
