@@ -2,11 +2,11 @@
 
 import re
 
+from workbench.project.cell_text import is_error
 from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.numerals import parse_numeral
 
-OPEN_ENDS = frozenset(("", "*", "-", ".", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"))
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{2,})")
+OPEN_ENDS = frozenset(("", "*", "-", ".", "na", "n/a", "nan", "null", "none", "inf", "+inf", "infinity", "∞"))
 _GUARDED = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -19,11 +19,11 @@ def is_value(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return text.lower() in OPEN_ENDS or text.lower() == "-inf" or bool(_SPREADSHEET_ERROR.match(text))
+    return text.lower() in OPEN_ENDS or text.lower() == "-inf" or is_error(text)
 
 
 def is_comment(text: str) -> bool:
-    return text.startswith(("#", "//", "```")) and not _SPREADSHEET_ERROR.match(text)
+    return text.startswith(("#", "//", "```")) and not is_error(text)
 
 
 def spreadsheet_text(text: str) -> str:

@@ -9,6 +9,7 @@ from workbench.project.cell_text import keyword, parse_state
 from workbench.stats.arrays import Floats, Ints
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.cells.dates import is_date, read_dates
+from workbench.tables.cells.durations import holds_times_of_day
 from workbench.tables.cells.numerals import parse_numeral
 from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.options import DATE_ORDERS
@@ -29,7 +30,8 @@ def sample_rows(size: int) -> Ints:
 class ColumnProfile:
     """Based on the majority of a sample, so that a few bad cells do not change a column's type."""
 
-    def __init__(self, column: CellColumn) -> None:
+    def __init__(self, column: CellColumn, beside_dates: bool = False) -> None:
+        self.times_of_day = beside_dates and holds_times_of_day(column)
         self._column = column
         self.empty = not column.sample
         self.cells = [cell for cell in column.sample if not is_missing(cell)]
@@ -79,7 +81,7 @@ class ColumnProfile:
 
     @property
     def numeric(self) -> bool:
-        return bool(self.cells) and 2 * len(self.numbers) >= len(self.cells)
+        return bool(self.cells) and 2 * len(self.numbers) >= len(self.cells) and not self.times_of_day
 
     @property
     def whole(self) -> bool:

@@ -11,7 +11,7 @@ from workbench.project.cell_text import full_precision
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.tables import limits
-from workbench.tables.cells.numerals import decimal_mark
+from workbench.tables.cells.numerals import decimal_mark, typed_mark
 from workbench.tables.layouts.assembly import Assembled, assemble
 from workbench.tables.layouts.between_events import lives_between_events
 from workbench.tables.layouts.kept_columns import with_source_columns
@@ -38,7 +38,9 @@ def drafts_of(name: str, body: TableBody, sets: list[Roles], options: Options) -
     one_cell = len(body.grid) == len(body.columns) == 1  # as if typed: 1,234 is marked, not asked about
     if options.decimal is None and not one_cell:
         numeric = [body.columns[roles[role]] for roles in sets for role in _NUMERIC_ROLES if role in roles]
-        options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter))
+        options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter, body.grid.pasted))
+    elif options.decimal is None and body.grid.pasted:
+        options = replace(options, decimal=typed_mark())
     drafts = []
     for number, roles in enumerate(sets, 1):
         part, title, notes = body, name, _on_columns(body, sets)

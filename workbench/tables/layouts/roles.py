@@ -8,6 +8,7 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.project.cell_text import COLUMNS, keyword
 from workbench.tables import limits
+from workbench.tables.cells.dates import is_date
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
@@ -19,7 +20,8 @@ class RoleFinder:
 
     def __init__(self, body: TableBody, options: Options) -> None:
         self.body, self.options = body, options
-        self.profiles = [ColumnProfile(column) for column in body.columns]
+        dated = any(is_date(text) for column in body.columns for text in column.sample[:3])
+        self.profiles = [ColumnProfile(column, dated) for column in body.columns]
         self.places = [place for place, found in enumerate(self.profiles) if not found.empty or body.headers[place]]
         self.sets: list[Roles] = []
 

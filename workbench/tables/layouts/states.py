@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, full_precision, keyword, parse_number
+from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, is_error, keyword, parse_plain, plain_precision
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, States
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.layouts.column_profile import NO, YES
@@ -33,10 +33,10 @@ class RowStates:
 
 
 def _code(text: str) -> str:
-    number = parse_number(text)
+    number = parse_plain(text)
     if number is None:
         return keyword(text) or text
-    return full_precision(number + 0.0)  # adding 0.0 turns -0 into 0
+    return plain_precision(number + 0.0)  # adding 0.0 turns -0 into 0
 
 
 def _named_codes(suspended: str, codes: list[str]) -> set[str]:
@@ -116,7 +116,7 @@ def read_states(body: TableBody, place: int, options: Options, plain: bool, note
     if set(filled) - {"f"} and set(filled) <= YES | NO and not (plain and "f" in filled):
         known = _yes_and_no(body.meanings[place].role, body.meanings[place].words, filled)
     unknown = [code for code in filled if code not in known and code not in given]
-    numeric = [code for code in unknown if parse_number(code) is not None]
+    numeric = [code for code in unknown if parse_plain(code) is not None]
     some_failed = any(state != SUSPENDED for code, state in known.items() if code not in named)
     typos = plain and bool(known) and not numeric and suspended is None
     failures = [] if some_failed or typos else [code for code in numeric or unknown if code not in named]
@@ -181,4 +181,5 @@ def states_from_modes(body: TableBody, place: int, options: Options, plain: bool
         if doubtful and len(present) > 1:
             raise _which_is_suspended(body, place, doubtful, True)
     states = np.array([given.get(code, SUSPENDED if code in named else UNSTATED) for code in codes], np.int8)
+    states[[is_error(text) for text in body.columns[place].distinct[0]]] = UNREADABLE
     return RowStates(states[body.columns[place].distinct[1]], are_modes=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.formatting import counted
 from workbench.notes import Note, warning
-from workbench.project.cell_text import full_precision
+from workbench.project.cell_text import plain_precision
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import FAILED
 from workbench.tables.cells.units import unit_named
@@ -40,7 +40,7 @@ def on_run_outs(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
     most_tied = np.bincount(tie, sheet.count[below]).max()
     strikingly_round = _digits(longest) <= 2 < np.median([_digits(time) for time in times[-50:].tolist()]) + 0.5
     if pile > 2 * most_tied or (strikingly_round and pile > most_tied):
-        limit = full_precision(longest)
+        limit = plain_precision(longest)
         text = (
             f"{counted(pile, 'failure')} lie at exactly {limit}, the longest time. "
             "Are they run-outs, still working when the test was stopped?"
