@@ -19,6 +19,9 @@ ROLES = {
     "ended": "Failure date",
     "suspended_time": "Suspension time",
     "suspended_count": "Number suspended",
+    "at_risk": "Number at risk just before",
+    "remaining": "Number left just after",
+    "inspected": "Number inspected, each once",
 }
 """The roles that a column can have, and their names in the window."""
 

@@ -15,12 +15,13 @@ from workbench.tables.cells.numerals import decimal_mark, typed_mark
 from workbench.tables.layouts.assembly import Assembled, assemble
 from workbench.tables.layouts.between_events import lives_between_events
 from workbench.tables.layouts.kept_columns import with_source_columns
+from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Table, listed
 
-_NUMERIC_ROLES = ("time", "start", "count", "entry", "suspended_time", "suspended_count")
+_NUMERIC_ROLES = ("time", "start", "count", "entry", "suspended_time", "suspended_count", *TOTALS)
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ _RULES = [
         (
             "count",
             2,
-            r"(counts?|qty|quantity|freq|frequency)( \w)?|(number|num|no|n) (of )?(units|items|events|obs\w*)",
+            r"(counts?|qty|quantity|freq|frequency)( \w)?|(number|num|no|n) (of )?(units|items|events?|obs\w*)",
         ),
         ("count", 1, r"n|number|num|units"),
         ("weight", 1, r"(case )?weights?"),
@@ -68,7 +68,9 @@ def meaning(header: str) -> Meaning:
     text = unicodedata.normalize("NFKC", header[:200])
     bracket = _BRACKETS.search(text)
     inside = bracket[1].strip() if bracket else ""
-    name = re.sub(r"(?<=[a-z])(?=[A-Z])(?<!\bp(?=H\b))|(?<=[A-Za-z])(?=\d)", " ", _BRACKETS.sub(" ", text))
+    name = re.sub(
+        r"(?<=[a-z])(?=[A-Z])(?<!\bp(?=H\b))|(?<=[A-Za-z])(?=\d)|(?<=^N)(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", text)
+    )
     name = "row #" if name.strip() == "#" else name
     words = re.findall(r"[^\W_]+", re.sub(r"#", " number ", name).lower())
     named = [

@@ -10,6 +10,7 @@ from workbench.project.cell_text import COLUMNS, keyword
 from workbench.tables import limits
 from workbench.tables.cells.dates import is_date
 from workbench.tables.layouts.column_profile import ColumnProfile
+from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
@@ -95,7 +96,7 @@ class RoleFinder:
         if "time" in roles:
             self._find_start(roles, places)
         self._find_entry(roles, places)
-        if "time" in roles and "state" not in roles:
+        if "time" in roles and roles.keys().isdisjoint(("state", *TOTALS)):
             self._find_suspensions(roles, places)
         self._find_count(roles, places)
         self._give(roles, "mode", self.hinted(roles, places, "mode"))
@@ -155,7 +156,12 @@ class RoleFinder:
         likely = [p for p in named if profiles[p].whole and (meanings[p].words == "n" or not profiles[p].row_numbers)]
         # Case weights, unlike masses, are whole and include 1.
         weights = [p for p in self.hinted(roles, places, "weight") if profiles[p].whole and 1 in profiles[p].numbers]
-        self._give(roles, "count", sure + self._numeric(roles, places, "failures") + likely + weights)
+        failures = [p for p in self._numeric(roles, places, "failures") if not self._numbers_failures(p)]
+        self._give(roles, "count", sure + failures + likely + weights)
+
+    def _numbers_failures(self, place: int) -> bool:
+        """Failure 1, Failure 2 and so on."""
+        return self.body.meanings[place].words == "failure" and self.profiles[place].row_numbers
 
     def _forms_groups(self, place: int) -> bool:
         column = self.body.columns[place]
@@ -169,6 +175,7 @@ class RoleFinder:
             "installed",
             "suspended_time",
             "suspended_count",
+            *TOTALS,
         }:
             return []
         unnamed = self.hinted(roles, places, "", "state")

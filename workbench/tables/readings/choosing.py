@@ -8,7 +8,7 @@ from workbench.tables.layouts.data_sets import Draft, drafts_of
 from workbench.tables.layouts.named_roles import Roles, named_roles
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.outcome import Ambiguous, Choice, Doubt, Question
-from workbench.tables.readings import lives, not_a_sample, repeats, spare_columns
+from workbench.tables.readings import lives, not_a_sample, repeats, spare_columns, totals
 from workbench.tables.readings.dated import find_dates
 from workbench.tables.readings.lives import Proposal
 
@@ -18,6 +18,8 @@ _ON_ROLES = (
     spare_columns.on_starts,
     spare_columns.on_entry_dates,
     spare_columns.on_counts,
+    totals.on_totals,
+    totals.on_row_numbers,
 )
 _ON_ROWS = (spare_columns.on_suspensions_with_two_ends, repeats.on_repeats)
 

@@ -13,11 +13,13 @@ from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import FAILED
 from workbench.tables.cells.units import unit_named
 from workbench.tables.layouts.data_sets import Draft
+from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles, column_choice, column_name
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.options import NO_CODE
 from workbench.tables.outcome import Choice, Doubt, Question, listed
 from workbench.tables.readings import evidence
+from workbench.tables.readings.totals import is_life_table, possible_totals
 
 _REMARKS = re.compile(r"remarks?|notes?|comments?")
 _MOST_COLUMNS = 50
@@ -59,7 +61,7 @@ def _digits(value: float) -> int:
 
 def curves(finder: RoleFinder, roles: Roles) -> list[tuple[int, int]]:
     """Pairs of columns of which the second is a function of the first, in a table with no states or counts."""
-    if roles.keys() - {"group", "suspended_count"} != {"time"}:
+    if roles.keys() - {"group", "suspended_count"} != {"time"} or is_life_table(finder, roles):
         return []
     profiles, time = finder.profiles, roles["time"]
     if "suspended_count" in roles:  # numbers of survivors that only fall, with no numbers of failures
@@ -111,8 +113,10 @@ def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> It
     if "time" in finder.options.columns and (pairs := curves(finder, roles)):
         yield warning("curve", _curve_text(finder, *pairs[0]))
     spare = [place for place in finder.spare(roles) if not any(place in other.values() for other in finder.sets)]
+    offered = possible_totals(finder, roles)
     for place in spare:
-        if any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test")):
+        named = any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test"))
+        if named and place not in offered and roles.keys().isdisjoint(TOTALS):
             text = f"The survivors that {body.title(place)} implies are not counted. Add them as rows with state S."
             yield warning("survivors-left-out", text)
     truncation = [p for p in spare if body.meanings[p].role == "entry" and not finder.profiles[p].row_numbers]
@@ -123,6 +127,8 @@ def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> It
         )
         yield warning("truncation", text)
     levels = [p for p in spare[:_MOST_COLUMNS] if p not in explained and _holds_levels(finder, roles, p)]
+    if offered or not roles.keys().isdisjoint(TOTALS):  # a life table's other numbers are worked out from its counts
+        levels = [place for place in levels if not finder.profiles[place].numeric]
     if levels:
         yield warning("pooled", _pooled_text(finder, roles, levels))
 

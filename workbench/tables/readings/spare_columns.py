@@ -12,6 +12,7 @@ from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.outcome import Doubt, Question, listed
 from workbench.tables.readings import evidence
 from workbench.tables.readings.lives import MOST_CHOICES
+from workbench.tables.readings.totals import possible_totals
 
 _FEW_COLUMNS = 4
 
@@ -91,7 +92,8 @@ def on_counts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
             text = f"The numbers of units are read from {body.title(place)}, whose values may be something else."
             answers: Answers = {"Each row is one unit": {"count": None}, "They are counts": {"count": place}}
             yield _doubt(finder, text, answers, [place])
-    if like_counts and roles.keys() == {"time", "count"} and finder.is_open(roles, "suspended_count"):
+    unexplained = like_counts and not possible_totals(finder, roles)
+    if unexplained and roles.keys() == {"time", "count"} and finder.is_open(roles, "suspended_count"):
         text = "Every unit is read as failed. Does a column give the number suspended?"
         yield _could_be(finder, "suspended_count", like_counts, text, "None: every unit failed")
 
