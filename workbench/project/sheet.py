@@ -183,6 +183,11 @@ class Sheet:
             columns[column][row] = BLANK[column] if value is None else value
         return replace(grown, modes=tuple(codes), unread=unread, **columns)
 
+    def with_excluded(self, rows: Ints, excluded: bool) -> "Sheet":
+        flags = self.excluded.copy()
+        flags[rows] = excluded
+        return replace(self, excluded=flags)
+
     def cleared(self, rows: Ints, columns: Sequence[str]) -> "Sheet":
         return self.with_rows(rows, Sheet.blank(rows.size), columns)
 
