@@ -240,7 +240,13 @@ def _fit_is_quick(analysis: Analysis) -> bool:
 
 SAMPLE = Stage(
     "Ranking the data",
-    lambda a: (a.dataset.sheet, a.settings.fit.grouped, a.settings.fit.mode, a.settings.fit.ranks, a.settings.fit.ties),
+    lambda a: (
+        a.dataset.sheet.without_extras(),
+        a.settings.fit.grouped,
+        a.settings.fit.mode,
+        a.settings.fit.ranks,
+        a.settings.fit.ties,
+    ),
     _prepare,
     unless_large,
 )

@@ -1,10 +1,14 @@
 """Changes of settings that must keep several of them in step."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from workbench.project.project import Published
+import numpy as np
+
+from workbench.project.project import DataSet, Published
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.stats.data.life_data import SUSPENDED
 from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.methods import METHODS, MLE, RRY
 from workbench.stats.estimation.spec import FitSpec
@@ -28,7 +32,7 @@ def with_model(settings: Settings, model: str, by_mode: bool = False) -> Setting
 def following_labels(settings: Settings, sheet: Sheet, parts: int | None = None) -> Settings:
     """Competing risks follow the labelled modes, unless a split or another number of parts is asked for."""
     fit = settings.fit
-    if not fit.kind.can_follow_modes or fit.cuts or fit.lines or fit.mode or sheet.faulty_rows.size:
+    if not fit.kind.can_follow_modes or fit.cuts or fit.lines or fit.mode or not sheet.analysed.any():
         return settings
     data = sheet.life_data
     if data.has_rival_modes and parts in (None, len(data.failure_modes)):
@@ -65,6 +69,29 @@ def with_lines(settings: Settings, lines: Sequence[Line], before: int) -> Settin
 
 def with_cuts(settings: Settings, cuts: Sequence[float], before: int) -> Settings:
     return _with_segments(settings, len(cuts) + 1, before).with_fit(lines=(), cuts=tuple(cuts))
+
+
+def with_new_data(dataset: DataSet, sheet: Sheet) -> DataSet:
+    """For a sheet that replaces all the data: drops the cuts, lines and mode that the new failures do not bear out."""
+    settings, fit = dataset.settings, dataset.settings.fit
+    if np.array_equal(sheet.time, dataset.sheet.time, equal_nan=True):
+        return replace(dataset, sheet=sheet)
+    failed = sheet.analysed & (sheet.state != SUSPENDED) & (sheet.count > 0)
+    if fit.mode is not None:
+        of_mode = failed & (sheet.mode == (*sheet.modes, fit.mode).index(fit.mode))
+        if of_mode.any():
+            failed = of_mode
+        else:
+            settings = settings.with_fit(mode=None)
+    times = sheet.time[failed]
+    if fit.cuts:
+        failures = np.bincount(np.searchsorted(fit.cuts, times), sheet.count[failed], len(fit.cuts) + 1)
+        if (failures < 2).any():  # too few for a line
+            settings = with_cuts(settings, (), 0)
+    spans = [sorted((line.time1, line.time2)) for line in fit.lines]
+    if not all(((first <= times) & (times <= last)).any() for first, last in spans):
+        settings = with_lines(settings, (), 0)
+    return replace(dataset, sheet=sheet, settings=settings, published=None)
 
 
 def holding(settings: Settings, values: Mapping[str, float]) -> Settings:

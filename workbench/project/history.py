@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import Project
+from workbench.project.sheet import held_bytes
 
 MAX_BYTES = 512 * 2**20
 MAX_STEPS = 1000
@@ -82,6 +83,12 @@ class History:
 
 def _columns(project: Project) -> dict[int, int]:
     """The size in bytes of each column, by its identity."""
-    sheets = [dataset.sheet for dataset in project.datasets]
-    sizes = {id(column): column.nbytes for sheet in sheets for column in map(sheet.column, COLUMNS)}
-    return sizes | {id(sheet.unread): 200 * len(sheet.unread) for sheet in sheets}
+    sizes = {}
+    for sheet in (dataset.sheet for dataset in project.datasets):
+        arrays = [sheet.column(name) for name in (*COLUMNS, "excluded")]
+        for extra in sheet.extras:
+            arrays += [extra.starts, extra.sizes]
+            sizes[id(extra.buffer)] = len(extra.buffer)
+        sizes |= {id(values): held_bytes(values) for values in arrays}
+        sizes[id(sheet.unread)] = 200 * len(sheet.unread)
+    return sizes

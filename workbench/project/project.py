@@ -44,8 +44,11 @@ class DataSet:
 
     def sheet_as_analysed(self) -> Sheet:
         """With grouped times written out as intervals, so that an exported table means the same anywhere."""
-        grouped = self.settings.fit.grouped and not self.sheet.faulty_rows.size
-        return Sheet.of(self.life_data()) if grouped else self.sheet
+        sheet = self.sheet
+        if not (self.settings.fit.grouped and sheet.analysed.any()):
+            return sheet
+        data = self.life_data()
+        return sheet.with_rows(data.row, Sheet.of(data))
 
 
 @dataclass(frozen=True)
@@ -139,7 +142,7 @@ class Project:
 
     def taking_in(self, *datasets: DataSet) -> "Project":
         """Like `adding`, but the data take the place of a current data set that is still empty."""
-        grown = self.adding(*datasets)
+        grown = self.adding(*(replace(dataset, sheet=dataset.sheet.compacted()) for dataset in datasets))
         if len(self.dataset.sheet) or self.dataset.notes:
             return grown
         return replace(grown, datasets=tuple(dataset for dataset in grown.datasets if dataset.key != self.current))

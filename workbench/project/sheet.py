@@ -11,7 +11,7 @@ from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.project.cell_text import COLUMNS, full_precision, parse_number, parse_state, why_unreadable
-from workbench.project.text_column import TextColumn
+from workbench.project.text_column import TextColumn, text_ranks
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import (
     FAILED,
@@ -30,6 +30,8 @@ BLANK: dict[str, float] = {"time": np.nan, "state": FAILED, "count": 1, "start":
 DTYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4", "entry": "<f8"}
 
 Cell = tuple[int, str]
+ColumnKey = str | int
+"""A role, such as "time", or the place of a text column in `Sheet.extras`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,15 +56,15 @@ class Sheet:
     headers: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if not self.entry.size:
+        # Most sheets have no entries and no exclusions, and those columns then take no memory.
+        if not self.entry.size or (held_bytes(self.entry) and np.isnan(self.entry).all()):
             object.__setattr__(self, "entry", no_entries(len(self)))
-        if not self.excluded.size:
+        if not self.excluded.size or (held_bytes(self.excluded) and not self.excluded.any()):
             object.__setattr__(self, "excluded", np.broadcast_to(False, len(self)))
 
     @staticmethod
     def blank(rows: int = 0) -> "Sheet":
-        if rows > MAX_ROWS:
-            raise WorkbenchError(f"A data set holds at most {MAX_ROWS:,} rows. Merge equal times into counts.")
+        _require_rows(rows)
         columns: dict[str, Any] = {name: np.full(rows, BLANK[name], DTYPES[name]) for name in COLUMNS}
         return Sheet(**columns)
 
@@ -76,10 +78,25 @@ class Sheet:
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, Sheet)
-            and (self.modes, self.unread) == (other.modes, other.unread)
-            and np.array_equal(self.excluded, other.excluded)
-            and all(np.array_equal(self.column(name), other.column(name), equal_nan=True) for name in COLUMNS)
+            and (self.modes, self.unread, self.headers) == (other.modes, other.unread, other.headers)
+            and all(_same(self.column(name), other.column(name)) for name in (*COLUMNS, "excluded"))
+            and self.extras == other.extras
         )
+
+    @property
+    def column_keys(self) -> tuple[ColumnKey, ...]:
+        return (*COLUMNS, *range(len(self.extras)))
+
+    def title(self, column: ColumnKey) -> str:
+        return self.extras[column].name if isinstance(column, int) else column.capitalize()
+
+    def without_extras(self) -> "Sheet":
+        """All that an analysis depends on."""
+        return replace(self, extras=()) if self.extras else self
+
+    def compacted(self) -> "Sheet":
+        """Lets go of the file's text that the text columns were cut from."""
+        return replace(self, extras=tuple(extra.compacted() for extra in self.extras)) if self.extras else self
 
     def column(self, name: str) -> NDArray[Any]:
         values: NDArray[Any] = getattr(self, name)
@@ -87,11 +104,19 @@ class Sheet:
 
     @cached_property
     def filled(self) -> Flags:
-        """The rows that hold anything. The others are spacing and take no part."""
+        """The rows that hold any life data. The others are spacing or remarks, and take no part."""
         filled: Flags = ~np.isnan(self.time) | (self.state != FAILED) | (self.count != 1)
         filled |= ~np.isnan(self.start) | (self.mode != 0) | ~np.isnan(self.entry)
         filled[[row for row, _ in self.unread]] = True
         return filled
+
+    @cached_property
+    def used(self) -> Flags:
+        """The rows that hold life data or text."""
+        used = self.filled
+        for extra in self.extras:
+            used = used | (extra.sizes > 0)
+        return used
 
     @cached_property
     def faults(self) -> list[Fault]:
@@ -100,11 +125,19 @@ class Sheet:
 
     @cached_property
     def faulty_rows(self) -> Ints:
+        """The rows that are set aside for a bad cell. An excluded row is not one of them."""
         faulty = np.zeros(len(self), bool)
         faulty[[row for row, _ in self.unread]] = True
         for fault in self.faults:
             faulty |= fault.rows
-        return np.flatnonzero(faulty)
+        return np.flatnonzero(faulty & ~self.excluded)
+
+    @property
+    def analysed(self) -> Flags:
+        """The rows that make the life data."""
+        analysed: Flags = self.filled & ~self.excluded
+        analysed[self.faulty_rows] = False
+        return analysed
 
     @cached_property
     def has_intervals(self) -> bool:
@@ -125,7 +158,9 @@ class Sheet:
         """Each interval becomes a failure at its end."""
         return self.cleared(np.flatnonzero(self.state == INTERVAL), ["state", "start"]) if self.has_intervals else self
 
-    def text(self, row: int, column: str) -> str:
+    def text(self, row: int, column: ColumnKey) -> str:
+        if isinstance(column, int):
+            return self.extras[column].text(row) if row < len(self) else ""
         if (row, column) in self.unread:
             return self.unread[row, column]
         if row >= len(self) or not self.filled[row]:
@@ -134,8 +169,10 @@ class Sheet:
             return STATE_LETTERS[self.state[row]]
         return self.modes[int(self.mode[row])] if column == "mode" else full_precision(self.column(column)[row])
 
-    def texts(self, rows: Ints, column: str) -> list[str]:
+    def texts(self, rows: Ints, column: ColumnKey) -> list[str]:
         """`text` for many rows at once."""
+        if isinstance(column, int):
+            return self.extras[column].texts(rows)
         values, place = np.unique(self.column(column)[rows], return_inverse=True)
         labels: Sequence[str] = STATE_LETTERS if column == "state" else self.modes
         words = [labels[v] if column in ("state", "mode") else full_precision(v) for v in values.tolist()]
@@ -156,19 +193,33 @@ class Sheet:
 
     @cached_property
     def life_data(self) -> LifeData:
-        if self.faulty_rows.size:
+        """Without the excluded rows and those with a bad cell."""
+        rows = np.flatnonzero(self.analysed)
+        if not rows.size and self.faulty_rows.size:
             first, others = int(self.faulty_rows[0]), self.faulty_rows.size - 1
-            more = f" The same goes for {counted(others, 'more marked row')}." if others else ""
+            more = f" There is a bad cell in {counted(others, 'more marked row')}." if others else ""
             raise WorkbenchError(f"Row {first + 1}: {self.row_problem(first)}{more}")
-        rows = np.flatnonzero(self.filled & ~self.excluded)
-        kept = self if rows.size == len(self) else self.take(rows)
+        if not rows.size and self.filled.any():
+            raise WorkbenchError("Every row is excluded. Include some of them again.")
+        kept = self if rows.size == len(self) else self.without_extras().take(rows)
         return LifeData(kept.time, kept.state, kept.count, kept.start, kept.mode, self.modes, rows, kept.entry)
 
-    def with_texts(self, cells: Iterable[tuple[int, str, str]]) -> "Sheet":
+    def with_texts(self, cells: Iterable[tuple[int, ColumnKey, str]]) -> "Sheet":
         """Types into (row, column) cells, adding rows as needed."""
-        cells = [cell for cell in cells if cell[0] < len(self) or cell[2].strip()]
-        grown = self.padded(max((row + 1 for row, _, _ in cells), default=0))
-        columns: dict[str, Any] = {name: grown.column(name).copy() for name in {column for _, column, _ in cells}}
+        size = len(self)
+        cells = [cell for cell in cells if cell[0] < size or cell[2].strip()]
+        sheet = self.padded(max((row + 1 for row, _, _ in cells), default=0))
+        extras = list(sheet.extras)
+        for place in {column for _, column, _ in cells if isinstance(column, int)}:
+            typed = {row: text.strip() for row, column, text in cells if column == place}
+            extras[place] = extras[place].with_rows(np.array(list(typed)), TextColumn.of("", typed.values()))
+        values = [(row, column, text) for row, column, text in cells if isinstance(column, str)]
+        return replace(sheet._with_values(values), extras=tuple(extras))
+
+    def _with_values(self, cells: Sequence[tuple[int, str, str]]) -> "Sheet":
+        if not cells:
+            return self
+        columns: dict[str, Any] = {name: self.column(name).copy() for name in {column for _, column, _ in cells}}
         unread, codes = dict(self.unread), {label: code for code, label in enumerate(self.modes)}
         for row, column, typed in cells:
             text = typed.strip()
@@ -181,42 +232,49 @@ class Sheet:
             if value is None:
                 unread[row, column] = text
             columns[column][row] = BLANK[column] if value is None else value
-        return replace(grown, modes=tuple(codes), unread=unread, **columns)
+        return replace(self, modes=tuple(codes), unread=unread, **columns)
 
     def with_excluded(self, rows: Ints, excluded: bool) -> "Sheet":
+        """A row without life data cannot be excluded."""
         flags = self.excluded.copy()
         flags[rows] = excluded
-        return replace(self, excluded=flags)
+        return replace(self, excluded=flags & self.filled)
 
-    def cleared(self, rows: Ints, columns: Sequence[str]) -> "Sheet":
-        return self.with_rows(rows, Sheet.blank(rows.size), columns)
+    def cleared(self, rows: Ints, columns: Sequence[ColumnKey]) -> "Sheet":
+        blanks = (TextColumn.blank("", rows.size),) * len(self.extras)
+        sheet = self.with_rows(rows, replace(Sheet.blank(rows.size), extras=blanks), columns)
+        return sheet.with_excluded(rows[~sheet.filled[rows]], False) if sheet.excluded.any() else sheet
 
-    def with_rows(self, rows: Ints, source: "Sheet", columns: Sequence[str] = COLUMNS) -> "Sheet":
+    def with_rows(self, rows: Ints, source: "Sheet", columns: Sequence[ColumnKey] = COLUMNS) -> "Sheet":
         """Writes the named columns of `source` over `rows`, adding rows as needed."""
         grown = self.padded(int(rows.max(initial=-1)) + 1)
+        extras = tuple(
+            extra.with_rows(rows, source.extras[place]) if place in columns else extra
+            for place, extra in enumerate(grown.extras)
+        )
         codes = {label: code for code, label in enumerate(dict.fromkeys(self.modes + source.modes))}
         source = replace(source, mode=np.array([codes[label] for label in source.modes], np.int32)[source.mode])
-        changed: dict[str, Any] = {name: grown.column(name).copy() for name in columns}
+        changed: dict[str, Any] = {name: grown.column(name).copy() for name in COLUMNS if name in columns}
         for name, values in changed.items():
             values[rows] = source.column(name)
         hit = np.zeros(len(grown), bool)
         hit[rows] = True
         unread = {cell: text for cell, text in self.unread.items() if not (hit[cell[0]] and cell[1] in columns)}
         unread |= {(int(rows[row]), name): text for (row, name), text in source.unread.items() if name in columns}
-        return replace(grown, modes=tuple(codes), unread=unread, **changed)
+        return replace(grown, modes=tuple(codes), unread=unread, extras=extras, **changed)
 
     def padded(self, rows: int) -> "Sheet":
         return self if rows <= len(self) else self.inserted(len(self), rows - len(self))
 
     def inserted(self, at: int, rows: int) -> "Sheet":
-        grown = Sheet.blank(len(self) + rows)
-        for name in COLUMNS:
-            grown.column(name)[:at] = self.column(name)[:at]
-            grown.column(name)[at + rows :] = self.column(name)[at:]
+        _require_rows(len(self) + rows)
+        columns: dict[str, Any] = {}
+        for name, blank in (*BLANK.items(), ("excluded", False)):
+            values = self.column(name)
+            columns[name] = np.concatenate((values[:at], np.full(rows, blank, values.dtype), values[at:]))
         unread = {(row + rows if row >= at else row, name): text for (row, name), text in self.unread.items()}
         extras = tuple(extra.inserted(at, rows) for extra in self.extras)
-        excluded = np.insert(self.excluded, at, np.zeros(rows, bool))
-        return replace(grown, modes=self.modes, unread=unread, excluded=excluded, extras=extras, headers=self.headers)
+        return replace(self, unread=unread, extras=extras, **columns)
 
     def take(self, rows: Ints) -> "Sheet":
         """The given distinct rows, in the given order."""
@@ -232,10 +290,30 @@ class Sheet:
 
     def trimmed(self) -> "Sheet":
         """Without the blank rows at the end."""
-        used = int(np.flatnonzero(self.filled).max(initial=-1)) + 1
+        used = int(np.flatnonzero(self.used).max(initial=-1)) + 1
         return self if used == len(self) else self.take(np.arange(used))
 
-    def sorted_by(self, column: str, descending: bool = False) -> "Sheet":
-        key = np.argsort(np.argsort(self.modes))[self.mode] if column == "mode" else self.column(column)
-        key = np.where(self.filled, key, np.nan)
+    def sorted_by(self, column: ColumnKey, descending: bool = False) -> "Sheet":
+        if isinstance(column, int):
+            labels, codes = self.extras[column].distinct()
+            key = text_ranks(labels)[codes]
+        else:
+            values = np.argsort(np.argsort(self.modes))[self.mode] if column == "mode" else self.column(column)
+            key = np.where(self.filled, values, np.nan)
         return self.take(np.argsort(-key if descending else key, kind="stable"))
+
+
+def held_bytes(values: NDArray[Any]) -> int:
+    """Nothing for a column that repeats one value without storing it."""
+    return values.nbytes if any(values.strides) else 0
+
+
+def _same(one: NDArray[Any], other: NDArray[Any]) -> bool:
+    if one is other or one.shape != other.shape:
+        return one is other
+    return bool(((one == other) | (np.isnan(one) & np.isnan(other))).all())  # np.array_equal would copy both
+
+
+def _require_rows(rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise WorkbenchError(f"A data set holds at most {MAX_ROWS:,} rows. Merge equal times into counts.")
