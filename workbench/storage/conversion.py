@@ -3,14 +3,17 @@
 from typing import Any, TypeVar
 
 import msgspec
+import numpy as np
 
 from workbench import __version__
+from workbench.project.cell_text import COLUMNS
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_style import Labels, PlotStyle
 from workbench.project.project import DataSet, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.text_column import TextColumn
 from workbench.stats.data.life_data import STATE_LETTERS
 from workbench.storage import schema
 from workbench.storage.migrations import ColumnSource
@@ -23,6 +26,7 @@ from workbench.storage.schema import (
     SavedSettings,
     SavedSheet,
     SavedSystem,
+    SavedTextColumn,
     SavedView,
 )
 
@@ -57,6 +61,7 @@ def _saved_dataset(dataset: DataSet) -> SavedDataSet:
     settings, sheet = dataset.settings, dataset.sheet
     flat_settings = _plain(settings.fit) | _plain(settings.style) | {"plan": _plain(settings.questions)}
     unread = [(int(row), column, text) for (row, column), text in sorted(sheet.unread.items())]
+    extras = tuple(SavedTextColumn(extra.name, extra.text_bytes) for extra in sheet.extras)
     return SavedDataSet(
         key=dataset.key,
         name=dataset.name,
@@ -64,7 +69,7 @@ def _saved_dataset(dataset: DataSet) -> SavedDataSet:
         notes=dataset.notes,
         settings=_as(SavedSettings, flat_settings),
         published=_as(SavedPublished, dataset.published) if dataset.published else None,
-        sheet=SavedSheet(len(sheet), sheet.modes, unread),
+        sheet=SavedSheet(len(sheet), sheet.modes, unread, extras, dict(sheet.headers)),
     )
 
 
@@ -95,10 +100,27 @@ def _restored_dataset(saved: SavedDataSet, column: ColumnSource) -> DataSet:
 
 def _restored_sheet(key: int, saved: SavedSheet, column: ColumnSource) -> Sheet:
     columns: dict[str, Any] = {name: column(key, name, saved.rows) for name in schema.COLUMN_TYPES}
-    sheet = Sheet(**columns, modes=saved.modes, unread={(row, name): text for row, name, text in saved.unread})
+    columns["excluded"] = columns["excluded"] != 0
+    sheet = Sheet(
+        **columns,
+        modes=saved.modes,
+        unread={(row, name): text for row, name, text in saved.unread},
+        extras=tuple(_restored_text(key, saved, place, column) for place in range(len(saved.extras))),
+        headers=saved.headers,
+    )
     known_states = ((sheet.state >= 0) & (sheet.state < len(STATE_LETTERS))).all()
     known_modes = sheet.modes[:1] == ("",) and ((sheet.mode >= 0) & (sheet.mode < len(sheet.modes))).all()
-    known_cells = all(0 <= row < saved.rows and name in columns for row, name in sheet.unread)
+    known_cells = all(0 <= row < saved.rows and name in COLUMNS for row, name in sheet.unread)
     if not (known_states and known_modes and known_cells):
         raise ValueError("a row refers to a state, a mode or a cell that does not exist")
     return sheet
+
+
+def _restored_text(key: int, sheet: SavedSheet, place: int, column: ColumnSource) -> TextColumn:
+    saved = sheet.extras[place]
+    sizes = column(key, schema.text_member(place, "sizes"), sheet.rows)
+    if (sizes < 0).any() or sizes.sum(dtype=np.int64) != saved.size:
+        raise ValueError("the cells of a text column do not add up to its size")
+    return TextColumn.end_to_end(
+        saved.name, column(key, schema.text_member(place, "utf8"), saved.size).tobytes(), sizes
+    )

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from workbench.stats.data.life_data import no_entries
 
 ColumnSource = Callable[[int, str, int], NDArray[Any]]
-"""Gives a column from its data set's key, its name and its number of rows."""
+"""Gives a column from its data set's key, its name and its number of values."""
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,9 @@ class FileContents:
 
 
 def _from_version_1(contents: FileContents) -> FileContents:
-    """Rows gained an entry, and the Distributions and Rivals tabs became the Models tab."""
+    """Rows gained an entry and can be excluded, and the Distributions and Rivals tabs became the Models tab."""
     contents = contents.with_column("entry", lambda key, rows: no_entries(rows))
+    contents = contents.with_column("excluded", lambda key, rows: np.zeros(rows, np.uint8))
     view = contents.document.get("view")
     if isinstance(view, dict) and view.get("tab") in ("distributions", "rivals"):
         return replace(contents, document=contents.document | {"view": view | {"tab": "models"}})

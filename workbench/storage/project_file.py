@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from workbench.errors import WorkbenchError
 from workbench.project.project import Project
-from workbench.project.sheet import MAX_ROWS
+from workbench.project.sheet import MAX_ROWS, Sheet
+from workbench.project.text_column import MAX_TEXT_BYTES
 from workbench.storage import schema
 from workbench.storage.atomic import replacing
 from workbench.storage.conversion import restored_project, saved_project
 from workbench.storage.migrations import FileContents, migrated
-from workbench.storage.schema import SavedProject
+from workbench.storage.schema import SavedProject, SavedSheet
 
 SUFFIX = ".ppw"
 MAX_DOCUMENT_BYTES = 128 * 2**20
@@ -44,16 +45,34 @@ class _Refusal(Exception):
 
 
 def save_project(project: Project, path: Path) -> None:
-    document = json.dumps(msgspec.to_builtins(saved_project(project)), indent=1, allow_nan=False).encode()
+    saved = saved_project(project)
+    document = json.dumps(msgspec.to_builtins(saved), indent=1, allow_nan=False).encode()
     try:
-        _check_size(len(document), [len(dataset.sheet) for dataset in project.datasets])
+        _check_size(len(document), [dataset.sheet for dataset in saved.datasets])
     except _Refusal as refusal:  # never write what could not be opened again
         raise WorkbenchError(f"{path.name} was not saved: {refusal} Move some data sets to another project.") from None
     with replacing(path) as stream, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("project.json", document)
         for dataset in project.datasets:
-            for name, kind in schema.COLUMN_TYPES.items():
-                archive.writestr(f"data/{dataset.key}/{name}", dataset.sheet.column(name).astype(kind).tobytes())
+            _write_columns(archive, f"data/{dataset.key}", dataset.sheet)
+
+
+def _write_columns(archive: zipfile.ZipFile, folder: str, sheet: Sheet) -> None:
+    def write(name: str, values: NDArray[Any]) -> None:
+        content = np.asarray(values, schema.member_type(name)).tobytes()
+        archive.writestr(f"{folder}/{name}", content, _packing(content))
+
+    for name in schema.COLUMN_TYPES:
+        write(name, sheet.column(name))
+    for place, extra in enumerate(sheet.extras):
+        write(schema.text_member(place, "sizes"), extra.sizes)
+        write(schema.text_member(place, "utf8"), np.frombuffer(b"".join(extra.blocks()), np.uint8))
+
+
+def _packing(content: bytes) -> int:
+    """Measured times hardly shrink, and deflating them would take most of a save."""
+    sample = content[len(content) // 2 : len(content) // 2 + 2**16]
+    return zipfile.ZIP_STORED if len(zlib.compress(sample, 1)) > 0.8 * len(sample) else zipfile.ZIP_DEFLATED
 
 
 def load_project(path: Path) -> Project:
@@ -73,8 +92,12 @@ def load_project(path: Path) -> Project:
         ) from error
 
 
-def _check_size(document_bytes: int, rows: list[int]) -> None:
-    if document_bytes > MAX_DOCUMENT_BYTES or sum(rows) > MAX_PROJECT_ROWS or len(rows) > MAX_DATA_SETS:
+def _check_size(document_bytes: int, sheets: list[SavedSheet]) -> None:
+    rows = sum(abs(sheet.rows) for sheet in sheets)
+    text_bytes = sum(abs(extra.size) + 4 * abs(sheet.rows) for sheet in sheets for extra in sheet.extras)
+    if text_bytes > MAX_TEXT_BYTES:
+        raise _Refusal(f"it is larger than a project can be ({MAX_TEXT_BYTES // 2**20:,} MB in text columns).")
+    if document_bytes > MAX_DOCUMENT_BYTES or rows > MAX_PROJECT_ROWS or len(sheets) > MAX_DATA_SETS:
         raise _Refusal(
             f"it is larger than a project can be ({MAX_PROJECT_ROWS:,} rows, {MAX_DATA_SETS:,} data sets and "
             f"{MAX_DOCUMENT_BYTES // 2**20} MB of text)."
@@ -97,7 +120,7 @@ def _read(stream: IO[bytes]) -> Project:
     with zipfile.ZipFile(stream) as archive:
 
         def column(key: int, name: str, rows: int) -> NDArray[Any]:
-            kind = np.dtype(schema.COLUMN_TYPES[name])
+            kind = np.dtype(schema.member_type(name))
             return np.frombuffer(_member(archive, f"data/{key}/{name}", rows * kind.itemsize), kind)
 
         size = archive.getinfo("project.json").file_size
@@ -105,7 +128,7 @@ def _read(stream: IO[bytes]) -> Project:
         document = json.loads(_member(archive, "project.json", size))
         contents = migrated(FileContents(document, column), _version_of(document), schema.VERSION)
         saved = msgspec.convert(contents.document, SavedProject)
-        _check_size(size, [abs(dataset.sheet.rows) for dataset in saved.datasets])
+        _check_size(size, [dataset.sheet for dataset in saved.datasets])
         return restored_project(saved, contents.column)
 
 

@@ -9,8 +9,27 @@ from msgspec import Struct, field
 FORMAT = "probability-workbench"
 VERSION = 2
 
-COLUMN_TYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4", "entry": "<f8"}
+COLUMN_TYPES = {
+    "time": "<f8",
+    "state": "i1",
+    "count": "<f8",
+    "start": "<f8",
+    "mode": "<i4",
+    "entry": "<f8",
+    "excluded": "u1",
+}
 """Each data set's raw columns, with their NumPy types."""
+
+TEXT_TYPES = {"sizes": "<i4", "utf8": "u1"}
+"""The two members of each text column: every cell's size in bytes, and the cells end to end."""
+
+
+def text_member(place: int, part: str) -> str:
+    return f"text/{place}/{part}"
+
+
+def member_type(name: str) -> str:
+    return (COLUMN_TYPES | TEXT_TYPES)[name.rpartition("/")[2]]
 
 
 class SavedLabels(Struct):
@@ -84,12 +103,21 @@ class SavedPublished(Struct):
     parameters: dict[str, float]
 
 
+class SavedTextColumn(Struct, forbid_unknown_fields=True):
+    """`size` is that of all its cells together, in bytes."""
+
+    name: str
+    size: int
+
+
 class SavedSheet(Struct, forbid_unknown_fields=True):
     """`unread` holds the row, the column and the text of each cell that is not a valid value."""
 
     rows: int
     modes: tuple[str, ...]
     unread: list[tuple[int, str, str]]
+    extras: tuple[SavedTextColumn, ...] = ()
+    headers: dict[str, str] = field(default_factory=dict)
 
 
 class SavedDataSet(Struct, kw_only=True):

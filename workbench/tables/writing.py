@@ -14,7 +14,7 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.project.cell_text import COLUMNS, full_precision
 from workbench.project.sheet import Sheet
-from workbench.stats.data.life_data import STATE_LETTERS
+from workbench.stats.arrays import Ints
 from workbench.storage.atomic import replacing
 from workbench.tables.cells.cell_kinds import spreadsheet_text
 
@@ -38,24 +38,34 @@ def write_table(path: Path, headers: Sequence[str], rows: Iterable[Row]) -> None
 
 
 def write_sheet(path: Path, sheet: Sheet, unit: str) -> None:
-    """In the plain layout, without the blank rows. Cells that could not be read are written as they were typed."""
-    if path.suffix.lower() == ".xlsx" and np.count_nonzero(sheet.filled) >= XLSX_ROWS:
+    """In the plain layout, followed by the text columns. Cells that could not be read are written as they were typed.
+
+    Excluded rows are left out, since any program that read them would analyse them.
+    """
+    rows = np.flatnonzero(sheet.used & ~sheet.excluded)
+    if path.suffix.lower() == ".xlsx" and rows.size >= XLSX_ROWS:
         raise _too_many_rows()
-    width = len(COLUMNS) if "entry" in sheet.optional_columns else COLUMNS.index("entry")
-    headers = (f"time ({unit})" if unit else "time", *COLUMNS[1:width])
-    write_table(path, headers, (row[:width] for row in _sheet_rows(sheet)))
+    roles = [name for name in COLUMNS if name != "entry" or name in sheet.optional_columns]
+    # A text column must not pass for one of the layout's own.
+    names = [f"text: {extra.name}" if extra.name.lower() in COLUMNS else extra.name for extra in sheet.extras]
+    headers = (f"time ({unit})" if unit else "time", *roles[1:], *names)
+    write_table(path, headers, _sheet_rows(sheet, rows, roles))
 
 
-def _sheet_rows(sheet: Sheet) -> Iterator[Row]:
-    filled = np.flatnonzero(sheet.filled)
+def _sheet_rows(sheet: Sheet, wanted: Ints, roles: Sequence[str]) -> Iterator[Row]:
     mistyped = {row for row, _ in sheet.unread}
-    for first in range(0, filled.size, _BLOCK):
-        rows = filled[first : first + _BLOCK]
-        columns = (sheet.column(name)[rows].tolist() for name in COLUMNS)
-        for row, time, state, count, start, mode, entry in zip(rows.tolist(), *columns, strict=True):
-            cells = [time, STATE_LETTERS[state], count, start, sheet.modes[mode], entry]
-            if row in mistyped:
-                cells = [sheet.unread.get((row, name), cell) for name, cell in zip(COLUMNS, cells, strict=True)]
+    for first in range(0, wanted.size, _BLOCK):
+        rows = wanted[first : first + _BLOCK]
+        columns = [
+            sheet.texts(rows, name) if name in ("state", "mode") else sheet.column(name)[rows].tolist()
+            for name in roles
+        ]
+        columns += [extra.texts(rows) for extra in sheet.extras]
+        for row, filled, *cells in zip(rows.tolist(), sheet.filled[rows].tolist(), *columns, strict=True):
+            if not filled:
+                cells[: len(roles)] = [None] * len(roles)
+            elif row in mistyped:
+                cells[: len(roles)] = [sheet.unread.get((row, name), cells[at]) for at, name in enumerate(roles)]
             yield cells
 
 
