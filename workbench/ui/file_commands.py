@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QWidget
 
 from workbench.examples import open_example
+from workbench.formatting import counted
 from workbench.project.project import Project, View
 from workbench.storage.project_file import SUFFIX, load_project, save_project
 from workbench.storage.recovery import Stamp
@@ -149,3 +150,8 @@ class FileCommands:
                     lambda _: write_sheet(path, dataset.sheet_as_analysed(), dataset.unit),
                     can_cancel=False,
                 )
+                if excluded := int(dataset.sheet.excluded.sum()):
+                    self._session.told.emit(
+                        f"{path.name} leaves out {counted(excluded, 'excluded row')}. "
+                        "To export every row, choose Edit > Include all rows first."
+                    )

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QSplitter
 
@@ -68,7 +68,6 @@ class MainWindow(QMainWindow):
 
     def _adopt_page(self, page: Page) -> None:
         page.canvas.pointed.connect(self.readout.setText)
-        page.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         page.canvas.addActions([self.menus.actions[name] for name in ("Copy plot", "Export plot")])
 
     def _refresh(self) -> None:

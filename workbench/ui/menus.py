@@ -12,6 +12,7 @@ from workbench.project import edits
 from workbench.stats.models.papers import PAPERS
 from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
 from workbench.ui.file_commands import FileCommands, recent_files
+from workbench.ui.grid.data_grid import FILL_DOWN
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.panels.data_panel import DataPanel
@@ -70,7 +71,7 @@ class Menus:
         action.setToolTip(f"{tip} ({shortcut})" if shortcut else tip)
         action.setStatusTip(tip)
         action.triggered.connect(lambda: self._carry_out(act))
-        self.actions[text.replace("&", "").removesuffix("…")] = action
+        self.actions[text.partition("\t")[0].replace("&", "").removesuffix("…")] = action
         return action
 
     def _carry_out(self, act: Callable[[], object]) -> None:
@@ -112,15 +113,30 @@ class Menus:
     def _edit_menu(self, menu: QMenu) -> None:
         commands, grid, add = self._commands, self._data.grid, partial(self._add, menu)
         add("&Undo", "Takes back the last change.", self._session.undo, Keys.Undo).setIconText("Undo")
-        add("&Redo", "Makes it again.", self._session.redo, Keys.Redo).setIconText("Redo")
+        redo = add("&Redo", "Makes it again.", self._session.redo, Keys.Redo)
+        redo.setIconText("Redo")
+        if QKeySequence("Ctrl+Y") not in redo.shortcuts():
+            redo.setShortcuts([*redo.shortcuts(), QKeySequence("Ctrl+Y")])
+        fill_keys = QKeySequence(FILL_DOWN).toString(
+            QKeySequence.SequenceFormat.NativeText
+        )  # the grid takes them itself
         menu.addSeparator()
         grid.addActions([
             add("Cu&t", "Copies and clears the selected cells.", grid.cut, Keys.Cut),
             add("&Copy", "Copies the selected cells, or the plot.", commands.copy, Keys.Copy),
             add("&Paste", "Pastes into the grid.", grid.paste, Keys.Paste),
+            add(f"Fill do&wn\t{fill_keys}", "Copies the top selected cells into those below.", grid.fill_down),
             add("&Insert rows", "Inserts blank rows above the selected ones.", grid.insert_rows, "Ctrl+Shift+I"),
             add("&Delete rows", "Removes the selected rows.", grid.delete_rows, "Ctrl+Del"),
+            add("E&xclude rows", "Leaves the selected rows out of the analysis.", grid.exclude_rows, "Ctrl+K"),
+            add("I&nclude rows", "Brings the selected rows back.", partial(grid.exclude_rows, False), "Ctrl+Shift+K"),
         ])  # fmt: skip
+        add("Include &all rows", "Brings every excluded row back into the analysis.", grid.include_all_rows)
+        menu.addSeparator()
+        finder = self._data.finder
+        add("&Find…", "Looks for text in the grid.", finder.open, "Ctrl+F")
+        add("Find n&ext", "Moves to the next cell with that text.", finder.find_next, "F3")
+        add("Find pre&vious", "Moves to the previous one.", partial(finder.find_next, True), "Shift+F3")
         menu.addSeparator()
         add("Copy p&lot", "Copies the visible plot as a picture.", commands.copy_plot, "Ctrl+Shift+C")
 
@@ -132,12 +148,14 @@ class Menus:
         add("&Remove data set", "Removes this data set from the project.", data.remove_dataset)
         add("Ne&xt data set", "Shows the next data set.", data.next_dataset, "Ctrl+PgDown")
         menu.addSeparator()
+        menu.addMenu(data.columns.menu)
         data.grid.addActions([
+            add("Add c&olumn…", "Adds a column for text, such as serial numbers.", data.columns.add_column),
             add("&Sort rising", "Sorts the rows by the current column.", data.grid.sort),
             add("Sort &falling", "Sorts the rows by the current column, largest first.", partial(data.grid.sort, True)),
-            add("Start and &mode columns", "Shows them even while they are empty.", self._toggle_columns),
+            add("Start, &mode and entry columns", "Shows them even while they are empty.", self._toggle_columns),
         ])  # fmt: skip
-        self.actions["Start and mode columns"].setCheckable(True)
+        self.actions["Start, mode and entry columns"].setCheckable(True)
 
     def _toggle_columns(self) -> None:
         grid = self._data.grid
@@ -238,6 +256,8 @@ class Menus:
             actions[word].setText(f"&{word} {no_mnemonic(name[0].lower() + name[1:])}" if name else f"&{word}")
         actions["Draw lines" if self._lines.drawing else "Select"].setChecked(True)
         actions["Remove lines"].setEnabled(bool(session.analysis.lines))
+        for name in ("Include rows", "Include all rows"):
+            actions[name].setEnabled(bool(session.dataset.sheet.excluded.any()))
         actions["Cancel"].setEnabled(session.busy)
         actions["Resume"].setEnabled(bool(session.cancelled_stages()))
         for name, (text, _) in _SHOWN.items():

@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
-from workbench.project.edits import uses_segments
+from workbench.project.edits import uses_segments, with_new_data
 from workbench.project.history import History
 from workbench.project.project import DataSet, Project, View
 from workbench.project.settings import Settings
@@ -120,7 +120,28 @@ class Session(QObject):
         self.edit_dataset(name, replace(self.dataset, settings=settings), target)
 
     def edit_sheet(self, name: str, sheet: Sheet) -> None:
-        self.edit_dataset(name, replace(self.dataset, sheet=sheet))
+        if len(self.dataset.sheet) and not len(sheet):
+            self.replace_data(name, self.dataset, replace(sheet, headers={}))
+        elif np.isnan(sheet.time).all() and not np.isnan(self.dataset.sheet.time).all():
+            self.replace_data(name, self.dataset, sheet)
+        else:
+            self.edit_dataset(name, replace(self.dataset, sheet=sheet))
+
+    def replace_data(self, name: str, dataset: DataSet, sheet: Sheet, message: str = "") -> None:
+        """For an edit that leaves none of the old times. Says what no longer applies."""
+        changed = with_new_data(dataset, sheet)
+        before, after = dataset.settings.fit, changed.settings.fit
+        if (before.cuts, before.lines) != (after.cuts, after.lines):
+            message += " The lines and cuts were removed, since they belonged to the earlier data."
+        if before.mode != after.mode:
+            message += f" No failure has the mode “{before.mode}” now, so all modes are analysed."
+        self.edit_dataset(name, changed)
+        self.told.emit(message.strip())
+
+    def exclude(self, rows: Ints, excluded: bool) -> None:
+        self.edit_sheet(
+            "Exclude rows" if excluded else "Include rows", self.dataset.sheet.with_excluded(rows, excluded)
+        )
 
     def undo(self) -> None:
         self._step(self.history.undo)

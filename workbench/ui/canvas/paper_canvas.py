@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QMenu, QToolTip
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
-from workbench.formatting import percent, with_unit
+from workbench.formatting import counted, percent, with_unit
 from workbench.plotting.paper import PaperPlot, whole_view
 from workbench.plotting.toolkit.paper_axes import MAX_MARKERS, Limits
 from workbench.plotting.toolkit.theme import Theme
@@ -20,10 +20,12 @@ from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import LocationScale
 from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips, with_line
 from workbench.ui.canvas.plot_canvas import ARROWS, REACH, Canvas, Key, Live
+from workbench.ui.canvas.point_labels import row_details, row_name, row_numbers
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import current_theme, tooltip
+from workbench.ui.widgets.basic import current_theme, no_mnemonic, tooltip
 
 _SHORTEST_LINE = 8.0  # logical pixels; anything shorter was a click
+_MOST_IN_MENU = 10
 
 
 class PaperCanvas(Canvas):
@@ -125,12 +127,43 @@ class PaperCanvas(Canvas):
         super().mouseReleaseEvent(event)
         if drew:
             self.line_drawn.emit()
-        elif (
-            clicked
-            and event.button() == Qt.MouseButton.LeftButton
-            and (point := self._point_at(self._pressed)) is not None
-        ):
-            self.session.select_rows(self._rows_of(point))
+        elif clicked and event.button() == Qt.MouseButton.LeftButton and (rows := self._rows_at(self._pressed)).size:
+            self.session.select_rows(rows)
+
+    def _rows_at(self, pixel: Floats) -> Ints:
+        point = self._point_at(pixel)
+        return self._excluded_at(pixel) if point is None else self._rows_of(point)
+
+    def _excluded_at(self, pixel: Floats) -> Ints:
+        """The rows of the greyed points within reach, nearest first."""
+        plot = self.plot
+        rows = np.asarray(getattr(plot, "excluded_rows", ()), np.int64)
+        if not (plot and rows.size and plot.axes.bbox.padded(REACH).contains(*pixel)):
+            return rows[:0]
+        places = np.column_stack((getattr(plot, "excluded_x", ()), getattr(plot, "excluded_y", ())))
+        distances = np.linalg.norm(plot.axes.transData.transform(places) - pixel, axis=1)
+        near = np.flatnonzero((distances <= REACH * self.device_pixel_ratio) & (rows < len(self.session.dataset.sheet)))
+        return np.array(list(dict.fromkeys(rows[near[np.argsort(distances[near])]].tolist())), np.int64)
+
+    def start_menu(self, menu: QMenu, pixel: Floats | None) -> None:
+        session, sheet = self.session, self.session.dataset.sheet
+        if pixel is None:
+            rows = session.selected_rows[session.selected_rows < len(sheet)]
+        else:
+            rows = np.union1d(self._rows_at(pixel), self._excluded_at(pixel))
+
+        def offer(text: str, rows: Ints, excluded: bool) -> None:
+            menu.addAction(no_mnemonic(text)).triggered.connect(lambda: session.exclude(rows, excluded))
+
+        for verb, excluded in (("Exclude", True), ("Include", False)):
+            others = rows[sheet.filled[rows] & (sheet.excluded[rows] != excluded)]
+            for row in others[:_MOST_IN_MENU].tolist():
+                units = f", {counted(sheet.count[row], 'unit')}" if sheet.count[row] > 1 else ""
+                offer(f"{verb} {row_name(sheet, row)}{units}", np.array([row]), excluded)
+            if others.size > 1:
+                offer(f"{verb} these {others.size:,} rows", others, excluded)
+        if sheet.excluded.any():
+            offer("Include all rows", np.flatnonzero(sheet.excluded), False)
 
     def _point_at(self, pixel: Floats) -> int | None:
         plot = self.plot
@@ -148,13 +181,15 @@ class PaperCanvas(Canvas):
 
     def about_point_at(self, pixel: Floats) -> str:
         point, analysis = self._point_at(pixel), self.session.analysis
+        sheet, unit = analysis.dataset.sheet, analysis.dataset.unit
+        if point is None and (rows := self._excluded_at(pixel)[:1]).size:
+            about = f"{row_numbers(rows)}: {with_unit(sheet.time[rows[0]], unit, 10)}, excluded"
+            return "\n".join([about, *row_details(sheet, rows)])
         if point is None or not self.plot or not (rows := self._rows_of(point)).size:
             return ""
-        names = ("Rows " if rows.size > 1 else "Row ") + ", ".join(str(row + 1) for row in rows[:6])
-        if rows.size > 6:
-            names += " …"
         failed = percent(float(self.plot.paper.fraction(self.plot.y[point])))
-        about = f"{names}: {with_unit(self.plot.time[point], analysis.dataset.unit, 10)}, {failed} failed"
+        about = f"{row_numbers(rows)}: {with_unit(self.plot.time[point], unit, 10)}, {failed} failed"
+        about = "\n".join([about, *row_details(sheet, rows)])
         shares = analysis.get(MEMBERSHIPS)
         if shares is not None and analysis.compound:
             about += "\n" + ", ".join(

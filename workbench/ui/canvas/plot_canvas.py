@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QMenu, QSizePolicy
 
 from workbench.analysis.analysis import Analysis
 from workbench.project.settings import Settings
@@ -71,7 +71,10 @@ class Canvas(FigureCanvasQTAgg):
 
     def pixel_of(self, event: QMouseEvent | Any) -> Floats:
         """In physical pixels from the bottom left, as matplotlib counts."""
-        position, ratio = event.position(), self.device_pixel_ratio
+        return self._pixel_at(event.position())
+
+    def _pixel_at(self, position: QPointF) -> Floats:
+        ratio = self.device_pixel_ratio
         return np.array([position.x() * ratio, self.figure.bbox.height - position.y() * ratio])
 
     def position_of(self, axes: Axes, point: Floats) -> QPointF:
@@ -162,6 +165,21 @@ class Canvas(FigureCanvasQTAgg):
         if drag and drag.settings:
             self.finished.emit()
             self.session.end_preview(drag.name, settings)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.session.dragging:
+            return
+        self.session.committing.emit()
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        self.start_menu(menu, self._pixel_at(QPointF(event.pos())) if by_mouse else None)
+        menu.addSeparator()
+        menu.addActions(self.actions())
+        menu.popup(event.globalPos())
+
+    def start_menu(self, menu: QMenu, pixel: Floats | None) -> None:
+        """Adds the commands for what is under the mouse. The keyboard gives no `pixel`."""
 
     def focusOutEvent(self, event: Any) -> None:
         self._end_drag(None)

@@ -1,38 +1,43 @@
 """The data grid, which behaves like a spreadsheet."""
 
-import csv
-import io
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
 from workbench.analysis.analysis import Analysis
-from workbench.errors import WorkbenchError
+from workbench.project.blocks import filled_with
 from workbench.project.cell_text import COLUMNS
-from workbench.project.sheet import Sheet
-from workbench.reports.table import clipboard_cell
+from workbench.project.sheet import ColumnKey
 from workbench.stats.arrays import Ints
-from workbench.tables import Source
 from workbench.ui.dialogs.file_dialogs import reporting
-from workbench.ui.dialogs.importing import datasets_of, read_tables, tell_notes
-from workbench.ui.grid.grid_model import PART_COLUMN, GridModel
+from workbench.ui.grid.clipboard import GridClipboard
+from workbench.ui.grid.grid_model import GridModel
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import described
 from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
 
-_WIDTHS = (84, 44, 48, 64, 70, 64, 102)
+FILL_DOWN = "Ctrl+D"
+_WIDTHS = {"time": 84, "state": 44, "count": 48, "start": 64, "mode": 70, "entry": 64}
+_TEXT_WIDTH, _PART_WIDTH = 76, 102
 _Keys = QKeySequence.StandardKey
 
 
+def _is(event: QKeyEvent, keys: str) -> bool:
+    modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier  # macOS counts the arrows as the keypad
+    return QKeySequence(event.key() | modifiers.value) == QKeySequence(keys)
+
+
 class DataGrid(EditableTable):
+    column_menu_wanted = Signal(int)
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self.cells = session, GridModel(session, self)
+        self._clipboard = GridClipboard(self, session)
         self.all_columns = False
         self._following = False
         self._laid_out: object = None
@@ -40,7 +45,8 @@ class DataGrid(EditableTable):
         described(self, "Data grid", "")
         lighten_headers(self)
         self.horizontalHeader().setMinimumSectionSize(36)
-        self.horizontalHeader().sectionDoubleClicked.connect(self._sort_by_header)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setCurrentIndex(self.cells.index(0, 0))
         self.selectionModel().selectionChanged.connect(self._publish_selection)
@@ -57,7 +63,7 @@ class DataGrid(EditableTable):
             self.setColumnHidden(
                 place, place > 2 and not (self.all_columns or name in self.cells.sheet.optional_columns)
             )
-        self.setColumnHidden(PART_COLUMN, self.cells.shares is None)
+        self.setColumnHidden(self.cells.part_column, self.cells.shares is None)
         self._share_width()
         self.horizontalHeader().viewport().update()
         self.viewport().update()
@@ -73,14 +79,16 @@ class DataGrid(EditableTable):
                 self.update(self.cells.index(row, 0))
 
     def _share_width(self) -> None:
-        shown = [place for place in range(PART_COLUMN + 1) if not self.isColumnHidden(place)]
-        if (layout := (shown, self.viewport().width())) != self._laid_out:
+        part = self.cells.part_column
+        widths = [*_WIDTHS.values(), *[_TEXT_WIDTH] * len(self.cells.sheet.extras), _PART_WIDTH]
+        shown = [place for place in range(part + 1) if not self.isColumnHidden(place)]
+        if (layout := (shown, part, self.viewport().width())) != self._laid_out:
             self._laid_out = layout
-            needed = sum(_WIDTHS[place] for place in shown)
+            needed = sum(widths[place] for place in shown)
             self.setMinimumWidth(min(needed + 58, 340))
-            scale = max(self.viewport().width() / needed, 0.85 if len(shown) > 4 and shown[-1] != PART_COLUMN else 1)
+            scale = max(self.viewport().width() / needed, 0.85 if len(shown) > 4 and shown[-1] != part else 1)
             for place in shown:
-                self.setColumnWidth(place, int(_WIDTHS[place] * scale))
+                self.setColumnWidth(place, int(widths[place] * scale))
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
@@ -90,17 +98,32 @@ class DataGrid(EditableTable):
         self.setCurrentIndex(self.cells.index(min(row, len(self.cells.sheet)), column))
         self.scrollTo(self.currentIndex())
 
+    def go_to_column(self, column: ColumnKey, row: int | None = None) -> None:
+        place = self.cells.sheet.column_keys.index(column)
+        row = max(self.currentIndex().row(), 0) if row is None else row
+        self.go_to(row, 0 if self.isColumnHidden(place) else place)
+
+    def current_column(self) -> ColumnKey | None:
+        return self.cells.key_at(max(self.currentIndex().column(), 0))
+
+    def shown_columns(self) -> list[ColumnKey]:
+        return [column for place, column in enumerate(self.cells.sheet.column_keys) if not self.isColumnHidden(place)]
+
+    def _rows_in(self, part: QItemSelectionRange) -> Ints:
+        return np.arange(part.top(), min(part.bottom() + 1, len(self.cells.sheet)))
+
+    def _columns_in(self, part: QItemSelectionRange) -> tuple[ColumnKey, ...]:
+        return self.cells.sheet.column_keys[part.left() : part.right() + 1]
+
     def selected_rows(self) -> Ints:
-        ranges = [
-            np.arange(part.top(), min(part.bottom() + 1, len(self.cells.sheet))) for part in selected_ranges(self)
-        ]
+        ranges = [self._rows_in(part) for part in selected_ranges(self)]
         return ranges[0] if len(ranges) == 1 else np.unique(np.concatenate([np.empty(0, np.int64), *ranges]))
 
-    def _selected_columns(self) -> list[str]:
-        """Hidden columns count if they lie between selected ones, as in a spreadsheet."""
-        places = {place for part in selected_ranges(self) for place in range(part.left(), part.right() + 1)}
-        last = max((place for place in places if place < PART_COLUMN and not self.isColumnHidden(place)), default=-1)
-        return [COLUMNS[place] for place in sorted(places) if place <= last]
+    def _block_columns(self) -> list[ColumnKey]:
+        """What a copy or a paste spans. A hidden role counts if a shown one follows, as in the plain layout."""
+        shown = self.shown_columns()
+        last = max(place for place, role in enumerate(COLUMNS) if role in shown)
+        return [*COLUMNS[: last + 1], *range(len(self.cells.sheet.extras))]
 
     def _publish_selection(self) -> None:
         if not self._following:
@@ -113,7 +136,7 @@ class DataGrid(EditableTable):
         if rows and not self._following:
             self._following, selection = True, QItemSelection()
             for row in rows:
-                selection.select(self.cells.index(row, 0), self.cells.index(row, PART_COLUMN))
+                selection.select(self.cells.index(row, 0), self.cells.index(row, self.cells.part_column))
             self.go_to(rows[0])
             self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             self._following = False
@@ -135,6 +158,13 @@ class DataGrid(EditableTable):
         row = self.currentIndex().row() + 1
         self.go_to(row, 0 if row >= len(self.cells.sheet) else self.currentIndex().column())
 
+    def event(self, event: QEvent) -> bool:
+        # Elsewhere in the window, the same keys choose Draw lines.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is(event, FILL_DOWN):
+            event.accept()
+            return True
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         if self.state() == QTableView.State.EditingState:
@@ -145,24 +175,18 @@ class DataGrid(EditableTable):
             self._move_down()
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.clear_cells()
+        elif _is(event, FILL_DOWN):
+            self.fill_down()
+        elif _is(event, "Alt+Down"):
+            self.column_menu_wanted.emit(self.currentIndex().column())
         elif event.matches(_Keys.Copy):
             self.copy()
         else:
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        sheet, rows, columns = self.cells.sheet, self.selected_rows(), self._selected_columns()
-
-        def text() -> str:
-            cells = [sheet.texts(rows, name) for name in columns]
-            for name, texts in zip(columns, cells, strict=True):
-                if name == "mode" or sheet.unread:
-                    own = set(sheet.modes if name == "mode" else sheet.unread.values())
-                    texts[:] = [clipboard_cell(each) if each in own else each for each in texts]
-            return "".join("\t".join(line) + "\n" for line in zip(*cells, strict=True))
-
-        if rows.size and columns:
-            QApplication.clipboard().setText(wait_for(self, "Copying", lambda _: text(), can_cancel=False))
+        selected = {column for part in selected_ranges(self) for column in self._columns_in(part)}
+        self._clipboard.copy(self.selected_rows(), [column for column in self._block_columns() if column in selected])
 
     def cut(self) -> None:
         self.copy()
@@ -171,65 +195,39 @@ class DataGrid(EditableTable):
     def clear_cells(self) -> None:
         sheet = self.cells.sheet
         for part in selected_ranges(self):
-            rows = np.arange(part.top(), min(part.bottom() + 1, len(sheet)))
-            sheet = sheet.cleared(rows, COLUMNS[part.left() : part.right() + 1])
+            sheet = sheet.cleared(self._rows_in(part), self._columns_in(part))
         self._session.edit_sheet("Clear cells", sheet.trimmed())
 
     def paste(self) -> None:
         self.commit()
-        text, ranges = QApplication.clipboard().text(), selected_ranges(self)
+        sheet, ranges, rows = self.cells.sheet, selected_ranges(self), self.selected_rows()
         top = min((part.top() for part in ranges), default=max(self.currentIndex().row(), 0))
         left = min((part.left() for part in ranges), default=0)
-        if not text.strip():
-            return self._session.told.emit("The clipboard holds no text. Copy a column of times first.")
+        block = self._block_columns() if sheet.extras else COLUMNS
+        columns = [column for column in sheet.column_keys[left:] if column in block]
+        everything = any(
+            part.height() > len(sheet) > 0 and set(self._columns_in(part)) >= set(self.shown_columns())
+            for part in ranges
+        )
         with reporting(self, "Nothing was pasted"):
-            rows = self.selected_rows()
-            if rows.size > 1 and left < PART_COLUMN and len(text.split()) == 1 and "," not in text:
-                one = Sheet.blank().with_texts([(0, COLUMNS[left], text)]).padded(1)
-                unread = {(row, COLUMNS[left]): text.strip() for row in range(rows.size)} if one.unread else {}
-                filled = replace(one.take(np.zeros(rows.size, np.int64)), unread=unread)
-                self._session.edit_sheet("Paste", self.cells.sheet.with_rows(rows, filled, [COLUMNS[left]]))
-            elif left:
-                self._paste_cells(text, top, left)
-            else:
-                self._paste_table(text, top)
+            self._clipboard.paste(top, columns, rows, everything)
 
-    def _paste_cells(self, text: str, top: int, left: int) -> None:
-        """Beside the time column, a block goes in cell for cell."""
+    def fill_down(self) -> None:
+        """Copies the top row of each selected block over the rest. A single row takes the one above it."""
         sheet = self.cells.sheet
+        for part in selected_ranges(self):
+            single = part.height() == 1
+            source = part.top() - 1 if single else part.top()
+            rows = np.array([part.top()]) if single else self._rows_in(part)[1:]
+            if source >= 0 and rows.size:
+                sheet = filled_with(sheet, rows, sheet, source, self._columns_in(part))
+        self._session.edit_sheet("Fill down", sheet)
 
-        def pasted() -> Sheet:
-            try:
-                lines = list(csv.reader(io.StringIO(text, newline=None), delimiter="\t"))
-            except csv.Error as error:
-                raise WorkbenchError(
-                    f"The clipboard holds no table ({error}). Copy cells from a spreadsheet."
-                ) from error
-            if any("".join(line[len(COLUMNS) - left :]).strip() for line in lines):
-                raise WorkbenchError("The block is wider than the columns from here on. Paste it into the time column.")
-            return sheet.with_texts(
-                (row, name, cell)
-                for row, line in enumerate(lines, top)
-                for name, cell in zip(COLUMNS[left:], line or [""], strict=False)
-            )
+    def exclude_rows(self, excluded: bool = True) -> None:
+        self._session.exclude(self.selected_rows(), excluded)
 
-        self._session.edit_sheet("Paste", wait_for(self, "Pasting", lambda _: pasted()))
-
-    def _paste_table(self, text: str, top: int) -> None:
-        session = self._session
-        tables = read_tables(self, Source.from_text(text))
-        if len(tables) > 1:
-            session.edit("Paste", session.project.taking_in(*datasets_of(tables)))
-        elif tables:
-            table, dataset = tables[0], session.dataset
-            if len(dataset.sheet) and table.unit and dataset.unit and table.unit.casefold() != dataset.unit.casefold():
-                raise WorkbenchError(
-                    f"The pasted times are in {table.unit}, but this data set is in {dataset.unit}. "
-                    "Add a data set for them, or change the unit."
-                )
-            sheet = dataset.sheet.with_rows(top + np.arange(len(table.sheet)), table.sheet, table.columns)
-            session.edit_dataset("Paste", replace(dataset, sheet=sheet, unit=table.unit or dataset.unit))
-        tell_notes(session, tables)
+    def include_all_rows(self) -> None:
+        self._session.exclude(np.arange(len(self.cells.sheet)), False)
 
     def insert_rows(self) -> None:
         rows = self.selected_rows()
@@ -241,16 +239,9 @@ class DataGrid(EditableTable):
             self._session.edit_sheet("Delete rows", self.cells.sheet.without(rows))
             self.go_to(int(rows[0]), max(self.currentIndex().column(), 0))
 
-    def sort(self, descending: bool = False, place: int | None = None) -> None:
-        place = self.currentIndex().column() if place is None else place
-        column = COLUMNS[place if 0 <= place < PART_COLUMN else 0]
-        sheet = self.cells.sheet
+    def sort(self, descending: bool = False) -> None:
+        sheet, current = self.cells.sheet, self.current_column()
+        column = "time" if current is None else current
         self._session.edit_sheet(
             "Sort", wait_for(self, "Sorting", lambda _: sheet.sorted_by(column, descending), can_cancel=False)
         )
-
-    def _sort_by_header(self, place: int) -> None:
-        before = self.cells.sheet
-        self.sort(False, place)
-        if self.cells.sheet is before:
-            self.sort(True, place)

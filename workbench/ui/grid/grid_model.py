@@ -4,34 +4,46 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
 from workbench.plotting.toolkit.theme import part_style
-from workbench.project.cell_text import COLUMNS
+from workbench.project.columns import header_of
+from workbench.project.sheet import ColumnKey
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import tooltip
+from workbench.ui.widgets.basic import current_theme, tooltip
 from workbench.ui.widgets.result_table import LEFT, RIGHT, ROOT, Index, Role, marker_icon
 
-PART_COLUMN = len(COLUMNS)
-_TIPS = (
-    "The age at failure or suspension, or the end of an interval.",
-    "F failed, S suspended (still working), I failed between the start and the time.",
-    "How many units this row stands for.",
-    "Where an interval starts; 0 if only its end is known.",
-    "The failure mode.",
-    "The age at which the unit was first watched, if it was not new then.",
-    "The likeliest subpopulation of this failure, and its probability.",
-)
+_TIPS = {
+    "time": "The age at failure or suspension, or the end of an interval.",
+    "state": "F failed, S suspended (still working), I failed between the start and the time.",
+    "count": "How many units this row stands for.",
+    "start": "Where an interval starts; 0 if only its end is known.",
+    "mode": "The failure mode.",
+    "entry": "The age at which the unit was first watched, if it was not new then.",
+}
+_EXCLUDED = "This row is excluded from the analysis."
 _ALIGNMENTS = {"state": Qt.AlignmentFlag.AlignCenter, "mode": LEFT}
 _VIEWED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
+def _excluded_look(role: int) -> Any:
+    if role == Role.FontRole:
+        font = QFont()
+        font.setStrikeOut(True)
+        return font
+    if role == Role.ForegroundRole:
+        return QColor(current_theme().muted)
+    if role == Role.BackgroundRole:
+        return QColor(128, 128, 128, 40)
+    return _EXCLUDED if role in (Role.ToolTipRole, Role.AccessibleDescriptionRole) else None
+
+
 class GridModel(QAbstractTableModel):
-    """One blank row always waits after the last."""
+    """One blank row always waits after the last. The columns are the roles, the text columns, and the part."""
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
@@ -39,30 +51,47 @@ class GridModel(QAbstractTableModel):
         self.analysis = session.analysis
         self.sheet = self.analysis.dataset.sheet
         self.shares: Floats | None = None
+        self._rows, self.part_column = len(self.sheet) + 1, len(self.sheet.column_keys)
 
     def show(self, analysis: Analysis) -> None:
-        sheet, before = analysis.dataset.sheet, len(self.sheet)
-        edited = sheet is not self.sheet
-        if len(sheet) > before:
-            self.beginInsertRows(ROOT, before + 1, len(sheet))
-        elif len(sheet) < before:
-            self.beginRemoveRows(ROOT, len(sheet) + 1, before)
-        self.analysis, self.sheet, self.shares = analysis, sheet, analysis.get(MEMBERSHIPS)
-        if len(sheet) > before:
-            self.endInsertRows()
-        elif len(sheet) < before:
-            self.endRemoveRows()
+        edited = analysis.dataset.sheet is not self.sheet
+        self.analysis, self.sheet, self.shares = analysis, analysis.dataset.sheet, analysis.get(MEMBERSHIPS)
         if edited:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(sheet), PART_COLUMN))
+            self._resize(len(self.sheet) + 1, len(self.sheet.column_keys))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.sheet), self.part_column))
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.part_column)
+
+    def _resize(self, rows: int, part_column: int) -> None:
+        if rows > self._rows:
+            self.beginInsertRows(ROOT, self._rows, rows - 1)
+            self._rows = rows
+            self.endInsertRows()
+        elif rows < self._rows:
+            self.beginRemoveRows(ROOT, rows, self._rows - 1)
+            self._rows = rows
+            self.endRemoveRows()
+        if part_column > self.part_column:
+            self.beginInsertColumns(ROOT, self.part_column, part_column - 1)
+            self.part_column = part_column
+            self.endInsertColumns()
+        elif part_column < self.part_column:
+            self.beginRemoveColumns(ROOT, part_column, self.part_column - 1)
+            self.part_column = part_column
+            self.endRemoveColumns()
+
+    def key_at(self, place: int) -> ColumnKey | None:
+        """None for the part, which is a result."""
+        keys = self.sheet.column_keys
+        return keys[place] if 0 <= place < len(keys) else None
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.sheet) + 1
+        return self._rows
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return PART_COLUMN + 1
+        return self.part_column + 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _VIEWED if index.column() == PART_COLUMN else _VIEWED | Qt.ItemFlag.ItemIsEditable
+        return _VIEWED if index.column() == self.part_column else _VIEWED | Qt.ItemFlag.ItemIsEditable
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
@@ -70,24 +99,46 @@ class GridModel(QAbstractTableModel):
                 return str(section + 1)
             return RIGHT if role == Role.TextAlignmentRole else None
         if role == Role.DisplayRole:
-            return (
-                "End"
-                if not section and self.analysis.settings.fit.grouped
-                else (*COLUMNS, "part")[section].capitalize()
-            )
-        return f"{_TIPS[section]} Double-click to sort." if role == Role.ToolTipRole else None
+            return self._title(self.key_at(section))
+        return tooltip(self._about(self.key_at(section))) if role == Role.ToolTipRole else None
+
+    def _title(self, column: ColumnKey | None) -> str:
+        """A role has the header that it was read from beneath it, so that a wrong reading shows."""
+        if column is None:
+            return "Part"
+        title = self.sheet.title(column)
+        if column == "time" and self.analysis.settings.fit.grouped:
+            title = "End"
+        header = self.sheet.headers.get(column, "") if isinstance(column, str) else ""
+        if header.isdecimal() or header.casefold() in ("", column):
+            return " ".join(title.split())
+        return f"{title}\n{' '.join(header.split())}"
+
+    def _about(self, column: ColumnKey | None) -> str:
+        if column is None:
+            return "The likeliest subpopulation of this failure, and its probability."
+        if isinstance(column, int):
+            about = f"“{self.sheet.title(column)}” is text, and takes no part in the fit."
+        else:
+            header = header_of(self.sheet, column)
+            about = f"{_TIPS[column]} Read from “{header}”." if header else _TIPS[column]
+        return f"{about} Click to change its role, or to sort or split by it (Alt+Down)."
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, place = index.row(), index.column()
-        if place == PART_COLUMN:
+        row, column = index.row(), self.key_at(index.column())
+        if column is None:
             return self._part(row, role)
-        column = COLUMNS[place]
         if role in (Role.DisplayRole, Role.EditRole):
             return self.sheet.text(row, column)
         if role == Role.TextAlignmentRole:
-            return _ALIGNMENTS.get(column, RIGHT)
-        if role == Role.DecorationRole and not place and (style := self.style_of(row)) is not None:
+            return LEFT if isinstance(column, int) else _ALIGNMENTS.get(column, RIGHT)
+        if row < len(self.sheet) and self.sheet.excluded[row]:
+            return _excluded_look(role)
+        if role == Role.DecorationRole and column == "time" and (style := self.style_of(row)) is not None:
             return marker_icon(style)
+        if isinstance(column, int):
+            text = self.sheet.text(row, column) if role == Role.ToolTipRole else ""
+            return tooltip(text[:1000]) if len(text) > 10 else None
         if role in (Role.BackgroundRole, Role.ToolTipRole, Role.AccessibleDescriptionRole) and (
             problem := self.problem(row, column)
         ):
@@ -118,6 +169,7 @@ class GridModel(QAbstractTableModel):
         else:
             places, parts = np.searchsorted(cuts, sheet.time[part]), len(cuts) + 1
         failed = (sheet.state[part] != SUSPENDED) & (sheet.count[part] > 0) & ~np.isnan(sheet.time[part]) & (parts > 1)
+        failed &= ~sheet.excluded[part]
         if mode is not None:
             failed &= sheet.mode[part] == (*sheet.modes, mode).index(mode)
         return [
@@ -135,7 +187,7 @@ class GridModel(QAbstractTableModel):
         return tooltip(", ".join(named)) if role == Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        row, column = index.row(), COLUMNS[index.column()]
-        if str(value) != self.sheet.text(row, column):
+        row, column = index.row(), self.key_at(index.column())
+        if column is not None and str(value) != self.sheet.text(row, column):
             self._session.edit_sheet("Type", self.sheet.with_texts([(row, column, str(value))]))
         return True

@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import DataSet, Project
+from workbench.ui.grid.column_commands import ColumnCommands
 from workbench.ui.grid.data_grid import DataGrid
+from workbench.ui.grid.find_bar import FindBar
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, show_text, text_label
 from workbench.ui.widgets.fields import TEXT, Binding, Choice, Form, Notation
@@ -41,6 +43,7 @@ class DataPanel(QWidget):
             self._modes,
         ).shrinkable()
         self.grid = DataGrid(session)
+        self.columns, self.finder = ColumnCommands(self.grid, session), FindBar(self.grid)
         self.problem = text_label()
         self.mend = button("Go to it", "Moves to the next marked cell.", self._next_problem)
         self._problem_row = holding(column(self.problem, row(None, self.mend)))
@@ -55,6 +58,7 @@ class DataPanel(QWidget):
             row("Name", self.name, self.unit),
             row(self.grouped, self.mode),
             self.grid,
+            self.finder,
             self._problem_row,
             self.notes,
             margin=5,
@@ -101,9 +105,9 @@ class DataPanel(QWidget):
         faulty = sheet.faulty_rows
         self._problem_row.setVisible(bool(faulty.size))
         if faulty.size:
-            at = current if current >= 0 and sheet.row_problem(current) else int(faulty[0])
+            at = current if current in faulty else int(faulty[0])
             self.problem.setStyleSheet(f"color: {current_theme().warning}")
-            show_text(self.problem, f"Row {at + 1}: {sheet.row_problem(at)}")
+            show_text(self.problem, f"Row {at + 1} is set aside. {sheet.row_problem(at)}")
             self.mend.setText("Go to it" if faulty.size == 1 else f"Next of {faulty.size:,}")
 
     def _next_problem(self) -> None:
