@@ -1,5 +1,8 @@
 """Random sheets, settings and projects for the property tests."""
 
+from dataclasses import replace
+
+import numpy as np
 from hypothesis import strategies as st
 
 from workbench.project.cell_text import COLUMNS
@@ -9,6 +12,7 @@ from workbench.project.project import DataSet, Part, Project, Published, ReportO
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.text_column import TextColumn
 from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.papers import PAPERS
@@ -18,7 +22,19 @@ amounts = st.floats(0.02, 1e9)
 fractions = st.floats(1e-6, 0.999)
 typed = st.floats(allow_nan=False).map(repr) | st.sampled_from(["", "F", "S", "I", "0", "3", "1,5"]) | words
 cells = st.lists(st.tuples(st.integers(0, 9), st.sampled_from(COLUMNS), typed), max_size=12)
-sheets = cells.map(Sheet.blank().with_texts)
+
+
+@st.composite
+def _sheets(draw):
+    sheet = Sheet.blank().with_texts(draw(cells))
+    rows = len(sheet)
+    extras = st.lists(st.builds(TextColumn.of, words, st.lists(words, min_size=rows, max_size=rows)), max_size=2)
+    headers = st.dictionaries(st.sampled_from(COLUMNS), words, max_size=2)
+    excluded = np.flatnonzero(draw(st.lists(st.booleans(), max_size=rows)))
+    return replace(sheet.with_excluded(excluded, True), extras=tuple(draw(extras)), headers=draw(headers))
+
+
+sheets = _sheets()
 labels = st.dictionaries(st.sampled_from(["paper", "ks"]), st.builds(Labels, words, words, words))
 _common = {
     "grouped": st.booleans(),

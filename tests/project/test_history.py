@@ -46,7 +46,9 @@ def test_any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end(project, edi
 @given(strategies.sheets, st.sampled_from(COLUMNS))
 def test_sorting_keeps_every_row_whole(sheet, column):
     def table(sheet):
-        return sorted([sheet.text(row, name) for name in COLUMNS] for row in range(len(sheet)))
+        return sorted(
+            ([sheet.text(row, key) for key in sheet.column_keys], sheet.excluded[row]) for row in range(len(sheet))
+        )
 
     assert table(sheet.sorted_by(column)) == table(sheet)
 

@@ -105,6 +105,20 @@ def test_a_bad_project_is_refused_with_the_reason_and_left_untouched(path, chang
     assert path.read_bytes() == before
 
 
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda extras: extras[0].update(size=3), "do not add up"),
+        (lambda extras: extras[0].update(size=2**40), "larger than a project can be"),
+        (lambda extras: extras.append({"name": "More", "size": 0}), "damaged"),
+    ],
+)
+def test_a_bad_text_column_is_refused(path, change, reason):
+    rewritten(path, lambda document: change(document["datasets"][1]["sheet"]["extras"]), SAVED / "version-2.ppw")
+    with pytest.raises(WorkbenchError, match=reason):
+        load_project(path)
+
+
 def test_a_document_that_unpacks_to_an_absurd_size_is_not_unpacked(path, monkeypatch):
     monkeypatch.setattr(project_file, "MAX_DOCUMENT_BYTES", 100_000)
     with pytest.raises(WorkbenchError, match="larger than"):
@@ -231,6 +245,22 @@ def test_the_schema_has_a_place_for_everything_that_a_project_holds(saved, held)
 def test_version_2_holds_the_automatic_method_and_the_parts_names():
     magnetrons, engines = load_project(SAVED / "version-2.ppw").datasets
     assert (magnetrons.settings.fit.part_names, engines.settings.fit.method) == (("Seal", "", ""), "auto")
+
+
+def test_version_2_holds_text_columns_exclusions_entries_and_headers():
+    sheet = load_project(SAVED / "version-2.ppw").datasets[1].sheet
+    assert [(extra.name, extra.text(2)) for extra in sheet.extras] == [("Serial", "E-3"), ("Remark", "批次 7")]
+    assert (np.flatnonzero(sheet.excluded).tolist(), sheet.text(1, "entry")) == ([3], "0.5")
+    assert sheet.headers == {"time": "Days", "mode": "2"}
+
+
+def test_a_version_1_sheet_gains_nothing_but_empty_columns(path):
+    project = load_project(SAVED / "version-1.ppw")
+    for sheet in (dataset.sheet for dataset in project.datasets):
+        assert (sheet.extras, sheet.headers, sheet.excluded.tolist()) == ((), {}, [False] * len(sheet))
+        assert np.isnan(sheet.entry).sum() == len(sheet)
+    save_project(project, path)
+    assert load_project(path) == project
 
 
 @pytest.mark.parametrize("tab", ["distributions", "rivals"])

@@ -1,11 +1,15 @@
 import csv
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
 import pytest
 
 from workbench.errors import WorkbenchError
+from workbench.project.project import DataSet
+from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.text_column import TextColumn
 from workbench.stats.data.life_data import LifeData
 from workbench.tables import Source, read, spreadsheet_text, write_sheet, write_table, writing
 
@@ -28,14 +32,27 @@ def test_a_sheet_reads_back_the_same(tmp_path, suffix, unit):
     write_sheet(path, SHEET, unit)
     reading = read(Source.from_path(path))
     assert reading.clean
-    assert [(table.sheet, table.unit) for table in reading.tables] == [(SHEET, unit)]
+    assert [(replace(table.sheet, headers={}), table.unit) for table in reading.tables] == [(SHEET, unit)]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_mistyped_cells_survive(tmp_path, suffix):
     typed = Sheet.of(LifeData.of([1, 2, 3, 4])).with_texts([(1, "time", "=oops"), (2, "state", "Q"), (3, "count", "x")])
     write_sheet(tmp_path / f"data{suffix}", typed, "")
-    assert read(Source.from_path(tmp_path / f"data{suffix}")).tables[0].sheet == typed
+    assert replace(read(Source.from_path(tmp_path / f"data{suffix}")).tables[0].sheet, headers={}) == typed
+
+
+def test_text_columns_are_written_and_excluded_rows_are_not(tmp_path):
+    extras = (TextColumn.of("Serial", ["=1", "b", "c", "remark"]), TextColumn.of("Count", "wxyz"))
+    sheet = replace(Sheet.of(LifeData.of([10, 20, 30])).padded(4), extras=extras).with_excluded(np.array([2]), True)
+    grouped = DataSet(sheet=sheet, settings=Settings().with_fit(grouped=True))
+    write_sheet(tmp_path / "t.csv", grouped.sheet_as_analysed(), "")
+    assert (tmp_path / "t.csv").read_text("utf-8-sig").splitlines() == [
+        "time,state,count,start,mode,Serial,text: Count",
+        "10,I,1,0,,'=1,w",
+        "20,I,1,10,,b,x",
+        ",,,,,remark,z",
+    ]
 
 
 def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):

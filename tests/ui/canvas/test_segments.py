@@ -202,7 +202,10 @@ def test_suggest_offers_runners_up_and_refine_is_one_step(user):
     user.settle()
     assert user.analysis.result.log_likelihood > drawn
     assert user.analysis.get(MEMBERSHIPS).sum(axis=0) == approx(1)
-    assert user.grid.cells.index(19, 5).data() == f"Wearout {user.analysis.get(MEMBERSHIPS)[2, 19]:.0%}"
+    assert (
+        user.grid.cells.index(19, user.grid.cells.part_column).data()
+        == f"Wearout {user.analysis.get(MEMBERSHIPS)[2, 19]:.0%}"
+    )
     assert user.go_to("fit").refinement.table.value(9, 1) == approx(drawn)
     user.press("Ctrl+Z")
     assert user.session.project == best

@@ -36,20 +36,26 @@ def test_start_and_mode_stay_hidden_until_used(user):
     [
         ("abc\n", 0, "not a number"),
         ("1,234\n", 0, "reads two ways"),
-        ("-3\n", 0, "negative time"),
         ("9\tq\n", 1, "not a state"),
         ("9\t\t1.5\n", 2, "whole number"),
         ("9\ti\t\t12\n", 3, "start before it ends"),
     ],
 )
-def test_a_bad_cell_is_marked_kept_and_never_leaves_a_stale_result(user, typed, cell, reason):
+def test_a_bad_cell_is_marked_kept_and_its_row_set_aside(user, typed, cell, reason):
     user.type("20\n30\n" + typed)
     index = user.grid.model().index(2, cell)
     assert reason in index.data(Qt.ItemDataRole.ToolTipRole) and index.data() == typed.split("\t")[-1].strip()
-    assert reason in user.panel.problem.text() and not user.panel.predictions.isVisible()
+    assert reason in user.window.data.problem.text() and "Row 3 is set aside" in user.window.data.problem.text()
+    assert user.analysis.model and user.analysis.sample.data.time.tolist() == [20, 30]
     project = user.session.project
     user.open(user.save_as("mistake.ppw"))
     assert user.session.project == project
+
+
+def test_a_time_that_the_model_cannot_take_never_leaves_a_stale_result(user):
+    user.type("20\n30\n-3\n")
+    assert "negative time" in user.grid.model().index(2, 0).data(Qt.ItemDataRole.ToolTipRole)
+    assert "negative time" in user.panel.problem.text() and not user.panel.predictions.isVisible()
 
 
 def test_no_failures_leads_to_weibayes(user):
