@@ -1,4 +1,4 @@
-"""The window on 100,000 and a million rows: how long each action takes, and the longest freeze within it."""
+"""The window on up to a million rows, and with a text column: how long each action takes, and the longest freeze within it."""
 
 import tempfile
 import tracemalloc
@@ -13,15 +13,34 @@ from workbench.project.project import Project
 from workbench.storage.project_file import load_project, save_project
 
 
-def measure(rows, path):
-    project, found = bathtub(rows), {}
+SERIAL = 6
+
+
+def table_text(rows, serials):
+    times = [f"{time:.7g}" for time in bathtub(rows).dataset.sheet.time]
+    if serials:
+        return "Hours\tSerial\n" + "\n".join(f"{time}\tSN-{row:07d}" for row, time in enumerate(times))
+    return "\n".join(times)
+
+
+def peak_memory(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{peak / 1e6:.0f} MB"
+
+
+def measure(rows, serials, path):
+    found = {}
     with window_on(Project()) as window:
         grid, bar = window.data.grid, window.data.grid.verticalScrollBar()
-        QApplication.clipboard().setText("\n".join(f"{time:.7g}" for time in project.dataset.sheet.time))
+        QApplication.clipboard().setText(table_text(rows, serials))
         actions = {
             "paste": grid.paste,
             "scroll to the middle": lambda: bar.setValue(bar.maximum() // 2),
             "edit a cell": lambda: grid.model().setData(grid.model().index(5, 0), "7"),
+            "edit a serial": lambda: grid.model().setData(grid.model().index(5, SERIAL), "A-1"),
             "select all": grid.selectAll,
             "copy all": grid.copy,
             "sort": grid.sort,
@@ -29,21 +48,24 @@ def measure(rows, path):
         }
         settle(window)
         for name, action in actions.items():
+            if name == "edit a serial" and not getattr(window.session.dataset.sheet, "extras", ()):
+                found[name] = ""
+                continue
             found[name] = "{:.2f} s (freeze {:.2f})".format(*time_and_stall(window, action))
-        assert len(window.session.dataset.sheet) == rows
+        project = window.session.project
+        assert len(project.dataset.sheet) == rows
         found["plot as PDF"] = f"{len(image(window.workspace.page.picture().draw, 'pdf')) / 1000:.0f} kB"
     found["save"] = f"{seconds(lambda: save_project(project, path)):.2f} s"
     found["open"] = f"{seconds(lambda: load_project(path)):.2f} s"
-    tracemalloc.start()
-    analyse(load_project(path).dataset)
-    found["peak memory of open and fit"] = f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
-    tracemalloc.stop()
+    found["file size"] = f"{path.stat().st_size / 1e6:.1f} MB"
+    found["peak memory of open and fit"] = peak_memory(lambda: analyse(load_project(path).dataset))
     return found
 
 
 def run():
+    cases = ((100_000, False), (1_000_000, False), (1_000_000, True))
     with tempfile.TemporaryDirectory() as folder:
-        smaller, larger = (measure(rows, Path(folder, "large.ppw")) for rows in (100_000, 1_000_000))
-    print("| Action | 100,000 rows | 1,000,000 rows |\n|---|---|---|")
-    for name in smaller:
-        print(f"| {name.capitalize().replace('pdf', 'PDF')} | {smaller[name]} | {larger[name]} |")
+        columns = [measure(rows, serials, Path(folder, "large.ppw")) for rows, serials in cases]
+    print("| Action | 100,000 rows | 1,000,000 rows | 1,000,000 rows with serials |\n|---|---|---|---|")
+    for name in columns[0]:
+        print(f"| {name.capitalize().replace('pdf', 'PDF')} | {' | '.join(found[name] for found in columns)} |")

@@ -16,7 +16,7 @@ from workbench.project.validation import require
 
 MAX_BAD_CELLS = 100_000
 MAX_GROUPS = 100
-_NOT_FOR_TIMES = (*COLUMNS, "group")
+_NOT_FOR_TIMES = (*COLUMNS, "group", "item")
 
 
 def header_of(sheet: Sheet, role: str) -> str:

@@ -173,6 +173,7 @@ def test_copied_rows_paste_back_whole(fleet):
 @pytest.mark.parametrize("place", [4, SERIAL])
 def test_text_that_looks_like_a_formula_pastes_back_as_it_was(fleet, place):
     fleet.menu("Data", "Start, mode and entry")
+    fleet.draw()
     fleet.click_cell(fleet.grid, 0, place)
     fleet.type("-3 seal\n")
     fleet.press("Up", "Ctrl+C", "Down", "Ctrl+V", "Down", "Shift+Down", "Ctrl+V")

@@ -96,6 +96,8 @@ class DataGrid(EditableTable):
 
     def go_to(self, row: int, column: int = 0) -> None:
         self.setCurrentIndex(self.cells.index(min(row, len(self.cells.sheet)), column))
+        # A shortcut's Ctrl or Shift is still down, and would add to the selection.
+        self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self.scrollTo(self.currentIndex())
 
     def go_to_column(self, column: ColumnKey, row: int | None = None) -> None:
