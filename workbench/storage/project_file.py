@@ -70,9 +70,9 @@ def _write_columns(archive: zipfile.ZipFile, folder: str, sheet: Sheet) -> None:
 
 
 def _packing(content: bytes) -> int:
-    """Measured times hardly shrink, and deflating them would take most of a save."""
+    """Measured times shrink by less than half, and deflating them would take most of a save."""
     sample = content[len(content) // 2 : len(content) // 2 + 2**16]
-    return zipfile.ZIP_STORED if len(zlib.compress(sample, 1)) > 0.8 * len(sample) else zipfile.ZIP_DEFLATED
+    return zipfile.ZIP_STORED if len(zlib.compress(sample, 1)) > len(sample) / 2 else zipfile.ZIP_DEFLATED
 
 
 def load_project(path: Path) -> Project:

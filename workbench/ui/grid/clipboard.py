@@ -40,14 +40,18 @@ class _Copied:
         return replace(table, extras=block.extras, excluded=block.excluded, headers=headers), roles
 
 
+def _is_plain(text: str) -> bool:
+    """A quick test that passes most text, which then needs no quotes or apostrophe."""
+    return not text or (text[0].isalnum() and text.isprintable() and '"' not in text)
+
+
 def _as_text(sheet: Sheet, rows: Ints, columns: Sequence[ColumnKey]) -> str:
     mistyped, pieces = set(sheet.unread.values()), []
     for first in range(0, rows.size, _ROWS_AT_ONCE):
         cells = [sheet.texts(rows[first : first + _ROWS_AT_ONCE], column) for column in columns]
         for column, texts in zip(columns, cells, strict=True):
             if isinstance(column, int) or column == "mode":
-                guarded = {text: clipboard_cell(text) for text in set(texts)}
-                texts[:] = [guarded[text] for text in texts]
+                texts[:] = [text if _is_plain(text) else clipboard_cell(text) for text in texts]
             elif mistyped:
                 texts[:] = [clipboard_cell(text) if text in mistyped else text for text in texts]
         pieces.append("".join("\t".join(line) + "\n" for line in zip(*cells, strict=True)))

@@ -45,7 +45,6 @@ class DataGrid(EditableTable):
         described(self, "Data grid", "")
         lighten_headers(self)
         self.horizontalHeader().setMinimumSectionSize(36)
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.setCurrentIndex(self.cells.index(0, 0))

@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QTableView
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
@@ -45,9 +46,9 @@ def _excluded_look(role: int) -> Any:
 class GridModel(QAbstractTableModel):
     """One blank row always waits after the last. The columns are the roles, the text columns, and the part."""
 
-    def __init__(self, session: Session, parent: QObject) -> None:
-        super().__init__(parent)
-        self._session = session
+    def __init__(self, session: Session, view: QTableView) -> None:
+        super().__init__(view)
+        self._session, self._view = session, view
         self.analysis = session.analysis
         self.sheet = self.analysis.dataset.sheet
         self.shares: Floats | None = None
@@ -99,6 +100,8 @@ class GridModel(QAbstractTableModel):
                 return str(section + 1)
             return RIGHT if role == Role.TextAlignmentRole else None
         if role == Role.DisplayRole:
+            return self._fitted(self._title(self.key_at(section)), section)
+        if role == Role.AccessibleTextRole:
             return self._title(self.key_at(section))
         return tooltip(self._about(self.key_at(section))) if role == Role.ToolTipRole else None
 
@@ -113,6 +116,14 @@ class GridModel(QAbstractTableModel):
         if header.isdecimal() or header.casefold() in ("", column):
             return " ".join(title.split())
         return f"{title}\n{' '.join(header.split())}"
+
+    def _fitted(self, title: str, section: int) -> str:
+        """Shortens the user's words, on the last line. Qt would shorten both lines as one."""
+        if isinstance(self.key_at(section), str) and "\n" not in title:
+            return title
+        *role, words = title.split("\n")
+        room = self._view.columnWidth(section) - 2
+        return "\n".join([*role, self._view.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room)])
 
     def _about(self, column: ColumnKey | None) -> str:
         if column is None:
