@@ -1,4 +1,4 @@
-"""The window on up to a million rows, and with a text column: how long each action takes, and the longest freeze within it."""
+"""The window on large data, with and without a text column: each action's time, and its longest freeze."""
 
 import tempfile
 import tracemalloc
@@ -11,7 +11,6 @@ from workbench.analysis.analysis import analyse
 from workbench.plotting.toolkit.images import image
 from workbench.project.project import Project
 from workbench.storage.project_file import load_project, save_project
-
 
 SERIAL = 6
 
