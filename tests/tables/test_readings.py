@@ -35,7 +35,7 @@ def warnings(table):
         (
             "Week,NFailures,Alive,Rel / 1,5,5,0.5 / 2,2,3,0.3 / 3,2,1,0.1 / 4,1,0,0",
             "",
-            "1 F 5 / 2 F 2 / 3 F 2 / 4 F 1",
+            "1 5 / 2 2 / 3 2 / 4 1",
         ),
         ("Failure number,Hours / 1,50 / 2,20 / 3,90", "", "50 / 20 / 90"),
         ("   time qty state / 0 130 2 F / 1 220 3 S", "", "130 F 2 / 220 S 3"),

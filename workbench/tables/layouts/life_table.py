@@ -13,7 +13,8 @@ def implied_suspensions(role: str, totals: Floats, failures: Floats) -> Floats:
     if role == "inspected":
         return totals - failures
     if role == "at_risk":
-        return totals - failures - np.append(totals[1:], 0)
-    withdrawn: Floats = np.append(0, totals[:-1] - failures[1:] - totals[1:])
+        return totals - failures - np.concatenate((totals[1:], np.zeros(1)))
+    withdrawn = np.zeros(totals.size)
+    withdrawn[1:] = totals[:-1] - failures[1:] - totals[1:]
     withdrawn[-1] += totals[-1]
     return withdrawn

@@ -63,7 +63,7 @@ def bound_together(low: Floats, high: Floats) -> bool:
         return False
     above_by_chance = np.searchsorted(np.sort(high), low).mean()  # the rows out of order, had they been shuffled
     same_scale = low.max() >= 0.2 * np.median(high)
-    from_new = (low == 0).any() and np.unique(low).size > 2
+    from_new = (low == 0).any() and np.unique(low).size > 2 and rank_correlation(low, high) > -0.9
     in_step = rank_correlation(low, high) > 0.9 and low.max() >= high.min()
     beyond_chance = above_by_chance >= max(3, low.size / 50) + 3 * (low > high).sum()
     return bool(beyond_chance or (same_scale and (from_new or in_step or open_ended)))
