@@ -177,3 +177,9 @@ def test_find_goes_round_the_cells_in_reading_order(words, start, backwards):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(blocks, "_ROWS_PER_SEARCH", 2)
         assert blocks.find_cell(sheet, "b", [0, 1], divmod(start, 2), backwards) == expected
+
+
+def test_excluding_a_row_of_grouped_data_does_not_widen_the_next_interval():
+    sheet = replace(sheet_of([10, 20, 30]), excluded=np.array([False, True, False]))
+    data = DataSet(sheet=sheet, settings=Settings().with_fit(grouped=True)).life_data()
+    assert (data.start.tolist(), data.time.tolist()) == ([0, 20], [10, 30])

@@ -188,6 +188,7 @@ def test_other_columns_follow_their_rows():
     acme, bolt = read(source(lines), Options(skip_bad_rows=True)).tables
     assert extras(acme) == {"Serial": ["a", "c"], "Supplier": ["Acme", "Acme"], "Note": ["=x", "é"]}
     assert extras(bolt)["Serial"] == ["d"]
+    assert acme.notes[0].text == "Split by “Supplier” into 2 data sets."
     (lives,) = read_strictly(source(OUTAGES), options("--columns item=Pump --between-events"))
     assert extras(lives) == {
         "Pump": ["A", "A"],

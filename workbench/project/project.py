@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+import numpy as np
+
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_style import Labels
 from workbench.project.settings import Settings
@@ -40,7 +42,11 @@ class DataSet:
 
     def life_data(self) -> LifeData:
         """All modes together, with grouped times as intervals."""
-        return self.sheet.life_data.grouped() if self.settings.fit.grouped else self.sheet.life_data
+        sheet = self.sheet
+        if not self.settings.fit.grouped:
+            return sheet.life_data
+        # A row that is left out still marks an inspection.
+        return sheet.life_data.grouped(sheet.time[~sheet.analysed & np.isfinite(sheet.time)])
 
     def sheet_as_analysed(self) -> Sheet:
         """With grouped times written out as intervals, so that an exported table means the same anywhere."""

@@ -6,8 +6,20 @@ from workbench.analysis.left_out import excluded_rows
 from workbench.formatting import counted, row_ranges
 from workbench.notes import Note, warning
 from workbench.project.sheet import Sheet
+from workbench.stats.arrays import Ints
 
-_ROLE_WORDS = {"start": "interval start", "mode": "failure mode", "entry": "entry age"}
+_ROLE_WORDS = {
+    "start": "interval start",
+    "mode": "failure mode",
+    "entry": "entry age",
+    "installed": "in-service date",
+    "ended": "failure date",
+    "suspended_time": "suspension time",
+    "suspended_count": "number suspended",
+    "at_risk": "number at risk",
+    "remaining": "number left",
+    "inspected": "number inspected",
+}
 
 
 def on_sheet(sheet: Sheet) -> Iterator[Note]:
@@ -15,15 +27,18 @@ def on_sheet(sheet: Sheet) -> Iterator[Note]:
         first = int(faulty[0])
         yield warning(
             "unreadable-rows",
-            f"Left out because they cannot be read: {counted(faulty.size, 'row')} ({row_ranges(faulty.tolist())}). "
-            f"Row {first + 1}: {sheet.row_problem(first)}",
+            f"Left out because they cannot be read: {_rows(faulty)}. Row {first + 1}: {sheet.row_problem(first)}",
         )
     if (excluded := excluded_rows(sheet)).size:
-        rows = f"{counted(excluded.size, 'row')} ({row_ranges(excluded.tolist())})"
-        yield Note("excluded", f"Excluded from the analysis: {rows}.")
+        yield Note("excluded", f"Excluded from the analysis: {_rows(excluded)}.")
     if sheet.headers:
         read = [f"{_ROLE_WORDS.get(role, role)} from {_column(header)}" for role, header in sheet.headers.items()]
         yield Note("columns", f"Columns read: {'; '.join(read)}.")
+
+
+def _rows(rows: Ints) -> str:
+    places = row_ranges(rows.tolist())
+    return f"row {places}" if rows.size == 1 else f"{counted(rows.size, 'row')} ({places})"
 
 
 def _column(header: str) -> str:

@@ -181,9 +181,9 @@ class LifeData:
         state = np.where(other, SUSPENDED, self.state).astype(np.int8)
         return replace(self, time=time, state=state, start=np.where(other, np.nan, self.start))
 
-    def grouped(self) -> "LifeData":
+    def grouped(self, other_ends: Floats | tuple[()] = ()) -> "LifeData":
         """Reads each exact failure time as the end of an interval that starts at the table's previous time."""
-        ends = np.unique(self.time)
+        ends = np.union1d(self.time, other_ends)
         previous = np.concatenate(([0.0 if ends.size and ends[0] > 0 else -np.inf], ends))
         exact = (self.state == FAILED) & ~((self.time == 0) & (ends[:1] >= 0).all())
         start = np.where(exact, previous[np.searchsorted(ends, self.time)], self.start)

@@ -75,9 +75,10 @@ def data_sets(drafts: list[Draft], options: Options, notes: list[Note]) -> tuple
             text = f"Left out {counted(len(built.bad_rows), 'row')} that could not be read, by line: {lines}."
             own_notes.append(warning("skipped-rows", text))
         pieces = _groups(draft.body, roles["group"], sheet, origin) if "group" in roles else [(draft.name, sheet)]
-        tables += [
-            Table(label, built.unit, piece, built.columns, tuple(own_notes)) for label, piece in pieces if len(piece)
-        ]
+        if len(pieces := [(label, piece) for label, piece in pieces if len(piece)]) > 1:
+            text = f"Split by {draft.body.title(roles['group'])} into {len(pieces)} data sets."
+            own_notes.insert(0, Note("split", text))
+        tables += [Table(label, built.unit, piece, built.columns, tuple(own_notes)) for label, piece in pieces]
     if not tables:
         first = f" Line {bad_rows[0].line:,}: {bad_rows[0].reason}" if bad_rows else " Check which column is which."
         raise WorkbenchError(f"No row can be read.{first}")
@@ -99,7 +100,7 @@ def _groups(body: TableBody, place: int, sheet: Sheet, origin: Ints) -> list[tup
 def _on_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
     used = {place for roles in sets for place in roles.values()}
     unused = [place for place, column in enumerate(body.columns) if place not in used and not column.blank.all()]
-    notes = [Note("unused-columns", f"Not used: {listed(map(body.title, unused))}.")] if unused else []
+    notes = [Note("unused-columns", f"Not used in the fit: {listed(map(body.title, unused))}.")] if unused else []
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
     if not body.has_header and sets[0].keys() == {"time", "count"}:

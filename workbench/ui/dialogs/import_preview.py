@@ -60,7 +60,7 @@ class PreviewTable(QTableWidget):
 
     def _add_box(self, place: int) -> None:
         box = QComboBox(maxVisibleItems=len(ROLES) + 1)
-        for role, name in {"": "Not used", **ROLES}.items():
+        for role, name in {"": "Plain text", **ROLES}.items():
             box.addItem(name, role)
         box.activated.connect(partial(self._chosen, place))
         self.setCellWidget(0, place, box)

@@ -21,7 +21,7 @@ from workbench.ui.widgets.basic import described
 from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
 
 FILL_DOWN = "Ctrl+D"
-_WIDTHS = {"time": 84, "state": 44, "count": 48, "start": 64, "mode": 70, "entry": 64}
+_WIDTHS = {"time": 84, "state": 54, "count": 48, "start": 64, "mode": 70, "entry": 64}
 _TEXT_WIDTH, _PART_WIDTH = 76, 102
 _Keys = QKeySequence.StandardKey
 
