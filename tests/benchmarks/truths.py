@@ -25,6 +25,30 @@ MODELS = {
 }
 
 
+def entered_late(model, units, kind, seed):
+    """Units that lasted until their entry, and were then watched for half the median life at most.
+
+    Entries are uniform up to 1.5 medians. In a `fleet`, three in ten are watched from new; in an `old fleet` none
+    enters before half the median; an `inspected fleet` is seen at ages an eighth of the median apart.
+    """
+    random = np.random.default_rng([seed, units])
+    median, drawn = float(model.quantile(0.5)), 30 * units
+    entry = random.uniform(0.5 * median if kind == "old fleet" else 0, 1.5 * median, drawn)
+    if kind != "old fleet":
+        entry[random.uniform(size=drawn) < 0.3] = 0
+    step = median / 8
+    if kind == "inspected fleet":
+        entry = np.floor(entry / step) * step
+    life = model.quantile(random.uniform(size=drawn))
+    entry, life = entry[life > entry][:units], life[life > entry][:units]
+    failed = life <= entry + median / 2
+    if kind == "inspected fleet":
+        ends = np.where(failed, np.ceil(life / step), np.round(entry / step) + 4)
+        starts = np.where(failed, (ends - 1) * step, np.nan)
+        return LifeData.of(ends * step, np.where(failed, "I", "S").tolist(), starts=starts, entries=entry)
+    return LifeData.of(np.minimum(life, entry + median / 2), np.where(failed, "F", "S").tolist(), entries=entry)
+
+
 def simulated(model, units, kind, seed):
     """The kinds of data are described in docs/validation.md."""
     random = np.random.default_rng([seed, units])

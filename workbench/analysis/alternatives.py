@@ -62,7 +62,7 @@ def _memberships(analysis: Analysis, progress: Progress) -> Floats:
     """For each part (first axis) and each row of the sheet, the probability that the part caused its failures."""
     data, model = analysis.need(SAMPLE).data, analysis.compound
     assert model
-    time, start = data.time[data.failed], data.start[data.failed]
+    time, start = data.time[data.failed], data.watched_start[data.failed]
     low = np.where(data.state[data.failed] == INTERVAL, start, time)
     zero = time == 0
     high = np.where(zero, analysis.need(SAMPLE).positive.first_failure, time)

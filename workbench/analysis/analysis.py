@@ -115,7 +115,8 @@ class Analysis:
         fit = self.settings.fit
         if METHODS[fit.method] is not AUTO:
             return METHODS[fit.method]
-        censored = bool(self.sample and (self.sample.data.suspensions or self.sample.data.has_intervals))
+        data = self.sample.data if self.sample else None
+        censored = bool(data and (data.suspensions or data.has_intervals or data.late_units))
         return suitable_method(censored) if self.kind.has_regression else MLE
 
     @property
@@ -185,10 +186,11 @@ class Analysis:
 
     @property
     def ks_critical(self) -> float | None:
-        """The table's value, which holds only if every unit is known to have failed, and roughly when."""
+        """The table's value, which holds only if every unit was watched from new until it failed."""
         if (
             not self.sample
             or self.sample.data.suspensions
+            or self.sample.data.late_units
             or self.sample.steps.overlapping
             or not self.sample.data.units
         ):

@@ -59,9 +59,10 @@ def quick_to_resample(analysis: Analysis) -> bool:
     if family and family.has_gamma and result.kind.ends_at_limit and result.estimate.method.by_likelihood:
         return False  # each refit is a search for the limit inside a search for γ
     sample = result.sample
-    size = sample.as_given.exact_count.sum() if not sample.steps.overlapping else sample.data.failures
+    merged = sample.as_given.merged
+    size = sample.data.failures if sample.steps.overlapping or sample.data.late_units else merged.exact_count.sum()
     plain = family and not family.has_gamma
-    return bool(size + sample.as_given.merged.suspended.size <= (MEDIUM if plain else SMALL))
+    return bool(size + max(merged.suspended.size, merged.entry.size) <= (MEDIUM if plain else SMALL))
 
 
 def resamples_in_seconds(analysis: Analysis) -> bool:

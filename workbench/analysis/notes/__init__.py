@@ -3,6 +3,7 @@
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.notes.on_bounds import on_bounds
 from workbench.analysis.notes.on_data import on_data
+from workbench.analysis.notes.on_entry import on_entry
 from workbench.analysis.notes.on_model import on_model
 from workbench.analysis.notes.on_parts import on_parts
 from workbench.notes import Note
@@ -14,4 +15,5 @@ def notes_on(analysis: Analysis) -> tuple[Note, ...]:
     if result := analysis.result:
         about_model = [*on_parts(analysis, result), *result.estimate.notes, *on_model(analysis, result)]
         notes = [*about_model, *notes, *on_bounds(analysis, result)]
+    notes += on_entry(analysis)
     return tuple(sorted(notes, key=lambda note: note.level != "warning"))

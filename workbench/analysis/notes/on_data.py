@@ -31,6 +31,7 @@ def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
             "the ends of intervals, switch to that (--grouped).",
         )
     if sample.steps.overlapping:
-        yield Note("turnbull", "The intervals overlap, so the points are Turnbull's estimate.")
+        cause = "The intervals overlap" + (", or units enter inside them" if data.late_units else "")
+        yield Note("turnbull", f"{cause}, so the points are Turnbull's estimate.")
     if data.failures > MAX_POINTS and sample.points.weight.max() > 1:
         yield Note("ties-thinned", "Very long runs of tied failures are represented by evenly spaced, weighted points.")

@@ -41,6 +41,8 @@ def _method(analysis: Analysis, result: FitResult) -> Iterator[Note]:
         cause = f"{percent(suspended)} of the units are suspended"
     elif overlapping or (data.has_intervals and not analysis.compound):
         cause = "The data hold intervals"
+    elif data.late_units:
+        cause = "The data hold late entries"
     else:
         return
     text = f"{cause}, which regression uses poorly. Maximum likelihood is the better method."
@@ -57,7 +59,10 @@ def _support_of_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
             f"The limit, {number(limit)}, lies below the observed time {number(longest)}: the model calls a life "
             "impossible that the data hold. Maximum likelihood keeps the limit above every life.",
         )
-    if result.kind.is_system_model:
+    if result.kind.is_system_model and result.sample.steps.is_conditional:
+        text = "No unit was watched from new, so the points cannot show whether the system is healthy or unhealthy."
+        yield Note("health-unknown", text)
+    elif result.kind.is_system_model:
         yield health_note(result.sample.points)
     if (unborn := float(model.fraction_failed(0))) > 1e-3 and not data.negative.any():
         text = f"This model has {percent(unborn)} of the units failed before time 0. Do not rely on it for early life."

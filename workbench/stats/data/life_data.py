@@ -150,6 +150,30 @@ class LifeData:
         return np.asarray(below & (self.count > 0))
 
     @cached_property
+    def late(self) -> Flags:
+        """The rows whose units were not watched from new. Unless some time is negative, new is age 0."""
+        known = np.isfinite(self.entry)
+        if not known.any():
+            return known
+        return np.asarray(known & (self.count > 0) & ((self.entry > 0) | self.negative.any()))
+
+    @cached_property
+    def late_units(self) -> float:
+        return float(self.count[self.late].sum())
+
+    @cached_property
+    def watched_start(self) -> Floats:
+        """`start`, but for an interval that starts before its entry, which starts at the entry."""
+        if not self.late_units:
+            return self.start
+        return np.where(self.late & (self.start < self.entry), self.entry, self.start)
+
+    @cached_property
+    def unwatched(self) -> Flags:
+        """The suspensions at their own entry, which say nothing."""
+        return np.asarray(self.late & (self.state == SUSPENDED) & (self.time == self.entry))
+
+    @cached_property
     def failures_at_zero(self) -> float:
         return float(self.count[self.failed & (self.time == 0)].sum())
 
@@ -177,7 +201,8 @@ class LifeData:
             way_out = f"Choose one of: {known}." if known else "Label the failures in the mode column first."
             raise WorkbenchError(f"No failure has the mode “{label}”. {way_out}")
         other = (self.mode != self.modes.index(label)) & (self.state != SUSPENDED)
-        time = np.where(other & (self.state == INTERVAL), np.where(np.isfinite(self.start), self.start, 0), self.time)
+        start = self.watched_start
+        time = np.where(other & (self.state == INTERVAL), np.where(np.isfinite(start), start, 0), self.time)
         state = np.where(other, SUSPENDED, self.state).astype(np.int8)
         return replace(self, time=time, state=state, start=np.where(other, np.nan, self.start))
 

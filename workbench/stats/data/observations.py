@@ -4,12 +4,13 @@
 | failed at a time          | `exact`     | ln f(t)              |
 | right-censored            | `suspended` | ln R(t)              |
 | left or interval-censored | `low, high` | ln(R(low) - R(high)) |
+| any, if it entered late   | `entry`     | -ln R(entry) as well |
 
 `Observations.log_likelihood` is the definition. Estimation has two fast paths for its derivatives, one for a single
 distribution and one for compound models. They read these same terms, and the tests hold them to the definition.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -31,7 +32,7 @@ class LogProbabilities(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """Every count is positive. A left-censored interval has `low` = -inf."""
+    """Every count is positive. A left-censored interval has `low` = -inf. Units watched from new have no `entry`."""
 
     exact: Floats
     exact_count: Floats
@@ -40,6 +41,8 @@ class Observations:
     low: Floats
     high: Floats
     interval_count: Floats
+    entry: Floats = field(default_factory=lambda: np.empty(0))
+    entry_count: Floats = field(default_factory=lambda: np.empty(0))
 
     @staticmethod
     def of(data: LifeData, positive: bool = True) -> "Observations":
@@ -48,13 +51,19 @@ class Observations:
         if positive and data.time.min(initial=1) <= 0:
             data = data.without_zero_times()
             used = used & (data.time > 0)
-        time, count, start, state = data.time, data.count, data.start, data.state
+        if data.late_units:
+            used = used & ~data.unwatched
+        time, count, start, state = data.time, data.count, data.watched_start, data.state
         exact, suspended, interval = (np.flatnonzero(used & (state == kind)) for kind in (FAILED, SUSPENDED, INTERVAL))
         low = start[interval]
         if low.size and not data.negative.any():
             low = np.where(low == 0, -np.inf, low)
+        late = np.flatnonzero(used & data.late)
         return Observations(
-            time[exact], count[exact], time[suspended], count[suspended], low, time[interval], count[interval]
+            *(time[exact], count[exact]),
+            *(time[suspended], count[suspended]),
+            *(low, time[interval], count[interval]),
+            *(data.entry[late], count[late]),
         )
 
     @cached_property
@@ -64,6 +73,7 @@ class Observations:
             *merge_ties(self.exact, self.exact_count),
             *merge_ties(self.suspended, self.suspended_count),
             *merge_intervals(self.low, self.high, self.interval_count),
+            *merge_ties(self.entry, self.entry_count),
         )
 
     @cached_property
@@ -73,6 +83,15 @@ class Observations:
     @cached_property
     def units(self) -> float:
         return self.failures + float(self.suspended_count.sum())
+
+    @cached_property
+    def units_from_new(self) -> float:
+        return self.units - float(self.entry_count.sum())
+
+    @cached_property
+    def watched_since(self) -> float:
+        """The earliest entry; -inf if some unit was watched from new."""
+        return float(self.entry.min()) if self.entry.size and self.units_from_new < 0.5 else -np.inf
 
     @cached_property
     def first_failure(self) -> float:
@@ -94,4 +113,8 @@ class Observations:
                 total += (self.suspended_count * model.log_reliability(self.suspended)).sum()
             if self.low.size:
                 total += (self.interval_count * model.log_interval(self.low, self.high)).sum()
+            if self.entry.size:
+                total -= (self.entry_count * model.log_reliability(self.entry)).sum()
+                if not total < np.inf and (model.log_reliability(self.entry) == -np.inf).any():
+                    return -np.inf  # the model calls an entry impossible
         return float(total)

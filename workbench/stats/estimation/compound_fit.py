@@ -55,17 +55,26 @@ def _refined_from_lines(sample: Sample, spec: FitSpec, progress: Progress) -> Es
 
 
 def refit_compound(estimate: Estimate, spec: FitSpec, original: Sample, resample: Sample) -> Estimate:
-    """Cuts stay at their ranks, modes keep their order, and a likelihood starts at the fitted model."""
+    """Cuts stay at their ranks (or ages), modes keep their order, and a likelihood starts at the fitted model."""
     model = estimate.model
     assert isinstance(model, Compound)
     if model.labels:
         spec = replace(spec, mode_order=model.labels)
+    elif estimate.graphical and original.data.late_units:
+        spec = replace(spec, cuts=_cuts_at_same_ages(original, estimate.cuts))
     elif estimate.graphical:
         spec = replace(spec, cuts=_cuts_at_same_ranks(original, estimate.cuts, resample))
     else:
         # Far finer than the scatter between resamples, and a step or two shorter than full convergence.
         return refine(resample.positive, model, replace(spec, cuts=estimate.cuts), tolerance=1e-5)
     return fit_compound(resample, spec, no_progress, ())
+
+
+def _cuts_at_same_ages(original: Sample, cuts: tuple[float, ...]) -> tuple[float, ...]:
+    """Midway between the failures on either side. With late entry, a rank does not count a part's failures."""
+    time = original.steps.time
+    after = np.clip(np.searchsorted(time, cuts, "right"), 1, time.size - 1)
+    return tuple((np.sqrt(time[after - 1]) * np.sqrt(time[after])).tolist())
 
 
 def _cuts_at_same_ranks(original: Sample, cuts: tuple[float, ...], resample: Sample) -> tuple[float, ...]:

@@ -1,6 +1,8 @@
 """The log-likelihood of a location-scale distribution, with its exact derivatives.
 
 With x standardised and z = b x - a, it is concave in (a, b) for every shape, so Newton's method finds the maximum.
+Late entry spoils that: the likelihood may then have several maxima, or only level off as the failures that nobody
+saw, before the entries, grow to be all the units.
 """
 
 import math
@@ -15,6 +17,9 @@ from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.shapes import Terms, log_difference
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
+_LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
+_FLAT = 1e-6  # curvature
+_MORE_STARTS = ((1.0, 0.4), (-2.0, 1.0), (0.0, 3.0))  # a move in a, and a factor on b
 
 
 class _Block(NamedTuple):
@@ -57,6 +62,10 @@ class LocationScaleLikelihood:
         self.unit = math.sqrt(float(ends @ ends) / ends.size) or 1.0
         self._exact = _blocks((exact - self.centre) / self.unit, observations.exact_count)
         self._suspended = _blocks((suspended - self.centre) / self.unit, suspended_count)
+        # An entry is a suspension with a negative count. One at or before γ has R = 1.
+        entry = family.x_of(observations.entry, gamma)
+        late = entry > -np.inf
+        self._entries = _blocks((entry[late] - self.centre) / self.unit, -observations.entry_count[late])
         self._low, self._high = (low - self.centre) / self.unit, (high - self.centre) / self.unit
         self._interval_count = observations.interval_count
         self._exact_count = float(observations.exact_count.sum())
@@ -66,6 +75,10 @@ class LocationScaleLikelihood:
         self._constant = -self._exact_count * math.log(self.unit)
         if family.logarithmic:
             self._constant -= float(np.einsum("i,i", observations.exact_count, exact))
+
+    @property
+    def has_entries(self) -> bool:
+        return bool(self._entries)
 
     def model(self, a: float, b: float) -> LocationScale:
         return LocationScale(self.family, self.centre + self.unit * a / b, self.unit / b, self.gamma)
@@ -80,6 +93,9 @@ class LocationScaleLikelihood:
                 total += block.sums(shape.density_terms(b * block.x - a))
             for block in self._suspended:
                 total += block.sums(shape.survival_terms(b * block.x - a))
+            for block in self._entries:
+                terms = shape.survival_terms(b * block.x - a)
+                total += block.sums(terms) if terms[0].min() > _LEAST_LOG_RELIABILITY else np.nan
             if self._high.size:
                 total += self._interval_sums(a, b)
         value = Derivatives(*total.tolist())
@@ -115,4 +131,29 @@ class LocationScaleLikelihood:
         while here.loglik == -math.inf and sigma is None and b > 1e-6:
             b /= 4
             here = self.value(a, b)
-        return maximize_pair(self.value, Optimum(a, b, here), (free_location, sigma is None), self._failures)
+        start, free = Optimum(a, b, here), (free_location, sigma is None)
+        if self._entries:
+            return self._maximize_with_entries(start, free)
+        return maximize_pair(self.value, start, free, self._failures)
+
+    def _maximize_with_entries(self, start: Optimum, free: tuple[bool, bool]) -> Optimum | None:
+        """The best maximum from several starts, unless a climb that found none went higher."""
+        highest = -math.inf
+
+        def value(a: float, b: float) -> Derivatives:
+            nonlocal highest
+            found = self.value(a, b)
+            highest = max(highest, found.loglik)
+            return found
+
+        maxima = []
+        for move, factor in ((0.0, 1.0), *_MORE_STARTS):
+            a, b = start.a + move * free[0], start.b * (factor if free[1] else 1)
+            found = maximize_pair(value, Optimum(a, b, value(a, b)), free, self._failures)
+            if found and not (free[0] and found.value.aa > -_FLAT):
+                maxima.append(found)
+                # A hazard of exp z is log-linear in its parameters, so with exact times there is only one maximum.
+                if self.family.shape.exponential_hazard and not self._high.size:
+                    break
+        best = max(maxima, key=lambda optimum: optimum.value.loglik, default=None)
+        return best if best and best.value.loglik > highest - 1e-6 - 1e-9 * abs(highest) else None

@@ -67,6 +67,12 @@ def _require_finite_maximum(observations: Observations, family: Family, held: Ma
 def _maximize(likelihood: LocationScaleLikelihood, free_location: bool, sigma: float | None) -> Optimum:
     optimum = likelihood.maximize(free_location, sigma)
     if optimum is None or (sigma is None and optimum.b < 1e-6):
+        if likelihood.has_entries:
+            raise WorkbenchError(
+                "The likelihood has no finite maximum for these data: with late entry, they cannot settle how many "
+                "units failed before watching began, or a held parameter is far from them. Hold the slope (shape) at "
+                "a value you trust, change what is held, try another model, or add units watched from new."
+            )
         raise WorkbenchError(
             "The likelihood has no finite maximum for these data: the fraction failed does not rise with age, or "
             "a held parameter is far from them. Hold the slope (shape) at a value you trust, or change what is held."
@@ -117,9 +123,18 @@ def _best_at(
     span = floor - float(family.x_of(observations.first_failure, gamma)) or 1.0
 
     def loglik(log_excess: float) -> float:
-        return max(through(floor + span * math.exp(log_excess))[1], -1e300)
+        try:
+            return max(through(floor + span * math.exp(log_excess))[1], -1e300)
+        except WorkbenchError:
+            if not observations.entry.size:
+                raise
+            return -1e300  # with late entry, the slope may have a maximum at some limits only
 
-    if (
+    nearest, furthest = -18.0, 8.0
+    if observations.entry.size:  # there may be more than one peak
+        peak = max(np.arange(nearest + 2, furthest, 2).tolist(), key=loglik)
+        nearest, furthest = peak - 2, peak + 2
+    if nearest == -18 and (
         observations.exact.max(initial=-math.inf)
         == observations.longest_life
         > observations.suspended.max(initial=-math.inf)
@@ -127,7 +142,12 @@ def _best_at(
         on_floor = through(floor)
         if on_floor[1] >= loglik(-16):
             return on_floor
-    found = minimize_scalar(lambda u: -loglik(u), bounds=(-18, 8), method="bounded", options={"xatol": 1e-7})
+    found = minimize_scalar(lambda u: -loglik(u), bounds=(nearest, furthest), method="bounded", options={"xatol": 1e-7})
+    if observations.entry.size and min(loglik(found.x - 0.01), loglik(found.x + 0.01)) == -1e300:
+        raise WorkbenchError(
+            "The likelihood has no finite maximum for these data: with late entry, it only rises as the slope (shape) "
+            "falls to 0. Hold the shape at a value you trust, or try another model."
+        )
     return through(floor + span * math.exp(found.x))
 
 

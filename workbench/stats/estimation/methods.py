@@ -38,5 +38,5 @@ METHODS = {method.name: method for method in (RRY, RRX, MLE, WEIBAYES, AUTO)}
 
 
 def suitable_method(censored: bool) -> Method:
-    """What `auto` stands for. Regression wastes much of what suspensions and intervals say."""
+    """What `auto` stands for. Regression wastes much of what suspensions, intervals and entries say."""
     return MLE if censored else RRY

@@ -25,6 +25,9 @@ def weibayes(observations: Observations, beta: float, confidence: float) -> Esti
     if not time.size:
         raise WorkbenchError("No unit is known to have run for any time, so Weibayes has nothing to go on. Add ages.")
     exposure = float(count @ (time / time.max()) ** beta)
+    exposure -= float(observations.entry_count @ (observations.entry / time.max()) ** beta)
+    if not exposure > 1e-13 * observations.entry_count.sum():
+        raise WorkbenchError("No unit is known to have run beyond its entry, so Weibayes has nothing to go on.")
     location = math.log(time.max()) + math.log(exposure / gammaincinv(observations.failures + 1, confidence)) / beta
     note = Note(
         "weibayes",

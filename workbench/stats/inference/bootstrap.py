@@ -11,7 +11,8 @@ from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.fitting import refit
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import ks_distance
-from workbench.stats.inference.simulation import PartwiseSimulator, Simulator
+from workbench.stats.inference.late_simulation import simulator_for
+from workbench.stats.inference.simulation import PartwiseSimulator
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.sample import Sample
@@ -34,8 +35,9 @@ class Resamples:
 def bootstrap(
     sample: Sample, estimate: Estimate, spec: FitSpec, count: int, progress: Progress = no_progress, seed: int = SEED
 ) -> Resamples:
-    drawn_lines = estimate.model if estimate.graphical and isinstance(estimate.model, Compound) else None
-    simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else Simulator(sample, estimate.model)
+    cut_by_rank = estimate.graphical and not sample.data.late_units
+    drawn_lines = estimate.model if cut_by_rank and isinstance(estimate.model, Compound) else None
+    simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else simulator_for(sample, estimate.model)
     sized_by_cuts = drawn_lines and not any(name.startswith("weight") for name in estimate.fixed)
     random = np.random.default_rng(seed)
     models, distances = [], []

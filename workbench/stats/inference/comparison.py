@@ -12,7 +12,7 @@ from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bootstrap import SEED
-from workbench.stats.inference.simulation import Simulator
+from workbench.stats.inference.late_simulation import simulator_for
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import Family
 from workbench.stats.nonparametric.sample import Sample
@@ -60,11 +60,11 @@ def _statistic(samples: Sequence[Sample], family: Family) -> tuple[float, Distri
 def _simulated_statistics(
     samples: Sequence[Sample], family: Family, pooled: Distribution, count: int, progress: Progress, seed: int
 ) -> list[float]:
-    """From sets that all follow the pooled model, each censored and grouped like the real one."""
+    """From sets that all follow the pooled model, each entered, censored and grouped like the real one."""
     random, simulators, statistics = np.random.default_rng(seed), [], []
     for sample in samples:
         share = min(_MOST_SIMULATED_FAILURES / sample.data.failures, 1)
-        simulators.append(Simulator(sample, pooled, round(share * sample.data.units)))
+        simulators.append(simulator_for(sample, pooled, round(share * sample.data.units)))
     for done in range(3 * count):
         progress(min(done / count, 1))
         with suppress(WorkbenchError):

@@ -40,7 +40,7 @@ class Gaps:
 def gaps(steps: Steps, model: Distribution, rows: Ints | slice = slice(None)) -> Gaps:
     """An interval is compared at its end, and at its start where no other interval ends there."""
     time, after, before = steps.time[rows], steps.failed[rows], steps.failed_before[rows]
-    expected, grouped = model.fraction_failed(time), steps.grouped[rows]
+    expected, grouped = steps.expected(model, time), steps.grouped[rows]
     observed = np.where(~grouped & (expected - before > after - expected), before, after)
     if not grouped.any():
         return Gaps(time, observed, expected)
@@ -49,7 +49,7 @@ def gaps(steps: Steps, model: Distribution, rows: Ints | slice = slice(None)) ->
     return Gaps(
         np.insert(time, extra, start[extra]),
         np.insert(observed, extra, before[extra]),
-        np.insert(expected, extra, model.fraction_failed(start[extra])),
+        np.insert(expected, extra, steps.expected(model, start[extra])),
     )
 
 
@@ -59,7 +59,7 @@ def ks_distance(steps: Steps, model: Distribution) -> tuple[float, float]:
     if steps.time.size > 200 * _BLOCK and not steps.grouped.any():
         # Both curves rise, so a block's ends bound the gap inside it, and most blocks need no closer look.
         edges = np.append(np.arange(0, steps.time.size - 1, _BLOCK), steps.time.size - 1)
-        expected, after = model.fraction_failed(steps.time[edges]), steps.failed[edges]
+        expected, after = steps.expected(model, steps.time[edges]), steps.failed[edges]
         ceiling = np.maximum(after[1:] - expected[:-1], expected[1:] - steps.failed_before[edges[:-1]])
         suspect = edges[:-1][ceiling >= np.abs(after - expected).max()]
         rows = np.minimum(suspect[:, None] + np.arange(_BLOCK + 1), steps.time.size - 1).ravel()
@@ -70,7 +70,7 @@ def ks_distance(steps: Steps, model: Distribution) -> tuple[float, float]:
 def anderson_darling(sample: Sample, model: Distribution) -> float:
     """A², integrated as far as the data reach; for intervals, summed over their ends."""
     steps = sample.steps
-    expected = model.fraction_failed(steps.time)
+    expected = steps.expected(model, steps.time)
     if expected[0] == 0 and expected.size > 1:  # a failure at time 0 lies midway to the next
         expected[0] = expected[1] / 2
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -80,7 +80,7 @@ def anderson_darling(sample: Sample, model: Distribution) -> float:
             terms = (steps.failed - expected) ** 2 / (expected * (1 - expected)) * (width[:-1] + width[1:]) / 2
             return float(steps.units * terms[inner].sum())
         complete = steps.failed[-1] > 1 - 1e-12
-        reached = 1.0 if complete else float(model.fraction_failed(sample.data.last_time))
+        reached = 1.0 if complete else float(steps.expected(model, sample.data.last_time))
         edges = np.concatenate(([0.0], expected, [reached]))
         level = np.concatenate(([0], steps.failed))
         rising = level[1:] ** 2 * np.diff(np.log(edges))[1:]
@@ -106,7 +106,7 @@ class FitResult:
 
     @property
     def aicc(self) -> float | None:
-        k, n = self.estimate.free_count, self.sample.data.units
+        k, n = self.estimate.free_count, self.sample.as_given.units
         if self.log_likelihood is None or n <= k + 1:
             return None
         return 2 * k * n / (n - k - 1) - 2 * self.log_likelihood
@@ -115,7 +115,7 @@ class FitResult:
     def bic(self) -> float | None:
         if self.log_likelihood is None:
             return None
-        return self.estimate.free_count * math.log(self.sample.data.units) - 2 * self.log_likelihood
+        return self.estimate.free_count * math.log(self.sample.as_given.units) - 2 * self.log_likelihood
 
     @cached_property
     def ks(self) -> tuple[float, float] | None:

@@ -1,5 +1,6 @@
 """Simulated data from a model, censored and grouped the way the real data were."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,7 @@ Rows = tuple[int, Floats, Floats, Floats]
 
 
 class Simulator:
-    """Suspended and grouped units are drawn as counts, so a huge count never becomes rows."""
+    """For units watched from new. Suspended and grouped ones are drawn as counts, so a huge count never makes rows."""
 
     def __init__(self, sample: Sample, model: Distribution, units: int | None = None) -> None:
         self._units = round(sample.data.units) if units is None else units
@@ -31,20 +32,14 @@ class Simulator:
             not (self._inspected or self._inspected_once)
             and observations.failures * self._units / observations.units > MAX_SIMULATED_FAILURES
         ):
-            raise WorkbenchError(
-                f"The bootstrap simulates every failure and stops at {MAX_SIMULATED_FAILURES:,}. "
-                "Use maximum likelihood with Fisher bounds, which are accurate for data this large."
-            )
+            raise too_many_failures()
         self._ends, self._end_shares = self._ends_of_observation()
         self._failed_by_end = np.where(np.isinf(self._ends), 1, model.fraction_failed(np.minimum(self._ends, 1e300)))
         if self._inspected:
             self._grid = self._inspections()
             self._failed_by_grid = model.fraction_failed(self._grid)
-        elif isinstance(model, Compound):  # its quantile is a search, too slow for every draw
-            tail = np.geomspace(1e-12, 0.01, 300)
-            self._table_fraction = np.concatenate((tail, np.linspace(0.011, 0.989, 3000), 1 - tail[::-1]))
-            self._table_fraction *= float(model.fraction_failed(1e120))
-            self._table_x = np.log(model.quantile(self._table_fraction) - model.earliest + 1e-300)
+        else:
+            self._quantile = quick_quantile(model)
 
     def _ends_of_observation(self) -> tuple[Floats, Floats]:
         """When watching stops, by Kaplan-Meier with the roles of failure and suspension exchanged."""
@@ -76,10 +71,7 @@ class Simulator:
         return np.append(grid, beyond)
 
     def draw(self, random: np.random.Generator) -> LifeData:
-        data = _assembled(self.rows(random))
-        return (
-            _labelled(data, self._model, random) if isinstance(self._model, Compound) and self._model.labels else data
-        )
+        return labelled(_assembled(self.rows(random)), self._model, random)
 
     def rows(self, random: np.random.Generator) -> list[Rows]:
         if self._inspected_once:
@@ -107,11 +99,7 @@ class Simulator:
         if failed.sum() > 2 * MAX_SIMULATED_FAILURES:
             raise WorkbenchError("The model predicts far more failures than the data hold.")
         fraction = np.repeat(self._failed_by_end, failed) * random.uniform(1e-16, 1, failed.sum())
-        if isinstance(self._model, Compound):
-            x = np.interp(np.log(fraction), np.log(self._table_fraction), self._table_x)
-            time = self._model.earliest + np.exp(x)
-        else:
-            time = self._model.quantile(fraction)
+        time = self._quantile(fraction)
         if self._model.earliest > -np.inf:  # a negative γ puts some failures before the clock starts
             time = np.maximum(time, 0)
         survivors = _suspended(self._ends, (units - failed).astype(float))
@@ -148,6 +136,24 @@ class PartwiseSimulator:
         return _assembled([rows for part in self._parts for rows in part.rows(random)])
 
 
+def too_many_failures() -> WorkbenchError:
+    return WorkbenchError(
+        f"The bootstrap simulates every failure and stops at {MAX_SIMULATED_FAILURES:,}. "
+        "Use maximum likelihood with Fisher bounds, which are accurate for data this large."
+    )
+
+
+def quick_quantile(model: Distribution) -> Callable[[Floats], Floats]:
+    """A compound model's own quantile is a search, too slow for every draw, so it is read from a table."""
+    if not isinstance(model, Compound):
+        return model.quantile
+    tail = np.geomspace(1e-12, 0.01, 300)
+    fractions = np.concatenate((tail, np.linspace(0.011, 0.989, 3000), 1 - tail[::-1]))
+    fractions *= float(model.fraction_failed(1e120))
+    log_fractions, x = np.log(fractions), np.log(model.quantile(fractions) - model.earliest + 1e-300)
+    return lambda fraction: model.earliest + np.exp(np.interp(np.log(fraction), log_fractions, x))
+
+
 def apportioned(units: int, shares: Floats) -> Ints:
     """Whole numbers in the given proportions that add up to `units`."""
     return np.asarray(np.diff(np.round(np.cumsum(shares) / shares.sum() * units), prepend=0), np.int64)
@@ -164,8 +170,10 @@ def _suspended(time: Floats, count: Floats) -> Rows:
     return SUSPENDED, time, count, np.full(time.size, np.nan)
 
 
-def _labelled(data: LifeData, model: Compound, random: np.random.Generator) -> LifeData:
-    """Splits each row of failures among the modes."""
+def labelled(data: LifeData, model: Distribution, random: np.random.Generator) -> LifeData:
+    """Splits each row of failures among the model's modes, if it has any."""
+    if not (isinstance(model, Compound) and model.labels):
+        return data
     failed, modes = np.flatnonzero(data.failed), len(model.labels)
     time = data.time[failed]
     shares = np.nan_to_num(model.shares(np.where(data.state[failed] == INTERVAL, data.start[failed], time), time)).T
@@ -174,4 +182,4 @@ def _labelled(data: LifeData, model: Compound, random: np.random.Generator) -> L
     count, mode = data.count[rows], np.zeros(rows.size, np.int32)
     count[: counts.size], mode[: counts.size] = counts.ravel(), np.tile(np.arange(1, modes + 1), failed.size)
     split = LifeData.unchecked(data.time[rows], data.state[rows], count, data.start[rows])
-    return replace(split, mode=mode, modes=("", *model.labels))
+    return replace(split, mode=mode, modes=("", *model.labels), entry=data.entry[rows])

@@ -12,7 +12,7 @@ from workbench.stats.nonparametric.sample import Sample
 
 @dataclass(frozen=True)
 class Description:
-    """Moments are None unless every life is known exactly; a quartile is None if the data do not reach it."""
+    """Moments are None unless every life was watched whole; a quartile is None if the data do not reach it."""
 
     first: float
     last: float
@@ -24,7 +24,7 @@ class Description:
 
 @dataclass(frozen=True, eq=False)
 class Histogram:
-    """`share` is the estimated fraction of all units that fail in each class, allowing for suspensions."""
+    """`share` is the estimated fraction of all units that fail in each class, allowing for suspensions and entries."""
 
     edges: Floats
     share: Floats
@@ -44,7 +44,7 @@ def describe(sample: Sample) -> Description:
     steps, data = sample.steps, sample.data
     first, last = float(steps.time[0]), float(steps.time[-1])
     quartiles = tuple(_quantile(steps, fraction) for fraction in (0.25, 0.5, 0.75))
-    if data.suspensions or data.has_intervals:
+    if data.suspensions or data.has_intervals or data.late_units:
         return Description(first, last, quartiles)
     n, mean = steps.units, float(np.average(steps.time, weights=steps.count))
     if first == last:
@@ -84,9 +84,10 @@ def histogram(sample: Sample, classes: int = 0, logarithmic: bool = False) -> Hi
         first = 0.0 if 0 <= starts[0] < last / 5 else float(starts[0])
         if first == last:
             first, last = first - (abs(first) or 1) / 2, last + (abs(last) or 1) / 2
+        first = max(first, steps.since)  # no unit was at risk before then
         edges = np.linspace(first, last, (classes or sturges(sample.data.failures)) + 1)
         if logarithmic and first >= 0 and 0 < (earliest := sample.positive.first_failure) < last:
-            edges = np.append(0, np.geomspace(earliest, last, edges.size)[1:])
+            edges = np.append(max(steps.since, 0), np.geomspace(earliest, last, edges.size)[1:])
     # An interval's failures are spread evenly over it.
     done = np.searchsorted(steps.time, edges, "right")
     pending = np.minimum(done, steps.time.size - 1)

@@ -1,7 +1,7 @@
 """Ranks and plotting positions."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from workbench.caching import cached_property
 from workbench.stats.arrays import Flags, Floats, Ints, floats, merge_ties
 from workbench.stats.data.observations import Observations
+from workbench.stats.nonparametric.late_entry import at_risk_at, cohort_size, turnbull_with_entries
 from workbench.stats.nonparametric.turnbull import turnbull
 
 RankRule = Literal["benard", "exact", "mean", "km"]
@@ -17,6 +18,16 @@ TieRule = Literal["each", "highest"]
 MAX_POINTS = 2_000_000
 """Past this many failures, a run of ties is represented by evenly spaced points that carry weights."""
 
+_LEAST_LEFT = 1e-12  # a long run of thin risk sets must not carry the points off the paper
+
+
+class LifeModel(Protocol):
+    """What the steps ask of a model."""
+
+    def fraction_failed(self, time: ArrayLike) -> Floats: ...
+
+    def log_reliability(self, time: ArrayLike) -> Floats: ...
+
 
 @dataclass(frozen=True, eq=False)
 class Steps:
@@ -24,6 +35,9 @@ class Steps:
 
     `rank` is the adjusted rank of a step's last failure. `failed` is Kaplan-Meier's estimate after the step,
     or Turnbull's. `start` equals `time` for an exact time.
+
+    With late entry, `at_risk` is the size of each step's risk set, and ranks are out of the `units` that must have
+    started for those sets to be left. Fractions are of the units that reached `since`, the earliest entry.
     """
 
     time: Floats
@@ -33,6 +47,21 @@ class Steps:
     failed: Floats
     units: float
     overlapping: bool = False
+    at_risk: Floats | None = None
+    since: float = -np.inf
+
+    @property
+    def is_conditional(self) -> bool:
+        """No unit was watched from new."""
+        return self.since > -np.inf
+
+    def expected(self, model: LifeModel, time: ArrayLike) -> Floats:
+        """The model's counterpart of `failed`."""
+        if not self.is_conditional:
+            return model.fraction_failed(time)
+        with np.errstate(invalid="ignore"):
+            fall = model.log_reliability(np.maximum(time, self.since)) - model.log_reliability(self.since)
+        return np.where(np.isnan(fall), 1, 0.0 - np.expm1(fall))
 
     @cached_property
     def grouped(self) -> Flags:
@@ -65,6 +94,10 @@ class Points:
 
 def rank_steps(observed: Observations) -> Steps:
     observations, units = observed.merged, observed.units
+    if observations.entry.size and (_overlap(observations) or _entry_inside_interval(observations)):
+        start, time, count, at_risk, failed = turnbull_with_entries(observations)
+        units = float(np.max(at_risk / np.maximum(1 - np.append(0, failed[:-1]), _LEAST_LEFT)))
+        return Steps(time, start, count, failed * units, failed, units, True, at_risk, observations.watched_since)
     if _overlap(observations):
         start, time, mass = turnbull(observations)
         failed = np.minimum(np.cumsum(mass), 1)
@@ -76,6 +109,8 @@ def rank_steps(observed: Observations) -> Steps:
         )
         start = time.copy()
         start[np.searchsorted(time, observations.high)] = observations.low
+    if observations.entry.size:
+        return _product_limit(observations, time, start, count)
     so_far = np.cumsum(count)
     if not (time.size and observations.suspended.size and observations.suspended[0] < time[-1]):
         return Steps(time, start, count, so_far, so_far / units, units)
@@ -88,6 +123,25 @@ def rank_steps(observed: Observations) -> Steps:
     with np.errstate(divide="ignore"):
         failed = -np.expm1(np.cumsum(np.log1p(-count / at_risk)))
     return Steps(time, start, count, rank, failed, units)
+
+
+def _product_limit(observations: Observations, time: Floats, start: Floats, count: Floats) -> Steps:
+    """Kaplan-Meier's estimate and Johnson's ranks, on risk sets that units join after their entries."""
+    at_risk = at_risk_at(observations, time)
+    left = np.maximum(np.cumprod(1 - count / (at_risk + 1)), _LEAST_LEFT)
+    units = cohort_size(observations, time, left)
+    # A risk set that fails whole would end the curve, whoever enters later. It counts as having had one survivor.
+    emptied = (count == at_risk) & (time < observations.longest_life)
+    with np.errstate(divide="ignore"):
+        failed = -np.expm1(np.cumsum(np.log1p(-count / (at_risk + emptied))))
+    failed[:-1] = np.minimum(failed[:-1], 1 - _LEAST_LEFT)
+    rank = np.minimum((units + 1) * (1 - left), units)
+    return Steps(time, start, count, rank, failed, units, False, at_risk, observations.watched_since)
+
+
+def _entry_inside_interval(observations: Observations) -> bool:
+    before_end = np.searchsorted(observations.entry, observations.high, "left")
+    return bool((before_end > np.searchsorted(observations.entry, observations.low, "right")).any())
 
 
 def _overlap(observations: Observations) -> bool:

@@ -19,6 +19,7 @@ from workbench.stats.estimation.optimizer import Evaluation
 
 _TINY = 1e-300
 _HIGHEST_Z = 200.0  # H² must stay finite
+_LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
 _BATCH = 16384  # numbers in one working array
 
 
@@ -169,7 +170,14 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     gradient = scores @ stacked.count
     upper[:, :, space.logits] += gradient[..., None] * space.weight_links
     hessian = upper + upper.transpose(0, 2, 1) - weighted @ scores.transpose(0, 2, 1)
-    return Evaluation(log_likelihoods[:, 0] @ stacked.count, gradient, hessian, failures + interval_failures)
+    return Evaluation(_total(stacked, log_likelihoods[:, 0]), gradient, hessian, failures + interval_failures)
+
+
+def _total(stacked: StackedData, log_likelihoods: Floats) -> Floats:
+    total = log_likelihoods @ stacked.count
+    if stacked.observations.entry.size:
+        total[log_likelihoods[:, stacked.entries].min(axis=1) < _LEAST_LOG_RELIABILITY] = -np.inf
+    return total
 
 
 def _in_coordinates(
@@ -195,7 +203,7 @@ def log_likelihoods_at(space: ParameterSpace, stacked: StackedData, points: Floa
     with np.errstate(all="ignore"):
         log_weights = np.log(space.weights(points))
         for block in stacked.blocks():
-            loglik += shares_of(terms(space, block, points, log_weights).logs)[1][:, 0] @ block.count
+            loglik += _total(block, shares_of(terms(space, block, points, log_weights).logs)[1][:, 0])
     return np.where(np.isfinite(loglik), loglik, -np.inf)
 
 

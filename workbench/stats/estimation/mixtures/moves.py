@@ -92,7 +92,8 @@ def _gains(space: ParameterSpace, stacked: StackedData, points: Floats, grid: Fl
             weight = np.full((len(grid), 1), 0.03 * observations.failures / observations.units)
             for _ in range(3):
                 score = excess / (1 + weight * excess)
-                step = (score @ stacked.count) / ((score * score) @ stacked.count + 1e-300)
+                # Entries have negative counts, which can turn the curvature over.
+                step = (score @ stacked.count) / (np.abs((score * score) @ stacked.count) + 1e-300)
                 weight = np.clip(weight + step[:, None], weight / 2.5, 0.5)
             # Where a newcomer would only lose, the least loss at a fair weight still marks the best place.
             weight = np.maximum(weight, min(2 / observations.units, 0.2))

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from workbench.caching import cached_property
-from workbench.stats.arrays import Floats, Ints, floats
+from workbench.stats.arrays import Floats, Ints, floats, merge_ties
 from workbench.stats.data.observations import Observations
 
 BEFORE_ALL = -1e6
@@ -19,7 +19,10 @@ _FINE_BINS = 1000
 
 @dataclass(frozen=True, eq=False)
 class StackedData:
-    """Times run: exact, suspended, interval starts, interval ends. All but the last are one observation each."""
+    """Times run: exact, suspended, entries, interval starts, interval ends. All but the last are one observation each.
+
+    An entry is a suspension with a negative count.
+    """
 
     observations: Observations
     unit: float
@@ -33,10 +36,8 @@ class StackedData:
     @cached_property
     def time(self) -> Floats:
         observations = self.observations
-        return (
-            np.concatenate((observations.exact, observations.suspended, observations.low, observations.high))
-            / self.unit
-        )
+        times = (observations.exact, observations.suspended, observations.entry, observations.low, observations.high)
+        return np.concatenate(times) / self.unit
 
     @cached_property
     def x(self) -> Floats:
@@ -45,8 +46,9 @@ class StackedData:
     @cached_property
     def count(self) -> Floats:
         """By observation."""
+        observed = self.observations
         return np.concatenate(
-            (self.observations.exact_count, self.observations.suspended_count, self.observations.interval_count)
+            (observed.exact_count, observed.suspended_count, -observed.entry_count, observed.interval_count)
         )
 
     @cached_property
@@ -56,6 +58,10 @@ class StackedData:
     @cached_property
     def exact(self) -> slice:
         return slice(0, self.observations.exact.size)
+
+    @cached_property
+    def entries(self) -> slice:
+        return slice(self.lows.start - self.observations.entry.size, self.lows.start)
 
     @cached_property
     def lows(self) -> slice:
@@ -86,11 +92,7 @@ class StackedData:
             yield self
             return
         pieces = -(-self.count.size // _BLOCK)
-        arrays = (observations.exact, observations.exact_count, observations.suspended, observations.suspended_count)
-        arrays_split = (
-            np.array_split(array, pieces)
-            for array in (*arrays, observations.low, observations.high, observations.interval_count)
-        )
+        arrays_split = (np.array_split(getattr(observations, field.name), pieces) for field in fields(observations))
         for piece in zip(*arrays_split, strict=True):
             yield StackedData(Observations(*piece), self.unit)
 
@@ -107,6 +109,8 @@ class StackedData:
     def condensed(self, bins: int) -> "StackedData":
         """About 2 x `bins` failures and half as many suspensions, whose likelihood is nearly that of all."""
         observations = self.observations
+        if observations.entry.size:
+            return self if self.count.size <= 5 * bins else StackedData(_with_entries(observations, bins), self.unit)
         exact = _condense_times(observations.exact, observations.exact_count, bins)
         suspended = _condense_times(observations.suspended, observations.suspended_count, bins // 2)
         intervals = _condense_intervals(observations.low, observations.high, observations.interval_count, bins)
@@ -121,7 +125,43 @@ class StackedData:
     @property
     def noise(self) -> float:
         """How far rounding can move a log-likelihood of these data."""
-        return 2e-15 * self.observations.units + 1e-12 * self.observations.failures
+        observations = self.observations
+        return 2e-15 * observations.units + 1e-12 * observations.failures + 1e-13 * observations.entry_count.sum()
+
+
+def _with_entries(observations: Observations, bins: int) -> Observations:
+    """Condenses entries and exits onto one grid, which keeps the mean number at risk between any two of its times.
+
+    Condensed apart, an entry could land after its exit, and the likelihood would then rise without bound.
+    """
+    exact, exact_count = _condense_times(observations.exact, observations.exact_count, bins)
+    low, high, interval_count = _condense_intervals(
+        observations.low, observations.high, observations.interval_count, bins
+    )
+    others = merge_ties(
+        np.append(observations.suspended, observations.entry),
+        np.append(observations.suspended_count, observations.entry_count),
+    )
+    started = observations.low > 0
+    time = np.concatenate((observations.exact, observations.suspended, observations.low[started], observations.entry))
+    leaving = np.concatenate(
+        (
+            observations.exact_count,
+            observations.suspended_count,
+            observations.interval_count[started],
+            -observations.entry_count,
+        )
+    )
+    failed, failed_count = np.append(exact, low[low > 0]), np.append(exact_count, interval_count[low > 0])
+    grid = np.unique(np.concatenate((failed, _condense_times(*others, bins // 2)[0], [time.min(), time.max()])))
+    place = np.interp(np.log(time), np.log(grid), np.arange(grid.size))
+    below = place.astype(np.int64)
+    net = floats(np.bincount(below, leaving * (1 + below - place), grid.size))
+    net += np.bincount(np.minimum(below + 1, grid.size - 1), leaving * (place - below), grid.size)
+    # A failure's own term already takes it out of the risk set.
+    net -= np.bincount(np.searchsorted(grid, failed), failed_count, grid.size)
+    out, into = net > 0, net < 0
+    return Observations(exact, exact_count, grid[out], net[out], low, high, interval_count, grid[into], -net[into])
 
 
 def _bin_numbers(x: Floats, count: Floats, bins: int) -> Ints:

@@ -55,8 +55,8 @@ def from_stretches(
         return space.points(log_scale, np.log(shape), weights)
     # Every unit faces a rival cause, so its η is the one at which all that exposure gives its share of failures.
     x = np.concatenate((stacked.failure_places[0], stacked.x[stacked.exact.stop : stacked.lows.start]))
-    count = np.concatenate((stacked.failure_places[1], observations.suspended_count))
-    exposure = np.exp(shape[..., None] * (x - x.max())) @ count
+    count = np.concatenate((stacked.failure_places[1], stacked.count[stacked.exact.stop : stacked.lows.start]))
+    exposure = np.maximum(np.exp(shape[..., None] * (x - x.max())) @ count, 1e-9)  # entries count against it
     exposed = x.max() + np.log(exposure / np.maximum(share * observations.failures, 1e-9)) / shape
     if space.structure.first_part_stands_apart:
         exposed[:, 0] = log_scale[:, 0]
