@@ -3,6 +3,7 @@
 import numpy as np
 
 from workbench.stats.data.life_data import LifeData
+from workbench.stats.inference.simulation import quick_quantile
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import FAMILIES, weibull
 from workbench.stats.models.structures import SUMMATION
@@ -39,7 +40,7 @@ def entered_late(model, units, kind, seed):
     step = median / 8
     if kind == "inspected fleet":
         entry = np.floor(entry / step) * step
-    life = model.quantile(random.uniform(size=drawn))
+    life = quick_quantile(model)(random.uniform(size=drawn))
     entry, life = entry[life > entry][:units], life[life > entry][:units]
     failed = life <= entry + median / 2
     if kind == "inspected fleet":

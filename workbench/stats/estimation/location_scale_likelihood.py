@@ -136,6 +136,11 @@ class LocationScaleLikelihood:
             return self._maximize_with_entries(start, free)
         return maximize_pair(self.value, start, free, self._failures)
 
+    def best_slope(self, a: float, guess: float) -> Optimum:
+        """The likeliest b at this a; the `guess` if none is found."""
+        start = Optimum(a, guess, self.value(a, guess))
+        return maximize_pair(self.value, start, (False, True), self._failures) or start
+
     def _maximize_with_entries(self, start: Optimum, free: tuple[bool, bool]) -> Optimum | None:
         """The best maximum from several starts, unless a climb that found none went higher."""
         highest = -math.inf

@@ -66,7 +66,7 @@ def _require_finite_maximum(observations: Observations, family: Family, held: Ma
 
 def _maximize(likelihood: LocationScaleLikelihood, free_location: bool, sigma: float | None) -> Optimum:
     optimum = likelihood.maximize(free_location, sigma)
-    if optimum is None or (sigma is None and optimum.b < 1e-6):
+    if optimum is None or (sigma is None and optimum.b < (1e-3 if likelihood.has_entries else 1e-6)):
         if likelihood.has_entries:
             raise WorkbenchError(
                 "The likelihood has no finite maximum for these data: with late entry, they cannot settle how many "
@@ -80,6 +80,13 @@ def _maximize(likelihood: LocationScaleLikelihood, free_location: bool, sigma: f
     return optimum
 
 
+@dataclass(frozen=True, eq=False)
+class RidgeSurface(LikelihoodSurface):
+    """In both coordinates, a and b, of a `likelihood` that late entry has given a long, bent ridge."""
+
+    likelihood: LocationScaleLikelihood
+
+
 def _location_scale_surface(likelihood: LocationScaleLikelihood, optimum: Optimum, free: Flags) -> LikelihoodSurface:
     top, value = np.array([optimum.a, optimum.b]), likelihood.value(optimum.a, optimum.b)
 
@@ -88,10 +95,16 @@ def _location_scale_surface(likelihood: LocationScaleLikelihood, optimum: Optimu
         full[free] = point
         return [float(full[0]), float(full[1])]
 
+    def model_at(point: Floats) -> LocationScale:
+        return likelihood.model(*both(point))
+
+    def log_likelihood_at(point: Floats) -> float:
+        return likelihood.value(*both(point)).loglik
+
     information = -np.array([[value.aa, value.ab], [value.ab, value.bb]])[np.ix_(free, free)]
-    return LikelihoodSurface(
-        top[free], information, lambda p: likelihood.model(*both(p)), lambda p: likelihood.value(*both(p)).loglik
-    )
+    if likelihood.has_entries and free.all():
+        return RidgeSurface(top, information, model_at, log_likelihood_at, likelihood)
+    return LikelihoodSurface(top[free], information, model_at, log_likelihood_at)
 
 
 def _best_at(
@@ -123,12 +136,15 @@ def _best_at(
     span = floor - float(family.x_of(observations.first_failure, gamma)) or 1.0
 
     def loglik(log_excess: float) -> float:
+        location = floor + span * math.exp(log_excess)
         try:
-            return max(through(floor + span * math.exp(log_excess))[1], -1e300)
+            return max(through(location)[1], -1e300)
         except WorkbenchError:
             if not observations.entry.size:
                 raise
-            return -1e300  # with late entry, the slope may have a maximum at some limits only
+            # With late entry, at some limits the likelihood only levels off as the slope falls to 0.
+            flattest = LocationScale(family, location, 1e7 * (location - floor + span), gamma)
+            return max(flattest.log_likelihood(observations), -1e300)
 
     nearest, furthest = -18.0, 8.0
     if observations.entry.size:  # there may be more than one peak
@@ -143,11 +159,6 @@ def _best_at(
         if on_floor[1] >= loglik(-16):
             return on_floor
     found = minimize_scalar(lambda u: -loglik(u), bounds=(nearest, furthest), method="bounded", options={"xatol": 1e-7})
-    if observations.entry.size and min(loglik(found.x - 0.01), loglik(found.x + 0.01)) == -1e300:
-        raise WorkbenchError(
-            "The likelihood has no finite maximum for these data: with late entry, it only rises as the slope (shape) "
-            "falls to 0. Hold the shape at a value you trust, or try another model."
-        )
     return through(floor + span * math.exp(found.x))
 
 

@@ -7,7 +7,9 @@ import numpy as np
 
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import LikelihoodSurface
+from workbench.stats.estimation.maximum_likelihood import RidgeSurface
 from workbench.stats.inference.quantities import Quantity
+from workbench.stats.inference.ridge_region import ridge_outline
 from workbench.stats.models.distribution import Distribution
 
 _FARTHEST = 60.0  # standard errors; a region that reaches this far is taken to be open
@@ -74,6 +76,8 @@ def contour(surface: LikelihoodSurface, drop: float, count: int = _RAYS) -> Cont
     rays = np.array([[1.0], [-1.0]]) if surface.mle.size == 1 else np.column_stack((np.cos(angles), np.sin(angles)))
     if drop < 1e-9:
         return Contour([surface.model_at(surface.mle)] * len(rays), {})
+    if isinstance(surface, RidgeSurface):
+        return Contour(ridge_outline(surface, drop, min(float(np.linalg.norm(axes[0])), 1), count // 2 + 1), {})
     found, guess = Contour([], {}), math.sqrt(2 * drop)
     for index, ray in enumerate(rays @ axes.T):
         distance, at_edge = _contour_radius(surface, top, drop, ray, guess)
