@@ -23,7 +23,8 @@ TIE_TITLES = {"each": "a point for each tie", "highest": "ties at their top rank
 
 def counts_of(data: LifeData) -> str:
     suspended = f", {data.suspensions:,.0f} suspended" if data.suspensions else ""
-    return f"{counted(data.units, 'unit')}, {data.failures:,.0f} failed{suspended}"
+    late = f", {data.late_units:,.0f} entered late" if data.late_units else ""
+    return f"{counted(data.units, 'unit')}, {data.failures:,.0f} failed{suspended}{late}"
 
 
 def model_title(model: Distribution) -> str:
@@ -64,6 +65,8 @@ def data_caption(analysis: Analysis) -> list[str]:
     ranks = RANK_TITLES[settings.fit.ranks] + (" on Turnbull's estimate" if sample.steps.overlapping else "")
     if (sample.steps.count[~sample.steps.grouped] > 1).any() and not sample.steps.overlapping:
         ranks += f", {TIE_TITLES[settings.fit.ties]}"
+    if sample.steps.is_conditional:
+        ranks += f", given survival to {number(sample.steps.since)}"
     mode = [f"mode {settings.fit.mode}"] if settings.fit.mode else []
     return [ranks, counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""), *mode]
 

@@ -42,7 +42,8 @@ def fit_parser() -> argparse.ArgumentParser:
     add(
         "--method",
         choices=METHODS,
-        help="default rry; auto is mle with suspensions or intervals; summation by regression is the graphical method",
+        help="default rry; auto is mle with suspensions, intervals or late entry; "
+        "summation by regression is the graphical method",
     )
     add("--ranks", choices=get_args(RankRule), help="plotting positions; default benard")
     add("--ties", choices=get_args(TieRule), help="a point for each tied failure (default), or one at the top rank")

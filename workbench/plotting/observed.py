@@ -97,10 +97,10 @@ def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     x = np.linspace(left, right, 400)
     times = np.exp(x) if logarithmic else x
     entries: list[Entry] = [(add_observed(axes, theme, place(time), 100 * failed, sample, 0), "Observed")]
-    expected = 100 * result.model.fraction_failed(times)
+    expected = 100 * sample.steps.expected(result.model, times)
     entries.append((add_line(axes, x, expected, theme.ink, lw=1.6, zorder=3), model_title(result.model)))
     for model, name, style in reference_models(analysis, theme):
-        entries.append((add_line(axes, x, 100 * model.fraction_failed(times), **style), name))
+        entries.append((add_line(axes, x, 100 * sample.steps.expected(model, times), **style), name))
     gaps = result.gaps
     ends, where = 100 * np.array([gaps.observed[gaps.largest], gaps.expected[gaps.largest]]), float(place(np.array(at)))
     mark = add_line(axes, [where, where], ends, theme.warning, lw=2, marker="_", ms=9, mew=1.5, zorder=5)
@@ -150,10 +150,13 @@ def draw_explore(figure: Figure, analysis: Analysis, theme: Theme) -> None:
         sides = np.maximum(np.append(heights, 0), np.append(0, heights))
         axes.vlines(classes.edges, 0, sides, color=theme.colour(PLAIN_STYLE), lw=0.6)
         if model:
-            add_line(axes, times, np.minimum(curve(model, times), 10 * heights.max()), theme.ink, lw=1.5)
+            # The histogram is of the units that reached the earliest entry.
+            reached = model.reliability(sample.steps.since) if index == 0 and sample.steps.is_conditional else 1
+            shown = curve(model, times) / np.maximum(reached, 1e-100)
+            add_line(axes, times, np.minimum(shown, 10 * heights.max()), theme.ink, lw=1.5)
     title = "Turnbull's estimate" if sample.steps.overlapping else "Kaplan-Meier"
     axes, times = panel((2, 1, 1), title, "Percent working", 100, max(time[-1], classes.edges[-1]))
     axes.set_ylim(max(100 - 130 * failed[-1], 0), 100 + 2 * failed[-1])
     add_observed(axes, theme, time, 100 * (1 - failed), sample, 100)
     if model:
-        add_line(axes, times, 100 * model.reliability(times), theme.ink, lw=1.5)
+        add_line(axes, times, 100 * (1 - sample.steps.expected(model, times)), theme.ink, lw=1.5)

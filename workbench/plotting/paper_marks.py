@@ -76,7 +76,7 @@ class PaperMarks:
             self.entries.append((curve, spec_title(rival.spec)))
         if analysis.sample:
             self._off_paper(analysis.sample)
-            if settings.style.show_rank_bands and len(analysis.sample.points):
+            if settings.style.show_rank_bands and len(analysis.sample.points) and not analysis.sample.data.late_units:
                 self._rank_bands(analysis.sample, settings.fit.confidence)
         if settings.style.show_predictions:
             self._predictions(analysis)

@@ -30,6 +30,10 @@ def description_table(analysis: Analysis) -> Table:
     sample = analysis.need(SAMPLE)
     data = sample.data
     rows: list[list[Cell]] = [["Units", data.units], ["Failures", data.failures], ["Suspensions", data.suspensions]]
+    if data.late_units:
+        rows.append(["Late entries", data.late_units])
+    if sample.steps.is_conditional:
+        rows.append(["Quartiles are of units that reached", sample.steps.since])
     if sample.steps.time.size:
         found = describe(sample)
         by = [" by" if grouped else "" for grouped in sample.steps.grouped[[0, -1]]]
@@ -39,6 +43,8 @@ def description_table(analysis: Analysis) -> Table:
         hidden = "needs exact times" if data.has_intervals else None
         if data.suspensions:
             hidden = "hidden by suspensions"
+        elif data.late_units:
+            hidden = "hidden by late entry"
         for name, value in (
             ("Mean", found.mean),
             ("Standard deviation", found.deviation),

@@ -33,6 +33,8 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
     adjusted = ""
     if steps.overlapping:
         adjusted = " Ranks come from Turnbull's estimate."
+    elif data.late_units and settings.fit.ranks != "km":
+        adjusted = " Ranks are product-limit estimates, as in Johnson's method."
     elif data.suspensions and settings.fit.ranks != "km":
         adjusted = " Ranks are adjusted for suspensions by Johnson's method."
     ties = TIE_TITLES[settings.fit.ties]
@@ -41,6 +43,12 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
     elif data.has_intervals:
         ties += " and one at the end of each interval"
     yield f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
+    if data.late_units:
+        yield (
+            "A unit that entered late joins the risk set after its entry, keeps that entry in a bootstrap, and has its "
+            "likelihood term divided by the reliability there. Ranks and segment sizes are out of "
+            f"N = {steps.units:,.0f}, the fewest units that, starting together, could have supplied every risk set."
+        )
     if analysis.cuts:
         yield (
             f"The points are cut into segments after {' and '.join(map(full_precision, analysis.cuts))}. "

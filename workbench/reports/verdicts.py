@@ -63,7 +63,10 @@ def ks_verdict(analysis: Analysis) -> list[str]:
 def _by_the_table(analysis: Analysis, test: KsTest) -> str:
     if test.critical is None:
         cause = "With suspensions, D is measured against Kaplan-Meier"
-        if analysis.need(SAMPLE).steps.overlapping:
+        if analysis.need(SAMPLE).data.late_units:
+            estimate = "Turnbull's" if analysis.need(SAMPLE).steps.overlapping else "the product-limit"
+            cause = f"With late entry, D is measured against {estimate} estimate"
+        elif analysis.need(SAMPLE).steps.overlapping:
             cause = "With overlapping intervals, D is measured against Turnbull's estimate"
         return f"{cause}. The table of critical values assumes that every life was observed, so it does not apply."
     said = (

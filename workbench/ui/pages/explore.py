@@ -20,7 +20,7 @@ class ExplorePage(Page):
         super().__init__(session)
         self.table = ResultTable(
             "Descriptive statistics",
-            "Quartiles allow for suspensions. Moments are given only if every life is known.",
+            "Quartiles allow for suspensions and late entry. Moments are given only if every life is known.",
             whole=True,
         )
         self.classes = self.form.field(

@@ -47,7 +47,7 @@ class ModelPanel(QWidget):
         self.model = form.choice("Model", "Any model can be shown on any paper.", chosen, self._models).shrinkable()
         self.method = form.choice(
             "Method",
-            "Automatic is maximum likelihood with suspensions or intervals, and otherwise regression on Y. "
+            "Automatic is maximum likelihood with suspensions, intervals or late entry, and otherwise regression on Y. "
             "Weibayes bounds life from few or no failures.",
             form.on_settings(lambda: session.settings.fit.method, edits.with_method),
             {name: method.title for name, method in METHODS.items()},

@@ -79,6 +79,7 @@ def _by_part(analysis: Analysis) -> tuple[Table, Names]:
     by_mode = bool(model and model.labels)
     sized = bool(segments) and kind.has_graphical_method and not analysis.method.by_likelihood
     values = model.parameters if model else _values_without_fit(analysis, sized)
+    sized = sized and not (analysis.sample and analysis.sample.data.late_units)  # ranks then count no real units
     heads = {"beta": "β", "eta": in_unit("η", analysis.dataset.unit)}
     if kind.structure and kind.structure.has_weights:
         heads = {"weight": "N" if sized else "Weight", **heads}
