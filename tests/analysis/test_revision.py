@@ -52,6 +52,7 @@ def cell(row, column, *texts):
 COMMON = {
     "time": cell(4, "time", "19", "16"),
     "state": cell(12, "state", "S", "F"),
+    "entry": cell(9, "entry", "30", ""),
     "ranks": option("ranks", "mean", "benard"),
     "ties": option("ties", "highest", "each"),
     "resamples": option("resamples", 7, 5),
@@ -63,6 +64,7 @@ COMMON = {
 }
 SINGLE = {
     "label": cell(0, "mode", "B", "A"),
+    "early entry": cell(2, "entry", "4", "0"),
     "grouped": option("grouped", True, False),
     "mode": option("mode", "A", None),
     "method": on_settings(edits.with_method, "rrx", "mle"),

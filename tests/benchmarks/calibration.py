@@ -1,6 +1,6 @@
 """Seeded simulations of how often the bounds cover and the KS test rejects.
 
-python -m tests.benchmarks.calibration [coverage] [threshold] [ks] [comparison]
+python -m tests.benchmarks.calibration [coverage] [threshold] [ks] [comparison] [entry]
 """
 
 import os
@@ -50,7 +50,7 @@ def covers(truth, names, age, units, kind, settings, seed):
     return [not (true < ends.low[0] or true > ends.high[0]) if ends else np.nan for ends, true in pairs]
 
 
-def coverage_table(pool, truth, names, age, sizes, kinds, trials):
+def coverage_table(pool, truth, names, age, sizes, kinds, trials, data=("complete", "suspended")):
     print(
         f"\n| Bounds | Units | Data | {' | '.join(names)} | B10 | R({age}) | Rate at {age} | No bounds |\n"
         + "|---" * (len(names) + 7)
@@ -58,7 +58,7 @@ def coverage_table(pool, truth, names, age, sizes, kinds, trials):
     )
     for title, settings in kinds.items():
         for units in sizes:
-            for kind in ("complete", "suspended"):
+            for kind in data:
                 hits = np.ma.masked_invalid(
                     np.array(pool.map(partial(covers, truth, names, age, units, kind, settings), range(trials)), float)
                 )
@@ -117,28 +117,53 @@ def rejects(truth, units, kind, settings, seed):
         return np.nan, np.nan
 
 
-def ks(pool):
+def ks_table(pool, units, studies):
     print("\n| True model | Fitted | Units | Data | Trials | Bootstrap | Table |\n" + "|---" * 7 + "|")
+    for title, fitted, settings, kinds, trials in studies:
+        for kind in kinds:
+            found = np.ma.masked_invalid(
+                np.array(pool.map(partial(rejects, title, units, kind, settings), range(trials)), float)
+            )
+            cells = " | ".join("–" if share is np.ma.masked else f"{100 * share:.1f}" for share in found.mean(axis=0))
+            print(f"| {title} | {fitted} | {units} | {kind} | {found[:, 0].count():,} | {cells} |", flush=True)
+
+
+def ks(pool):
     likelihood, lines = {"method": "mle"}, {"model": "summation", "cuts": (100,)}
     every = ("complete", "suspended", "stopped", "grouped")
-    for title, fitted, settings, kinds, trials in (
+    studies = (
         ("Weibull", "Weibull, likelihood", likelihood, every, 1000),
         ("Weibull", "Weibull, regression", {}, every, 1000),
         ("Two apart", "two parts, graphical", lines, every[:2], 1000),
         ("Two apart", "two parts, refined", lines | likelihood, every[:2], 400),
         ("Two apart", "two parts, searched", {"model": "summation", "parts": 2} | likelihood, every[:1], 400),
         ("Lognormal", "Weibull, likelihood", likelihood, every, 1000),
-    ):
-        for kind in kinds:
-            found = np.ma.masked_invalid(
-                np.array(pool.map(partial(rejects, title, 50, kind, settings), range(trials)), float)
-            )
-            cells = " | ".join("–" if share is np.ma.masked else f"{100 * share:.1f}" for share in found.mean(axis=0))
-            print(f"| {title} | {fitted} | 50 | {kind} | {found[:, 0].count():,} | {cells} |", flush=True)
+    )
+    ks_table(pool, 50, studies)
+
+
+def entry(pool):
+    fleets = ("fleet", "old fleet", "inspected fleet")
+    kinds = {
+        "Fisher": {"method": "mle", "bounds": "fisher"},
+        "Likelihood ratio": {"method": "mle", "bounds": "likelihood"},
+        "Bootstrap, likelihood": {"method": "mle", "bounds": "bootstrap"},
+        "Bootstrap, regression": {"method": "rry", "bounds": "bootstrap"},
+    }
+    coverage_table(pool, "Weibull", ("beta", "eta"), 60, (100,), kinds, 200, fleets)
+    likelihood, lines = {"method": "mle"}, {"model": "summation", "cuts": (100,)}
+    studies = (
+        ("Weibull", "Weibull, likelihood", likelihood, fleets, 200),
+        ("Weibull", "Weibull, regression", {}, fleets[:2], 200),
+        ("Two apart", "two parts, graphical", lines, fleets[:1], 200),
+        ("Two apart", "two parts, refined", lines | likelihood, fleets[:1], 100),
+        ("Two apart", "Weibull, likelihood", likelihood, fleets[:1], 100),
+    )
+    ks_table(pool, 100, studies)
 
 
 if __name__ == "__main__":
     with Pool(2) as workers:
-        for study in (coverage, threshold, ks, comparison):
+        for study in (coverage, threshold, ks, comparison, entry):
             if study.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 study(workers)

@@ -52,6 +52,8 @@ def entered_late(model, units, kind, seed):
 
 def simulated(model, units, kind, seed):
     """The kinds of data are described in docs/validation.md."""
+    if kind.endswith("fleet"):
+        return entered_late(model, units, kind, seed)
     random = np.random.default_rng([seed, units])
     life, median = model.quantile(random.uniform(size=units)), float(model.quantile(0.5))
     if kind == "grouped":

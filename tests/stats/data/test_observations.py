@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from tests.benchmarks.truths import MODELS, entered_late
 from tests.samples import every_kind_of_row
 from workbench.errors import WorkbenchError
 from workbench.stats.data.life_data import LifeData
@@ -23,6 +24,7 @@ from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import FAMILIES, LocationScale, weibull
 from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
+from workbench.stats.nonparametric.late_entry import at_risk_at
 
 LOGNORMAL, LOGLOGISTIC = FAMILIES["lognormal"], FAMILIES["loglogistic"]
 PARTS = (LocationScale(LOGNORMAL, 3.0, 0.7), weibull(2.5, 55), LocationScale(LOGLOGISTIC, 4.0, 0.4))
@@ -33,6 +35,8 @@ MIXED = [
     Compound(COMBINED, (0.3, 0.7), PARTS),
     Compound(DEFECTIVE, (0.6, 0.4), PARTS[:1]),
 ]
+LATE = replace(every_kind_of_row(), entry=np.array([np.nan, 0, 10, 30, 10, 45, 25, 20, 5, 35, 12]))
+WITH_AND_WITHOUT_ENTRY = pytest.mark.parametrize("data", [every_kind_of_row(), LATE], ids=["from new", "late"])
 
 
 def scipy_reliability(model, time):
@@ -59,9 +63,31 @@ def test_a_part_on_a_linear_axis_gets_its_own_density_quantiles_and_mean():
     assert rivals.mean() == approx(-40 + np.trapezoid(normal.sf(grid) * TWINS[1].sf(grid), grid), rel=1e-6)
 
 
+def test_late_entry_divides_each_term_by_the_reliability_at_entry():
+    life = TWINS[1]
+    exact = life.logpdf([14, 22, 31, 38, 47, 60]) - life.logsf([0, 0, 10, 30, 10, 45])
+    suspended = life.logsf(52) - life.logsf(20)  # the one at 25 left as it entered
+    intervals = np.log((life.sf([5, 35, 40]) - life.sf([20, 45, 70])) / life.sf([5, 35, 12]))
+    expected = exact @ [1, 2, 1, 1, 3, 1] + 4 * suspended + intervals @ [2, 3, 1]
+    assert Observations.of(LATE).log_likelihood(PARTS[1]) == approx(expected)
+
+
+def test_condensed_data_keep_the_likelihood_and_never_have_a_negative_risk_set():
+    truth = MODELS["Two overlapping"]
+    whole = StackedData.of(Observations.of(entered_late(truth, 5000, "old fleet", 1)))
+    rough = whole.condensed(96).observations
+    assert rough.exact.size + rough.suspended.size + rough.entry.size < 500
+    assert rough.log_likelihood(truth) == approx(whole.observations.log_likelihood(truth), abs=0.5)
+    assert at_risk_at(rough, np.geomspace(1, 2000, 5000)).min() > -1e-6
+    space = ParameterSpace.of(FitSpec("summation"), 2, whole.unit)
+    in_blocks = evaluate(space, whole, space.point_of(truth)[None]).loglik[0]
+    assert in_blocks == approx(whole.observations.log_likelihood(truth))
+
+
+@WITH_AND_WITHOUT_ENTRY
 @pytest.mark.parametrize("model", MIXED, ids=lambda model: model.name)
-def test_the_compound_fast_path_follows_the_definition_for_any_family(model):
-    stacked = StackedData.of(Observations.of(every_kind_of_row()))
+def test_the_compound_fast_path_follows_the_definition_for_any_family(model, data):
+    stacked = StackedData.of(Observations.of(data))
     space = ParameterSpace.of(FitSpec(model.name), len(model.parts), stacked.unit).with_families_of(model.parts)
     point, moves = space.point_of(model), 1e-6 * np.eye(len(space.names))
     here, up, down = (evaluate(space, stacked, points) for points in (point[None], point + moves, point - moves))
@@ -84,8 +110,9 @@ def test_refining_keeps_each_parts_family():
 
 
 @pytest.mark.parametrize("name", ["weibull", "lognormal", "loglogistic", "normal", "lev"])
-def test_the_single_fast_path_follows_the_definition(name):
-    observations = Observations.of(every_kind_of_row())
+@WITH_AND_WITHOUT_ENTRY
+def test_the_single_fast_path_follows_the_definition(name, data):
+    observations = Observations.of(data)
     likelihood = LocationScaleLikelihood(observations, FAMILIES[name])
     assert likelihood.value(0.3, 0.9).loglik == approx(observations.log_likelihood(likelihood.model(0.3, 0.9)))
 

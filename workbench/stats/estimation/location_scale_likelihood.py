@@ -1,8 +1,8 @@
 """The log-likelihood of a location-scale distribution, with its exact derivatives.
 
 With x standardised and z = b x - a, it is concave in (a, b) for every shape, so Newton's method finds the maximum.
-Late entry spoils that: the likelihood may then have several maxima, or only level off as the failures that nobody
-saw, before the entries, grow to be all the units.
+Late entry spoils that: the likelihood may only level off, as the failures that nobody saw, before the entries, grow
+to be all the units.
 """
 
 import math
@@ -18,8 +18,13 @@ from workbench.stats.models.shapes import Terms, log_difference
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
 _LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
+_FAR_OUT = -1000.0  # ln R
 _FLAT = 1e-6  # curvature
-_MORE_STARTS = ((1.0, 0.4), (-2.0, 1.0), (0.0, 3.0))  # a move in a, and a factor on b
+_LEAST_SLOPE = 1e-3  # b; with late entry, a flatter line cannot be told from the limit
+
+
+class _RunOffError(Exception):
+    """Ends a climb that has no top."""
 
 
 class _Block(NamedTuple):
@@ -136,29 +141,36 @@ class LocationScaleLikelihood:
             return self._maximize_with_entries(start, free)
         return maximize_pair(self.value, start, free, self._failures)
 
+    def is_far_out(self, a: float) -> bool:
+        """Practically no new unit would last as long as the middle of the data."""
+        with np.errstate(all="ignore"):
+            return not self.family.shape.log_survival(np.array(-a)) > _FAR_OUT
+
     def best_slope(self, a: float, guess: float) -> Optimum:
         """The likeliest b at this a; the `guess` if none is found."""
         start = Optimum(a, guess, self.value(a, guess))
         return maximize_pair(self.value, start, (False, True), self._failures) or start
 
     def _maximize_with_entries(self, start: Optimum, free: tuple[bool, bool]) -> Optimum | None:
-        """The best maximum from several starts, unless a climb that found none went higher."""
-        highest = -math.inf
+        """Gives up as soon as the climb runs off: to a slope of 0, or to where the location no longer matters."""
+        highest = start.value.loglik
+
+        def has_run_off(at: Optimum) -> bool:
+            is_flat = at.a < 0 and abs(at.value.aa) + abs(at.value.a) < _FLAT
+            return (free[0] and is_flat) or (free[1] and at.b < _LEAST_SLOPE)
 
         def value(a: float, b: float) -> Derivatives:
             nonlocal highest
-            found = self.value(a, b)
-            highest = max(highest, found.loglik)
-            return found
+            here = self.value(a, b)
+            if here.loglik > highest and has_run_off(Optimum(a, b, here)):
+                raise _RunOffError
+            highest = max(highest, here.loglik)
+            return here
 
-        maxima = []
-        for move, factor in ((0.0, 1.0), *_MORE_STARTS):
-            a, b = start.a + move * free[0], start.b * (factor if free[1] else 1)
-            found = maximize_pair(value, Optimum(a, b, value(a, b)), free, self._failures)
-            if found and not (free[0] and found.value.aa > -_FLAT):
-                maxima.append(found)
-                # A hazard of exp z is log-linear in its parameters, so with exact times there is only one maximum.
-                if self.family.shape.exponential_hazard and not self._high.size:
-                    break
-        best = max(maxima, key=lambda optimum: optimum.value.loglik, default=None)
-        return best if best and best.value.loglik > highest - 1e-6 - 1e-9 * abs(highest) else None
+        try:
+            found = maximize_pair(value, start, free, self._failures)
+        except _RunOffError:
+            return None
+        if found and free[0] and (found.value.aa > -_FLAT or self.is_far_out(found.a)):
+            return None  # only rounding stopped it
+        return found

@@ -66,7 +66,7 @@ def _require_finite_maximum(observations: Observations, family: Family, held: Ma
 
 def _maximize(likelihood: LocationScaleLikelihood, free_location: bool, sigma: float | None) -> Optimum:
     optimum = likelihood.maximize(free_location, sigma)
-    if optimum is None or (sigma is None and optimum.b < (1e-3 if likelihood.has_entries else 1e-6)):
+    if optimum is None or (sigma is None and optimum.b < 1e-6):
         if likelihood.has_entries:
             raise WorkbenchError(
                 "The likelihood has no finite maximum for these data: with late entry, they cannot settle how many "
@@ -146,11 +146,7 @@ def _best_at(
             flattest = LocationScale(family, location, 1e7 * (location - floor + span), gamma)
             return max(flattest.log_likelihood(observations), -1e300)
 
-    nearest, furthest = -18.0, 8.0
-    if observations.entry.size:  # there may be more than one peak
-        peak = max(np.arange(nearest + 2, furthest, 2).tolist(), key=loglik)
-        nearest, furthest = peak - 2, peak + 2
-    if nearest == -18 and (
+    if (
         observations.exact.max(initial=-math.inf)
         == observations.longest_life
         > observations.suspended.max(initial=-math.inf)
@@ -158,7 +154,7 @@ def _best_at(
         on_floor = through(floor)
         if on_floor[1] >= loglik(-16):
             return on_floor
-    found = minimize_scalar(lambda u: -loglik(u), bounds=(nearest, furthest), method="bounded", options={"xatol": 1e-7})
+    found = minimize_scalar(lambda u: -loglik(u), bounds=(-18, 8), method="bounded", options={"xatol": 1e-7})
     return through(floor + span * math.exp(found.x))
 
 

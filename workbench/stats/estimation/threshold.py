@@ -24,7 +24,7 @@ def best_gap(score: Callable[[float], float], span: float) -> float | None:
         return None
     best = peaks[np.argmax(scores[peaks])]
     found = minimize_scalar(
-        lambda log_gap: -score(span * math.exp(log_gap)),
+        lambda log_gap: -max(score(span * math.exp(log_gap)), -1e100),
         bounds=(_LOG_GAPS[best - 1], _LOG_GAPS[best + 1]),
         method="bounded",
         options={"xatol": 1e-8},

@@ -63,9 +63,9 @@ class ModelBatch(Distribution):
         return floats(np.logaddexp.reduce(np.log(self._weights * rate) - cumulative))
 
     def mean(self) -> Any:
-        return sum(
-            weight * self._group_mean(group) for weight, group in zip(self._weights, self._space.groups, strict=True)
-        )
+        # The mean is finite, and so asked for, only where a group that never fails has no weight.
+        groups = zip(self._weights, self._space.groups, strict=True)
+        return sum(weight * self._group_mean(group) for weight, group in groups if group)
 
     def _group_mean(self, group: tuple[int, ...]) -> Floats:
         """By the trapezoid rule on ln t, with nodes that crowd where the group's reliability falls."""

@@ -12,7 +12,6 @@ from workbench.stats.models.distribution import Distribution
 
 _STRIDE = 0.25  # in the inverse sinh of standard errors
 _FARTHEST = 12.0  # the same
-_LEAST_LOG_RELIABILITY = -1000.0  # in the midst of the data; a region that reaches this is taken to be open
 
 
 def ridge_outline(surface: RidgeSurface, drop: float, error: float, slices: int) -> list[Distribution | None]:
@@ -49,12 +48,10 @@ class _Ridge:
         """The place at which the region ends, and whether the likelihood is what ends it."""
         from scipy.optimize import brentq
 
-        here, stride, shape = 0.0, _STRIDE, self._likelihood.family.shape
+        here, stride = 0.0, _STRIDE
         while abs(here) < _FARTHEST and stride > _STRIDE / 100:
             further = here + direction * stride
-            with np.errstate(all="ignore"):
-                too_far = not shape.log_survival(np.array(-self._a(further))) > _LEAST_LOG_RELIABILITY
-            if too_far:
+            if self._likelihood.is_far_out(self._a(further)):
                 stride /= 2
             elif self._excess(further) < 0:
                 return float(brentq(self._excess, here, further, xtol=1e-9)), True

@@ -126,7 +126,8 @@ class StackedData:
     def noise(self) -> float:
         """How far rounding can move a log-likelihood of these data."""
         observations = self.observations
-        return 2e-15 * observations.units + 1e-12 * observations.failures + 1e-13 * observations.entry_count.sum()
+        entered = float(observations.entry_count.sum())
+        return 2e-15 * observations.units + 1e-12 * observations.failures + 1e-13 * entered
 
 
 def _with_entries(observations: Observations, bins: int) -> Observations:
