@@ -52,7 +52,7 @@ class LateSimulator:
         end = self._failed_time
         if not self._inspections.once:
             end = np.minimum(self._ends.draw(self._failed_entry, self._failed_time, random), self._last)
-        end = np.append(end, self._suspended[1])
+        end = np.append(self._inspections.aligned(end), self._suspended[1])
         with np.errstate(invalid="ignore"):
             chance = -np.expm1(self._model.log_reliability(np.minimum(end, 1e300)) - self._log_entered)
         chance = np.where(np.isinf(end) | np.isnan(chance), 1, np.clip(chance, 0, 1))
@@ -144,11 +144,20 @@ class _Inspections:
             return
         own_starts = data.start[data.failed & (data.start > np.where(data.late, data.entry, 0))]
         grid = np.unique(np.append(observations.high, own_starts))
-        if (np.searchsorted(grid, observations.high) == np.searchsorted(grid, observations.low, "right")).all():
-            # Inspection would have gone on for as long as any unit was left.
-            self._grid = np.append(grid, grid[-1] + self._widths[observations.high == grid[-1]].max())
-        else:
-            self.once = not own_starts.size
+        # Where no unit enters or leaves inside an interval, entries and suspensions are inspections too.
+        for ages in (np.unique(np.concatenate((grid, observations.entry, observations.suspended))), grid):
+            if (np.searchsorted(ages, observations.high) == np.searchsorted(ages, observations.low, "right")).all():
+                # Inspection would have gone on for as long as any unit was left.
+                self._grid = np.append(ages, ages[-1] + self._widths[observations.high == grid[-1]].max())
+                return
+        self.once = not own_starts.size
+
+    def aligned(self, end: Floats) -> Floats:
+        """An end that misses a common inspection by rounding alone is moved onto it."""
+        if not self._grid.size:
+            return end
+        above = self._grid[np.minimum(np.searchsorted(self._grid, end * (1 - 1e-12)), self._grid.size - 1)]
+        return np.where(np.isclose(above, end, rtol=1e-12, atol=0), above, end)
 
     def record(self, life: Floats, entry: Floats, end: Floats, random: np.random.Generator) -> tuple[Floats, Floats]:
         """The start (NaN for an exact time) and the time of each failure."""
