@@ -1,6 +1,8 @@
 """The log-likelihood of a location-scale distribution, with its exact derivatives.
 
 With x standardised and z = b x - a, it is concave in (a, b) for every shape, so Newton's method finds the maximum.
+Late entry spoils that: the likelihood may only level off, as the failures that nobody saw, before the entries, grow
+to be all the units.
 """
 
 import math
@@ -15,6 +17,14 @@ from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.shapes import Terms, log_difference
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
+_LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
+_FAR_OUT = -1000.0  # ln R
+_FLAT = 1e-6  # curvature
+_LEAST_SLOPE = 1e-3  # b; with late entry, a flatter line cannot be told from the limit
+
+
+class _RunOffError(Exception):
+    """Ends a climb that has no top."""
 
 
 class _Block(NamedTuple):
@@ -57,6 +67,10 @@ class LocationScaleLikelihood:
         self.unit = math.sqrt(float(ends @ ends) / ends.size) or 1.0
         self._exact = _blocks((exact - self.centre) / self.unit, observations.exact_count)
         self._suspended = _blocks((suspended - self.centre) / self.unit, suspended_count)
+        # An entry is a suspension with a negative count. One at or before γ has R = 1.
+        entry = family.x_of(observations.entry, gamma)
+        late = entry > -np.inf
+        self._entries = _blocks((entry[late] - self.centre) / self.unit, -observations.entry_count[late])
         self._low, self._high = (low - self.centre) / self.unit, (high - self.centre) / self.unit
         self._interval_count = observations.interval_count
         self._exact_count = float(observations.exact_count.sum())
@@ -66,6 +80,10 @@ class LocationScaleLikelihood:
         self._constant = -self._exact_count * math.log(self.unit)
         if family.logarithmic:
             self._constant -= float(np.einsum("i,i", observations.exact_count, exact))
+
+    @property
+    def has_entries(self) -> bool:
+        return bool(self._entries)
 
     def model(self, a: float, b: float) -> LocationScale:
         return LocationScale(self.family, self.centre + self.unit * a / b, self.unit / b, self.gamma)
@@ -80,6 +98,9 @@ class LocationScaleLikelihood:
                 total += block.sums(shape.density_terms(b * block.x - a))
             for block in self._suspended:
                 total += block.sums(shape.survival_terms(b * block.x - a))
+            for block in self._entries:
+                terms = shape.survival_terms(b * block.x - a)
+                total += block.sums(terms) if terms[0].min() > _LEAST_LOG_RELIABILITY else np.nan
             if self._high.size:
                 total += self._interval_sums(a, b)
         value = Derivatives(*total.tolist())
@@ -115,4 +136,41 @@ class LocationScaleLikelihood:
         while here.loglik == -math.inf and sigma is None and b > 1e-6:
             b /= 4
             here = self.value(a, b)
-        return maximize_pair(self.value, Optimum(a, b, here), (free_location, sigma is None), self._failures)
+        start, free = Optimum(a, b, here), (free_location, sigma is None)
+        if self._entries:
+            return self._maximize_with_entries(start, free)
+        return maximize_pair(self.value, start, free, self._failures)
+
+    def is_far_out(self, a: float) -> bool:
+        """Practically no new unit would last as long as the middle of the data."""
+        with np.errstate(all="ignore"):
+            return not self.family.shape.log_survival(np.array(-a)) > _FAR_OUT
+
+    def best_slope(self, a: float, guess: float) -> Optimum:
+        """The likeliest b at this a; the `guess` if none is found."""
+        start = Optimum(a, guess, self.value(a, guess))
+        return maximize_pair(self.value, start, (False, True), self._failures) or start
+
+    def _maximize_with_entries(self, start: Optimum, free: tuple[bool, bool]) -> Optimum | None:
+        """Gives up as soon as the climb runs off: to a slope of 0, or to where the location no longer matters."""
+        highest = start.value.loglik
+
+        def has_run_off(at: Optimum) -> bool:
+            is_flat = at.a < 0 and abs(at.value.aa) + abs(at.value.a) < _FLAT
+            return (free[0] and is_flat) or (free[1] and at.b < _LEAST_SLOPE)
+
+        def value(a: float, b: float) -> Derivatives:
+            nonlocal highest
+            here = self.value(a, b)
+            if here.loglik > highest and has_run_off(Optimum(a, b, here)):
+                raise _RunOffError
+            highest = max(highest, here.loglik)
+            return here
+
+        try:
+            found = maximize_pair(value, start, free, self._failures)
+        except _RunOffError:
+            return None
+        if found and free[0] and (found.value.aa > -_FLAT or self.is_far_out(found.a)):
+            return None  # only rounding stopped it
+        return found
