@@ -83,7 +83,7 @@ def _conditional(sample: Sample, result: FitResult | None, by_regression: bool) 
         return warning(
             "conditional",
             f"{text} Regression cannot allow for failures before that entry, and takes it that there were none. "
-            "Maximum likelihood allows for them (--method mle).",
+            "If there were some, its bounds are off too. Maximum likelihood allows for them (--method mle).",
         )
     if result and (unseen := float(result.model.fraction_failed(since))) >= _MATERIAL:
         text += (
