@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 from datetime import date, timedelta
 
 import openpyxl
@@ -19,6 +20,11 @@ ROWS = [[120.5, "F", 1, "Fuite légère"], [1340.25, "F", 2, "Bearing"], [950, "
 EXPECTED = Sheet.of(
     LifeData.of([120.5, 1340.25, 950, 15000], "FFSS", [1, 2, 3, 1200], modes=["Fuite légère", "Bearing", "", ""])
 )
+
+
+def values_of(found):
+    """Each way of saving may spell the headers differently, or add columns."""
+    return replace(found.sheet, headers={}, extras=())
 
 
 def as_text(rows=(HEADER, *ROWS), delimiter=",", number=str, **dialect):
@@ -114,7 +120,7 @@ def test_every_way_of_saving_gives_the_same_table(way, tmp_path):
     reading = read(Source.from_path(path))
     assert reading.clean
     (found,) = reading.tables
-    assert (found.sheet, found.unit, found.columns) == (EXPECTED, "hours", ("time", "state", "count", "mode"))
+    assert (values_of(found), found.unit, found.columns) == (EXPECTED, "hours", ("time", "state", "count", "mode"))
     assert found.name.startswith("pumps")
 
 
@@ -134,7 +140,7 @@ def test_a_workbook_with_two_tables_asks_for_the_sheet():
         "2 failures, 0 suspensions",
         "3 failures, 1,203 suspensions",
     ]
-    assert read_strictly(source, Options(sheet="2"))[0].sheet == EXPECTED
+    assert values_of(read_strictly(source, Options(sheet="2"))[0]) == EXPECTED
     with pytest.raises(WorkbenchError, match="“Old”, “New”"):
         read(source, Options(sheet="Newer"))
 
@@ -163,7 +169,7 @@ def test_a_stray_byte_does_not_spoil_utf8():
 @pytest.mark.parametrize("control", ["\0", "\x1b", "\x1f"])
 def test_a_control_character_spoils_only_the_number_that_holds_it(control):
     (found,) = read_strictly(Source("pumps", f"# rig{control} 2\n{as_text()}".encode()))
-    assert found.sheet == EXPECTED
+    assert values_of(found) == EXPECTED
     assert "line 1" in next(note.text for note in found.notes if note.code == "control-characters")
     damaged = read(Source("pumps", as_text().replace("950", f"9{control}50").encode()))
     assert [row.line for row in damaged.bad_rows] == [4]

@@ -145,8 +145,6 @@ def test_a_point_names_its_serial_and_is_excluded_and_included_from_its_menu(fle
     pick(fleet, "Exclude row 2 (M&2)")
     assert fleet.analysis.sample.data.time.tolist() == [10, 35, 50, 80]
     plot = canvas.plot
-    if not hasattr(plot, "excluded_rows"):
-        plot.excluded_rows, plot.excluded_x, plot.excluded_y = np.array([1]), x, y
     paper_menu(fleet, canvas.position_of(plot.axes, np.array([plot.excluded_x[0], plot.excluded_y[0]])).toPoint())
     pick(fleet, "Include row 2")
     assert not sheet(fleet).excluded.any()

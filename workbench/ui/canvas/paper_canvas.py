@@ -137,10 +137,9 @@ class PaperCanvas(Canvas):
     def _excluded_at(self, pixel: Floats) -> Ints:
         """The rows of the greyed points within reach, nearest first."""
         plot = self.plot
-        rows = np.asarray(getattr(plot, "excluded_rows", ()), np.int64)
-        if not (plot and rows.size and plot.axes.bbox.padded(REACH).contains(*pixel)):
-            return rows[:0]
-        places = np.column_stack((getattr(plot, "excluded_x", ()), getattr(plot, "excluded_y", ())))
+        if not (plot and plot.excluded_rows.size and plot.axes.bbox.padded(REACH).contains(*pixel)):
+            return np.zeros(0, np.int64)
+        rows, places = plot.excluded_rows, np.column_stack((plot.excluded_x, plot.excluded_y))
         distances = np.linalg.norm(plot.axes.transData.transform(places) - pixel, axis=1)
         near = np.flatnonzero((distances <= REACH * self.device_pixel_ratio) & (rows < len(self.session.dataset.sheet)))
         return np.array(list(dict.fromkeys(rows[near[np.argsort(distances[near])]].tolist())), np.int64)
