@@ -17,7 +17,10 @@ class Labels:
 
 @dataclass(frozen=True)
 class PlotStyle:
-    """`classes` is the histogram's number of classes, or 0 for automatic. `labels` holds each plot's own words."""
+    """`classes` is the histogram's number of classes, or 0 for automatic. `labels` holds each plot's own words.
+
+    `curve_layers` names what the failure-rate plot shows besides its curve and band.
+    """
 
     paper: str = "weibull"
     shift_axis: bool = False
@@ -29,6 +32,7 @@ class PlotStyle:
     classes: int = 0
     curve: Literal["hazard", "reliability", "density", "mission"] = "hazard"
     log_time: bool = False
+    curve_layers: tuple[str, ...] = ()
     labels: dict[str, Labels] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

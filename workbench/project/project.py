@@ -31,6 +31,7 @@ class DataSet:
     name: str = "Data set 1"
     unit: str = "hours"
     notes: str = ""
+    part_number: str = ""
     sheet: Sheet = field(default_factory=Sheet.blank)
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
@@ -82,17 +83,24 @@ class System:
     parts: tuple[Part, ...] = ()
     target: float = 1000.0
     unit: str = "hours"
+    percent: float = 10.0
 
     def __post_init__(self) -> None:
         require_amount(self.target, "The target time", above_zero=True)
+        require(1e-9 <= self.percent < 100, "A B-life's percent must lie between 0 and 100.")
 
 
 @dataclass(frozen=True)
 class ReportOptions:
-    """A blank title means the data set's name, and a blank date the day of writing."""
+    """A blank title means the data set's name, and a blank date the day of writing. `logo` is a PNG file's bytes.
+
+    The title block of a plot shows the same analyst, company, date and logo.
+    """
 
     title: str = ""
     analyst: str = ""
+    company: str = ""
+    logo: bytes = field(default=b"", repr=False)
     date: str = ""
     notes: str = ""
     page: Literal["A4", "Letter"] = "A4"

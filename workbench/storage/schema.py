@@ -93,6 +93,7 @@ class SavedSettings(Struct):
     classes: int = 0
     curve: str = "hazard"
     log_time: bool = False
+    curve_layers: tuple[str, ...] = ()
     labels: dict[str, SavedLabels] = field(default_factory=dict)
 
     plan: SavedPlan = field(default_factory=SavedPlan)
@@ -125,6 +126,7 @@ class SavedDataSet(Struct, kw_only=True):
     name: str = "Data set 1"
     unit: str = "hours"
     notes: str = ""
+    part_number: str = ""
     settings: SavedSettings = field(default_factory=SavedSettings)
     published: SavedPublished | None = None
     sheet: SavedSheet
@@ -144,11 +146,14 @@ class SavedSystem(Struct):
     parts: tuple[SavedPart, ...] = ()
     target: float = 1000.0
     unit: str = "hours"
+    percent: float = 10.0
 
 
 class SavedReport(Struct):
     title: str = ""
     analyst: str = ""
+    company: str = ""
+    logo: bytes = b""
     date: str = ""
     notes: str = ""
     page: str = "A4"

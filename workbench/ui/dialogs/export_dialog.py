@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QApplication, QDialog, QDoubleSpinBox, QFormLayout, QLabel, QLineEdit, QSpinBox, QWidget
 
 from workbench.errors import WorkbenchError
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.images import Draw, Size, image
 from workbench.plotting.toolkit.paper_axes import draw_blank, limits_for, paper_labels
 from workbench.project.plot_style import Labels
@@ -17,7 +18,7 @@ from workbench.project.project import Project
 from workbench.reports.writers.files import write_plot
 from workbench.stats.models.papers import PAPERS
 from workbench.ui.dialogs.file_dialogs import choose_to_write, reporting
-from workbench.ui.pages.page import Picture, labels_of
+from workbench.ui.pages.page import labels_of
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, row
 from workbench.ui.widgets.fields import TEXT, Binding, Choice, Form, read_number

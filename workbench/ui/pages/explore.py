@@ -2,9 +2,10 @@
 
 from workbench.analysis.analysis import Analysis
 from workbench.plotting.observed import draw_explore
+from workbench.plotting.pictures import Picture
 from workbench.reports.data_tables import description_table
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, holding, row
 from workbench.ui.widgets.fields import WHOLE, optional

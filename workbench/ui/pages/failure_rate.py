@@ -13,6 +13,7 @@ from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
 from workbench.errors import WorkbenchError
 from workbench.formatting import in_unit
 from workbench.plotting.curves import CURVE_TITLES, CurvePlot, draw_curve
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project.settings import Settings
 from workbench.reports.findings import findings
@@ -21,7 +22,7 @@ from workbench.reports.planning import plan_sentences
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.grips import Grip, rounded_to_pixel
 from workbench.ui.canvas.plot_canvas import Canvas, Live
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, scrolling, text_label
 from workbench.ui.widgets.fields import NUMBER, PERCENT, Field, optional

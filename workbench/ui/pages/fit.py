@@ -8,11 +8,12 @@ from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
 from workbench.formatting import percent
 from workbench.plotting.observed import draw_ks
+from workbench.plotting.pictures import Picture
 from workbench.reports.model_tables import ks_table, refinement_table, score_table
 from workbench.reports.verdicts import ks_verdict
 from workbench.stats.inference.kolmogorov import LEVELS
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, show_text, text_label
 from workbench.ui.widgets.result_table import ResultTable

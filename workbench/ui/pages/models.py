@@ -12,6 +12,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import without_flags
 from workbench.plotting.paper import draw_paper
+from workbench.plotting.pictures import Picture
 from workbench.plotting.ranking import TILES, draw_ranking
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
@@ -19,7 +20,7 @@ from workbench.reports.ranking_table import ranking_table
 from workbench.reports.verdicts import ranking_verdict
 from workbench.stats.estimation.spec import FitSpec
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
 from workbench.ui.widgets.result_table import ResultTable

@@ -1,6 +1,6 @@
 """What the pages in the middle of the window have in common."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.pipeline import Stages
-from workbench.plotting.toolkit.images import Draw
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project.plot_style import Labels
 from workbench.project.questions import Questions
@@ -17,15 +17,6 @@ from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, current_theme
 from workbench.ui.widgets.fields import Form
-
-
-@dataclass(frozen=True)
-class Picture:
-    """A plot to export. Its labels are saved under `key`, with the data set or, if `of_project`, the project."""
-
-    key: str
-    draw: Draw
-    of_project: bool = False
 
 
 class Page(QWidget):
@@ -47,6 +38,11 @@ class Page(QWidget):
         self.session, self.form = session, Form(session, self)
         self._drawn: object = None
         session.changed.connect(self.refresh)
+
+    @staticmethod
+    def applies(analysis: Analysis) -> bool:
+        """Whether the data set has this tab."""
+        return True
 
     def picture(self) -> Picture:
         raise NotImplementedError

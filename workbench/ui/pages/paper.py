@@ -10,13 +10,14 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number
 from workbench.plotting.paper import PaperPlot, paper_of
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.ui.canvas.paper_canvas import PaperCanvas
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, text_label
 from workbench.ui.widgets.fields import Choice

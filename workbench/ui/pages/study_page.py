@@ -6,12 +6,13 @@ from typing import Generic, TypeVar
 from matplotlib.figure import Figure
 
 from workbench.analysis.analysis import Analysis
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import say
 from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
 from workbench.project.plot_style import Labels
 from workbench.project.project import Project
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.tasks import Runner, Task
 

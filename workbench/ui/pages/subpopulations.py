@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
 from workbench.formatting import number
+from workbench.plotting.pictures import Picture
 from workbench.plotting.replots import Replot, draw_replots
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
@@ -15,7 +16,7 @@ from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.ui.canvas.grips import Grip, eye_grips
 from workbench.ui.canvas.plot_canvas import Canvas, Live
-from workbench.ui.pages.page import Page, Picture
+from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, show_text, text_label
 from workbench.ui.widgets.fields import Field, Notation, optional, read_number
@@ -91,6 +92,10 @@ class SubpopulationsPage(Page):
         self._hint = text_label(muted=True)
         self._below = holding(column(grid, self._hint, margin=6))
         self.lay_out(Canvas(session, "Subpopulations", "Space picks a line, arrow keys move it."), self._below)
+
+    @staticmethod
+    def applies(analysis: Analysis) -> bool:
+        return bool(analysis.cuts)
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
