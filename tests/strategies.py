@@ -59,6 +59,7 @@ datasets = st.builds(
     name=words,
     unit=words,
     notes=words,
+    part_number=words,
     sheet=sheets,
     settings=settings,
     published=st.none() | st.just(Published((1.5,), {"beta1": 2.0})),
@@ -71,7 +72,7 @@ projects = st.builds(
     st.builds(
         Project,
         system=st.builds(System, st.lists(_parts, max_size=2).map(tuple), amounts, words),
-        report=st.builds(ReportOptions, words, words, words, words),
+        report=st.builds(ReportOptions, words, words, words, st.binary(max_size=9), words, words),
         labels=labels,
         view=st.sampled_from([View(), View("fit", (0.1, 2.5, -3.0, 1.0))]),
     ),
