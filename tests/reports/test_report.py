@@ -15,7 +15,8 @@ from workbench.reports.composition import compose
 from workbench.reports.document import Text
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
-from workbench.reports.sections import LONGEST_TABLE, SECTIONS
+from workbench.reports.long_tables import LONGEST_TABLE
+from workbench.reports.sections import SECTIONS
 from workbench.reports.table import Table
 from workbench.reports.writers.html import as_html
 from workbench.reports.writers.pdf import as_pdf

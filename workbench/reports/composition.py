@@ -10,7 +10,8 @@ from workbench.notes import Note
 from workbench.progress import Progress, no_progress
 from workbench.project.project import Project
 from workbench.reports.document import Document
-from workbench.reports.sections import SECTIONS, Subject
+from workbench.reports.sections import SECTIONS
+from workbench.reports.subject import Subject
 
 
 def compose(

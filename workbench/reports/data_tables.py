@@ -1,15 +1,12 @@
-"""The tables that describe the data, and those that set data sets side by side."""
+"""The tables that describe the data."""
 
 import numpy as np
 
 from workbench.analysis.analysis import SAMPLE, Analysis
-from workbench.analysis.comparison import Comparison
-from workbench.analysis.system import SystemResult
-from workbench.formatting import in_unit, number, percent
+from workbench.formatting import in_unit, percent
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import DataSet
-from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
-from workbench.stats.models.parameters import symbol
+from workbench.reports.table import Cell, Column, Table, exact, probability
 from workbench.stats.nonparametric.descriptive import describe
 from workbench.stats.nonparametric.ranks import exact_rank, johnson_rank
 
@@ -75,54 +72,6 @@ def rank_table(units: int, confidence: float) -> Table:
         columns,
         np.column_stack((order, true, approximate, errors)),
         int(np.argmax(np.nan_to_num(np.abs(errors)))),
-    )
-
-
-def comparison_table(comparison: Comparison) -> Table:
-    names = comparison.family.parameter_names
-    rows: list[list[Cell]] = []
-    for compared in comparison.compared_sets:
-        result, name = compared.outcome.result, compared.analysis.dataset.name
-        if not result:
-            rows.append([name, *[None] * (len(names) + 5)])
-            continue
-        data, b10 = result.sample.data, compared.b10
-        ends = [float(b10.low[0]), float(b10.high[0])] if b10 else [None, None]
-        rows.append(
-            [
-                name,
-                data.units,
-                data.failures,
-                *result.model.parameters.values(),
-                float(result.model.quantile(0.1)),
-                *ends,
-            ]
-        )
-    titles = ("Units", "Failures", *map(symbol, names), "B10", "Lower", "Upper")
-    return Table(
-        "Data sets", [Column("Data set", None), *map(Column, titles)], rows, styles={i: i for i in range(len(rows))}
-    )
-
-
-def system_table(result: SystemResult) -> Table:
-    rows: list[list[Cell]] = []
-    if series := result.series:
-        hazards = series.cumulative_hazards(result.system.target)
-        with np.errstate(invalid="ignore"):
-            shares = hazards / hazards.sum()
-        for name, quantity, hazard, share in zip(result.names, series.quantities, hazards, shares, strict=True):
-            rows.append([name, quantity, hazard, share, np.exp(-hazard)])
-        rows.append(["System", sum(series.quantities), hazards.sum(), shares.sum(), np.exp(-hazards.sum())])
-    columns = [Column("Part", None), Column("Quantity"), Column("Cumulative hazard", lambda value: number(value, 5))]
-    columns += [
-        Column("Share", lambda share: f"{share:.1%}"),
-        Column("Reliability", lambda r: fixed(5)(r) if r < 0.9999 else probability(r)),
-    ]
-    return Table(
-        f"Parts at {in_unit(exact(result.system.target), result.system.unit)}",
-        columns,
-        rows,
-        len(rows) - 1 if rows else None,
     )
 
 

@@ -1,15 +1,12 @@
-"""Verdicts in words: on the fit, on its rivals, between data sets and on a system."""
+"""Verdicts in words: on the fit and on its rivals."""
 
 from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import SAMPLE, SINGLE, Analysis
 from workbench.analysis.captions import negative_lives
-from workbench.analysis.comparison import Comparison
 from workbench.analysis.ks_test import KsTest, ks_test
-from workbench.analysis.system import SystemResult
 from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
 from workbench.formatting import counted, number, percent, with_unit
 from workbench.stats.inference.ranking import DECISIVE_AICC
-from workbench.stats.models.series import superposed_confidence
 
 
 def ks_headline(analysis: Analysis) -> str:
@@ -99,62 +96,3 @@ def ranking_verdict(analysis: Analysis) -> str:
     if best and best.ks and critical and best.ks[0] > critical:
         said += f" Even so, the KS test rejects it (D = {_distance(best.ks[0])})."
     return said
-
-
-def comparison_verdict(comparison: Comparison) -> list[str]:
-    left_out = [
-        f"{c.analysis.dataset.name} is left out. {c.outcome.problem}"
-        for c in comparison.compared_sets
-        if not c.outcome.result
-    ]
-    if not (test := comparison.test):
-        return [comparison.problem, *left_out]
-    fitted = [(c.analysis.dataset, c.outcome.result) for c in comparison.compared_sets if c.outcome.result]
-    figures = f"likelihood ratio {number(test.statistic, 3)}, p = {number(test.p, 2)}"
-    if test.resamples:
-        figures += f" from {test.resamples:,} simulated comparisons"
-    else:
-        figures += f" from χ² with {counted(test.freedom, 'degree')} of freedom"
-    if test.p <= comparison.alpha:
-        said = f"The data sets differ at the {percent(comparison.alpha)} level ({figures})."
-        b10, median = (max(fitted, key=lambda each: float(each[1].model.quantile(q)))[0].name for q in (0.1, 0.5))
-        said += f" {b10} has the longest estimated B10 life" + (
-            " and median life." if b10 == median else f", but {median} the longest median life."
-        )
-    else:
-        said = (
-            f"The data do not show a difference at the {percent(comparison.alpha)} level ({figures}). "
-            "That is no proof that they are alike."
-        )
-    if not test.resamples and min(result.sample.data.failures for _, result in fitted) < 10:
-        said += " With under 10 failures in a set, this test finds a difference somewhat too readily."
-    basis = (
-        f"Each set is fitted here by maximum likelihood ({comparison.family.title}), whatever its own settings, "
-        f"with {percent(comparison.confidence, 5)} likelihood-ratio bounds on B10."
-    )
-    return [said, basis, *left_out]
-
-
-def system_verdict(result: SystemResult) -> list[str]:
-    if not (series := result.series):
-        return [result.problem]
-    system = result.system
-    hazards = series.cumulative_hazards(system.target)
-    said = (
-        f"The system's reliability at {with_unit(system.target, system.unit)} is "
-        f"{percent(float(series.reliability(system.target)), 5)}"
-    )
-    said += f" (cumulative hazard {number(float(hazards.sum()), 5)})."
-    if 0 < hazards.sum() < float("inf"):
-        said += (
-            f" Part {result.names[int(hazards.argmax())]} weighs most, "
-            f"with {percent(float(hazards.max() / hazards.sum()))}."
-        )
-    confidences = [part.confidence for part in system.parts if part.confidence]
-    if len(confidences) < len(system.parts):
-        return [said]
-    return [
-        said,
-        f"Johnson's superposition of the parts' confidences gives {percent(superposed_confidence(confidences), 4)}. "
-        "It is a rule of thumb, not a confidence bound.",
-    ]

@@ -15,8 +15,7 @@ from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
 from workbench.project.plot_style import Labels
 from workbench.project.project import Project
-from workbench.reports.data_tables import comparison_table
-from workbench.reports.verdicts import comparison_verdict
+from workbench.reports.studies.comparison import comparison_table, comparison_verdict
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session

@@ -17,9 +17,8 @@ from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
 from workbench.project.plot_style import Labels
 from workbench.project.project import DataSet, Part, Project
-from workbench.reports.data_tables import system_table
+from workbench.reports.studies.system import system_table, system_verdict
 from workbench.reports.table import Cell, Column, Table, exact
-from workbench.reports.verdicts import system_verdict
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session
