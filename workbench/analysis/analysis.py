@@ -142,7 +142,7 @@ class Analysis:
 
     @property
     def given_cuts(self) -> tuple[float, ...]:
-        return (self.get(CUTS) or self.settings.fit.cuts) if uses_segments(self.settings) else ()
+        return (self.settings.fit.cuts or self.get(CUTS) or ()) if uses_segments(self.settings) else ()
 
     @property
     def cuts(self) -> tuple[float, ...]:
@@ -227,8 +227,12 @@ def _sorting_paper(analysis: Analysis) -> str:
     return analysis.settings.fit.lines_paper if analysis.settings.fit.lines else analysis.settings.style.paper
 
 
+def _sorts_by_lines(analysis: Analysis) -> bool:
+    return len(analysis.settings.fit.lines) > 1 and not analysis.settings.fit.cuts
+
+
 def _fit_inputs(a: Analysis) -> object:
-    unsorted = len(a.settings.fit.lines) > 1 and CUTS not in a.outcomes
+    unsorted = _sorts_by_lines(a) and CUTS not in a.outcomes
     return (a.sample, a.spec) if a.sample and not unsorted else None
 
 
@@ -262,7 +266,7 @@ SORTER = Stage(
 )
 CUTS = Stage(
     "Sorting the points",
-    lambda a: (a.get(SORTER), a.settings.fit.lines) if a.get(SORTER) and len(a.settings.fit.lines) > 1 else None,
+    lambda a: (a.get(SORTER), a.settings.fit.lines) if a.get(SORTER) and _sorts_by_lines(a) else None,
     lambda a, _: a.need(SORTER).cuts(a.settings.fit.lines),
     unless_large,
 )

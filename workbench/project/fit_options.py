@@ -18,7 +18,10 @@ BoundsKind = Literal["auto", "fisher", "likelihood", "bootstrap", "none"]
 
 @dataclass(frozen=True)
 class FitOptions:
-    """Segments come from `lines`, drawn on `lines_paper`, or from `cuts` that stand as given; never from both."""
+    """Segments come from `cuts`, which stand as given, or else from `lines`, drawn on `lines_paper`.
+
+    Beside cuts, the lines are only shown.
+    """
 
     grouped: bool = False
     mode: str | None = None
@@ -56,7 +59,10 @@ class FitOptions:
             len(self.lines) <= MAX_LINES and len(self.cuts) < MAX_LINES and 2 <= self.parts <= MAX_LINES,
             "A model has 2, 3 or 4 parts, so at most four lines or three cuts.",
         )
-        require(not (self.lines and self.cuts), "Segments come from lines or from cuts, not from both.")
+        require(
+            not (self.lines and self.cuts) or len(self.lines) == len(self.cuts) + 1,
+            "There must be one line more than there are cuts.",
+        )
         require(
             all(map(math.isfinite, self.cuts)) and list(self.cuts) == sorted(self.cuts),
             "The cuts between segments must be times in rising order.",

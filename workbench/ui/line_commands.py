@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 
 from workbench.analysis.alternatives import suggestions
 from workbench.analysis.analysis import SAMPLE
+from workbench.analysis.segment_tool import SegmentTool
 from workbench.errors import WorkbenchError
 from workbench.progress import Cancelled
 from workbench.project import edits
@@ -76,8 +77,12 @@ class LineCommands(QObject):
             return self._session.told.emit("Another line needs at least four failures, and four lines is the most.")
         points = analysis.sample.points
         longest = max(spans_of(points, analysis.cuts), key=lambda span: span.stop - span.start)
-        cuts = np.sort([*analysis.cuts, points.time[(longest.start + longest.stop - 1) // 2]]).tolist()
-        self._session.edit_settings("Add line", edits.with_cuts(analysis.settings, cuts, len(analysis.lines)))
+        times = np.unique(points.time[longest])
+        if times[times > 0].size < 4:
+            return self._session.told.emit("Another line needs a segment with at least four different failure times.")
+        middle = np.clip(points.time[(longest.start + longest.stop - 1) // 2], times[times > 0][1], times[-3])
+        cuts = sorted({*analysis.cuts, float(middle)})
+        self._session.edit_settings("Add line", SegmentTool(analysis).with_cuts(cuts))
         self.use_tool(False, show_paper=True)
         self._paper.canvas.setFocus()
 

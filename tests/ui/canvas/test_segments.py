@@ -222,3 +222,85 @@ def test_background_work_can_be_cancelled_and_never_outlives_its_data(user):
     user.click_cell(user.grid, 3, 0)
     user.type("2.5\n")
     assert outdated.finished(10) and "bootstrap p" not in user.panel.verdict.text()
+
+
+def draw_three_lines(user):
+    user.paste((bundled("resources") / "examples" / "magnetron.csv").read_text())
+    for first, last in ((2, 10), (11, 35), (36, 38)):
+        user.drag(user.point(first), user.point(last))
+
+
+def segment_sizes(user):
+    return [segment.size for segment in user.analysis.segments]
+
+
+def test_a_cut_dragged_past_another_stops_two_points_short_and_can_come_back(user):
+    user.open_example("magnetron")
+    user.drag(user.grip("Cut 1", "upright"), user.spot(3000, 0.97))
+    assert segment_sizes(user) == [33, 2, 3] and user.analysis.model
+    assert user.grip("Cut 2", "upright").x() - user.grip("Cut 1", "upright").x() >= 8
+    user.drag(user.grip("Cut 1", "upright"), user.spot(50, 0.97))
+    user.drag(user.grip("Cut 2", "upright"), user.spot(0.7, 0.97))
+    assert segment_sizes(user) == [10, 2, 26]
+    user.press(*["Shift+Left"] * 3)
+    assert segment_sizes(user) == [10, 2, 26]
+
+
+def test_a_dragged_cut_moves_only_its_two_lines_and_that_is_saved(user):
+    draw_three_lines(user)
+    early, chance, wearout = user.analysis.lines
+    user.drag(user.grip("Cut 1", "upright"), user.spot(200, 0.97))
+    lines = user.analysis.lines
+    assert lines[2] == wearout and lines[0] != early and lines[1] != chance
+    assert user.analysis.cuts == (approx(200, rel=0.02), 1630)
+    user.open(user.save_as("cut.ppw"))
+    assert (user.analysis.lines, segment_sizes(user)) == (lines, [17, 18, 3])
+    user.drag(user.grip("Cut 2", "upright"), user.spot(1000, 0.97))
+    assert user.analysis.lines[0] == lines[0]
+    user.press("Del")
+    assert user.analysis.lines[0] == lines[0] and segment_sizes(user) == [17, 21]
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "reason"),
+    [((300, 0.03), (900, 0.06), "two failure times of its own"), ((100, 0.6), (900, 0.2), "must rise")],
+)
+def test_a_sloppy_or_falling_line_is_refused_with_the_reason(user, start, end, reason):
+    draw_three_lines(user)
+    before = user.session.project
+    user.tool("Draw lines")
+    user.drag(user.spot(*start), user.spot(*end))
+    assert user.session.project == before and reason in user.banner
+    assert user.page.canvas.can_draw and not user.session.dragging
+
+
+def test_a_line_that_rose_and_then_falls_is_not_drawn_and_an_end_stops_short_of_falling(user):
+    user.paste((bundled("resources") / "examples" / "magnetron.csv").read_text())
+    user.drag(user.point(5), user.point(10), release=False)
+    QTest.mouseMove(user.page.canvas, user.spot(100, 0.02))
+    user.release(user.spot(100, 0.02))
+    assert not user.analysis.lines
+    user.drag(user.point(10), user.point(2))  # from the top down, but rising
+    assert len(user.analysis.lines) == 1 and not user.banner
+    user.tool("Select")
+    user.drag(user.grip("Line", "end"), user.spot(36, 0.015))
+    assert user.analysis.lines[0].fraction2 >= user.analysis.lines[0].fraction1
+
+
+def test_while_drawing_the_hint_names_and_rings_the_points_that_the_line_takes(user):
+    user.paste((bundled("resources") / "examples" / "magnetron.csv").read_text())
+    canvas = user.page.canvas
+    for first, last in ((2, 10), (36, 38)):
+        user.drag(user.point(first), user.point(last))
+
+    def beside_points():
+        picture = canvas.grab().toImage()
+        return [picture.pixel(user.point(rank) + QPoint(5, 5)) for rank in (5, 17)]
+
+    plain = beside_points()
+    user.drag(user.point(11), user.point(35), release=False)
+    assert canvas.drag_hint() == "Takes 25 points: 73.6 to 1,630 hours"
+    ringed = beside_points()
+    user.release(user.point(35))
+    assert (canvas.drag_hint(), segment_sizes(user)) == ("", [10, 25, 3])
+    assert ringed[1] not in (plain[1], beside_points()[1])

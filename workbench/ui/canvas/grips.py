@@ -1,7 +1,7 @@
 """Things on a plot that can be dragged or nudged. Each is a pure function from a move to new settings."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.segment_tool import FALLS, SegmentTool
 from workbench.errors import WorkbenchError
 from workbench.plotting.segment_layer import cut_caption
 from workbench.plotting.toolkit.theme import part_style
@@ -22,14 +23,17 @@ from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.models.papers import Paper
 
 Move = Callable[[Floats], Settings | None]
-"""Given a shift in the plot's coordinates. None where the shift makes no sense, such as a line that falls."""
+"""Given a shift in the plot's coordinates. Where that makes no sense it gives None, or raises with the reason."""
+
+_LEAST_GAP = 0.015  # between two cuts, as a fraction of the width in view
 
 
 @dataclass(frozen=True, eq=False)
 class Grip:
     """`at` has one (x, y) row for an end or an upright, and two for a line. Grips of one `name` are one thing.
 
-    `removed` gives the settings without that thing, and `caption` labels an upright during a drag.
+    `removed` gives the settings without that thing, and `caption` labels an upright during a drag. A thing that
+    is refused stays at its last good place, unless it `is_new`.
     """
 
     name: str
@@ -40,6 +44,7 @@ class Grip:
     style: int | None = None
     removed: Callable[[], Settings | None] | None = None
     caption: str = ""
+    is_new: bool = False
 
     @property
     def key(self) -> tuple[str, str]:
@@ -71,30 +76,33 @@ def _line_grips(
     ]
 
 
-def with_line(analysis: Analysis, axes: Axes, paper: Paper, index: int | None, ends: Floats) -> Settings:
-    """Adds a line, or replaces line `index`. The lines are kept in the order in which the points meet them."""
-    lines = [line for place, line in enumerate(analysis.lines) if place != index]
-    lines.append(Line.on(paper, ends[np.argsort(ends @ np.reciprocal(axes.viewLim.size))]))
-    lines.sort(key=lambda line: float(np.nan_to_num(line.ends(paper)).sum(axis=0) @ np.reciprocal(axes.viewLim.size)))
-    return edits.with_lines(analysis.settings, lines, len(analysis.lines))
+def lines_with(lines: Sequence[Line], axes: Axes, paper: Paper, ends: Floats) -> tuple[list[Line], Line]:
+    """Adds a line. Gives them all in the order in which the points meet them, and the new one."""
+    per_unit = np.reciprocal(axes.viewLim.size)
+    new = Line.on(paper, ends[np.argsort(ends @ per_unit)])
+    return sorted([*lines, new], key=lambda line: float(np.nan_to_num(line.ends(paper)).sum(axis=0) @ per_unit)), new
 
 
 def segment_grips(analysis: Analysis, axes: Axes, paper: Paper) -> list[Grip]:
-    lines, settings, grips = analysis.lines, analysis.settings, []
+    lines, cuts, tool, grips = analysis.lines, analysis.cuts, SegmentTool(analysis), []
+
+    def placed(others: Sequence[Line], ends: Floats) -> Settings:
+        return tool.with_lines(*lines_with(others, axes, paper, ends))
+
+    def moved_cut(index: int, shift: Floats) -> Settings:
+        time = _cut_within_room(tool, cuts, axes, paper, index, float(shift[0]))
+        return tool.with_cuts(sorted({*cuts[:index], time, *cuts[index + 1 :]}))
+
     for index, line in enumerate(lines):
         name = f"{part_names(len(lines))[index]} line" if len(lines) > 1 else "Line"
-        removed = partial(edits.with_lines, settings, lines[:index] + lines[index + 1 :], len(lines))
+        others = lines[:index] + lines[index + 1 :]
+        removed = partial(edits.with_lines, analysis.settings, others, len(lines))
         style = part_style(index, len(lines)) if len(lines) > 1 else 0
-        grips += _line_grips(
-            name, axes, line.ends(paper), partial(with_line, analysis, axes, paper, index), style, removed
-        )
-    cuts = analysis.cuts
+        grips += _line_grips(name, axes, line.ends(paper), partial(placed, others), style, removed)
     for index, x in enumerate(paper.x(cuts).tolist()):
-        removed = partial(edits.with_cuts, settings, cuts[:index] + cuts[index + 1 :], len(lines))
-        move = partial(_moved_cut, analysis, axes, paper, index, x)
-        grips.append(
-            Grip(f"Cut {index + 1}", "upright", axes, np.array([[x, 0]]), move, None, removed, cut_caption(cuts[index]))
-        )
+        removed = partial(tool.with_cuts, sorted({*cuts[:index], *cuts[index + 1 :]}))
+        move, caption = partial(moved_cut, index), cut_caption(cuts[index])
+        grips.append(Grip(f"Cut {index + 1}", "upright", axes, np.array([[x, 0]]), move, None, removed, caption))
     return [grip for grip in grips if np.isfinite(grip.at).all()]
 
 
@@ -104,11 +112,15 @@ def rounded_to_pixel(axes: Axes, x: float, value_at: Callable[[float], float]) -
     return round(value_at(x), -math.floor(math.log10(grain))) if grain else value_at(x)
 
 
-def _moved_cut(analysis: Analysis, axes: Axes, paper: Paper, index: int, x: float, shift: Floats) -> Settings:
-    cuts = [-math.inf, *analysis.cuts, math.inf]
-    time = rounded_to_pixel(axes, x + shift[0], lambda x: float(paper.time(x)))
-    cuts[index + 1] = min(max(time, cuts[index]), cuts[index + 2])
-    return edits.with_cuts(analysis.settings, cuts[1:-1], len(analysis.lines))
+def _cut_within_room(
+    tool: SegmentTool, cuts: Sequence[float], axes: Axes, paper: Paper, index: int, shift: float
+) -> float:
+    """A cut stops where a segment would run out of points, or where it could not be told from the next cut."""
+    before, now, after = [-math.inf, *paper.x(cuts).tolist(), math.inf][index : index + 3]
+    gap = _LEAST_GAP * axes.viewLim.width
+    x = min(max(now + shift, min(before + gap, now)), max(after - gap, now))
+    low, high = tool.room_for_cut(index)
+    return min(max(rounded_to_pixel(axes, x, lambda x: float(paper.time(x))), low), high)
 
 
 def eye_grips(
@@ -133,6 +145,8 @@ def eye_grips(
             x, z = family.x_of(paper.time(moved[:, 0]), model.gamma), family.shape.quantile(paper.fraction(moved[:, 1]))
             sigma = (x[1] - x[0]) / (z[1] - z[0]) if family.sigma_name else 1.0
             location = float((x - sigma * z)[lead])
+        if sigma < 0:
+            raise WorkbenchError(FALLS)
         if not (0 < sigma < math.inf and math.isfinite(location)):
             return None
         try:

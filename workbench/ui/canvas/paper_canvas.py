@@ -13,18 +13,17 @@ from workbench.formatting import counted, percent, with_unit
 from workbench.plotting.paper import PaperPlot, whole_view
 from workbench.plotting.toolkit.paper_axes import MAX_MARKERS, Limits
 from workbench.plotting.toolkit.theme import Theme
-from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import INTERVAL
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import LocationScale
-from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips, with_line
+from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips
+from workbench.ui.canvas.line_drawing import NewLine
 from workbench.ui.canvas.plot_canvas import ARROWS, REACH, Canvas, Key, Live
 from workbench.ui.canvas.point_labels import row_details, row_name, row_numbers
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import current_theme, no_mnemonic, tooltip
 
-_SHORTEST_LINE = 8.0  # logical pixels; anything shorter was a click
 _MOST_IN_MENU = 10
 
 
@@ -36,6 +35,7 @@ class PaperCanvas(Canvas):
         self.plot: PaperPlot | None = None
         self.zoom: Limits | None = None
         self.drawing = True
+        self.new_line: NewLine | None = None
         self._panning: Floats | None = None
         self._pressed = np.zeros(2)
         self._settle = QTimer(self, singleShot=True, interval=200)
@@ -79,19 +79,11 @@ class PaperCanvas(Canvas):
         self._pressed = pixel
         if not plot or self.session.dragging:
             return
+        self.new_line = None
         if left and self.can_draw and plot.axes.bbox.contains(*pixel):
-            analysis, start = self.session.analysis, plot.axes.transData.inverted().transform(pixel)
-
-            def drawn(shift: Floats) -> Settings | None:
-                length = np.linalg.norm(shift / plot.axes.viewLim.size * plot.axes.bbox.size) / self.device_pixel_ratio
-                return (
-                    with_line(analysis, plot.axes, plot.paper, None, np.array([start, start + shift]))
-                    if length > _SHORTEST_LINE
-                    else None
-                )
-
+            self.new_line = NewLine(self, plot, self.session.analysis, pixel)
             self.choose(None)
-            self.begin_drag(Grip("New line", "end", plot.axes, start[None], drawn), "Draw line", pixel)
+            self.begin_drag(self.new_line.grip, "Draw line", pixel)
             return
         super().mousePressEvent(event)
         if event.button() == Qt.MouseButton.MiddleButton or (left and not self.chosen):
@@ -118,13 +110,15 @@ class PaperCanvas(Canvas):
             QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.about_point_at(pixel)), self)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drew = self.session.dragging and self.can_draw
+        drew = self.session.dragging and self.new_line and self.new_line.taken
         clicked = (
             not self.session.dragging
             and np.linalg.norm(self.pixel_of(event) - self._pressed) <= 3 * self.device_pixel_ratio
         )
         self._panning = None
         super().mouseReleaseEvent(event)
+        if not self.session.dragging:
+            self.new_line = None
         if drew:
             self.line_drawn.emit()
         elif clicked and event.button() == Qt.MouseButton.LeftButton and (rows := self._rows_at(self._pressed)).size:
@@ -224,7 +218,12 @@ class PaperCanvas(Canvas):
             if not self.session.dragging:
                 for point in self.highlighted():
                     painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
+            elif self.new_line:
+                self.new_line.paint(painter, current_theme())
         super().paint_over(painter)
+
+    def drag_hint(self) -> str:
+        return self.new_line.hint if self.new_line else ""
 
     def wheelEvent(self, event: QWheelEvent | Any) -> None:
         if self.plot and not self.session.dragging:

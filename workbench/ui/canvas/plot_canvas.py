@@ -10,13 +10,15 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy
 
 from workbench.analysis.analysis import Analysis
+from workbench.errors import WorkbenchError
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.grips import Grip
+from workbench.ui.canvas.handles import paint_end, paint_glow, paint_hint, paint_tab
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import current_theme, described
 
@@ -41,11 +43,20 @@ class _Drag:
     pressed: Floats
     settings: Settings | None = None
     background: Any = None
+    refusal: str = ""
 
 
 def _placed(point: Floats, view: tuple[float, float, float, float], area: QRectF) -> QPointF:
     across, up = (min(max((float(point[i]) - view[i]) / view[i + 2], -1e3), 1e3) for i in (0, 1))
     return QPointF(area.left() + across * area.width(), area.bottom() - up * area.height())
+
+
+def _moved(grip: Grip, shift: Floats) -> tuple[Settings | None, str]:
+    """The new settings, or else the reason for refusing the move."""
+    try:
+        return grip.move(shift), ""
+    except WorkbenchError as error:
+        return None, str(error)
 
 
 class Canvas(FigureCanvasQTAgg):
@@ -119,10 +130,12 @@ class Canvas(FigureCanvasQTAgg):
             self._hover(self.grip_at(pixel))
         elif drag.background or np.linalg.norm(pixel - drag.pressed) > 3 * self.device_pixel_ratio:
             box, to_data = drag.grip.axes.bbox, drag.grip.axes.transData.inverted().transform
-            settings = drag.grip.move(to_data(np.clip(pixel, box.min, box.max)) - to_data(drag.pressed))
-            if settings:
+            shift = to_data(np.clip(pixel, box.min, box.max)) - to_data(drag.pressed)
+            settings, drag.refusal = _moved(drag.grip, shift)
+            if settings or drag.grip.is_new:
                 drag.settings = settings
-                self._blit(drag, self.session.preview(settings))
+                self._blit(drag, self.session.preview(settings or self.session.settings))
+            self.update()
 
     def _hover(self, grip: Grip | None) -> None:
         if not grip:
@@ -159,12 +172,15 @@ class Canvas(FigureCanvasQTAgg):
             if drag.settings and under_mouse:  # a line dragged past another changes its name
                 self.chosen = under_mouse.key
             self._end_drag(drag.settings)
+            if drag.grip.is_new:
+                self.session.told.emit(drag.refusal and f"The line was not drawn. {drag.refusal}")
 
     def _end_drag(self, settings: Settings | None) -> None:
         drag, self._drag = self._drag, None
-        if drag and drag.settings:
+        if drag and self.session.dragging:
             self.finished.emit()
             self.session.end_preview(drag.name, settings)
+        self.update()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self.session.dragging:
@@ -201,10 +217,12 @@ class Canvas(FigureCanvasQTAgg):
             self.choose(self.grips[(self.grips.index(grip) + step) % len(self.grips) if grip else min(step, 0)])
         elif grip and key in ARROWS:
             pixels = self.device_pixel_ratio * (12 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 2)
-            if settings := grip.move(
-                np.array(ARROWS[Key(key)]) * pixels * grip.axes.viewLim.size / grip.axes.bbox.size
-            ):
+            shift = np.array(ARROWS[Key(key)]) * pixels * grip.axes.viewLim.size / grip.axes.bbox.size
+            settings, refusal = _moved(grip, shift)
+            if settings:
                 self.session.edit_settings(f"Nudge {grip.name.lower()}", settings, target=grip.title)
+            elif refusal:
+                self.pointed.emit(refusal)
         elif key in (Key.Key_Delete, Key.Key_Backspace) and grip and grip.removed and (without := grip.removed()):
             self.choose(None)
             self.session.edit_settings(f"Delete {grip.name.lower()}", without)
@@ -228,11 +246,12 @@ class Canvas(FigureCanvasQTAgg):
         theme = current_theme()
         active = {key[0] for key in (self.chosen, self._hovered) if key}
         frames = {axes: (axes.viewLim.bounds, self.area_of(axes)) for axes in {grip.axes for grip in self.grips}}
+        along = QPointF()  # a line's grip comes before those of its ends
         for grip in self.grips:
             view, area = frames[grip.axes]
             colour = QColor(theme.ink if grip.style is None else theme.colour(grip.style))
             points = [_placed(at, view, area) for at in grip.at]
-            painter.setClipRect(area.adjusted(-5, -5, 5, 5))
+            painter.setClipRect(area.adjusted(-12, -12, 12, 12))
             if grip.kind == "upright":
                 points = [QPointF(points[0].x(), y) for y in (area.top(), area.bottom())]
             if grip.caption and self.session.dragging:  # Qt writes text far quicker than matplotlib
@@ -240,12 +259,18 @@ class Canvas(FigureCanvasQTAgg):
                 painter.drawText(
                     QRectF(points[0].x() - 200, area.top() + 18, 200, 20), Qt.AlignmentFlag.AlignRight, grip.caption
                 )
-            if len(points) == 1 and (grip.name in active or grip.style is not None):
-                half = 5.5 if grip.name in active else 5.0
-                painter.setPen(QPen(colour, 1.8 if grip.name in active else 1.0))
-                painter.setBrush(colour if grip.key == self.chosen else Qt.BrushStyle.NoBrush)
-                painter.drawRect(QRectF(points[0].x() - half, points[0].y() - half, 2 * half, 2 * half))
-            elif len(points) == 2 and grip.key in (self.chosen, self._hovered):
-                colour.setAlpha(60)
-                painter.setPen(QPen(colour, 8, c=Qt.PenCapStyle.RoundCap))
-                painter.drawLine(*points)
+            lit = grip.key in (self.chosen, self._hovered)
+            if len(points) == 2 and lit:
+                paint_glow(painter, colour, points)
+            if grip.kind == "upright":
+                painter.setClipRect(area.adjusted(-9, -6, 9, 0))
+                paint_tab(painter, theme, QColor(theme.muted) if grip.style is None else colour, points[0], lit)
+            elif grip.kind == "line":
+                along = points[1] - points[0]
+            elif grip.name in active or grip.style is not None:
+                paint_end(painter, colour, points[0], along, 15 if lit else 11)
+        if (drag := self._drag) and (hint := drag.refusal or self.drag_hint()):
+            paint_hint(painter, theme, hint, self.area_of(drag.grip.axes), bool(drag.refusal))
+
+    def drag_hint(self) -> str:
+        return ""

@@ -1,6 +1,6 @@
 """Lines drawn on a paper, and how they sort the points into segments."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -54,6 +54,8 @@ class PointSorter:
         self._scale = np.array([_ASPECT / (np.ptp(x) or 1), 1 / (np.ptp(y) or 1)]) if x.size else np.ones(2)
         # Tied points stay together.
         self._boundaries = np.flatnonzero(np.diff(self._time, prepend=-np.inf, append=np.inf))
+        times = self._time[self._boundaries[:-1]]
+        self._distinct = times[times > 0]
 
     def cuts(self, lines: Sequence[Line]) -> tuple[float, ...]:
         """The last time of each segment but the final one, for lines that are in order."""
@@ -75,17 +77,32 @@ class PointSorter:
         """A line from each segment's first point to its last. An empty segment gets a stub at its cut."""
         return tuple(Line.on(self.paper, points[[0, -1]]) for points in self._stretches(cuts))
 
-    def lines_through(self, cuts: Sequence[float]) -> tuple[Line, ...]:
-        """Each segment's best straight line, as the eye would lay it, unless those would sort the points otherwise."""
-        lines = []
-        for points in self._stretches(cuts):
+    def lines_through(self, cuts: Sequence[float], kept: Mapping[int, Line] | None = None) -> tuple[Line, ...]:
+        """Each segment's best straight line, as the eye would lay it, unless those would sort the points otherwise.
+
+        The segments in `kept` have their lines already.
+        """
+        lines, kept = [], kept or {}
+        for place, points in enumerate(self._stretches(cuts)):
+            if place in kept:
+                lines.append(kept[place])
+                continue
             centre = points.mean(axis=0)
             offsets = (points - centre) * self._scale
             along = np.linalg.eigh(offsets.T @ offsets)[1][:, -1]
             lines.append(Line.on(self.paper, centre + np.outer(offsets[[0, -1]] @ along, along / self._scale)))
         leeway = self._x.size / 10 if self._x.size > 40 else 0  # among few points, every one matters
         same = lines and np.abs(self._ends(self.cuts(lines)) - self._ends(cuts)).max() <= leeway
-        return tuple(lines) if same else self.chords(cuts)
+        return tuple(lines if same else (kept.get(place, chord) for place, chord in enumerate(self.chords(cuts))))
+
+    def times_in(self, low: float, high: float) -> Floats:
+        """The different times after `low` and up to `high` that can carry a Weibull line."""
+        first, after = np.searchsorted(self._distinct, (low, high), "right")
+        return self._distinct[first:after]
+
+    def times_between(self, cuts: Sequence[float]) -> list[int]:
+        """How many different times each segment has."""
+        return [self.times_in(low, high).size for low, high in pairwise((-np.inf, *cuts, np.inf))]
 
     def _ends(self, cuts: Sequence[float]) -> Ints:
         return np.searchsorted(self._time, cuts, "right")
