@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
+from workbench.stats.planning.costs import Costs, cost_per_unit, cost_rate
 
 WORTHWHILE = 0.005  # a smaller saving than this is no reason to act
 _LAST_FRACTION = 0.999
@@ -76,6 +78,15 @@ def _ages(end: float, model: Distribution) -> Floats:
     return np.unique(spread[(spread >= 0) & (spread <= end)])
 
 
+def _ages_between(model: Distribution, start: float, end: float) -> Floats:
+    ages = _ages(end, model)
+    return np.unique(np.concatenate((ages[ages > start], np.linspace(start, end, 20))))
+
+
+def _around(ages: Floats, index: int) -> Floats:
+    return np.linspace(ages[max(index - 1, 0)], ages[min(index + 1, ages.size - 1)], 33)
+
+
 def _crossing(holds: Callable[[Floats], Flags | Ints], low: float, high: float) -> float:
     """Where a condition changes between two ages."""
     for _ in range(6):
@@ -92,7 +103,7 @@ def _lowest(cost: Callable[[Floats], Floats], ages: Floats) -> tuple[float, floa
             costs = np.nan_to_num(cost(ages), nan=np.inf, posinf=np.inf)
         best = int(np.argmin(costs))
         found = float(ages[best]), float(costs[best])
-        ages = np.linspace(ages[max(best - 1, 0)], ages[min(best + 1, ages.size - 1)], 33)
+        ages = _around(ages, best)
     return found
 
 
@@ -132,11 +143,7 @@ def cheapest_burn_in(
     model: Distribution, mission: float, per_time: float, per_loss: float, per_failure: float
 ) -> CostOptimum:
     """Minimises, for each unit shipped, the cost of test time, of units lost on test and of a failed first mission."""
-
-    def cost(ages: Floats) -> Floats:
-        on_test = per_time * model.working_time(ages) + per_loss * model.fraction_failed(ages)
-        return on_test / model.reliability(ages) + per_failure * (1 - model.mission_reliability(ages, mission))
-
+    cost = partial(cost_per_unit, model, mission, Costs(per_failure, 0, per_time, per_loss))
     age, least = _lowest(cost, _ages(last_age(model), model))
     without = float(cost(np.zeros(1))[0])
     return (
@@ -146,15 +153,33 @@ def cheapest_burn_in(
 
 def best_replacement(model: Distribution, planned: float, failure: float) -> CostOptimum:
     """Minimises the cost per unit of time of replacing at an age, or at failure if that comes first."""
-
-    def rate(ages: Floats) -> Floats:
-        return (planned * model.reliability(ages) + failure * model.fraction_failed(ages)) / model.working_time(ages)
-
+    rate = partial(cost_rate, model, Costs(failure, planned), 0.0)
     age, least = _lowest(rate, _ages(last_age(model), model)[1:])
-    without = failure / (model.mean() if model.earliest >= 0 else float(model.working_time(horizon(model, 1 - 1e-12))))
+    without = float(rate(np.inf))
     return (
         CostOptimum(age, least, without) if least < without * (1 - WORTHWHILE) else CostOptimum(None, without, without)
     )
+
+
+def cheapest_burn_in_between(model: Distribution, mission: float, costs: Costs, start: float, end: float) -> float:
+    return _lowest(partial(cost_per_unit, model, mission, costs), _ages_between(model, start, end))[0]
+
+
+def cheapest_ages(
+    model: Distribution, costs: Costs, start: float, end: float | None, vary_burn_in: bool
+) -> tuple[float, float | None]:
+    """The burn-in and retirement from `start` to `end` with the lowest cost rate. None is no retirement."""
+    ends = _ages_between(model, start, last_age(model) if end is None else end)
+    starts = ends[:-1] if vary_burn_in and ends.size > 1 else np.array([start])
+    for _ in range(4):
+        offered = np.append(ends, np.inf) if end is None else ends
+        rates = np.nan_to_num(cost_rate(model, costs, starts[:, None], offered), nan=np.inf, posinf=np.inf)
+        row, column = divmod(int(np.argmin(rates)), offered.size)
+        burn_in, retirement, least = float(starts[row]), float(offered[column]), float(rates[row, column])
+        starts, ends = _around(starts, row), _around(ends, min(column, ends.size - 1))
+    if end is None and not least < float(cost_rate(model, costs, burn_in, np.inf)) * (1 - WORTHWHILE):
+        return burn_in, None
+    return burn_in, retirement
 
 
 def periods(model: Compound, end: float) -> tuple[Period, ...]:

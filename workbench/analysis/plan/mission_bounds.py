@@ -1,0 +1,75 @@
+"""Bounds on the reliability of a mission, at every age that a plan can reach."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.analysis.analysis import FIT, Analysis, Stage
+from workbench.analysis.questions import curve_range, curve_times, mission_length
+from workbench.analysis.uncertainty import BOUNDS, CURVE_BOUNDS
+from workbench.progress import Progress
+from workbench.stats.arrays import Floats
+from workbench.stats.inference import quantities
+from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.planning.decisions import last_age
+
+
+@dataclass(frozen=True, eq=False)
+class MissionBounds:
+    """For a mission that starts at each of `ages`. An open lower bound assures nothing, so it counts as 0."""
+
+    ages: Floats
+    interval: ConfidenceInterval
+
+    @property
+    def _low(self) -> Floats:
+        return np.nan_to_num(self.interval.low)
+
+    @property
+    def highest(self) -> float:
+        """The best that the lower bound reaches."""
+        return float(self._low.max())
+
+    def lowest(self, start: float, end: float) -> float:
+        between = self._low[(self.ages > start) & (self.ages < end)]
+        return float(np.append(between, np.interp([start, end], self.ages, self._low)).min())
+
+    def windows(self, required: float) -> list[tuple[float, float]]:
+        """The stretches of age in which the lower bound meets the requirement."""
+        ages, low = self.ages, self._low
+
+        def edge(inside: int, outside: int) -> float:
+            if not 0 <= outside < ages.size:
+                return float(ages[inside])
+            return float(np.interp(required, low[[outside, inside]], ages[[outside, inside]]))
+
+        changes = np.flatnonzero(np.diff(low >= required, prepend=False, append=False)).tolist()
+        return [
+            (edge(first, first - 1), edge(after - 1, after))
+            for first, after in zip(changes[::2], changes[1::2], strict=True)
+        ]
+
+
+def _own_reach(analysis: Analysis) -> float:
+    """The user's latest age where it lies beyond the plot, and otherwise 0, so that a drag keeps the bounds."""
+    questions = analysis.settings.questions
+    own = questions.retirement or questions.burn_in or 0.0
+    return own if own > curve_range(analysis)[1] else 0.0
+
+
+def _mission_bounds(analysis: Analysis, progress: Progress) -> MissionBounds:
+    plotted, last = np.maximum(curve_times(analysis), 0), last_age(analysis.need(FIT).model)
+    start, end = plotted[plotted > 0].min(initial=last), max(last, _own_reach(analysis))
+    before, beyond = np.geomspace(start / 1000, start, 15), np.geomspace(max(plotted[-1], start), end, 150)
+    ages = np.unique(np.concatenate(([0.0, last], before, plotted, beyond)))
+    asked = quantities.mission_reliability(ages, mission_length(analysis))
+    return MissionBounds(ages, analysis.need(BOUNDS).along(asked, progress))
+
+
+MISSION_BOUNDS = Stage(
+    "Bounds",
+    lambda a: (a.get(BOUNDS), a.settings.questions.mission, _own_reach(a)) if a.get(BOUNDS) else None,
+    _mission_bounds,
+    CURVE_BOUNDS.is_quick,
+    routine=False,
+)
