@@ -1,8 +1,14 @@
-"""Numbers, percentages and units as an engineer writes them."""
+"""Numbers, percentages and units as an engineer writes them, and the grammar around them."""
 
 import math
 import re
 from collections.abc import Sequence
+
+# Other units may only look plural, as "ms" does.
+_PLURAL_UNITS = (
+    *("seconds", "minutes", "hours", "days", "weeks", "months", "years"),
+    *("cycles", "miles", "kilometres", "kilometers", "revolutions", "operations", "starts", "landings", "flights"),
+)
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -28,11 +34,35 @@ def percent(fraction: float, digits: int = 3) -> str:
 
 
 def counted(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,.0f} {noun}{'' if round(count) == 1 else 's'}"
+
+
+def with_article(words: str) -> str:
+    """For the product's own terms: an exponential, a Weibull, a universal, an N-tic, an 80% bound."""
+    vowel_sound = re.match(r"(?i:[aeio]|u(?!ni|s[eu])|hour)|[FHLMNRSX](?![a-z])|8|1[18](?!\d)", words)
+    return f"{'an' if vowel_sound else 'a'} {words}"
+
+
+def named(noun: str, name: str) -> str:
+    """Gives "mode A", but leaves a name that has the noun already, such as "Mode1" or "Wear mode", as it is."""
+    return name if _has_word(name, noun) else f"{noun} {name}"
+
+
+def the_part(name: str, article: str = "the") -> str:
+    """Gives "the Early part", but "Part 2"."""
+    if not _has_word(name, "part"):
+        return f"{article} {name} part"
+    return name if name.casefold().startswith("part") else f"{article} {name}"
+
+
+def _has_word(name: str, word: str) -> bool:
+    # A capital may start the next word, as in ModeA.
+    return bool(re.search(rf"(?<![A-Za-z])(?i:{re.escape(word)})(?![a-z])", name))
 
 
 def with_unit(value: float, unit: str, digits: int = 4) -> str:
-    return f"{number(value, digits)} {unit}".strip()
+    shown = number(value, digits)
+    return f"{shown} {unit.removesuffix('s') if shown == '1' and unit in _PLURAL_UNITS else unit}".strip()
 
 
 def in_unit(label: str, unit: str, per: bool = False) -> str:

@@ -3,7 +3,7 @@
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.left_out import left_out_words
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind
-from workbench.formatting import counted, number, percent, uncapitalised
+from workbench.formatting import counted, named, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import BOUNDS_TITLES
@@ -68,7 +68,7 @@ def data_caption(analysis: Analysis) -> list[str]:
         ranks += f", {TIE_TITLES[settings.fit.ties]}"
     if sample.steps.is_conditional:
         ranks += f", given survival to {number(sample.steps.since)}"
-    mode = [f"mode {settings.fit.mode}"] if settings.fit.mode else []
+    mode = [named("mode", settings.fit.mode)] if settings.fit.mode else []
     return [
         ranks,
         counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""),

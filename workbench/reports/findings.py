@@ -18,7 +18,7 @@ from workbench.analysis.findings import (
     ThinPart,
     findings_of,
 )
-from workbench.formatting import counted, number, percent, without_flags
+from workbench.formatting import counted, named, number, percent, the_part, without_flags
 from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
@@ -58,7 +58,7 @@ def _ends(low: float, high: float, form: Form) -> str:
 
 
 def _part(analysis: Analysis, name: str) -> str:
-    return f"mode {name}" if analysis.compound and analysis.compound.labels else f"the {name} part"
+    return named("mode", name) if analysis.compound and analysis.compound.labels else the_part(name)
 
 
 @in_words.register
@@ -133,8 +133,8 @@ def _constant_hazard(finding: ConstantHazard, analysis: Analysis) -> str:
 def _first_part(finding: FirstPart, analysis: Analysis) -> str:
     bounds = _range(analysis, finding.bounds, partial(percent, digits=2))
     return (
-        f"The {finding.part} part is about {percent(finding.weight, 2)} of the units{bounds}. In this model 95% of it "
-        f"has failed by {age_words(analysis, finding.spent)}."
+        f"{the_part(finding.part, 'The')} is about {percent(finding.weight, 2)} of the units{bounds}. In this model "
+        f"95% of it has failed by {age_words(analysis, finding.spent)}."
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.formatting import counted, number
+from workbench.formatting import counted, number, the_part
 from workbench.notes import Note, warning
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.methods import MLE
@@ -42,7 +42,7 @@ def with_held(space: ParameterSpace, values: dict[str, float]) -> ParameterSpace
 
 
 def part_phrase(model: Compound, part: int) -> str:
-    return f"The {model.part_names[part]} part"
+    return the_part(model.part_names[part], "The")
 
 
 def _cautions(space: ParameterSpace, stacked: StackedData, optimum: Optima, model: Compound) -> Iterator[Note]:
@@ -63,7 +63,7 @@ def _cautions(space: ParameterSpace, stacked: StackedData, optimum: Optima, mode
             yield Note("beyond-data", f"{name} {text} The data show only its beginning; the rest is extrapolation.")
     twins = np.argwhere(soundness.twins(space, optimum.points)[0] & ~empty & ~empty[:, None])
     for first, second in twins:
-        names = f"The {model.part_names[first]} and {model.part_names[second]} parts"
+        names = f"{part_phrase(model, first)} and {the_part(model.part_names[second])}"
         yield warning("coincident-parts", f"{names} act as one, so how they divide means nothing. Use fewer parts.")
     if model.structure.has_immune_group and "fraction" not in space.held and model.weights[0] > 0.999:
         text = "The defective fraction runs to 100%: nothing shows that any unit is immune. Use a plain Weibull."
@@ -73,5 +73,5 @@ def _cautions(space: ParameterSpace, stacked: StackedData, optimum: Optima, mode
         yield Note("out-of-order", text)
     if not observations.exact.size and stacked.failure_marks.size < space.estimated.sum():
         times = counted(stacked.failure_marks.size, "inspection time")
-        text = f"{times} cannot settle {space.estimated.sum()} parameters: other values fit just as well."
+        text = f"{times} cannot settle {counted(space.estimated.sum(), 'parameter')}: other values fit just as well."
         yield warning("underdetermined", f"{text} Use fewer parts, or hold some parameters.")

@@ -71,7 +71,7 @@ def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[Param
     if start.structure == structure:
         return space, space.point_of(start)
     if not start.structure.is_mixture:
-        raise WorkbenchError(f"A {start.name} model cannot be refined as {spec.model}. Start from lines.")
+        raise WorkbenchError(f"The {start.name} model cannot be refined as {spec.model}. Start from lines.")
     log_scale = np.array([[part.location - math.log(stacked.unit) for part in parts]])
     shape, share = np.array([[part.slope for part in parts]]), np.array([start.weights[: len(parts)]])
     return space, from_stretches(space, stacked, log_scale, shape, share, np.zeros(1))[0]
