@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.validation import require, require_paper
 
 
@@ -34,6 +35,9 @@ class PlotStyle:
     log_time: bool = False
     curve_layers: tuple[str, ...] = ()
     labels: dict[str, Labels] = field(default_factory=dict)
+    look: Look = field(default_factory=Look)
+    plots: dict[str, PlotEdits] = field(default_factory=dict)
+    shared_limits: tuple[AxisLimits, ...] = ()
 
     def __post_init__(self) -> None:
         require_paper(self.paper)

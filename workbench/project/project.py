@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from workbench.project.fit_options import FitOptions
+from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.plot_style import Labels
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
@@ -121,12 +122,17 @@ class View:
 
 @dataclass(frozen=True)
 class Project:
+    """`looks` and `plots` are those of the studies' plots. `shared_limits` hold for every plot in the project."""
+
     datasets: tuple[DataSet, ...] = field(default_factory=lambda: (DataSet.new(),))
     current: int = 1
     not_compared: tuple[int, ...] = ()
     system: System = System()
     report: ReportOptions = ReportOptions()
     labels: dict[str, Labels] = field(default_factory=dict)
+    looks: dict[str, Look] = field(default_factory=dict)
+    plots: dict[str, PlotEdits] = field(default_factory=dict)
+    shared_limits: tuple[AxisLimits, ...] = ()
     view: View = View()
 
     def __post_init__(self) -> None:

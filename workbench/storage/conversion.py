@@ -8,6 +8,7 @@ import numpy as np
 from workbench import __version__
 from workbench.project.cell_text import COLUMNS
 from workbench.project.fit_options import FitOptions
+from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.plot_style import Labels, PlotStyle
 from workbench.project.project import DataSet, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
@@ -18,8 +19,11 @@ from workbench.stats.data.life_data import STATE_LETTERS
 from workbench.storage import schema
 from workbench.storage.migrations import ColumnSource
 from workbench.storage.schema import (
+    SavedAxisLimits,
     SavedDataSet,
     SavedLabels,
+    SavedLook,
+    SavedPlotEdits,
     SavedProject,
     SavedPublished,
     SavedReport,
@@ -52,6 +56,9 @@ def saved_project(project: Project) -> SavedProject:
         system=_as(SavedSystem, project.system),
         report=_as(SavedReport, project.report),
         labels=_as(dict[str, SavedLabels], project.labels),
+        looks=_as(dict[str, SavedLook], project.looks),
+        plots=_as(dict[str, SavedPlotEdits], project.plots),
+        shared_limits=_as(tuple[SavedAxisLimits, ...], project.shared_limits),
         view=_as(SavedView, project.view),
         datasets=tuple(map(_saved_dataset, project.datasets)),
     )
@@ -82,6 +89,9 @@ def restored_project(saved: SavedProject, column: ColumnSource) -> Project:
         system=_as(System, saved.system),
         report=_as(ReportOptions, saved.report),
         labels=_as(dict[str, Labels], saved.labels),
+        looks=_as(dict[str, Look], saved.looks),
+        plots=_as(dict[str, PlotEdits], saved.plots),
+        shared_limits=_as(tuple[AxisLimits, ...], saved.shared_limits),
         view=_as(View, saved.view),
     )
 

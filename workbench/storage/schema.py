@@ -38,6 +38,48 @@ class SavedLabels(Struct):
     y: str = ""
 
 
+class SavedSeriesStyle(Struct):
+    colour: str = ""
+    marker: str = ""
+    marker_size: float | None = None
+    line_width: float | None = None
+    dashes: str = ""
+
+
+class SavedLook(Struct):
+    font_size: float = 9.0
+    grid: str = "fine"
+    monochrome: bool = False
+    title_block: bool = False
+    series: dict[str, SavedSeriesStyle] = field(default_factory=dict)
+
+
+class SavedAxisLimits(Struct):
+    quantity: str
+    low: float | None = None
+    high: float | None = None
+    panel: int = 0
+
+
+class SavedPlotNote(Struct):
+    text: str
+    x: float
+    y: float
+    offset: tuple[float, float] = (0.0, 0.0)
+    arrow: bool = True
+    panel: int = 0
+
+
+class SavedPlotEdits(Struct):
+    title: str = ""
+    axis_titles: dict[str, str] = field(default_factory=dict)
+    limits: tuple[SavedAxisLimits, ...] = ()
+    zoom: tuple[SavedAxisLimits, ...] = ()
+    legend: str = "auto"
+    legend_at: tuple[float, float] = (0.5, 0.5)
+    notes: tuple[SavedPlotNote, ...] = ()
+
+
 class SavedLine(Struct):
     time1: float
     fraction1: float
@@ -95,6 +137,9 @@ class SavedSettings(Struct):
     log_time: bool = False
     curve_layers: tuple[str, ...] = ()
     labels: dict[str, SavedLabels] = field(default_factory=dict)
+    look: SavedLook = field(default_factory=SavedLook)
+    plots: dict[str, SavedPlotEdits] = field(default_factory=dict)
+    shared_limits: tuple[SavedAxisLimits, ...] = ()
 
     plan: SavedPlan = field(default_factory=SavedPlan)
 
@@ -174,5 +219,8 @@ class SavedProject(Struct, kw_only=True):
     system: SavedSystem = field(default_factory=SavedSystem)
     report: SavedReport = field(default_factory=SavedReport)
     labels: dict[str, SavedLabels] = field(default_factory=dict)
+    looks: dict[str, SavedLook] = field(default_factory=dict)
+    plots: dict[str, SavedPlotEdits] = field(default_factory=dict)
+    shared_limits: tuple[SavedAxisLimits, ...] = ()
     view: SavedView = field(default_factory=SavedView)
     datasets: tuple[SavedDataSet, ...]

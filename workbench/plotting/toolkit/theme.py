@@ -1,14 +1,31 @@
 """Colours and markers. Each subpopulation keeps one of each, distinct in greyscale and for colour-blind readers."""
 
-from dataclasses import dataclass
+import colorsys
+from dataclasses import dataclass, field, replace
 
-MARKERS = ("^", "o", "s", "D", "v", "P", "X", "<", ">", "p", "h", "*")
-GLYPHS = "▲●■◆▼✚✖◀▶⬟⬢★"
-FONT_SIZE = 9.0
+from workbench.project.plot_edits import MARKER_GLYPHS, USUAL_FONT_SIZE, AxisLimits, Look, PlotEdits, SeriesStyle
+
+MARKERS = tuple(MARKER_GLYPHS)
+FONT_SIZE = USUAL_FONT_SIZE
+_PART = "part "
+_GREYS = (0x70, 0x00, 0xA0, 0x48)
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    """`entries` are captions with their words. `logo` is a PNG file's bytes."""
+
+    entries: tuple[tuple[str, str], ...] = ()
+    logo: bytes = field(default=b"", repr=False)
 
 
 @dataclass(frozen=True)
 class Theme:
+    """All that decides how a plot looks. The toolkit applies the user's changes; a plot only hands the theme on.
+
+    `shared_limits` are those set for several plots, of which the first that suits an axis holds.
+    """
+
     background: str
     ink: str
     muted: str
@@ -16,9 +33,76 @@ class Theme:
     fine_grid: str
     warning: str
     colours: tuple[str, ...]
+    look: Look = field(default_factory=Look)
+    edits: PlotEdits = field(default_factory=PlotEdits)
+    shared_limits: tuple[AxisLimits, ...] = ()
+    title_block: TitleBlock | None = None
+
+    def with_look(self, look: Look) -> "Theme":
+        if not look.monochrome:
+            return replace(self, look=look)
+        greys = tuple(_grey(255 - level if self.is_dark else level) for level in _GREYS)
+        names = ("ink", "muted", "coarse_grid", "fine_grid")
+        ink, muted, coarse, fine = (_grey(round(255 * _brightness(getattr(self, name)))) for name in names)
+        return replace(
+            self, look=look, colours=greys, ink=ink, warning=ink, muted=muted, coarse_grid=coarse, fine_grid=fine
+        )
+
+    @property
+    def is_dark(self) -> bool:
+        return _brightness(self.background) < 0.5
+
+    @property
+    def text_scale(self) -> float:
+        return self.look.font_size / FONT_SIZE
+
+    def series(self, name: str) -> SeriesStyle:
+        return self.look.series.get(name, SeriesStyle())
+
+    def chosen_colour(self, name: str) -> str:
+        """The user's colour for a series, if it applies. One that would vanish on a dark screen is lightened there."""
+        colour = "" if self.look.monochrome else self.series(name).colour
+        if colour and self.is_dark and _brightness(colour) < 0.3:
+            hue, lightness, saturation = colorsys.rgb_to_hls(*_channels(colour))
+            lighter = colorsys.hls_to_rgb(hue, max(1 - lightness, 0.7), saturation)
+            return "#" + bytes(round(255 * channel) for channel in lighter).hex()
+        return colour
+
+    def accent(self, index: int) -> str:
+        """A colour of the palette, for what is not a part."""
+        return self.colours[index % len(self.colours)]
 
     def colour(self, style: int) -> str:
-        return self.colours[style % len(self.colours)]
+        return self.chosen_colour(part_series(style)) or self.accent(style)
+
+    def marker(self, style: int) -> str:
+        return self.series(part_series(style)).marker or MARKERS[style % len(MARKERS)]
+
+    def glyph(self, style: int) -> str:
+        return MARKER_GLYPHS[self.marker(style)]
+
+
+def _channels(colour: str) -> list[float]:
+    return [level / 255 for level in bytes.fromhex(colour[1:])]
+
+
+def _brightness(colour: str) -> float:
+    red, green, blue = _channels(colour)
+    return 0.299 * red + 0.587 * green + 0.114 * blue
+
+
+def _grey(level: int) -> str:
+    return "#" + f"{level:02x}" * 3
+
+
+def part_series(style: int) -> str:
+    """The name of the series that holds a part's points and lines."""
+    return f"{_PART}{style + 1}"
+
+
+def style_of_series(name: str) -> int | None:
+    number = name.removeprefix(_PART)
+    return int(number) - 1 if name.startswith(_PART) and number.isdecimal() else None
 
 
 LIGHT = Theme(
@@ -54,4 +138,4 @@ def marker(style: int) -> str:
 
 
 def glyph(style: int) -> str:
-    return GLYPHS[style % len(GLYPHS)]
+    return MARKER_GLYPHS[marker(style)]
