@@ -32,10 +32,10 @@ def test_a_value_typed_over_a_parameter_is_held_in_its_own_data_set_alone(twins)
 
 
 def test_the_add_button_takes_what_was_typed_before_it_switches(twins):
-    twins.window.data.add.setFocusPolicy(twins.window.data.add.focusPolicy().NoFocus)  # as on macOS
+    twins.window.project.add.setFocusPolicy(twins.window.project.add.focusPolicy().NoFocus)  # as on macOS
     twins.click_cell(twins.panel.parameters, 0, 1)
     twins.type("3")
-    twins.click(twins.window.data.add)
+    twins.click(twins.window.project.add)
     assert held(twins) == [{"beta": 3}, {}, {}]
 
 

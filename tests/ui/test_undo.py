@@ -8,6 +8,7 @@ from tests.ui.user import LEFT
 
 
 def write_notes(user, text):
+    user.window.data.show_details.setChecked(True)
     user.window.data.notes.setFocus()
     user.press("Ctrl+End")
     user.type(text)

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 from tests.samples import changed
 from workbench.examples import open_example
 from workbench.ui.main_window import MainWindow
-from workbench.ui.pages.registry import PAGES
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -90,10 +89,26 @@ class User:
         self.activate()
 
     def go_to(self, key):
-        bar = self.window.workspace.bar
-        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(list(PAGES).index(key)).center())
+        """A tab of the current data set, or a study."""
+        workspace, project = self.window.workspace, self.window.project
+        if key not in workspace.tabs:
+            self.pick(project.studies, key)
+        else:
+            if workspace.study:
+                self.pick(project.datasets, self.session.project.current)
+            place = workspace.tabs.index(key)
+            assert workspace.bar.isTabVisible(place), f"this data set has no {key} tab"
+            QTest.mouseClick(workspace.bar, LEFT, pos=workspace.bar.tabRect(place).center())
         self.draw()
         return self.page
+
+    def pick(self, entries, key):
+        self.click_cell(entries, [entry.key for entry in entries.entries].index(key), 0)
+        QApplication.processEvents()
+
+    def look_at(self, name):
+        """Clicks a data set in the project list."""
+        self.pick(self.window.project.datasets, next(d.key for d in self.session.project.datasets if d.name == name))
 
     def focus(self):
         """There is no window manager to hand the focus back after a progress dialog has come and gone."""

@@ -1,4 +1,4 @@
-"""Light or dark: the platform's choice, unless the user makes another."""
+"""How the window looks: light or dark, as the platform or the user chooses, and the few things that are styled."""
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QPalette
@@ -6,8 +6,35 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.plotting.toolkit.theme import DARK, LIGHT
 from workbench.ui.widgets.basic import current_theme
+from workbench.ui.widgets.icons import tone_colour
 
 THEMES = {"System": Qt.ColorScheme.Unknown, "Light": Qt.ColorScheme.Light, "Dark": Qt.ColorScheme.Dark}
+
+
+_STYLE = """
+#views::tab {{ border: none; border-bottom: 2px solid transparent; padding: 6px {gap}px 5px; color: {muted}; }}
+#views::tab:hover {{ color: {ink}; background: rgba(128, 128, 128, 25); }}
+#views::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
+#views::tab:selected:focus {{ background: rgba(60, 140, 220, 40); }}
+#banner {{ background: rgba(255, 190, 60, 60); }}
+#answer {{ background: {paper}; border: 1px solid rgba(128, 128, 128, 70); border-radius: 6px; }}
+#warning {{ background: rgba(255, 180, 40, 50); border: 1px solid rgba(224, 138, 0, 130); border-radius: 5px; }}
+#advice {{ background: rgba(128, 128, 128, 28); border-radius: 5px; }}
+QToolButton[fold="true"] {{ border: 1px solid transparent; border-radius: 3px; padding: 1px 0; }}
+QToolButton[fold="true"]:hover {{ background: rgba(128, 128, 128, 35); }}
+QToolButton[fold="true"]:focus {{ border-color: {accent}; }}
+QTableView[entries="true"] {{ background: transparent; outline: none; }}
+QTableView[entries="true"]::item {{ padding: 0 3px; }}
+QTableView[entries="true"]::item:selected {{ background: rgba(60, 140, 220, 55); color: {ink}; }}
+QTableView[entries="true"]::item:selected:active {{ background: rgba(60, 140, 220, 75); }}
+"""
+
+
+def style_sheet(narrow: bool) -> str:
+    theme, accent = current_theme(), tone_colour("accent")
+    return _STYLE.format(
+        ink=theme.ink, muted=theme.muted, paper=theme.background, accent=accent, gap=6 if narrow else 12
+    )
 
 
 def chosen_theme() -> str:

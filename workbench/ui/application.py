@@ -16,6 +16,7 @@ from workbench.project.number_format import NumberFormat, use_format
 from workbench.project.project import Project
 from workbench.ui.appearance import choose_theme, chosen_theme
 from workbench.ui.main_window import MainWindow
+from workbench.ui.preferences import load_preferences
 from workbench.ui.widgets.basic import warn
 from workbench.ui.window_commands import NAME
 
@@ -68,7 +69,7 @@ def run(file: Path | None, example: Project | None) -> int:
     window = MainWindow()
     sys.excepthook = ErrorReporter(window)
     if example:
-        window.session.open(example)
+        window.session.open(load_preferences().signing(example))
     window.show()
 
     def start() -> None:

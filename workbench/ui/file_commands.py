@@ -14,7 +14,8 @@ from workbench.storage.project_file import SUFFIX, load_project, save_project
 from workbench.storage.recovery import Stamp
 from workbench.tables import SUFFIXES, Source, write_sheet
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_read, choose_to_write, reporting
-from workbench.ui.dialogs.importing import datasets_of, read_tables, tell_notes
+from workbench.ui.dialogs.importing import read_tables, tell_notes, with_tables
+from workbench.ui.preferences import load_preferences
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import ask
@@ -62,11 +63,11 @@ class FileCommands:
 
     def new(self) -> None:
         if self.may_discard():
-            self._session.open(Project())
+            self._session.open(load_preferences().new_project())
 
     def open_example(self, name: str) -> None:
         if self.may_discard():
-            self._session.open(open_example(name))
+            self._session.open(load_preferences().signing(open_example(name)))
 
     def recover(self, project: Project, original: Path | None, stamp: Stamp | None) -> None:
         self.stamp = stamp
@@ -101,7 +102,7 @@ class FileCommands:
         session = self._session
         session.committing.emit()
         if tables := read_tables(self._window, source, always_ask):
-            session.edit("Add data", session.project.taking_in(*datasets_of(tables)))
+            session.edit("Add data", with_tables(session.project, tables))
             tell_notes(session, tables)
 
     def save(self) -> bool:

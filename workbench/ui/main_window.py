@@ -1,13 +1,14 @@
-"""The window: data on the left, the plot in the middle, the model on the right."""
+"""The window: the project and its data on the left, the plot in the middle, the result on the right."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QProgressBar, QSplitter
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
 
 from workbench.analysis.captions import caption
 from workbench.tables import Source
+from workbench.ui.appearance import style_sheet
 from workbench.ui.autosave import Autosave
 from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.file_commands import FileCommands
@@ -15,13 +16,20 @@ from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
 from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
+from workbench.ui.pages.registry import PAGES
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
+from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, described, holding, row, text_label
+from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
+from workbench.ui.widgets.icons import recolour_icons
+from workbench.ui.widgets.panes import Panes
+from workbench.ui.widgets.shortcuts import ShortcutGuard
 from workbench.ui.window_commands import NAME, WindowCommands
-from workbench.ui.workspace import Workspace
+from workbench.ui.workspace import Workspace, studies
+
+_NARROW = 1100
 
 
 class MainWindow(QMainWindow):
@@ -31,17 +39,26 @@ class MainWindow(QMainWindow):
         self.files = FileCommands(self, session, lambda: self.workspace.view())
         self.data, self.panel = DataPanel(session), ModelPanel(session)
         self.workspace: Workspace = Workspace(session, Welcome(self.files, self.data.grid.paste))
+        self.project = ProjectList(session, {key: (PAGES[key].title, PAGES[key].tip) for key in studies()})
+        self.project.study_wanted.connect(self.workspace.show_page)
+        self.project.dataset_wanted.connect(self.workspace.leave_study)
         self.lines = LineCommands(session, self.workspace)
         self.autosave = Autosave(self, session, self.files)
-        self.commands = WindowCommands(self, session, self.workspace, self.data.grid)
-        self.menus = Menus(self, session, self.files, self.data, self.workspace, self.lines, self.commands)
+        self.commands = WindowCommands(self, session, self.workspace, self.project, self.data.grid)
+        self.menus = Menus(
+            self, session, self.files, self.project, self.data, self.workspace, self.lines, self.commands
+        )
         self.panel.notes.models_wanted.connect(lambda: self.commands.go_to_page(ModelsPage.key))
-        self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper)
-        self._panes = QSplitter(childrenCollapsible=False)
-        for pane in (self.data, self.workspace, self.panel):
-            self._panes.addWidget(pane)
-        self._panes.setStretchFactor(1, 1)
-        self.setCentralWidget(self._panes)
+        for slot in (self.commands.show_sides, self.data.start_typing):
+            self.project.added.connect(slot)
+        self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper, self.project)
+        ShortcutGuard(self, self.menus.actions.values())
+        left = column(self.project, self.data, None)
+        left.setContentsMargins(7, 4, 2, 2)
+        left.setSpacing(8)
+        left.setStretch(1, 1)
+        self.panes = Panes(holding(left), self.workspace, self.panel)
+        self.setCentralWidget(self.panes)
         self._build_status_bar()
         self.workspace.page_built.connect(self._adopt_page)
         self._adopt_page(self.workspace.paper)
@@ -75,7 +92,11 @@ class MainWindow(QMainWindow):
         name = session.path.name if session.path else "Untitled"
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – {NAME}")
         self.setWindowModified(session.modified)
-        self.summary.setText(caption(analysis) if analysis.sample and analysis.sample.data.units else "")
+        study, sides = self.workspace.study, not self.commands.plot_alone
+        self.project.show_project(study)
+        self.data.setVisible(not study)
+        self.panes.show_sides(sides, sides and not study)
+        self.summary.setText(caption(analysis) if analysis.sample and analysis.sample.data.units and not study else "")
         self._show_progress()
 
     def _show_progress(self) -> None:
@@ -89,24 +110,42 @@ class MainWindow(QMainWindow):
         stored = QSettings()
         # The title bar and the frame come on top of this size.
         self.resize((self.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(1500, 900)))
-        self._panes.setSizes([250, max(self.width() - 590, 400), 330])
-        for key, restore in (("geometry", self.restoreGeometry), ("panes", self._panes.restoreState)):
-            if isinstance(state := stored.value(key), QByteArray):
-                restore(state)
-        self.panel.show_options.setChecked(stored.value("options") in (True, "true"))
+        if isinstance(geometry := stored.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        if isinstance(sides := stored.value("sides"), QSize):
+            self.panes.dragged = sides.width(), sides.height()
+        for name, fold in self._folds().items():
+            fold.setChecked(stored.value(name, fold.isChecked()) in (True, "true"))
+        self._restyle()
+
+    def _folds(self) -> dict[str, QToolButton]:
+        return {"options": self.panel.show_options, "details": self.data.show_details}
+
+    def _restyle(self) -> None:
+        if (style := style_sheet(self.width() < _NARROW)) != self.styleSheet():
+            self.setStyleSheet(style)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.project.fit_height()
+        self._restyle()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
             return event.ignore()
         stored = QSettings()
         stored.setValue("geometry", self.saveGeometry())
-        stored.setValue("panes", self._panes.saveState())
-        stored.setValue("options", self.panel.show_options.isChecked())
+        if self.panes.dragged:
+            stored.setValue("sides", QSize(*self.panes.dragged))
+        for name, fold in self._folds().items():
+            stored.setValue(name, fold.isChecked())
         self.autosave.close()
         self.session.close()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self._restyle()
+            recolour_icons(self)
             self.session.changed.emit()
         super().changeEvent(event)
 

@@ -1,26 +1,25 @@
-"""The menus and the toolbar. Every command is in a menu, so the keyboard reaches them all."""
+"""The menus. Every command is in a menu, so the keyboard reaches them all."""
 
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from workbench.examples import examples
-from workbench.project import edits
-from workbench.stats.models.papers import PAPERS
 from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
 from workbench.ui.file_commands import FileCommands, recent_files
 from workbench.ui.grid.data_grid import FILL_DOWN
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.panels.data_panel import DataPanel
+from workbench.ui.panels.project_list import ProjectList
+from workbench.ui.panels.toolbar import Toolbar
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import no_mnemonic, text_label
+from workbench.ui.widgets.basic import no_mnemonic
 from workbench.ui.widgets.fields import Form
 from workbench.ui.window_commands import WindowCommands
-from workbench.ui.workspace import Workspace
+from workbench.ui.workspace import Workspace, page_shortcut, studies
 
 Keys = QKeySequence.StandardKey
 _SHOWN = {
@@ -29,6 +28,15 @@ _SHOWN = {
     "show_modes": ("Each failure &mode", "Each mode's own points and line, and their combined curve."),
     "show_predictions": ("&Calculator marks", "The calculator's B-lives and ages."),
 }
+_ON_DATASET = (
+    *("Rename data set", "Duplicate data set", "Remove data set", "Add column", "Start, mode and entry columns"),
+    *("Cut", "Paste", "Fill down", "Insert rows", "Delete rows", "Exclude rows", "Sort rising", "Sort falling"),
+    *(text.replace("&", "") for text, _ in _SHOWN.values()),
+)
+_ON_DATA = (
+    *("Export data", "Find", "Find next", "Find previous", "Select", "Draw lines", "Add line", "Refine"),
+    *("Suggest 2 lines", "Suggest 3 lines", "Suggest 4 lines", "Search without lines"),
+)
 
 
 class Menus:
@@ -39,6 +47,7 @@ class Menus:
         window: QMainWindow,
         session: Session,
         files: FileCommands,
+        project: ProjectList,
         data: DataPanel,
         workspace: Workspace,
         lines: LineCommands,
@@ -46,7 +55,7 @@ class Menus:
     ) -> None:
         self._window, self._session, self._form = window, session, Form(session, window)
         self._files, self._data, self._workspace = files, data, workspace
-        self._lines, self._commands = lines, commands
+        self._project, self._lines, self._commands = project, lines, commands
         self.actions: dict[str, QAction] = {}
         builders = {
             "&File": self._file_menu,
@@ -58,7 +67,9 @@ class Menus:
         }
         for title, build in builders.items():
             build(window.menuBar().addMenu(title))
-        self._toolbar()
+        self.toolbar = Toolbar(session, self.actions)
+        self.paper, self.suggest = self.toolbar.paper, self.toolbar.suggest
+        window.addToolBar(self.toolbar)
         self._form.follow(self._refresh)
         lines.tool_changed.connect(self._refresh)
 
@@ -94,9 +105,7 @@ class Menus:
         add("&Save", "Saves the project.", files.save, Keys.Save)
         add("Save &as…", "Saves the project under another name.", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        add("&Export plot…", "Saves the visible plot as PNG, PDF or SVG.", commands.export_plot, "Ctrl+E").setIconText(
-            "Export"
-        )
+        add("&Export plot…", "Saves the visible plot as PNG, PDF or SVG.", commands.export_plot, "Ctrl+E")
         add("Export &data…", "Saves the data set as CSV or xlsx.", files.export_data)
         add("&Report…", "Writes the whole analysis as PDF or HTML.", commands.write_report, "Ctrl+P")
         add("&Blank paper…", "Writes an empty sheet of any paper as PDF.", commands.print_blank_paper)
@@ -112,9 +121,8 @@ class Menus:
 
     def _edit_menu(self, menu: QMenu) -> None:
         commands, grid, add = self._commands, self._data.grid, partial(self._add, menu)
-        add("&Undo", "Takes back the last change.", self._session.undo, Keys.Undo).setIconText("Undo")
+        add("&Undo", "Takes back the last change.", self._session.undo, Keys.Undo)
         redo = add("&Redo", "Makes it again.", self._session.redo, Keys.Redo)
-        redo.setIconText("Redo")
         if QKeySequence("Ctrl+Y") not in redo.shortcuts():
             redo.setShortcuts([*redo.shortcuts(), QKeySequence("Ctrl+Y")])
         fill_keys = QKeySequence(FILL_DOWN).toString(
@@ -141,12 +149,14 @@ class Menus:
         add("Copy p&lot", "Copies the visible plot as a picture.", commands.copy_plot, "Ctrl+Shift+C")
 
     def _data_menu(self, menu: QMenu) -> None:
-        data, add = self._data, partial(self._add, menu)
-        add("&Add data set", "Adds an empty data set.", data.add_dataset, "Ctrl+T")
-        add("D&uplicate data set", "Copies this data set, to try another analysis of it.", data.duplicate_dataset)
-        add("Re&name data set", "Moves to the data set's name and unit.", data.rename, "Ctrl+Shift+N")
-        add("&Remove data set", "Removes this data set from the project.", data.remove_dataset)
-        add("Ne&xt data set", "Shows the next data set.", data.next_dataset, "Ctrl+PgDown")
+        project, data, add = self._project, self._data, partial(self._add, menu)
+        add("&Add data set", "Adds an empty data set.", project.add_dataset, "Ctrl+T")
+        project.offer([
+            add("Re&name data set", "Changes its name in plots and reports.", self._commands.rename, "Ctrl+Shift+N"),
+            add("D&uplicate data set", "Copies this data set, to try another analysis.", project.duplicate_dataset),
+            add("&Remove data set", "Removes this data set from the project.", project.remove_dataset),
+        ])  # fmt: skip
+        add("Ne&xt data set", "Shows the next data set.", project.next_dataset, "Ctrl+PgDown")
         menu.addSeparator()
         menu.addMenu(data.columns.menu)
         data.grid.addActions([
@@ -190,9 +200,13 @@ class Menus:
 
     def _view_menu(self, menu: QMenu) -> None:
         commands, canvas, add = self._commands, self._workspace.paper.canvas, partial(self._add, menu)
-        for place, page in enumerate(PAGES.values(), 1):
-            add(page.title, page.tip, partial(commands.go_to_page, page.key), f"Ctrl+{place}")
-        add("&Next pane", "Moves between the data, the plot and the model.", commands.next_pane, "F6")
+        for keys in (self._workspace.tabs, studies()):
+            for key in keys:
+                add(PAGES[key].title, PAGES[key].tip, partial(commands.go_to_page, key), page_shortcut(key))
+            menu.addSeparator()
+        add("&Next pane", "Moves between the project, the data, the plot and the result.", commands.next_pane, "F6")
+        tip = "Hides the panels on both sides, or brings them back."
+        add("&Plot alone", tip, commands.toggle_sides, "F9").setCheckable(True)
         menu.addSeparator()
         add("Zoom &in", "Magnifies the paper.", partial(canvas.magnify, 1.4), "Ctrl++ Ctrl+=")
         add("Zoom &out", "Shows more of the paper.", partial(canvas.magnify, 1 / 1.4), "Ctrl+-")
@@ -221,44 +235,31 @@ class Menus:
         self._add(menu, "&Manual", "Opens the manual.", self._commands.show_help, "F1")
         self._add(menu, "&About", "The version and the credits.", self._commands.show_about)
 
-    def _toolbar(self) -> None:
-        bar, actions, session = self._window.addToolBar("Main"), self.actions, self._session
-        bar.setObjectName("main")
-        bar.setMovable(False)
-        bar.toggleViewAction().setVisible(False)
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-        self.toolbar = bar
-        bar.addActions([actions[name] for name in ("Open", "Save", "Undo", "Redo")])
-        bar.addSeparator()
-        bar.addWidget(text_label(" Paper ", wrap=False))
-        binding = self._form.on_settings(lambda: session.settings.style.paper, edits.with_paper)
-        tip = "The probability paper. A distribution shown on its own paper changes with it."
-        self.paper = self._form.choice("Paper", tip, binding, {name: paper.title for name, paper in PAPERS.items()})
-        bar.addWidget(self.paper)
-        bar.addSeparator()
-        bar.addActions([actions["Select"], actions["Draw lines"]])
-        self.suggest = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.MenuButtonPopup)
-        actions["Suggest 3 lines"].setIconText("Suggest")
-        self.suggest.setDefaultAction(actions["Suggest 3 lines"])
-        choices = QMenu(self.suggest)
-        choices.addActions([actions[f"Suggest {parts} lines"] for parts in (2, 3, 4)])
-        self.suggest.setMenu(choices)
-        bar.addWidget(self.suggest)
-        actions["Remove lines"].setIconText("Remove lines")
-        bar.addActions([actions["Refine"], actions["Remove lines"]])
-        bar.addSeparator()
-        bar.addActions([actions["Export plot"], actions["Report"]])
-
     def _refresh(self) -> None:
         session, actions = self._session, self.actions
         for word, name in (("Undo", session.history.undo_name), ("Redo", session.history.redo_name)):
             actions[word].setEnabled(name is not None)
             actions[word].setText(f"&{word} {no_mnemonic(name[0].lower() + name[1:])}" if name else f"&{word}")
         actions["Draw lines" if self._lines.drawing else "Select"].setChecked(True)
-        actions["Remove lines"].setEnabled(bool(session.analysis.lines))
-        for name in ("Include rows", "Include all rows"):
-            actions[name].setEnabled(bool(session.dataset.sheet.excluded.any()))
+        actions["Plot alone"].setChecked(self._commands.plot_alone)
+        self._enable_what_applies()
         actions["Cancel"].setEnabled(session.busy)
         actions["Resume"].setEnabled(bool(session.cancelled_stages()))
         for name, (text, _) in _SHOWN.items():
             actions[text.replace("&", "")].setChecked(getattr(session.settings.style, name))
+
+    def _enable_what_applies(self) -> None:
+        session, workspace = self._session, self._workspace
+        on_dataset, has_data = not workspace.study, not (workspace.study or workspace.is_empty)
+        for names, applies in (
+            (_ON_DATASET, on_dataset),
+            (_ON_DATA, has_data),
+            (("Export plot", "Copy plot"), not workspace.is_empty),
+            (("Remove lines",), has_data and bool(session.analysis.lines)),
+            (("Include rows", "Include all rows"), has_data and bool(session.dataset.sheet.excluded.any())),
+            *(((page.title,), workspace.offers(key)) for key, page in PAGES.items()),
+        ):
+            for name in names:
+                self.actions[name].setEnabled(applies)
+        self._data.columns.menu.menuAction().setEnabled(on_dataset)
+        self.toolbar.paper_row.setEnabled(on_dataset)

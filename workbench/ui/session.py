@@ -21,6 +21,7 @@ from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.stats.estimation.methods import RRY
 from workbench.stats.models.structures import SUMMATION
+from workbench.ui.preferences import load_preferences
 from workbench.ui.tasks import Runner, Task
 
 CANCELLED = "Cancelled. Choose Analysis > Resume to finish the work."
@@ -54,7 +55,7 @@ class Session(QObject):
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self._start_next)
         self.committing.connect(self._end_run)  # every command starts with this signal
-        self.open(Project())
+        self.open(load_preferences().new_project())
 
     def open(self, project: Project, path: Path | None = None, saved: bool = True) -> None:
         self.history, self.path = History(project), path

@@ -12,6 +12,7 @@ from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.dialogs.help_window import HelpWindow
 from workbench.ui.dialogs.rank_dialog import RankDialog
 from workbench.ui.grid.data_grid import DataGrid
+from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
 from workbench.ui.widgets.result_table import ResultTable
 from workbench.ui.workspace import Workspace
@@ -22,8 +23,12 @@ NAME = "Probability Workbench"
 class WindowCommands:
     """`panes` are the widgets that Next pane visits."""
 
-    def __init__(self, window: QMainWindow, session: Session, workspace: Workspace, grid: DataGrid) -> None:
+    def __init__(
+        self, window: QMainWindow, session: Session, workspace: Workspace, project: ProjectList, grid: DataGrid
+    ) -> None:
         self._window, self._session, self._workspace, self._grid = window, session, workspace, grid
+        self._project = project
+        self.plot_alone = False
         self.panes: Sequence[QWidget] = ()
         self.help: HelpWindow | None = None
 
@@ -31,8 +36,23 @@ class WindowCommands:
         self._workspace.show_page(key)
         self._workspace.setFocus()
 
+    def toggle_sides(self) -> None:
+        self.plot_alone = not self.plot_alone
+        self._session.changed.emit()
+
+    def show_sides(self) -> None:
+        if self.plot_alone:
+            self.toggle_sides()
+
+    def rename(self) -> None:
+        self.show_sides()
+        self._project.datasets.start_renaming()
+
     def next_pane(self) -> None:
-        panes, focus = self.panes, QApplication.focusWidget()
+        panes, focus = (
+            [pane for pane in self.panes if pane.isVisible() and pane.isEnabled()],
+            QApplication.focusWidget(),
+        )
         place = next(
             (place for place, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), -1
         )
@@ -42,8 +62,10 @@ class WindowCommands:
         focus = QApplication.focusWidget()
         if isinstance(focus, Canvas):
             self.copy_plot()
-        else:
-            (focus if isinstance(focus, ResultTable) else self._grid).copy()
+        elif isinstance(focus, ResultTable):
+            focus.copy()
+        elif self._grid.isVisible():
+            self._grid.copy()
 
     def copy_plot(self) -> None:
         with reporting(self._window, "The plot was not copied"):
@@ -85,5 +107,6 @@ class WindowCommands:
             f"<h3>{NAME} {__version__}</h3><p>Probability papers, mixed-Weibull models and burn-in decisions.</p>"
             "<p>The summation model follows R. E. Starsman's 1970 thesis (AD733389). The N-tic, ultimate value and "
             "universal models follow the bulletins of the Detroit Research Institute. Each example names its source "
-            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy.</p>",
+            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy. The icons are Lucide's, under the ISC "
+            "licence; some derive from Feather's, under the MIT licence.</p>",
         )

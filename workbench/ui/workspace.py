@@ -1,53 +1,81 @@
-"""The middle of the window: the pages, each built when it is first shown, under a line for messages."""
+"""The middle of the window: a data set's tabs or a study, each built when first shown, under a line for messages."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from workbench.formatting import without_flags
 from workbench.project.project import View
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.registry import PAGES
+from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, described, row, text_label
+from workbench.ui.widgets.basic import column, described, heading, holding, row, text_label
+from workbench.ui.widgets.fold import icon_button
+from workbench.ui.widgets.icons import with_icon
+
+
+def studies() -> list[str]:
+    return [key for key, page in PAGES.items() if issubclass(page, StudyPage)]
+
+
+def page_shortcut(key: str) -> str:
+    place = list(PAGES).index(key) + 1
+    return f"Ctrl+{place}" if place < 10 else ""
 
 
 class Workspace(QWidget):
+    """`key` is that of the page on show. `tabs` are the keys of the bar's tabs, hidden or not."""
+
     page_built = Signal(object)
 
     def __init__(self, session: Session, welcome: Welcome) -> None:
         super().__init__()
         self._session, self.welcome = session, welcome
         self.paper = PaperPage(session)
-        self.pages: dict[str, Page] = {"paper": self.paper}
-        self.bar = described(QTabBar(expanding=False, documentMode=True), "Views", "")
-        for place, page in enumerate(PAGES.values()):
-            self.bar.addTab(page.title)
-            self.bar.setTabToolTip(place, f"{page.tip} (Ctrl+{place + 1})")
+        self.pages: dict[str, Page] = {PaperPage.key: self.paper}
+        self.key = self._last_tab = PaperPage.key
+        self.tabs = [key for key in PAGES if key not in studies()]
+        self.bar = described(QTabBar(expanding=False, documentMode=True, drawBase=False), "Views", "")
+        self.bar.setObjectName("views")
+        self.bar.setElideMode(Qt.TextElideMode.ElideNone)
+        self.bar.setUsesScrollButtons(True)
+        for place, key in enumerate(self.tabs):
+            self.bar.addTab(PAGES[key].title)
+            self.bar.setTabToolTip(place, f"{PAGES[key].tip} ({page_shortcut(key)})".removesuffix(" ()"))
+        self._study_title, self._study_tip = heading(""), text_label(muted=True)
+        words = row(self._study_title, self._study_tip, margin=7)
+        words.setSpacing(10)
+        words.setStretch(1, 1)
+        self._study_heading = holding(words)
         self._stack = QStackedWidget()
         self._stack.addWidget(welcome)
         self._stack.addWidget(self.paper)
-        self.message = text_label()
-        self._banner = QFrame()
+        self.message, self._banner = text_label(), QFrame()
         self._banner.setObjectName("banner")
-        self._banner.setStyleSheet("#banner { background: rgba(255, 190, 60, 70); }")
-        words = row(self.message, button("Dismiss", "Hides this message.", self._banner.hide), margin=5)
-        words.setStretch(0, 1)
+        dismiss = icon_button("Dismiss", "Hides this message.", "x", self._banner.hide)
+        words = row(with_icon(QLabel(), "info", "warning"), self.message, dismiss, margin=5)
+        words.setStretch(1, 1)
         self._banner.setLayout(words)
         self._banner.hide()
-        layout = column(self.bar, self._banner, self._stack)
+        layout = column(self.bar, self._study_heading, self._banner, self._stack)
         layout.setSpacing(0)
-        layout.setStretch(2, 1)
+        layout.setStretch(3, 1)
         self.setLayout(layout)
-        self.bar.currentChanged.connect(self._switch)
+        self.bar.currentChanged.connect(lambda place: self.show_page(self.tabs[place]))
         session.changed.connect(self._show_current)
         session.opened.connect(self._restore_view)
         session.told.connect(self._tell)
 
     @property
-    def key(self) -> str:
-        return list(PAGES)[self.bar.currentIndex()]
+    def study(self) -> str:
+        """The key of the study on show, or blank."""
+        return "" if self.key in self.tabs else self.key
+
+    @property
+    def is_empty(self) -> bool:
+        return PAGES[self.key].needs_data and not len(self._session.dataset.sheet)
 
     @property
     def page(self) -> Page:
@@ -60,21 +88,57 @@ class Workspace(QWidget):
     def view(self) -> View:
         return View(self.key, self.paper.canvas.zoom)
 
-    def show_page(self, key: str) -> None:
-        self.bar.setCurrentIndex(list(PAGES).index(key) if key in PAGES else 0)
+    def offers(self, key: str) -> bool:
+        """While the fit is awaited, it is not known which tabs apply, so they stay as they were."""
+        if key not in self.tabs:
+            return True
+        analysis = self._session.analysis
+        awaited = self._session.busy and not (analysis.result or analysis.problem)
+        stays = awaited and (key == self.key or self.bar.isTabVisible(self.tabs.index(key)))
+        return stays or PAGES[key].applies(analysis)
 
-    def _switch(self) -> None:
-        self._session.committing.emit()
-        self._session.want(self.page.stages)
+    def show_page(self, key: str) -> None:
+        key = key if key in PAGES else PaperPage.key
+        if key != self.key:
+            self._session.committing.emit()
+            self.key = key
+            self._session.want(PAGES[key].stages)
+
+    def leave_study(self) -> None:
+        if self.study:
+            self.show_page(self._last_tab)
 
     def _show_current(self) -> None:
-        empty = not len(self._session.dataset.sheet) and PAGES[self.key].needs_data
-        page = self.welcome if empty else self.page
-        self._stack.setCurrentWidget(page)
+        if not self.offers(self.key):
+            self.key = PaperPage.key
+            return self._session.want(PaperPage.stages)
+        self._show_heading()
+        page = self.welcome if self.is_empty else self.page
+        if page is not (before := self._stack.currentWidget()):
+            # A stack is otherwise as large as the largest page that it has ever shown.
+            before.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            page.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+            self._stack.setCurrentWidget(page)
         self.setFocusProxy(page)
+
+    def _show_heading(self) -> None:
+        self.bar.setVisible(not (self.study or self.is_empty))
+        self._study_heading.setVisible(bool(self.study))
+        if self.study:
+            self._study_title.setText(PAGES[self.key].title)
+            return self._study_tip.setText(PAGES[self.key].tip)
+        self._last_tab = self.key
+        self.bar.blockSignals(True)
+        for place, key in enumerate(self.tabs):
+            # Setting a tab to what it already is would cancel the layout that another tab's change has asked for.
+            if self.bar.isTabVisible(place) != self.offers(key):
+                self.bar.setTabVisible(place, self.offers(key))
+        self.bar.setCurrentIndex(self.tabs.index(self.key))
+        self.bar.blockSignals(False)
 
     def _restore_view(self) -> None:
         self._tell("")
+        self._last_tab = PaperPage.key
         self.show_page(self._session.project.view.tab)
         self.paper.restore_zoom()
 

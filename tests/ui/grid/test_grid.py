@@ -130,13 +130,15 @@ def test_a_half_typed_cell_stays_with_its_data_set(user):
 def test_data_sets_have_their_own_names_units_and_notes(user):
     data = user.window.data
     user.paste("1\n2\n3\n")
-    user.fill(data.name, "<b>Lot & 批次</b>")
+    user.press("Ctrl+Shift+N")
+    user.type("<b>Lot & 批次</b>\n")
     user.fill(data.unit, "cycles")
+    user.click(data.show_details)
     data.notes.setFocus()
     user.type("two words")
-    user.click(data.add)
+    user.click(user.window.project.add)
     user.type("7\n9\n")
-    user.choose(data.chooser, "<b>Lot & 批次</b>")
+    user.look_at("<b>Lot & 批次</b>")
     assert (column(user), data.notes.toPlainText(), data.unit.text()) == (["1", "2", "3"], "two words", "cycles")
     user.menu("Data", "Remove data set")
     assert column(user) == ["7", "9"]

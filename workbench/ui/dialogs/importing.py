@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from workbench.project.project import DataSet
+from workbench.project.project import Project
 from workbench.tables import Source, Table, read
 from workbench.ui.dialogs.import_dialog import import_tables
+from workbench.ui.preferences import load_preferences
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 
@@ -17,8 +18,12 @@ def read_tables(parent: QWidget, source: Source, always_ask: bool = False) -> tu
     return import_tables(parent, source, reading, always_ask) or ()
 
 
-def datasets_of(tables: Sequence[Table]) -> list[DataSet]:
-    return [DataSet.new(name=table.name, unit=table.unit, sheet=table.sheet) for table in tables]
+def with_tables(project: Project, tables: Sequence[Table]) -> Project:
+    """A part number that was typed before the data came goes to them."""
+    new, part_number = load_preferences().new_dataset, "" if len(project.dataset.sheet) else project.dataset.part_number
+    return project.taking_in(
+        *(new(each.unit, name=each.name, sheet=each.sheet, part_number=part_number) for each in tables)
+    )
 
 
 def tell_notes(session: Session, tables: Sequence[Table]) -> None:

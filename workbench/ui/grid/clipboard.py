@@ -15,7 +15,7 @@ from workbench.reports.table import clipboard_cell
 from workbench.stats.arrays import Ints
 from workbench.tables import Source
 from workbench.tables.cells.cell_kinds import unguarded
-from workbench.ui.dialogs.importing import datasets_of, read_tables, tell_notes
+from workbench.ui.dialogs.importing import read_tables, tell_notes, with_tables
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 
@@ -125,7 +125,7 @@ class GridClipboard:
             notes = " ".join(dict.fromkeys(note.text for note in tables[0].notes))
             return self._join(top, tables[0].sheet, tables[0].columns, tables[0].unit, everything, notes)
         if tables:
-            session.edit("Paste", session.project.taking_in(*datasets_of(tables)))
+            session.edit("Paste", with_tables(session.project, tables))
         tell_notes(session, tables)
 
     def _join(self, top: int, table: Sheet, roles: Sequence[str], unit: str, everything: bool, notes: str = "") -> None:

@@ -21,8 +21,8 @@ from workbench.ui.widgets.basic import described
 from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
 
 FILL_DOWN = "Ctrl+D"
-_WIDTHS = {"time": 84, "state": 54, "count": 48, "start": 64, "mode": 70, "entry": 64}
-_TEXT_WIDTH, _PART_WIDTH = 76, 102
+_WIDTHS = {"time": 66, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}
+_TEXT_WIDTH, _PART_WIDTH = 70, 48
 _Keys = QKeySequence.StandardKey
 
 
@@ -84,8 +84,7 @@ class DataGrid(EditableTable):
         if (layout := (shown, part, self.viewport().width())) != self._laid_out:
             self._laid_out = layout
             needed = sum(widths[place] for place in shown)
-            self.setMinimumWidth(min(needed + 58, 340))
-            scale = max(self.viewport().width() / needed, 0.85 if len(shown) > 4 and shown[-1] != part else 1)
+            scale = max(self.viewport().width() / needed, 1)
             for place in shown:
                 self.setColumnWidth(place, int(widths[place] * scale))
 
@@ -168,7 +167,10 @@ class DataGrid(EditableTable):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
-        if self.state() == QTableView.State.EditingState:
+        if _is(event, FILL_DOWN):
+            self.commit()
+            self.fill_down()
+        elif self.state() == QTableView.State.EditingState:
             if key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
                 self.commit()
             super().keyPressEvent(event)
@@ -176,8 +178,6 @@ class DataGrid(EditableTable):
             self._move_down()
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.clear_cells()
-        elif _is(event, FILL_DOWN):
-            self.fill_down()
         elif _is(event, "Alt+Down"):
             self.column_menu_wanted.emit(self.currentIndex().column())
         elif event.matches(_Keys.Copy):

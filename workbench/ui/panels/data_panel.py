@@ -1,41 +1,45 @@
-"""The left of the window: the data sets, their names and notes, and the grid."""
+"""The current data set: its grid, its unit, its part number and its notes."""
 
 from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
+from workbench.formatting import named
 from workbench.project.cell_text import COLUMNS
-from workbench.project.project import DataSet, Project
+from workbench.project.project import Project
 from workbench.ui.grid.column_commands import ColumnCommands
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.grid.find_bar import FindBar
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, show_text, text_label
-from workbench.ui.widgets.fields import TEXT, Binding, Choice, Form, Notation
-
-_NAME = Notation(str, lambda text: text.strip() or "Unnamed")
+from workbench.ui.widgets.basic import (
+    button,
+    column,
+    current_theme,
+    heading,
+    holding,
+    row,
+    show_text,
+    text_label,
+)
+from workbench.ui.widgets.fields import TEXT, Binding, Form
+from workbench.ui.widgets.fold import Fold
 
 
 class DataPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, form = session, Form(session, self)
-        self.chooser = described(Choice().shrinkable(), "Data set", "The data sets of this project.")
-        self.chooser.activated.connect(lambda place: session.look_at(self.chooser.values[place]))
-        self.add = button("Add", "Adds an empty data set to the project.", self.add_dataset)
-        self.add.setMaximumWidth(56)
-        self.name = form.field("Data set name", "The name in plots and reports.", "dataset.name", _NAME)
         self.unit = form.field(
             "Unit", "The unit of time, such as hours, miles or cycles.", "dataset.unit", TEXT, "unit"
         )
-        self.unit.setMaximumWidth(70)
+        self.unit.setFixedWidth(60)
         self.grouped = form.choice(
             "Kind of times",
             "With ends of intervals, each failure lies between the table's previous time and its own. "
             "Exact times turns intervals into failures at their ends.",
             Binding(self._kind_of_times, self._with_kind_of_times),
             self._kinds_of_times,
-        )
+        ).shrinkable()
         self.mode = form.choice(
             "Failure mode",
             "Analyses one mode, with the other failures suspended.",
@@ -45,23 +49,21 @@ class DataPanel(QWidget):
         self.grid = DataGrid(session)
         self.columns, self.finder = ColumnCommands(self.grid, session), FindBar(self.grid)
         self.problem = text_label()
-        self.mend = button("Go to it", "Moves to the next marked cell.", self._next_problem)
+        self.mend = button("Go to it", "Moves to the next marked cell.", self.go_to_problem)
         self._problem_row = holding(column(self.problem, row(None, self.mend)))
         self.notes = form.notes(
             "Notes", "Notes on this data set. They are saved and appear in the report.", "dataset.notes"
         )
-        self.notes.setMaximumHeight(4 * self.fontMetrics().height())
-        top = row(self.chooser, self.add)
-        top.setStretch(0, 1)
+        self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 8)
+        self.part_number = form.field(
+            "Part number", "For the title block of plots and reports.", "dataset.part_number", TEXT, "Part number"
+        )
+        details = holding(column(self.part_number, self.notes))
+        self.show_details = Fold("Part number and notes", "Shows this data set's part number and notes.", details)
+        times = row(self.grouped, self.unit)
+        times.setStretch(0, 1)
         layout = column(
-            top,
-            row("Name", self.name, self.unit),
-            row(self.grouped, self.mode),
-            self.grid,
-            self.finder,
-            self._problem_row,
-            self.notes,
-            margin=5,
+            heading("Data"), times, self.mode, self.grid, self.finder, self._problem_row, self.show_details, details
         )
         layout.setStretch(3, 1)
         self.setLayout(layout)
@@ -92,11 +94,9 @@ class DataPanel(QWidget):
             if session.analysis.sample and session.settings.fit.mode is None
             else sorted(session.dataset.sheet.modes[1:])
         )
-        return {None: "All modes"} | {label: f"Mode {label}" for label in whole[:200]}
+        return {None: "All modes"} | {label: named("Mode", label) for label in whole[:200]}
 
     def _refresh(self) -> None:
-        project = self._session.project
-        self.chooser.offer({dataset.key: dataset.name for dataset in project.datasets}, project.current)
         self.mode.setVisible(self.mode.count() > 1 or self._session.settings.fit.mode is not None)
         self._show_problem()
 
@@ -110,33 +110,13 @@ class DataPanel(QWidget):
             show_text(self.problem, f"Row {at + 1} is set aside. {sheet.row_problem(at)}")
             self.mend.setText("Go to it" if faulty.size == 1 else f"Next of {faulty.size:,}")
 
-    def _next_problem(self) -> None:
+    def go_to_problem(self) -> None:
         sheet = self._session.dataset.sheet
         later = sheet.faulty_rows[sheet.faulty_rows > self.grid.currentIndex().row()]
         at = int(later[0] if later.size else sheet.faulty_rows[0])
         self.grid.go_to(at, next(place for place, name in enumerate(COLUMNS) if sheet.problem(at, name)))
         self.grid.setFocus()
 
-    def add_dataset(self) -> None:
-        self._session.committing.emit()
-        project = self._session.project
-        self._session.edit(
-            "Add data set",
-            project.adding(DataSet.new(name=f"Data set {len(project.datasets) + 1}", unit=project.dataset.unit)),
-        )
+    def start_typing(self) -> None:
         self.grid.go_to(0)
         self.grid.setFocus()
-
-    def duplicate_dataset(self) -> None:
-        self._session.edit("Duplicate data set", self._session.project.adding(self._session.dataset))
-
-    def remove_dataset(self) -> None:
-        self._session.edit("Remove data set", self._session.project.without_current())
-
-    def next_dataset(self) -> None:
-        keys = self.chooser.values
-        self._session.look_at(keys[(keys.index(self._session.project.current) + 1) % len(keys)])
-
-    def rename(self) -> None:
-        self.name.setFocus()
-        self.name.selectAll()

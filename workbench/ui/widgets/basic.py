@@ -71,6 +71,14 @@ def text_label(text: str = "", wrap: bool = True, muted: bool = False, bold: boo
     return label
 
 
+def heading(text: str, scale: float = 1.0) -> QLabel:
+    label = text_label(text, wrap=False, bold=True)
+    font = label.font()
+    font.setPointSizeF(scale * font.pointSizeF())
+    label.setFont(font)
+    return label
+
+
 def show_text(label: QLabel, text: str) -> None:
     """Hides the label while it has nothing to say."""
     label.setText(without_flags(text))

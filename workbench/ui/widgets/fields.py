@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import reduce
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from workbench.errors import WorkbenchError
@@ -90,12 +90,6 @@ def _replaced(record: Any, path: list[str], value: object) -> Any:
     return replace(record, **{path[0]: _replaced(getattr(record, path[0]), path[1:], value)}) if path else value
 
 
-def _is_undo(event: QEvent) -> bool:
-    keys = QKeySequence.StandardKey
-    overriding = event.type() == QEvent.Type.ShortcutOverride
-    return overriding and isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
-
-
 class Field(QLineEdit):
     """Hands in its text on Enter or on leaving. Text that is refused stays, marked, until mended or Esc."""
 
@@ -132,20 +126,11 @@ class Field(QLineEdit):
             self._session.told.emit("")
             self.revert()
 
-    def event(self, event: QEvent) -> bool:
-        # With nothing typed, Undo is the project's.
-        return False if _is_undo(event) and not self.isModified() else super().event(event)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
             self.revert()
         else:
             super().keyPressEvent(event)
-
-
-class Notes(QPlainTextEdit):
-    def event(self, event: QEvent) -> bool:
-        return False if _is_undo(event) else super().event(event)
 
 
 class Choice(QComboBox):
@@ -238,7 +223,10 @@ class Form(QObject):
         return box
 
     def notes(self, name: str, tip: str, path: str) -> QPlainTextEdit:
-        notes, binding = described(Notes(tabChangesFocus=True, undoRedoEnabled=False), name, tip), self.binding(path)
+        notes, binding = (
+            described(QPlainTextEdit(tabChangesFocus=True, undoRedoEnabled=False), name, tip),
+            self.binding(path),
+        )
         notes.setPlaceholderText(name)
         shown = [""]
 

@@ -1,0 +1,67 @@
+"""Lucide's line icons, drawn in the colours of the theme."""
+
+from functools import cache
+from typing import Literal, TypeVar
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
+
+from workbench.bundled import bundled
+from workbench.plotting.toolkit.theme import DARK
+from workbench.ui.widgets.basic import current_theme
+
+Tone = Literal["ink", "muted", "accent", "ok", "warning"]
+T = TypeVar("T", bound=QAction | QAbstractButton | QLabel)
+
+SMALL, LARGE = 16, 18
+_ON_LIGHT_AND_DARK = {
+    "ink": ("#343a42", "#dfe2e6"),
+    "muted": ("#5d6570", "#a4abb5"),
+    "accent": ("#1766ad", "#7db8ee"),
+    "ok": ("#1c7c43", "#5fce8c"),
+    "warning": ("#a85b00", "#f5b54a"),
+}
+
+
+def tone_colour(tone: Tone) -> str:
+    return _ON_LIGHT_AND_DARK[tone][current_theme() == DARK]
+
+
+def icon(name: str, tone: Tone = "ink", size: int = SMALL) -> QIcon:
+    """`name` is that of a file in resources/icons."""
+    return _drawn(name, tone_colour(tone), size)
+
+
+@cache
+def _drawn(name: str, colour: str, size: int) -> QIcon:
+    source = (bundled("resources") / "icons" / f"{name}.svg").read_bytes()
+    renderer, drawn = QSvgRenderer(source.replace(b"currentColor", colour.encode())), QIcon()
+    for ratio in {screen.devicePixelRatio() for screen in QApplication.screens()} | {2.0}:
+        for mode, opacity in ((QIcon.Mode.Normal, 1.0), (QIcon.Mode.Selected, 1.0), (QIcon.Mode.Disabled, 0.35)):
+            picture = QPixmap(QSize(size, size) * ratio)
+            picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(picture) as painter:
+                painter.setOpacity(opacity)
+                renderer.render(painter)
+            drawn.addPixmap(picture, mode)
+    return drawn
+
+
+def with_icon(target: T, name: str, tone: Tone = "ink", size: int = SMALL) -> T:
+    """Gives the target an icon that `recolour_icons` keeps in step with the theme."""
+    target.setProperty("lucide", f"{name} {tone} {size}")
+    if isinstance(target, QLabel):
+        target.setPixmap(icon(name, tone, size).pixmap(size))
+        target.setFixedWidth(size)
+    else:
+        target.setIcon(icon(name, tone, size))
+    return target
+
+
+def recolour_icons(window: QObject) -> None:
+    for child in window.findChildren(QObject):
+        if isinstance(child, QAction | QAbstractButton | QLabel) and (worn := child.property("lucide")):
+            name, tone, size = worn.split()
+            with_icon(child, name, tone, int(size))
