@@ -147,6 +147,9 @@ class Menus:
         add("Find pre&vious", "Moves to the previous one.", partial(finder.find_next, True), "Shift+F3")
         menu.addSeparator()
         add("Copy p&lot", "Copies the visible plot as a picture.", commands.copy_plot, "Ctrl+Shift+C")
+        menu.addSeparator()
+        tip = "What new data sets and projects start with, and the theme."
+        add("Prefe&rences…", tip, commands.show_preferences, "Ctrl+,").setMenuRole(QAction.MenuRole.PreferencesRole)
 
     def _data_menu(self, menu: QMenu) -> None:
         project, data, add = self._project, self._data, partial(self._add, menu)
@@ -225,7 +228,7 @@ class Menus:
                 )
             )
             action.setCheckable(True)
-            action.setChecked(theme == chosen_theme())
+        themes.aboutToShow.connect(lambda: self.actions[f"{chosen_theme()} theme"].setChecked(True))
 
     def _toggle(self, name: str) -> None:
         binding = self._form.binding(f"dataset.settings.style.{name}")

@@ -45,6 +45,17 @@ class Preferences:
     def new_project(self) -> Project:
         return self.signing(Project((self.new_dataset(),)))
 
+    def renewing(self, project: Project, before: "Preferences") -> Project:
+        """The project with what has changed since `before` passed on to the data sets that are still empty."""
+        changes = {name: getattr(self, name) for name in FIT_OPTIONS if getattr(self, name) != getattr(before, name)}
+        for dataset in project.datasets:
+            if not len(dataset.sheet):
+                unit = dataset.unit if self.unit == before.unit else self.unit
+                project = project.with_dataset(
+                    replace(dataset, unit=unit, settings=dataset.settings.with_fit(**changes))
+                )
+        return project
+
     def signing(self, project: Project) -> Project:
         """The project with this analyst, company and logo."""
         return replace(

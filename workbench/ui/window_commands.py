@@ -89,6 +89,11 @@ class WindowCommands:
 
         self._run(ReportDialog(self._window, self._session))
 
+    def show_preferences(self) -> None:
+        from workbench.ui.dialogs.preferences_dialog import PreferencesDialog
+
+        self._run(PreferencesDialog(self._window, self._session))
+
     def show_ranks(self) -> None:
         sample = self._session.analysis.sample
         dialog = RankDialog(self._window, round(sample.data.units) if sample else 0)
@@ -107,6 +112,6 @@ class WindowCommands:
             f"<h3>{NAME} {__version__}</h3><p>Probability papers, mixed-Weibull models and burn-in decisions.</p>"
             "<p>The summation model follows R. E. Starsman's 1970 thesis (AD733389). The N-tic, ultimate value and "
             "universal models follow the bulletins of the Detroit Research Institute. Each example names its source "
-            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy. The icons are Lucide's, under the ISC "
-            "licence; some derive from Feather's, under the MIT licence.</p>",
+            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy. The icons are Lucide's, "
+            "under the ISC licence; some derive from Feather's, under the MIT licence.</p>",
         )

@@ -114,7 +114,7 @@ class Workspace(QWidget):
             return self._session.want(PaperPage.stages)
         self._show_heading()
         page = self.welcome if self.is_empty else self.page
-        if page is not (before := self._stack.currentWidget()):
+        if (before := self._stack.currentWidget()) and before is not page:
             # A stack is otherwise as large as the largest page that it has ever shown.
             before.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             page.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)

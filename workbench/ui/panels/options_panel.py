@@ -13,15 +13,15 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.basic import holding, row
 from workbench.ui.widgets.fields import PERCENT, WHOLE, Form
 
-_BOUNDS = {
+BOUNDS_CHOICES = {
     "auto": "Automatic",
     "fisher": "Fisher",
     "likelihood": "Likelihood ratio",
     "bootstrap": "Bootstrap",
     "none": "None",
 }
-_SIDES = {"two": "Two-sided", "lower": "Lower, on life", "upper": "Upper, on life"}
-_TIES = {"each": "A point each (Minitab)", "highest": "Top rank (Weibull++)"}
+SIDES_CHOICES = {"two": "Two-sided", "lower": "Lower, on life", "upper": "Upper, on life"}
+TIES_CHOICES = {"each": "A point each (Minitab)", "highest": "Top rank (Weibull++)"}
 _FREEABLE = (*(f"gamma{part + 1}" for part in range(MAX_LINES)), "phi")
 
 
@@ -34,20 +34,23 @@ class OptionsPanel(QWidget):
             "Automatic is likelihood ratio for parts or a fitted γ, Fisher for other regular likelihood fits, "
             "and otherwise the bootstrap.",
             at + "bounds",
-            _BOUNDS,
+            BOUNDS_CHOICES,
         )
         self.confidence = form.field(
             "Confidence %", "The confidence of all bounds and bands, and of Weibayes.", at + "confidence", PERCENT
         )
         self.sides = form.choice(
-            "Sides", "A lower bound is the pessimistic side: short life, high failure rate.", at + "sides", _SIDES
+            "Sides",
+            "A lower bound is the pessimistic side: short life, high failure rate.",
+            at + "sides",
+            SIDES_CHOICES,
         )
         self.ranks = form.choice("Ranks", "How a rank becomes a plotting position.", at + "ranks", RANK_TITLES)
-        self.ties = form.choice("Ties", "How failures at the same time are plotted.", at + "ties", _TIES)
+        self.ties = form.choice("Ties", "How failures at the same time are plotted.", at + "ties", TIES_CHOICES)
         resamples = form.field(
             "Resamples", "The number of simulated data sets in the bootstrap.", at + "resamples", WHOLE
         )
-        self._max_shape = form.field(
+        self.max_shape = form.field(
             "Limit on β", "In a compound model, a part steeper than this counts as collapsed.", at + "max_shape"
         )
         self.freed = {
@@ -62,7 +65,7 @@ class OptionsPanel(QWidget):
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setVerticalSpacing(4)
-        for control in (self.bounds, self.confidence, self.sides, self.ranks, self.ties, resamples, self._max_shape):
+        for control in (self.bounds, self.confidence, self.sides, self.ranks, self.ties, resamples, self.max_shape):
             self._layout.addRow(control.accessibleName(), control)
         self._layout.addRow("Estimate too", self._freed_row)
         form.follow(self._refresh)
@@ -76,7 +79,7 @@ class OptionsPanel(QWidget):
         for name, box in self.freed.items():
             box.setVisible(name in offered)
         self._layout.setRowVisible(self._freed_row, bool(offered))
-        self._layout.setRowVisible(self._max_shape, bool(analysis.kind.structure) and not analysis.spec.by_mode)
+        self._layout.setRowVisible(self.max_shape, bool(analysis.kind.structure) and not analysis.spec.by_mode)
 
 
 def _freeing(name: str, settings: Settings, free: bool) -> Settings:

@@ -127,7 +127,7 @@ class EntryList(EditableTable):
 class ProjectList(QWidget):
     """`studies` holds each study's title and tip under its key."""
 
-    study_wanted = Signal(str)
+    study_wanted = Signal(object)
     dataset_wanted = Signal()
     """The current data set should come on show, in place of any study."""
     added = Signal()

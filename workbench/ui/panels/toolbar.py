@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QBoxLayout, QMenu, QToolBar, QToolButton
 
 from workbench.project import edits
 from workbench.stats.models.papers import PAPERS
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import holding, row
+from workbench.ui.widgets.basic import holding, row, text_label
 from workbench.ui.widgets.fields import Form
 from workbench.ui.widgets.icons import LARGE, with_icon
 
@@ -47,7 +47,11 @@ class Toolbar(QToolBar):
             form.on_settings(lambda: session.settings.style.paper, edits.with_paper),
             {name: paper.title for name, paper in PAPERS.items()},
         )
-        self.paper_row = holding(row("Paper", self.paper, margin=2))
+        label = text_label("Paper", wrap=False)
+        label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._paper_layout = row(label, self.paper)
+        self._paper_layout.setContentsMargins(2, 0, 2, 0)
+        self.paper_row = holding(self._paper_layout)
         self.addActions([actions[name] for name in ("Open", "Save", "Undo", "Redo")])
         self.addSeparator()
         self.addWidget(self.paper_row)
@@ -71,4 +75,6 @@ class Toolbar(QToolBar):
             self._full_width = self.sizeHint().width()
         fits = self.width() >= self._full_width
         self.setToolButtonStyle(styles.ToolButtonTextBesideIcon if fits else styles.ToolButtonTextUnderIcon)
+        self._paper_layout.setDirection(QBoxLayout.Direction.LeftToRight if fits else QBoxLayout.Direction.BottomToTop)
+        self._paper_layout.setSpacing(5 if fits else 0)
         super().resizeEvent(event)
