@@ -60,7 +60,7 @@ def test_notes_in_two_data_sets_are_two_steps(user, saving):
         lambda user: user.save_as("notes.ppw"),
         lambda user: user.press("Ctrl+PgDown", "Ctrl+PgDown"),
         lambda user: (user.tool("Undo"), user.tool("Redo")),
-        lambda user: user.tool("Select"),
+        lambda user: user.menu("Data", "Start, mode"),
     ],
     ids=["save", "switch", "redo", "command"],
 )

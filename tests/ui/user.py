@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 from tests.samples import changed
 from workbench.examples import open_example
 from workbench.ui.main_window import MainWindow
+from workbench.ui.pages.registry import PAGES
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -101,6 +102,13 @@ class User:
             QTest.mouseClick(workspace.bar, LEFT, pos=workspace.bar.tabRect(place).center())
         self.draw()
         return self.page
+
+    def page_keys(self):
+        """The tabs that the current data set has, and the studies."""
+        workspace = self.window.workspace
+        return [
+            key for key in PAGES if key not in workspace.tabs or (workspace.offers(key) and len(self.grid.cells.sheet))
+        ]
 
     def pick(self, entries, key):
         self.click_cell(entries, [entry.key for entry in entries.entries].index(key), 0)
