@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workbench.analysis.alternatives import MODES
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import caption, model_title, parameter_list
-from workbench.formatting import percent
+from workbench.formatting import counted, percent
 from workbench.plotting import paper_marks
 from workbench.plotting.excluded import draw_excluded, excluded_points
 from workbench.plotting.segment_layer import SegmentLayer
-from workbench.plotting.toolkit.frame import ClearLegend, Corner, FittedText, begin
+from workbench.plotting.toolkit.frame import begin
+from workbench.plotting.toolkit.legend import ClearLegend
 from workbench.plotting.toolkit.paper_axes import (
     MAX_MARKERS,
     Limits,
@@ -25,10 +25,11 @@ from workbench.plotting.toolkit.paper_axes import (
     paper_labels,
     placed,
 )
+from workbench.plotting.toolkit.series import MODEL
 from workbench.plotting.toolkit.theme import Theme
-from workbench.stats.arrays import Floats
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import PAPERS, Paper
+from workbench.stats.nonparametric.ranks import Points
 
 
 def paper_of(analysis: Analysis) -> Paper:
@@ -63,11 +64,6 @@ def whole_view(analysis: Analysis) -> Limits:
     return limits_for(paper, times, fractions)
 
 
-def _marked_points(axes: Axes) -> Floats:
-    dots = [line for line in axes.lines if line.get_linestyle() == "None" and line.get_transform() is axes.transData]
-    return np.vstack([np.empty((0, 2)), *(line.get_xydata() for line in dots)])
-
-
 class PaperPlot:
     """`live` holds the artists that change during a drag, so that the window can repaint only those after `show`.
 
@@ -77,13 +73,16 @@ class PaperPlot:
     def __init__(self, figure: Figure, analysis: Analysis, theme: Theme, limits: Limits | None = None) -> None:
         dataset, self.paper = analysis.dataset, paper_of(analysis)
         title = f"{dataset.name}: {self.paper.title} paper"
-        labels = paper_labels(analysis.settings.style.labels.get("paper"), title, self.paper, dataset.unit)
-        begin(figure, theme, labels.title, caption(analysis) if analysis.sample and analysis.sample.data.units else "")
+        labels = paper_labels(title, self.paper, dataset.unit)
+        has_data = analysis.sample and analysis.sample.data.units
+        heading = begin(figure, theme, labels.title, caption(analysis) if has_data else "")
         self.axes = axes = paper_axes(figure, theme, self.paper, labels, limits or whole_view(analysis))
         self.time, self.x, self.y = np.empty((3, 0))
         if analysis.sample:
-            self._place_points(analysis, limits)
-        self.curve = ModelCurve(axes, self.paper, analysis.model, theme.ink)
+            self._place_points(analysis)
+            if unseen := self._points_out_of_view(analysis.sample.points):
+                heading.append(f" · {counted(unseen, 'point')} outside the axes")
+        self.curve = ModelCurve(axes, self.paper, analysis.model, theme.ink, label=MODEL)
         entries = paper_marks.modes(axes, theme, self.paper, analysis)
         # Each mode has its own points, which replace those of the pooled data.
         pooled = ", all modes pooled" if entries and not (analysis.spec.by_mode or analysis.settings.fit.mode) else ""
@@ -100,21 +99,24 @@ class PaperPlot:
         if excluded.rows.size:
             self.excluded_x, self.excluded_y, entry = draw_excluded(axes, theme, self.paper, excluded)
             entries.append(entry)
-        captions = [artist for artist in figure.artists if isinstance(artist, FittedText)][1:]
-        self.settled: list[Artist] = [*marks.following_model, *captions, *self._layer.label_cuts(analysis.cuts)]
-        if entries:
-            corners: tuple[Corner, ...] = ("lower right", "upper left", "center right", "lower center")
-            self.settled.append(ClearLegend(axes, theme, entries, _marked_points(axes), corners))
+        self.settled: list[Artist] = [*marks.following_model, heading, *self._layer.label_cuts(analysis.cuts)]
+        self.settled.append(ClearLegend(axes, theme, entries))
         if self.paper.has_slope_scale:
             axes.add_artist(SlopeScale(theme))
 
-    def _place_points(self, analysis: Analysis, limits: Limits | None) -> None:
+    def _place_points(self, analysis: Analysis) -> None:
         assert analysis.sample
         points = analysis.sample.points
-        if limits and len(points) > MAX_MARKERS:  # zooming in brings back the points that thinning left out
-            first, last = np.searchsorted(points.time, self.paper.time(limits[:2]))
+        if len(points) > MAX_MARKERS:  # zooming in brings back the points that thinning left out
+            first, last = np.searchsorted(points.time, self.paper.time(self.axes.get_xlim()))
             points = points.take(slice(max(first - 1, 0), last + 1))
         self.time, self.x, self.y = placed(self.paper, points)
+
+    def _points_out_of_view(self, points: Points) -> int:
+        if all(axis.natural == self.axes.span(side) for side, axis in enumerate(self.axes.sides)):
+            return 0
+        x, y, view = self.paper.x(points.time), self.paper.y(points.fraction), self.axes.viewLim
+        return int((np.isfinite(x) & ((x < view.x0) | (x > view.x1) | (y < view.y0) | (y > view.y1))).sum())
 
     @property
     def live(self) -> list[Artist]:

@@ -13,10 +13,11 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import bounds_title, parameter_list
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import BAND
-from workbench.formatting import number, percent
-from workbench.plotting.toolkit.frame import label, label_background
+from workbench.formatting import named, percent, with_unit
+from workbench.plotting.toolkit.labels import point_label
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_line, add_points, placed
-from workbench.plotting.toolkit.theme import Theme, part_style
+from workbench.plotting.toolkit.series import BOUNDS
+from workbench.plotting.toolkit.theme import Theme, part_series, part_style
 from workbench.stats.arrays import Floats
 from workbench.stats.models.papers import Paper
 from workbench.stats.models.series import Series
@@ -25,17 +26,16 @@ from workbench.stats.nonparametric.sample import Sample
 
 Entry = tuple[Artist, str]
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
-
-
 LIKELIER = "Same form, maximum likelihood"
+_MARKS = "B-life and age marks"
 
 
 def likelier_style(theme: Theme) -> dict[str, Any]:
-    return {"colour": theme.ink, "lw": 3.2, "alpha": 0.25, "zorder": 2.5}
+    return {"colour": theme.ink, "lw": 3.2, "alpha": 0.25, "zorder": 2.5, "label": LIKELIER}
 
 
 def overlay_style(theme: Theme, index: int) -> dict[str, Any]:
-    return {"colour": theme.colour(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
+    return {"colour": theme.accent(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
 
 
 def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[Entry]:
@@ -46,10 +46,9 @@ def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[En
         _, x, y = placed(paper, sample.points)
         dots = add_points(axes, theme, x, y, style, x.size * len(each))
         if outcome.result:
-            ModelCurve(axes, paper, outcome.result.model, theme.colour(style), lw=1.2)
-        entries.append(
-            (dots, f"Mode {name}: {parameter_list(outcome.result.model) if outcome.result else 'too few failures'}")
-        )
+            ModelCurve(axes, paper, outcome.result.model, theme.colour(style), lw=1.2, label=part_series(style))
+        fit = parameter_list(outcome.result.model) if outcome.result else "too few failures"
+        entries.append((dots, f"{named('Mode', name)}: {fit}"))
     models = tuple(outcome.result.model for _, outcome in each.values() if outcome.result)
     if len(models) > 1 and not analysis.spec.by_mode:  # otherwise that curve is the model itself
         together = ModelCurve(axes, paper, Series(models, (1,) * len(models)), theme.ink, dashes=(6, 2))
@@ -86,7 +85,7 @@ class PaperMarks:
         band, paper = analysis.get(BAND), self._paper
         edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
         for edge in edges:
-            line = add_line(self._axes, edge[:, 0], edge[:, 1], self._theme.muted, lw=0.8, zorder=2)
+            line = add_line(self._axes, edge[:, 0], edge[:, 1], self._theme.muted, lw=0.8, zorder=2, label=BOUNDS)
             self.following_model.append(line)
         if len(edges) == 2:
             both = np.isfinite(edges).all(axis=(0, 2))
@@ -94,6 +93,7 @@ class PaperMarks:
                 fill = Polygon(
                     np.vstack((edges[0][both], edges[1][both][::-1])), color=self._theme.ink, alpha=0.06, lw=0
                 )
+                fill.set_label(BOUNDS)
                 self.following_model.append(self._axes.add_artist(fill))
         if edges:
             self.entries.append((line, bounds_title(analysis)))
@@ -121,7 +121,14 @@ class PaperMarks:
         for level in ((1 - confidence) / 2, (1 + confidence) / 2):
             y = self._paper.y(exact_rank(points.rank[kept], points.units, level))
             line = add_line(
-                self._axes, self._paper.x(points.time[kept]), y, self._theme.colour(3), lw=0.7, marker="_", ms=5
+                self._axes,
+                self._paper.x(points.time[kept]),
+                y,
+                self._theme.accent(3),
+                lw=0.7,
+                marker="_",
+                ms=5,
+                label="Rank band",
             )
         self.entries.append((line, f"{percent(confidence, 5)} rank band"))
 
@@ -129,19 +136,18 @@ class PaperMarks:
         model, questions = analysis.model, analysis.settings.questions
         if not model:
             return
-        marks = [(float(model.quantile(p / 100)), p / 100, f"B{p:g}") for p in questions.percents[:8]]
-        marks += [(age, float(model.fraction_failed(age)), f"t = {number(age)}") for age in questions.ages[:8]]
-        figure, view = self._axes.get_figure(root=True), self._axes.viewLim
-        below = offset_copy(self._axes.transData, figure, 6, -5, "points")
-        above = offset_copy(self._axes.transData, figure, 6, 16, "points")
-        floor = float(view.y0 + 0.06 * view.height)
-        placing = {"fontsize": 8, "va": "top", "clip_on": True, "bbox": label_background(self._theme), "zorder": 3.8}
+        unit, lives = analysis.dataset.unit, [(float(model.quantile(p / 100)), p) for p in questions.percents[:8]]
+        marks = [(life, p / 100, f"B{p:g} = {with_unit(life, unit)}") for life, p in lives]
+        for age in questions.ages[:8]:
+            failed = float(model.fraction_failed(age))
+            marks.append((age, failed, f"{percent(failed)} by {with_unit(age, unit)}"))
+        axes, colour = self._axes, self._theme.chosen_colour(_MARKS) or self._theme.ink
         for time, fraction, words in marks:
             x, y = float(self._paper.x(time)), float(self._paper.y(fraction))
             if np.isfinite(x + y):
                 self.following_model += [
-                    add_line(self._axes, [x], [y], self._theme.ink, marker="+", ms=11, mew=1.2, zorder=5),
-                    label(self._axes, x, y, words, self._theme.ink, **placing, transform=above if y < floor else below),
+                    add_line(axes, [x], [y], colour, ls="", marker="+", ms=11, mew=1.2, zorder=5, label=_MARKS),
+                    point_label(axes, x, y, words, colour),
                 ]
 
     def _membership_strip(self, analysis: Analysis) -> None:
@@ -154,7 +160,8 @@ class PaperMarks:
         shares: Floats = np.nan_to_num(model.shares(time, time))
         for index, (share, reached) in enumerate(zip(shares, np.cumsum(shares, axis=0), strict=True)):
             outline = np.column_stack((np.append(x, x[::-1]), 1 - 0.03 * np.append(reached, (reached - share)[::-1])))
-            colour = self._theme.colour(part_style(index, len(shares), bool(model.labels)))
-            strip = Polygon(outline, color=colour, lw=0, alpha=0.85, transform=self._axes.get_xaxis_transform())
+            style = part_style(index, len(shares), bool(model.labels))
+            strip = Polygon(outline, color=self._theme.colour(style), lw=0, alpha=0.85, label=part_series(style))
+            strip.set_transform(self._axes.get_xaxis_transform())
             self.following_model.append(self._axes.add_artist(strip))
         self.entries.append((strip, "Top edge: each part's probability"))

@@ -67,13 +67,17 @@ def _title_block(project: Project, dataset: DataSet | None) -> TitleBlock:
     return TitleBlock(tuple(entry for entry in entries if entry[1]), report.logo)
 
 
-def styled(picture: Picture, project: Project, dataset: DataSet | None = None) -> Draw:
-    """Draws the picture with the user's changes. `dataset` is the one that it shows, if not the current one."""
+def styled(picture: Picture, project: Project, dataset: DataSet | None = None, title_block: bool = True) -> Draw:
+    """Draws the picture with the user's changes. `dataset` is the one that it shows, if not the current one.
+
+    A page that has a title block of its own can leave out the plot's.
+    """
     if dataset:
         project = replace(project.with_dataset(dataset), current=dataset.key)
 
     def draw(figure: Figure, theme: Theme) -> object:
+        theme = picture.theme(project, theme)
         with own_settings():
-            return picture.draw(figure, picture.theme(project, theme))
+            return picture.draw(figure, theme if title_block else replace(theme, title_block=None))
 
     return draw

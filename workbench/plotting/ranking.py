@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import data_caption
-from workbench.plotting.toolkit.frame import Place, begin, label_above, own_labels, say
-from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, placed
+from workbench.plotting.toolkit.frame import Place, begin, label_above, say
+from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
+from workbench.plotting.toolkit.series import MODEL
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import PAPERS
@@ -23,10 +24,9 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
     if not (ranking and sample):
         say(figure, theme, analysis.why_not(RANKING) or analysis.problem or "Fitting every model…")
         return []
-    own = analysis.settings.style.labels.get("ranking")
-    labels = own_labels(own, f"{analysis.dataset.name}: models, lowest BIC first")
-    begin(figure, theme, labels.title, " · ".join(["Maximum likelihood", *data_caption(analysis)]))
-    tiles = []
+    caption = " · ".join(["Maximum likelihood", *data_caption(analysis)])
+    begin(figure, theme, f"{analysis.dataset.name}: models, lowest BIC first", caption)
+    tiles: list[Axes] = []
     for index, row in enumerate(ranking[first : first + TILES]):
         if not (result := row.outcome.result):
             break
@@ -35,6 +35,7 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
             paper = replace(paper, shift=result.model.gamma)
         time, x, y = placed(paper, sample.points, 150)
         place = Place((TILES // _COLUMNS, _COLUMNS, index), headroom=13, small=True)
+        labels = paper_labels("", paper, analysis.dataset.unit)
         axes = paper_axes(figure, theme, paper, labels, limits_for(paper, time, paper.fraction(y)), place)
         title = spec_title(row.outcome.spec).replace(", 3 parameters", " + γ")
         if row.standing == "ranked":
@@ -42,6 +43,6 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
         else:
             label_above(axes, 3.5, f"{title} (not ranked)", theme.muted, 7)
         add_points(axes, theme, x, y, PLAIN_STYLE, 1000, ms=2.5)
-        ModelCurve(axes, paper, result.model, theme.ink, lw=1)
+        ModelCurve(axes, paper, result.model, theme.ink, lw=1, label=MODEL)
         tiles.append(axes)
     return tiles

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import caption, data_caption, parameter_list
 from workbench.formatting import number
-from workbench.plotting.toolkit.frame import Place, begin, label_above, own_labels, say
+from workbench.plotting.toolkit.frame import Place, begin, label_above, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
-from workbench.plotting.toolkit.theme import Theme, part_style
+from workbench.plotting.toolkit.theme import Theme, part_series, part_style
 from workbench.stats.estimation.graphical.segments import Segment
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.papers import PAPERS, Paper
@@ -27,16 +27,14 @@ class Replot:
         segment, count = analysis.segments[index], len(analysis.segments)
         self.paper: Paper = replace(PAPERS["weibull"], shift=segment.model.gamma if segment.model else 0.0)
         time, x, y = placed(self.paper, segment.points)
-        labels = paper_labels(analysis.settings.style.labels.get("replots"), "", self.paper, analysis.dataset.unit)
+        labels = paper_labels("", self.paper, analysis.dataset.unit)
         rows, columns = (2, 2) if count == 4 else (1, count)
         limits = limits_for(self.paper, time, self.paper.fraction(y))
-        place = Place((rows, columns, index), headroom=32)
-        self.axes = paper_axes(
-            figure, theme, self.paper, replace(labels, y="") if index % columns else labels, limits, place
-        )
+        place = Place((rows, columns, index), headroom=32, y_titled=not index % columns)
+        self.axes = paper_axes(figure, theme, self.paper, labels, limits, place)
         style = part_style(index, count)
         add_points(self.axes, theme, x, y, style, x.size)
-        self.curve = ModelCurve(self.axes, self.paper, segment.model, theme.colour(style))
+        self.curve = ModelCurve(self.axes, self.paper, segment.model, theme.colour(style), label=part_series(style))
         label_above(self.axes, 18, f"{segment.name}, N = {number(segment.size)}", theme.ink, 9, bold=True)
         self.text = label_above(self.axes, 6, "", theme.muted if segment.model else theme.warning, 7.5)
         self.show(segment)
@@ -45,14 +43,14 @@ class Replot:
         self.curve.model = segment.model
         held = " (held)" if segment.held.keys() - {"gamma"} else ""
         line = replace(segment.model, family=WEIBULL) if segment.model else None
-        self.text.set_text(parameter_list(line) + held if line else segment.shortfall)
+        self.text.say(parameter_list(line) + held if line else segment.shortfall)
 
 
 def draw_replots(figure: Figure, analysis: Analysis, theme: Theme) -> list[Replot]:
     if not analysis.segments:
         say(figure, theme, analysis.problem or NO_SEGMENTS)
         return []
-    title = own_labels(analysis.settings.style.labels.get("replots"), f"{analysis.dataset.name}: subpopulations").title
+    title = f"{analysis.dataset.name}: subpopulations"
     refined = analysis.result and analysis.result.estimate.method.by_likelihood
     begin(
         figure,

@@ -7,15 +7,16 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.transforms import offset_copy
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import parameter_list
 from workbench.formatting import number, percent
 from workbench.plotting.paper_marks import Entry
-from workbench.plotting.toolkit.frame import label
+from workbench.plotting.toolkit.fonts import set_typed
+from workbench.plotting.toolkit.labels import point_label, upright_label
 from workbench.plotting.toolkit.paper_axes import add_line, add_points
-from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_style
+from workbench.plotting.toolkit.series import restyle
+from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_series, part_style
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.families import LocationScale
@@ -45,20 +46,16 @@ class SegmentLayer:
         self.shown, self.entries = [], []
         self._show_points(analysis)
         self._show_lines(analysis)
-        upright = {"transform": self._axes.get_xaxis_transform(), "lw": 1, "dashes": (2, 2)}
+        upright = {"transform": self._axes.get_xaxis_transform(), "lw": 1, "dashes": (2, 2), "label": "Cuts"}
         if cuts := analysis.cuts:
             x, y = np.repeat(self._paper.x(cuts), 3), np.tile([0, 1, np.nan], len(cuts))
             self._line("cuts", x, y, lambda: add_line(self._axes, [], [], self._theme.muted, **upright))
 
     def label_cuts(self, cuts: Sequence[float]) -> list[Artist]:
-        axes, previous = self._axes, -np.inf
-        placing = {"transform": axes.get_xaxis_transform(), "ha": "right", "va": "top", "fontsize": 8, "clip_on": True}
-        labels: list[Artist] = []
-        for cut, x in zip(cuts, self._paper.x(cuts), strict=True):
-            crowded = x - previous < 0.1 * axes.viewLim.width
-            labels.append(label(axes, x, 0.92 if crowded else 0.96, cut_caption(cut), self._theme.muted, **placing))
-            previous = -np.inf if crowded else x
-        return labels
+        return [
+            upright_label(self._axes, x, cut_caption(cut).strip(), self._theme.muted, "left", top=True)
+            for cut, x in zip(cuts, self._paper.x(cuts).tolist(), strict=True)
+        ]
 
     def _reuse(self, key: Hashable, make: Callable[[], Artist]) -> Any:
         if key not in self._made:
@@ -110,22 +107,25 @@ class SegmentLayer:
         for index, line in enumerate(lines):
             x, y = line.ends(self._paper).T
             drawn = self._line(("line", index), x, y, lambda: add_line(axes, [], [], "none", lw=1.5, zorder=3.5))
-            drawn.set_color(self._theme.colour(part_style(index, len(lines)) if len(lines) > 1 else 0))
+            style = part_style(index, len(lines)) if len(lines) > 1 else 0
+            drawn.set_color(self._theme.colour(style))
+            drawn.set_label(part_series(style))
+            restyle(drawn, self._theme)
             if index < len(segments) and not segments[index].model:
                 warning = self._reuse(("warning", index), self._warning)
-                side = "right" if x.mean() > np.mean(axes.get_xlim()) else "left"
+                set_typed(warning, f"{segments[index].name}: {segments[index].shortfall}")
                 warning.set(
-                    text=f"{segments[index].name}: {segments[index].shortfall}", position=(x.mean(), y.mean()), ha=side
+                    position=(x.mean(), y.mean()), ha="right" if x.mean() > np.mean(axes.get_xlim()) else "left"
                 )
+                warning.unplace()
 
         if lines:
             self.entries.append((self._made["line", 0], "Lines that sort the points"))
 
     def _warning(self) -> Artist:
         axes, theme = self._axes, self._theme
-        box = {"facecolor": theme.background, "edgecolor": theme.warning, "pad": 3, "lw": 0.6}
-        below = offset_copy(axes.transData, axes.get_figure(root=True), 0, -14, "points")
-        return label(axes, 0, 0, "", theme.warning, va="top", bbox=box, zorder=7, clip_on=True, transform=below)
+        box = {"facecolor": theme.background, "edgecolor": theme.warning, "pad": 1.5, "lw": 0.6}
+        return point_label(axes, 0, 0, "", theme.warning, bbox=box, zorder=7, fontsize=9)
 
 
 def _recorded_modes(data: LifeData, labels: Sequence[str], times: Floats) -> Ints:

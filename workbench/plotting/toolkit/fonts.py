@@ -1,13 +1,14 @@
 """Keeps the user's text as typed: no maths markup, and a font for letters that the default lacks."""
 
 import logging
+import re
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from matplotlib import font_manager, get_data_path
 from matplotlib.ft2font import FaceFlags, FT2Font
+from matplotlib.text import Text
 
 DEFAULT_FAMILY = "DejaVu Sans"
 _PREFERRED = (
@@ -21,6 +22,11 @@ _PREFERRED = (
     "droidsansfallback",
     "notosanscjk-r",
 )
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_RIGHT_TO_LEFT_RUN = re.compile(
+    rf"[{_RIGHT_TO_LEFT}](?:[{_RIGHT_TO_LEFT}\d '\".,:/-]*[{_RIGHT_TO_LEFT}])?(?:[ -]?\d+)?"
+)
+_LEFT_TO_RIGHT_MARK = "\u200e"
 
 
 def default_font(bold: bool = False) -> Path:
@@ -73,6 +79,21 @@ def _family_of(path: str) -> str:
     return FT2Font(path).family_name
 
 
-def as_typed(text: str) -> dict[str, Any]:
-    """The text properties for any label that holds the user's words."""
-    return {"parse_math": False, "fontfamily": [DEFAULT_FAMILY, *map(_family_of, fallback_fonts(text))]}
+def has_cff_outlines(text: Text) -> bool:
+    """Whether it needs a PostScript-flavoured font, which matplotlib cannot embed in a PDF as it does TrueType."""
+    paths = [font_manager.findfont(font_manager.FontProperties(family=[name])) for name in text.get_fontfamily()[1:]]
+    return any(font_manager.get_font(path).get_sfnt_table("maxp")["version"][0] == 0 for path in paths)  # type: ignore[index]
+
+
+def _in_reading_order(words: str) -> str:
+    """A Hebrew or Arabic name in an English line is fenced in, or it would turn the line and its numbers around."""
+    if not any(letter.isalpha() for letter in _RIGHT_TO_LEFT_RUN.sub("", words)):
+        return words
+    return _RIGHT_TO_LEFT_RUN.sub(rf"{_LEFT_TO_RIGHT_MARK}\g<0>{_LEFT_TO_RIGHT_MARK}", words)
+
+
+def set_typed(text: Text, words: str) -> None:
+    """The way to give any label words that may be the user's."""
+    text.set_parse_math(False)
+    text.set_fontfamily([DEFAULT_FAMILY, *map(_family_of, fallback_fonts(words))])
+    text.set_text(words if words.isascii() else _in_reading_order(words))

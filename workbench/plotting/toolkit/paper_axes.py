@@ -1,7 +1,6 @@
 """A sheet of probability paper, and the marks that go on one."""
 
 import math
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,13 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import IdentityTransform
+from matplotlib.transforms import Bbox, IdentityTransform
 
 from workbench.formatting import in_unit
-from workbench.plotting.toolkit.frame import ClearLegend, Place, begin, own_labels, pixels_per_point, ruled_axes
-from workbench.plotting.toolkit.theme import Theme, marker
-from workbench.plotting.toolkit.ticks import percent_rulings, time_rulings
+from workbench.plotting.toolkit.clearance import Clearance, Placed, pixels_per_point
+from workbench.plotting.toolkit.frame import begin, ruled_axes
+from workbench.plotting.toolkit.plot_axes import Place, PlotAxes
+from workbench.plotting.toolkit.scales import percent_scale, time_scale
+from workbench.plotting.toolkit.theme import Theme, part_series
 from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 from workbench.stats.models.distribution import Distribution
@@ -31,10 +33,8 @@ MAX_MARKERS = 1500
 
 def paper_axes(
     figure: Figure, theme: Theme, paper: Paper, labels: Labels, limits: Limits, place: Place | None = None
-) -> Axes:
-    axes = ruled_axes(
-        figure, theme, (partial(time_rulings, paper.logarithmic), partial(percent_rulings, paper)), labels, place
-    )
+) -> PlotAxes:
+    axes = ruled_axes(figure, theme, (time_scale(paper), percent_scale(paper)), labels, place)
     axes.set(xlim=limits[:2], ylim=limits[2:])
     if paper.has_slope_scale:
         axes.add_line(
@@ -51,8 +51,9 @@ def paper_axes(
     return axes
 
 
-def paper_labels(own: Labels | None, title: str, paper: Paper, unit: str) -> Labels:
-    return own_labels(own, title, in_unit("Time − γ" if paper.shift else "Time", unit), "Percent failed")
+def paper_labels(*given: Any) -> Labels:
+    title, paper, unit = given[-3:]
+    return Labels(title, in_unit("Time − γ" if paper.shift else "Time", unit), "Percent failed")
 
 
 def draw_blank(figure: Figure, theme: Theme, paper: Paper, labels: Labels, limits: Limits | None = None) -> Axes:
@@ -119,13 +120,8 @@ def add_points(axes: Axes, theme: Theme, x: Any, y: Any, style: int, count: int,
     else:
         size = 3.0
     edge = {"mec": theme.background, "mew": 0.4} if count <= 50 else {"mew": 0}
-    return add_line(
-        axes,
-        x,
-        y,
-        theme.colour(style),
-        **{"ls": "", "marker": marker(style), "ms": size, "zorder": 4, **edge, **properties},
-    )
+    usual = {"ls": "", "marker": theme.marker(style), "ms": size, "zorder": 4, "label": part_series(style)}
+    return add_line(axes, x, y, theme.colour(style), **{**usual, **edge, **properties})
 
 
 class ModelCurve(Line2D):
@@ -136,7 +132,7 @@ class ModelCurve(Line2D):
         self.paper, self.model = paper, model
         axes.add_artist(self)
 
-    def draw(self, renderer: RendererBase) -> None:
+    def _follow_view(self) -> None:
         if self.model and self.axes:
             x = np.linspace(*self.axes.get_xlim(), 500)
             bottom, top = self.axes.get_ylim()
@@ -145,38 +141,59 @@ class ModelCurve(Line2D):
             # A curve ends where its model starts or finishes; it does not run along the edge.
             inside = np.convolve((fraction > 0) & (fraction < 1), [1, 1, 1], "same") > 0
             self.set_data(x, np.where(inside, y, np.nan))
+
+    def get_path(self) -> Path:
+        self._follow_view()
+        return super().get_path() if self.model else Path(np.empty((0, 2)))
+
+    def draw(self, renderer: RendererBase) -> None:
+        if self.model:
+            self._follow_view()
             super().draw(renderer)
 
 
-class SlopeScale(Artist):
-    """A fan of Weibull slopes in the top left corner, for comparison with a line."""
+class SlopeScale(Placed):
+    """A fan of Weibull slopes near the top left corner, for comparison with a line. It needs a wholly clear place."""
 
     zorder = 0.7
+    turn = 4
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self._theme = theme
+        self._corner: tuple[float, float] | None = None
+
+    def place(self, clearance: Clearance) -> None:
+        box, size = clearance.box, np.array([70, 70]) * self._theme.text_scale * clearance.point
+
+        def cost(left: Floats, bottom: Floats, curves: Floats, guides: Floats) -> Floats:
+            return np.where(curves + guides, np.inf, left - box.x0 + box.y1 - bottom)
+
+        found = clearance.best_place(size, 6, cost) if min(box.size) > 3 * size[0] else None
+        self._corner = found.min if found else None
 
     def draw(self, renderer: RendererBase) -> None:
-        axes, point = self.axes, pixels_per_point(renderer)
-        assert axes
-        legends = [child for child in axes.get_children() if isinstance(child, ClearLegend)]
-        if min(axes.bbox.size) < 240 * point or any(legend.corner(renderer) == "upper left" for legend in legends):
+        if self._corner is None or not self.axes:
             return
-        x, y = axes.bbox.x0 + 14 * point, axes.bbox.y1 - 92 * point
+        axes, scale = self.axes, self._theme.text_scale
+        point, size = pixels_per_point(renderer) * scale, 7 * scale
+        x, y = self._corner[0], self._corner[1] + 12 * point
         stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)
         decade = 0 if 0.15 < stretch < 6 else round(-math.log10(stretch))
         last = -math.inf
-        self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=7))
+        written: list[Bbox] = []
+        self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=size))
         for slope in np.array([0.2, 0.5, 1, 2, 3, 5, 10, 20]) * 10.0**decade:
             angle = math.atan(slope * stretch)
-            if angle - last > 0.22 and angle < 1.5:
-                dx, dy, last = point * math.cos(angle), point * math.sin(angle), angle
+            dx, dy = point * math.cos(angle), point * math.sin(angle)
+            text = Text(x + 48 * dx, y + 48 * dy, f"{slope:g}", fontsize=size, va="center" if angle < 1 else "baseline")
+            text.set(transform=IdentityTransform(), figure=self.figure)
+            box = text.get_window_extent(renderer)
+            if angle - last > 0.22 and angle < 1.5 and box.x1 < x + 74 * point and not box.count_overlaps(written):
+                last = angle
+                written.append(box.padded(point))
                 self._add(renderer, Line2D([x, x + 44 * dx], [y, y + 44 * dy], lw=0.6))
-                self._add(
-                    renderer,
-                    Text(x + 48 * dx, y + 48 * dy, f"{slope:g}", fontsize=7, va="center" if angle < 1 else "baseline"),
-                )
+                self._add(renderer, text)
 
     def _add(self, renderer: RendererBase, artist: Artist) -> None:
         artist.set(color=self._theme.muted, transform=IdentityTransform(), figure=self.figure)

@@ -8,7 +8,7 @@ from workbench.project.plot_edits import MARKER_GLYPHS, USUAL_FONT_SIZE, AxisLim
 MARKERS = tuple(MARKER_GLYPHS)
 FONT_SIZE = USUAL_FONT_SIZE
 _PART = "part "
-_GREYS = (0x70, 0x00, 0xA0, 0x48)
+_GREYS = (0x10, 0x78, 0x40, 0xA0)
 
 
 @dataclass(frozen=True)

@@ -24,14 +24,24 @@ class Rulings:
 
 def plain_number(value: float, step: float) -> str:
     """With just enough digits to distinguish it from a neighbour `step` away."""
-    if abs(value) < step * 1e-6:
-        return "0"
-    last_place = math.floor(math.log10(step) + 1e-9)
-    digits = max(math.floor(math.log10(abs(value)) + 1e-9) - last_place, 0)
-    if 1e-4 <= abs(value) * (1 + 1e-9) < 1e7 or (digits > 3 and 1 <= abs(value) < 1e13):
-        return f"{value:,.{max(-last_place, 0)}f}"
-    mantissa, exponent = f"{value:.{digits}e}".split("e")
-    return f"{mantissa}e{int(exponent)}"
+    return "0" if abs(value) < step * 1e-6 else f"{value:,.{max(-_place(step), 0)}f}"
+
+
+def _place(value: float) -> int:
+    """The power of ten of the first digit."""
+    return math.floor(math.log10(abs(value)) + 1e-9)
+
+
+def _with_exponent(value: float, step: float, exponent: int) -> str:
+    return f"{value / 10.0**exponent:.{max(exponent - _place(step), 0)}f}e{exponent}" if value else "0"
+
+
+def _even_labels(values: Floats, step: float) -> list[str]:
+    """All are plain numbers, or else all have the same exponent."""
+    largest = _place(max(np.abs(values).max(initial=0), step))
+    if -4 <= largest < 7 or (largest - _place(step) > 3 and 0 <= largest < 13):
+        return [plain_number(value, step) for value in values]
+    return [_with_exponent(value, step, largest) for value in values]
 
 
 def _multiples(low: float, high: float, step: float) -> Floats:
@@ -51,7 +61,7 @@ def even_ticks(low: float, high: float, length: float, gap: float | None = None)
     step, fine = _round_steps(span * min((gap or 42) / length, 0.3))
     while True:
         values = _multiples(low, high, step)
-        labels = [plain_number(value, step) for value in values]
+        labels = _even_labels(values, step)
         widest = max(map(len, labels), default=0) * CHARACTER_WIDTH + 10
         if gap or step / span * length >= widest or values.size < 3:
             return values, labels, _multiples(low, high, fine)
@@ -76,7 +86,10 @@ def time_rulings(logarithmic: bool, low: float, high: float, length: float) -> R
     def labelled(values: Floats) -> list[str]:
         places = 10.0 ** np.floor(np.log10(values) + 1e-9)
         places[np.isclose(values / places, 1.5)] /= 10
-        return [plain_number(value, place) for value, place in zip(values, places, strict=True)]
+        pairs = zip(values.tolist(), places.tolist(), strict=True)
+        if math.log(1e-6) < low and high < math.log(1e8):  # the whole axis has one format
+            return [plain_number(value, place) for value, place in pairs]
+        return [_with_exponent(value, place, _place(value)) for value, place in pairs]
 
     room = max(map(len, labelled(within((1, 5)))), default=1) * CHARACTER_WIDTH + 8
     if per_decade * math.log10(7 / 5) >= room:
