@@ -33,7 +33,7 @@ QTableView[entries="true"]::item:selected:active {{ background: rgba(60, 140, 22
 def style_sheet(narrow: bool) -> str:
     theme, accent = current_theme(), tone_colour("accent")
     return _STYLE.format(
-        ink=theme.ink, muted=theme.muted, paper=theme.background, accent=accent, gap=6 if narrow else 12
+        ink=theme.ink, muted=theme.muted, paper=theme.background, accent=accent, gap=5 if narrow else 12
     )
 
 

@@ -48,7 +48,8 @@ class MainWindow(QMainWindow):
         self.menus = Menus(
             self, session, self.files, self.project, self.data, self.workspace, self.lines, self.commands
         )
-        self.panel.notes.models_wanted.connect(lambda: self.commands.go_to_page(ModelsPage.key))
+        self.panel.faulty_row_wanted.connect(self.data.go_to_problem)
+        self.panel.models_wanted.connect(lambda: self.commands.go_to_page(ModelsPage.key))
         for slot in (self.commands.show_sides, self.data.start_typing):
             self.project.added.connect(slot)
         self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper, self.project)
@@ -78,6 +79,7 @@ class MainWindow(QMainWindow):
         self.progress.hide()
         for label in (self.summary, self.readout):
             label.setMinimumSize(1, self.cancel.height())
+        self.statusBar().setContentsMargins(5, 0, 0, 0)
         self.statusBar().addWidget(self.summary, 1)
         self.statusBar().addPermanentWidget(self.readout)
         self.statusBar().addPermanentWidget(self.progress)
@@ -119,7 +121,11 @@ class MainWindow(QMainWindow):
         self._restyle()
 
     def _folds(self) -> dict[str, QToolButton]:
-        return {"options": self.panel.show_options, "details": self.data.show_details}
+        return {
+            "options": self.panel.show_options,
+            "calculator": self.panel.show_calculator,
+            "details": self.data.show_details,
+        }
 
     def _restyle(self) -> None:
         if (style := style_sheet(self.width() < _NARROW)) != self.styleSheet():

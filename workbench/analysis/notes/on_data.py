@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from workbench.analysis.analysis import Analysis
-from workbench.formatting import counted
+from workbench.formatting import counted, named
 from workbench.notes import Note, warning
 from workbench.stats.nonparametric.ranks import MAX_POINTS
 from workbench.stats.nonparametric.sample import Sample
@@ -14,8 +14,8 @@ def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
     if (mode := analysis.settings.fit.mode) is not None and data.failures < analysis.dataset.sheet.life_data.failures:
         yield Note(
             "one-mode",
-            f"These results are for mode {mode} alone, as if no other mode acted. Failures of the other modes count as "
-            "suspensions, so a whole unit is less reliable than this.",
+            f"These results are for {named('mode', mode)} alone, as if no other mode acted. Failures of the other "
+            "modes count as suspensions, so a whole unit is less reliable than this.",
         )
     if data.failures_at_zero and not analysis.kind.takes_negative_times:
         yield Note(

@@ -7,7 +7,7 @@ from workbench.analysis.alternatives import spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import negative_lives, parameter_list
 from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
-from workbench.formatting import counted, number
+from workbench.formatting import counted, named, number
 from workbench.notes import Note, warning
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
@@ -95,5 +95,7 @@ def _thin_modes(model: Compound, result: FitResult) -> Iterator[Note]:
     for place, label in enumerate(model.labels, 1):
         failures = result.sample.data.failures_of(label)
         if failures < 2 * FAILURES_A_PARAMETER and f"beta{place}" not in result.estimate.fixed:
-            text = f"Mode {label} rests on {counted(failures, 'failure')}, too few to trust its β or its bounds."
+            text = (
+                f"{named('Mode', label)} rests on {counted(failures, 'failure')}, too few to trust its β or its bounds."
+            )
             yield warning("thin-part", f"{text} Hold that β at a value you trust.")

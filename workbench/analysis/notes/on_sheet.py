@@ -27,7 +27,7 @@ def on_sheet(sheet: Sheet) -> Iterator[Note]:
         first = int(faulty[0])
         yield warning(
             "unreadable-rows",
-            f"Left out because they cannot be read: {_rows(faulty)}. Row {first + 1}: {sheet.row_problem(first)}",
+            f"Left out as unreadable: {_rows(faulty)}. Row {first + 1}: {sheet.row_problem(first)}",
         )
     if (excluded := excluded_rows(sheet)).size:
         yield Note("excluded", f"Excluded from the analysis: {_rows(excluded)}.")

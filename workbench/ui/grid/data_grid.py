@@ -21,7 +21,7 @@ from workbench.ui.widgets.basic import described
 from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
 
 FILL_DOWN = "Ctrl+D"
-_WIDTHS = {"time": 66, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}
+_WIDTHS = {"time": 60, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}
 _TEXT_WIDTH, _PART_WIDTH = 70, 48
 _Keys = QKeySequence.StandardKey
 

@@ -1,43 +1,43 @@
-"""The right of the window: the model, its parameters, the KS verdict, the calculator and the notes."""
+"""The right of the window: the answer, then the model, then what stands against it, and the calculator."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.captions import bounds_title
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import mission_length
-from workbench.analysis.uncertainty import BOUNDS
+from workbench.analysis.segment_tool import SegmentTool
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.reports.model_tables import prediction_table
-from workbench.reports.verdicts import ks_headline
 from workbench.stats.estimation.methods import METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.structures import COMPETING
+from workbench.ui.panels.answer import Answer, KsLine
 from workbench.ui.panels.notes_panel import NotesPanel
 from workbench.ui.panels.options_panel import OptionsPanel
 from workbench.ui.panels.parameter_table import ParameterTable
+from workbench.ui.panels.remedies import Place
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import (
     button,
     column,
-    current_theme,
-    described,
     holding,
     row,
     scrolling,
-    show_text,
-    text_label,
 )
 from workbench.ui.widgets.fields import NUMBER, NUMBERS, Form, optional
+from workbench.ui.widgets.fold import Fold
 from workbench.ui.widgets.result_table import ResultTable
 
 _BY_MODE = "by mode"
 
 
 class ModelPanel(QWidget):
+    models_wanted = Signal()
+    faulty_row_wanted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, form = session, Form(session, self)
@@ -78,18 +78,13 @@ class ModelPanel(QWidget):
         self._choices.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for control in (self.model, self.method, self.cuts, self.parts):
             self._choices.addRow(control.accessibleName(), control)
-        self.options, self.show_options = OptionsPanel(session), QToolButton(autoRaise=True)
-        self.show_options.setCheckable(True)
-        described(
-            self.show_options,
-            "Bounds and ranks",
-            "Shows the kind of bounds, the confidence, and the rank and tie rules.",
-        )
-        self.show_options.setText("Bounds and ranks")
-        self.show_options.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.show_options.toggled.connect(self._fold_options)
-        self.problem, self.verdict, self.bounds = text_label(), text_label(bold=True), text_label(muted=True)
-        self.notes = NotesPanel(session)
+        self._choices.addRow("", self.published)
+        self.options = OptionsPanel(session)
+        tip = "Shows the kind of bounds, the confidence, and the rank and tie rules."
+        self.show_options = Fold("Bounds and ranks", tip, self.options)
+        self.answer, self.ks, self.notes = Answer(self._show_warnings), KsLine(), NotesPanel(session)
+        self.problem, self.verdict = self.answer.problem, self.ks.verdict
+        self.notes.place_wanted.connect(self._go_to)
         self.parameters = ParameterTable(session)
         self.release = button(
             "Release held values",
@@ -113,31 +108,64 @@ class ModelPanel(QWidget):
             optional(NUMBER),
         )
         self.predictions = ResultTable("Predictions", "A * marks an answer far beyond the data.", whole=True)
-        self._calculator = holding(
-            column(row("B%", self.percents, "Age", self.ages, "Mission", self.mission), self.predictions)
-        )
-        folds = row(self.show_options, None, self.published)
-        self._substitution = text_label(bold=True)
-        results = (
-            self._substitution,
-            self.problem,
-            self.parameters,
-            self.bounds,
-            self.release,
-            self.verdict,
-            self._calculator,
-            self.notes,
-        )
-        self.setLayout(column(scrolling(column(self._choices, folds, self.options, *results, None, margin=5))))
+        self._mission_row = holding(row("Next mission", self.mission))
+        sums = holding(column(row("B%", self.percents, "Age", self.ages), self._mission_row, self.predictions))
+        self.show_calculator = Fold("Calculator", "Shows other B-lives, and the reliability at an age.", sums)
+        self.show_calculator.setChecked(True)
+        self._calculator = holding(column(self.show_calculator, sums))
+        model = column(self._choices, self.parameters, self.release, self.ks)
+        folds = column(self.notes, self.show_options, self.options, self._calculator)
+        folds.setSpacing(2)
+        layout = column(self.answer, model, folds, None)
+        layout.setContentsMargins(3, 5, 7, 2)
+        layout.setSpacing(8)
+        self._area = scrolling(layout)
+        self.setLayout(column(self._area))
+        self.show_options.clicked.connect(lambda: self._reveal(self.options))
+        self.show_calculator.clicked.connect(lambda: self._reveal(sums))
+        self.notes.show_others.clicked.connect(lambda: self._reveal(self.notes.others))
         self.setFocusProxy(self.model)
         self._previewed: FitResult | None = None
-        self._fold_options(False)
         form.follow(self._refresh)
         session.previewed.connect(self._preview)
 
-    def _fold_options(self, shown: bool) -> None:
-        self.options.setVisible(shown)
-        self.show_options.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+    def _reveal(self, widget: QWidget) -> None:
+        """Scrolls to a widget, once the layout has made room for it."""
+
+        def scroll() -> None:
+            if widget.isVisible():
+                top = widget.mapTo(self._area.widget() or self, QPoint()).y()
+                for height in (top + widget.height(), top):
+                    self._area.ensureVisible(0, height, 0, 30)
+
+        QTimer.singleShot(20, self, scroll)
+
+    def _show_warnings(self) -> None:
+        self._reveal(self.notes)
+        next(iter(self.notes.cards.values())).button.setFocus()
+
+    def _go_to(self, place: Place) -> None:
+        match place:
+            case "models":
+                self.models_wanted.emit()
+            case "faulty row":
+                self.faulty_row_wanted.emit()
+            case "resume":
+                self._session.resume()
+            case "parameters":
+                self._reveal(self.parameters)
+                self.parameters.edit_loosest()
+            case "calculator":
+                self._open(self.show_calculator, self.ages if self.ages.text() else self.percents)
+            case "bounds":
+                self._open(self.show_options, self.options.bounds)
+            case "limit on shape":
+                self._open(self.show_options, self.options.max_shape)
+
+    def _open(self, fold: Fold, control: QWidget) -> None:
+        fold.setChecked(True)
+        control.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self._reveal(control)
 
     def _models(self) -> dict[str, str]:
         labelled = len(self._session.dataset.sheet.modes) > 2 or self._session.settings.fit.by_mode
@@ -150,7 +178,7 @@ class ModelPanel(QWidget):
         analysis, cuts = self._session.analysis, tuple(sorted(typed))
         if cuts == analysis.cuts:  # keeps the drawn lines
             return settings
-        return edits.with_cuts(settings, cuts, len(analysis.lines))
+        return SegmentTool(analysis).with_cuts(cuts)
 
     def _is_published(self) -> bool:
         published, settings = self._session.dataset.published, self._session.settings
@@ -165,48 +193,39 @@ class ModelPanel(QWidget):
         if analysis.result and analysis.result is self._previewed:
             return
         self._previewed = analysis.result
-        self._show_fit(analysis, measure=False)
+        self._show_fit(analysis, dragging=True)
         self.cuts.setText(NUMBERS.show(analysis.cuts))
         stale = analysis.result is not self._session.analysis.result
-        for widget in (self._calculator, self.notes, self.bounds):
+        for widget in (self._calculator, self.notes, self.answer.warnings):
             widget.setEnabled(not stale)
 
-    def _show_fit(self, analysis: Analysis, measure: bool = True) -> None:
-        self.parameters.show_analysis(analysis, measure)
-        empty = not len(analysis.dataset.sheet)
-        self.parameters.setVisible(not empty)
-        show_text(self.problem, "" if empty else analysis.problem)
-        if analysis.result:
-            show_text(self.verdict, ks_headline(analysis))
-        else:
-            show_text(self.verdict, "" if analysis.problem else "Fitting…")
+    def _show_fit(self, analysis: Analysis, dragging: bool = False) -> None:
+        busy = dragging or self._session.busy
+        self.answer.show_analysis(analysis, busy, dragging)
+        self.parameters.show_analysis(analysis, measure=not dragging)
+        self.parameters.setVisible(bool(len(analysis.dataset.sheet)))
+        self.ks.show_analysis(analysis, busy)
 
     def _refresh(self) -> None:
         analysis, settings = self._session.analysis, self._session.settings
-        style = f"color: {current_theme().warning}"
-        if self.problem.styleSheet() != style:
-            self.problem.setStyleSheet(style)
         self._previewed = None
         self._show_fit(analysis)
         if not self.notes.isEnabled() or not self.cuts.hasFocus():
             self.cuts.refresh(force=not self.cuts.styleSheet())
-        for widget in (self._calculator, self.notes, self.bounds):
+        for widget in (self._calculator, self.notes, self.answer.warnings):
             widget.setEnabled(True)
         searching = edits.uses_segments(settings) and analysis.kind.has_chosen_parts and not analysis.given_cuts
         self._choices.setRowVisible(self.parts, searching)
-        self.published.setVisible(self._session.dataset.published is not None)
+        self._choices.setRowVisible(self.published, self._session.dataset.published is not None)
         self.release.setVisible(bool(settings.fit.held) and not self._is_published())
-        title = bounds_title(analysis)
-        if title and not analysis.get(BOUNDS):
-            title = f"{title}: working…" if self._session.busy else ""
-        show_text(self.bounds, title)
+        self._mission_row.setVisible(bool(settings.questions.ages))
         self._calculator.setVisible(bool(analysis.result))
         if analysis.result:
             self.predictions.show_table(prediction_table(analysis))
             self.mission.setPlaceholderText(NUMBER.show(mission_length(analysis)))
         notes = notes_on(analysis)
-        show_text(self._substitution, " ".join(note.text for note in notes if note.code == "bootstrap-used"))
-        self.notes.show_notes([note for note in notes if note.code != "bootstrap-used"])
+        self.notes.show_notes(analysis, notes)
+        self.answer.show_warnings(len({note.code for note in notes if note.level == "warning"}))
 
 
 def _with_model(settings: Settings, model: str) -> Settings:

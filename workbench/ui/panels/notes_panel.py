@@ -1,108 +1,111 @@
-"""The warnings on a result, each with the button that deals with it, and under them the other notes."""
+"""What stands against a result: a card for each warning, with its remedy, and the other notes folded away."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QPushButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.checks import with_likelier_fit
+from workbench.analysis.notes.headlines import headline
+from workbench.formatting import counted, without_flags
 from workbench.notes import Note
-from workbench.project import edits
-from workbench.project.settings import Settings
-from workbench.stats.estimation.methods import MLE
-from workbench.stats.models.structures import COMPETING
+from workbench.ui.panels.remedies import Remedy, remedy_for
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, row, show_text, text_label
+from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
+from workbench.ui.widgets.fold import Fold
+from workbench.ui.widgets.icons import with_icon
 
-_WARNING_STYLE = "#card { background: rgba(255, 190, 60, 60); border-left: 3px solid #e08a00; }"
-_NOTE_STYLE = "#card { background: rgba(128, 128, 128, 30); }"
+_NEVER_FOLDED = ("prefer-likelihood", "modes-pooled", "bootstrap-used", "likelihood-used")
+"""Plain notes that offer a better way, or say that the user did not get what they chose."""
 
 
-class _Card(QFrame):
-    def __init__(self, remedy: QPushButton | None) -> None:
+class Card(QFrame):
+    remedy_chosen = Signal()
+
+    def __init__(self, is_warning: bool) -> None:
         super().__init__()
-        self.setObjectName("card")
-        self.text = text_label()
-        layout = column(self.text, margin=5)
-        self.setLayout(layout)
-        if remedy:
-            layout.addLayout(row(remedy, None))
-            remedy.show()
+        self.setObjectName("warning" if is_warning else "advice")
+        self.remedy: Remedy | None = None
+        self.headline, self.details = text_label(), text_label()
+        self.button = button("", "", self.remedy_chosen.emit)
+        self.why = Fold("Why", "Shows the whole of this note.", self.details)
+        sign = with_icon(QLabel(), "triangle-alert", "warning") if is_warning else with_icon(QLabel(), "info", "muted")
+        sign.setAccessibleName("Warning" if is_warning else "Note")
+        words = row(sign, self.headline)
+        words.setAlignment(sign, Qt.AlignmentFlag.AlignTop)
+        self._buttons = holding(row(self.button, None, self.why))
+        self.setLayout(column(words, self._buttons, self.details, margin=6))
 
-    def show_note(self, note: Note) -> None:
-        style = _WARNING_STYLE if note.level == "warning" else _NOTE_STYLE
-        if self.styleSheet() != style:
-            self.setStyleSheet(style)
-        show_text(self.text, f"⚠ {note.text}" if note.level == "warning" else note.text)
+    def show_note(self, short: str, whole: str, remedy: Remedy | None) -> None:
+        self.remedy, has_more = remedy, short != whole
+        self.headline.setText(without_flags(short))
+        self.details.setText(without_flags(whole))
+        self.why.setChecked(has_more and self.why.isChecked())
+        self.why.setVisible(has_more)
+        self.button.setVisible(bool(remedy))
+        self._buttons.setVisible(has_more or bool(remedy))
+        if remedy:
+            described(self.button, remedy.label, remedy.tip).setText(remedy.label)
         self.show()
 
 
 class NotesPanel(QWidget):
-    models_wanted = Signal()
+    """`cards` are those on show, and `remedies` every card's button so far, by the note's code."""
+
+    place_wanted = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._cards, self._order = session, dict[str, _Card](), list[str]()
-
-        def edit(text: str, tip: str, change: Callable[[Analysis], Settings]) -> QPushButton:
-            return button(text, tip, lambda: session.edit_settings(text, change(session.analysis)))
-
-        def see_models() -> QPushButton:
-            return button("See the models", "Shows every model, ranked.", self.models_wanted.emit)
-
-        self.remedies = {
-            "lines-biased": edit("Take the likelihood fit", "Makes the faint curve the model.", with_likelier_fit),
-            "not-supported": see_models(),
-            "ks-rejected": see_models(),
-            "looks-grouped": edit(
-                "Read as ends of intervals",
-                "Treats each time as the end of an interval.",
-                lambda analysis: analysis.settings.with_fit(grouped=True),
-            ),
-            "prefer-likelihood": edit(
-                "Use maximum likelihood",
-                "Changes the method.",
-                lambda analysis: analysis.settings.with_fit(method=MLE.name),
-            ),
-            "cuts-as-given": edit(
-                "Use likelihood-ratio bounds",
-                "Changes the kind of bounds.",
-                lambda analysis: analysis.settings.with_fit(bounds="auto"),
-            ),
-            "modes-pooled": edit(
-                "Fit each mode",
-                "Makes the labelled modes the parts of a competing-risks model.",
-                lambda analysis: edits.with_model(analysis.settings, COMPETING.name, by_mode=True),
-            ),
-        }
-        for remedy in self.remedies.values():
-            remedy.setParent(self)
-            remedy.hide()
-        self.others = text_label()
-        self._layout = column(self.others)
+        self._session, self._made = session, dict[tuple[str, str], Card]()
+        self.cards: dict[str, Card] = {}
+        self.remedies: dict[str, QPushButton] = {}
+        self.others = text_label(muted=True)
+        self.show_others = Fold("Notes", "Shows how the data were read and how the result was reached.", self.others)
+        self._layout = column(self.show_others, self.others)
         self.setLayout(self._layout)
 
     def text(self) -> str:
-        return "\n\n".join([*(self._cards[code].text.text() for code in self._order), self.others.text()])
+        """All that is said, folded or not."""
+        return "\n\n".join([*(card.details.text() for card in self.cards.values()), self.others.text()])
 
-    def show_notes(self, notes: Sequence[Note]) -> None:
-        carded: dict[str, Note] = {}
-        for note in filter(self._has_card, notes):
-            earlier = carded.get(note.code)
-            carded[note.code] = replace(note, text=f"{earlier.text} {note.text}") if earlier else note
-        for code in self._cards.keys() - carded.keys():
-            self._cards[code].hide()
-        for place, (code, note) in enumerate(carded.items()):
-            if code not in self._cards:
-                self._cards[code] = _Card(self.remedies.get(code))
-            if self._layout.indexOf(self._cards[code]) != place:
-                self._layout.removeWidget(self._cards[code])
-                self._layout.insertWidget(place, self._cards[code])
-            self._cards[code].show_note(note)
-        self._order = list(carded)
-        show_text(self.others, "\n\n".join(note.text for note in notes if not self._has_card(note)))
+    def show_notes(self, analysis: Analysis, notes: Sequence[Note]) -> None:
+        carded: dict[str, list[Note]] = {}
+        for note in filter(_has_card, notes):
+            carded.setdefault(note.code, []).append(note)
+        self.cards = {code: self._card(alike[0]) for code, alike in carded.items()}
+        for card in set(self._made.values()) - set(self.cards.values()):
+            card.hide()
+        for place, (code, card) in enumerate(self.cards.items()):
+            if self._layout.indexOf(card) != place:
+                self._layout.removeWidget(card)
+                self._layout.insertWidget(place, card)
+            note = replace(carded[code][0], text=" ".join(each.text for each in carded[code]))
+            card.show_note(headline(analysis, note), note.text, remedy_for(analysis, note))
+            self.remedies[code] = card.button
+        folded = [without_flags(note.text) for note in notes if not _has_card(note)]
+        self.others.setText("\n\n".join(folded))
+        self.others.setVisible(bool(folded) and self.show_others.isChecked())
+        self.show_others.setText(counted(len(folded), "note"))
+        self.show_others.setVisible(bool(folded))
 
-    def _has_card(self, note: Note) -> bool:
-        return note.level == "warning" or note.code in self.remedies
+    def _card(self, note: Note) -> Card:
+        if (key := (note.code, note.level)) not in self._made:
+            card = self._made[key] = Card(note.level == "warning")
+            card.remedy_chosen.connect(partial(self._apply, card))
+        return self._made[key]
+
+    def _apply(self, card: Card) -> None:
+        remedy, session = card.remedy, self._session
+        session.committing.emit()
+        if not (remedy and card.isVisible()):  # what was being typed has dealt with it
+            return
+        if isinstance(remedy.effect, str):
+            self.place_wanted.emit(remedy.effect)
+        else:
+            session.edit_settings(remedy.label, remedy.effect(session.analysis))
+
+
+def _has_card(note: Note) -> bool:
+    return note.level == "warning" or note.code in _NEVER_FOLDED

@@ -65,6 +65,7 @@ class OptionsPanel(QWidget):
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setVerticalSpacing(4)
+        self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         for control in (self.bounds, self.confidence, self.sides, self.ranks, self.ties, resamples, self.max_shape):
             self._layout.addRow(control.accessibleName(), control)
         self._layout.addRow("Estimate too", self._freed_row)

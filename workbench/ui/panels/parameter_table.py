@@ -26,12 +26,13 @@ class ParameterTable(ResultTable):
         super().__init__(
             "Parameters", "Type over a value to hold it, or over a part's name. Delete takes that back.", whole=True
         )
-        self._session = session
+        self._session, self._names = session, Names()
         self.edit_in(session)
 
     def show_analysis(self, analysis: Analysis, measure: bool = True) -> None:
         several = analysis.kind.takes_cuts
         table, names = _by_part(analysis) if several else _by_parameter(analysis)
+        self._names = names
         editors: dict[tuple[int, int], Callable[[str], None]] = {
             cell: partial(self._hold, name) for cell, name in names.items()
         }
@@ -42,6 +43,20 @@ class ParameterTable(ResultTable):
         self.results.muted = frozenset(range(1, len(table.rows), 2)) if several else frozenset()
         self.results.emphasised = frozenset(cell for cell, name in names.items() if name in analysis.settings.fit.held)
         self.show_table(table, measure)
+
+    def edit_loosest(self) -> None:
+        """Opens the editor on a parameter whose bound is open, and if possible on a β, which experience can supply."""
+        analysis = self._session.analysis
+        found, fit = analysis.get(PARAMETER_BOUNDS) or {}, analysis.settings.fit
+
+        def priority(cell: tuple[int, int]) -> tuple[bool, bool, bool]:
+            name = self._names[cell]
+            return name not in fit.held, name in found and found[name].is_open(fit.sides), stem(name) == "beta"
+
+        if self._names:
+            self.setFocus()
+            self.setCurrentIndex(self.results.index(*max(self._names, key=priority)))
+            self.edit(self.currentIndex())
 
     def _hold(self, name: str, text: str) -> None:
         session = self._session
@@ -101,6 +116,8 @@ def _by_part(analysis: Analysis) -> tuple[Table, Names]:
             bounds.append(_bounds_text(analysis, name))
             if name in editable:
                 names[len(rows), place] = name
+        if any(cell not in ("", "held", "kept") for cell in bounds):
+            bounds[0] = "     bounds"
         rows += [estimates, bounds]
     styles = {2 * part: part_style(part, len(titles), by_mode) for part in range(len(titles))}
     return Table("Parameters", [Column("Part", None), *map(Column, heads.values())], rows, styles=styles), names

@@ -47,9 +47,9 @@ class Toolbar(QToolBar):
             form.on_settings(lambda: session.settings.style.paper, edits.with_paper),
             {name: paper.title for name, paper in PAPERS.items()},
         )
-        label = text_label("Paper", wrap=False)
-        label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._paper_layout = row(label, self.paper)
+        title = text_label("Paper", wrap=False)
+        title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._paper_layout = row(title, self.paper)
         self._paper_layout.setContentsMargins(2, 0, 2, 0)
         self.paper_row = holding(self._paper_layout)
         self.addActions([actions[name] for name in ("Open", "Save", "Undo", "Redo")])

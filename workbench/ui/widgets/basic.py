@@ -71,12 +71,15 @@ def text_label(text: str = "", wrap: bool = True, muted: bool = False, bold: boo
     return label
 
 
-def heading(text: str, scale: float = 1.0) -> QLabel:
-    label = text_label(text, wrap=False, bold=True)
-    font = label.font()
-    font.setPointSizeF(scale * font.pointSizeF())
-    label.setFont(font)
-    return label
+def scaled(widget: W, scale: float) -> W:
+    font = widget.font()
+    font.setPointSizeF(scale * QApplication.font().pointSizeF())
+    widget.setFont(font)
+    return widget
+
+
+def heading(text: str) -> QLabel:
+    return text_label(text, wrap=False, bold=True)
 
 
 def show_text(label: QLabel, text: str) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
 _WINDOW_WIDTHS = (900, 1366, 1920)
-_LEFT_WIDTHS, _RIGHT_WIDTHS = (196, 256, 320), (260, 304, 350)
+_LEFT_WIDTHS, _RIGHT_WIDTHS = (190, 256, 320), (272, 308, 350)
 _LEAST_MIDDLE = 420
 
 

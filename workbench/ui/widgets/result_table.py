@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     QSize,
     Qt,
 )
-from PySide6.QtGui import QAction, QColor, QFont, QKeyEvent, QKeySequence, QPainter, QPixmap
+from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
 
 from workbench.formatting import without_flags
@@ -24,13 +24,14 @@ from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
-from workbench.ui.widgets.basic import current_theme, described, tooltip
+from workbench.ui.widgets.basic import current_theme, described, scaled, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 ROOT = QModelIndex()
+_SCALES = (1.0, 0.92, 0.84)
 
 _markers: dict[tuple[int, Theme], QPixmap] = {}
 
@@ -133,7 +134,7 @@ class TableModel(QAbstractTableModel):
             font = QFont()
             font.setBold(True)
             return font
-        if role == Role.ToolTipRole and len(text := table.text(row, column)) > 16:
+        if role == Role.ToolTipRole and len(text := table.text(row, column)) > 12:
             return tooltip(without_flags(text))
         return None
 
@@ -148,7 +149,7 @@ class TableModel(QAbstractTableModel):
 
 
 class ResultTable(EditableTable):
-    """With `whole`, it is as tall as its rows and as wide as it is given, and never scrolls."""
+    """With `whole`, it is as tall as its rows, and takes smaller type before it scrolls sideways."""
 
     def __init__(self, name: str, tip: str, whole: bool = False) -> None:
         super().__init__()
@@ -160,10 +161,12 @@ class ResultTable(EditableTable):
         self.horizontalHeader().setResizeContentsPrecision(30)
         self.horizontalHeader().setMinimumSectionSize(20)
         self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self._scale, self._overflows = 1.0, False
         if whole:
             self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            self.setShowGrid(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, act in (("Copy", self.copy), ("Copy table", self.copy_all), ("Save table…", self.save)):
             action = QAction(text, self)
@@ -197,24 +200,37 @@ class ResultTable(EditableTable):
             for column in (place for place, cell in enumerate(after) if cell != before[place]):
                 self.update(self.results.index(row, column))
 
+    def _needed_widths(self, scale: float) -> list[int]:
+        table, font = self.table, QApplication.font()
+        font.setPointSizeF(scale * font.pointSizeF())
+        plain = QFontMetrics(font)
+        font.setBold(True)
+        bold, rows, padding = QFontMetrics(font), range(min(len(table.rows), 24)), 10 if self._whole else 22
+        widths = []
+        for column, header in enumerate(table.headers):
+            cells = [
+                (bold if row == table.marked else plain).horizontalAdvance(table.text(row, column)) for row in rows
+            ]
+            if not column:  # room for the markers
+                cells = [width + 18 if row in table.styles else width for row, width in enumerate(cells)]
+            widths.append(max([plain.horizontalAdvance(header), *cells]) + padding)
+        return widths
+
     def _fit_columns(self) -> None:
-        table, metrics = self.table, self.fontMetrics()
-        rows = range(min(len(table.rows), 24))
-        widths = [
-            max(metrics.horizontalAdvance(text) for text in (header, *(table.text(r, c) for r in rows)))
-            + (10 if self._whole else 22)
-            for c, header in enumerate(table.headers)
-        ]
-        if not widths:
+        if not self.table.columns:
             return
-        if table.marked is not None:  # room for bold
-            widths = [int(1.1 * width) for width in widths]
-        if table.styles:  # room for the marker
-            widths[0] += 18
-        spare = self.viewport().width() - sum(widths)
-        if spare < 0 and (self._whole or not table.columns[-1].form):
-            widest = 0 if self._whole else -1  # words can be cut short; numbers cannot
-            widths[widest] = max(widths[widest] + spare, 50 if self._whole else 160)
+        for scale in _SCALES if self._whole else _SCALES[:1]:
+            widths = self._needed_widths(scale)
+            if (spare := self.viewport().width() - sum(widths)) >= 0:
+                break
+        if spare < 0 and (self._whole or not self.table.columns[-1].form):
+            words = 0 if self._whole else -1  # a long name can be cut short, and has a tooltip; numbers cannot
+            widths[words] = max(widths[words] + spare, min(widths[words], 110 if self._whole else 160))
+        if (state := (scale, self._whole and sum(widths) > self.viewport().width())) != (self._scale, self._overflows):
+            self._scale, self._overflows = state
+            scaled(self, scale)
+            scaled(self.horizontalHeader(), scale)
+            self.updateGeometry()
         extra = max(spare, 0) // len(widths)
         if not self._whole:
             extra = min(extra, 40)
@@ -229,6 +245,7 @@ class ResultTable(EditableTable):
         if not self._whole:
             return super().sizeHint()
         rows = len(self.table.rows) * self.verticalHeader().defaultSectionSize()
+        rows += self.horizontalScrollBar().sizeHint().height() if self._overflows else 0
         return QSize(200, rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
 
     def minimumSizeHint(self) -> QSize:

@@ -1,0 +1,103 @@
+"""The button that deals with each warning."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.checks import with_likelier_fit
+from workbench.notes import Note
+from workbench.project import edits
+from workbench.project.settings import Settings
+from workbench.stats.estimation.methods import MLE, WEIBAYES
+from workbench.stats.models.families import WEIBULL
+from workbench.stats.models.structures import COMPETING
+from workbench.ui.session import CANCELLED
+
+Place = Literal["models", "faulty row", "parameters", "calculator", "bounds", "limit on shape", "resume"]
+
+
+class Remedy(NamedTuple):
+    """It changes the settings, or takes the user to the place where the choice is theirs."""
+
+    label: str
+    tip: str
+    effect: Callable[[Analysis], Settings] | Place
+
+
+def _plain_weibull(analysis: Analysis) -> Settings:
+    return edits.with_model(analysis.settings, WEIBULL.name).with_fit(lines=(), cuts=())
+
+
+def _part_count(analysis: Analysis) -> int:
+    return len(analysis.compound.parts) if analysis.compound else 1
+
+
+_MODELS = Remedy("See the models", "Shows every model, ranked.", "models")
+_HOLD = Remedy("Hold a value", "Type a value that you trust over a parameter.", "parameters")
+_QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and ages.", "calculator")
+_BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", "bounds")
+_RESUME = Remedy("Resume", "Finishes the work that was cancelled.", "resume")
+_ONE_WEIBULL = Remedy("Use one Weibull", "Replaces the parts with a single distribution.", _plain_weibull)
+_LIKELIHOOD = Remedy("Use likelihood", "Fits by maximum likelihood.", lambda a: a.settings.with_fit(method=MLE.name))
+_LIKELIHOOD_BOUNDS = Remedy(
+    "Use likelihood bounds", "Gives likelihood-ratio bounds.", lambda a: a.settings.with_fit(bounds="likelihood")
+)
+_WEIBAYES = Remedy(
+    "Use Weibayes",
+    "Bounds the life from few failures, given a β that you know from similar units.",
+    lambda a: edits.with_method(a.settings, WEIBAYES.name),
+)
+_ONE_PART_FEWER = Remedy(
+    "Use fewer parts",
+    "Searches for the likeliest model with one part fewer.",
+    lambda a: edits.searching(a.settings, _part_count(a) - 1).with_fit(held={}, freed=()),
+)
+
+
+def _simpler(analysis: Analysis) -> Remedy:
+    if analysis.spec.by_mode:
+        return _HOLD
+    return _ONE_PART_FEWER if analysis.kind.has_chosen_parts and _part_count(analysis) > 2 else _ONE_WEIBULL
+
+
+def _without_points(analysis: Analysis) -> Remedy | None:
+    """A likelihood fit does not use the points, so nothing is left to mend."""
+    return _LIKELIHOOD if analysis.method.by_regression else None
+
+
+REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
+    **dict.fromkeys(("not-supported", "not-checked", "ks-rejected", "unhealthy", "before-zero"), _MODELS),
+    **dict.fromkeys(("collapsed", "empty-part", "coincident-parts", "underdetermined"), _simpler),
+    **dict.fromkeys(("prefer-likelihood", "limit-below-data", "conditional"), _LIKELIHOOD),
+    **dict.fromkeys(("risk-set-empty", "risk-set-thin", "risk-set-gap"), _without_points),
+    **dict.fromkeys(("cuts-as-given", "fisher-with-gamma"), _LIKELIHOOD_BOUNDS),
+    **dict.fromkeys(("no-bounds", "no-bootstrap", "resamples-lost"), _BOUNDS),
+    **dict.fromkeys(("extrapolated", "before-entry"), _QUESTION),
+    "all-defective": _ONE_WEIBULL,
+    "undetermined": _HOLD,
+    "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
+    "few-failures": lambda a: _simpler(a) if a.compound else _WEIBAYES,
+    "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", "limit on shape"),
+    "unreadable-rows": Remedy("Go to the row", "Moves to the next marked cell.", "faulty row"),
+    "lines-biased": Remedy("Take the likelihood fit", "Makes the faint curve the model.", with_likelier_fit),
+    "fewer-parts": Remedy(
+        "Keep these parts",
+        "Asks for as many parts as the data can carry.",
+        lambda a: a.settings.with_fit(parts=_part_count(a)),
+    ),
+    "looks-grouped": Remedy(
+        "Read as intervals", "Takes each time as the end of an interval.", lambda a: a.settings.with_fit(grouped=True)
+    ),
+    "modes-pooled": Remedy(
+        "Fit each mode",
+        "Makes the labelled modes the parts of a competing-risks model.",
+        lambda a: edits.with_model(a.settings, COMPETING.name, by_mode=True),
+    ),
+}
+
+
+def remedy_for(analysis: Analysis, note: Note) -> Remedy | None:
+    if note.text == CANCELLED:
+        return _RESUME
+    remedy = REMEDIES.get(note.code)
+    return remedy(analysis) if callable(remedy) else remedy
