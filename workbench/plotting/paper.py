@@ -70,13 +70,13 @@ class PaperPlot:
     `settled` holds those that would be out of date during a drag.
     """
 
-    def __init__(self, figure: Figure, analysis: Analysis, theme: Theme, limits: Limits | None = None) -> None:
+    def __init__(self, figure: Figure, analysis: Analysis, theme: Theme) -> None:
         dataset, self.paper = analysis.dataset, paper_of(analysis)
         title = f"{dataset.name}: {self.paper.title} paper"
         labels = paper_labels(title, self.paper, dataset.unit)
         has_data = analysis.sample and analysis.sample.data.units
         heading = begin(figure, theme, labels.title, caption(analysis) if has_data else "")
-        self.axes = axes = paper_axes(figure, theme, self.paper, labels, limits or whole_view(analysis))
+        self.axes = axes = paper_axes(figure, theme, self.paper, labels, whole_view(analysis))
         self.time, self.x, self.y = np.empty((3, 0))
         if analysis.sample:
             self._place_points(analysis)

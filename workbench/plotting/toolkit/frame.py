@@ -88,6 +88,8 @@ def label_above(axes: Axes, points: float, text: str, colour: str, size: float, 
     assert isinstance(axes, PlotAxes)
     scale = axes.theme.text_scale
     raised = offset_copy(axes.transAxes, axes.get_figure(root=True), 0, points * scale, "points")
+    if not any(isinstance(other, PanelTitle) for other in axes.texts):
+        axes.panel_name = text
     made = PanelTitle(text, size * scale, color=colour, transform=raised, fontweight="bold" if bold else "normal")
     axes.add_artist(made)
     return made

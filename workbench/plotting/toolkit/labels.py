@@ -135,15 +135,36 @@ def upright_label(
     return _UprightLabel(axes, (x, float(top)), axes.get_xaxis_transform(), lean, text=text, color=colour, **properties)
 
 
+def _write_note(text: Text, note: PlotNote, axes: PlotAxes) -> None:
+    text.set(fontsize=axes.theme.look.font_size, transform=IdentityTransform(), multialignment="left")
+    set_typed(text, "\n".join(textwrap.fill(line, 36) for line in note.text.splitlines()))
+
+
+def clear_offset(axes: PlotAxes, note: PlotNote, clearance: Clearance) -> tuple[float, float]:
+    """For a new note: an arrow's length from its point, where the text covers nothing if there is such a place."""
+    text, point = Text(figure=axes.figure), clearance.point
+    _write_note(text, note, axes)
+    size = floats(text.get_window_extent(clearance.renderer).size) + 6 * point
+    tip = axes.transData.transform(axes.position_of(note.x, note.y))
+
+    def cost(left: Floats, bottom: Floats, curves: Floats, guides: Floats) -> Floats:
+        apart = np.hypot(_gap(tip[0], left, size[0]), _gap(tip[1], bottom, size[1])) / point
+        aside = np.abs(left + size[0] / 2 - tip[0]) / point
+        return floats(np.abs(apart - 30) + 0.05 * aside + 200 * (curves > 0) + 15 * (guides > 0))
+
+    found = clearance.best_place(size, 3, cost)
+    across, up = ((found.get_points().mean(axis=0) - tip) / point).tolist() if found else (0.0, 40.0)
+    return across, up
+
+
 class NoteMark(Placed, Text):
     """One of the user's notes: the `index`-th of its plot. It is not shown while its point is out of view."""
 
     def __init__(self, axes: PlotAxes, note: PlotNote, index: int) -> None:
         theme = axes.theme
         frame = {"facecolor": theme.background, "edgecolor": theme.muted, "lw": 0.6, "pad": 3}
-        Text.__init__(self, color=theme.ink, fontsize=theme.look.font_size, bbox=frame, ha="center", va="center")
-        self.set(zorder=8, transform=IdentityTransform(), multialignment="left")
-        set_typed(self, "\n".join(textwrap.fill(line, 36) for line in note.text.splitlines()))
+        Text.__init__(self, color=theme.ink, bbox=frame, ha="center", va="center", zorder=8)
+        _write_note(self, note, axes)
         self.note, self.index, self._host = note, index, axes
         self.tip, self.box = np.zeros(2), Bbox.unit()
         self._arrow: FancyArrowPatch | None = None

@@ -158,6 +158,14 @@ class ClearLegend(Placed):
     def get_texts(self) -> list[Text]:
         return (self._shown or self._legend(_SIZES[0])).get_texts() if self.entries else []
 
+    def series_at(self, pixel: Floats) -> str:
+        """The series of the entry whose sample of line or marker is at the pixel, if any."""
+        for text, (handle, _) in zip(self.get_texts(), self.entries, strict=True):
+            box, em = text.get_window_extent(), float(text.get_fontsize()) * self._host.figure.dpi / 72
+            if box.y0 <= pixel[1] <= box.y1 and 0 < box.x0 - pixel[0] < (_HANDLE + _HANDLE_GAP) * em:
+                return series_name(handle)
+        return ""
+
     def get_children(self) -> list[Artist]:
         return [self._shown] if self._shown else []
 

@@ -45,6 +45,7 @@ class PlotAxes(Axes):
         earlier = panels(figure)
         super().__init__(figure, (0.1, 0.1, 0.8, 0.8), autoscale_on=False)
         self.theme, self.place, self.panel, self.steady = theme, place, len(earlier), False
+        self.panel_name = f"Panel {self.panel + 1}"
         self.tick_size = (6.5 if place.small else FONT_SIZE - 0.5) * theme.text_scale
 
         def axis(side: int) -> PlotAxis:

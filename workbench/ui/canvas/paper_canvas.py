@@ -1,17 +1,15 @@
 """The paper under the mouse: drawing lines, picking points, zoom and pan."""
 
-from typing import Any
-
 import numpy as np
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
 from workbench.formatting import counted, percent, with_unit
-from workbench.plotting.paper import PaperPlot, whole_view
-from workbench.plotting.toolkit.paper_axes import MAX_MARKERS, Limits
+from workbench.plotting.paper import PaperPlot
+from workbench.plotting.toolkit.paper_axes import MAX_MARKERS
 from workbench.plotting.toolkit.theme import Theme
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import INTERVAL
@@ -19,10 +17,10 @@ from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import LocationScale
 from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips
 from workbench.ui.canvas.line_drawing import NewLine
-from workbench.ui.canvas.plot_canvas import ARROWS, REACH, Canvas, Key, Live
+from workbench.ui.canvas.plot_canvas import REACH, Canvas, Live
 from workbench.ui.canvas.point_labels import row_details, row_name, row_numbers
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import current_theme, no_mnemonic, tooltip
+from workbench.ui.widgets.basic import no_mnemonic, tooltip
 
 _MOST_IN_MENU = 10
 
@@ -33,28 +31,19 @@ class PaperCanvas(Canvas):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Probability paper", "Space picks a line or a cut, arrow keys move it, + and - zoom.")
         self.plot: PaperPlot | None = None
-        self.zoom: Limits | None = None
         self.drawing = True
         self.new_line: NewLine | None = None
-        self._panning: Floats | None = None
         self._pressed = np.zeros(2)
-        self._settle = QTimer(self, singleShot=True, interval=200)
-        self._settle.timeout.connect(self._rebuild)
         session.selection_changed.connect(self.update)
 
     def build(self, analysis: Analysis, theme: Theme) -> None:
-        plot = self.plot = PaperPlot(self.figure, analysis, theme, self.zoom)
+        plot = self.plot = PaperPlot(self.figure, analysis, theme)
 
         def follow(preview: Analysis) -> list[Grip]:
             plot.show(preview)
             return self._grips(preview, plot)
 
         self.live, self.grips = Live(lambda: plot.live, follow, plot.settled), self._grips(analysis, plot)
-
-    def _rebuild(self) -> None:
-        if not self.session.dragging:
-            self.build(self.session.analysis, current_theme())
-            self.draw_idle()  # type: ignore[no-untyped-call]
 
     def _grips(self, analysis: Analysis, plot: PaperPlot) -> list[Grip]:
         grips, model = segment_grips(analysis, plot.axes, plot.paper), analysis.model
@@ -75,31 +64,23 @@ class PaperCanvas(Canvas):
         return None if self.can_draw and not self.session.dragging else super().grip_at(pixel)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        pixel, plot, left = self.pixel_of(event), self.plot, event.button() == Qt.MouseButton.LeftButton
-        self._pressed = pixel
-        if not plot or self.session.dragging:
+        if self.session.dragging:
             return
-        self.new_line = None
-        if left and self.can_draw and plot.axes.bbox.contains(*pixel):
+        self.settle_view()
+        pixel, plot, left = self.pixel_of(event), self.plot, event.button() == Qt.MouseButton.LeftButton
+        self._pressed, self.new_line = pixel, None
+        if plot and left and self.can_draw and plot.axes.bbox.contains(*pixel) and not self.movable_under(event):
             self.new_line = NewLine(self, plot, self.session.analysis, pixel)
             self.choose(None)
             self.begin_drag(self.new_line.grip, "Draw line", pixel)
             return
         super().mousePressEvent(event)
-        if event.button() == Qt.MouseButton.MiddleButton or (left and not self.chosen):
-            self._panning = pixel
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel, plot = self.pixel_of(event), self.plot
-        if not plot:
-            return
-        if self._panning is not None:
-            if np.linalg.norm(pixel - self._pressed) > 3:
-                self.setCursor(Qt.CursorShape.ClosedHandCursor)
-                self.pan((self._panning - pixel) / plot.axes.bbox.size)
-                self._panning = pixel
-            return
         super().mouseMoveEvent(event)
+        if not plot or self.is_held:
+            return
         x, y = plot.axes.transData.inverted().transform(pixel)
         digits = 4 + max(int(-np.log10(plot.axes.viewLim.width / (1 if plot.paper.logarithmic else abs(x) or 1))), 0)
         time = with_unit(float(plot.paper.time(x)), self.session.dataset.unit, min(digits, 14))
@@ -115,7 +96,6 @@ class PaperCanvas(Canvas):
             not self.session.dragging
             and np.linalg.norm(self.pixel_of(event) - self._pressed) <= 3 * self.device_pixel_ratio
         )
-        self._panning = None
         super().mouseReleaseEvent(event)
         if not self.session.dragging:
             self.new_line = None
@@ -214,65 +194,13 @@ class PaperCanvas(Canvas):
     def paint_over(self, painter: QPainter) -> None:
         if self.plot:
             painter.setClipRect(self.area_of(self.plot.axes).adjusted(-9, -9, 9, 9))
-            painter.setPen(QPen(QColor(current_theme().warning), 2))
+            painter.setPen(QPen(QColor(self.theme.warning), 2))
             if not self.session.dragging:
                 for point in self.highlighted():
                     painter.drawEllipse(self.position_of(self.plot.axes, point), 8, 8)
             elif self.new_line:
-                self.new_line.paint(painter, current_theme())
+                self.new_line.paint(painter, self.theme)
         super().paint_over(painter)
 
     def drag_hint(self) -> str:
         return self.new_line.hint if self.new_line else ""
-
-    def wheelEvent(self, event: QWheelEvent | Any) -> None:
-        if self.plot and not self.session.dragging:
-            box = self.plot.axes.bbox
-            self.magnify(
-                1.2 ** (event.angleDelta().y() / 120), np.clip((self.pixel_of(event) - box.min) / box.size, 0, 1)
-            )
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = event.key()
-        if self.session.dragging or (key in ARROWS and self.chosen_grip):
-            super().keyPressEvent(event)
-        elif key in ARROWS:
-            self.pan(0.1 * np.array(ARROWS[Key(key)]))
-        elif key in (Key.Key_Plus, Key.Key_Equal, Key.Key_Minus):
-            self.magnify(1 / 1.4 if key == Key.Key_Minus else 1.4)
-        elif key in (Key.Key_Home, Key.Key_0):
-            self.reset_zoom()
-        else:
-            super().keyPressEvent(event)
-
-    def magnify(self, factor: float, about: Floats | None = None) -> None:
-        """`about` is the place that stays still, as fractions of the paper's width and height."""
-        if self.plot:
-            view = self.plot.axes.viewLim
-            size = np.array(view.size) / factor
-            self._look_at(view.min + size * (factor - 1) * (0.5 if about is None else about), size)
-
-    def pan(self, fractions: Floats) -> None:
-        if self.plot:
-            view = self.plot.axes.viewLim
-            self._look_at(view.min + fractions * view.size, np.array(view.size))
-
-    def _look_at(self, corner: Floats, size: Floats) -> None:
-        assert self.plot
-        paper, (left, right, bottom, top) = self.plot.paper, whole_view(self.session.analysis)
-        reach = 60.0 if paper.logarithmic else 1e3 * (right - left)
-        low = np.array([left - reach, min(float(paper.y(1e-9)), bottom)])
-        high = np.array([right + reach, max(float(paper.y(1 - 1e-6)), top)])
-        if (size < 1e-9 * np.maximum(np.abs(corner), [float(paper.logarithmic), 1e3])).any():
-            return
-        size = np.minimum(size, high - low)
-        corner = np.clip(corner, low, high - size)
-        (left, bottom), (right, top) = corner.tolist(), (corner + size).tolist()
-        self.zoom = left, right, bottom, top
-        self.plot.axes.set(xlim=(left, right), ylim=(bottom, top))
-        self.draw_idle()  # type: ignore[no-untyped-call]
-        self._settle.start()
-
-    def reset_zoom(self) -> None:
-        self.zoom = None
-        self._rebuild()

@@ -7,23 +7,21 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
-from matplotlib.figure import Figure
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy
 
 from workbench.analysis.analysis import Analysis
 from workbench.errors import WorkbenchError
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats
+from workbench.ui.canvas.editable_canvas import ARROWS, EditableCanvas, Key
 from workbench.ui.canvas.grips import Grip
 from workbench.ui.canvas.handles import paint_end, paint_glow, paint_hint, paint_tab
+from workbench.ui.plot_editing.targets import Target, movables
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import current_theme, described
+from workbench.ui.widgets.basic import described
 
-Key = Qt.Key
-ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, 1), Key.Key_Down: (0, -1)}
 REACH = 8.0  # logical pixels
 
 
@@ -59,16 +57,11 @@ def _moved(grip: Grip, shift: Floats) -> tuple[Settings | None, str]:
         return None, str(error)
 
 
-class Canvas(FigureCanvasQTAgg):
+class Canvas(EditableCanvas):
     """Handles are painted by Qt over the picture, so no export can hold one."""
 
-    pointed = Signal(str)
-    finished = Signal()
-    """A drag has ended or been abandoned, and the plot must be built again."""
-
     def __init__(self, session: Session, name: str, tip: str = "") -> None:
-        super().__init__(Figure(dpi=96))  # type: ignore[no-untyped-call]
-        self.session = session
+        super().__init__(session)
         self.grips: list[Grip] = []
         self.live: Live | None = None
         self.chosen: tuple[str, str] | None = None
@@ -80,20 +73,11 @@ class Canvas(FigureCanvasQTAgg):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(320, 200)
 
-    def pixel_of(self, event: QMouseEvent | Any) -> Floats:
-        """In physical pixels from the bottom left, as matplotlib counts."""
-        return self._pixel_at(event.position())
-
-    def _pixel_at(self, position: QPointF) -> Floats:
-        ratio = self.device_pixel_ratio
-        return np.array([position.x() * ratio, self.figure.bbox.height - position.y() * ratio])
-
     def position_of(self, axes: Axes, point: Floats) -> QPointF:
         return _placed(point, axes.viewLim.bounds, self.area_of(axes))
 
     def area_of(self, axes: Axes) -> QRectF:
-        left, bottom, width, height = (float(pixels) / self.device_pixel_ratio for pixels in axes.bbox.bounds)
-        return QRectF(left, self.figure.bbox.height / self.device_pixel_ratio - bottom - height, width, height)
+        return self.rectangle_of(axes.bbox)
 
     def grip_at(self, pixel: Floats) -> Grip | None:
         reach = REACH * self.device_pixel_ratio
@@ -106,7 +90,7 @@ class Canvas(FigureCanvasQTAgg):
         return next((grip for grip in self.grips if grip.key == self.chosen), None)
 
     def choose(self, grip: Grip | None) -> None:
-        self.chosen = grip.key if grip else None
+        self.chosen, self.picked_movable = grip.key if grip else None, None
         if grip:
             self.pointed.emit(f"{grip.title}: arrow keys move it (Shift for more), Space picks the next.")
         self.update()
@@ -115,18 +99,24 @@ class Canvas(FigureCanvasQTAgg):
         self._drag = _Drag(grip, name, pixel)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            grip = self.grip_at(self.pixel_of(event))
+        if self._drag:
+            return
+        if event.button() == Qt.MouseButton.LeftButton and not self._held:
+            self.settle_view()
+            grip = None if self.movable_under(event) else self.grip_at(self.pixel_of(event))
             self.choose(grip)
             if grip:
-                self.begin_drag(grip, f"Move {grip.name.lower()}", self.pixel_of(event))
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
+                return self.begin_drag(grip, f"Move {grip.name.lower()}", self.pixel_of(event))
+        super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel, drag = self.pixel_of(event), self._drag
-        if not drag:
+        if self._held:
+            super().mouseMoveEvent(event)
+        elif not drag and self.movable_under(event):
+            self._hover(None)
+            self.setCursor(Qt.CursorShape.OpenHandCursor)
+        elif not drag:
             self._hover(self.grip_at(pixel))
         elif drag.background or np.linalg.norm(pixel - drag.pressed) > 3 * self.device_pixel_ratio:
             box, to_data = drag.grip.axes.bbox, drag.grip.axes.transData.inverted().transform
@@ -157,7 +147,7 @@ class Canvas(FigureCanvasQTAgg):
         if drag.background is None:
             for artist in (*self.live.artists(), *self.live.outdated):
                 artist.set_visible(False)
-            self.draw()  # type: ignore[no-untyped-call]
+            self.draw()
             drag.background = self.copy_from_bbox(self.figure.bbox)  # type: ignore[no-untyped-call]
         self.grips = self.live.follow(analysis)
         self.restore_region(drag.background)  # type: ignore[no-untyped-call]
@@ -174,6 +164,7 @@ class Canvas(FigureCanvasQTAgg):
             self._end_drag(drag.settings)
             if drag.grip.is_new:
                 self.session.told.emit(drag.refusal and f"The line was not drawn. {drag.refusal}")
+        super().mouseReleaseEvent(event)
 
     def _end_drag(self, settings: Settings | None) -> None:
         drag, self._drag = self._drag, None
@@ -182,23 +173,9 @@ class Canvas(FigureCanvasQTAgg):
             self.session.end_preview(drag.name, settings)
         self.update()
 
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        if self.session.dragging:
-            return
-        self.session.committing.emit()
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
-        self.start_menu(menu, self._pixel_at(QPointF(event.pos())) if by_mouse else None)
-        menu.addSeparator()
-        menu.addActions(self.actions())
-        menu.popup(event.globalPos())
-
-    def start_menu(self, menu: QMenu, pixel: Floats | None) -> None:
-        """Adds the commands for what is under the mouse. The keyboard gives no `pixel`."""
-
     def focusOutEvent(self, event: Any) -> None:
         self._end_drag(None)
+        self.let_go()
         super().focusOutEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -210,14 +187,14 @@ class Canvas(FigureCanvasQTAgg):
         if self._drag:
             if key == Key.Key_Escape:
                 self._end_drag(None)
+        elif self._held:
+            super().keyPressEvent(event)
         elif key == Key.Key_Escape:
             self.choose(None)
-        elif key == Key.Key_Space and self.grips:
-            step = -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
-            self.choose(self.grips[(self.grips.index(grip) + step) % len(self.grips) if grip else min(step, 0)])
+        elif key == Key.Key_Space:
+            self._pick_next(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
         elif grip and key in ARROWS:
-            pixels = self.device_pixel_ratio * (12 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 2)
-            shift = np.array(ARROWS[Key(key)]) * pixels * grip.axes.viewLim.size / grip.axes.bbox.size
+            shift = self.nudge_of(event) * grip.axes.viewLim.size / grip.axes.bbox.size
             settings, refusal = _moved(grip, shift)
             if settings:
                 self.session.edit_settings(f"Nudge {grip.name.lower()}", settings, target=grip.title)
@@ -227,7 +204,19 @@ class Canvas(FigureCanvasQTAgg):
             self.choose(None)
             self.session.edit_settings(f"Delete {grip.name.lower()}", without)
         else:
-            event.ignore()
+            super().keyPressEvent(event)
+
+    def _pick_next(self, step: int) -> None:
+        """Goes through the grips, and then the notes and the legend."""
+        things: list[Grip | Target] = [*self.grips, *(movables(self.figure) if self.edited_plot() else ())]
+        if not things:
+            return
+        now = self.chosen_grip or self.picked_movable
+        first = 0 if step > 0 else len(self.grips) - 1
+        picked = things[(things.index(now) + step if now in things else first) % len(things)]
+        self.choose(picked if isinstance(picked, Grip) else None)
+        if isinstance(picked, Target):
+            self.pick_movable(picked)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         quick = self.session.dragging and self._drag
@@ -241,9 +230,10 @@ class Canvas(FigureCanvasQTAgg):
                 painter.drawImage(0, 0, picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.paint_over(painter)
+            self.paint_movable(painter)
 
     def paint_over(self, painter: QPainter) -> None:
-        theme = current_theme()
+        theme = self.theme
         active = {key[0] for key in (self.chosen, self._hovered) if key}
         frames = {axes: (axes.viewLim.bounds, self.area_of(axes)) for axes in {grip.axes for grip in self.grips}}
         along = QPointF()  # a line's grip comes before those of its ends

@@ -2,26 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSettings, Qt
-from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QApplication, QDialog, QDoubleSpinBox, QFormLayout, QLabel, QLineEdit, QSpinBox, QWidget
+from PySide6.QtCore import QPoint, QRect, QSettings, QSize, Qt
+from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLineEdit,
+    QSizePolicy,
+    QSpinBox,
+    QWidget,
+)
 
 from workbench.errors import WorkbenchError
-from workbench.plotting.pictures import Picture
+from workbench.plotting.pictures import Picture, styled
 from workbench.plotting.toolkit.images import Draw, Size, image
 from workbench.plotting.toolkit.paper_axes import draw_blank, limits_for, paper_labels
-from workbench.project.plot_style import Labels
-from workbench.project.project import Project
 from workbench.reports.writers.files import write_plot
 from workbench.stats.models.papers import PAPERS
 from workbench.ui.dialogs.file_dialogs import choose_to_write, reporting
-from workbench.ui.pages.page import labels_of
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, row
-from workbench.ui.widgets.fields import TEXT, Binding, Choice, Form, read_number
+from workbench.ui.widgets.fields import Choice, Form, read_number
 
 _KINDS = {".png": "PNG image", ".pdf": "PDF drawing", ".svg": "SVG drawing"}
 _PAGES = {"A4": Size(11.69, 8.27), "Letter": Size(11, 8.5)}
@@ -36,19 +41,31 @@ def copy_plot(draw: Draw) -> None:
     QApplication.clipboard().setImage(QImage.fromData(image(draw, "png", export_size())))
 
 
-class ExportDialog(QDialog):
-    """The title and axis labels are edits of the project, so the window and the report show them too."""
+class _Preview(QWidget):
+    """Shows a picture as large as fits, so that the dialog can shrink to any screen."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.picture = QImage()
+        self.setMinimumSize(240, 160)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    def sizeHint(self) -> QSize:
+        return QSize(600, min(420, self.screen().availableGeometry().height() - 170))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = QRect(QPoint(), self.picture.size().scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio))
+        area.moveCenter(self.rect().center())
+        ratio, smooth = self.devicePixelRatioF(), Qt.TransformationMode.SmoothTransformation
+        with QPainter(self) as painter:
+            painter.drawImage(area, self.picture.scaled(area.size() * ratio, mode=smooth))
+
+
+class ExportDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session, picture: Callable[[], Picture]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export plot")
-        self._session, self._picture = session, picture
-        form, layout, size = Form(session, self), QFormLayout(), export_size()
-        self.labels = {}
-        for key, name in (("title", "Title"), ("x", "Horizontal axis"), ("y", "Vertical axis")):
-            binding = Binding(partial(self._label, key), partial(self._with_label, key))
-            self.labels[key] = form.field(name, "Leave it blank for the usual words.", binding, TEXT, "the usual")
-            layout.addRow(name, self.labels[key])
+        self._session, self._picture, size = session, picture, export_size()
         self.wide, self.high = (
             described(QDoubleSpinBox(minimum=4, maximum=40, decimals=1, suffix=" in"), name, f"{name} in inches.")
             for name in ("Width", "Height")
@@ -62,35 +79,20 @@ class ExportDialog(QDialog):
         self.wide.setValue(size.width)
         self.high.setValue(size.height)
         self.dpi.setValue(size.dpi)
-        layout.addRow("Size", row(self.wide, "×", self.high, self.dpi, None))
-        self._preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
-        self._preview.setFixedSize(560, 400)
+        self._preview = described(_Preview(), "Preview", "To change the plot, double-click on it in the window.")
         self.save = button("&Save…", "Saves as PNG, PDF or SVG.", self._save)
         self.copy = button("&Copy", "Copies the picture to the clipboard.", self._copy)
         self.save.setDefault(True)
-        self.setLayout(
-            column(
-                self._preview,
-                layout,
-                row(None, self.save, self.copy, button("Close", "Closes this dialog.", self.reject)),
-                margin=10,
-            )
-        )
+        close = button("Close", "Closes this dialog.", self.reject)
+        sizes = row("Size", self.wide, "×", self.high, self.dpi, None, self.save, self.copy, close)
+        self.setLayout(column(self._preview, sizes, margin=10))
         for box in (self.wide, self.high, self.dpi):
             box.setKeyboardTracking(False)
             box.valueChanged.connect(self._show_preview)
-        form.follow(self._show_preview)
+        Form(session, self).follow(self._show_preview)
 
-    def _label(self, key: str) -> str:
-        return str(getattr(labels_of(self._session, self._picture()), key))
-
-    def _with_label(self, key: str, text: str) -> Project:
-        session, picture = self._session, self._picture()
-        changed = {picture.key: replace(labels_of(session, picture), **{key: text})}
-        if picture.of_project:
-            return replace(session.project, labels=session.project.labels | changed)
-        settings = session.settings.with_style(labels=session.settings.style.labels | changed)
-        return session.project.with_dataset(replace(session.dataset, settings=settings))
+    def _draw(self) -> Draw:
+        return styled(self._picture(), self._session.project)
 
     def _size(self) -> Size:
         size = Size(self.wide.value(), self.high.value(), self.dpi.value())
@@ -100,22 +102,21 @@ class ExportDialog(QDialog):
 
     def _show_preview(self) -> None:
         size, ratio = self._size(), self.devicePixelRatioF()
-        dpi = int(ratio * min(self._preview.width() / size.width, self._preview.height() / size.height))
-        picture = QPixmap.fromImage(QImage.fromData(image(self._picture().draw, "png", replace(size, dpi=dpi))))
-        picture.setDevicePixelRatio(ratio)
-        self._preview.setPixmap(picture)
+        dpi = int(ratio * min(800 / size.width, 600 / size.height))
+        self._preview.picture = QImage.fromData(image(self._draw(), "png", replace(size, dpi=dpi)))
+        self._preview.update()
 
     def _save(self) -> None:
         self._session.committing.emit()
         if path := choose_to_write(self, "Export plot", f"{self._session.dataset.name} {self._picture().key}", _KINDS):
             with reporting(self, "The plot was not exported"):
-                write_plot(path, self._picture().draw, self._size())
+                write_plot(path, self._draw(), self._size())
                 self.accept()
 
     def _copy(self) -> None:
         self._session.committing.emit()
         with reporting(self, "The plot was not copied"):
-            copy_plot(self._picture().draw)
+            copy_plot(self._draw())
             self.accept()
 
 
@@ -148,7 +149,7 @@ class BlankPaperDialog(QDialog):
                 )
             left, right = paper.x(times).tolist()
             limits = (left, right, *limits_for(paper, times, np.array([0.002, 0.998]))[2:])
-            labels = paper_labels(Labels(), f"{paper.title} paper", paper, "")
+            labels = paper_labels(f"{paper.title} paper", paper, "")
             if path := choose_to_write(self, "Blank paper", labels.title, {".pdf": "PDF"}):
                 write_plot(
                     path,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox
 
@@ -29,13 +29,22 @@ from workbench.ui.widgets.result_table import ResultTable
 class Tiles(Canvas):
     picked = Signal(int)
     tiles: Sequence[Axes] = ()
+    _pressed = QPointF()
 
     def idle_cursor(self) -> Qt.CursorShape:
         return Qt.CursorShape.PointingHandCursor if self.tiles else Qt.CursorShape.ArrowCursor
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = event.position()
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        clicked = (
+            event.button() == Qt.MouseButton.LeftButton and (event.position() - self._pressed).manhattanLength() < 4
+        )
         for place, tile in enumerate(self.tiles):
-            if event.button() == Qt.MouseButton.LeftButton and tile.bbox.contains(*self.pixel_of(event)):
+            if clicked and tile.bbox.contains(*self.pixel_of(event)):
                 return self.picked.emit(place)
 
 

@@ -11,7 +11,6 @@ from workbench.analysis.checks import likelier_fit
 from workbench.analysis.pipeline import Stages
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
-from workbench.project.plot_style import Labels
 from workbench.project.questions import Questions
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.session import Session
@@ -37,6 +36,7 @@ class Page(QWidget):
         super().__init__()
         self.session, self.form = session, Form(session, self)
         self._drawn: object = None
+        self._follows_canvas = False
         session.changed.connect(self.refresh)
 
     @staticmethod
@@ -66,24 +66,30 @@ class Page(QWidget):
         """Brings the words and tables beside the plot up to date."""
 
     def refresh(self) -> None:
-        if self.isVisible() and not self.session.dragging:
-            analysis, theme = self.session.analysis, current_theme()
-            self.describe(analysis)
-            if (inputs := (theme, self.inputs(analysis))) != self._drawn:
-                self._drawn = inputs
-                self.draw(analysis, theme)
-                self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+        if not self.isVisible() or self.session.dragging:
+            return
+        analysis = self.session.analysis
+        self.describe(analysis)
+        picture = self.picture()
+        theme = picture.theme(self.session.project, current_theme())
+        if not self.canvas.is_held and (inputs := (picture.key, theme, self.inputs(analysis))) != self._drawn:
+            self._drawn = inputs
+            self.draw(analysis, theme)
+            self.canvas.show_picture(picture, theme)
 
     def forget_plot(self) -> None:
         self._drawn = None
 
     def showEvent(self, event: Any) -> None:
+        if not self._follows_canvas:
+            self._follows_canvas = True
+            self.canvas.finished.connect(self.forget_plot)
+            self.canvas.rested.connect(self.refresh)
         self.refresh()
 
     def lay_out(self, canvas: Canvas, below: QWidget, share: int = 0) -> None:
         """The plot above, and under it a panel that takes `share` percent of the height, or only what it needs."""
         self.canvas = canvas
-        canvas.finished.connect(self.forget_plot)
         self.setFocusProxy(canvas)
         if not share:
             layout = column(canvas, below)
@@ -96,7 +102,3 @@ class Page(QWidget):
             splitter.setStretchFactor(splitter.count() - 1, 1)
         splitter.setSizes([100 * (100 - share), 100 * share])
         self.setLayout(column(splitter))
-
-
-def labels_of(session: Session, picture: Picture) -> Labels:
-    return (session.project.labels if picture.of_project else session.settings.style.labels).get(picture.key, Labels())

@@ -9,7 +9,7 @@ from workbench.analysis.alternatives import MODES, overlays
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number
-from workbench.plotting.paper import PaperPlot, paper_of
+from workbench.plotting.paper import PaperPlot
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
@@ -19,7 +19,7 @@ from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.ui.canvas.paper_canvas import PaperCanvas
 from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, current_theme, described, holding, row, text_label
+from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
 from workbench.ui.widgets.fields import Choice
 
 _STEPS_PER_DECADE = 150
@@ -33,7 +33,6 @@ class PaperPage(Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._subject: object = None
         self._suggested: tuple[object, tuple[tuple[float, ...], ...]] = None, ()
         self.hint = text_label(muted=True)
         self.suggestions = described(Choice(), "Suggestions", "The suggested split, and clearly different ones.")
@@ -47,28 +46,24 @@ class PaperPage(Page):
         self.slider.valueChanged.connect(self._slide)
         self.slider.sliderReleased.connect(self._release)
         self._gamma_text = text_label(wrap=False)
-        self._gamma_text.setMinimumWidth(84)
+        self._gamma_text.setMinimumWidth(76)
+        self.slider.setMinimumWidth(40)
         self.best_gamma = button("Best γ", "Finds the γ that straightens the points most.", self._find_gamma)
         self.no_gamma = button("No γ", "Returns to two parameters.", self._drop_gamma)
         shifted = self.form.check(
-            "t − γ on the axis",
+            "Plot t − γ",
             "Plots against the time less γ, so that the model is straight.",
             "dataset.settings.style.shift_axis",
         )
         self._gamma_row = holding(row(self._gamma_text, self.slider, self.best_gamma, self.no_gamma, shifted))
         canvas = PaperCanvas(session)
-        reset = button(
-            "Reset zoom",
-            "Shows all the data again (Home). The wheel or + and - zoom; dragging the paper with Select pans it.",
-            canvas.reset_zoom,
-        )
-        hints = row(self.hint, self.suggestions, reset)
+        hints = row(self.hint, self.suggestions)
         hints.setStretch(0, 1)
         self.lay_out(canvas, holding(column(hints, self._gamma_row, margin=5)))
 
     def picture(self) -> Picture:
-        analysis, zoom = self.session.analysis, self.canvas.zoom
-        return Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme, zoom))
+        analysis = self.session.analysis
+        return Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme))
 
     def inputs(self, analysis: Analysis) -> object:
         questions, rivals = analysis.settings.questions, overlays(analysis)
@@ -85,17 +80,7 @@ class PaperPage(Page):
     def draw(self, analysis: Analysis, theme: Theme) -> None:
         self.canvas.build(analysis, theme)
 
-    def restore_zoom(self) -> None:
-        self.canvas.zoom, self._subject = self.session.project.view.zoom, self._subject_of(self.session.analysis)
-        self.forget_plot()
-        self.refresh()
-
-    def _subject_of(self, analysis: Analysis) -> object:
-        return analysis.dataset.key, analysis.settings.style.paper, analysis.settings.style.shift_axis
-
     def describe(self, analysis: Analysis) -> None:
-        if self._subject != self._subject_of(analysis):
-            self._subject, self.canvas.zoom = self._subject_of(analysis), None
         self.hint.setText(self._hint(analysis))
         sample, splits = self._suggested
         shown = sample is analysis.sample and analysis.cuts in splits and len(splits) > 1
@@ -131,7 +116,7 @@ class PaperPage(Page):
             if count == MAX_LINES and self.canvas.drawing:
                 hint += " Four lines is the most."
             return hint
-        return "Drag the fitted line to place it by eye, or the paper to pan it."
+        return "Drag the fitted line to place it by eye, or double-click anything to edit it."
 
     def offer(self, suggestions: tuple[tuple[float, ...], ...]) -> None:
         self._suggested = self.session.analysis.sample, suggestions
@@ -175,9 +160,7 @@ class PaperPage(Page):
             return self.session.edit_settings("Move γ", self._at_slider(), target="γ slider")
         preview = self.session.preview(self._at_slider())
         self._show_gamma(preview)
-        if paper_of(preview).shift:
-            self.canvas.zoom = None
-        self.canvas.build(preview, current_theme())
+        self.canvas.build(preview, self.canvas.theme)
         self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
     def _release(self) -> None:
