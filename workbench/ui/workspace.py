@@ -86,7 +86,7 @@ class Workspace(QWidget):
         return self.pages[self.key]
 
     def view(self) -> View:
-        return View(self.key, self.paper.canvas.zoom)
+        return View(self.key)
 
     def offers(self, key: str) -> bool:
         """While the fit is awaited, it is not known which tabs apply, so they stay as they were."""
@@ -140,7 +140,6 @@ class Workspace(QWidget):
         self._tell("")
         self._last_tab = PaperPage.key
         self.show_page(self._session.project.view.tab)
-        self.paper.restore_zoom()
 
     def _tell(self, message: str) -> None:
         self.message.setText(without_flags(message))

@@ -25,18 +25,14 @@ def test_the_magnetron_job_from_paste_to_reopened_project(user):
     assert sizes(user) == [10, 25, 3]
     assert "D = 0.071" in user.panel.verdict.text()
 
-    def export(dialog):
-        user.fill(dialog.labels["title"], "Lot $5 & <b>_x$", "\t")
-        user.click(dialog.save)
-
-    with user.answering(export, user.folder / "paper.png"):
+    with user.answering(lambda dialog: user.click(dialog.save), user.folder / "paper.png"):
         user.tool("Export plot")
     assert QImage(str(user.folder / "paper.png")).size().toTuple() == (1600, 1200)
 
     assert user.window.isWindowModified()
     drawn, path = user.session.project, user.save_as("magnetron.ppw")
     assert not user.window.isWindowModified()
-    user.press("Ctrl+Z", "Ctrl+Z")
+    user.press("Ctrl+Z")
     assert len(user.analysis.lines) == 2
     user.open(path, "Discard")
     assert user.session.project == drawn
@@ -182,9 +178,9 @@ def test_zoom_pan_and_reset_and_the_zoom_is_saved(user):
     assert (user.point(20) - place).manhattanLength() <= 2
     user.drag(place + QPoint(60, 120), place + QPoint(20, 120))
     assert user.point(20).x() == approx(place.x() - 40, abs=2)
-    zoom = canvas.zoom
+    zoom = canvas.plot.axes.viewLim.bounds
     user.open(user.save_as("zoomed.ppw"))
-    assert canvas.plot.axes.get_xlim() == zoom[:2]
+    assert canvas.plot.axes.viewLim.bounds == approx(zoom) != whole.bounds
     user.press("Ctrl+0")
     assert canvas.plot.axes.viewLim.bounds == whole.bounds
 

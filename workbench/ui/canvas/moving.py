@@ -46,7 +46,7 @@ class Movable:
         note = self._mark.note
         if tip is None:
             tip = np.clip(middle, *axes.bbox.padded(-1).get_points())
-        if not np.array_equal(tip, self.tip):
+        if self.tip is None or (tip != self.tip).any():
             x, y = axes.data_at(tip)
             note = replace(note, x=x, y=y)
         across, up = ((middle - tip) * 72 / plot.figure.dpi).tolist()

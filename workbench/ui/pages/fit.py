@@ -50,8 +50,8 @@ class FitPage(Page):
             "Repeats the fit on simulated data, for a verdict that allows for the fitting and the censoring.",
             wanted,
         )
-        self.copy = button("Copy table", "Copies the table shown, at full precision.", lambda: self._shown().copy_all())
-        self.save = button("Save table…", "Saves the table shown as CSV or xlsx.", lambda: self._shown().save())
+        self.copy = button("Copy", "Copies the table shown, at full precision.", lambda: self._shown().copy_all())
+        self.save = button("Save…", "Saves the table shown as CSV or xlsx.", lambda: self._shown().save())
         below = column(
             self.verdict, row("Level", levels, self.bootstrap, None, self.copy, self.save), self._tables, margin=6
         )

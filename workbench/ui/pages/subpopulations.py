@@ -86,8 +86,9 @@ class SubpopulationsPage(Page):
         grid = QGridLayout()
         for place, sign in enumerate(_KEYS.values(), 2):
             grid.addWidget(text_label(sign, wrap=False), 0, place)
-        grid.setColumnMinimumWidth(5, 100)
+        grid.setColumnMinimumWidth(5, 70)
         grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(4)
         self.rows = [SegmentRow(self, grid, index) for index in range(MAX_LINES)]
         self._hint = text_label(muted=True)
         self._below = holding(column(grid, self._hint, margin=6))
