@@ -105,6 +105,7 @@ def _clear(figure: Figure, theme: Theme) -> None:
         figure.delaxes(axes)
     figure.clear()
     figure.set(facecolor=theme.background, edgecolor=theme.background, frameon=True, layout_engine="none")
+    figure.patch.set(sketch_params=None, path_effects=[], linewidth=0)  # a given figure was made with its own settings
 
 
 def begin(figure: Figure, theme: Theme, title: str = "", caption: str = "") -> FittedText:
@@ -117,11 +118,20 @@ def begin(figure: Figure, theme: Theme, title: str = "", caption: str = "") -> F
     return FittedText(figure, 31 * scale, caption, 8 * scale, color=theme.muted)
 
 
+class _Message(Text):
+    def draw(self, renderer: RendererBase) -> None:
+        assert self.figure
+        letters = int(self.figure.bbox.width / pixels_per_point(renderer) / 6.5)
+        self.set_text(textwrap.fill(self.get_text(), min(max(letters, 20), 70), break_on_hyphens=False))
+        super().draw(renderer)
+
+
 def say(figure: Figure, theme: Theme, message: str) -> None:
     """Shows a message in place of a plot."""
     _clear(figure, theme)
-    text = figure.text(0.5, 0.55, "", ha="center", va="center", color=theme.muted, fontsize=10.5, linespacing=1.5)
-    set_typed(text, textwrap.fill(message, 70))
+    text = _Message(0.5, 0.55, ha="center", va="center", color=theme.muted, fontsize=10.5, linespacing=1.5)
+    set_typed(text, message)
+    figure.add_artist(text)
 
 
 class Ruled(Artist):

@@ -136,6 +136,11 @@ class PlotAxes(Axes):
         right = max(cell.x1 - right_room - (6 if place.small else 14), left + 10)
         return Bbox(np.array([[left, bottom], [right, top]]) / self._figure_size())
 
+    def get_tightbbox(self, *ignored: Any, **also_ignored: Any) -> Bbox:
+        """Notebooks crop a figure to this, and matplotlib does not know of the numbers around the frame."""
+        assert self.figure
+        return self.figure.bbox.frozen()
+
     def draw(self, renderer: RendererBase) -> None:
         assert self.figure
         with own_settings():
