@@ -69,7 +69,7 @@ def run(file: Path | None, example: Project | None) -> int:
     window = MainWindow()
     sys.excepthook = ErrorReporter(window)
     if example:
-        window.session.open(load_preferences().signing(example))
+        window.session.open(load_preferences().adopting(example))
     window.show()
 
     def start() -> None:

@@ -67,7 +67,7 @@ class FileCommands:
 
     def open_example(self, name: str) -> None:
         if self.may_discard():
-            self._session.open(load_preferences().signing(open_example(name)))
+            self._session.open(load_preferences().adopting(open_example(name)))
 
     def recover(self, project: Project, original: Path | None, stamp: Stamp | None) -> None:
         self.stamp = stamp

@@ -22,7 +22,7 @@ from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
+from workbench.ui.widgets.basic import button, column, described, fit_to_screen, holding, row, text_label
 from workbench.ui.widgets.icons import recolour_icons
 from workbench.ui.widgets.panes import Panes
 from workbench.ui.widgets.shortcuts import ShortcutGuard
@@ -110,8 +110,7 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         stored = QSettings()
-        # The title bar and the frame come on top of this size.
-        self.resize((self.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(1500, 900)))
+        fit_to_screen(self, 1500, 900)
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         if isinstance(sides := stored.value("sides"), QSize):

@@ -14,6 +14,7 @@ from workbench.project.validation import require
 from workbench.stats.estimation.methods import AUTO
 from workbench.stats.inference.bounds import Sides
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
+from workbench.ui.plot_editing.default_look import with_default_look
 
 FIT_OPTIONS = ("method", "ranks", "ties", "bounds", "sides", "confidence")
 
@@ -40,10 +41,14 @@ class Preferences:
 
     def new_dataset(self, unit: str = "", **given: Any) -> DataSet:
         """A unit that came with the data stands."""
-        return DataSet(unit=unit or self.unit, settings=Settings(self.fit_options()), **given)
+        return with_default_look(DataSet(unit=unit or self.unit, settings=Settings(self.fit_options()), **given))
 
     def new_project(self) -> Project:
         return self.signing(Project((self.new_dataset(),)))
+
+    def adopting(self, example: Project) -> Project:
+        """An example keeps its source's method and unit."""
+        return self.signing(replace(example, datasets=tuple(map(with_default_look, example.datasets))))
 
     def renewing(self, project: Project, before: "Preferences") -> Project:
         """The project with what has changed since `before` passed on to the data sets that are still empty."""

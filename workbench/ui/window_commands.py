@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QWidget
 
 from workbench import __version__
+from workbench.plotting.pictures import styled
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
 from workbench.ui.dialogs.file_dialogs import reporting
@@ -69,7 +70,7 @@ class WindowCommands:
 
     def copy_plot(self) -> None:
         with reporting(self._window, "The plot was not copied"):
-            copy_plot(self._workspace.page.picture().draw)
+            copy_plot(styled(self._workspace.page.picture(), self._session.project))
             self._window.statusBar().showMessage("The plot is on the clipboard.", 3000)
 
     def _run(self, dialog: QDialog) -> None:

@@ -14,6 +14,7 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, heading, holding, row, text_label
 from workbench.ui.widgets.fold import icon_button
 from workbench.ui.widgets.icons import with_icon
+from workbench.ui.widgets.result_table import ResultTable
 
 
 def studies() -> list[str]:
@@ -120,6 +121,9 @@ class Workspace(QWidget):
             page.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
             self._stack.setCurrentWidget(page)
         self.setFocusProxy(page)
+        if isinstance(page, Page):
+            for table in page.findChildren(ResultTable):
+                table.show_look(page.picture().look(self._session.project))
 
     def _show_heading(self) -> None:
         self.bar.setVisible(not (self.study or self.is_empty))

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDoc
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from workbench.bundled import bundled
-from workbench.ui.widgets.basic import column, described, row
+from workbench.ui.widgets.basic import column, described, fit_to_screen, row
 
 _FIRST = ("walkthrough", "window", "data", "methods", "mixtures")
 _PICTURE_WIDTH = 720
@@ -18,7 +18,8 @@ class ManualPage(QTextBrowser):
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         picture, ratio = QImage(str(bundled("docs") / "images" / QUrl(name).fileName())), self.devicePixelRatioF()
-        picture = picture.scaledToWidth(int(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+        width = min(_PICTURE_WIDTH, self.window().width() - 310)  # less the contents and the margins
+        picture = picture.scaledToWidth(int(width * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture
 
@@ -47,7 +48,7 @@ class HelpWindow(QDialog):
         self.wanted.returnPressed.connect(self._find)
         QShortcut(QKeySequence(QKeySequence.StandardKey.Find), self).activated.connect(self.wanted.setFocus)
         self.setLayout(row(column(self.contents, self.wanted), self.page, margin=6))
-        self.resize(1030, 660)
+        fit_to_screen(self, 1030, 660)
         self.contents.setCurrentRow(0)
 
     def _find(self) -> None:

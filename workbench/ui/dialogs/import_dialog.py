@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -36,7 +36,7 @@ from workbench.tables.outcome import listed, tally
 from workbench.ui.dialogs.import_preview import PreviewTable
 from workbench.ui.dialogs.import_question import QuestionPanel
 from workbench.ui.tasks import Runner
-from workbench.ui.widgets.basic import described, text_label
+from workbench.ui.widgets.basic import described, fit_to_screen, text_label
 
 _BYTES_READ_IN_A_BLINK = 300_000
 _MOST_LISTED = 1000
@@ -107,7 +107,7 @@ class ImportDialog(QDialog):
         layout.addLayout(self._meaning_row())
         layout.addLayout(middle, 1)
         layout.addLayout(bottom)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1240, 660)))
+        fit_to_screen(self, 1240, 660)
 
         if reading is None:
             self._read()

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QSpinBox, QWidget
 
 from workbench.reports.data_tables import rank_table
-from workbench.ui.widgets.basic import button, column, described, row, text_label
+from workbench.ui.widgets.basic import button, column, described, fit_to_screen, row, text_label
 from workbench.ui.widgets.result_table import ResultTable
 
 
@@ -31,7 +31,7 @@ class RankDialog(QDialog):
         for box in (self.units, self.confidence):
             box.setKeyboardTracking(False)
             box.valueChanged.connect(self._refresh)
-        self.resize(520, 520)
+        fit_to_screen(self, 520, 520)
         self._refresh()
 
     def _refresh(self) -> None:

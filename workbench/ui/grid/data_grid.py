@@ -22,7 +22,7 @@ from workbench.ui.widgets.result_table import EditableTable, lighten_headers, se
 
 FILL_DOWN = "Ctrl+D"
 _WIDTHS = {"time": 60, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}
-_TEXT_WIDTH, _PART_WIDTH = 70, 48
+_TEXT_WIDTH, _PART_WIDTH, _PART_NAME_WIDTH = 70, 44, 56
 _Keys = QKeySequence.StandardKey
 
 
@@ -84,6 +84,9 @@ class DataGrid(EditableTable):
         if (layout := (shown, part, self.viewport().width())) != self._laid_out:
             self._laid_out = layout
             needed = sum(widths[place] for place in shown)
+            if part in shown and self.viewport().width() >= needed + _PART_NAME_WIDTH:
+                widths[part] += _PART_NAME_WIDTH
+                needed += _PART_NAME_WIDTH
             scale = max(self.viewport().width() / needed, 1)
             for place in shown:
                 self.setColumnWidth(place, int(widths[place] * scale))

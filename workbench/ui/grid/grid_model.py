@@ -146,7 +146,7 @@ class GridModel(QAbstractTableModel):
         if row < len(self.sheet) and self.sheet.excluded[row]:
             return _excluded_look(role)
         if role == Role.DecorationRole and column == "time" and (style := self.style_of(row)) is not None:
-            return marker_icon(style)
+            return marker_icon(style, self.analysis.settings.style.look)
         if isinstance(column, int):
             text = self.sheet.text(row, column) if role == Role.ToolTipRole else ""
             return tooltip(text[:1000]) if len(text) > 10 else None
@@ -194,7 +194,12 @@ class GridModel(QAbstractTableModel):
             return None
         named = [f"{name} {share:.0%}" for name, share in zip(model.part_names, self.shares[:, row], strict=True)]
         if role == Role.DisplayRole:
-            return named[int(np.argmax(self.shares[:, row]))]
+            words = named[int(np.argmax(self.shares[:, row]))]
+            longest = max(
+                map(self._view.fontMetrics().horizontalAdvance, (f"{name} 100%" for name in model.part_names))
+            )
+            # In a narrow grid, the row's marker alone names the part.
+            return words if longest + 8 <= self._view.columnWidth(self.part_column) else words.rpartition(" ")[2]
         return tooltip(", ".join(named)) if role == Role.ToolTipRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:

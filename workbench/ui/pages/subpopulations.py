@@ -64,7 +64,7 @@ class SegmentRow:
             widget.setEnabled(analysis.kind.has_graphical_method)
         if self._index < len(segments):
             segment = segments[self._index]
-            self._icon.setPixmap(marker_icon(part_style(self._index, len(segments))))
+            self._icon.setPixmap(marker_icon(part_style(self._index, len(segments)), analysis.settings.style.look))
             self._name.setText(segment.name)
             held = ", ".join(sign for key, sign in _KEYS.items() if key in segment.held)
             if held:

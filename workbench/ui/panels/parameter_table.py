@@ -42,6 +42,7 @@ class ParameterTable(ResultTable):
         self.results.editors = editors
         self.results.muted = frozenset(range(1, len(table.rows), 2)) if several else frozenset()
         self.results.emphasised = frozenset(cell for cell, name in names.items() if name in analysis.settings.fit.held)
+        self.show_look(analysis.settings.style.look)
         self.show_table(table, measure)
 
     def edit_loosest(self) -> None:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
@@ -114,6 +114,11 @@ def row(*items: Item, margin: int = 0) -> QHBoxLayout:
 
 def column(*items: Item, margin: int = 0) -> QVBoxLayout:
     return _filled(QVBoxLayout(), items, margin)
+
+
+def fit_to_screen(dialog: QWidget, width: int, height: int) -> None:
+    """The title bar and the frame come on top of the size."""
+    dialog.resize((dialog.screen().availableSize() - QSize(8, 40)).boundedTo(QSize(width, height)))
 
 
 def holding(layout: QLayout) -> QWidget:

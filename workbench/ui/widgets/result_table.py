@@ -1,6 +1,7 @@
 """Shows a results Table. It copies and saves at full precision."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,8 @@ from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QKeyS
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
 
 from workbench.formatting import without_flags
-from workbench.plotting.toolkit.theme import Theme, glyph
 from workbench.project.number_format import localised
+from workbench.project.plot_edits import Look
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
@@ -33,22 +34,24 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 ROOT = QModelIndex()
 _SCALES = (1.0, 0.92, 0.84)
 
-_markers: dict[tuple[int, Theme], QPixmap] = {}
+
+def marker_icon(style: int, look: Look) -> QPixmap:
+    theme = current_theme().with_look(look)
+    return _marker(theme.glyph(style), theme.colour(style))
 
 
-def marker_icon(style: int) -> QPixmap:
-    theme = current_theme()
-    if (style, theme) not in _markers:
-        picture = _markers[style, theme] = QPixmap(36, 36)
-        picture.fill(Qt.GlobalColor.transparent)
-        picture.setDevicePixelRatio(3)
-        with QPainter(picture) as painter:
-            font = painter.font()
-            font.setPixelSize(12)
-            painter.setFont(font)
-            painter.setPen(QColor(theme.colour(style)))
-            painter.drawText(0, -1, 12, 12, Qt.AlignmentFlag.AlignCenter, glyph(style))
-    return _markers[style, theme]
+@cache
+def _marker(glyph: str, colour: str) -> QPixmap:
+    picture = QPixmap(36, 36)
+    picture.fill(Qt.GlobalColor.transparent)
+    picture.setDevicePixelRatio(3)
+    with QPainter(picture) as painter:
+        font = painter.font()
+        font.setPixelSize(12)
+        painter.setFont(font)
+        painter.setPen(QColor(colour))
+        painter.drawText(0, -1, 12, 12, Qt.AlignmentFlag.AlignCenter, glyph)
+    return picture
 
 
 def selected_ranges(view: QTableView) -> list[QItemSelectionRange]:
@@ -92,7 +95,7 @@ class TableModel(QAbstractTableModel):
 
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
-        self.table = Table("", (), ())
+        self.table, self.look = Table("", (), ()), Look()
         self.editors: Mapping[tuple[int, int], Callable[[str], None]] = {}
         self.muted: frozenset[int] = frozenset()
         self.emphasised: frozenset[tuple[int, int]] = frozenset()
@@ -125,7 +128,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return RIGHT if table.columns[column].form else LEFT
         if role == Role.DecorationRole and not column and row in table.styles:
-            return marker_icon(table.styles[row])
+            return marker_icon(table.styles[row], self.look)
         if role == Role.ForegroundRole and row in self.muted:
             return QColor(current_theme().muted)
         if role == Role.BackgroundRole and (row == table.marked or (row, column) in self.emphasised):
@@ -194,6 +197,12 @@ class ResultTable(EditableTable):
             measure = True
         if measure:
             self._fit_columns()
+
+    def show_look(self, look: Look) -> None:
+        """The colours and markers of the plot that the table goes with."""
+        if look != self.results.look:
+            self.results.look = look
+            self.viewport().update()
 
     def _repaint_changes(self, old: Table) -> None:
         for row, (before, after) in enumerate(zip(old.rows, self.table.rows, strict=True)):
