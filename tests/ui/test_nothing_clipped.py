@@ -50,11 +50,13 @@ def test_the_check_sees_a_cut_label_and_a_button_off_the_edge(qtbot):
 def test_every_page_of_a_model_with_parts(cramped, room):
     cramped.window.resize(room)
     found = faults(cramped, "empty", room=room)
-    cramped.open_example("magnetron", ages=(100.0,), burn_in=40.0, bounds="fisher")
+    cramped.open_example("magnetron", bounds="fisher")
+    cramped.session.edit_settings("Ask", cramped.session.settings.with_questions(ages=(100.0,), burn_in=40.0))
     cramped.menu("Data", "Duplicate data set")
     for fold in (cramped.panel.show_options, cramped.panel.notes.show_others, cramped.window.data.show_details):
         fold.setChecked(True)
-    assert found + on_every_page(cramped, room) == []
+    found += on_every_page(cramped, room)
+    assert not found, "\n".join(found)
 
 
 def test_every_page_of_field_data_with_a_bad_row(cramped):
@@ -64,13 +66,15 @@ def test_every_page_of_field_data_with_a_bad_row(cramped):
     cramped.click_cell(cramped.grid, 18, 0)
     cramped.type("soon\n")
     cramped.press("Ctrl+F")
-    assert on_every_page(cramped) == []
+    found = on_every_page(cramped)
+    assert not found, "\n".join(found)
 
 
 def test_a_system(cramped):
     cramped.menu("File", "Examples", "Six-part")
     cramped.settle()
-    assert faults(cramped, "system") == []
+    found = faults(cramped, "system")
+    assert not found, "\n".join(found)
 
 
 def test_every_dialog_that_a_menu_opens(cramped):
@@ -79,12 +83,14 @@ def test_every_dialog_that_a_menu_opens(cramped):
     found, seen = [], []
 
     def inspect():
+        timer.stop()
         for dialog in QApplication.topLevelWidgets():
             if isinstance(dialog, QDialog) and dialog.isVisible() and not isinstance(dialog, QProgressDialog):
                 if not isinstance(dialog, QFileDialog):  # the platform's own
                     seen.append(dialog.windowTitle())
                     found.extend(faults(cramped, dialog.windowTitle(), dialog))
                 dialog.reject()
+        timer.start()
 
     timer = QTimer(interval=20)
     timer.timeout.connect(inspect)
@@ -96,7 +102,7 @@ def test_every_dialog_that_a_menu_opens(cramped):
             inspect()
     timer.stop()
     assert {"Preferences", "Rank table", "Export plot"} <= set(seen)
-    assert found == []
+    assert not found, "\n".join(found)
 
 
 def test_the_import_dialog_with_a_question(cramped):
@@ -110,4 +116,4 @@ def test_the_import_dialog_with_a_question(cramped):
 
     with cramped.answering(path, inspect):
         cramped.press("Ctrl+I")
-    assert found == []
+    assert not found, "\n".join(found)
