@@ -16,6 +16,10 @@ _STYLE = """
 #views::tab:hover {{ color: {ink}; background: rgba(128, 128, 128, 25); }}
 #views::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
 #views::tab:selected:focus {{ background: rgba(60, 140, 220, 40); }}
+#slim {{ width: 9px; background: transparent; margin: 4px 2px 4px 0; }}
+#slim::handle {{ background: rgba(128, 128, 128, 130); border-radius: 3px; min-height: 30px; }}
+#slim::add-line, #slim::sub-line {{ height: 0; }}
+#slim::add-page, #slim::sub-page {{ background: none; }}
 #banner {{ background: rgba(255, 190, 60, 60); }}
 #answer {{ background: {paper}; border: 1px solid rgba(128, 128, 128, 70); border-radius: 6px; }}
 #warning {{ background: rgba(255, 180, 40, 50); border: 1px solid rgba(224, 138, 0, 130); border-radius: 5px; }}

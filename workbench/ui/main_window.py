@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QProgressBar, QToolButton
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QToolButton
 
 from workbench.analysis.captions import caption
 from workbench.tables import Source
@@ -58,6 +58,7 @@ class MainWindow(QMainWindow):
         left.setContentsMargins(7, 4, 2, 2)
         left.setSpacing(8)
         left.setStretch(1, 1)
+        self.project.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.panes = Panes(holding(left), self.workspace, self.panel)
         self.setCentralWidget(self.panes)
         self._build_status_bar()

@@ -71,7 +71,7 @@ def test_every_way_to_a_new_data_set_follows_them_but_a_files_unit_stands(user):
 
 def test_a_saved_project_and_the_api_do_not_change_with_them(user):
     user.paste("3\n5\n9")
-    path, before = user.save_as("before.ppw"), workbench.fit([3, 5, 9]).parameters
+    path, before = user.save_as("before.ppw"), workbench.fit(workbench.life_data([3, 5, 9])).parameters
 
     def choose(dialog):
         dialog.choices["method"].setFocus()
@@ -82,7 +82,10 @@ def test_a_saved_project_and_the_api_do_not_change_with_them(user):
         user.menu("Edit", "Preferences")
     assert load_preferences().method == "rrx" and not user.session.modified
     user.open(path)
-    assert user.session.project == load_project(path) and workbench.fit([3, 5, 9]).parameters == before
+    assert (
+        user.session.project == load_project(path)
+        and workbench.fit(workbench.life_data([3, 5, 9])).parameters == before
+    )
 
 
 def test_a_logo_is_scaled_and_goes_into_new_projects(user):

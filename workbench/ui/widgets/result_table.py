@@ -214,7 +214,7 @@ class ResultTable(EditableTable):
         font.setPointSizeF(scale * font.pointSizeF())
         plain = QFontMetrics(font)
         font.setBold(True)
-        bold, rows, padding = QFontMetrics(font), range(min(len(table.rows), 24)), 10 if self._whole else 22
+        bold, rows, padding = QFontMetrics(font), range(min(len(table.rows), 24)), 8 if self._whole else 22
         widths = []
         for column, header in enumerate(table.headers):
             cells = [
@@ -251,14 +251,14 @@ class ResultTable(EditableTable):
         self._fit_columns()
 
     def sizeHint(self) -> QSize:
-        if not self._whole:
-            return super().sizeHint()
-        rows = len(self.table.rows) * self.verticalHeader().defaultSectionSize()
-        rows += self.horizontalScrollBar().sizeHint().height() if self._overflows else 0
-        return QSize(200, rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
+        """A table that scrolls asks for three rows, and takes what else its layout can spare."""
+        height = (len(self.table.rows) if self._whole else 3) * self.verticalHeader().defaultSectionSize()
+        if self._overflows or not self._whole:
+            height += self.horizontalScrollBar().sizeHint().height()
+        return QSize(200, height + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
 
     def minimumSizeHint(self) -> QSize:
-        return self.sizeHint() if self._whole else super().minimumSizeHint()
+        return QSize(120, self.sizeHint().height())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         editor = self.results.editors.get((self.currentIndex().row(), self.currentIndex().column()))
