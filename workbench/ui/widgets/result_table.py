@@ -13,6 +13,7 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     QSize,
     Qt,
+    QTimer,
 )
 from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
@@ -239,7 +240,7 @@ class ResultTable(EditableTable):
             self._scale, self._overflows = state
             scaled(self, scale)
             scaled(self.horizontalHeader(), scale)
-            self.updateGeometry()
+            QTimer.singleShot(0, self, self.updateGeometry)  # a layout ignores this while it is resizing the table
         extra = max(spare, 0) // len(widths)
         if not self._whole:
             extra = min(extra, 40)
