@@ -9,6 +9,7 @@ from PySide6.QtGui import QScreen
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMenu, QProgressDialog, QPushButton, QWidget
 
 from tests.ui.clipping import clipped
+from workbench.ui.main_window import MainWindow
 
 SCREEN, ROOM = QSize(900, 540), QSize(900, 500)
 
@@ -70,6 +71,15 @@ def test_every_page_of_field_data_with_a_bad_row(cramped):
     assert not found, "\n".join(found)
 
 
+def test_a_new_window_fits_the_screen(cramped):
+    window = MainWindow()
+    window.show()
+    found = faults(cramped, "new", window)
+    window.close()
+    window.deleteLater()
+    assert not found, "\n".join(found)
+
+
 def test_a_system(cramped):
     cramped.menu("File", "Examples", "Six-part")
     cramped.settle()
@@ -95,7 +105,7 @@ def test_every_dialog_that_a_menu_opens(cramped):
     timer = QTimer(interval=20)
     timer.timeout.connect(inspect)
     timer.start()
-    actions = {action for menu in cramped.window.menuBar().findChildren(QMenu) for action in menu.actions()}
+    actions = {action for menu in cramped.window.findChildren(QMenu) for action in menu.actions()}
     for action in sorted(actions, key=lambda action: action.text()):
         if action.text().endswith("…") or action.text() in ("&Manual", "&About"):
             action.trigger()

@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
 
 @pytest.fixture
@@ -92,6 +92,6 @@ def test_cut_and_paste_stay_with_the_text(fitted):
 
 
 def test_no_two_commands_share_a_shortcut(user):
-    actions = {action for title in user.window.menuBar().actions() for action in title.menu().actions()}
+    actions = {action for menu in user.window.findChildren(QMenu) for action in menu.actions()}
     keys = [each.toString(QKeySequence.SequenceFormat.PortableText) for a in actions for each in a.shortcuts()]
     assert sorted(keys) == sorted(set(keys))

@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
         for slot in (self.commands.show_sides, self.data.start_typing):
             self.project.added.connect(slot)
         self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper, self.project)
-        ShortcutGuard(self, self.menus.actions.values())
+        ShortcutGuard(self, [*self.menus.actions.values(), *self.menus.plot.actions()])
         left = column(self.project, self.data, None)
         left.setContentsMargins(7, 4, 2, 2)
         left.setSpacing(8)

@@ -15,6 +15,7 @@ from workbench.ui.pages.registry import PAGES
 from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.panels.toolbar import Toolbar
+from workbench.ui.plot_editing.plot_menu import PlotMenu
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import no_mnemonic
 from workbench.ui.widgets.fields import Form
@@ -65,8 +66,13 @@ class Menus:
             "&View": self._view_menu,
             "&Help": self._help_menu,
         }
+        menus = {title: window.menuBar().addMenu(title) for title in builders}
         for title, build in builders.items():
-            build(window.menuBar().addMenu(title))
+            build(menus[title])
+        self.plot = PlotMenu(window, session, lambda: None if workspace.is_empty else workspace.page.canvas)
+        self.plot.addSeparator()
+        self.plot.addActions([self.actions["Copy plot"], self.actions["Export plot"]])
+        window.menuBar().insertMenu(menus["&View"].menuAction(), self.plot)
         self.toolbar = Toolbar(session, self.actions)
         self.paper, self.suggest = self.toolbar.paper, self.toolbar.suggest
         window.addToolBar(self.toolbar)
@@ -202,7 +208,7 @@ class Menus:
         )
 
     def _view_menu(self, menu: QMenu) -> None:
-        commands, canvas, add = self._commands, self._workspace.paper.canvas, partial(self._add, menu)
+        commands, add = self._commands, partial(self._add, menu)
         for keys in (self._workspace.tabs, studies()):
             for key in keys:
                 add(PAGES[key].title, PAGES[key].tip, partial(commands.go_to_page, key), page_shortcut(key))
@@ -210,10 +216,6 @@ class Menus:
         add("&Next pane", "Moves between the project, the data, the plot and the result.", commands.next_pane, "F6")
         tip = "Hides the panels on both sides, or brings them back."
         add("&Plot alone", tip, commands.toggle_sides, "F9").setCheckable(True)
-        menu.addSeparator()
-        add("Zoom &in", "Magnifies the paper.", partial(canvas.magnify, 1.4), "Ctrl++ Ctrl+=")
-        add("Zoom &out", "Shows more of the paper.", partial(canvas.magnify, 1 / 1.4), "Ctrl+-")
-        add("Reset &zoom", "Shows all the data.", canvas.reset_zoom, "Ctrl+0")
         menu.addSeparator()
         for name, (text, tip) in _SHOWN.items():
             add(text, tip, partial(self._toggle, name)).setCheckable(True)

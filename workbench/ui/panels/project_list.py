@@ -152,7 +152,7 @@ class ProjectList(QWidget):
         layout = column(row(heading("Project"), None, self.add, self.more), self.datasets, self.studies)
         layout.setSpacing(0)
         self.setLayout(layout)
-        self.setFocusProxy(self.datasets)
+        self.show_project("")
 
     def offer(self, actions: Sequence[QAction]) -> None:
         self.menu.addActions(actions)
