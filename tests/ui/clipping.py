@@ -75,9 +75,9 @@ def _faults(widget):
             yield f"scrolls sideways: it needs {widget.widget().width()} pixels and has {widget.viewport().width()}"
     elif isinstance(widget, ResultTable):
         yield from _table_faults(widget)
-    if (layout := widget.layout()) and not _scrolls(widget) and not isinstance(widget, QToolBar):
-        if layout.minimumSize().width() > widget.width():
-            yield f"squeezes {layout.minimumSize().width()} pixels into {widget.width()}"
+    layout = None if _scrolls(widget) or isinstance(widget, QToolBar) else widget.layout()
+    if layout and layout.minimumSize().width() > widget.width():
+        yield f"squeezes {layout.minimumSize().width()} pixels into {widget.width()}"
 
 
 def clipped(window, room):

@@ -94,8 +94,8 @@ def test_every_dialog_that_a_menu_opens(cramped):
 
     def inspect():
         timer.stop()
-        for dialog in QApplication.topLevelWidgets():
-            if isinstance(dialog, QDialog) and dialog.isVisible() and not isinstance(dialog, QProgressDialog):
+        for dialog in [each for each in QApplication.topLevelWidgets() if each.isVisible()]:
+            if isinstance(dialog, QDialog) and not isinstance(dialog, QProgressDialog):
                 if not isinstance(dialog, QFileDialog):  # the platform's own
                     seen.append(dialog.windowTitle())
                     found.extend(faults(cramped, dialog.windowTitle(), dialog))
