@@ -66,6 +66,9 @@ def test_every_page_of_field_data_with_a_bad_row(cramped):
     )
     cramped.click_cell(cramped.grid, 18, 0)
     cramped.type("soon\n")
+    for _ in range(5):
+        cramped.window.project.duplicate_dataset()
+    cramped.click(cramped.window.data.show_details)
     cramped.press("Ctrl+F")
     found = on_every_page(cramped)
     assert not found, "\n".join(found)

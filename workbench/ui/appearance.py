@@ -22,7 +22,7 @@ _STYLE = """
 #slim::add-page, #slim::sub-page {{ background: none; }}
 #banner {{ background: rgba(255, 190, 60, 60); }}
 #answer {{ background: {paper}; border: 1px solid rgba(128, 128, 128, 70); border-radius: 6px; }}
-#warning {{ background: rgba(255, 180, 40, 50); border: 1px solid rgba(224, 138, 0, 130); border-radius: 5px; }}
+#warning {{ background: rgba(255, 180, 40, {tint}); border: 1px solid rgba(224, 138, 0, 130); border-radius: 5px; }}
 #advice {{ background: rgba(128, 128, 128, 28); border-radius: 5px; }}
 QToolButton[fold="true"] {{ border: 1px solid transparent; border-radius: 3px; padding: 1px 0; }}
 QToolButton[fold="true"]:hover {{ background: rgba(128, 128, 128, 35); }}
@@ -37,7 +37,12 @@ QTableView[entries="true"]::item:selected:active {{ background: rgba(60, 140, 22
 def style_sheet(narrow: bool) -> str:
     theme, accent = current_theme(), tone_colour("accent")
     return _STYLE.format(
-        ink=theme.ink, muted=theme.muted, paper=theme.background, accent=accent, gap=5 if narrow else 12
+        ink=theme.ink,
+        muted=theme.muted,
+        paper=theme.background,
+        accent=accent,
+        tint=24 if theme.is_dark else 45,
+        gap=5 if narrow else 12,
     )
 
 

@@ -58,7 +58,7 @@ class MainWindow(QMainWindow):
         left.setContentsMargins(7, 4, 2, 2)
         left.setSpacing(8)
         left.setStretch(1, 1)
-        self.project.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.project.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.panes = Panes(holding(left), self.workspace, self.panel)
         self.setCentralWidget(self.panes)
         self._build_status_bar()

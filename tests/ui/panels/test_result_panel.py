@@ -131,6 +131,21 @@ def test_a_remedy_deals_with_its_warning_and_can_be_undone(user, code, rows, fit
     assert user.session.project == before
 
 
+def test_few_failures_lead_to_weibayes_with_its_beta_ready_to_type(user):
+    enter(user, "100\tF\n200\tF\n300\tS", method="mle")
+    user.click(user.panel.notes.remedies["few-failures"])
+    user.type("1.5\n")
+    assert answer(user)[-1] == "90% Weibayes lower bound, if β is 1.5"
+
+
+def test_cancelled_work_is_resumed_from_its_warning(user):
+    user.open_example("lecture_weibull_15")
+    user.session.cancel()
+    user.click(next(card.button for card in user.panel.notes.cards.values() if card.button.text() == "Resume"))
+    user.settle()
+    assert not user.panel.notes.cards and "bootstrap" in answer(user)[-1]
+
+
 def test_a_remedy_leads_to_where_the_choice_is_the_users(user):
     enter(user, TIMES, method="mle")
     user.fill(user.panel.ages, "9000")

@@ -17,7 +17,7 @@ HEADLINES = {
     "few-failures": "There are too few failures to trust the estimates.",
     "fewer-parts": "There are too few failures for so many parts.",
     "fisher-with-gamma": "With γ estimated, Fisher bounds can be far too narrow.",
-    "ks-rejected": "The results may be wrong by more than their bounds.",
+    "ks-rejected": "KS rejects this model, so it may err by more than its bounds.",
     "limit-below-data": "The model calls an observed life impossible.",
     "lines-biased": "Another fit of this form is far more likely.",
     "looks-grouped": "The times look grouped, but are read as exact.",

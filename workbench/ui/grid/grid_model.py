@@ -138,7 +138,7 @@ class GridModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column = index.row(), self.key_at(index.column())
         if column is None:
-            return self._part(row, role)
+            return RIGHT if role == Role.TextAlignmentRole else self._part(row, role)
         if role in (Role.DisplayRole, Role.EditRole):
             return self.sheet.text(row, column)
         if role == Role.TextAlignmentRole:

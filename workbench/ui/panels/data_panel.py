@@ -54,7 +54,8 @@ class DataPanel(QWidget):
         self.notes = form.notes(
             "Notes", "Notes on this data set. They are saved and appear in the report.", "dataset.notes"
         )
-        self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 8)
+        self.notes.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 8)
+        self.notes.setMaximumHeight(5 * self.fontMetrics().lineSpacing() + 8)
         self.part_number = form.field(
             "Part number", "For the title block of plots and reports.", "dataset.part_number", TEXT, "Part number"
         )

@@ -101,10 +101,10 @@ class NotesPanel(QWidget):
         session.committing.emit()
         if not (remedy and card.isVisible()):  # what was being typed has dealt with it
             return
-        if isinstance(remedy.effect, str):
-            self.place_wanted.emit(remedy.effect)
-        else:
-            session.edit_settings(remedy.label, remedy.effect(session.analysis))
+        if remedy.change:
+            session.edit_settings(remedy.label, remedy.change(session.analysis))
+        if remedy.place:
+            self.place_wanted.emit(remedy.place)
 
 
 def _has_card(note: Note) -> bool:

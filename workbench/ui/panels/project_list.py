@@ -1,5 +1,6 @@
 """The project list: the data sets with their sizes, and under them the studies that span them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -47,6 +48,7 @@ class EntryList(EditableTable):
         self.setProperty("entries", True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
+        self.verticalScrollBar().setObjectName("slim")
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -81,7 +83,10 @@ class EntryList(EditableTable):
         self._showing = False
 
     def show_rows(self, most: int) -> None:
-        self.setFixedHeight(min(len(self.entries), most) * self.verticalHeader().defaultSectionSize())
+        """It gives up all but two of them where the window is short of room."""
+        height, rows = self.verticalHeader().defaultSectionSize(), min(len(self.entries), most)
+        self.setMinimumHeight(min(rows, 2) * height)
+        self.setMaximumHeight(rows * height)
 
     def _cell(self, place: int, side: int, flags: Qt.ItemFlag) -> QStandardItem:
         if not (cell := self.cells.item(place, side)):
@@ -201,7 +206,11 @@ class ProjectList(QWidget):
         self.added.emit()
 
     def duplicate_dataset(self) -> None:
-        self._session.edit("Duplicate data set", self._session.project.adding(self._session.dataset))
+        project, dataset = self._session.project, self._session.dataset
+        original = re.sub(r" \(\d+\)$", "", dataset.name)
+        if any(each.name == original for each in project.datasets):  # a copy of A (2) is A (3)
+            dataset = replace(dataset, name=original)
+        self._session.edit("Duplicate data set", project.adding(dataset))
 
     def remove_dataset(self) -> None:
         project = self._session.project

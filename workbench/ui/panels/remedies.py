@@ -17,11 +17,12 @@ Place = Literal["models", "faulty row", "parameters", "calculator", "bounds", "l
 
 
 class Remedy(NamedTuple):
-    """It changes the settings, or takes the user to the place where the choice is theirs."""
+    """It makes a `change`, takes the user to the `place` where the choice is theirs, or both."""
 
     label: str
     tip: str
-    effect: Callable[[Analysis], Settings] | Place
+    change: Callable[[Analysis], Settings] | None = None
+    place: Place | None = None
 
 
 def _plain_weibull(analysis: Analysis) -> Settings:
@@ -32,11 +33,11 @@ def _part_count(analysis: Analysis) -> int:
     return len(analysis.compound.parts) if analysis.compound else 1
 
 
-_MODELS = Remedy("See the models", "Shows every model, ranked.", "models")
-_HOLD = Remedy("Hold a value", "Type a value that you trust over a parameter.", "parameters")
-_QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and ages.", "calculator")
-_BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", "bounds")
-_RESUME = Remedy("Resume", "Finishes the work that was cancelled.", "resume")
+_MODELS = Remedy("See the models", "Shows every model, ranked.", place="models")
+_HOLD = Remedy("Hold a value", "Type a value that you trust over a parameter.", place="parameters")
+_QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and ages.", place="calculator")
+_BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", place="bounds")
+_RESUME = Remedy("Resume", "Finishes the work that was cancelled.", place="resume")
 _ONE_WEIBULL = Remedy("Use one Weibull", "Replaces the parts with a single distribution.", _plain_weibull)
 _LIKELIHOOD = Remedy("Use likelihood", "Fits by maximum likelihood.", lambda a: a.settings.with_fit(method=MLE.name))
 _LIKELIHOOD_BOUNDS = Remedy(
@@ -46,6 +47,7 @@ _WEIBAYES = Remedy(
     "Use Weibayes",
     "Bounds the life from few failures, given a β that you know from similar units.",
     lambda a: edits.with_method(a.settings, WEIBAYES.name),
+    "parameters",
 )
 _ONE_PART_FEWER = Remedy(
     "Use fewer parts",
@@ -77,8 +79,8 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     "undetermined": _HOLD,
     "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
     "few-failures": lambda a: _simpler(a) if a.compound else _WEIBAYES,
-    "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", "limit on shape"),
-    "unreadable-rows": Remedy("Go to the row", "Moves to the next marked cell.", "faulty row"),
+    "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", place="limit on shape"),
+    "unreadable-rows": Remedy("Go to the row", "Moves to the next marked cell.", place="faulty row"),
     "lines-biased": Remedy("Take the likelihood fit", "Makes the faint curve the model.", with_likelier_fit),
     "fewer-parts": Remedy(
         "Keep these parts",

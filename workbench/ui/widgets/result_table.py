@@ -163,7 +163,7 @@ class ResultTable(EditableTable):
         lighten_headers(self)
         self.verticalHeader().hide()
         self.horizontalHeader().setResizeContentsPrecision(30)
-        self.horizontalHeader().setMinimumSectionSize(20)
+        self.horizontalHeader().setMinimumSectionSize(8)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self._scale, self._overflows = 1.0, False
