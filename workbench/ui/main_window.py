@@ -22,7 +22,7 @@ from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, described, fit_to_screen, holding, row, text_label
+from workbench.ui.widgets.basic import button, column, described, fit_to_screen, holding, row, scrolling, text_label
 from workbench.ui.widgets.icons import recolour_icons
 from workbench.ui.widgets.panes import Panes
 from workbench.ui.widgets.shortcuts import ShortcutGuard
@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
         left.setSpacing(8)
         left.setStretch(1, 1)
         self.project.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-        self.panes = Panes(holding(left), self.workspace, self.panel)
+        self.panes = Panes(scrolling(left), self.workspace, self.panel)
         self.setCentralWidget(self.panes)
         self._build_status_bar()
         self.workspace.page_built.connect(self._adopt_page)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
@@ -90,6 +90,10 @@ class DataGrid(EditableTable):
             scale = max(self.viewport().width() / needed, 1)
             for place in shown:
                 self.setColumnWidth(place, int(widths[place] * scale))
+
+    def sizeHint(self) -> QSize:
+        """The grid takes all the room that is left, so it asks for little."""
+        return QSize(160, 5 * self.verticalHeader().defaultSectionSize())
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)

@@ -120,7 +120,6 @@ class ModelPanel(QWidget):
         layout.setContentsMargins(2, 5, 5, 2)
         layout.setSpacing(8)
         self._area = scrolling(layout)
-        self._area.verticalScrollBar().setObjectName("slim")
         self.setLayout(column(self._area))
         self.show_options.clicked.connect(lambda: self._reveal(self.options))
         self.show_calculator.clicked.connect(lambda: self._reveal(sums))
