@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from workbench.project.cell_text import COLUMNS
 from workbench.project.fit_options import FitOptions
-from workbench.project.plot_style import Labels, PlotStyle
+from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
+from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Part, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
@@ -35,7 +36,16 @@ def _sheets(draw):
 
 
 sheets = _sheets()
-labels = st.dictionaries(st.sampled_from(["paper", "ks"]), st.builds(Labels, words, words, words))
+_limits = st.lists(st.builds(AxisLimits, words, st.none() | fractions, st.none() | st.floats(1, 1e9)), max_size=1).map(
+    tuple
+)
+_places = st.tuples(amounts, fractions)
+_notes = st.lists(st.builds(PlotNote, words, amounts, fractions, _places, st.booleans()), max_size=1).map(tuple)
+_titles = st.dictionaries(st.sampled_from(["x", "y2"]), words)
+_edits = st.builds(PlotEdits, words, _titles, _limits, _limits, st.sampled_from(["auto", "dragged"]), _places, _notes)
+_plots = st.dictionaries(st.sampled_from(["paper", "ks"]), _edits)
+_series = st.sampled_from([{}, {"part 1": SeriesStyle("#00aa55", "*", 4.0, 2.5, "dotted")}])
+_looks = st.builds(Look, st.floats(6, 16), st.sampled_from(["fine", "none"]), st.booleans(), st.booleans(), _series)
 _common = {
     "grouped": st.booleans(),
     "mode": st.none() | words,
@@ -52,7 +62,7 @@ settings = st.builds(
     )
     | st.builds(FitOptions, cuts=st.lists(amounts, max_size=3).map(sorted).map(tuple), **_common),
     st.builds(Questions, ages=st.lists(amounts, max_size=2).map(tuple), required=st.none() | fractions),
-    st.builds(PlotStyle, paper=st.sampled_from(list(PAPERS)), labels=labels),
+    st.builds(PlotStyle, paper=st.sampled_from(list(PAPERS)), look=_looks, plots=_plots, shared_limits=_limits),
 )
 datasets = st.builds(
     DataSet,
@@ -73,8 +83,10 @@ projects = st.builds(
         Project,
         system=st.builds(System, st.lists(_parts, max_size=2).map(tuple), amounts, words),
         report=st.builds(ReportOptions, words, words, words, st.binary(max_size=9), words, words),
-        labels=labels,
-        view=st.sampled_from([View(), View("fit", (0.1, 2.5, -3.0, 1.0))]),
+        looks=st.dictionaries(st.just("system"), _looks),
+        plots=_plots,
+        shared_limits=_limits,
+        view=st.sampled_from([View(), View("fit")]),
     ),
     st.lists(datasets, min_size=1, max_size=2),
 )

@@ -20,7 +20,8 @@ from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
 from workbench.examples import examples, open_example
 from workbench.project.fit_options import FitOptions
-from workbench.project.plot_style import Labels, PlotStyle
+from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
+from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Part, Project, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.sheet import Sheet
@@ -77,7 +78,7 @@ def test_a_saved_file_of_each_version_opens_whole(version):
     analysis = analyse(magnetrons)
     assert [segment.size for segment in analysis.segments] == [10, 25, 3] and len(magnetrons.settings.fit.lines) == 3
     assert analysis.model.parameters["beta3"] == pytest.approx(20)
-    assert (magnetrons.settings.style.labels["paper"].title, magnetrons.settings.questions.burn_in) == (
+    assert (magnetrons.settings.style.plots["paper"].title, magnetrons.settings.questions.burn_in) == (
         "Lot $5 & 批次",
         40,
     )
@@ -229,7 +230,11 @@ def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
         (schema.SavedPlan, [Questions]),
         (schema.SavedDataSet, [DataSet]),
         (schema.SavedProject, [Project]),
-        (schema.SavedLabels, [Labels]),
+        (schema.SavedAxisLimits, [AxisLimits]),
+        (schema.SavedLook, [Look]),
+        (schema.SavedPlotEdits, [PlotEdits]),
+        (schema.SavedPlotNote, [PlotNote]),
+        (schema.SavedSeriesStyle, [SeriesStyle]),
         (schema.SavedLine, [Line]),
         (schema.SavedPart, [Part]),
         (schema.SavedSystem, [System]),
@@ -267,3 +272,18 @@ def test_a_version_1_sheet_gains_nothing_but_empty_columns(path):
 def test_a_version_1_project_keeps_its_method_and_opens_on_the_models_page(path, tab):
     project = load_project(rewritten(path, lambda document: document["view"].update(tab=tab)))
     assert project.view.tab == "models" and {dataset.settings.fit.method for dataset in project.datasets} == {"rry"}
+
+
+def test_a_version_1_project_keeps_its_plots_words_and_its_zoom(path):
+    def label_and_select(document):
+        first = document["datasets"][0]
+        first["settings"]["labels"]["paper"]["y"] = "Unreliability"
+        document["current"] = first["key"]
+
+    project = load_project(rewritten(path, label_and_select))
+    edits = project.dataset.settings.style.plots["paper"]
+    assert (project.plots["system"].title, edits.axis_titles) == ("Radar", {"y": "Unreliability"})
+    assert {limits.quantity: [limits.low, limits.high] for limits in edits.zoom} == {
+        "Time (hours)": pytest.approx(np.exp([0, 8])),
+        "Percent failed": pytest.approx(100 - 100 * np.exp(-np.exp([-4, 2]))),
+    }

@@ -58,13 +58,9 @@ def with_style(project: Project, **changes: object) -> Project:
 
 def _title_block(project: Project, dataset: DataSet | None) -> TitleBlock:
     report = project.report
-    entries = (
-        ("Company", report.company),
-        ("Part number", dataset.part_number if dataset else ""),
-        ("Analyst", report.analyst),
-        ("Date", report.date or datetime.date.today().isoformat()),
-    )
-    return TitleBlock(tuple(entry for entry in entries if entry[1]), report.logo)
+    part = [("Part number", dataset.part_number)] if dataset else []
+    date = report.date or datetime.date.today().isoformat()
+    return TitleBlock((("Company", report.company), *part, ("Analyst", report.analyst), ("Date", date)), report.logo)
 
 
 def styled(picture: Picture, project: Project, dataset: DataSet | None = None, title_block: bool = True) -> Draw:

@@ -110,14 +110,9 @@ class ReportOptions:
 
 @dataclass(frozen=True)
 class View:
-    """Where the user was looking. `zoom` is the paper's x and y range, in its own coordinates."""
+    """Where the user was looking."""
 
     tab: str = "paper"
-    zoom: tuple[float, float, float, float] | None = None
-
-    def __post_init__(self) -> None:
-        left, right, bottom, top = self.zoom or (0, 1, 0, 1)
-        require(-1e200 < left < right < 1e200 and -1e200 < bottom < top < 1e200, "The zoom is not a range.")
 
 
 @dataclass(frozen=True)

@@ -207,7 +207,6 @@ class SavedReport(Struct):
 
 class SavedView(Struct):
     tab: str = "paper"
-    zoom: tuple[float, float, float, float] | None = None
 
 
 class SavedProject(Struct, kw_only=True):

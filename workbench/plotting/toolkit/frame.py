@@ -181,7 +181,8 @@ class Ruled(Artist):
         for side, at in enumerate(places if axes.place.y_titled else places[:1]):
             text = self._titles[side]
             text.set_position(at)
-            fit_text(text, axes.title_of(axes.sides[side]), size, box.size[side] + 20 * point, renderer)
+            room = 2 * np.abs(axes.cell().get_points()[:, side] * point - at[side]).min()
+            fit_text(text, axes.title_of(axes.sides[side]), size, max(room, box.size[side]), renderer)
             text.draw(renderer)
 
     def _pixels(self, xs: Floats, ys: Floats) -> tuple[Floats, Floats]:

@@ -132,7 +132,9 @@ def upright_label(
 ) -> ClearLabel:
     """Labels a vertical line, sliding along it from the bottom or the top to a clear place."""
     lean = (1 if side == "right" else -1, -1 if top else 1)
-    return _UprightLabel(axes, (x, float(top)), axes.get_xaxis_transform(), lean, text=text, color=colour, **properties)
+    # In the window, a line's handle sits on the top of the frame.
+    anchor = offset_copy(axes.get_xaxis_transform(), axes.get_figure(root=True), 0, -3 * top, "points")
+    return _UprightLabel(axes, (x, float(top)), anchor, lean, text=text, color=colour, **properties)
 
 
 def _write_note(text: Text, note: PlotNote, axes: PlotAxes) -> None:

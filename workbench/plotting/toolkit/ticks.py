@@ -58,7 +58,7 @@ def _round_steps(least: float) -> tuple[float, float]:
 def even_ticks(low: float, high: float, length: float, gap: float | None = None) -> tuple[Floats, list[str], Floats]:
     """Evenly spaced round values, at least `gap` apart, or as far as their labels need."""
     span = max(high - low, 1e-13 * max(abs(low), abs(high)), 1e-300)
-    step, fine = _round_steps(span * min((gap or 42) / length, 0.3))
+    step, fine = _round_steps(span * max(min((gap or 42) / length, 0.3), min(_LINE_HEIGHT / length, 0.9)))
     while True:
         values = _multiples(low, high, step)
         labels = _even_labels(values, step)

@@ -164,7 +164,8 @@ class EditableCanvas(FigureCanvasQTAgg):
         if plot:
             picked = self._picked()
             target = (picked and picked.target) if pixel is None else target_at(self.figure, pixel)
-            commands.fill_menu(menu, plot, target or Target("paper"), pixel, QPoint(event.globalPos()))
+            near = None if pixel is None else QPoint(event.globalPos())
+            commands.fill_menu(menu, plot, target or Target("paper"), pixel, near)
             menu.addSeparator()
         menu.addActions(self.actions())
         menu.popup(event.globalPos())

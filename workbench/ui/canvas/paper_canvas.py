@@ -84,9 +84,8 @@ class PaperCanvas(Canvas):
         x, y = plot.axes.transData.inverted().transform(pixel)
         digits = 4 + max(int(-np.log10(plot.axes.viewLim.width / (1 if plot.paper.logarithmic else abs(x) or 1))), 0)
         time = with_unit(float(plot.paper.time(x)), self.session.dataset.unit, min(digits, 14))
-        self.pointed.emit(
-            f"t = {time}, F = {percent(float(plot.paper.fraction(y)))}" if plot.axes.bbox.contains(*pixel) else ""
-        )
+        if plot.axes.bbox.contains(*pixel) and not self.movable_under(event):
+            self.pointed.emit(f"t = {time}, F = {percent(float(plot.paper.fraction(y)))}")
         if not self.session.dragging:
             QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.about_point_at(pixel)), self)
 

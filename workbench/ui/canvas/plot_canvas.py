@@ -23,6 +23,7 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.basic import described
 
 REACH = 8.0  # logical pixels
+_HOW_TO_EDIT = "Double-click a title, an axis or a series to edit it. The wheel zooms."
 
 
 @dataclass
@@ -116,8 +117,10 @@ class Canvas(EditableCanvas):
         elif not drag and self.movable_under(event):
             self._hover(None)
             self.setCursor(Qt.CursorShape.OpenHandCursor)
+            self.pointed.emit("Drag it to move it, or double-click to edit it.")
         elif not drag:
             self._hover(self.grip_at(pixel))
+            self.pointed.emit(_HOW_TO_EDIT if self.figure.axes else "")
         elif drag.background or np.linalg.norm(pixel - drag.pressed) > 3 * self.device_pixel_ratio:
             box, to_data = drag.grip.axes.bbox, drag.grip.axes.transData.inverted().transform
             shift = to_data(np.clip(pixel, box.min, box.max)) - to_data(drag.pressed)

@@ -7,7 +7,7 @@ from workbench.reports.data_tables import description_table
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, holding, row
+from workbench.ui.widgets.basic import column, row, scrolling
 from workbench.ui.widgets.fields import WHOLE, optional
 from workbench.ui.widgets.result_table import ResultTable
 
@@ -32,10 +32,9 @@ class ExplorePage(Page):
             "automatic",
         )
         self.classes.setMaximumWidth(100)
-        self.lay_out(
-            Canvas(session, "Histogram, failure rate and Kaplan-Meier"),
-            holding(column(row("Histogram classes", self.classes, None), self.table, margin=6)),
-        )
+        below = scrolling(column(row("Histogram classes", self.classes, None), self.table, None, margin=6))
+        below.setMinimumHeight(60)
+        self.lay_out(Canvas(session, "Histogram, failure rate and Kaplan-Meier"), below, 27)
 
     def picture(self) -> Picture:
         analysis = self.session.analysis

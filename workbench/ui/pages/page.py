@@ -14,7 +14,7 @@ from workbench.plotting.toolkit.theme import Theme
 from workbench.project.questions import Questions
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, current_theme
+from workbench.ui.widgets.basic import column, current_theme, scrolling
 from workbench.ui.widgets.fields import Form
 
 
@@ -97,7 +97,7 @@ class Page(QWidget):
             layout.setStretch(0, 1)
             return self.setLayout(layout)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for widget in (canvas, below):
+        for widget in (canvas, scrolling(column(below))):
             splitter.addWidget(widget)
             splitter.setStretchFactor(splitter.count() - 1, 1)
         splitter.setSizes([100 * (100 - share), 100 * share])

@@ -82,8 +82,8 @@ class Editor(QDialog):
         """Beside the place that was clicked, so that what is being changed stays in sight."""
         self.adjustSize()
         if at:
-            room, (wide, high) = self.screen().availableGeometry(), (self.width() + 24, self.height() + 56)
-            x = at.x() + 24 if at.x() + wide < room.right() else at.x() - wide
+            room, high = self.plot.widget.screen().availableGeometry(), self.height() + 56
+            x = min(at.x() + 24, room.right() - self.width())
             y = at.y() + 24 if at.y() + high < room.bottom() else at.y() - high
             self.move(max(x, room.left()), max(y, room.top()))
         self.setModal(True)

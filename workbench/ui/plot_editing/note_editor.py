@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialogButtonBox
 
 from workbench.errors import WorkbenchError
@@ -59,6 +60,10 @@ class NoteEditor(Editor):
             delete = button("Delete", "Removes this note.", self._delete)
             self.buttons.addButton(delete, QDialogButtonBox.ButtonRole.ResetRole)
         self.words.setFocus()
+
+    def show_near(self, at: QPoint | None) -> None:
+        """Beside the plot, since the note may land on any side of the place that was clicked."""
+        super().show_near(self.plot.widget.mapToGlobal(self.plot.widget.rect().topRight()))
 
     def _delete(self) -> None:
         self.words.clear()
