@@ -72,10 +72,11 @@ def with_cuts(settings: Settings, cuts: Sequence[float], before: int) -> Setting
 
 
 def with_new_data(dataset: DataSet, sheet: Sheet) -> DataSet:
-    """For a sheet that replaces all the data: drops the cuts, lines and mode that the new failures do not bear out."""
+    """For a sheet that replaces all the data: drops the zoom, and the cuts, lines and mode that no longer fit."""
     settings, fit = dataset.settings, dataset.settings.fit
     if np.array_equal(sheet.time, dataset.sheet.time, equal_nan=True):
         return replace(dataset, sheet=sheet)
+    settings = settings.with_style(plots={key: replace(each, zoom=()) for key, each in settings.style.plots.items()})
     failed = sheet.analysed & (sheet.state != SUSPENDED) & (sheet.count > 0)
     if fit.mode is not None:
         of_mode = failed & (sheet.mode == (*sheet.modes, fit.mode).index(fit.mode))

@@ -162,3 +162,18 @@ def test_the_title_block_is_filled_in_from_the_plot(user):
     assert canvas.grab().toImage().pixelColor(on_logo).name() == "#00aa55"
     from_context_menu(user, "Hide title block", on_logo)
     assert "PN-7" not in exported(user)
+
+
+def test_the_plot_menu_acts_on_the_visible_plot(user):
+    user.open_example("lecture_weibull_5")
+    user.go_to("explore")
+    user.menu("Plot", "Monochrome")
+    assert user.session.settings.style.look.monochrome
+    whole = shown_span(user, 0, 2)
+    user.press("Ctrl++")
+    assert shown_span(user, 0, 2)[1] < whole[1]
+    user.press("Ctrl+0", "Ctrl+Shift+T")
+    with open_editor(user):
+        user.type("Early returns")
+    assert "Early returns" in exported(user) and shown_span(user, 0, 2) == whole
+    assert list(user.session.settings.style.plots) == ["explore"]

@@ -134,3 +134,13 @@ def test_the_export_dialog_and_the_pages_fit_a_small_screen(user):
     QApplication.processEvents()
     assert dialog.height() <= 480 and dialog.rect().contains(dialog.save.geometry())
     dialog.close()
+
+
+def test_new_data_are_not_hidden_by_the_old_datas_zoom(user):
+    user.open_example("lecture_weibull_5")
+    turn_wheel(user, user.point(3), 8)
+    user.grid.setFocus()
+    user.press("Ctrl+A")
+    user.paste("1e6\n2e6\n3e6")
+    low, high = shown_span(user, 0)
+    assert low < 1e6 < 3e6 < high

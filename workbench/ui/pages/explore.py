@@ -1,5 +1,7 @@
 """The Explore tab: the data before any model."""
 
+from PySide6.QtGui import QResizeEvent
+
 from workbench.analysis.analysis import Analysis
 from workbench.plotting.observed import draw_explore
 from workbench.plotting.pictures import Picture
@@ -7,7 +9,7 @@ from workbench.reports.data_tables import description_table
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, row, scrolling
+from workbench.ui.widgets.basic import column, holding, row
 from workbench.ui.widgets.fields import WHOLE, optional
 from workbench.ui.widgets.result_table import ResultTable
 
@@ -32,8 +34,7 @@ class ExplorePage(Page):
             "automatic",
         )
         self.classes.setMaximumWidth(100)
-        below = scrolling(column(row("Histogram classes", self.classes, None), self.table, None, margin=6))
-        below.setMinimumHeight(60)
+        below = holding(column(row("Histogram classes", self.classes, None), self.table, None, margin=6))
         self.lay_out(Canvas(session, "Histogram, failure rate and Kaplan-Meier"), below, 27)
 
     def picture(self) -> Picture:
@@ -41,4 +42,8 @@ class ExplorePage(Page):
         return Picture("explore", lambda figure, theme: draw_explore(figure, analysis, theme))
 
     def describe(self, analysis: Analysis) -> None:
-        self.table.show_table(description_table(analysis).folded(4) if analysis.sample else None)
+        table = description_table(analysis) if analysis.sample else None
+        self.table.show_table(table and table.folded(4 if self.width() > 720 else (len(table.rows) + 1) // 2))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.describe(self.session.analysis)
