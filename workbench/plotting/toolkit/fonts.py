@@ -8,6 +8,7 @@ from pathlib import Path
 
 from matplotlib import font_manager, get_data_path
 from matplotlib.ft2font import FaceFlags, FT2Font
+from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
 DEFAULT_FAMILY = "DejaVu Sans"
@@ -97,3 +98,5 @@ def set_typed(text: Text, words: str) -> None:
     text.set_parse_math(False)
     text.set_fontfamily([DEFAULT_FAMILY, *map(_family_of, fallback_fonts(words))])
     text.set_text(words if words.isascii() else _in_reading_order(words))
+    # matplotlib's PDF writer misplaces the letters around an invisible mark, so such a line is drawn as outlines.
+    text.set_path_effects([Normal()] if _LEFT_TO_RIGHT_MARK in text.get_text() else [])
