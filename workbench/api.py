@@ -15,7 +15,7 @@ from workbench.notes import Note
 from workbench.project.edits import following_labels, uses_segments
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_style import PlotStyle
-from workbench.project.project import DataSet
+from workbench.project.project import DataSet, Project
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
@@ -146,8 +146,11 @@ def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
     from matplotlib.figure import Figure
 
     from workbench.plotting.paper import PaperPlot
+    from workbench.plotting.pictures import Picture, styled
     from workbench.plotting.toolkit.theme import LIGHT
 
     figure = figure or Figure(figsize=(8, 6))
-    PaperPlot(figure, finish(result._analysis, paper_stages(result._analysis)), LIGHT)
+    analysis = finish(result._analysis, paper_stages(result._analysis))
+    picture = Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme))
+    styled(picture, Project((analysis.dataset,), analysis.dataset.key))(figure, LIGHT)
     return figure

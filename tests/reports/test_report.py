@@ -11,7 +11,7 @@ from workbench.examples import open_example
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.project.project import Project, ReportOptions
 from workbench.project.questions import Questions
-from workbench.reports.composition import compose
+from workbench.reports.composition import compose, leaves
 from workbench.reports.document import Text
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
@@ -40,7 +40,7 @@ def test_the_pdf_holds_the_whole_analysis_as_selectable_text_and_vector_plots():
         "Klystrons: Weibull paper",
         "(t/4,390)^2.65",
         "D = 0.063",
-        "8,942 hours",
+        "Page 1 of",
         "Starsman",
         "Workbench 0.",
     )
@@ -50,10 +50,12 @@ def test_the_pdf_holds_the_whole_analysis_as_selectable_text_and_vector_plots():
 
 
 def test_a_long_table_repeats_its_header_and_a_huge_one_is_summarised():
-    long = pages_of(document_of(analysis_of(censored_weibull(250), bootstrap="off", bounds="none"), ["ks"]))
-    assert len(long) > 2 and all("Observed Expected Difference" in page.extract_text() for page in long)
+    long = pages_of(document_of(analysis_of(censored_weibull(420), bootstrap="off", bounds="none"), ["ks"]))
+    assert len(long) > 1 and all("Observed Expected Difference" in page.extract_text() for page in long)
     analysis = analysis_of(censored_weibull(50_000), method="mle")
-    tables = [b for _, blocks in document_of(analysis, ["ks", "data"]).sections for b in blocks if isinstance(b, Table)]
+    tables = [
+        b for _, blocks in document_of(analysis, ["ks", "data"]).appendices for b in blocks if isinstance(b, Table)
+    ]
     assert max(len(table.rows) for table in tables) < LONGEST_TABLE
     assert tables[0].value(tables[0].marked, 3) == analysis.result.ks[0]
 
@@ -75,16 +77,11 @@ def test_findings_on_the_magnetrons():
     assert all(words in said for words in ("about 26% of the units", "rests on about 3 failures", "from 67.7%"))
 
 
-def test_the_report_leads_with_the_users_plan_and_states_its_inputs():
-    questions = Questions(mission=100, required=0.8, cost_failure=2000, cost_per_test_loss=150)
-    sections = dict(
-        document_of(example("magnetron", resamples=39, questions=questions), ["findings", "plan", "methods"]).sections
-    )
-    lead = " ".join(block.text for block in sections["Findings"])
-    assert "The cheapest burn-in" in lead and "A burn-in of" not in lead and "lower bound" in lead
-    inputs = next(block for block in sections["Burn-in and retirement"] if isinstance(block, Table))
-    assert [row[1] for row in inputs.rows] == [100, 80, 2000, 150]
-    assert any("each unit shipped" in block.text for block in sections["Methods"])
+def test_page_1_gives_the_users_plan_in_place_of_a_suggested_burn_in():
+    analysis = example("magnetron", resamples=39, questions=Questions(mission=100, required=0.8))
+    document = document_of(analysis, ["findings", "plan"])
+    findings = [block.text for block in leaves(document.summary) if isinstance(block, Text) and block.kind == "bullet"]
+    assert any("80%" in finding for finding in findings) and not any("would cost" in finding for finding in findings)
 
 
 def test_a_rejected_model_says_so_first():
@@ -95,9 +92,7 @@ def test_the_equation_gives_the_models_reliability():
     model = example("klystron", published=True).model
     model = replace(model, parts=(replace(model.parts[0], gamma=-20), *model.parts[1:]))
     formula = (
-        equation(model)
-        .removeprefix("R(t) = ")
-        .translate(str.maketrans({"−": "-", "·": "*", "^": "**", ",": "", "\n": ""}))
+        equation(model).plain.removeprefix("R(t) = ").translate(str.maketrans({"−": "-", "·": "*", "^": "**", ",": ""}))
     )
     assert eval(formula, {"t": 3000, "exp": lambda x: 2.718281828459045**x}) == pytest.approx(
         model.reliability(3000), rel=1e-3
@@ -109,4 +104,4 @@ def test_a_report_gives_each_model_one_bic_and_marks_its_warnings():
     blocks = [block for _, section in document.sections for block in section]
     (ranking,) = (block for block in blocks if isinstance(block, Table) and "BIC" in block.headers)
     assert ranking.rows[0][0] == "Weibull" and ranking.rows[ranking.marked][0] == "Your model: Summation, 3 parts"
-    assert any(isinstance(block, Text) and block.text.startswith("Warning: A simpler model") for block in blocks)
+    assert any(block.kind == "warning" and "simpler model" in block.text for block in document.summary)

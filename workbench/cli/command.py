@@ -135,13 +135,15 @@ def _write_files(
         save_project(project, target(options.save))
     if options.plot or options.report:  # matplotlib is slow to load
         from workbench.plotting.paper import draw_paper
+        from workbench.plotting.pictures import Picture, styled
         from workbench.reports.composition import compose
         from workbench.reports.writers.files import write_plot, write_report
 
         current = analyses[project.current]
         current = finish(current, paper_stages(current))
         if options.plot:
-            write_plot(target(options.plot), lambda figure, theme: draw_paper(figure, current, theme))
+            picture = Picture("paper", lambda figure, theme: draw_paper(figure, current, theme))
+            write_plot(target(options.plot), styled(picture, project))
         if options.report:
             write_report(
                 target(options.report),

@@ -1,7 +1,7 @@
 """Puts a project's report together from its sections."""
 
-from collections.abc import Mapping, Sequence
-from datetime import date
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from workbench.analysis.analysis import FITTING, Analysis
 from workbench.analysis.pipeline import finish, paper_stages
@@ -9,9 +9,35 @@ from workbench.errors import WorkbenchError
 from workbench.notes import Note
 from workbench.progress import Progress, no_progress
 from workbench.project.project import Project
-from workbench.reports.document import Document
-from workbench.reports.sections import SECTIONS
+from workbench.reports import summary
+from workbench.reports.document import Appendix, Beside, Block, Chapter, Document, Text, appendix_name
+from workbench.reports.long_tables import LONGEST_IN_SECTION, LONGEST_TABLE, shortened
+from workbench.reports.sections import SECTIONS, Section
 from workbench.reports.subject import Subject
+from workbench.reports.table import Table
+
+_LONGEST_NOTE = 400  # letters; longer notes would push the results off page 1
+
+
+def default_title(project: Project) -> str:
+    return f"{project.dataset.name}: reliability analysis" if len(project.dataset.sheet) else "Reliability analysis"
+
+
+def _ticked(project: Project) -> list[Section]:
+    return [each for each in SECTIONS if each.key not in project.report.left_out and not each.why_not(project)]
+
+
+def finished(project: Project, known: Mapping[int, Analysis], progress: Progress = no_progress) -> dict[int, Analysis]:
+    """The `known` analyses with whatever they lack for this report."""
+    sources = {part.source for part in project.system.parts}
+    analyses = {d.key: known[d.key].revised(d) if d.key in known else Analysis(d) for d in project.datasets}
+    for key in analyses.keys() & {*sources, project.current}:
+        analyses[key] = analyses[key].run(FITTING, progress)
+    current = analyses[project.current]
+    if not current.result and (len(current.dataset.sheet) or all(each.why_not(project) for each in SECTIONS)):
+        raise WorkbenchError(f"There is no model to report. {current.problem}")
+    requested = [*paper_stages(current), *(stage for section in _ticked(project) for stage in section.stages)]
+    return analyses | {project.current: finish(current, requested, progress=progress)}
 
 
 def compose(
@@ -20,23 +46,90 @@ def compose(
     progress: Progress = no_progress,
     reading_notes: Sequence[Note] = (),
 ) -> Document:
-    """Finishes whatever the `known` analyses lack. A project with a system and no data reports the system alone."""
-    options, sources = project.report, {part.source for part in project.system.parts}
-    analyses = {d.key: known[d.key].revised(d) if d.key in known else Analysis(d) for d in project.datasets}
-    for key in analyses.keys() & {*sources, project.current}:
-        analyses[key] = analyses[key].run(FITTING, progress)
-    current = analyses[project.current]
-    if current.result:
-        sections = [section for section in SECTIONS if section.key not in options.left_out]
-    elif project.system.parts and not len(current.dataset.sheet):
-        sections = [section for section in SECTIONS if not section.needs_model]
-    else:
-        raise WorkbenchError(f"There is no model to report. {current.problem}")
-    requested = [*paper_stages(current), *(stage for section in sections for stage in section.stages)]
-    subject = Subject(
-        project, analyses | {project.current: finish(current, requested, progress=progress)}, reading_notes
+    """A project with no data reports the sections that need none."""
+    options, subject = project.report, Subject(project, finished(project, known, progress), reading_notes)
+    has_long_notes = len(options.notes) + 100 * options.notes.count("\n") > _LONGEST_NOTE
+    first_page = _first_page(subject, "" if has_long_notes else options.notes)
+    said = {block.text for block in leaves(first_page) if isinstance(block, Text)}
+    sections: list[Chapter] = [("Notes", (Text(options.notes),))] if has_long_notes else []
+    appendices: list[Chapter] = []
+    for section in _ticked(project):
+        progress(1.0)
+        blocks = [b for b in section.blocks(subject) if not (isinstance(b, Text) and b.text in said)]
+        if section.is_appendix:
+            appendices.append((section.title, _printable(blocks)))
+        elif blocks or not section.summary:
+            kept = tuple(_sending_long_tables(blocks, appendices))
+            sections.append((section.heading or section.title, kept or (Text("There is nothing to add to page 1."),)))
+    return Document(
+        options.title or default_title(project),
+        summary.title_fields(subject),
+        first_page,
+        tuple(sections),
+        tuple(appendices),
+        options.page,
+        options.analyst,
+        options.logo,
+        frozenset(_typed(project)),
     )
-    written = [(section.title, tuple(section.blocks(subject))) for section in sections]
-    byline = " · ".join(filter(None, (options.analyst, options.date or date.today().isoformat())))
-    title = options.title or f"{current.dataset.name}: reliability analysis"
-    return Document(title, byline, options.notes, options.page, tuple(section for section in written if section[1]))
+
+
+def leaves(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks in reading order, out of their columns."""
+    for block in blocks:
+        yield from leaves((*block.left, *block.right)) if isinstance(block, Beside) else [block]
+
+
+def _first_page(subject: Subject, notes: str) -> tuple[Block, ...]:
+    has_model = bool(subject.analysis.result)
+    blocks: list[Block] = [summary.scope(subject)] if has_model else []
+    if notes.strip():
+        blocks.append(Text(notes.strip()))
+    for section in _ticked(subject.project):
+        blocks += section.summary(subject) if section.summary else ()
+    if has_model and (warnings := summary.warnings(subject)):
+        blocks += [Text(f"Warnings ({len(warnings)})" if len(warnings) > 1 else "Warning", "heading"), *warnings]
+    return tuple(blocks)
+
+
+def _printable(blocks: Iterable[Block | Appendix]) -> tuple[Block, ...]:
+    inner = (each for block in blocks for each in (block.blocks if isinstance(block, Appendix) else [block]))
+    return tuple(shortened(block) if isinstance(block, Table) else block for block in inner)
+
+
+def _is_long(block: Block) -> bool:
+    return isinstance(block, Table) and len(block.rows) > LONGEST_IN_SECTION
+
+
+def _sending_long_tables(blocks: Iterable[Block | Appendix], appendices: list[Chapter]) -> Iterator[Block]:
+    """Adds each long table to `appendices`, with the small print under it, and leaves a line that points there."""
+    waiting = list(blocks)
+    while waiting:
+        block = waiting.pop(0)
+        if isinstance(block, Beside) and any(map(_is_long, leaves([block]))):
+            waiting[:0] = leaves([block])
+            continue
+        if isinstance(block, Table) and _is_long(block):
+            notes = []
+            while waiting and isinstance(note := waiting[0], Text) and note.kind == "small":
+                notes.append(note)
+                del waiting[0]
+            block = Appendix(block.title or "Table", (block, *notes))
+        if isinstance(block, Appendix):
+            yield Text(f"{block.title}: see {appendix_name(len(appendices))}.", "small")
+            appendices.append((block.title, tuple(_without_title(each, block.title) for each in _printable([block]))))
+        else:
+            yield block
+
+
+def _without_title(block: Block, heading: str) -> Block:
+    return replace(block, title="") if isinstance(block, Table) and block.title == heading else block
+
+
+def _typed(project: Project) -> Iterator[str]:
+    options = project.report
+    yield from (options.title, options.analyst, options.company, options.date, options.notes, project.system.unit)
+    yield from (part.name for part in project.system.parts)
+    for dataset in project.datasets:
+        yield from (dataset.name, dataset.unit, dataset.notes, dataset.part_number, *dataset.settings.fit.part_names)
+        yield from (*dataset.sheet.modes[:LONGEST_TABLE], *dataset.sheet.headers.values())

@@ -1,6 +1,9 @@
 """A model's equation, with its numbers in it."""
 
+import re
+
 from workbench.formatting import number
+from workbench.reports.document import Formula
 from workbench.stats.models import shapes
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
@@ -8,37 +11,61 @@ from workbench.stats.models.families import LocationScale
 from workbench.stats.models.universal import Universal
 
 _RELIABILITY = {
-    shapes.SEV: "exp(−exp(z))",
-    shapes.LEV: "1 − exp(−exp(−z))",
-    shapes.NORMAL: "1 − Φ(z)",
-    shapes.LOGISTIC: "1 / (1 + exp(z))",
-    shapes.NTIC: "1 − exp(z) for z ≤ 0",
-    shapes.ULTIMATE: "1 − exp(1 − exp(−z)) for z ≤ 0",
+    shapes.SEV: r"\exp[-\exp(z)]",
+    shapes.LEV: r"1 - \exp[-\exp(-z)]",
+    shapes.NORMAL: "1 - Φ(z)",
+    shapes.LOGISTIC: r"\dfrac{1}{1 + \exp(z)}",
+    shapes.NTIC: r"1 - \exp(z)\ \ \mathrm{for}\ z ≤ 0",
+    shapes.ULTIMATE: r"1 - \exp[1 - \exp(-z)]\ \ \mathrm{for}\ z ≤ 0",
 }
+_WHERE = r"\ \ \mathrm{where}\ \ "
+
+
+def _number(value: float, digits: int = 4) -> str:
+    text = number(value, digits).replace(",", "{,}")
+    return re.sub(r"e([+-]\d+)", lambda power: f"×10^{{{int(power[1])}}}", text)
 
 
 def _less(variable: str, value: float, digits: int) -> str:
-    return f"({variable} {'−' if value > 0 else '+'} {number(abs(value), digits)})" if value else variable
+    return f"{variable} {'-' if value > 0 else '+'} {_number(abs(value), digits)}" if value else variable
+
+
+def _decay(time: str, scale: str, shape: str) -> str:
+    ratio = rf"\dfrac{{{time}}}{{{scale}}}"
+    return rf"\exp\left[-\left({ratio}\right)^{{{shape}}}\right]" if shape else rf"\exp\left(-{ratio}\right)"
 
 
 def _weibull(part: LocationScale, digits: int) -> str:
-    ratio = f"{_less('t', part.gamma, digits)}/{number(part.scale, digits)}"
-    return f"exp(−{ratio})" if part.sigma == 1 else f"exp(−({ratio})^{number(part.slope)})"
+    shape = "" if part.sigma == 1 else _number(part.slope)
+    return _decay(_less("t", part.gamma, digits), _number(part.scale, digits), shape)
 
 
-def equation(model: Distribution, digits: int = 4) -> str:
-    if isinstance(model, Compound):
-        terms = (
-            " · ".join([number(weight)] * (weight != 1) + [_weibull(model.parts[part], digits) for part in group])
-            for weight, group in zip(model.weights, model.groups, strict=True)
-        )
-        return "R(t) = " + "\n        + ".join(terms)
-    if isinstance(model, Universal):
-        limit, scale = number(model.limit, digits), number(model.limit - model.phi, digits)
-        return f"R(t) = (1 − exp(−u(t))) / (1 − exp(−u(0))), where u(t) = (({limit} − t)/{scale})^{number(model.shape)}"
-    assert isinstance(model, LocationScale)
+def _compound(model: Compound, digits: int) -> list[str]:
+    terms: list[str] = []
+    for weight, group in zip(model.weights, model.groups, strict=True):
+        factors = [_weibull(model.parts[part], digits) for part in group]
+        if weight != 1:
+            factors[:1] = [" · ".join([_number(weight), *factors[:1]])]
+        terms += [f"{'+' if terms else 'R(t) ='} {factors[0]}", *(f"· {factor}" for factor in factors[1:])]
+    return terms
+
+
+def _single(model: LocationScale, digits: int) -> list[str]:
     if model.family.shape is shapes.SEV and model.family.logarithmic:
-        return f"R(t) = {_weibull(model, digits)}"
-    x = f"ln {_less('t', model.gamma, digits)}" if model.family.logarithmic else "t"
-    form = _RELIABILITY.get(model.family.shape, f"the standard {model.family.title.lower()} reliability at z")
-    return f"R(t) = {form}, where z = {_less(x, model.location, digits)}/{number(model.sigma)}"
+        time = "t - γ" if model.gamma else "t"
+        form = _decay(time, "η", "β") if "beta" in model.parameters else _decay(time, r"\mathrm{MTTF}", "")
+        return [f"R(t) = {form}", f"= {_weibull(model, digits)}"]
+    x = rf"\ln({_less('t', model.gamma, digits)})" if model.family.logarithmic else "t"
+    form = _RELIABILITY.get(model.family.shape, r"R_{\mathrm{standard}}(z)")
+    return [f"R(t) = {form},", rf"{_WHERE}z = \dfrac{{{_less(x, model.location, digits)}}}{{{_number(model.sigma)}}}"]
+
+
+def equation(model: Distribution, digits: int = 4) -> Formula:
+    if isinstance(model, Compound):
+        return Formula(tuple(_compound(model, digits)))
+    if isinstance(model, Universal):
+        limit, scale = _number(model.limit, digits), _number(model.limit - model.phi, digits)
+        power = rf"\left(\dfrac{{{limit} - t}}{{{scale}}}\right)^{{{_number(model.shape)}}}"
+        return Formula((r"R(t) = \dfrac{1 - \exp[-u(t)]}{1 - \exp[-u(0)]},", f"{_WHERE}u(t) = {power}"))
+    assert isinstance(model, LocationScale)
+    return Formula(tuple(_single(model, digits)))

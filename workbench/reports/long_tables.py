@@ -1,28 +1,27 @@
-"""Tables that are too long to print whole."""
+"""Tables that are too long for a section, or too long to print whole."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from workbench.reports.document import Block
 from workbench.reports.table import Table
 
+LONGEST_IN_SECTION = 25
 LONGEST_TABLE = 300
 SUMMARY_ROWS = 60
 
 
-def shortened(table: Table) -> Iterator[Block]:
-    """A huge table of numbers becomes evenly spaced rows, with the marked one among them."""
+def shortened(table: Table) -> Table:
+    """A huge table becomes evenly spaced rows, with the marked one among them."""
     total = len(table.rows)
     if total <= LONGEST_TABLE:
-        yield table
-        return
-    kept = np.unique(np.append(np.linspace(0, total - 1, SUMMARY_ROWS).round().astype(int), table.marked or 0))
-    marked = None if table.marked is None else int(np.searchsorted(kept, table.marked))
-    yield replace(
+        return table
+    spaced = np.linspace(0, total - 1, SUMMARY_ROWS).round().astype(int).tolist()
+    kept = sorted({*spaced, table.marked or 0})
+    return replace(
         table,
-        title=f"{table.title}: {kept.size} of its {total:,} rows, evenly spaced",
-        rows=np.asarray(table.rows)[kept],
-        marked=marked,
+        title=f"{table.title}: {len(kept)} of its {total:,} rows, evenly spaced",
+        rows=[list(table.rows[row]) for row in kept],
+        marked=None if table.marked is None else kept.index(table.marked),
+        styles={place: table.styles[row] for place, row in enumerate(kept) if row in table.styles},
     )

@@ -2,21 +2,32 @@
 
 from collections.abc import Iterator
 
-from workbench import __version__
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import TIE_TITLES, bounds_title
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import burn_in_optimum
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind, p_value
 from workbench.project.cell_text import plain_precision
+from workbench.reports.document import Block, Formula, Text
+from workbench.reports.subject import Subject
 from workbench.stats.inference.bounds import SpanningBounds
 
 _RANKS = {
-    "benard": "Benard's median rank, (r − 0.3)/(N + 0.4)",
+    "benard": "Benard's median rank",
     "exact": "the median of Beta(r, N − r + 1)",
-    "mean": "the mean rank, r/(N + 1)",
+    "mean": "the mean rank",
     "km": "the middle of the Kaplan-Meier step",
 }
+_RANK_FORMULAS = {
+    "benard": Formula((r"F = \dfrac{r - 0.3}{N + 0.4}",)),
+    "mean": Formula((r"F = \dfrac{r}{N + 1}",)),
+}
+_TESTING = r"C_{\mathrm{time}} \int_{0}^{b} R(t)\,dt + C_{\mathrm{loss}}\ F(b)"
+_BURN_IN_COST = Formula(
+    (rf"\dfrac{{{_TESTING}}}{{R(b)}}", r"+\ C_{\mathrm{failure}} \left[1 - \dfrac{R(b + m)}{R(b)}\right]")
+)
+_SERVICE = r"C_{\mathrm{replacement}}\ R(T) + C_{\mathrm{failure}}\ [F(T) - F(b)]"
+_COST_RATE = Formula((rf"\dfrac{{{_TESTING} + {_SERVICE}}}{{\int_{{b}}^{{T}} R(t)\,dt}}",))
 _BOUNDS = {
     "fisher": "from the observed information, on scales that keep each value in range",
     "likelihood": "the extremes over all models within χ² (1 degree of freedom) of the best",
@@ -27,7 +38,7 @@ _BOUNDS = {
 }
 
 
-def methods_used(analysis: Analysis) -> Iterator[str]:
+def _methods(analysis: Analysis) -> Iterator[str | Formula]:
     result, settings, kind = analysis.need(FIT), analysis.settings, bounds_kind(analysis)
     steps, data = result.sample.steps, result.sample.data
     adjusted = ""
@@ -42,7 +53,11 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
         ties = "one point at the end of each interval"
     elif data.has_intervals:
         ties += " and one at the end of each interval"
-    yield f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
+    said = f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
+    if formula := _RANK_FORMULAS.get(settings.fit.ranks):
+        yield from (f"{said} For rank r among N units:", formula)
+    else:
+        yield said
     if data.late_units:
         yield (
             "A unit that entered late joins the risk set after its entry, keeps that entry in a bootstrap, and has its "
@@ -74,14 +89,12 @@ def methods_used(analysis: Analysis) -> Iterator[str]:
         )
         yield f"D is the largest gap between the model and the observed fraction failed, {where}.{bootstrap}"
     if burn_in_optimum(analysis):
-        yield (
-            "The cheapest burn-in b minimises, for each unit shipped, "
-            "(time cost × the integral of R to b + loss cost × "
-            "F(b))/R(b) + failure cost × the chance of failing the first mission."
-        )
+        yield "The cheapest burn-in b minimises this cost for each unit shipped, over a first mission of length m:"
+        yield _BURN_IN_COST
     if settings.questions.cost_failure and settings.questions.cost_planned:
-        yield (
-            "The replacement age T minimises (replacement cost × R(T) + failure cost × F(T)) over the "
-            "integral of R to T."
-        )
-    yield f"Computed by Probability Workbench {__version__}."
+        yield "With burn-in b, which may be 0, and retirement at age T, the cost per unit of time in service is"
+        yield _COST_RATE
+
+
+def method_blocks(subject: Subject) -> Iterator[Block]:
+    return (Text(each, "bullet") if isinstance(each, str) else each for each in _methods(subject.analysis))

@@ -1,6 +1,8 @@
 """The tables that describe a fitted model and what it predicts."""
 
 import math
+from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 
@@ -61,49 +63,73 @@ def parameter_table(analysis: Analysis) -> Table:
     return Table("Parameters", [Column("Parameter", None), *columns], rows, styles=styles)
 
 
-def prediction_table(analysis: Analysis) -> Table:
-    """A name ends in * where the answer lies far beyond the data."""
-    model, questions, unit = analysis.need(FIT).model, analysis.settings.questions, analysis.dataset.unit
-    answers, mission, digits = analysis.get(ANSWERS), mission_length(analysis), digits_for(analysis)
-    rows: list[list[Cell]] = []
+@dataclass(frozen=True)
+class Prediction:
+    """`cells` are the value and its bounds. `unit_power` is 1 for a time and -1 for a rate."""
 
-    def add(
-        name: str, value: float, at: float, found: ConfidenceInterval | None, index: int, worse_when_high: bool = False
-    ) -> None:
-        ends = bound_cells(analysis, found if math.isfinite(value) or math.isinf(at) else None, index, worse_when_high)
-        far = math.isfinite(at) and far_beyond_data(analysis, at)
-        rows.append([f"{name} *" if far else name, "never" if math.isinf(at) else value, *ends])
+    name: str
+    cells: list[Cell]
+    is_far: bool = False
+    unit_power: int = 0
+    age: float | None = None
+    is_key: bool = False
 
+
+def predictions(analysis: Analysis) -> list[Prediction]:
+    model, questions = analysis.need(FIT).model, analysis.settings.questions
+    answers, mission = analysis.get(ANSWERS), mission_length(analysis)
+
+    def made(
+        name: str, value: float, at: float, found: ConfidenceInterval | None, index: int, unit_power: int = 0
+    ) -> Prediction:
+        found = found if math.isfinite(value) or math.isinf(at) else None
+        ends = bound_cells(analysis, found, index, worse_when_high=unit_power < 0)
+        is_far = math.isfinite(at) and far_beyond_data(analysis, at)
+        return Prediction(name, ["never" if math.isinf(at) else value, *ends], is_far, unit_power)
+
+    rows = []
     for index, percent in enumerate(questions.percents):
         life = float(model.quantile(percent / 100))
-        add(f"B{percent:g} life", life, life, answers.b_lives if answers else None, index)
+        b_life = made(f"B{percent:g} life", life, life, answers.b_lives if answers else None, index, 1)
+        rows.append(replace(b_life, is_key=True))
         if analysis.kind.is_system_model:
-            rows.append([f"Slope at B{percent:g}", float(model.weibull_slope(life)), None, None])
+            rows.append(Prediction(f"Slope at B{percent:g}", [float(model.weibull_slope(life)), None, None]))
     mean = model.mean()
-    add("Mean life", mean, mean if math.isfinite(mean) else math.nan, answers.mean if answers else None, 0)
+    mean_life = made(
+        "Mean life", mean, mean if math.isfinite(mean) else math.nan, answers.mean if answers else None, 0, 1
+    )
+    rows.append(replace(mean_life, is_key=True))
+    survival, rate, next_mission = (answers.reliability, answers.hazard, answers.mission) if answers else (None,) * 3
     for index, age in enumerate(questions.ages):
-        survival, rate, next_mission = (
-            (answers.reliability, answers.hazard, answers.mission) if answers else (None,) * 3
+        at_age = (
+            replace(made("Reliability", float(model.reliability(age)), age, survival, index), is_key=True),
+            made("Failure rate", float(model.hazard(age)), age, rate, index, -1),
+            made("Next mission", float(model.mission_reliability(age, mission)), age + mission, next_mission, index),
         )
-        rows.append([f"At age {exact(age)}", "", "", ""])
-        add("  Reliability", float(model.reliability(age)), age, survival, index)
-        add("  Failure rate", float(model.hazard(age)), age, rate, index, worse_when_high=True)
-        add(
-            "  Next mission",
-            float(model.mission_reliability(age, mission)),
-            age + mission,
-            next_mission,
-            index,
-        )
+        rows += [replace(each, age=age) for each in at_age]
+    return rows
+
+
+def prediction_columns(analysis: Analysis) -> list[Column]:
+    digits = digits_for(analysis)
 
     def form(value: float) -> str:
         return probability(value) if 0.999 < value < 1 else number(value, digits)
 
-    columns = [
-        Column(f"In {unit}" if unit else "", None),
-        *(Column(t, form) for t in _value_titles(analysis)),
-    ]
-    return Table(f"Predictions, with {mission_words(analysis)}" if questions.ages else "Predictions", columns, rows)
+    return [Column(title, form) for title in _value_titles(analysis)]
+
+
+def prediction_table(analysis: Analysis) -> Table:
+    """For a narrow panel. A name ends in * where the answer lies far beyond the data."""
+    rows: list[list[Cell]] = []
+    for age, group in groupby(predictions(analysis), lambda found: found.age):
+        if age is not None:
+            rows.append([f"At age {exact(age)}", "", "", ""])
+        indent = "" if age is None else "  "
+        rows += [[f"{indent}{found.name}{' *' if found.is_far else ''}", *found.cells] for found in group]
+    unit = analysis.dataset.unit
+    title = f"Predictions, with {mission_words(analysis)}" if analysis.settings.questions.ages else "Predictions"
+    return Table(title, [Column(f"In {unit}" if unit else "", None), *prediction_columns(analysis)], rows)
 
 
 def ks_table(analysis: Analysis) -> Table:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from workbench.formatting import number
+from workbench.plotting.toolkit.theme import LIGHT, Theme
 from workbench.project.cell_text import full_precision
 from workbench.stats.arrays import Floats
 from workbench.tables import spreadsheet_text
@@ -40,13 +41,14 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`marked` is the row to stand out, and `styles` gives rows the marker and colour of a subpopulation."""
+    """`marked` is the row to stand out, and `styles` gives rows a part's marker and colour in `theme`."""
 
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]] | Floats
     marked: int | None = None
     styles: Mapping[int, int] = field(default_factory=dict)
+    theme: Theme = LIGHT
 
     @property
     def headers(self) -> list[str]:
@@ -73,6 +75,14 @@ class Table:
         rows: list[Sequence[Cell]] = [*self.values(), *[blank] * height]
         folded = [[cell for part in rows[row::height][:lengths] for cell in ("", *part)][1:] for row in range(height)]
         return Table(self.title, ([Column("", None), *self.columns] * lengths)[1:], folded) if lengths > 1 else self
+
+    def with_columns(self, places: Sequence[int]) -> "Table":
+        rows = [[row[place] for place in places] for row in self.values()]
+        return replace(self, columns=[self.columns[place] for place in places], rows=rows)
+
+    def without_empty_columns(self) -> "Table":
+        columns = enumerate(zip(*self.values(), strict=True))
+        return self.with_columns([place for place, cells in columns if any(cell not in (None, "") for cell in cells)])
 
     def texts(self) -> list[list[str]]:
         return [[self.text(row, column) for column in range(len(self.columns))] for row in range(len(self.rows))]

@@ -10,22 +10,22 @@ from workbench.storage.atomic import replacing
 
 
 def write_plot(path: Path, draw: Draw, size: Size | None = None) -> None:
-    _write(path, image(draw, path.suffix.lower().removeprefix("."), size))
+    write_bytes(path, image(draw, path.suffix.lower().removeprefix("."), size))
 
 
 def write_report(path: Path, document: Document, progress: Progress = no_progress) -> None:
     if path.suffix.lower() == ".pdf":
         from workbench.reports.writers.pdf import as_pdf
 
-        _write(path, as_pdf(document, progress))
+        write_bytes(path, as_pdf(document, progress))
     elif path.suffix.lower() in (".html", ".htm"):
         from workbench.reports.writers.html import as_html
 
-        _write(path, as_html(document, progress))
+        write_bytes(path, as_html(document, progress))
     else:
         raise WorkbenchError(f"A report cannot be written as {path.name}. End its name in .pdf or .html.")
 
 
-def _write(path: Path, content: bytes) -> None:
+def write_bytes(path: Path, content: bytes) -> None:
     with replacing(path) as stream:
         stream.write(content)

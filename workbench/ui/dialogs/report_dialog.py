@@ -1,61 +1,98 @@
-"""Writes the report."""
+"""Chooses what goes into the report, shows it, and writes it."""
 
 from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtWidgets import QApplication, QDialog, QFormLayout, QGridLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QWidget
 
-from workbench.progress import Cancelled
 from workbench.project.project import Project
-from workbench.reports.composition import compose
-from workbench.reports.sections import SECTIONS
-from workbench.reports.writers.files import write_report
+from workbench.reports.composition import default_title
+from workbench.reports.drafts import Drafts
+from workbench.reports.sections import SECTIONS, Section
 from workbench.ui.dialogs.file_dialogs import choose_to_write, reporting
+from workbench.ui.dialogs.report_preview import ReportPreview
 from workbench.ui.session import Session
-from workbench.ui.tasks import progress_dialog, wait_for
-from workbench.ui.widgets.basic import button, column, row
+from workbench.ui.tasks import wait_for
+from workbench.ui.widgets.basic import button, column, row, scrolling, text_label
 from workbench.ui.widgets.fields import TEXT, Binding, Form
+from workbench.ui.widgets.logo import LogoChooser
+
+_ROOMY = QSize(1180, 860)
 
 
 class ReportDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
-        self._session, form, layout, grid = session, Form(session, self), QFormLayout(), QGridLayout()
-        self.title = form.field(
-            "Title", "The report's title.", "report.title", TEXT, f"{session.dataset.name}: reliability analysis"
-        )
+        self.setSizeGripEnabled(True)
+        self._session, self._drafts, form = session, Drafts(session.analyses()), Form(session, self)
+        choices = column(self._fields(form), text_label("Sections", bold=True), self._sections(form), None, margin=2)
+        settings = scrolling(choices)
+        settings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        settings.setFixedWidth(choices.minimumSize().width() + 28)  # with room for a scroll bar
+        self.preview, self.status = ReportPreview(self._drafts), text_label()
+        self.preview.told.connect(self.status.setText)
+        self.write = button("&Save report…", "Saves a PDF or a single HTML file.", self._write)
+        self.write.setDefault(True)
+        buttons = row(self.status, self.write, button("Close", "Keeps these settings and closes.", self.reject))
+        buttons.setStretch(0, 1)
+        self.setLayout(column(row(settings, self.preview), buttons, margin=10))
+        self.resize(_ROOMY.boundedTo(self.screen().availableSize() - QSize(60, 60)))
+        self._is_open = True
+        form.follow(self._follow)
+
+    def _fields(self, form: Form) -> QFormLayout:
+        session, layout = self._session, QFormLayout()
+        self.title = form.field("Title", "The report's title.", "report.title", TEXT, default_title(session.project))
         self.analyst = form.field("Analyst", "Who made the analysis.", "report.analyst", TEXT)
-        day = form.field(
-            "Date", "Leave it blank for the day of writing.", "report.date", TEXT, date.today().isoformat()
-        )
-        notes = form.notes("Notes", "Printed under the title.", "report.notes")
-        notes.setMaximumHeight(80)
-        page = form.choice(
-            "Page size", "For PDF, and for printing the HTML.", "report.page", {"A4": "A4", "Letter": "Letter"}
-        )
-        for control in (self.title, self.analyst, day, notes, page):
+        self.company = form.field("Company", "Whose report it is.", "report.company", TEXT)
+        self.part_number = form.field("Part number", "It is kept with the data set.", "dataset.part_number", TEXT)
+        today = date.today().isoformat()
+        day = form.field("Date", "Leave it blank for the day of writing.", "report.date", TEXT, today)
+        self.logo, logo = LogoChooser(session.project.report.logo), form.binding("report.logo")
+        self.logo.chosen.connect(lambda png: session.edit("Change logo", logo.write(png)))
+        form.follow(lambda: self.logo.show_logo(logo.read()))
+        notes = form.notes("Notes", "Printed under the title block, or after page 1 if they are long.", "report.notes")
+        notes.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 8)
+        sizes = {"A4": "A4", "Letter": "Letter"}
+        self.page = form.choice("Page size", "For PDF, and for printing the HTML.", "report.page", sizes)
+        for control in (self.title, self.analyst, self.company, self.part_number, day):
             layout.addRow(control.accessibleName(), control)
+        layout.addRow("Logo", self.logo)
+        layout.addRow("Notes", notes)
+        layout.addRow("Page size", self.page)
+        layout.setVerticalSpacing(4)
+        return layout
+
+    def _sections(self, form: Form) -> QGridLayout:
+        grid, rows = QGridLayout(), (len(SECTIONS) + 1) // 2
+        grid.setVerticalSpacing(2)
         self.sections = {}
         for place, section in enumerate(SECTIONS):
-            key, name = section.key, section.title
-            binding = Binding(partial(self._includes, key), partial(self._including, key))
-            self.sections[key] = form.check(name, "A section with nothing to say is left out anyway.", binding)
-            grid.addWidget(self.sections[key], place % 6, place // 6)
-        layout.addRow("Sections", grid)
-        self.write = button("&Write report…", "Writes a PDF or a single HTML file.", self._write)
-        self.write.setDefault(True)
-        self.setLayout(
-            column(
-                layout,
-                row(None, self.write, button("Close", "Keeps these settings and closes.", self.reject)),
-                margin=10,
+            reason = section.why_not(self._session.project)
+            binding = Binding(partial(self._includes, section), partial(self._including, section.key))
+            box = form.check(
+                section.title, reason or "Untick it to leave it out. Warnings are always printed.", binding
             )
-        )
+            box.setEnabled(not reason)
+            grid.addWidget(box, place % rows, place // rows)
+            self.sections[section.key] = box
+        return grid
 
-    def _includes(self, key: str) -> bool:
-        return key not in self._session.project.report.left_out
+    def _follow(self) -> None:
+        if self._is_open:
+            self.preview.follow(self._session.project)
+
+    def done(self, result: int) -> None:
+        self._is_open = False
+        self.preview.stop()
+        super().done(result)
+
+    def _includes(self, section: Section) -> bool:
+        project = self._session.project
+        return section.key not in project.report.left_out and not section.why_not(project)
 
     def _including(self, key: str, included: bool) -> Project:
         project = self._session.project
@@ -68,25 +105,11 @@ class ReportDialog(QDialog):
         session = self._session
         session.committing.emit()
         path = choose_to_write(
-            self, "Write report", f"{session.dataset.name} report", {".pdf": "PDF document", ".html": "Web page"}
+            self, "Save report", f"{session.dataset.name} report", {".pdf": "PDF document", ".html": "Web page"}
         )
         if not path:
             return
-        project, analyses = session.project, session.analyses()
-        with reporting(self, "The report was not written"):
-            document = wait_for(self, "Finishing the analysis", lambda progress: compose(project, analyses, progress))
-            dialog = progress_dialog(self, "Writing the report")
-
-            def keep_alive(fraction: float) -> None:
-                # matplotlib draws on the GUI thread only, so the window breathes between plots.
-                QApplication.processEvents()
-                if dialog.wasCanceled():
-                    raise Cancelled
-
-            try:
-                write_report(path, document, keep_alive)
-            finally:
-                dialog.hide()
-                dialog.deleteLater()
+        with reporting(self, "The report was not saved"):
+            wait_for(self, "Saving the report", partial(self._drafts.write, path, session.project))
             session.told.emit(f"The report is in {path}.")
             self.accept()

@@ -1,0 +1,111 @@
+"""The report's sections on the model, its fit and its data."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.analysis.alternatives import RANKING
+from workbench.analysis.analysis import FIT
+from workbench.analysis.captions import bounds_title
+from workbench.formatting import without_flags
+from workbench.plotting.observed import draw_ks
+from workbench.plotting.pictures import Picture
+from workbench.plotting.replots import draw_replots
+from workbench.reports import data_tables, model_tables, summary, verdicts
+from workbench.reports.document import Beside, Block, Text
+from workbench.reports.equation import equation
+from workbench.reports.long_tables import LONGEST_TABLE, SUMMARY_ROWS
+from workbench.reports.ranking_table import ranking_table, unranked_models
+from workbench.reports.subject import Subject
+from workbench.reports.table import Table
+from workbench.stats.models.parameters import symbol
+
+
+def subpopulation_blocks(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    if analysis.segments:
+        yield Text("Each segment of the paper on page 1 is ranked anew and shown with its own line.")
+        picture = Picture("replots", lambda figure, theme: draw_replots(figure, analysis, theme))
+        yield subject.plot("Subpopulations", picture, 4.6 if len(analysis.segments) == 4 else 2.7)
+
+
+def _parameters(subject: Subject) -> Iterator[Block]:
+    """With a column for the other fit, where there is one from the lines and one by likelihood."""
+    analysis = subject.analysis
+    table = subject.keyed(model_tables.parameter_table(analysis), summary.paper_picture(subject))
+    said = []
+    if bounds_title(analysis):
+        said.append(f"With {'' if analysis.settings.fit.sides == 'two' else 'the '}{bounds_title(analysis)}.")
+    if both := model_tables.refinement_table(analysis):
+        other = 2 if analysis.need(FIT).estimate.graphical else 1
+        values = {row[0]: row[other] for row in both.values()}
+        names = map(symbol, analysis.need(FIT).model.parameters)
+        rows = [[*row, values.get(name)] for row, name in zip(table.values(), names, strict=True)]
+        table = replace(table, columns=[*table.columns, both.columns[other]], rows=rows)
+    yield table.without_empty_columns()
+    yield from (Text(line, "small") for line in said)
+
+
+def model_blocks(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    yield Text("The reliability at age t, which is the fraction of new units that last until then, is")
+    yield equation(analysis.need(FIT).model, model_tables.digits_for(analysis))
+    tables = [] if summary.has_key_parameters(subject) else list(_parameters(subject))
+    if rest := summary.divided_predictions(subject)[1]:
+        title = "Further predictions" if subject.includes("findings") else "Predictions"
+        if any(found.age is not None for found in rest):
+            title += f", with {model_tables.mission_words(analysis)}"
+        tables += summary.results(subject, title, rest)
+    findings = [Text(finding, "bullet") for finding in summary.divided_findings(subject)[1]]
+    if tables and findings:
+        yield Beside(tuple(tables), tuple(findings), 0.56)
+    else:
+        yield from (*tables, *findings)
+    if notes := summary.other_notes(subject):
+        yield Text("Notes on the data and the fit", "heading")
+        yield from (Text(note, "bullet") for note in notes)
+
+
+def fit_blocks(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    verdict = tuple(Text(without_flags(said)) for said in verdicts.ks_verdict(analysis))
+    if not analysis.need(FIT).ks:
+        yield from verdict
+        return
+    picture = Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
+    yield Beside(verdict, (subject.plot("Observed and expected", picture, 2.9),), 0.3)
+    yield replace(model_tables.score_table(analysis), title="")
+
+
+def rival_blocks(subject: Subject) -> Iterator[Block]:
+    analysis = subject.analysis
+    if not analysis.get(RANKING):
+        yield Text(without_flags(analysis.why_not(RANKING)) or "No model could be ranked on these data.")
+        return
+    yield Text(verdicts.ranking_verdict(analysis))
+    table = ranking_table(analysis)
+    fitted = [place for place, row in enumerate(table.rows) if row[1] is not None]
+    marked = fitted.index(table.marked) if table.marked is not None else None
+    rows = [list(table.rows[place])[:-1] for place in fitted]
+    yield Table(table.title, table.columns[:-1], rows, marked).without_empty_columns()
+    if reasons := unranked_models(analysis):
+        yield Text(" ".join(reasons), "small")
+
+
+def ks_blocks(subject: Subject) -> Iterator[Block]:
+    if subject.analysis.need(FIT).ks:
+        table = model_tables.ks_table(subject.analysis)
+        yield replace(table, title="The fraction failed, with the largest gap marked")
+    else:
+        yield Text("There is no table, since a Weibayes bound is not a fit to the failures.")
+
+
+def data_blocks(subject: Subject) -> Iterator[Block]:
+    dataset = subject.analysis.dataset
+    if dataset.notes:
+        yield Text(dataset.notes)
+    rows = int(dataset.sheet.filled.sum())
+    title = "F failed, S suspended, I failed in an interval"
+    if rows > LONGEST_TABLE:
+        yield data_tables.description_table(subject.analysis)
+        title = f"The first {SUMMARY_ROWS} of {rows:,} rows. {title}"
+    yield replace(data_tables.data_table(dataset, rows if rows <= LONGEST_TABLE else SUMMARY_ROWS), title=title)

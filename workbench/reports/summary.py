@@ -1,0 +1,164 @@
+"""Page 1 of the report, which must stand alone, and what it leaves to the section on the model."""
+
+import math
+from collections.abc import Iterator
+from datetime import date
+
+from workbench.analysis.analysis import FIT, Analysis
+from workbench.analysis.captions import bounds_title, counts_of, method_title, model_title
+from workbench.analysis.findings import BLife, BurnIn, Doubt, Finding, ShapeTrend, ThinPart, findings_of
+from workbench.analysis.ks_test import ks_test
+from workbench.analysis.notes import notes_on
+from workbench.formatting import in_unit, percent, with_unit, without_flags
+from workbench.notes import Note
+from workbench.plotting.paper import draw_paper
+from workbench.plotting.pictures import Picture
+from workbench.reports.document import Beside, Block, Fields, Text
+from workbench.reports.findings import in_words
+from workbench.reports.model_tables import Prediction, parameter_table, prediction_columns, predictions
+from workbench.reports.planning import plan_sentences
+from workbench.reports.subject import Subject
+from workbench.reports.table import Cell, Column, Table
+
+MOST_FINDINGS = 5
+_MOST_RESULTS = 7
+_SCOPE = ("columns", "excluded", "weibayes", "one-mode", "conditional")
+"""The notes that say what the results are about."""
+
+
+def title_fields(subject: Subject) -> tuple[Fields, ...]:
+    options, dataset, result = subject.project.report, subject.analysis.dataset, subject.analysis.result
+    rows = [
+        {
+            "Company": options.company,
+            "Part number": dataset.part_number,
+            "Analyst": options.analyst,
+            "Date": options.date or date.today().isoformat(),
+        }
+    ]
+    if result:
+        rows.append(
+            {
+                "Data set": dataset.name,
+                "Data": counts_of(result.sample.data),
+                "Model": model_title(result.model),
+                "Method": method_title(subject.analysis),
+            }
+        )
+    filled = [tuple(entry for entry in row.items() if entry[1]) for row in rows]
+    return (sum(filled, ()),) if len(filled[0]) == 1 else tuple(filled)
+
+
+def _notes(subject: Subject) -> list[Note]:
+    return [*subject.reading_notes, *notes_on(subject.analysis)]
+
+
+def scope(subject: Subject) -> Text:
+    """Which columns were read and which rows were left out, whichever sections are ticked."""
+    notes = _notes(subject)
+    said = [note.text for note in notes if note.code in _SCOPE and note.level != "warning"]
+    if not any(note.code == "excluded" for note in notes):
+        said.append("No row was excluded.")
+    return Text(without_flags(" ".join(said)), "small")
+
+
+def warnings(subject: Subject) -> list[Text]:
+    """All of them, whichever sections are ticked."""
+    notes = [note for note in _notes(subject) if note.level == "warning"]
+    said = [note.text for note in notes]
+    noted = " ".join(note.text for note in notes if note.code in ("thin-part", "empty-part"))
+    for finding in findings_of(subject.analysis):
+        if isinstance(finding, ThinPart) and finding.part not in noted:
+            said.append(in_words(finding, subject.analysis))
+    return [Text(without_flags(text), "warning") for text in dict.fromkeys(said)]
+
+
+def other_notes(subject: Subject) -> list[str]:
+    return [without_flags(n.text) for n in _notes(subject) if n.level != "warning" and n.code not in _SCOPE]
+
+
+def paper_picture(subject: Subject) -> Picture:
+    return Picture("paper", lambda figure, theme: draw_paper(figure, subject.analysis, theme))
+
+
+def paper(subject: Subject) -> Iterator[Block]:
+    yield subject.plot("Probability paper", paper_picture(subject), 4.9)
+
+
+def _is_in_a_table_or_box(finding: Finding) -> bool:
+    if isinstance(finding, BLife):
+        return math.isfinite(finding.life) and finding.life >= 0
+    return isinstance(finding, Doubt | ThinPart)
+
+
+def _fit_finding(analysis: Analysis) -> list[str]:
+    """A rejection is among the warnings."""
+    test = ks_test(analysis)
+    if not test or test.rejected:
+        return []
+    if test.rejected is None:
+        return ["The KS test gives no verdict on this fit."]
+    return [f"The KS test does not reject this model at the {percent(test.alpha)} level."]
+
+
+def divided_findings(subject: Subject) -> tuple[list[str], list[str]]:
+    """Those for page 1, and the others. What holds for the whole unit comes before what holds for one part."""
+    analysis = subject.analysis
+    planned = [] if analysis.need(FIT).estimate.method.gives_bound else plan_sentences(analysis)[:1]
+    whole: list[str] = []
+    parts: list[str] = []
+    for finding in findings_of(analysis):
+        if not (_is_in_a_table_or_box(finding) or (planned and isinstance(finding, BurnIn))):
+            of_part = isinstance(finding, ShapeTrend) and finding.part
+            (parts if of_part else whole).append(without_flags(in_words(finding, analysis)))
+    if not subject.includes("findings"):
+        return [], []
+    last = [*planned, *_fit_finding(analysis)]
+    room = MOST_FINDINGS - len(last)
+    if len(whole) + len(parts) <= room:
+        return [*whole, *parts, *last], []
+    return [*whole[:room], *last], [*whole[room:], *parts]
+
+
+def divided_predictions(subject: Subject) -> tuple[list[Prediction], list[Prediction]]:
+    found = predictions(subject.analysis)
+    key = [each for each in found if each.is_key][:_MOST_RESULTS] if subject.includes("findings") else []
+    return key, [each for each in found if not any(each is shown for shown in key)]
+
+
+def has_key_parameters(subject: Subject) -> bool:
+    """A few parameters stand among the key results; many have a table of their own."""
+    return subject.includes("findings") and len(subject.analysis.need(FIT).model.parameters) <= 3
+
+
+def _row(found: Prediction, unit: str) -> list[Cell]:
+    name = in_unit(found.name, unit, per=found.unit_power < 0) if found.unit_power else found.name
+    if found.age is not None:
+        name += f" at {with_unit(found.age, unit, 10)}"
+    return [f"{name} *" if found.is_far else name, *found.cells]
+
+
+def results(
+    subject: Subject, title: str, shown: list[Prediction], with_parameters: bool = False, marked: int | None = None
+) -> list[Block]:
+    """A table of predictions, and the line that says what its bounds are."""
+    analysis = subject.analysis
+    rows = [_row(found, analysis.dataset.unit) for found in shown]
+    if with_parameters:
+        rows += [list(row) for row in parameter_table(analysis).rows]
+    table = Table(title, [Column("Result", None), *prediction_columns(analysis)], rows, marked).without_empty_columns()
+    said = []
+    if len(table.columns) > 2 and bounds_title(analysis):
+        said.append(f"With {'' if analysis.settings.fit.sides == 'two' else 'the '}{bounds_title(analysis)}.")
+    if any(found.is_far for found in shown):
+        said.append("* Far beyond the data.")
+    return [table, Text(" ".join(said), "small")] if said else [table]
+
+
+def results_and_findings(subject: Subject) -> Iterator[Block]:
+    table = results(subject, "", divided_predictions(subject)[0], has_key_parameters(subject), marked=0)
+    left = (Text("Key results", "heading"), *table)
+    if found := divided_findings(subject)[0]:
+        yield Beside(left, (Text("Findings", "heading"), *(Text(each, "bullet") for each in found)), 0.44)
+    else:
+        yield from left
