@@ -31,7 +31,8 @@ class Outline:
 @lru_cache(maxsize=64)
 def typeset(mathtext: str, size: float) -> Outline:
     with own_settings():
-        path = TextPath((0, 0), f"${mathtext}$", size, FontProperties(DEFAULT_FAMILY, math_fontfamily="dejavusans"))
+        font = FontProperties(family=[DEFAULT_FAMILY], math_fontfamily="dejavusans")
+        path = TextPath((0, 0), f"${mathtext}$", size, font)
         vertices, codes = np.asarray(path.vertices) * (1, -1), np.asarray(path.codes)
     steps = tuple(
         (_COMMANDS[int(code)], tuple(values.tolist())) if code != Path.CLOSEPOLY else ("Z", ())

@@ -29,8 +29,7 @@ class Subject:
 
     def plot(self, name: str, picture: Picture, height: float = Plot.height) -> Plot:
         """As the user styled it, but for its title block: the report has its own."""
-        bare = replace(picture, draw=lambda figure, theme: picture.draw(figure, replace(theme, title_block=None)))
-        return Plot(name, styled(bare, self.project), height)
+        return Plot(name, styled(picture, self.project, title_block=False), height)
 
     def keyed(self, table: Table, picture: Picture) -> Table:
         """The table with the markers and colours that its rows have in the picture."""
