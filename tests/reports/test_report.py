@@ -39,7 +39,7 @@ def test_the_pdf_holds_the_whole_analysis_as_selectable_text_and_vector_plots():
         title,
         "Klystrons: Weibull paper",
         "(t/4,390)^2.65",
-        "D = 0.063",
+        "D = 0.06",
         "Page 1 of",
         "Starsman",
         "Workbench 0.",

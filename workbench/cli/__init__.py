@@ -4,6 +4,9 @@ import os
 
 # The matrices here are tiny, and waking a thread pool for each costs more than it saves. Read as numpy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A user's own settings can keep matplotlib from loading, and our plots ignore them anyway.
+os.environ["MATPLOTLIBRC"] = os.devnull
+os.environ.pop("MPLBACKEND", None)
 
 from workbench.cli.command import main
 

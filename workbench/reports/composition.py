@@ -50,7 +50,7 @@ def compose(
     options, subject = project.report, Subject(project, finished(project, known, progress), reading_notes)
     has_long_notes = len(options.notes) + 100 * options.notes.count("\n") > _LONGEST_NOTE
     first_page = _first_page(subject, "" if has_long_notes else options.notes)
-    said = {block.text for block in leaves(first_page) if isinstance(block, Text)}
+    said = {block.text for block in leaves(first_page) if isinstance(block, Text) and block.kind != "small"}
     sections: list[Chapter] = [("Notes", (Text(options.notes),))] if has_long_notes else []
     appendices: list[Chapter] = []
     for section in _ticked(project):

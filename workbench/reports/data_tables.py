@@ -18,6 +18,8 @@ def data_table(dataset: DataSet, most: int) -> Table:
     sheet = dataset.sheet
     shown = [name for name in COLUMNS if name in COLUMNS[:3] or name in sheet.optional_columns]
     rows = np.flatnonzero(sheet.filled)[:most]
+    if set(sheet.texts(rows, "count")) <= {"", "1"}:
+        shown.remove("count")
     titles = {"time": in_unit("Interval end" if dataset.settings.fit.grouped else "Time", dataset.unit)}
     columns = [
         Column(titles.get(name, name.capitalize()), None if name in ("state", "mode") else exact) for name in shown

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT
-from workbench.analysis.captions import bounds_title
 from workbench.formatting import without_flags
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.pictures import Picture
@@ -17,7 +16,6 @@ from workbench.reports.long_tables import LONGEST_TABLE, SUMMARY_ROWS
 from workbench.reports.ranking_table import ranking_table, unranked_models
 from workbench.reports.subject import Subject
 from workbench.reports.table import Table
-from workbench.stats.models.parameters import symbol
 
 
 def subpopulation_blocks(subject: Subject) -> Iterator[Block]:
@@ -29,27 +27,21 @@ def subpopulation_blocks(subject: Subject) -> Iterator[Block]:
 
 
 def _parameters(subject: Subject) -> Iterator[Block]:
-    """With a column for the other fit, where there is one from the lines and one by likelihood."""
     analysis = subject.analysis
-    table = subject.keyed(model_tables.parameter_table(analysis), summary.paper_picture(subject))
-    said = []
-    if bounds_title(analysis):
-        said.append(f"With {'' if analysis.settings.fit.sides == 'two' else 'the '}{bounds_title(analysis)}.")
+    if not summary.has_key_parameters(subject):
+        table = model_tables.parameter_table(analysis).without_empty_columns()
+        yield subject.keyed(table, summary.paper_picture(subject))
+        if line := summary.bounds_line(analysis):
+            yield Text(line, "small")
     if both := model_tables.refinement_table(analysis):
-        other = 2 if analysis.need(FIT).estimate.graphical else 1
-        values = {row[0]: row[other] for row in both.values()}
-        names = map(symbol, analysis.need(FIT).model.parameters)
-        rows = [[*row, values.get(name)] for row, name in zip(table.values(), names, strict=True)]
-        table = replace(table, columns=[*table.columns, both.columns[other]], rows=rows)
-    yield table.without_empty_columns()
-    yield from (Text(line, "small") for line in said)
+        yield both
 
 
 def model_blocks(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     yield Text("The reliability at age t, which is the fraction of new units that last until then, is")
     yield equation(analysis.need(FIT).model, model_tables.digits_for(analysis))
-    tables = [] if summary.has_key_parameters(subject) else list(_parameters(subject))
+    tables = list(_parameters(subject))
     if rest := summary.divided_predictions(subject)[1]:
         title = "Further predictions" if subject.includes("findings") else "Predictions"
         if any(found.age is not None for found in rest):
@@ -57,7 +49,7 @@ def model_blocks(subject: Subject) -> Iterator[Block]:
         tables += summary.results(subject, title, rest)
     findings = [Text(finding, "bullet") for finding in summary.divided_findings(subject)[1]]
     if tables and findings:
-        yield Beside(tuple(tables), tuple(findings), 0.56)
+        yield Beside(tuple(tables), tuple(findings), 0.5)
     else:
         yield from (*tables, *findings)
     if notes := summary.other_notes(subject):
@@ -72,7 +64,7 @@ def fit_blocks(subject: Subject) -> Iterator[Block]:
         yield from verdict
         return
     picture = Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
-    yield Beside(verdict, (subject.plot("Observed and expected", picture, 2.9),), 0.3)
+    yield Beside(verdict, (subject.plot("Observed and expected", picture, 3.0),), 0.32)
     yield replace(model_tables.score_table(analysis), title="")
 
 

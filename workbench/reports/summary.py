@@ -15,13 +15,13 @@ from workbench.plotting.paper import draw_paper
 from workbench.plotting.pictures import Picture
 from workbench.reports.document import Beside, Block, Fields, Text
 from workbench.reports.findings import in_words
-from workbench.reports.model_tables import Prediction, parameter_table, prediction_columns, predictions
+from workbench.reports.model_tables import OPEN, Prediction, parameter_table, prediction_columns, predictions
 from workbench.reports.planning import plan_sentences
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table
 
 MOST_FINDINGS = 5
-_MOST_RESULTS = 7
+_MOST_RESULTS, _MOST_ROWS = 7, 11
 _SCOPE = ("columns", "excluded", "weibayes", "one-mode", "conditional")
 """The notes that say what the results are about."""
 
@@ -127,8 +127,14 @@ def divided_predictions(subject: Subject) -> tuple[list[Prediction], list[Predic
 
 
 def has_key_parameters(subject: Subject) -> bool:
-    """A few parameters stand among the key results; many have a table of their own."""
-    return subject.includes("findings") and len(subject.analysis.need(FIT).model.parameters) <= 3
+    """The parameters stand among the key results if there is room, and else in the section on the model."""
+    rows = len(subject.analysis.need(FIT).model.parameters) + len(divided_predictions(subject)[0])
+    return subject.includes("findings") and rows <= _MOST_ROWS
+
+
+def bounds_line(analysis: Analysis) -> str:
+    article = "" if analysis.settings.fit.sides == "two" else "the "
+    return f"With {article}{bounds_title(analysis)}." if bounds_title(analysis) else ""
 
 
 def _row(found: Prediction, unit: str) -> list[Cell]:
@@ -144,12 +150,16 @@ def results(
     """A table of predictions, and the line that says what its bounds are."""
     analysis = subject.analysis
     rows = [_row(found, analysis.dataset.unit) for found in shown]
+    styles = {}
     if with_parameters:
-        rows += [list(row) for row in parameter_table(analysis).rows]
-    table = Table(title, [Column("Result", None), *prediction_columns(analysis)], rows, marked).without_empty_columns()
-    said = []
-    if len(table.columns) > 2 and bounds_title(analysis):
-        said.append(f"With {'' if analysis.settings.fit.sides == 'two' else 'the '}{bounds_title(analysis)}.")
+        parameters = parameter_table(analysis)
+        styles = {len(rows) + row: style for row, style in parameters.styles.items()}
+        rows += parameters.values()
+    table = Table(title, [Column("Result", None), *prediction_columns(analysis)], rows, marked, styles)
+    table = subject.keyed(table.without_empty_columns(), paper_picture(subject))
+    said = [line] if (line := bounds_line(analysis)) else []
+    if any(OPEN in row[1:] for row in rows):
+        said.append("Where one is open, the data set no limit.")
     if any(found.is_far for found in shown):
         said.append("* Far beyond the data.")
     return [table, Text(" ".join(said), "small")] if said else [table]
@@ -159,6 +169,6 @@ def results_and_findings(subject: Subject) -> Iterator[Block]:
     table = results(subject, "", divided_predictions(subject)[0], has_key_parameters(subject), marked=0)
     left = (Text("Key results", "heading"), *table)
     if found := divided_findings(subject)[0]:
-        yield Beside(left, (Text("Findings", "heading"), *(Text(each, "bullet") for each in found)), 0.44)
+        yield Beside(left, (Text("Findings", "heading"), *(Text(each, "bullet") for each in found)), 0.47)
     else:
         yield from left

@@ -17,7 +17,7 @@ from workbench.reports.writers.pdf.tables import table_flows
 
 _STYLES = {"lead": replace(BODY, bold=True), "heading": Style(9.5, True, ACCENT), "small": SMALL}
 _GUTTER = 16.0
-_TALLEST_COLUMNS = 340.0
+_TALLEST_COLUMNS = 400.0
 
 
 class Paragraph(Flow):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from workbench.reports.table import Table
 from workbench.reports.writers.pdf.lettering import Line, Style
-from workbench.reports.writers.pdf.pagination import NEVER, Flow
+from workbench.reports.writers.pdf.pagination import Flow
 from workbench.reports.writers.pdf.pen import FAINT_RULE, SHADE, Pen
 
 _SIZE, _SMALLEST = 7.6, 6.4
@@ -48,7 +48,7 @@ def _filling(least: list[float], snug: list[float], roomy: list[float], width: f
 class TableFlow(Flow):
     """With several `lengths`, each page's rows run down the first length and then down the next."""
 
-    above, fewest_lines = 7.0, 3
+    above, fewest_lines = 7.0, 5
 
     def __init__(self, pen: Pen, table: Table, widths: list[float], size: float, width: float, lengths: int) -> None:
         self._pen, self._table, self._widths, self._lengths = pen, table, widths, lengths
@@ -62,8 +62,8 @@ class TableFlow(Flow):
         self.heights = self.heights or [0.0]
         self._title_height = sum(line.style.leading for line in self._title) + (2 if self._title else 0)
         self.head = self._title_height + _height(self._header) + 1
-        self.cost_within = 1.0 if len(self.heights) > _UNBROKEN_ROWS else 12.0 if len(self.heights) > 8 else NEVER
-        self.cost_before = 2.0
+        self.cost_within = 3.0 if len(self.heights) > _UNBROKEN_ROWS else 12.0
+        self.cost_before = 2.0 if table.title else 8.0
 
     def _indent(self, column: int) -> float:
         return _MARKER if self._table.styles and not column else 0
