@@ -20,12 +20,12 @@ from workbench.analysis.findings import (
     LeadingCauses,
     ShapeTrend,
     ThinPart,
-    assurance,
     findings_of,
 )
 from workbench.analysis.pipeline import finish
+from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.questions import burn_in_optimum, mission_length, replacement_optimum, requirement
-from workbench.analysis.uncertainty import ANSWERS, CURVE_BOUNDS, SHAPE_EVIDENCE
+from workbench.analysis.uncertainty import ANSWERS, SHAPE_EVIDENCE
 from workbench.project.questions import Questions
 from workbench.reports.findings import findings
 from workbench.stats.data.life_data import LifeData
@@ -232,9 +232,9 @@ def test_the_lower_bound_meets_the_requirement_where_it_is_said_to(required, bou
     questions = Questions(mission=100, required=required, ages=tuple(np.arange(50.0, 2400, 100)))
     analysis = finish(
         example("magnetron", questions=questions, bounds=bounds, sides=sides, bootstrap="off", resamples=199),
-        [CURVE_BOUNDS],
+        [MISSION_BOUNDS],
     )
-    windows = assurance(analysis).windows
+    windows = analysis.need(MISSION_BOUNDS).windows(required)
     for age, low in zip(questions.ages, np.nan_to_num(analysis.get(ANSWERS).mission.low), strict=True):
         if abs(low - required) > 0.015:
             assert any(start - 10 <= age <= end + 10 for start, end in windows) == (low > required), age

@@ -59,6 +59,7 @@ COMMON = {
     "confidence": option("confidence", 0.6, 0.5),
     "sides": option("sides", "lower", "two"),
     "mission": question("mission", 35.0, None),
+    "retirement": question("retirement", 1e5, None),
     "ages": question("ages", (20.0, 300.0), (50.0,)),
     "percents": question("percents", (1.0, 50.0), (10.0,)),
 }

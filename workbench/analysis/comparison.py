@@ -1,80 +1,137 @@
 """The comparison of several data sets."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from workbench.analysis.analysis import SAMPLE, Analysis
+from workbench.analysis.analysis import FIT, FITTING, Analysis
+from workbench.analysis.pipeline import finish
+from workbench.analysis.uncertainty import ANSWERS, BAND, RESAMPLES, bounds_kind, resamples_in_seconds
 from workbench.analysis.units import unit_conflict
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
-from workbench.project.project import Project
+from workbench.project.project import DataSet, Project
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference import quantities
 from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.inference.comparison import RatioTest, same_distribution
 from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
-from workbench.stats.inference.likelihood_bounds import likelihood_bounds
 from workbench.stats.inference.likelihood_region import contour
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import FAMILIES, Family
 
+NEEDS_TWO = "A comparison needs two data sets that can be fitted."
+
 
 @dataclass(frozen=True, eq=False)
 class ComparedSet:
-    """One data set fitted by maximum likelihood, with the contour of its joint confidence region."""
+    """`analysis` is the set's own, as the result panel shows it. `style` is its place in the project.
 
+    `outcome` is the fit that the test uses, and `contour` outlines that fit's joint confidence region.
+    """
+
+    style: int
     analysis: Analysis
     outcome: FitOutcome
     contour: tuple[Distribution | None, ...] = ()
-    b10: ConfidenceInterval | None = None
+
+    @property
+    def is_tested_as_shown(self) -> bool:
+        own, tested = self.analysis.result, self.outcome.result
+        if not (own and tested):
+            return False
+        return own.model.name == tested.model.name and own.estimate.method is MLE and not own.estimate.fixed
+
+    def b_life(self, percent: float) -> tuple[float, ConfidenceInterval | None]:
+        life, answers = float(self.analysis.need(FIT).model.quantile(percent / 100)), self.analysis.get(ANSWERS)
+        at = [self.analysis.settings.questions.percents.index(percent)]
+        return life, ConfidenceInterval(answers.b_lives.low[at], answers.b_lives.high[at]) if answers else None
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """`family` is the test's. With a `problem` there is no test, and unless `shares_unit` no common plot either."""
+
     family: Family
+    paper: str
+    percent: float
     confidence: float
     alpha: float
     compared_sets: tuple[ComparedSet, ...]
     test: RatioTest | None
     problem: str = ""
+    shares_unit: bool = True
+
+    @property
+    def modelled(self) -> list[ComparedSet]:
+        return [each for each in self.compared_sets if each.analysis.result]
+
+    @property
+    def unit(self) -> str:
+        return next(filter(None, (each.analysis.dataset.unit for each in self.modelled)), "")
+
+
+def chosen_sets(project: Project) -> list[DataSet]:
+    return [each for each in project.datasets if each.key not in project.not_compared and len(each.sheet)]
 
 
 def compare(project: Project, analyses: Mapping[int, Analysis], progress: Progress = no_progress) -> Comparison:
-    """On the current data set's paper, at its confidence and KS level."""
-    settings = project.dataset.settings
-    family = FAMILIES[settings.style.paper]
-    compared_sets: list[ComparedSet] = []
-    for dataset in project.datasets:
-        progress(len(compared_sets) / len(project.datasets))
-        if dataset.key not in project.not_compared and len(dataset.sheet):
-            compared_sets.append(_compared_set(analyses[dataset.key].run([SAMPLE]), family, settings.fit.confidence))
-    fitted = [c.outcome.result for c in compared_sets if c.outcome.result]
-    units = [(c.analysis.dataset.name, c.analysis.dataset.unit) for c in compared_sets if c.outcome.result]
+    """The paper, the B-life, the contours' confidence and the test's level are those of the first set compared."""
+    chosen = chosen_sets(project)
+    settings = (chosen or project.datasets)[0].settings
+    percent, fit = (settings.questions.percents or (10.0,))[0], settings.fit
+    own = [_with_bounds(analyses[dataset.key], percent, progress) for dataset in chosen]
+    family = _common_family(own) or FAMILIES[settings.style.paper]
+    places = {dataset.key: place for place, dataset in enumerate(project.datasets)}
+    compared_sets = tuple(_compared_set(places[each.dataset.key], each, family, fit.confidence) for each in own)
+    tested = [each.outcome.result.sample for each in compared_sets if each.outcome.result]
+    conflict = unit_conflict([(each.dataset.name, each.dataset.unit) for each in own if each.sample])
     test, problem = None, ""
-    if len(fitted) < 2:
-        problem = (
-            "A comparison needs two data sets that can be fitted. Add one from the Data menu, or open another file."
-        )
-    elif conflict := unit_conflict(units):
+    if conflict:
         problem = f"{conflict} Put the data sets in one unit, or leave one out."
+    elif len(tested) < 2:
+        problem = f"{NEEDS_TWO} {_how_to_get_two(project)}".strip()
     else:
         try:
-            resamples = max(999, round(5 / settings.fit.alpha) - 1)
-            test = same_distribution([result.sample for result in fitted], family, resamples, progress)
+            test = same_distribution(tested, family, max(999, round(5 / fit.alpha) - 1), progress)
         except WorkbenchError as error:
             problem = str(error)
-    return Comparison(family, settings.fit.confidence, settings.fit.alpha, tuple(compared_sets), test, problem)
+    return Comparison(
+        family, settings.style.paper, percent, fit.confidence, fit.alpha, compared_sets, test, problem, not conflict
+    )
 
 
-def _compared_set(analysis: Analysis, family: Family, confidence: float) -> ComparedSet:
+def _how_to_get_two(project: Project) -> str:
+    if len(chosen_sets(project)) > 1:
+        return ""
+    if sum(bool(len(dataset.sheet)) for dataset in project.datasets) > 1:
+        return "Tick the data sets to compare."
+    return "Add a data set, open another file, or split one by a column such as the supplier."
+
+
+def _with_bounds(analysis: Analysis, percent: float, progress: Progress) -> Analysis:
+    """The stages behind the result panel and the paper's band, except a slow bootstrap that only tests the fit."""
+    progress(0)
+    if percent not in (asked := analysis.settings.questions.percents):
+        settings = analysis.settings.with_questions(percents=(*asked[:999], percent))
+        analysis = analysis.revised(replace(analysis.dataset, settings=settings))
+    analysis = analysis.run(FITTING, progress)
+    needs_resamples = analysis.result and (bounds_kind(analysis) == "bootstrap" or resamples_in_seconds(analysis))
+    return finish(analysis, [BAND], () if needs_resamples else [RESAMPLES], progress)
+
+
+def _common_family(analyses: Sequence[Analysis]) -> Family | None:
+    families = {each.result.kind.family for each in analyses if each.result}
+    family = families.pop() if len(families) == 1 else None
+    return family and FAMILIES[family.paper]  # without a threshold, whose likelihood is not regular
+
+
+def _compared_set(style: int, analysis: Analysis, family: Family, confidence: float) -> ComparedSet:
     spec = FitSpec(family.name, MLE)
     outcome = try_fit(analysis.sample, spec) if analysis.sample else FitOutcome(spec, None, analysis.problem)
     if not (outcome.result and outcome.result.estimate.surface):
-        return ComparedSet(analysis, outcome)
-    model, surface = outcome.result.model, outcome.result.estimate.surface()
-    b10 = likelihood_bounds(outcome.result.estimate, confidence, "two").of(quantities.b_lives(model, [0.1]))
+        return ComparedSet(style, analysis, outcome)
+    surface = outcome.result.estimate.surface()
     # A joint region for two parameters has two degrees of freedom.
     outline = contour(surface, -math.log(1 - confidence)).models if surface.mle.size == 2 else []
-    return ComparedSet(analysis, outcome, tuple(outline), b10)
+    return ComparedSet(style, analysis, outcome, tuple(outline))

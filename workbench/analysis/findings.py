@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
-import numpy as np
-
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.checks import LIKELIHOOD_CHECK
 from workbench.analysis.notes import notes_on
-from workbench.analysis.questions import curve_times, mission_length
-from workbench.analysis.uncertainty import ANSWERS, CURVE_BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE
+from workbench.analysis.questions import mission_length
+from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, SHAPE_EVIDENCE
 from workbench.notes import Level, Note
 from workbench.stats.estimation.graphical.segments import failures_by_part
 from workbench.stats.inference.bounds import ConfidenceInterval
@@ -202,29 +200,3 @@ def _burn_in(analysis: Analysis) -> Iterator[Finding]:
     longest = analysis.need(FIT).sample.data.last_time
     if model.fraction_failed(0) <= 1e-3 and longest > 0:
         yield BurnIn(float(model.mission_reliability(0, mission)), helpful_burn_in(model, mission, longest))
-
-
-@dataclass(frozen=True)
-class Assurance(Finding):
-    """The stretches of age, from `start` to `end`, in which the lower bound meets the required mission reliability."""
-
-    code = "assurance"
-    start: float
-    end: float
-    windows: tuple[tuple[float, float], ...]
-    highest: float
-
-
-def assurance(analysis: Analysis) -> Assurance | None:
-    found, required = (analysis.get(CURVE_BOUNDS) or {}).get("mission"), analysis.settings.questions.required
-    if not (found and required) or analysis.settings.fit.sides == "upper":
-        return None
-    ages = curve_times(analysis)
-    ages, low = ages[ages >= 0], np.nan_to_num(found.low)[ages >= 0]
-    if not ages.size:
-        return None
-    edges = np.flatnonzero(np.diff(low >= required, prepend=False, append=False)).tolist()
-    windows = tuple(
-        (float(ages[first]), float(ages[after - 1])) for first, after in zip(edges[::2], edges[1::2], strict=True)
-    )
-    return Assurance(float(ages[0]), float(ages[-1]), windows, float(low.max()))

@@ -6,6 +6,7 @@ from typing import Any
 from workbench.analysis.alternatives import MEMBERSHIPS, MODES, RANKING
 from workbench.analysis.analysis import FITTING, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
+from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.uncertainty import (
     ANSWERS,
     BAND,
@@ -31,6 +32,7 @@ STAGES: tuple[Stage[Any], ...] = (
     SUPPORT,
     SHAPE_EVIDENCE,
     CURVE_BOUNDS,
+    MISSION_BOUNDS,
     RANKING,
     RESAMPLES,
 )

@@ -5,16 +5,15 @@ import math
 import numpy as np
 
 from workbench.analysis.analysis import FIT, Analysis
+from workbench.formatting import with_unit
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.planning.decisions import (
     CostOptimum,
     Requirement,
-    Service,
     best_replacement,
     cheapest_burn_in,
     horizon,
     meet_requirement,
-    service,
 )
 
 MAX_TABLE_ROWS = 2000
@@ -77,22 +76,6 @@ def requirement(analysis: Analysis) -> Requirement | None:
     return meet_requirement(analysis.need(FIT).model, mission_length(analysis), required) if required else None
 
 
-def chosen_service(analysis: Analysis) -> Service | None:
-    """The burn-in and retirement that the user typed or dragged."""
-    questions = analysis.settings.questions
-    if questions.burn_in is None and questions.retirement is None:
-        return None
-    return service(analysis.need(FIT).model, mission_length(analysis), questions.burn_in or 0.0, questions.retirement)
-
-
-def shown_service(analysis: Analysis) -> Service | None:
-    """The user's own ages, or else those that meet the requirement."""
-    if chosen := chosen_service(analysis):
-        return chosen
-    met = requirement(analysis)
-    return met.windows[0] if met and met.windows else None
-
-
 def burn_in_optimum(analysis: Analysis) -> CostOptimum | None:
     questions = analysis.settings.questions
     if not questions.cost_failure or (questions.cost_per_test_time is None and questions.cost_per_test_loss is None):
@@ -115,3 +98,8 @@ def far_beyond_data(analysis: Analysis, time: float) -> bool:
     if sample.data.negative.any():
         return not first - (last - first) <= time <= last + (last - first)
     return bool(time > 2 * last or 0 < time < first / 10 < math.inf)
+
+
+def one_unit(unit: str) -> str:
+    """The unit of time as it follows "per"."""
+    return with_unit(1, unit).removeprefix("1").strip() or "unit of time"

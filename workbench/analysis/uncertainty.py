@@ -237,7 +237,6 @@ def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, Confidenc
         "hazard": quantities.hazard(times),
         "reliability": quantities.reliability(bounds.model, times),
         "density": quantities.density(times),
-        "mission": quantities.mission_reliability(times, mission_length(analysis)),
     }
     return {name: bounds.along(quantity, progress) for name, quantity in curves.items()}
 
@@ -263,15 +262,7 @@ PARAMETER_BOUNDS = Stage(
 )
 ANSWERS = Stage("Bounds", _answer_inputs, _answers, _is_quick)
 BAND = Stage("Bounds", lambda a: a.get(BOUNDS), _band, _is_quick, routine=False)
-CURVE_BOUNDS = Stage(
-    "Bounds",
-    lambda a: (a.get(BOUNDS), a.settings.questions.mission) if a.get(BOUNDS) else None,
-    _curve_bounds,
-    _is_quick,
-    routine=False,
-)
-
-
+CURVE_BOUNDS = Stage("Bounds", lambda a: a.get(BOUNDS), _curve_bounds, _is_quick, routine=False)
 SHAPE_EVIDENCE = Stage(
     "Bounds", lambda a: a.get(BOUNDS) if a.get(PARAMETER_BOUNDS) else None, _shape_evidence, _is_quick, routine=False
 )

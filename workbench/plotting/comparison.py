@@ -1,23 +1,20 @@
-"""The plot of several data sets together."""
+"""The plots of several data sets together."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
 
-from workbench.analysis.captions import RANK_TITLES
-from workbench.analysis.comparison import Comparison
+from workbench.analysis.analysis import FIT
+from workbench.analysis.captions import RANK_TITLES, bounds_title, model_title
+from workbench.analysis.comparison import ComparedSet, Comparison
 from workbench.analysis.left_out import left_out_words
+from workbench.analysis.uncertainty import BAND
 from workbench.formatting import in_unit, percent
 from workbench.plotting.paper_marks import Entry
-from workbench.plotting.toolkit.frame import (
-    ClearLegend,
-    Place,
-    begin,
-    label,
-    linear_x,
-    linear_y,
-    ruled_axes,
-    say,
-)
+from workbench.plotting.pictures import Picture
+from workbench.plotting.toolkit.frame import begin, linear_x, linear_y, ruled_axes, say
+from workbench.plotting.toolkit.legend import ClearLegend
 from workbench.plotting.toolkit.paper_axes import (
     ModelCurve,
     add_line,
@@ -27,68 +24,80 @@ from workbench.plotting.toolkit.paper_axes import (
     paper_labels,
     placed,
 )
-from workbench.plotting.toolkit.theme import Theme, marker
+from workbench.plotting.toolkit.theme import Theme, part_series
 from workbench.project.plot_style import Labels
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
-from workbench.stats.models.papers import PAPERS
+from workbench.stats.models.papers import PAPERS, Paper
 from workbench.stats.models.parameters import symbol
 
 
-def draw_comparison(figure: Figure, comparison: Comparison, theme: Theme, own: Labels | None = None) -> None:
-    family, paper = comparison.family, PAPERS[comparison.family.paper]
-    fitted = [(style, c, c.outcome.result) for style, c in enumerate(comparison.compared_sets) if c.outcome.result]
-    if not fitted:
-        return say(figure, theme, comparison.problem)
-    unit = fitted[0][1].analysis.dataset.unit
-    labels = paper_labels(own, f"Data sets compared on {paper.title} paper", paper, unit)
-    rules = " and ".join(sorted({RANK_TITLES[result.sample.rule] for _, _, result in fitted}))
-    datasets = [compared.analysis.dataset for _, compared, _ in fitted]
+def comparison_picture(comparison: Comparison) -> Picture:
+    return Picture("compare", lambda figure, theme: _draw_paper(figure, comparison, theme), of_project=True)
+
+
+def contour_picture(comparison: Comparison) -> Picture:
+    return Picture("contours", lambda figure, theme: _draw_contours(figure, comparison, theme), of_project=True)
+
+
+def _draw_paper(figure: Figure, comparison: Comparison, theme: Theme) -> None:
+    shown, paper = comparison.modelled, PAPERS[comparison.paper]
+    if len(shown) < 2 or not comparison.shares_unit:
+        return say(figure, theme, comparison.problem or "Fewer than two of the data sets have a model. See the table.")
+    results = [each.analysis.need(FIT) for each in shown]
+    labels = paper_labels(f"Data sets compared on {paper.title} paper", paper, comparison.unit)
+    rules = " and ".join(sorted({RANK_TITLES[result.sample.rule] for result in results}))
+    bands = " and ".join(sorted({bounds_title(each.analysis) for each in shown if each.analysis.get(BAND)}))
+    datasets = [each.analysis.dataset for each in shown]
     left_out = [f"{dataset.name}: {words}" for dataset in datasets for words in left_out_words(dataset.sheet)]
-    begin(figure, theme, labels.title, " · ".join(["Maximum likelihood", rules, *left_out]))
-    points = [placed(paper, result.sample.points) for _, _, result in fitted]
+    begin(figure, theme, labels.title, " · ".join(filter(None, ["Each set's own model", rules, bands, *left_out])))
+    points = [placed(paper, result.sample.points) for result in results]
     time, x, y = (np.concatenate(column) for column in zip(*points, strict=True))
-    columns = 2 if any(compared.contour for _, compared, _ in fitted) else 1
-    axes = paper_axes(
-        figure, theme, paper, labels, limits_for(paper, time, paper.fraction(y)), Place((1, columns, 0), 14)
-    )
+    lives = np.array([result.model.quantile(0.1) for result in results if not len(result.sample.points)])
+    axes = paper_axes(figure, theme, paper, labels, limits_for(paper, np.append(time, lives), paper.fraction(y)))
     entries: list[Entry] = []
-    for (style, compared, result), (_, own_x, own_y) in zip(fitted, points, strict=True):
-        ModelCurve(axes, paper, result.model, theme.colour(style), lw=1.3)
-        data = result.sample.data
-        entries.append(
-            (
-                add_points(axes, theme, own_x, own_y, style, x.size),
-                f"{compared.analysis.dataset.name} ({data.failures:,.0f} of {data.units:,.0f})",
-            )
-        )
-    ClearLegend(axes, theme, entries, np.column_stack((x, y)), ("lower right", "upper left"))
-    if columns == 1:
-        return None
+    for each, result, (_, own_x, own_y) in zip(shown, results, points, strict=True):
+        _add_band(axes, theme, paper, each)
+        ModelCurve(axes, paper, result.model, theme.colour(each.style), lw=1.5, label=part_series(each.style))
+        dots = add_points(axes, theme, own_x, own_y, each.style, x.size)
+        entries.append((dots, f"{each.analysis.dataset.name}: {model_title(result.model)}"))
+    ClearLegend(axes, theme, entries)
+
+
+def _add_band(axes: Axes, theme: Theme, paper: Paper, compared: ComparedSet) -> None:
+    band, colour = compared.analysis.get(BAND), theme.colour(compared.style)
+    edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
+    for edge in edges:
+        add_line(axes, edge[:, 0], edge[:, 1], colour, lw=0.6, alpha=0.7, zorder=2)
+    if len(edges) == 2 and (both := np.isfinite(edges).all(axis=(0, 2))).any():
+        axes.add_artist(Polygon(np.vstack((edges[0][both], edges[1][both][::-1])), color=colour, alpha=0.1, lw=0))
+
+
+def _draw_contours(figure: Figure, comparison: Comparison, theme: Theme) -> None:
+    family = comparison.family
+    fitted = [(each, each.outcome.result) for each in comparison.compared_sets if each.outcome.result]
+    if not comparison.test:
+        return say(figure, theme, comparison.problem)
+    if not any(each.contour for each, _ in fitted):
+        return say(figure, theme, f"The {family.title} fits have no contours, which need two regular parameters.")
     names = family.location_name, family.sigma_name or ""
-    titles = [in_unit(symbol(name), unit if MODEL_KINDS[family.name].is_time(name) else "") for name in names]
-    axes = ruled_axes(figure, theme, (linear_x, linear_y), Labels("", *titles), Place((1, 2, 1), 14))
-    label(
-        axes,
-        0.5,
-        1.01,
-        f"{percent(comparison.confidence, 5)} likelihood contours",
-        theme.ink,
-        transform=axes.transAxes,
-        ha="center",
-        va="bottom",
-        fontsize=8,
-    )
+    titles = [in_unit(symbol(n), comparison.unit if MODEL_KINDS[family.name].is_time(n) else "") for n in names]
+    labels = Labels(f"{percent(comparison.confidence, 5)} likelihood contours", *titles)
+    begin(figure, theme, labels.title, f"{family.title} by maximum likelihood, as in the test between the sets")
+    axes = ruled_axes(figure, theme, (linear_x, linear_y), labels)
     reach = []
-    for style, compared, result in fitted:
+    entries: list[Entry] = []
+    for each, result in fitted:
         centre = np.array([result.model.parameters[name] for name in names])
-        ring = [*compared.contour, *compared.contour[:1]]
-        contour = np.array([[life.parameters[name] if life else np.nan for name in names] for life in ring]).reshape(
-            -1, 2
-        )
-        contour = np.minimum(contour, centre + 50 * np.abs(centre)) if family.location_name != "mu" else contour
-        add_line(axes, contour[:, 0], contour[:, 1], theme.colour(style), lw=1.4)
-        add_line(axes, centre[:1], centre[1:], theme.colour(style), marker=marker(style), ms=6)
-        reach += [centre[None], np.minimum(contour, 6 * centre) if family.location_name != "mu" else contour]
+        ring = [[life.parameters[name] if life else np.nan for name in names] for life in each.contour]
+        contour = np.array(ring + ring[:1]).reshape(-1, 2)
+        seen = contour
+        if family.location_name != "mu":  # a scale's region can run on almost without end
+            contour, seen = np.minimum(contour, 50 * centre), np.minimum(contour, 6 * centre)
+        colour, name = theme.colour(each.style), part_series(each.style)
+        add_line(axes, contour[:, 0], contour[:, 1], colour, lw=1.4, label=name)
+        entries.append((add_points(axes, theme, centre[:1], centre[1:], each.style, 1), each.analysis.dataset.name))
+        reach += [centre[None], seen]
     low, high = np.nanmin(np.vstack(reach), axis=0), np.nanmax(np.vstack(reach), axis=0)
     margin = 0.08 * (high - low) + 1e-9 * np.abs(high)
     axes.set(xlim=(low[0] - margin[0], high[0] + margin[0]), ylim=(low[1] - margin[1], high[1] + margin[1]))
+    ClearLegend(axes, theme, entries)

@@ -1,6 +1,7 @@
 """The model against age: failure rate, reliability, density and mission reliability."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -9,31 +10,27 @@ from matplotlib.patches import Rectangle
 
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, caption, model_title
-from workbench.analysis.questions import curve_range, curve_times, mission_length, shown_service
+from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
+from workbench.analysis.plan.options import Option, has_plan_inputs, plan_of
+from workbench.analysis.plan.recommendation import choose, marked_option
+from workbench.analysis.questions import curve_range, curve_times, mission_length
 from workbench.analysis.uncertainty import CURVE_BOUNDS
-from workbench.formatting import in_unit, number, percent, with_unit
-from workbench.plotting.observed import add_observed, observed_steps, reference_models
+from workbench.formatting import in_unit, named, number, percent, the_part, with_unit
+from workbench.plotting.curve_layers import is_shown, shown_references
+from workbench.plotting.observed import add_observed, observed_steps
 from workbench.plotting.paper_marks import Entry
-from workbench.plotting.toolkit.frame import (
-    ClearLegend,
-    Place,
-    begin,
-    label,
-    label_background,
-    linear_x,
-    linear_y,
-    log_x,
-    log_y,
-    own_labels,
-    ruled_axes,
-    say,
-)
+from workbench.plotting.pictures import Picture
+from workbench.plotting.toolkit.frame import Place, begin, label, linear_x, linear_y, log_x, log_y, ruled_axes, say
+from workbench.plotting.toolkit.labels import upright_label
+from workbench.plotting.toolkit.legend import ClearLegend
 from workbench.plotting.toolkit.paper_axes import add_line
-from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_style
+from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_series, part_style
+from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats, floats
+from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.descriptive import histogram
-from workbench.stats.planning.decisions import Service, periods
+from workbench.stats.planning.decisions import periods
 
 CURVE_TITLES = {
     "hazard": "Failure rate",
@@ -52,15 +49,16 @@ class CurvePlot:
         self._mission = mission_length(analysis)
         self._is_rate = kind in ("hazard", "density")
         times, (start, end) = curve_times(analysis), curve_range(analysis)
+        self.shows_plan = kind == "mission" or is_shown(analysis, "plan")
+        plan = plan_of(analysis) if self.shows_plan and has_plan_inputs(analysis.settings.questions) else None
+        marked, advised = (marked_option(plan), choose(plan)[0]) if plan else (None, None)
+        if kind == "mission":  # every age of a plan is in view
+            end = max([end, *(1.1 * age for option in (marked, advised) if option for age in option.ages if age)])
+            times = np.union1d(times, np.linspace(times[-1], end, 200))
         self._log_time = analysis.settings.style.log_time and start == 0
         title = CURVE_TITLES[kind] + (f" for {with_unit(self._mission, dataset.unit)}" if kind == "mission" else "")
         y_label = in_unit(CURVE_TITLES[kind], dataset.unit, per=True) if self._is_rate else f"{CURVE_TITLES[kind]} (%)"
-        labels = own_labels(
-            analysis.settings.style.labels.get(kind),
-            f"{dataset.name}: {title[0].lower()}{title[1:]}",
-            in_unit("Age", dataset.unit),
-            y_label,
-        )
+        labels = Labels(f"{dataset.name}: {title[0].lower()}{title[1:]}", in_unit("Age", dataset.unit), y_label)
         begin(figure, theme, labels.title, caption(analysis))
         values = self._curve(self._model, times)
         typical = values[(times >= analysis.need(FIT).sample.positive.first_failure / 2) | (times > end / 50)]
@@ -70,27 +68,22 @@ class CurvePlot:
             kind == "hazard" and typical.size and typical.max() > 30 * np.quantile(typical, 0.25) and analysis.compound
         )
         rulers = (log_x if self._log_time else linear_x, log_y if self._log_rate else linear_y)
-        self.axes = ruled_axes(figure, theme, rulers, labels, Place(headroom=14))
+        has_zones = bool(analysis.compound) and kind != "mission" and is_shown(analysis, "zones")
+        self.axes = ruled_axes(figure, theme, rulers, labels, Place(headroom=14 if has_zones else 0))
         self.axes.set(xlim=self.x_of([times[0] if self._log_time else start, end]), ylim=self._heights(typical))
-        self._entries: list[Entry] = [
-            (self._line(times, values, theme.ink, lw=1.9, zorder=3.5), model_title(self._model))
-        ]
-        self._add_bounds(times)
-        self._add_parts(times, end)
-        for model, name, style in reference_models(analysis, theme):
-            self._entries.append((self._line(times, self._curve(model, times), **style), name))
-        self._add_observed()
+        in_view = np.linspace(*self.axes.get_xlim(), 300)[1:]
+        times = np.union1d(times, np.exp(in_view) if self._log_time else in_view[in_view > min(start, 0)])
+        curve = self._line(times, self._curve(self._model, times), theme.ink, lw=1.9, zorder=3.5, label="Model")
+        self._entries: list[Entry] = [(curve, model_title(self._model))]
+        self._add_bounds()
+        if kind == "mission":
+            self._add_goal(times, advised)
+        else:
+            self._add_layers(times)
         self._add_questions()
         self.live: list[Artist] = []
-        self.show(shown_service(analysis))
-        avoid = np.column_stack((self.x_of(times), np.nan_to_num(self._y_of(values))))
-        ClearLegend(
-            self.axes,
-            theme,
-            self._entries,
-            avoid,
-            ("upper center", "upper right", "lower left", "lower right", "upper left", "lower center"),
-        )
+        self.show(marked)
+        ClearLegend(self.axes, theme, self._entries)
 
     def x_of(self, time: Floats | list[float]) -> Floats:
         return np.log(np.maximum(floats(time), 1e-300)) if self._log_time else floats(time)
@@ -120,7 +113,10 @@ class CurvePlot:
             return float(np.log(max(typical.min(), typical.max() * 1e-5) / 4)), float(np.log(typical.max() * 3))
         if self._is_rate:
             return 0.0, 1.45 * min(float(typical.max()), 20 * float(np.quantile(typical, 0.9)))
-        lost = max(1 - min(float(typical.min()), self._analysis.settings.questions.required or 1), 1e-9)
+        lost = max(1 - float(typical.min()), 1e-9)
+        if self._kind == "mission" and (required := self._analysis.settings.questions.required):
+            # Where the curve crosses the requirement matters more than how low it ends.
+            lost = max(min(lost, 2.5 * max(1 - required, 1 - float(typical.max()))), 1 - required)
         return max(100 - 140 * lost, 0), 100 + 2 * lost
 
     def _line(self, times: Floats, values: Floats, colour: str, **properties: object) -> Artist:
@@ -128,46 +124,73 @@ class CurvePlot:
         y = np.clip(self._y_of(values), bottom - 5 * (top - bottom), top + 5 * (top - bottom))
         return add_line(self.axes, self.x_of(times), y, colour, **properties)
 
-    def _add_bounds(self, times: Floats) -> None:
-        found = (self._analysis.get(CURVE_BOUNDS) or {}).get(self._kind)
-        if not (found and self._analysis.settings.style.show_band):
+    def _add_bounds(self) -> None:
+        analysis, theme = self._analysis, self._theme
+        times, found = curve_times(analysis), (analysis.get(CURVE_BOUNDS) or {}).get(self._kind)
+        if self._kind == "mission" and (bounds := analysis.get(MISSION_BOUNDS)):
+            times, found = bounds.ages, bounds.interval
+        if not (found and analysis.settings.style.show_band):
             return
-        edges = [self._line(times, edge, self._theme.muted, lw=0.7) for edge in (found.low, found.high)]
+        edges = [self._line(times, edge, theme.muted, lw=0.7, label="Bounds") for edge in (found.low, found.high)]
         low, high = (np.clip(self._y_of(edge), *self.axes.get_ylim()) for edge in (found.low, found.high))
-        self.axes.fill_between(self.x_of(times), low, high, color=self._theme.ink, alpha=0.06, lw=0)
-        self._entries.append((edges[0], bounds_title(self._analysis)))
+        self.axes.fill_between(self.x_of(times), low, high, color=theme.ink, alpha=0.06, lw=0, label="Bounds")
+        self._entries.append((edges[0], bounds_title(analysis)))
 
-    def _add_parts(self, times: Floats, end: float) -> None:
-        model, axes = self._analysis.compound, self.axes
-        if not model or len(model.parts) < 2:
-            return
-        colours = [
-            self._theme.colour(part_style(i, len(model.parts), bool(model.labels))) for i in range(len(model.parts))
-        ]
-        left, right = axes.get_xlim()
-        upright, taken = axes.get_xaxis_transform(), -np.inf
-        for period in periods(model, end):
-            start, stop = np.clip(self.x_of([period.start, period.end]), left, right)
-            axes.add_artist(
-                Rectangle((start, 0), stop - start, 1, transform=upright, color=colours[period.part], alpha=0.1, lw=0)
+    def _add_goal(self, times: Floats, advised: Option | None) -> None:
+        theme = self._theme
+        if required := self._analysis.settings.questions.required:
+            level = [100 * required] * 2
+            line = add_line(
+                self.axes, self.axes.get_xlim(), level, theme.warning, lw=1, dashes=(5, 2), label="Required"
             )
+            self._entries.append((line, f"Required: {percent(required, 8)}"))
+        if advised and advised.acts:
+            start, end = advised.service.burn_in, advised.service.retirement or times[-1]
+            ages = np.unique(np.clip(times, start, end))
+            style: dict[str, Any] = {
+                "lw": 6,
+                "alpha": 0.45,
+                "solid_capstyle": "butt",
+                "zorder": 3.2,
+                "label": "Recommended",
+            }
+            stretch = self._line(ages, self._curve(self._model, ages), theme.accent(3), **style)
+            self._entries.append((stretch, "Recommended service"))
+
+    def _add_layers(self, times: Floats) -> None:
+        analysis, model = self._analysis, self._analysis.compound
+        if model and len(model.parts) > 1:
+            styles = [part_style(index, len(model.parts), bool(model.labels)) for index in range(len(model.parts))]
+            if is_shown(analysis, "zones"):
+                self._add_zones(model, styles)
+            if is_shown(analysis, "parts") and self._is_rate:
+                shares = model.part_hazards(times) * (model.reliability(times) if self._kind == "density" else 1)
+                for name, share, style in zip(model.part_names, shares, styles, strict=True):
+                    line = self._line(
+                        times, share, self._theme.colour(style), lw=1.1, zorder=3, label=part_series(style)
+                    )
+                    self._entries.append((line, f"From {named('mode', name) if model.labels else the_part(name)}"))
+        for reference, name, line_style in shown_references(analysis, self._theme):
+            self._entries.append((self._line(times, self._curve(reference, times), **line_style), name))
+        if is_shown(analysis, "observed"):
+            self._add_observed()
+
+    def _add_zones(self, model: Compound, styles: list[int]) -> None:
+        axes, theme, (left, right) = self.axes, self._theme, self.axes.get_xlim()
+        upright, taken = axes.get_xaxis_transform(), -np.inf
+        for period in periods(model, max(self.time_of(right), curve_range(self._analysis)[1])):
+            start, stop = np.clip(self.x_of([period.start, period.end]), left, right)
+            colour = theme.colour(styles[period.part])
+            axes.add_artist(Rectangle((start, 0), stop - start, 1, transform=upright, color=colour, alpha=0.1, lw=0))
             name, middle = model.part_names[period.part], (start + stop) / 2
-            half = (0.007 * len(name) + 0.005) * (right - left)
-            if middle - half > taken and middle + half < right:
-                label(
-                    axes, middle, 1.01, name, self._theme.ink, transform=upright, ha="center", va="bottom", fontsize=8
-                )
+            half = (0.007 * len(name) + 0.005) * (right - left) * theme.text_scale
+            if stop > start and middle - half > taken and middle + half < right:
+                label(axes, middle, 1.01, name, theme.ink, transform=upright, ha="center", va="bottom", fontsize=8)
                 taken = middle + half
-        if self._is_rate:
-            shares = model.part_hazards(times)
-            if self._kind == "density":
-                shares = shares * model.reliability(times)
-            for name, share, colour in zip(model.part_names, shares, colours, strict=True):
-                self._entries.append((self._line(times, share, colour, lw=1.1, zorder=3), f"{name}'s share"))
 
     def _add_observed(self) -> None:
         sample = self._analysis.need(FIT).sample
-        if not sample.steps.time.size or self._kind == "mission":
+        if not sample.steps.time.size:
             return
         if self._kind == "reliability":
             time, failed = observed_steps(sample)
@@ -180,7 +203,8 @@ class CurvePlot:
             shown = self._line(
                 times,
                 np.repeat(np.where(heights > 0, heights, np.nan), 3),
-                self._theme.colour(3),
+                self._theme.accent(3),
+                label="Observed",
                 lw=2.2,
                 alpha=0.8,
                 solid_capstyle="butt",
@@ -205,45 +229,35 @@ class CurvePlot:
                         age, self._curve(self._model, age), self._theme.ink, ls="", marker=shape, ms=5, zorder=5
                     )
                     self._entries.append((mark, f"{name} life, {number(life)}"))
-        if questions.required and self._kind == "mission":
-            level = add_line(self.axes, self.axes.get_xlim(), [100 * questions.required] * 2, self._theme.warning, lw=1)
-            self._entries.append((level, f"Required: {percent(questions.required, 6)}"))
 
-    def show(self, service: Service | None) -> None:
+    def show(self, option: Option | None) -> None:
         for artist in self.live:
             artist.remove()
-        self.live = []
-        if not service:
-            return
-        axes, upright = self.axes, self.axes.get_xaxis_transform()
-        left, right = axes.get_xlim()
-        colour = self._theme.colour(PLAIN_STYLE)
-        for age, words, edge in ((service.burn_in, "burn-in", left), (service.retirement, "retire", right)):
+        self.live, self.ages = [], option.ages if option else (0.0, None)
+        axes, upright, (left, right) = self.axes, self.axes.get_xaxis_transform(), self.axes.get_xlim()
+        theme, is_own = self._theme, bool(option and option.kind == "own")
+        names = ("Your burn-in", "Your retirement") if is_own else ("Burn-in", "Retirement")
+        colour = theme.accent(PLAIN_STYLE)
+        for age, name, edge in zip(self.ages, names, (left, right), strict=True):
             x = float(self.x_of([age or 0])[0])
             if age and left < x < right:
+                unused = Rectangle((edge, 0), x - edge, 1, transform=upright, color=theme.ink, alpha=0.06, lw=0)
+                words = f"{name}: {number(age, 10)}"
                 self.live += [
-                    axes.add_artist(
-                        Rectangle((edge, 0), x - edge, 1, transform=upright, color=self._theme.ink, alpha=0.08, lw=0)
-                    ),
+                    axes.add_artist(unused),
                     add_line(axes, [x, x], [0, 1], colour, transform=upright, lw=1.5, zorder=5),
-                    label(
-                        axes,
-                        x + (right - left) * (0.008 if edge == left else -0.008),
-                        0.02 if edge == left else 0.08,
-                        f"{words} {number(age)}",
-                        colour,
-                        transform=upright,
-                        ha="left" if edge == left else "right",
-                        fontsize=8,
-                        fontweight="bold",
-                        zorder=6,
-                        bbox=label_background(self._theme),
+                    upright_label(
+                        axes, x, words, colour, side="right" if edge == left else "left", fontsize=8, fontweight="bold"
                     ),
                 ]
 
 
-def draw_curve(figure: Figure, analysis: Analysis, theme: Theme, kind: str | None = None) -> CurvePlot | None:
+def draw_curve(figure: Figure, analysis: Analysis, theme: Theme, kind: str) -> CurvePlot | None:
     if not analysis.result:
         say(figure, theme, analysis.problem or "Fitting…")
         return None
-    return CurvePlot(figure, analysis, theme, kind or analysis.settings.style.curve)
+    return CurvePlot(figure, analysis, theme, kind)
+
+
+def curve_picture(analysis: Analysis, kind: str) -> Picture:
+    return Picture(kind, lambda figure, theme: draw_curve(figure, analysis, theme, kind))

@@ -1,160 +1,183 @@
-"""The planner's answers in words."""
+"""The planner's recommendation in words."""
 
-from dataclasses import asdict
+import math
 
 from workbench.analysis.analysis import FIT, Analysis
-from workbench.analysis.captions import bounds_title
-from workbench.analysis.checks import likelier_fit
-from workbench.analysis.findings import assurance
-from workbench.analysis.questions import (
-    burn_in_optimum,
-    chosen_service,
-    mission_length,
-    replacement_optimum,
-    requirement,
+from workbench.analysis.plan.options import Option, Plan, has_plan_inputs, plan_of
+from workbench.analysis.plan.recommendation import Caution, Recommendation, choose, recommend
+from workbench.analysis.questions import one_unit
+from workbench.formatting import number, percent, uncapitalised, with_unit
+from workbench.reports.model_tables import age_words, mission_words
+from workbench.stats.planning.decisions import WORTHWHILE
+
+HOW_TO_PLAN = (
+    "Give the reliability that each mission must have, or the cost of a failure with that of a replacement or of "
+    "burn-in. To try ages of your own, type them or drag them in from the sides of the plot."
 )
-from workbench.analysis.uncertainty import bounds_kind
-from workbench.formatting import in_unit, number, percent
-from workbench.reports.model_tables import age_words, digits_for, mission_words
-from workbench.reports.table import Cell, Column, Table, exact
-from workbench.stats.planning.decisions import WORTHWHILE, Service
-
-PLAN_INPUTS = {
-    "mission": "Mission length",
-    "required": "Required reliability (%)",
-    "burn_in": "Burn-in age",
-    "retirement": "Retirement age",
-    "cost_failure": "Cost of a failure in service",
-    "cost_planned": "Cost of a planned replacement",
-    "cost_per_test_time": "Cost of burn-in, for one unit and one unit of time",
-    "cost_per_test_loss": "Cost of a unit lost in burn-in",
-}
 
 
-def plan_table(analysis: Analysis) -> Table:
-    questions = analysis.settings.questions
-    given = asdict(questions) | {
-        "mission": mission_length(analysis),
-        "required": questions.required and 100 * questions.required,
-    }
-    rows: list[list[Cell]] = [[name, given[key]] for key, name in PLAN_INPUTS.items() if given[key] is not None]
-    return Table(
-        "Inputs",
-        [
-            Column(in_unit("Input", analysis.dataset.unit and f"times in {analysis.dataset.unit}"), None),
-            Column("Value", exact),
-        ],
-        rows,
-    )
+def against(reliability: float, required: float | None) -> str:
+    """With as many digits as it takes to fall on the right side of the requirement."""
+    for digits in range(3, 12):
+        shown = percent(reliability, digits)
+        if required is None or (float(shown[:-1]) >= round(100 * required, 10)) == (reliability >= required):
+            break
+    return shown
+
+
+def plan_recommendation(analysis: Analysis) -> str:
+    """The recommendation and the verdict on the user's own plan, to stand alone. Blank with no plan."""
+    if not has_plan_inputs(analysis.settings.questions):
+        return ""
+    plan = plan_of(analysis)
+    if choose(plan)[1] == "no-goal":
+        return own_verdict(analysis, plan)
+    said = [headline(analysis, plan), reason(analysis, plan), own_verdict(analysis, plan) if own_fails(plan) else ""]
+    return " ".join(filter(None, [*said, cautions(analysis, plan)]))
 
 
 def plan_sentences(analysis: Analysis) -> list[str]:
-    """One for each question that the plan has the inputs for."""
-    return [said for say in (_requirement, chosen_ages, _burn_in_cost, _replacement_cost) if (said := say(analysis))]
+    return [said] if (said := plan_recommendation(analysis)) else []
 
 
-def _losses(analysis: Analysis, service: Service) -> str:
-    lost = (
-        f"Burn-in to {age_words(analysis, service.burn_in)} costs {percent(service.lost)} of the units"
-        if service.burn_in
-        else "There is no burn-in"
-    )
-    retired = (
-        f"{percent(service.retired)} are still working at retirement"
-        if service.retirement
-        else "none is retired unfailed"
-    )
-    return f"{lost}, and {retired}."
+def _age(analysis: Analysis, age: float) -> str:
+    return with_unit(age, analysis.dataset.unit, 10)
 
 
-def _requirement(analysis: Analysis) -> str:
-    found, required = requirement(analysis), analysis.settings.questions.required
-    if not (found and required):
-        return ""
-    if not found.windows:
-        return (
-            f"At no age up to {age_words(analysis, found.last_age)} does {mission_words(analysis)} reach a reliability "
-            f"of {percent(required, 6)}. The best is {percent(found.best_reliability)}, from age "
-            f"{age_words(analysis, found.best_age)}. Shorten the mission or lower the requirement."
-        )
-
-    def stretch(window: Service) -> str:
-        start = number(window.burn_in, digits_for(analysis) - 1)
-        if window.retirement:
-            return f"from age {start} to {age_words(analysis, window.retirement)}"
-        return f"from age {start} to at least {age_words(analysis, found.last_age)}"
-
-    best, *others = found.windows
-    said = (
-        f"The reliability of {mission_words(analysis)} is at least {percent(required, 6)} {stretch(best)}. "
-        f"{_losses(analysis, best)}"
-    )
-    if others:
-        said += f" It is also met {' and '.join(map(stretch, others))}, where the units serve less."
-    return said + _assurance(analysis)
-
-
-def _assurance(analysis: Analysis) -> str:
-    """How much of that survives the uncertainty of the model."""
-    if not (found := assurance(analysis)):
-        return ""
-    digits = digits_for(analysis) - 1
-    bound = f"the lower bound ({bounds_title(analysis)})"
-    if likelier_fit(analysis) and bounds_kind(analysis) != "bootstrap":
-        bound = f"the lower bound ({bounds_title(analysis)}, of the maximum-likelihood fit and not of the lines)"
-    if not found.windows:
-        return (
-            f" That is the estimate: between ages {number(found.start, 2)} and {number(found.end, digits)}, {bound} "
-            f"stays below the requirement, at {percent(found.highest)} or less."
-        )
-    windows = " and ".join(
-        f"from about {number(start, digits)} to {number(end, digits)}" for start, end in found.windows
-    )
-    return f" That is the estimate: among the ages plotted, {bound} meets the requirement {windows}."
-
-
-def chosen_ages(analysis: Analysis) -> str:
-    if not (service := chosen_service(analysis)):
-        return ""
-    new = float(analysis.need(FIT).model.mission_reliability(0, mission_length(analysis)))
-    first = (
-        f"goes from {percent(new)} when new to {percent(service.first_mission)}"
-        if service.burn_in
-        else f"is {percent(new)} when new"
-    )
-    worst = (
-        f", and is {percent(service.worst_mission)} at worst until retirement at "
-        f"{age_words(analysis, service.retirement)}"
-        if service.retirement
-        else ""
-    )
-    return f"With your ages: {_losses(analysis, service)} The reliability of {mission_words(analysis)} {first}{worst}."
-
-
-def _burn_in_cost(analysis: Analysis) -> str:
-    if not (found := burn_in_optimum(analysis)):
-        return ""
-    if found.age is None:
-        return (
-            f"No burn-in saves as much as {percent(WORTHWHILE)} at these costs. Without one, "
-            f"failures in the first mission cost {number(found.cost)} for each unit shipped."
-        )
+def _action(analysis: Analysis, option: Option) -> str:
+    burn_in, retirement = option.ages
+    if burn_in and retirement:
+        return f"Burn in for {_age(analysis, burn_in)} and retire at {_age(analysis, retirement)}"
+    if burn_in:
+        return f"Burn in for {_age(analysis, burn_in)}, then run to failure"
     return (
-        f"The cheapest burn-in lasts {age_words(analysis, found.age)}: {number(found.cost)} for each unit shipped, "
-        f"against {number(found.cost_without)} with none."
+        f"Retire at {_age(analysis, retirement)}, with no burn-in" if retirement else "Run to failure, with no burn-in"
     )
 
 
-def _replacement_cost(analysis: Analysis) -> str:
-    if not (found := replacement_optimum(analysis)):
-        return ""
-    per = f"per unit of time ({analysis.dataset.unit})" if analysis.dataset.unit else "per unit of time"
-    if found.age is None:
+def _required(plan: Plan) -> str:
+    return percent(plan.goal.required or 0, 8)
+
+
+def headline(analysis: Analysis, plan: Plan) -> str:
+    option, why = choose(plan)
+    if option is None:
+        return "No plan meets the requirement." if why == "unmet" else "Set a requirement or costs."
+    action = _action(analysis, option)
+    return f"Keep your plan: {uncapitalised(action)}." if option.kind == "own" else f"{action}."
+
+
+def reason(analysis: Analysis, plan: Plan) -> str:
+    (option, why), goal = choose(plan), plan.goal
+    if why == "unmet" and (found := plan.requirement):
+        when = f"from age {age_words(analysis, found.best_age)}" if found.best_age else "when new"
         return (
-            f"No planned replacement saves as much as {percent(WORTHWHILE)} at these costs. "
-            f"In the long run, running to failure costs {number(found.cost)} {per}."
+            f"Up to age {age_words(analysis, found.last_age)}, the reliability of {mission_words(analysis)} is at best "
+            f"{against(found.best_reliability, goal.required)}, {when}, and {_required(plan)} is required. "
+            "Shorten the mission, lower the requirement or improve the part."
         )
-    return (
-        f"The best replacement age is {age_words(analysis, found.age)}: a cost of {number(found.cost)} {per}, "
-        f"{percent(1 - found.cost / found.cost_without, 2)} less than running to failure."
+    if option is None:
+        return HOW_TO_PLAN
+    said = []
+    if goal.required:
+        basis = "Weibayes bound" if analysis.need(FIT).estimate.method.gives_bound else "estimate"
+        said.append(
+            f"On the {basis}, {mission_words(analysis)} then always has a reliability of at least {_required(plan)}."
+        )
+    if goal.costs:
+        said.append(_cost(analysis, plan, option))
+    if option.service.burn_in:
+        said.append(f"Burn-in loses {percent(option.service.lost)} of the units.")
+    return " ".join(said)
+
+
+def _cost(analysis: Analysis, plan: Plan, option: Option) -> str:
+    goal, unit = plan.goal, analysis.dataset.unit
+    cost, idle = goal.cost_of(option), goal.cost_of(plan.options[0])
+    if goal.ranks_by_rate and not cost:
+        return "This model has no finite mean life, so its cost in the long run tends to 0."
+    per = f"per {one_unit(unit)} in service"
+    said = f"It costs {number(cost)} {per if goal.ranks_by_rate else 'per unit shipped'}"
+    if not option.acts:
+        rivals = "option that meets the requirement" if goal.required else "other option"
+        return f"{said}, and no {rivals} saves more than {percent(WORTHWHILE)}."
+    if cost < idle:
+        return f"{said}, {percent(1 - cost / idle, 2)} less than running to failure."
+    if goal.is_met_by(plan.options[0]):
+        return f"{said}."
+    return f"{said}. Running to failure would cost {number(idle)}, but misses the requirement."
+
+
+def own_fails(plan: Plan) -> bool:
+    own = plan.option("own")
+    return bool(own and not plan.goal.is_met_by(own))
+
+
+def own_verdict(analysis: Analysis, plan: Plan) -> str:
+    """Blank if the user has no plan, or it is the one recommended."""
+    own, goal, (chosen, _) = plan.option("own"), plan.goal, choose(plan)
+    if own is None or own is chosen:
+        return ""
+    service, mission = own.service, mission_words(analysis)
+    if own_fails(plan):
+        first, required = service.first_mission, goal.required or 0
+        if first < required:
+            when = f"is only {against(first, required)} {'after burn-in' if service.burn_in else 'when new'}"
+        else:
+            when = f"falls to {against(service.worst_mission, required)} "
+            when += "before retirement" if service.retirement else "in units that are never retired"
+        return f"Your plan fails the requirement of {_required(plan)}: the reliability of {mission} {when}."
+    meets = "meets the requirement" + (", even on the lower bound" if (own.lower or 0) >= (goal.required or 1) else "")
+    if chosen and goal.costs:
+        mine, best = goal.cost_of(own), goal.cost_of(chosen)
+        if math.isinf(mine):
+            return "Your burn-in leaves no unit to put into service."
+        more = f"{percent(mine / best - 1, 2)} more" if 0 < best * (1 + WORTHWHILE) < mine else number(mine)
+        return f"Your plan {meets}, and costs {more}." if goal.required else f"Your plan costs {more}."
+    if chosen:
+        return f"Your plan also {meets}."
+    new = float(goal.model.mission_reliability(0, goal.mission))
+    said = f"With your plan, the reliability of {mission} is {percent(new)} when new"
+    if service.burn_in:
+        said = (
+            f"Your burn-in loses {percent(service.lost)} of the units, and takes the reliability of {mission} "
+            f"from {percent(new)} to {percent(service.first_mission)}"
+        )
+    return said + (
+        f"; it is {percent(service.worst_mission)} at worst until retirement." if service.retirement else "."
     )
+
+
+def cautions(analysis: Analysis, plan: Plan) -> str:
+    advice = recommend(analysis, plan)
+    said = [_caution(code, analysis, plan, advice) for code in advice.cautions]
+    if advice.doubts:
+        said.append(
+            f"Heed the {'warning' if len(advice.doubts) == 1 else 'warnings'} on the model before you act on this."
+        )
+    return " ".join(said)
+
+
+def _caution(code: Caution, analysis: Analysis, plan: Plan, advice: Recommendation) -> str:
+    if code == "bound-fails":
+        return _unconfirmed(analysis, plan, advice.option.lower or 0 if advice.option else 0)
+    last = with_unit(analysis.need(FIT).sample.data.last_time, analysis.dataset.unit)
+    return {
+        "no-bound": "This has not been checked against a lower confidence bound.",
+        "weibayes": "The model is a Weibayes bound: if its β is right, the part may well be better than shown.",
+        "trend-unclear": "The data do not show that the failure rate changes with age, so this may gain nothing.",
+        "beyond-data": f"The data end at {last}. Beyond that, this rests on the model's form alone.",
+        "heavy-loss": "Most units would fail in burn-in, so a better part may be the cheaper remedy.",
+        "burn-in-unpriced": "Burn-in is counted as free, since its costs are not given.",
+        "retirement-unpriced": "The cost per unit shipped leaves out the cost of retiring units.",
+    }[code]
+
+
+def _unconfirmed(analysis: Analysis, plan: Plan, lower: float) -> str:
+    falls = f"falls to {against(lower, plan.goal.required)}" if lower >= 0.001 else "falls below 0.1%"
+    said = f"The data do not confirm this: the lower bound {falls}"
+    if assured := plan.option("assured"):
+        return f"{said}. To meet the requirement on the bound, {uncapitalised(_action(analysis, assured))}."
+    if plan.bounds and plan.bounds.highest < (plan.goal.required or 0):
+        return f"{said}, and at no age reaches {_required(plan)}."
+    return f"{said}."

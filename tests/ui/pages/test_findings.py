@@ -11,6 +11,7 @@ def test_the_findings_follow_the_chosen_model(user, model):
     user.open_example("lecture_weibull_15")
     page = user.go_to("failure_rate")
     user.settle()
+    user.click(page.show_findings)
     on_weibull = page.findings.text()
     user.choose(user.panel.model, MODEL_KINDS[model].title)
     user.settle()

@@ -1,4 +1,4 @@
-"""Single distributions, bounds and decisions, reached through the window."""
+"""Single distributions, bounds and the pages as a whole, reached through the window."""
 
 import numpy as np
 import pypdf
@@ -13,11 +13,6 @@ from workbench.ui.appearance import choose_theme
 from workbench.ui.dialogs.rank_dialog import RankDialog
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.widgets.basic import current_theme
-
-
-def page(user, tab, place):
-    bar = tab.pages.tabBar()
-    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(place).center())
 
 
 def test_b10_with_bounds_from_field_data(user):
@@ -111,92 +106,6 @@ def test_explore_gives_the_lectures_figures(user):
     assert tab.canvas.figure.axes[0].patches[0].get_data().values.size == 9
 
 
-def test_the_klystron_plan(user):
-    user.open_example("klystron")
-    user.click(user.panel.published)
-    tab = user.go_to("failure_rate")
-    page(user, tab, 1)
-    assert all(figure in tab.questions.text() for figure in ("from age 170 ", "8,942 hours", "10.2%", "7.15%"))
-    user.fill(tab.fields["required"], "99.9")
-    assert "At no age" in tab.questions.text()
-
-
-def test_the_magnetron_burn_in_typed_and_dragged(user):
-    user.open_example("magnetron")
-    user.click(user.panel.published)
-    tab = user.go_to("failure_rate")
-    page(user, tab, 1)
-    user.fill(tab.fields["burn_in"], "40")
-    assert "costs 25.7%" in tab.questions.text() and "from 67.7% when new to 86.6%" in tab.questions.text()
-    user.draw()
-    edge = user.grip("Retirement", "upright")
-    user.drag(edge, edge - QPoint(150, 0), release=False)
-    assert "at worst until retirement" in tab.questions.text()
-    user.release(edge - QPoint(150, 0))
-    assert 1700 < float(tab.fields["retirement"].text()) < 2200
-
-
-def test_the_mortality_life_table(user):
-    user.open_example("mortality")
-    user.click(user.panel.published)
-    table = user.go_to("failure_rate").table.table
-    assert table.rows[:3, table.headers.index("Interval rate")] == approx([0.013, 0.008, 0.005], abs=5e-4)
-    assert table.rows[:3, table.headers.index("Early share")] == approx([0.97, 0.77, 0.15], abs=0.015)
-
-
-def test_the_best_replacement_age(user):
-    user.paste("500\n900\n1400\n")
-    for row, value in enumerate(("2.5", "1000")):
-        user.click_cell(user.panel.parameters, row, 1)
-        user.type(value + "\n")
-    tab = user.go_to("failure_rate")
-    page(user, tab, 1)
-    user.fill(tab.fields["cost_failure"], "5")
-    user.fill(tab.fields["cost_planned"], "1")
-    assert "493 hours" in tab.questions.text() and "0.003462" in tab.questions.text()
-
-
-def test_the_series_system_and_its_superposition(user):
-    user.menu("File", "Examples", "Six-part")
-    user.settle()
-    tab = user.page
-    assert "98.116%" in tab.verdict.text() and "0.019017" in tab.verdict.text()
-    for _ in range(4):
-        user.click(tab.remove)
-    for row in range(2):
-        user.click_cell(tab.table, row, 5)
-        user.type("90\n")
-    user.settle()
-    assert "98.78%" in tab.verdict.text() and "rule of thumb" in tab.verdict.text()
-
-
-def test_a_part_follows_its_data_set(user):
-    user.paste("500\n900\n1400\n")
-    tab = user.go_to("system")
-    tab.add.menu().popup(QPoint(300, 300))
-    QTest.mouseClick(tab.add.menu(), LEFT, pos=tab.add.menu().actionGeometry(tab.add.menu().actions()[1]).center())
-    user.activate()
-    user.click_cell(user.grid, 3, 0)
-    user.type("2000\n")
-    user.settle()
-    assert tab.result.series.reliability(1000) == approx(user.analysis.model.reliability(1000))
-
-
-def test_two_suppliers_are_compared(user):
-    random = np.random.default_rng(1)
-    user.paste(
-        "Supplier\tHours\n"
-        + "".join(f"{name}\t{eta * random.weibull(2):.1f}\n" for name, eta in (("A", 500), ("B", 2500)) * 15)
-    )
-    tab = user.go_to("compare")
-    user.settle()
-    assert "The data sets differ" in tab.verdict.text() and "B has the longest" in tab.verdict.text()
-    tab.chooser.setFocus()
-    user.press("Home", "Space")
-    user.settle()
-    assert "needs two data sets" in tab.verdict.text()
-
-
 def test_the_rank_table_and_blank_paper(user):
     user.open_example("lecture_normal")
     user.window.menus.actions["Rank table"].trigger()
@@ -230,7 +139,7 @@ def test_the_report_with_a_section_left_out(user):
 def test_every_tab_stands_any_data(user, times):
     if times:
         user.paste(times)
-    for key in PAGES:
+    for key in user.page_keys():
         user.go_to(key)
         user.settle()
         assert user.page.canvas.figure.get_children()[1:] or user.window.workspace.welcome.isVisible()

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.analysis.analysis import FIT, Analysis, Stage
 from workbench.analysis.questions import curve_range, curve_times, mission_length
-from workbench.analysis.uncertainty import BOUNDS, CURVE_BOUNDS
+from workbench.analysis.uncertainty import BOUNDS, CURVE_BOUNDS, bounds_kind
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.inference import quantities
@@ -51,24 +51,49 @@ class MissionBounds:
 
 
 def _own_reach(analysis: Analysis) -> float:
-    """The user's latest age where it lies beyond the plot, and otherwise 0, so that a drag keeps the bounds."""
+    """The user's latest age if it lies beyond those covered anyway. Otherwise 0, so a drag keeps the bounds."""
     questions = analysis.settings.questions
     own = questions.retirement or questions.burn_in or 0.0
-    return own if own > curve_range(analysis)[1] else 0.0
+    return own if own > curve_range(analysis)[1] and own > last_age(analysis.need(FIT).model) else 0.0
 
 
 def _mission_bounds(analysis: Analysis, progress: Progress) -> MissionBounds:
-    plotted, last = np.maximum(curve_times(analysis), 0), last_age(analysis.need(FIT).model)
+    model, mission = analysis.need(FIT).model, mission_length(analysis)
+    plotted, last = np.maximum(curve_times(analysis), 0), last_age(model)
     start, end = plotted[plotted > 0].min(initial=last), max(last, _own_reach(analysis))
     before, beyond = np.geomspace(start / 1000, start, 15), np.geomspace(max(plotted[-1], start), end, 150)
-    ages = np.unique(np.concatenate(([0.0, last], before, plotted, beyond)))
-    asked = quantities.mission_reliability(ages, mission_length(analysis))
-    return MissionBounds(ages, analysis.need(BOUNDS).along(asked, progress))
+    # The curve changes fastest where a mission ends among the failures, which can be well short of the plot.
+    steep = np.clip(model.quantile(np.geomspace(1e-6, 0.999, 60)) - mission, 0, last)
+    ages = np.unique(np.concatenate((np.linspace(0, last, 50), before, plotted, beyond, steep)))
+    asked = quantities.mission_reliability(ages, mission)
+    # A bootstrap band is smoothed for drawing, but a verdict must agree with the calculator's figures.
+    bound = analysis.need(BOUNDS).of if bounds_kind(analysis) == "bootstrap" else analysis.need(BOUNDS).along
+    found = bound(asked, progress)
+    if (level := _level_to_confirm(analysis)) and (meets := found.low >= level).any():
+        closer = bound(quantities.mission_reliability(ages[meets], mission), progress)
+        low = found.low.copy()
+        low[meets] = np.minimum(low[meets], closer.low)
+        found = ConfidenceInterval(low, found.high)
+    return MissionBounds(ages, found)
+
+
+def is_searched(analysis: Analysis) -> bool:
+    """A compound model's likelihood band is a search at a few ages, and can miss a dip between them."""
+    return bool(analysis.compound) and bounds_kind(analysis) == "likelihood"
+
+
+def _level_to_confirm(analysis: Analysis) -> float | None:
+    """Wherever a searched bound seems to meet the requirement, it is searched again more closely."""
+    return analysis.settings.questions.required if is_searched(analysis) else None
+
+
+def _inputs(a: Analysis) -> object:
+    return (a.get(BOUNDS), a.settings.questions.mission, _own_reach(a), _level_to_confirm(a)) if a.get(BOUNDS) else None
 
 
 MISSION_BOUNDS = Stage(
     "Bounds",
-    lambda a: (a.get(BOUNDS), a.settings.questions.mission, _own_reach(a)) if a.get(BOUNDS) else None,
+    _inputs,
     _mission_bounds,
     CURVE_BOUNDS.is_quick,
     routine=False,

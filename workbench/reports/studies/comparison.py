@@ -1,79 +1,159 @@
-"""The comparison of data sets, in words and as a table."""
+"""The comparison of data sets, in words and as tables."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
-from workbench.analysis.comparison import Comparison, compare
-from workbench.formatting import counted, number, percent
-from workbench.plotting.comparison import draw_comparison
-from workbench.reports.document import Block, Plot, Text
+from workbench.analysis.captions import bounds_title, method_title, model_title, parameter_list
+from workbench.analysis.comparison import ComparedSet, Comparison, compare
+from workbench.analysis.notes import notes_on
+from workbench.analysis.questions import far_beyond_data
+from workbench.formatting import counted, in_unit, number, percent, uncapitalised, with_article
+from workbench.plotting.comparison import comparison_picture, contour_picture
+from workbench.reports.document import Beside, Block, Text
+from workbench.reports.model_tables import bound_cells, digits_for
 from workbench.reports.subject import Subject
-from workbench.reports.table import Cell, Column, Table
-from workbench.stats.models.parameters import symbol
+from workbench.reports.table import Cell, Column, Table, exact
 
 
-def comparison_verdict(comparison: Comparison) -> list[str]:
-    left_out = [
-        f"{c.analysis.dataset.name} is left out. {c.outcome.problem}"
-        for c in comparison.compared_sets
-        if not c.outcome.result
-    ]
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
+
+
+def comparison_headline(comparison: Comparison) -> str:
     if not (test := comparison.test):
-        return [comparison.problem, *left_out]
-    fitted = [(c.analysis.dataset, c.outcome.result) for c in comparison.compared_sets if c.outcome.result]
-    figures = f"likelihood ratio {number(test.statistic, 3)}, p = {number(test.p, 2)}"
+        return "There is no test between the sets."
+    return "The data sets differ." if test.p <= comparison.alpha else "The data do not show a difference."
+
+
+def comparison_verdict(comparison: Comparison) -> str:
+    if not (test := comparison.test):
+        return comparison.problem
+    figures = f"The likelihood-ratio test gives p = {number(test.p, 2)}"
+    if test.resamples and test.p * (1 + test.resamples) < 1.5:
+        figures += " or less"
+    if test.p > comparison.alpha:
+        return f"{figures}, above the {percent(comparison.alpha)} level. That is no proof that the sets are alike."
+    return f"{figures}, significant at the {percent(comparison.alpha)} level. {_longest(comparison)}".strip()
+
+
+def _longest(comparison: Comparison) -> str:
+    """By the sets' own models. A Weibayes line is a bound and no estimate, so it cannot be ranked."""
+    results = {each: result for each in comparison.compared_sets if (result := each.analysis.result)}
+    if len(results) < max(len(comparison.compared_sets), 2) or any(
+        r.estimate.method.gives_bound for r in results.values()
+    ):
+        return ""
+
+    def leader(fraction: float) -> str:
+        lives = sorted((float(r.model.quantile(fraction)), each.analysis.dataset.name) for each, r in results.items())
+        return lives[-1][1] if lives[-1][0] > lives[-2][0] else ""
+
+    early, median, longest = leader(comparison.percent / 100), leader(0.5), "longest" if len(results) > 2 else "longer"
+    said = f"{early} has the {longest} estimated B{comparison.percent:g} life"
+    if not early:
+        return ""
+    return f"{said}, but {median} the {longest} median life." if median not in ("", early) else f"{said}."
+
+
+def comparison_basis(comparison: Comparison) -> str:
+    """How the test was made, and where it parts from the models on show."""
+    if not (test := comparison.test):
+        return ""
+    source = f"χ² with {counted(test.freedom, 'degree')} of freedom"
     if test.resamples:
-        figures += f" from {test.resamples:,} simulated comparisons"
-    else:
-        figures += f" from χ² with {counted(test.freedom, 'degree')} of freedom"
-    if test.p <= comparison.alpha:
-        said = f"The data sets differ at the {percent(comparison.alpha)} level ({figures})."
-        b10, median = (max(fitted, key=lambda each: float(each[1].model.quantile(q)))[0].name for q in (0.1, 0.5))
-        said += f" {b10} has the longest estimated B10 life" + (
-            " and median life." if b10 == median else f", but {median} the longest median life."
-        )
-    else:
-        said = (
-            f"The data do not show a difference at the {percent(comparison.alpha)} level ({figures}). "
-            "That is no proof that they are alike."
-        )
-    if not test.resamples and min(result.sample.data.failures for _, result in fitted) < 10:
-        said += " With under 10 failures in a set, this test finds a difference somewhat too readily."
-    basis = (
-        f"Each set is fitted here by maximum likelihood ({comparison.family.title}), whatever its own settings, "
-        f"with {percent(comparison.confidence, 5)} likelihood-ratio bounds on B10."
-    )
-    return [said, basis, *left_out]
+        source = f"{test.resamples:,} simulated comparisons"
+    said = f"The test fits {with_article(comparison.family.title)} distribution to each set by maximum likelihood"
+    tested = [each for each in comparison.compared_sets if each.outcome.result]
+    if other := [each.analysis.dataset.name for each in tested if not each.is_tested_as_shown]:
+        said += f", which is not how the plot and the table fit {listed(other)}"
+    return f"{said}. Its statistic is {number(test.statistic, 3)}, and p comes from {source}."
+
+
+def comparison_cautions(comparison: Comparison) -> list[str]:
+    said, test, sets = [], comparison.test, comparison.compared_sets
+    for each in sets:
+        name = each.analysis.dataset.name
+        if not each.outcome.result:
+            said.append(f"The test leaves out {name}. {each.outcome.problem}")
+        elif not each.analysis.result:
+            said.append(f"The plot leaves out {name}. {each.analysis.problem}")
+    failures = [each.outcome.result.sample.data.failures for each in sets if each.outcome.result]
+    if test and not test.resamples and min(failures) < 10:
+        said.append("With under 10 failures in a set, this test finds a difference somewhat too readily.")
+    if test and (compound := [each.analysis.dataset.name for each in sets if each.analysis.compound]):
+        said.append(f"One distribution may suit {listed(compound)} poorly, and then p is only a rough guide.")
+    if doubted := [each.analysis.dataset.name for each in comparison.modelled if _is_doubted(each)]:
+        said.append(f"See the warnings on {listed(doubted)}.")
+    return said
+
+
+def _is_doubted(compared: ComparedSet) -> bool:
+    return any(note.level == "warning" for note in notes_on(compared.analysis))
+
+
+def lives_table(comparison: Comparison) -> Table:
+    """The same figures as each set's result panel."""
+    rows: list[list[Cell]] = []
+    for each in comparison.compared_sets:
+        analysis = each.analysis
+        counts = (analysis.sample.data.units, analysis.sample.data.failures) if analysis.sample else (None, None)
+        figures: list[Cell] = [None, None, None, ""]
+        if analysis.result:
+            life, bounds = each.b_life(comparison.percent)
+            kind = "Weibayes lower bound" if analysis.result.estimate.method.gives_bound else bounds_title(analysis)
+            remarks = [kind, "far beyond the data" if math.isfinite(life) and far_beyond_data(analysis, life) else ""]
+            remarks.append("" if comparison.shares_unit else analysis.dataset.unit)
+            figures = [life if math.isfinite(life) else "never", *bound_cells(analysis, bounds)]
+            figures.append("; ".join(filter(None, remarks)))
+        rows.append([analysis.dataset.name, *counts, *figures])
+    digits = max((digits_for(each.analysis) for each in comparison.modelled), default=4)
+    title = in_unit(f"B{comparison.percent:g} life", comparison.unit if comparison.shares_unit else "")
+    columns = [Column("Data set", None), Column("Units", exact), Column("Failed", exact)]
+    columns += [Column(each, lambda value: number(value, digits)) for each in (title, "Lower", "Upper")]
+    return Table("Lives", [*columns, Column("Bounds", None)], rows, styles=_styles(comparison))
+
+
+def models_table(comparison: Comparison) -> Table:
+    rows: list[list[Cell]] = []
+    for each in comparison.compared_sets:
+        analysis, model = each.analysis, each.analysis.model
+        fitted = f"{model_title(model)}, {uncapitalised(method_title(analysis))}" if model else None
+        # A compound model's many parameters are left to its own page.
+        parameters = parameter_list(model) if model and len(model.parameters) < 4 else None
+        rows.append([analysis.dataset.name, parameters, fitted])
+    columns = [Column(title, None) for title in ("Data set", "Parameters", "Model and method")]
+    return Table("Models", columns, rows, styles=_styles(comparison))
 
 
 def comparison_table(comparison: Comparison) -> Table:
-    names = comparison.family.parameter_names
-    rows: list[list[Cell]] = []
-    for compared in comparison.compared_sets:
-        result, name = compared.outcome.result, compared.analysis.dataset.name
-        if not result:
-            rows.append([name, *[None] * (len(names) + 5)])
-            continue
-        data, b10 = result.sample.data, compared.b10
-        ends = [float(b10.low[0]), float(b10.high[0])] if b10 else [None, None]
-        rows.append(
-            [
-                name,
-                data.units,
-                data.failures,
-                *result.model.parameters.values(),
-                float(result.model.quantile(0.1)),
-                *ends,
-            ]
-        )
-    titles = ("Units", "Failures", *map(symbol, names), "B10", "Lower", "Upper")
-    return Table(
-        "Data sets", [Column("Data set", None), *map(Column, titles)], rows, styles={i: i for i in range(len(rows))}
-    )
+    """The lives and the models side by side, for a window that is wider than a page."""
+    lives, models = lives_table(comparison), models_table(comparison)
+    rows = [[*life, *model[1:]] for life, model in zip(lives.rows, models.rows, strict=True)]
+    return Table("Data sets compared", [*lives.columns, *models.columns[1:]], rows, styles=lives.styles)
+
+
+def _styles(comparison: Comparison) -> dict[int, int]:
+    return {row: each.style for row, each in enumerate(comparison.compared_sets)}
 
 
 def comparison_blocks(subject: Subject) -> Iterator[Block]:
-    comparison, own = compare(subject.project, subject.analyses), subject.project.labels.get("compare")
+    comparison = compare(subject.project, subject.analyses)
     if comparison.test:
-        yield from map(Text, comparison_verdict(comparison))
-        yield Plot("Data sets compared", lambda figure, theme: draw_comparison(figure, comparison, theme, own))
-        yield comparison_table(comparison)
+        yield Text(comparison_headline(comparison), "lead")
+    yield Text(comparison_verdict(comparison))
+    if len(comparison.compared_sets) < 2:
+        return
+    paper = comparison_picture(comparison)
+    if cautions := comparison_cautions(comparison):
+        yield Text(" ".join(cautions), "warning")
+    yield subject.keyed(lives_table(comparison), paper)
+    if len(comparison.modelled) > 1 and comparison.shares_unit:
+        yield subject.plot("Data sets compared", paper, height=3.8)
+    yield subject.keyed(models_table(comparison), paper)
+    if not comparison.test:
+        return
+    basis = Text(comparison_basis(comparison))
+    if any(each.contour for each in comparison.compared_sets):
+        yield Beside((basis,), (subject.plot("Likelihood contours", contour_picture(comparison), height=2.8),))
+    else:
+        yield basis

@@ -1,19 +1,31 @@
-"""The report's section on the failure rate."""
+"""The failure rate in a sentence, and its section of the report."""
 
 from collections.abc import Iterator
 
-from workbench.plotting.curves import draw_curve
-from workbench.reports import model_tables
-from workbench.reports.document import Block, Plot, Text
+from workbench.analysis.analysis import Analysis
+from workbench.analysis.findings import ConstantHazard, HazardCourse, ShapeTrend, findings_of
+from workbench.plotting.curves import CURVE_TITLES, curve_picture
+from workbench.reports.document import Appendix, Block, Text
+from workbench.reports.findings import in_words
+from workbench.reports.model_tables import life_table
 from workbench.reports.subject import Subject
 
+INTERVAL_RATE = "The interval rate is the fraction of the units working at the previous age that fail by this one."
 
-def rate_blocks(subject: Subject) -> Iterator[Block]:
+
+def rate_summary(analysis: Analysis) -> str:
+    """The finding on the failure rate of the whole model, if it has one."""
+    for finding in findings_of(analysis):
+        if isinstance(finding, HazardCourse | ConstantHazard) or (isinstance(finding, ShapeTrend) and not finding.part):
+            return in_words(finding, analysis)
+    return ""
+
+
+def rate_blocks(subject: Subject) -> Iterator[Block | Appendix]:
+    """The curve chosen in the window follows the failure rate. The plan's section has the mission curve."""
     analysis = subject.analysis
-    yield Plot("Failure rate", lambda figure, theme: draw_curve(figure, analysis, theme, "hazard"))
-    yield model_tables.life_table(analysis)
+    for kind in dict.fromkeys(("hazard", analysis.settings.style.curve)):
+        if kind != "mission":
+            yield subject.plot(CURVE_TITLES[kind], curve_picture(analysis, kind))
     shares = " A part's share is of the failures in that interval." if analysis.compound else ""
-    yield Text(
-        f"The interval rate is the fraction of the units working at the previous age that fail by this one.{shares}",
-        "small",
-    )
+    yield Appendix("Life table", (life_table(analysis), Text(INTERVAL_RATE + shares, "small")))

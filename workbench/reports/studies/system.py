@@ -1,41 +1,78 @@
 """The series system, in words and as a table."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from workbench.analysis.system import SystemResult, system_of
-from workbench.formatting import in_unit, number, percent, with_unit
-from workbench.plotting.system import draw_system
-from workbench.reports.document import Block, Plot, Text
+from workbench.formatting import named, number, percent, with_unit
+from workbench.plotting.system import system_picture
+from workbench.reports.document import Block, Text
+from workbench.reports.studies.comparison import listed
 from workbench.reports.subject import Subject
-from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
+from workbench.reports.table import Cell, Column, Table, fixed, probability
 from workbench.stats.models.series import superposed_confidence
 
 
-def system_verdict(result: SystemResult) -> list[str]:
+def system_figures(result: SystemResult) -> list[tuple[str, str]]:
+    """The name and the value of the reliability, the B-life and the mean life."""
+    system, series = result.system, result.series
+    names = f"Reliability at {with_unit(system.target, system.unit, 10)}", f"B{system.percent:g} life", "Mean life"
+    if not series:
+        return [(name, "–") for name in names]
+    lives = (with_unit(life, system.unit) if 0 < life < math.inf else "none" for life in (result.b_life, result.mean))
+    return list(zip(names, (percent(float(series.reliability(system.target)), 5), *lives), strict=True))
+
+
+def system_verdict(result: SystemResult) -> str:
     if not (series := result.series):
-        return [result.problem]
-    system = result.system
+        return ""
+    system, said = result.system, []
     hazards = series.cumulative_hazards(system.target)
-    said = (
-        f"The system's reliability at {with_unit(system.target, system.unit)} is "
-        f"{percent(float(series.reliability(system.target)), 5)}"
-    )
-    said += f" (cumulative hazard {number(float(hazards.sum()), 5)})."
-    if 0 < hazards.sum() < float("inf"):
-        said += (
-            f" Part {result.names[int(hazards.argmax())]} weighs most, "
-            f"with {percent(float(hazards.max() / hazards.sum()))}."
-        )
+    if 0 < hazards.sum() < math.inf and hazards.size > 1:
+        weakest = [
+            name for name, hazard in zip(result.names, hazards, strict=True) if hazard >= hazards.max() * (1 - 1e-9)
+        ]
+        share = f"{percent(float(hazards.max() / hazards.sum()))} of the cumulative hazard at the target time"
+        if len(weakest) == 1:
+            said.append(f"{named('Part', weakest[0])} weighs most, with {share}.")
+        else:
+            said.append(f"{len(weakest)} parts weigh most, each with {share}.")
+    ever, unborn = series.fraction_failed([1e120, 0]).tolist()
+    if math.isinf(result.b_life):
+        said.append(f"There is no B{system.percent:g} life: only {percent(ever)} of the systems ever fail.")
+    elif result.b_life <= 0:
+        said.append(f"There is no B{system.percent:g} life: the parts' models fail {percent(unborn)} before time 0.")
+    if math.isinf(result.mean):
+        cause = "some systems never fail" if ever < 1 - 1e-15 else "reliability falls too slowly at great ages"
+        said.append(f"There is no finite mean life, since {cause}.")
+    elif result.mean <= 0:
+        said.append("There is no mean life, since the parts' models put so many failures before time 0.")
     confidences = [part.confidence for part in system.parts if part.confidence]
-    if len(confidences) < len(system.parts):
-        return [said]
-    return [
-        said,
-        f"Johnson's superposition of the parts' confidences gives {percent(superposed_confidence(confidences), 4)}. "
-        "It is a rule of thumb, not a confidence bound.",
-    ]
+    if len(confidences) == len(system.parts):
+        superposed = percent(superposed_confidence(confidences), 4)
+        said.append(
+            f"Johnson's superposition of the parts' confidences gives {superposed}. "
+            "It is a rule of thumb, not a confidence bound."
+        )
+    return " ".join(said)
+
+
+def system_cautions(result: SystemResult) -> list[str]:
+    said = []
+    if result.bounded:
+        said.append(f"A Weibayes lower bound stands for {listed(result.bounded)}, so the figures are pessimistic.")
+    if result.extrapolated:
+        said.append(f"The target time or the B-life lies far beyond the data of {listed(result.extrapolated)}.")
+    if result.doubted:
+        said.append(f"See the warnings on the data set behind {listed(result.doubted)}.")
+    if result.series and result.b_life > 0 and (unborn := float(result.series.fraction_failed(0))) > 1e-3:
+        said.append(f"The parts' models have {percent(unborn)} of the systems failed before time 0.")
+    return said
+
+
+SYSTEM_BASIS = "The parts are taken to fail independently. The figures have no confidence bounds."
 
 
 def system_table(result: SystemResult) -> Table:
@@ -52,18 +89,18 @@ def system_table(result: SystemResult) -> Table:
         Column("Share", lambda share: f"{share:.1%}"),
         Column("Reliability", lambda r: fixed(5)(r) if r < 0.9999 else probability(r)),
     ]
-    return Table(
-        f"Parts at {in_unit(exact(result.system.target), result.system.unit)}",
-        columns,
-        rows,
-        len(rows) - 1 if rows else None,
-    )
+    title = f"Parts at {with_unit(result.system.target, result.system.unit, 10)}"
+    return Table(title, columns, rows, len(rows) - 1 if rows else None)
 
 
 def system_blocks(subject: Subject) -> Iterator[Block]:
-    if subject.project.system.parts:
-        result, own = system_of(subject.project, subject.analyses), subject.project.labels.get("system")
-        yield from map(Text, system_verdict(result))
-        if result.series:
-            yield system_table(result)
-            yield Plot("Series system", lambda figure, theme: draw_system(figure, result, theme, own), 3.6)
+    result = system_of(subject.project, subject.analyses)
+    if not result.series:
+        yield Text(result.problem if result.system.parts else "The project has no system: no parts were added.")
+        return
+    yield Text(" ".join(f"{name}: {value}." for name, value in system_figures(result)), "lead")
+    yield Text(f"{system_verdict(result)} {SYSTEM_BASIS}".strip())
+    if cautions := system_cautions(result):
+        yield Text(" ".join(cautions), "warning")
+    yield system_table(result)
+    yield subject.plot("Series system", system_picture(result))

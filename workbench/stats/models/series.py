@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models.distribution import Distribution
 
+_LAST_LOG_TIME = 230.0
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
 
 @dataclass(frozen=True)
 class Series(Distribution):
@@ -24,14 +27,42 @@ class Series(Distribution):
     def parameters(self) -> dict[str, float]:
         return {}
 
+    @property
+    def earliest(self) -> float:
+        return min(0.0, *(part.earliest for part in self.parts))
+
+    def quantile(self, fraction: ArrayLike) -> Floats:
+        if self.earliest > -np.inf:
+            return super().quantile(fraction)
+        # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
+        return self._search_quantile(fraction, min(float(part.quantile(1e-30)) for part in self.parts))
+
+    def mean(self) -> float:
+        """Infinite if some systems never fail, or if reliability falls no faster than 1/t."""
+        end = float(self.quantile(1 - 1e-15))
+        if not 0 < end < math.inf:
+            return super().mean()
+        # A heavy tail holds much of the mean beyond any quantile, so it is integrated over ln t.
+        edges = np.linspace(math.log(end), max(_LAST_LOG_TIME, math.log(end) + 1), 500)
+        half = (edges[1] - edges[0]) / 2
+        nodes = (edges[:-1] + half)[:, None] + half * _NODES
+        tail = float((np.exp(nodes + self.log_reliability(np.exp(nodes))) @ _WEIGHTS).sum() * half)
+        before, last = self.log_reliability(np.exp(edges[-2:])).tolist()
+        if remainder := math.exp(edges[-1] + last):
+            power = (before - last) / (2 * half)  # by here, R falls as a power of t
+            tail += remainder / (power - 1) if power > 1 + 1e-9 else math.inf
+        return super().mean() + tail
+
     def cumulative_hazards(self, time: ArrayLike) -> Floats:
         """Johnson's entropies, a row for each part, all its copies together."""
-        return np.array(
-            [0.0 - n * part.log_reliability(time) for part, n in zip(self.parts, self.quantities, strict=True)]
-        )
+        with np.errstate(over="ignore"):
+            return np.array(
+                [0.0 - n * part.log_reliability(time) for part, n in zip(self.parts, self.quantities, strict=True)]
+            )
 
     def log_reliability(self, time: ArrayLike) -> Floats:
-        return floats(-self.cumulative_hazards(time).sum(axis=0))
+        with np.errstate(over="ignore"):
+            return floats(-self.cumulative_hazards(time).sum(axis=0))
 
     def log_density(self, time: ArrayLike) -> Floats:
         rate = sum(n * part.hazard(time) for part, n in zip(self.parts, self.quantities, strict=True))

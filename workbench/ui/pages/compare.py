@@ -1,26 +1,33 @@
-"""The Compare tab: several data sets on one paper, and whether they differ."""
+"""The Compare page: several data sets on one paper, and whether they differ."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from matplotlib.figure import Figure
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.comparison import Comparison, compare
-from workbench.plotting.comparison import draw_comparison
-from workbench.plotting.toolkit.theme import Theme
+from workbench.plotting.comparison import comparison_picture, contour_picture
+from workbench.plotting.pictures import Picture
 from workbench.progress import Progress
-from workbench.project.plot_style import Labels
+from workbench.project.plot_style import PlotStyle
 from workbench.project.project import Project
-from workbench.reports.studies.comparison import comparison_table, comparison_verdict
+from workbench.reports.studies.comparison import (
+    comparison_basis,
+    comparison_cautions,
+    comparison_headline,
+    comparison_table,
+    comparison_verdict,
+)
 from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.parts.statements import FittedTable, headline_label, plot_chooser, tinted_label
 from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, described, holding, row, show_text, text_label
-from workbench.ui.widgets.result_table import ResultTable
+from workbench.ui.widgets.basic import column, described, row, show_text, text_label
+
+_PLOTS = {"Paper": comparison_picture, "Contours": contour_picture}
 
 
 class ComparePage(StudyPage[Comparison]):
@@ -30,32 +37,45 @@ class ComparePage(StudyPage[Comparison]):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.verdict = text_label()
-        self.table = ResultTable(
-            "Data sets compared", "Each data set by maximum likelihood, with likelihood-ratio bounds on B10."
-        )
+        self.headline, self.verdict = headline_label(), text_label()
+        self.cautions, self.basis = tinted_label(), text_label(muted=True)
+        self.table = FittedTable("Data sets compared", "Each data set's own model and bounds, as on its own pages.")
+        self.plots = plot_chooser(_PLOTS, self.refresh)
         self.chooser = described(QListWidget(), "Data sets to compare", "Tick the data sets to compare.")
-        self.chooser.setMaximumWidth(160)
+        self.chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.chooser.viewport().setBackgroundRole(QPalette.ColorRole.Window)  # an empty tick box must show in the dark
         self.chooser.itemChanged.connect(self._ticked)
-        below = column(self.verdict, row(self.chooser, self.table), margin=6)
-        below.setStretch(1, 1)
-        self.lay_out(Canvas(session, "Data sets on one paper"), holding(below), 30)
+        answers = column(
+            self.headline, self.verdict, self.cautions, "Data sets", self.chooser, self.basis, None, margin=4
+        )
+        self.lay_out_study(Canvas(session, "Data sets on one paper"), row(self.plots, None), answers, self.table)
 
     def question(self, project: Project) -> object:
-        return project.datasets, project.not_compared, project.current
+        """All but the plot styles, which would set the slow test going again for nothing."""
+        plain = [replace(d.settings, style=PlotStyle(d.settings.style.paper)) for d in project.datasets]
+        return project.not_compared, plain, [(d.key, d.name, d.unit, d.sheet) for d in project.datasets]
 
     @staticmethod
     def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> Comparison:
         return compare(project, analyses, progress)
 
-    def draw_result(self, figure: Figure, result: Comparison, theme: Theme, labels: Labels | None) -> None:
-        draw_comparison(figure, result, theme, labels)
+    def analyses_in(self, result: Comparison) -> Iterable[Analysis]:
+        return (each.analysis for each in result.compared_sets)
+
+    def picture_of(self, result: Comparison) -> Picture:
+        return list(_PLOTS.values())[self.plots.currentIndex()](result)
 
     def describe(self, analysis: Analysis) -> None:
-        project = self.session.project
-        show_text(self.verdict, "\n".join(comparison_verdict(self.result)) if self.result else "")
-        self.table.show_table(comparison_table(self.result) if self.result else None)
+        result = self.result if self.result and len(self.result.compared_sets) > 1 else None
+        show_text(self.headline, comparison_headline(result) if result else "")
+        show_text(self.verdict, comparison_verdict(result) if result else "")
+        show_text(self.cautions, " ".join(comparison_cautions(result)) if result else "")
+        show_text(self.basis, comparison_basis(result) if result else "")
+        self.table.show_table(comparison_table(result) if result else None)
+        self.table.setVisible(bool(result))
+        self._list_data_sets(self.session.project)
+
+    def _list_data_sets(self, project: Project) -> None:
         self.chooser.blockSignals(True)
         if self.chooser.count() != len(project.datasets):
             self.chooser.clear()
@@ -67,6 +87,7 @@ class ComparePage(StudyPage[Comparison]):
                 Qt.CheckState.Unchecked if dataset.key in project.not_compared else Qt.CheckState.Checked
             )
         self.chooser.blockSignals(False)
+        self.chooser.setFixedHeight(min(self.chooser.count(), 6) * self.chooser.sizeHintForRow(0) + 6)
 
     def _ticked(self, item: QListWidgetItem) -> None:
         project = self.session.project

@@ -7,6 +7,7 @@ from workbench.ui.pages.fit import FitPage
 from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
+from workbench.ui.pages.plan import PlanPage
 from workbench.ui.pages.subpopulations import SubpopulationsPage
 from workbench.ui.pages.system import SystemPage
 
@@ -16,6 +17,7 @@ _PAGES: tuple[type[Page], ...] = (
     FitPage,
     ModelsPage,
     FailureRatePage,
+    PlanPage,
     ExplorePage,
     ComparePage,
     SystemPage,

@@ -1,20 +1,20 @@
 """The page of a study: a result drawn from several data sets, worked out in the background."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
 
-from matplotlib.figure import Figure
+from PySide6.QtWidgets import QLayout, QWidget
 
 from workbench.analysis.analysis import Analysis
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import say
-from workbench.plotting.toolkit.theme import Theme
 from workbench.progress import Progress
-from workbench.project.plot_style import Labels
 from workbench.project.project import Project
+from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.tasks import Runner, Task
+from workbench.ui.widgets.basic import column, row, scrolling
 
 T = TypeVar("T")
 
@@ -27,6 +27,7 @@ class StudyPage(Page, Generic[T]):
         self.result: T | None = None
         self.runner = Runner(self)
         self._asked: object = None
+        self._known: dict[int, Analysis] = {}
 
     def question(self, project: Project) -> object:
         """The parts of the project that the result depends on."""
@@ -36,27 +37,46 @@ class StudyPage(Page, Generic[T]):
     def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> T:
         raise NotImplementedError
 
-    def draw_result(self, figure: Figure, result: T, theme: Theme, labels: Labels | None) -> None:
+    def analyses_in(self, result: T) -> Iterable[Analysis]:
+        """The work that a result has done on its data sets, which the next need not repeat."""
+        return ()
+
+    def picture_of(self, result: T) -> Picture:
         raise NotImplementedError
 
     def picture(self) -> Picture:
-        result, labels = self.result, self.session.project.labels.get(self.key)
-
-        def draw(figure: Figure, theme: Theme) -> None:
-            if result is None:
-                say(figure, theme, "Working…")
-            else:
-                self.draw_result(figure, result, theme, labels)
-
-        return Picture(self.key, draw, of_project=True)
+        if self.result is None:
+            return Picture(self.key, lambda figure, theme: say(figure, theme, "Working…"), of_project=True)
+        return self.picture_of(self.result)
 
     def inputs(self, analysis: Analysis) -> object:
-        return self.result, self.session.project.labels
+        return self.result
+
+    def lay_out_study(self, canvas: Canvas, strip: QLayout, answers: QLayout, table: QWidget) -> None:
+        """The plot under a strip of controls, with the answers on its right and a table across the bottom."""
+        self.canvas, side = canvas, scrolling(answers)
+        self.setFocusProxy(canvas)
+        canvas.setMinimumHeight(180)
+        side.setMinimumWidth(220)
+        side.setMaximumWidth(340)
+        plot = column(strip, canvas)
+        plot.setStretch(1, 1)
+        top = row(plot, side)
+        top.setStretch(0, 5)
+        top.setStretch(1, 2)
+        layout = column(top, table, margin=6)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
 
     def refresh(self) -> None:
         project = self.session.project
         if self.isVisible() and self._asked != self.question(project):
-            self._asked, self.result, analyses, work = self.question(project), None, self.session.analyses(), self.work
+            if self.result is not None:
+                self._known |= {each.dataset.key: each for each in self.analyses_in(self.result)}
+            analyses = self.session.analyses()
+            analyses = {key: each.borrowing(self._known.get(key, each)) for key, each in analyses.items()}
+            self._known = {key: each for key, each in self._known.items() if key in analyses}
+            self._asked, self.result, work = self.question(project), None, self.work
             self.runner.start(lambda progress: work(project, analyses, progress), self._deliver)
             if (task := self.runner.task) and task.finished(0.05):  # spares a quick result the flicker
                 self.runner.cancel()

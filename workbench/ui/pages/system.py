@@ -1,30 +1,28 @@
-"""The System tab: parts in series, each typed or taken live from a data set."""
+"""The System page: parts in series, each typed or taken live from a data set."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from matplotlib.figure import Figure
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton
 
-from workbench.analysis.analysis import FITTING, Analysis
+from workbench.analysis.analysis import Analysis
 from workbench.analysis.system import SystemResult, system_of
 from workbench.errors import WorkbenchError
-from workbench.formatting import number
-from workbench.plotting.system import draw_system
-from workbench.plotting.toolkit.theme import Theme
+from workbench.formatting import named, number
+from workbench.plotting.pictures import Picture
+from workbench.plotting.system import system_picture
 from workbench.progress import Progress
-from workbench.project.plot_style import Labels
 from workbench.project.project import DataSet, Part, Project
-from workbench.reports.studies.system import system_table, system_verdict
+from workbench.reports.studies.system import SYSTEM_BASIS, system_cautions, system_figures, system_table, system_verdict
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.parts.statements import FittedTable, headline_label, tinted_label
 from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, described, holding, no_mnemonic, row, show_text, text_label
+from workbench.ui.widgets.basic import button, column, described, no_mnemonic, row, show_text, text_label
 from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, optional
-from workbench.ui.widgets.result_table import ResultTable
 
 _five = partial(number, digits=5)
 _INPUTS = {
@@ -45,8 +43,9 @@ class SystemPage(StudyPage[SystemResult]):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.verdict = text_label()
-        self.table = ResultTable(
+        self.figures = [(text_label(muted=True), headline_label(1.4)) for _ in range(3)]
+        self.verdict, self.cautions, self.basis = text_label(), tinted_label(), text_label(muted=True)
+        self.table = FittedTable(
             "System parts",
             "Type in the first six columns. With a confidence for every part, Johnson's superposition is shown.",
         )
@@ -54,6 +53,9 @@ class SystemPage(StudyPage[SystemResult]):
         self.target = self.form.field("Target time", "The time at which the system is judged.", "system.target")
         unit = self.form.field(
             "System unit", "The unit of time, which the parts' data sets must share.", "system.unit", TEXT
+        )
+        self.percent = self.form.field(
+            "B-life percent", "The percent of systems failed at the B-life: 10 for B10.", "system.percent"
         )
         self.add = described(
             QPushButton("Add part"),
@@ -64,38 +66,53 @@ class SystemPage(StudyPage[SystemResult]):
         self._sources.aboutToShow.connect(self._list_sources)
         self.add.setMenu(self._sources)
         self.remove = button("Remove part", "Removes the selected part.", self._remove)
-        below = column(
-            self.verdict, row("Target time", self.target, unit, None, self.add, self.remove), self.table, margin=6
-        )
-        below.setStretch(2, 1)
-        self.lay_out(Canvas(session, "System reliability"), holding(below), 44)
-        self.setFocusProxy(self.table)
+        inputs = QFormLayout()
+        for name, field in (("Target time", self.target), ("Unit", unit), ("B-life (%)", self.percent)):
+            inputs.addRow(name, field)
+        answers = column(inputs, margin=4)
+        answers.setSpacing(10)
+        for figure in self.figures:
+            pair = column(*figure)
+            pair.setSpacing(0)
+            answers.addLayout(pair)
+        answers.addLayout(column(self.cautions, self.verdict, self.basis, None))
+        self.lay_out_study(Canvas(session, "System reliability"), row(self.add, self.remove, None), answers, self.table)
+        self.setFocusProxy(self.add)
 
     def question(self, project: Project) -> object:
         return project.datasets, project.system
 
     @staticmethod
     def work(project: Project, analyses: Mapping[int, Analysis], progress: Progress) -> SystemResult:
-        sources = {part.source for part in project.system.parts}
-        return system_of(
-            project, {key: each.run(FITTING, progress) for key, each in analyses.items() if key in sources}
-        )
+        return system_of(project, analyses, progress)
 
-    def draw_result(self, figure: Figure, result: SystemResult, theme: Theme, labels: Labels | None) -> None:
-        draw_system(figure, result, theme, labels)
+    def analyses_in(self, result: SystemResult) -> Iterable[Analysis]:
+        return result.analyses
+
+    def picture_of(self, result: SystemResult) -> Picture:
+        return system_picture(result)
+
+    def _describe_answers(self, result: SystemResult) -> None:
+        for labels, texts in zip(self.figures, system_figures(result), strict=True):
+            for label, text in zip(labels, texts, strict=True):
+                label.setText(text)
+        show_text(self.verdict, system_verdict(result))
+        show_text(self.cautions, " ".join(system_cautions(result)))
+        show_text(self.basis, SYSTEM_BASIS if result.series else "")
 
     def describe(self, analysis: Analysis) -> None:
         project = self.session.project
         parts, names = project.system.parts, {dataset.key: dataset.name for dataset in project.datasets}
-        show_text(self.verdict, "\n".join(system_verdict(self.result)) if self.result and self.result.series else "")
-        results = system_table(self.result or SystemResult(project.system, (), None))
+        result = self.result or SystemResult(project.system, (), None)
+        self._describe_answers(result)
+        results = system_table(result)
         rows: list[list[Cell]] = []
         editors: dict[tuple[int, int], Callable[[str], None]] = {}
         for place, part in enumerate(parts):
             typed = [key for key in _INPUTS if part.source is None or key not in _WEIBULL]
             source = "" if part.source is None else names.get(part.source, "removed")
             figures = results.rows[place][2:] if len(results.rows) else [None] * 3
-            fitted = self.result.series.parts[place].parameters if self.result and self.result.series else {}
+            fitted = result.series.parts[place].parameters if result.series else {}
             rows.append(
                 [*(getattr(part, key) if key in typed else fitted.get(key, "") for key in _INPUTS), *figures, source]
             )
@@ -104,7 +121,11 @@ class SystemPage(StudyPage[SystemResult]):
             rows.append(["System", *[""] * 5, *(results.rows[-1][2:] if len(results.rows) else [None] * 3), ""])
         self.table.results.editors = editors
         columns = [*(each for each, _ in _INPUTS.values()), *results.columns[2:], Column("Data set", None)]
-        self.table.show_table(Table(results.title, columns, rows, len(parts) if parts else None))
+        if all(part.source is None for part in parts):
+            columns, rows = columns[:-1], [cells[:-1] for cells in rows]
+        styles = {place: place for place in range(len(parts))}
+        self.table.show_table(Table(results.title, columns, rows, len(parts) if parts else None, styles))
+        self.table.setVisible(bool(parts))
         self.remove.setEnabled(bool(parts))
 
     def _edit(self, name: str, parts: list[Part], **changes: Any) -> None:
@@ -116,7 +137,7 @@ class SystemPage(StudyPage[SystemResult]):
         try:
             parts[place] = replace(parts[place], **{key: _INPUTS[key][1].parse(text)})
         except WorkbenchError as error:
-            return self.session.told.emit(f"Part {parts[place].name}: {error}")
+            return self.session.told.emit(f"{named('Part', parts[place].name)}: {error}")
         self._edit("Edit part", parts)
 
     def _list_sources(self) -> None:
