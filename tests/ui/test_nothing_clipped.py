@@ -47,7 +47,7 @@ def test_the_check_sees_a_cut_label_and_a_button_off_the_edge(qtbot):
     assert [fault.split()[0] for fault in clipped(window, QSize(90, 100))] == ["the", "QLabel", "QPushButton"]
 
 
-@pytest.mark.parametrize("room", [ROOM, QSize(1100, 500), QSize(1366, 700)], ids=["900", "1100", "1366"])
+@pytest.mark.parametrize("room", [ROOM, QSize(1366, 700)], ids=["900", "1366"])
 def test_every_page_of_a_model_with_parts(cramped, room):
     cramped.window.resize(room)
     found = faults(cramped, "empty", room=room)

@@ -20,7 +20,7 @@ _STYLE = """
 #slim::handle {{ background: rgba(128, 128, 128, 130); border-radius: 3px; min-height: 30px; }}
 #slim::add-line, #slim::sub-line {{ height: 0; }}
 #slim::add-page, #slim::sub-page {{ background: none; }}
-#banner {{ background: rgba(255, 190, 60, 60); }}
+#banner {{ background: rgba(255, 180, 40, {tint}); }}
 #answer {{ background: {paper}; border: 1px solid rgba(128, 128, 128, 70); border-radius: 6px; }}
 #warning {{ background: rgba(255, 180, 40, {tint}); border: 1px solid rgba(224, 138, 0, 130); border-radius: 5px; }}
 #advice {{ background: rgba(128, 128, 128, 28); border-radius: 5px; }}

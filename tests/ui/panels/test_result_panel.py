@@ -131,6 +131,20 @@ def test_a_remedy_deals_with_its_warning_and_can_be_undone(user, code, rows, fit
     assert user.session.project == before
 
 
+def test_a_collapsed_part_is_dropped_from_its_warning(user):
+    user.open_example("magnetron", method="mle", bounds="none", bootstrap="off")
+    user.settle()
+    user.click(user.panel.notes.remedies["collapsed"])
+    user.settle()
+    assert len(user.analysis.compound.parts) == 2 and "collapsed" not in user.panel.notes.cards
+
+
+def test_two_equal_typed_cuts_are_refused(user):
+    enter(user, TIMES, method="mle")
+    user.fill(user.panel.cuts, "100; 100")
+    assert user.banner.startswith("Cuts: ") and not user.analysis.cuts
+
+
 def test_few_failures_lead_to_weibayes_with_its_beta_ready_to_type(user):
     enter(user, "100\tF\n200\tF\n300\tS", method="mle")
     user.click(user.panel.notes.remedies["few-failures"])
