@@ -12,9 +12,6 @@ from workbench.examples import open_example
 
 with window_on(open_example("magnetron")) as window:
     for key in ("paper", "subpopulations", "fit", "failure_rate"):
-        if key == "failure_rate":
-            settings = window.session.settings
-            window.session.edit_settings("Plan", settings.with_questions(burn_in=40))
         window.workspace.show_page(key)
         settle(window)
         window.workspace.page.canvas.draw()

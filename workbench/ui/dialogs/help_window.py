@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWi
 from workbench.bundled import bundled
 from workbench.ui.widgets.basic import column, described, fit_to_screen, row
 
-_FIRST = ("walkthrough", "window", "data", "methods", "mixtures")
+_FIRST = ("walkthrough", "window", "data", "plots", "planning", "report", "notes", "methods", "mixtures")
 _PICTURE_WIDTH = 720
 
 

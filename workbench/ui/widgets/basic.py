@@ -52,8 +52,8 @@ class _Muted(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         palette, colour = self.palette(), QColor(current_theme().muted)
-        if palette.color(QPalette.ColorRole.WindowText) != colour:
-            palette.setColor(QPalette.ColorRole.WindowText, colour)
+        if palette.color(self.foregroundRole()) != colour:
+            palette.setColor(self.foregroundRole(), colour)
             self.setPalette(palette)
         super().paintEvent(event)
 
