@@ -95,7 +95,7 @@ def test_no_plan_is_recommended_just_when_no_age_meets_the_requirement(model, me
         analysis = with_questions(analysis, required=best + 0.001, burn_in=1.0, **COSTS)
         plan = plan_of(analysis)
         assert choose(plan) == (None, "unmet") and plan.requirement.best_reliability == approx(best, abs=5e-4)
-        assert "No plan meets" in (said := planning.plan_recommendation(analysis)) and "Your plan fails" in said
+        assert "No plan meets" in (said := planning.plan_recommendation(analysis)) and "own plan fails" in said
 
 
 def test_the_published_klystron_plan():
@@ -123,7 +123,10 @@ def test_the_requirement_overrules_the_cheapest_replacement():
 
 def test_a_plan_that_fails_by_a_hair_does_not_read_as_meeting():
     analysis = with_questions(held_weibull(1, 1000), mission=105.4, required=0.9, retirement=50)
-    assert "fails the requirement of 90%" in (said := planning.plan_recommendation(analysis)) and "89.996%" in said
+    assert (
+        "fails the requirement of 90%" in (said := planning.own_verdict(analysis, plan_of(analysis)))
+        and "89.996%" in said
+    )
 
 
 def test_nothing_is_advised_at_a_constant_rate_and_an_unpaired_cost_is_explained():
@@ -183,7 +186,7 @@ def test_what_stands_against_the_advice_is_said():
     assert advice_on(ample, cost_planned=1, cost_failure=4)[2].cautions == ()
 
     analysis, _, advice = advice_on(example("mortality", model="weibull", bootstrap="off"), required=0.9)
-    assert advice.doubts[0].code == "ks-rejected" and "Heed the warning" in planning.plan_recommendation(analysis)
+    assert advice.doubts[0].code == "ks-rejected" and "model is in doubt" in planning.plan_recommendation(analysis)
     falling = advice_on(held_weibull(0.5, 1000), mission=100, required=0.96, cost_planned=1, cost_failure=4)[2]
     assert {"heavy-loss", "burn-in-unpriced"} <= set(falling.cautions)
     unfailed = LifeData.of([600], ["S"], [30])

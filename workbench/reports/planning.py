@@ -26,14 +26,29 @@ def against(reliability: float, required: float | None) -> str:
 
 
 def plan_recommendation(analysis: Analysis) -> str:
-    """The recommendation and the verdict on the user's own plan, to stand alone. Blank with no plan."""
+    """The recommendation in brief, to stand alone among the findings. Blank with no plan."""
     if not has_plan_inputs(analysis.settings.questions):
         return ""
     plan = plan_of(analysis)
-    if choose(plan)[1] == "no-goal":
+    advice = recommend(analysis, plan)
+    if advice.reason == "no-goal":
         return own_verdict(analysis, plan)
-    said = [headline(analysis, plan), reason(analysis, plan), own_verdict(analysis, plan) if own_fails(plan) else ""]
-    return " ".join(filter(None, [*said, cautions(analysis, plan)]))
+    option = advice.option
+    said = [headline(analysis, plan)]
+    if option and plan.goal.required:
+        said.append(_meets(analysis, plan))
+    elif option:
+        said.append(_cost(analysis, plan, option))
+    else:
+        said.append(_best_on_offer(analysis, plan))
+    for code in advice.cautions:
+        is_long = code == "bound-fails"
+        said.append("The lower bound does not confirm that." if is_long else _caution(code, analysis, plan, advice))
+    if advice.doubts:
+        said.append("The model is in doubt.")
+    if own_fails(plan):
+        said.append("Your own plan fails the requirement.")
+    return " ".join(said)
 
 
 def plan_sentences(analysis: Analysis) -> list[str]:
@@ -67,23 +82,28 @@ def headline(analysis: Analysis, plan: Plan) -> str:
     return f"Keep your plan: {uncapitalised(action)}." if option.kind == "own" else f"{action}."
 
 
+def _best_on_offer(analysis: Analysis, plan: Plan) -> str:
+    found = plan.requirement
+    assert found
+    when = f"from age {age_words(analysis, found.best_age)}" if found.best_age else "when new"
+    return (
+        f"Up to age {age_words(analysis, found.last_age)}, the reliability of {mission_words(analysis)} is at best "
+        f"{against(found.best_reliability, plan.goal.required)}, {when}, and {_required(plan)} is required."
+    )
+
+
+def _meets(analysis: Analysis, plan: Plan) -> str:
+    basis = "Weibayes bound" if analysis.need(FIT).estimate.method.gives_bound else "estimate"
+    return f"On the {basis}, {mission_words(analysis)} then always has a reliability of at least {_required(plan)}."
+
+
 def reason(analysis: Analysis, plan: Plan) -> str:
     (option, why), goal = choose(plan), plan.goal
-    if why == "unmet" and (found := plan.requirement):
-        when = f"from age {age_words(analysis, found.best_age)}" if found.best_age else "when new"
-        return (
-            f"Up to age {age_words(analysis, found.last_age)}, the reliability of {mission_words(analysis)} is at best "
-            f"{against(found.best_reliability, goal.required)}, {when}, and {_required(plan)} is required. "
-            "Shorten the mission, lower the requirement or improve the part."
-        )
+    if why == "unmet":
+        return f"{_best_on_offer(analysis, plan)} Shorten the mission, lower the requirement or improve the part."
     if option is None:
         return HOW_TO_PLAN
-    said = []
-    if goal.required:
-        basis = "Weibayes bound" if analysis.need(FIT).estimate.method.gives_bound else "estimate"
-        said.append(
-            f"On the {basis}, {mission_words(analysis)} then always has a reliability of at least {_required(plan)}."
-        )
+    said = [_meets(analysis, plan)] if goal.required else []
     if goal.costs:
         said.append(_cost(analysis, plan, option))
     if option.service.burn_in:
@@ -152,9 +172,7 @@ def cautions(analysis: Analysis, plan: Plan) -> str:
     advice = recommend(analysis, plan)
     said = [_caution(code, analysis, plan, advice) for code in advice.cautions]
     if advice.doubts:
-        said.append(
-            f"Heed the {'warning' if len(advice.doubts) == 1 else 'warnings'} on the model before you act on this."
-        )
+        said.append(f"Heed the {'warning' if len(advice.doubts) == 1 else 'warnings'} on the model before you act.")
     return " ".join(said)
 
 
@@ -163,10 +181,10 @@ def _caution(code: Caution, analysis: Analysis, plan: Plan, advice: Recommendati
         return _unconfirmed(analysis, plan, advice.option.lower or 0 if advice.option else 0)
     last = with_unit(analysis.need(FIT).sample.data.last_time, analysis.dataset.unit)
     return {
-        "no-bound": "This has not been checked against a lower confidence bound.",
+        "no-bound": "The recommendation has not been checked against a lower confidence bound.",
         "weibayes": "The model is a Weibayes bound: if its β is right, the part may well be better than shown.",
-        "trend-unclear": "The data do not show that the failure rate changes with age, so this may gain nothing.",
-        "beyond-data": f"The data end at {last}. Beyond that, this rests on the model's form alone.",
+        "trend-unclear": "The data do not show that the failure rate changes with age, so acting may gain nothing.",
+        "beyond-data": f"The data end at {last}. Beyond that, the figures rest on the model's form alone.",
         "heavy-loss": "Most units would fail in burn-in, so a better part may be the cheaper remedy.",
         "burn-in-unpriced": "Burn-in is counted as free, since its costs are not given.",
         "retirement-unpriced": "The cost per unit shipped leaves out the cost of retiring units.",
@@ -175,7 +193,7 @@ def _caution(code: Caution, analysis: Analysis, plan: Plan, advice: Recommendati
 
 def _unconfirmed(analysis: Analysis, plan: Plan, lower: float) -> str:
     falls = f"falls to {against(lower, plan.goal.required)}" if lower >= 0.001 else "falls below 0.1%"
-    said = f"The data do not confirm this: the lower bound {falls}"
+    said = f"The data do not confirm the recommendation: its lower bound {falls}"
     if assured := plan.option("assured"):
         return f"{said}. To meet the requirement on the bound, {uncapitalised(_action(analysis, assured))}."
     if plan.bounds and plan.bounds.highest < (plan.goal.required or 0):

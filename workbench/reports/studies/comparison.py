@@ -118,8 +118,9 @@ def models_table(comparison: Comparison) -> Table:
     for each in comparison.compared_sets:
         analysis, model = each.analysis, each.analysis.model
         fitted = f"{model_title(model)}, {uncapitalised(method_title(analysis))}" if model else None
-        # A compound model's many parameters are left to its own page.
-        parameters = parameter_list(model) if model and len(model.parameters) < 4 else None
+        parameters = parameter_list(model) if model else None
+        if analysis.compound:
+            parameters = "too many to list"
         rows.append([analysis.dataset.name, parameters, fitted])
     columns = [Column(title, None) for title in ("Data set", "Parameters", "Model and method")]
     return Table("Models", columns, rows, styles=_styles(comparison))

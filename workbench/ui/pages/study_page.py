@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Generic, TypeVar
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
 from workbench.analysis.analysis import Analysis
@@ -27,6 +28,7 @@ class StudyPage(Page, Generic[T]):
         self.result: T | None = None
         self.runner = Runner(self)
         self._asked: object = None
+        self._table: QWidget | None = None
         self._known: dict[int, Analysis] = {}
 
     def question(self, project: Project) -> object:
@@ -54,7 +56,7 @@ class StudyPage(Page, Generic[T]):
 
     def lay_out_study(self, canvas: Canvas, strip: QLayout, answers: QLayout, table: QWidget) -> None:
         """The plot under a strip of controls, with the answers on its right and a table across the bottom."""
-        self.canvas, side = canvas, scrolling(answers)
+        self.canvas, self._table, side = canvas, table, scrolling(answers)
         self.setFocusProxy(canvas)
         canvas.setMinimumHeight(180)
         side.setMinimumWidth(220)
@@ -67,6 +69,11 @@ class StudyPage(Page, Generic[T]):
         layout = column(top, table, margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a low window the table scrolls, and leaves the plot its room."""
+        if self._table:
+            self._table.setMaximumHeight(max(self.height() // 3, 100))
 
     def refresh(self) -> None:
         project = self.session.project
