@@ -1,14 +1,20 @@
 import io
+import math
 import re
 from dataclasses import replace
 
 import pypdf
 import pytest
 
+from tests.reports.printed import document_of
 from tests.samples import analysis_of, censored_weibull, example
+from workbench.cli import main
 from workbench.errors import WorkbenchError
 from workbench.examples import open_example
+from workbench.plotting.formula import typeset
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.fonts import fallback_fonts
+from workbench.project.plot_edits import Look
 from workbench.project.project import Project, ReportOptions
 from workbench.project.questions import Questions
 from workbench.reports.composition import compose, leaves
@@ -16,15 +22,12 @@ from workbench.reports.document import Text
 from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.long_tables import LONGEST_TABLE
-from workbench.reports.sections import SECTIONS
-from workbench.reports.table import Table
+from workbench.reports.sections import SECTIONS, Section
+from workbench.reports.table import Column, Table
 from workbench.reports.writers.html import as_html
 from workbench.reports.writers.pdf import as_pdf
-
-
-def document_of(analysis, only=None, **options):
-    left_out = tuple(section.key for section in SECTIONS if only and section.key not in only)
-    return compose(Project((analysis.dataset,), report=ReportOptions(left_out=left_out, **options)), {})
+from workbench.stats.models.families import FAMILIES
+from workbench.storage.project_file import save_project
 
 
 def pages_of(document):
@@ -88,15 +91,54 @@ def test_a_rejected_model_says_so_first():
     assert "rejects this model" in findings(example("mortality", model="weibull"))[0]
 
 
-def test_the_equation_gives_the_models_reliability():
+def value_of(formula, t):
+    text = formula.plain.translate(str.maketrans({"−": "-", "·": "*", "×": "*", "^": "**", ",": ""}))
+    names = {"t": t, "exp": math.exp, "ln": math.log, "Φ": lambda z: (1 + math.erf(z / math.sqrt(2))) / 2}
+    text, _, where = text.partition(" where z = ")
+    return eval(text.split(" for ")[0].split(" = ")[-1], names | {"z": eval(where or "0", names)})
+
+
+@pytest.mark.parametrize("name", [name for name, family in FAMILIES.items() if not family.has_gamma])
+def test_each_familys_equation_is_typeset_and_gives_its_reliability(name):
+    model = example("lecture_weibull_15", model=name).model
+    formula, age = equation(model, 6), float(model.quantile(0.3))
+    assert value_of(formula, age) == pytest.approx(0.7, abs=1e-3)
+    assert all(typeset(term, 9).width > 20 for term in formula.terms)
+
+
+def test_a_mixtures_equation_gives_its_reliability():
     model = example("klystron", published=True).model
-    model = replace(model, parts=(replace(model.parts[0], gamma=-20), *model.parts[1:]))
-    formula = (
-        equation(model).plain.removeprefix("R(t) = ").translate(str.maketrans({"−": "-", "·": "*", "^": "**", ",": ""}))
-    )
-    assert eval(formula, {"t": 3000, "exp": lambda x: 2.718281828459045**x}) == pytest.approx(
-        model.reliability(3000), rel=1e-3
-    )
+    early, chance, wearout = model.parts
+    model = replace(model, parts=(replace(early, gamma=-2e-5), replace(chance, gamma=20), wearout))
+    assert value_of(equation(model), 3000) == pytest.approx(model.reliability(3000), rel=1e-3)
+
+
+def test_a_new_section_that_needs_no_data_is_one_entry(monkeypatch):
+    table = Table("Units to test", [Column("Failures"), Column("Units")], [[n, 22 + 16 * n] for n in range(30)])
+    added = Section("test plan", "Test plan", lambda subject: [Text("Test 22 units."), table], needs_model=False)
+    monkeypatch.setattr("workbench.reports.composition.SECTIONS", (*SECTIONS, added))
+    text = pages_of(compose(Project(), {}))[0].extract_text()
+    assert all(words in text for words in ("1. Test plan", "see Appendix A", "Appendix A. Units to test", "486"))
+
+
+def test_a_ticked_section_with_nothing_to_show_says_why():
+    analysis = example("lecture_weibull_5", method="weibayes", held={"beta": 2})
+    document = document_of(analysis, ["fit", "ks"])
+    chapters = dict(document.sections + document.appendices)
+    assert list(chapters) == ["Goodness of fit", "KS table"]
+    assert all("Weibayes" in line.text for (line,) in chapters.values())
+
+
+def test_the_report_and_the_command_draw_the_plot_as_the_user_styled_it(tmp_path):
+    dataset = example("lecture_weibull_5", bootstrap="off", bounds="none", look=Look(title_block=True)).dataset
+    left_out = tuple(section.key for section in SECTIONS if section.key != "paper")
+    project = Project((dataset,), report=ReportOptions(analyst="Okafor", left_out=left_out))
+    paper = Picture("paper", print)
+    save_project(paper.with_edits(project, replace(paper.edits(project), title="My own title")), tmp_path / "a.ppw")
+    assert main(["fit", str(tmp_path / "a.ppw"), f"--plot={tmp_path}/plot.pdf", f"--report={tmp_path}/report.pdf"]) == 0
+    for name in ("plot.pdf", "report.pdf"):
+        text = pypdf.PdfReader(tmp_path / name).pages[0].extract_text()
+        assert "My own title" in text and text.count("Okafor") == 1
 
 
 def test_a_report_gives_each_model_one_bic_and_marks_its_warnings():

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from workbench.analysis.analysis import FITTING, Analysis
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
@@ -133,3 +135,6 @@ def _typed(project: Project) -> Iterator[str]:
     for dataset in project.datasets:
         yield from (dataset.name, dataset.unit, dataset.notes, dataset.part_number, *dataset.settings.fit.part_names)
         yield from (*dataset.sheet.modes[:LONGEST_TABLE], *dataset.sheet.headers.values())
+    sheet = project.dataset.sheet
+    for extra in sheet.extras:
+        yield from (extra.name, *extra.texts(np.flatnonzero(sheet.filled)[:LONGEST_TABLE]))

@@ -17,6 +17,8 @@ from workbench.reports.ranking_table import ranking_table, unranked_models
 from workbench.reports.subject import Subject
 from workbench.reports.table import Table
 
+_STATES = {"F": "failed", "S": "suspended", "I": "failed in an interval"}
+
 
 def subpopulation_blocks(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
@@ -96,8 +98,10 @@ def data_blocks(subject: Subject) -> Iterator[Block]:
     if dataset.notes:
         yield Text(dataset.notes)
     rows = int(dataset.sheet.filled.sum())
-    title = "F failed, S suspended, I failed in an interval"
+    table = data_tables.data_table(dataset, rows if rows <= LONGEST_TABLE else SUMMARY_ROWS)
+    states = {row[table.headers.index("State")] for row in table.rows}
+    title = ", ".join(f"{letter} = {meaning}" for letter, meaning in _STATES.items() if letter in states)
     if rows > LONGEST_TABLE:
         yield data_tables.description_table(subject.analysis)
         title = f"The first {SUMMARY_ROWS} of {rows:,} rows. {title}"
-    yield replace(data_tables.data_table(dataset, rows if rows <= LONGEST_TABLE else SUMMARY_ROWS), title=title)
+    yield replace(table, title=title)

@@ -159,7 +159,7 @@ def results(
     table = subject.keyed(table.without_empty_columns(), paper_picture(subject))
     said = [line] if (line := bounds_line(analysis)) else []
     if any(OPEN in row[1:] for row in rows):
-        said.append("Where one is open, the data set no limit.")
+        said.append("“Open” means that the data give no limit.")
     if any(found.is_far for found in shown):
         said.append("* Far beyond the data.")
     return [table, Text(" ".join(said), "small")] if said else [table]

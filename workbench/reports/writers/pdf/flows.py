@@ -17,6 +17,7 @@ from workbench.reports.writers.pdf.tables import table_flows
 
 _STYLES = {"lead": replace(BODY, bold=True), "heading": Style(9.5, True, ACCENT), "small": SMALL}
 _GUTTER = 16.0
+_SHORTEST_START = 70.0
 _TALLEST_COLUMNS = 400.0
 
 
@@ -174,3 +175,12 @@ def flows_of(pen: Pen, blocks: Iterable[Block], width: float) -> Iterator[Flow]:
             yield Drawing(pen, block, width)
         else:
             yield from _columns(pen, block, width)
+
+
+def section_flows(pen: Pen, title: str, blocks: Iterable[Block], width: float) -> list[Flow]:
+    """A section does not start at the foot of a page with only a few lines."""
+    flows = [Heading(pen, title, width), *flows_of(pen, blocks, width)]
+    for place, flow in enumerate(flows[1:], 1):
+        if stacked_height(flows[:place]) < _SHORTEST_START:
+            flow.cost_before += 40
+    return flows

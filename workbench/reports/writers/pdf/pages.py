@@ -6,7 +6,7 @@ from workbench.plotting.toolkit.theme import LIGHT
 from workbench.progress import Progress, no_progress
 from workbench.reports.document import Document
 from workbench.reports.writers.pdf.drawings import Drawings, with_plots
-from workbench.reports.writers.pdf.flows import Drawing, Heading, Paragraph, WarningBox, flows_of
+from workbench.reports.writers.pdf.flows import Drawing, Paragraph, WarningBox, flows_of, section_flows
 from workbench.reports.writers.pdf.pagination import NEVER, Flow, Placed, fitted, paginate, stacked_height, whole
 from workbench.reports.writers.pdf.pen import BODY, FAINT_RULE, SMALL, Pen
 from workbench.reports.writers.pdf.title_block import title_block
@@ -63,7 +63,7 @@ def as_pdf(document: Document, progress: Progress = no_progress, drawings: Drawi
     pages, flows = _first_page(pen, summary, width, room)
     for title, blocks in document.chapters:
         progress(0.0)
-        flows += [Heading(pen, title, width), *flows_of(pen, blocks, width)]
+        flows += section_flows(pen, title, blocks, width)
     pages += paginate(flows, room)
     for page in pages:
         pen.add_page()

@@ -140,6 +140,8 @@ def table_flows(pen: Pen, table: Table, width: float) -> Iterator[Flow]:
     if len(table.rows) > _UNBROKEN_ROWS and not table.styles:
         lengths = max(min(int((width + _GUTTER) // (sum(snug) + _GUTTER)), len(table.rows) // _FOLDED_ROWS), 1)
     each = (width - _GUTTER * (lengths - 1)) / lengths
-    if lengths == 1 and sum(roomy) < width / 2:  # the eye would lose its row on the way across
+    if (
+        lengths == 1 and len(table.columns) < 4 and sum(roomy) < width / 2
+    ):  # the eye would lose its row on the way across
         each = max(width * 0.56, 220) if width > 300 else width
     yield TableFlow(pen, table, _filling(least, snug, roomy, each), size, width, lengths)
