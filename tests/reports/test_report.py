@@ -65,7 +65,7 @@ def test_a_long_table_repeats_its_header_and_a_huge_one_is_summarised():
 
 def test_the_html_needs_no_other_file():
     page = as_html(document_of(example("lecture_weibull_5", method="mle"), notes="<script>x</script>")).decode()
-    assert {source[:5] for source in re.findall(r'(?:src|href)="([^"]*)"', page)} == {"data:"}
+    assert {source[:5] for source in re.findall(r'(?:src|href)="([^"#][^"]*)"', page)} == {"data:"}
     assert "<script>" not in page
 
 
