@@ -84,7 +84,11 @@ def test_page_1_gives_the_users_plan_in_place_of_a_suggested_burn_in():
     analysis = example("magnetron", resamples=39, questions=Questions(mission=100, required=0.8))
     document = document_of(analysis, ["findings", "plan"])
     findings = [block.text for block in leaves(document.summary) if isinstance(block, Text) and block.kind == "bullet"]
-    assert any("80%" in finding for finding in findings) and not any("would cost" in finding for finding in findings)
+    plan = next(finding for finding in findings if finding.startswith("Plan: "))
+    assert len(plan) < 150 and not any("would cost" in finding for finding in findings)
+    assert "warning in section 1" in document.summary[-1].text and document.summary[-1].kind == "warning"
+    alone = " ".join(b.text for b in leaves(document_of(analysis, ["findings"]).summary) if isinstance(b, Text))
+    assert plan in alone and "lower bound" in alone
 
 
 def test_a_rejected_model_says_so_first():

@@ -51,22 +51,20 @@ def compose(
     """A project with no data reports the sections that need none."""
     options, subject = project.report, Subject(project, finished(project, known, progress), reading_notes)
     has_long_notes = len(options.notes) + 100 * options.notes.count("\n") > _LONGEST_NOTE
-    first_page = _first_page(subject, "" if has_long_notes else options.notes)
-    said = {block.text for block in leaves(first_page) if isinstance(block, Text) and block.kind != "small"}
     sections: list[Chapter] = [("Notes", (Text(options.notes),))] if has_long_notes else []
     appendices: list[Chapter] = []
     for section in _ticked(project):
         progress(1.0)
-        blocks = [b for b in section.blocks(subject) if not (isinstance(b, Text) and b.text in said)]
+        blocks = list(section.blocks(subject))
         if section.is_appendix:
             appendices.append((section.title, _printable(blocks)))
         elif blocks or not section.summary:
             kept = tuple(_sending_long_tables(blocks, appendices))
-            sections.append((section.heading or section.title, kept or (Text("There is nothing to add to page 1."),)))
+            sections.append((section.heading or section.title, kept or (Text("There is nothing to show."),)))
     return Document(
         options.title or default_title(project),
         summary.title_fields(subject),
-        first_page,
+        _first_page(subject, "" if has_long_notes else options.notes, sections),
         tuple(sections),
         tuple(appendices),
         options.page,
@@ -82,16 +80,24 @@ def leaves(blocks: Iterable[Block]) -> Iterator[Block]:
         yield from leaves((*block.left, *block.right)) if isinstance(block, Beside) else [block]
 
 
-def _first_page(subject: Subject, notes: str) -> tuple[Block, ...]:
+def _first_page(subject: Subject, notes: str, sections: Sequence[Chapter]) -> tuple[Block, ...]:
     has_model = bool(subject.analysis.result)
     blocks: list[Block] = [summary.scope(subject)] if has_model else []
     if notes.strip():
         blocks.append(Text(notes.strip()))
     for section in _ticked(subject.project):
         blocks += section.summary(subject) if section.summary else ()
-    if has_model and (warnings := summary.warnings(subject)):
+    if warnings := [*(summary.warnings(subject) if has_model else ()), *_pointers_to_warnings(sections)]:
         blocks += [Text(f"Warnings ({len(warnings)})" if len(warnings) > 1 else "Warning", "heading"), *warnings]
     return tuple(blocks)
+
+
+def _pointers_to_warnings(sections: Sequence[Chapter]) -> Iterator[Text]:
+    """A section's warnings need its context, but the reader of page 1 must know of them."""
+    for place, (title, blocks) in enumerate(sections, 1):
+        if count := sum(isinstance(block, Text) and block.kind == "warning" for block in leaves(blocks)):
+            these = "the warning" if count == 1 else f"the {count} warnings"
+            yield Text(f"{title}: read {these} in section {place} before you act on its results.", "warning")
 
 
 def _printable(blocks: Iterable[Block | Appendix]) -> tuple[Block, ...]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT
+from workbench.analysis.ks_test import ks_test
 from workbench.formatting import without_flags
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.pictures import Picture
@@ -36,7 +37,7 @@ def _parameters(subject: Subject) -> Iterator[Block]:
         if line := summary.bounds_line(analysis):
             yield Text(line, "small")
     if both := model_tables.refinement_table(analysis):
-        yield both
+        yield replace(both, rows=both.rows[:-1])  # the log-likelihoods are under Goodness of fit
 
 
 def model_blocks(subject: Subject) -> Iterator[Block]:
@@ -62,7 +63,7 @@ def model_blocks(subject: Subject) -> Iterator[Block]:
 def fit_blocks(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     verdict = tuple(Text(without_flags(said)) for said in verdicts.ks_verdict(analysis))
-    if not analysis.need(FIT).ks:
+    if not ks_test(analysis):
         yield from verdict
         return
     picture = Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
@@ -86,9 +87,9 @@ def rival_blocks(subject: Subject) -> Iterator[Block]:
 
 
 def ks_blocks(subject: Subject) -> Iterator[Block]:
-    if subject.analysis.need(FIT).ks:
+    if ks_test(subject.analysis):
         table = model_tables.ks_table(subject.analysis)
-        yield replace(table, title="The fraction failed, with the largest gap marked")
+        yield replace(table, title="Fraction failed, with the largest gap marked")
     else:
         yield Text("There is no table, since a Weibayes bound is not a fit to the failures.")
 

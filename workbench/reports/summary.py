@@ -6,21 +6,25 @@ from datetime import date
 
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, counts_of, method_title, model_title
-from workbench.analysis.findings import BLife, BurnIn, Doubt, Finding, ShapeTrend, ThinPart, findings_of
+from workbench.analysis.findings import BLife, BurnIn, Doubt, Finding, LeadingCauses, ShapeTrend, ThinPart, findings_of
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.notes import notes_on
-from workbench.formatting import in_unit, percent, with_unit, without_flags
+from workbench.analysis.plan.options import plan_of
+from workbench.analysis.plan.recommendation import choose
+from workbench.formatting import in_unit, percent, uncapitalised, with_unit, without_flags
 from workbench.notes import Note
 from workbench.plotting.paper import draw_paper
 from workbench.plotting.pictures import Picture
+from workbench.reports import planning
 from workbench.reports.document import Beside, Block, Fields, Text
 from workbench.reports.findings import in_words
 from workbench.reports.model_tables import OPEN, Prediction, parameter_table, prediction_columns, predictions
-from workbench.reports.planning import plan_sentences
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table
 
 MOST_FINDINGS = 5
+_MOST_LETTERS = 700
+_NOT_FOR_PAGE_1 = 4
 _MOST_RESULTS, _MOST_ROWS = 7, 11
 _SCOPE = ("columns", "excluded", "weibayes", "one-mode", "conditional")
 """The notes that say what the results are about."""
@@ -66,7 +70,7 @@ def warnings(subject: Subject) -> list[Text]:
     """All of them, whichever sections are ticked."""
     notes = [note for note in _notes(subject) if note.level == "warning"]
     said = [note.text for note in notes]
-    noted = " ".join(note.text for note in notes if note.code in ("thin-part", "empty-part"))
+    noted = " ".join(note.text for note in notes if note.code in ("thin-part", "empty-part", "collapsed"))
     for finding in findings_of(subject.analysis):
         if isinstance(finding, ThinPart) and finding.part not in noted:
             said.append(in_words(finding, subject.analysis))
@@ -101,23 +105,43 @@ def _fit_finding(analysis: Analysis) -> list[str]:
     return [f"The KS test does not reject this model at the {percent(test.alpha)} level."]
 
 
-def divided_findings(subject: Subject) -> tuple[list[str], list[str]]:
-    """Those for page 1, and the others. What holds for the whole unit comes before what holds for one part."""
+def _plan_finding(subject: Subject) -> list[str]:
+    """Short if the plan's own section follows with the reasons and the cautions, which page 1 then points to."""
     analysis = subject.analysis
-    planned = [] if analysis.need(FIT).estimate.method.gives_bound else plan_sentences(analysis)[:1]
-    whole: list[str] = []
-    parts: list[str] = []
-    for finding in findings_of(analysis):
-        if not (_is_in_a_table_or_box(finding) or (planned and isinstance(finding, BurnIn))):
-            of_part = isinstance(finding, ShapeTrend) and finding.part
-            (parts if of_part else whole).append(without_flags(in_words(finding, analysis)))
+    if analysis.need(FIT).estimate.method.gives_bound or not (whole := planning.plan_recommendation(analysis)):
+        return []
+    plan = plan_of(analysis)
+    if not subject.includes("plan") or choose(plan)[1] == "no-goal":
+        return [f"Plan: {uncapitalised(whole)}"]
+    own = " Your own plan fails the requirement." if planning.own_fails(plan) else ""
+    return [f"Plan: {uncapitalised(planning.headline(analysis, plan))}{own}"]
+
+
+def _rank(finding: Finding) -> int:
+    """What holds for the whole unit comes first, and what the data leave open of one part comes last."""
+    if isinstance(finding, ShapeTrend) and finding.part:
+        return 1 if finding.bounds and finding.trend in ("rising", "falling") else _NOT_FOR_PAGE_1
+    if isinstance(finding, LeadingCauses):
+        return 2
+    return 3 if isinstance(finding, BurnIn) and not finding.service else 0
+
+
+def divided_findings(subject: Subject) -> tuple[list[str], list[str]]:
+    """Those for page 1, and the others."""
     if not subject.includes("findings"):
         return [], []
+    analysis, planned = subject.analysis, _plan_finding(subject)
     last = [*planned, *_fit_finding(analysis)]
-    room = MOST_FINDINGS - len(last)
-    if len(whole) + len(parts) <= room:
-        return [*whole, *parts, *last], []
-    return [*whole[:room], *last], [*whole[room:], *parts]
+    first: list[str] = []
+    others: list[str] = []
+    for finding in sorted(findings_of(analysis), key=_rank):
+        if _is_in_a_table_or_box(finding) or (planned and isinstance(finding, BurnIn)):
+            continue
+        said = without_flags(in_words(finding, analysis))
+        page = [*first, said, *last]
+        fits = len(page) <= MOST_FINDINGS and (not first or sum(map(len, page)) <= _MOST_LETTERS)
+        (first if fits and _rank(finding) < _NOT_FOR_PAGE_1 else others).append(said)
+    return [*first, *last], others
 
 
 def divided_predictions(subject: Subject) -> tuple[list[Prediction], list[Prediction]]:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPalette, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QLabel, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QLabel, QProgressBar, QScrollArea, QVBoxLayout
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted, without_flags
@@ -29,6 +29,9 @@ class ReportPreview(QScrollArea):
         self._column = QVBoxLayout()
         self._column.setContentsMargins(0, _MARGIN, 0, _MARGIN)
         self._column.setSpacing(_MARGIN)
+        self._waiting = QProgressBar(maximum=0, textVisible=False)
+        self._waiting.setAccessibleName("Making the first preview")
+        self._column.addWidget(self._waiting, 1, Qt.AlignmentFlag.AlignCenter)
         self._column.addStretch()
         self.setWidget(holding(self._column))
         self._drafts, self._runner = drafts, Runner(self)
@@ -87,6 +90,7 @@ class ReportPreview(QScrollArea):
 
     def _show(self, images: list[PageImage]) -> None:
         """The labels are reused, so that the view stays where it was scrolled to."""
+        self._waiting.hide()
         while len(self.pages) > len(images):
             self.pages.pop().deleteLater()
         for place, image in enumerate(images):

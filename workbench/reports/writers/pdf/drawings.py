@@ -2,18 +2,19 @@
 
 import io
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 
 import pypdfium2 as pdfium
 
-from workbench.plotting.toolkit.images import Size, image
+from workbench.plotting.pdf_pages import pdf_pages
+from workbench.plotting.toolkit.images import Draw, Size
 from workbench.progress import Progress, no_progress
 from workbench.reports.document import PLOT_SCALE, Plot
 
-Drawings = dict[tuple[str, Size], bytes]
-"""Plots as PDF files, by name and size."""
+Drawings = dict[tuple[str, Size], tuple[bytes, int]]
+"""Plots by name and size, each as a PDF file and a page of it."""
 
 _PDFIUM = threading.Lock()  # it is not thread-safe, even for separate documents
 
@@ -29,21 +30,29 @@ class Slot:
     width: float
     height: float
 
+    @property
+    def key(self) -> tuple[str, Size]:
+        return self.plot.name, Size(self.width / 72 / PLOT_SCALE, self.height / 72 / PLOT_SCALE)
+
 
 def with_plots(pdf: bytes, slots: Sequence[Slot], drawings: Drawings, progress: Progress) -> bytes:
-    drawn = []
-    for done, slot in enumerate(slots):
-        progress(done / len(slots))
-        size = Size(slot.width / 72 / PLOT_SCALE, slot.height / 72 / PLOT_SCALE)
-        if (slot.plot.name, size) not in drawings:
-            drawings[slot.plot.name, size] = image(slot.plot.draw, "pdf", size)
-        drawn.append(drawings[slot.plot.name, size])
+    missing = {slot.key: slot.plot.draw for slot in slots if slot.key not in drawings}
+
+    def plots() -> Iterator[tuple[Draw, Size]]:
+        for done, ((_, size), draw) in enumerate(missing.items()):
+            progress(done / len(missing))
+            yield draw, size
+
+    if missing:
+        drawn = pdf_pages(plots())
+        drawings.update({key: (drawn, place) for place, key in enumerate(missing)})
     stream = io.BytesIO()
     with _PDFIUM, ExitStack() as files:
         document = files.enter_context(pdfium.PdfDocument(pdf))
-        for slot, drawing in zip(slots, drawn, strict=True):
+        for slot in slots:
+            drawing, place = drawings[slot.key]
             source = files.enter_context(pdfium.PdfDocument(drawing))
-            form, page = source.page_as_xobject(0, document).as_pageobject(), document[slot.page]
+            form, page = source.page_as_xobject(place, document).as_pageobject(), document[slot.page]
             form.transform(pdfium.PdfMatrix().scale(PLOT_SCALE, PLOT_SCALE).translate(slot.left, slot.bottom))
             page.insert_obj(form)
             page.gen_content()

@@ -117,7 +117,7 @@ class Drawing(Flow):
     def __init__(self, pen: Pen, plot: Plot, width: float) -> None:
         self._pen, self._plot, self._width = pen, plot, width
         self.heights = [72 * plot.height]
-        self.shrink, self.stretch = 0.18 * self.height, 0.22 * self.height
+        self.shrink, self.stretch = 0.2 * self.height, 0.25 * self.height
 
     def draw(self, left: float, top: float, lines: range, extra: float) -> None:
         pen, height = self._pen, (self.height + extra) // 4 * 4  # in steps, so that a preview seldom draws it anew

@@ -20,7 +20,7 @@ def _first_page(pen: Pen, summary: list[Flow], width: float, room: float) -> tup
     """Page 1, and the flows that it leaves to the next. A summary that fills too little of a page shares it."""
     for flow in summary:
         if isinstance(flow, Drawing):
-            flow.shrink, flow.stretch = max(flow.height - _LOWEST_PAPER, 0), 0.35 * flow.height
+            flow.shrink, flow.stretch = max(flow.height - _LOWEST_PAPER, 0), 0.45 * flow.height
 
     def fits(flows: list[Flow]) -> bool:
         return stacked_height(flows) - sum(flow.shrink for flow in flows) <= room

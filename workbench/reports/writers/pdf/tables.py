@@ -14,6 +14,7 @@ _PAD, _ROW_PAD, _MARKER, _GUTTER = 4.0, 2.4, 10.0, 12.0
 _LONGEST_WORD = 110.0
 _UNBROKEN_ROWS = 16
 _FOLDED_ROWS = 6  # the fewest in a length
+_TITLE = Style(8, True)
 _MARKED = "#fff6dc"
 
 
@@ -52,8 +53,8 @@ class TableFlow(Flow):
 
     def __init__(self, pen: Pen, table: Table, widths: list[float], size: float, width: float, lengths: int) -> None:
         self._pen, self._table, self._widths, self._lengths = pen, table, widths, lengths
-        plain, bold = Style(size), Style(size, True)
-        self._title = pen.letters.lines(table.title, Style(8, True), width) if table.title else []
+        self._width, plain, bold = width, Style(size), Style(size, True)
+        self._title = pen.letters.lines(table.title, _TITLE, width) if table.title else []
         self._header = self._cells(table.headers, bold)
         self._rows = [self._cells(row, bold if i == table.marked else plain) for i, row in enumerate(table.texts())]
         self.heights = [_height(row) for row in self._rows]
@@ -62,7 +63,7 @@ class TableFlow(Flow):
         self.heights = self.heights or [0.0]
         self._title_height = sum(line.style.leading for line in self._title) + (2 if self._title else 0)
         self.head = self._title_height + _height(self._header) + 1
-        self.cost_within = 3.0 if len(self.heights) > _UNBROKEN_ROWS else 12.0
+        self.cost_within = 4.0 if len(self.heights) > _UNBROKEN_ROWS else 12.0
         self.cost_before = 2.0 if table.title else 8.0
 
     def _indent(self, column: int) -> float:
@@ -76,7 +77,10 @@ class TableFlow(Flow):
 
     def draw(self, left: float, top: float, lines: range, extra: float) -> None:
         pen, width = self._pen, sum(self._widths)
-        for place, line in enumerate(self._title):
+        title = self._title
+        if lines.start and len(title) == 1:
+            title = pen.letters.lines(f"{self._table.title} (continued)", _TITLE, self._width)[:1]
+        for place, line in enumerate(title):
             pen.letters.draw(line, left, top + place * line.style.leading)
         rows = range(lines.start * self._lengths, min(lines.stop * self._lengths, len(self._rows)))
         for start in range(0, max(len(rows), 1), len(lines)):
@@ -138,7 +142,8 @@ def table_flows(pen: Pen, table: Table, width: float) -> Iterator[Flow]:
         least, snug, roomy = _widths(pen, table, size)
     lengths = 1
     if len(table.rows) > _UNBROKEN_ROWS and not table.styles:
-        lengths = max(min(int((width + _GUTTER) // (sum(snug) + _GUTTER)), len(table.rows) // _FOLDED_ROWS), 1)
+        across = int((width + _GUTTER) // (sum(snug) + 0.2 * (sum(roomy) - sum(snug)) + _GUTTER))
+        lengths = max(min(across, len(table.rows) // _FOLDED_ROWS), 1)
     each = (width - _GUTTER * (lengths - 1)) / lengths
     if (
         lengths == 1 and len(table.columns) < 4 and sum(roomy) < width / 2
