@@ -163,7 +163,7 @@ def test_pasted_cells_need_no_dialog_and_keep_their_mistakes(text, expected, bad
         ("time,count / 5,1 / 6,1.5", 3, "whole number"),
         ("time,count / 5,1 / 1,234,5", 3, "more cells"),
         ("Hours / 5 / 6 min", 3, "not a number"),
-        ("time / 5 / 6 S", 3, "not a number"),
+        ("time / 5 / 6 Q", 3, "not a number"),
         ("5 / about 6", 2, "“about 6” is not a number"),
         ("lower,upper / 1,2 / 9,3", 3, "start before"),
         ("lower upper count / 1 2 1 / 3 7", 3, "cell is missing"),

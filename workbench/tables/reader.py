@@ -7,6 +7,7 @@ from dataclasses import replace
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
+from workbench.project.cell_text import keyword
 from workbench.tables.formats.cell_grid import CellGrid
 from workbench.tables.formats.decoding import to_utf8
 from workbench.tables.formats.delimiters import text_grid
@@ -15,6 +16,7 @@ from workbench.tables.layouts.data_sets import data_sets
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.printed_lists import unwrapped
 from workbench.tables.layouts.roles import RoleFinder
+from workbench.tables.layouts.states import means_suspended
 from workbench.tables.layouts.table_body import TableBody, find_body
 from workbench.tables.options import NO_COLUMN, Options
 from workbench.tables.outcome import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
@@ -47,8 +49,19 @@ def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, 
         # The rows may be sound, and the reading wrong.
         doubts = "".join(f" {note.text}" for note in reading.tables[0].notes if note.code == "check-columns")
         leave = f"To leave out {counted(len(reading.bad_rows), 'row')}, add --skip-bad-rows."
+        rows = sum(len(table.sheet) for table in reading.tables)
+        if first.column == "time" and any(_is_heading(table) for table in reading.tables):
+            leave = "A word among the times cannot give the state of other rows. Add a column with F or S in each row."
+        elif len(reading.bad_rows) > max(1, rows / 10):
+            leave += f" The table has only {rows:,}, so a fit without them may mislead."
         raise WorkbenchError(f"Line {first.line}: {first.reason}{code}{more}{doubts} {leave}")
     return reading.tables
+
+
+def _is_heading(table: Table) -> bool:
+    """Whether a word such as Suspensions stands among the times, and nothing else gives the states."""
+    words = [keyword(text).rstrip(":s") for (_, column), text in table.sheet.unread.items() if column == "time"]
+    return "state" not in table.columns and any(means_suspended(word) for word in words)
 
 
 def _with_outcomes(question: Question, source: Source, options: Options) -> Question:

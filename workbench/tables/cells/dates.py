@@ -25,6 +25,22 @@ _SPELLINGS = {
     }.items()
 }
 _SERIAL = re.compile(r"[1-7]\d{4}(\.\d*)?", re.ASCII)
+_COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", re.ASCII)
+_PLACEHOLDER = re.compile(
+    r"(0{8}|0+[-/.]0+[-/.]0+|(0001|1753|1899|[29]999)[-/.]\d\d[-/.]\d\d|1900[-/.]01[-/.]0[01]|99991231"
+    r"|\d\d?[-/.]\d\d?[-/.](0001|1753|1899|[29]999)|0?[01][-/.]0?[01][-/.]1900)([T ](0?0:00|23:59)[:.\d]*)?",
+    re.ASCII,
+)
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether this is what a database writes for no date, such as 9999-12-31 or 00.00.0000."""
+    return bool(_PLACEHOLDER.fullmatch(text))
+
+
+def are_compact_dates(texts: Sequence[str]) -> bool:
+    """One number such as 20240630 may be a life; a column of nothing else is not."""
+    return all(_COMPACT.fullmatch(text) or is_placeholder(text) for text in texts) and len(set(texts)) > 2
 
 
 def day_number(day: date) -> float:
@@ -42,7 +58,15 @@ def is_date(text: str) -> bool:
 def read_dates(column: CellColumn, order: str) -> Floats:
     """NaN where a cell is not a date. A spreadsheet's serial number counts as one."""
     texts, codes = column.distinct
-    return np.array([float(text) if _SERIAL.fullmatch(text) else _parse_date(text, order) for text in texts])[codes]
+    return np.array([_read_date(text, order) for text in texts])[codes]
+
+
+def _read_date(text: str, order: str) -> float:
+    if _SERIAL.fullmatch(text):
+        return float(text)
+    if compact := _COMPACT.fullmatch(text):
+        text = "-".join(compact.groups())
+    return math.nan if is_placeholder(text) else _parse_date(text, order)
 
 
 def date_order(columns: Sequence[CellColumn]) -> str:
@@ -92,7 +116,7 @@ def _days(match: re.Match[str], order: str) -> float:
             hours += 12
     month_number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
     moment = datetime(full_year, month_number, int(day), hours, int(minute or 0))
-    if not 1800 <= moment.year < 2200:  # databases write 0001-01-01 and 9999-12-31 for no date
+    if not 1800 <= moment.year < 2200:
         raise ValueError(year)
     zone = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0))
     if sign == "-":

@@ -1,6 +1,6 @@
 """Rows of text cells, held as offsets into one buffer so that millions of them stay small and quick."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -42,6 +42,12 @@ class CellColumn:
     starts: Offsets
     sizes: Offsets
 
+    @staticmethod
+    def of(texts: Iterable[str]) -> "CellColumn":
+        cells = [text.encode() for text in texts]
+        sizes = np.array([len(cell) for cell in cells], np.int32)
+        return CellColumn(b"".join(cells) + bytes(_WIDEST_PACKED), np.cumsum(sizes, dtype=np.int32) - sizes, sizes)
+
     def __len__(self) -> int:
         return self.starts.size
 
@@ -54,8 +60,15 @@ class CellColumn:
         start = int(self.starts[row])
         return self.buffer[start : start + int(self.sizes[row])].decode()
 
-    def take(self, rows: Ints | Flags | slice) -> "CellColumn":
+    def take(self, rows: Ints | Offsets | Flags | slice) -> "CellColumn":
         return CellColumn(self.buffer, self.starts[rows], self.sizes[rows])
+
+    def filled_from(self, other: "CellColumn", rows: Flags) -> "CellColumn":
+        """With the other column's cells in these rows."""
+        shared = other.buffer is self.buffer
+        buffer, shift = (self.buffer, 0) if shared else (self.buffer + other.buffer, len(self.buffer))
+        starts, sizes = np.where(rows, other.starts + shift, self.starts), np.where(rows, other.sizes, self.sizes)
+        return CellColumn(buffer, starts, sizes)
 
     @cached_property
     def sample(self) -> list[str]:

@@ -1,6 +1,7 @@
 """Builds a sheet from columns whose roles are known."""
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +19,7 @@ from workbench.tables.cells.durations import duration_notes
 from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.layouts.ages import Calendar, ages_at_entry, read_ages
-from workbench.tables.layouts.column_profile import ColumnProfile
+from workbench.tables.layouts.column_profile import ColumnProfile, means_no_date
 from workbench.tables.layouts.intervals import from_ends
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.states import (
@@ -32,7 +33,7 @@ from workbench.tables.layouts.states import (
 )
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
-from workbench.tables.outcome import BadRow, Doubt
+from workbench.tables.outcome import BadRow, Doubt, quoted
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,13 @@ class Assembled:
 
 
 def _holds(column: CellColumn, rows: Flags, texts: frozenset[str]) -> Flags:
+    return _where(column, rows, lambda text: text.lower() in texts)
+
+
+def _where(column: CellColumn, rows: Flags, test: Callable[[str], bool]) -> Flags:
     found = np.zeros(len(column), bool)
     distinct, codes = column.take(rows).distinct
-    found[rows] = np.array([text.lower() in texts for text in distinct])[codes]
+    found[rows] = np.array([test(text) for text in distinct])[codes]
     return found
 
 
@@ -74,6 +79,8 @@ class Assembler:
     def build(self, default_state: int = UNSTATED) -> Assembled:
         states = self._states(default_state)
         start = np.full(self.size, np.nan)
+        if "last_seen" in self.roles:
+            states = replace(states, values=self._suspend_at_last_seen(states.values))
         if "time" in self.roles:
             time, state, start = self._times(states.values.copy())
         else:
@@ -91,7 +98,7 @@ class Assembler:
         self._require_few(sheet.faulty_rows)
         bad_rows = tuple(self._bad_row(sheet, row) for row in sheet.faulty_rows.tolist())
         implied = {"time": True, "state": state.any(), "start": "start" in sheet.optional_columns, "mode": mode.any()}
-        supplied = set(self.roles)
+        supplied = {"count" if role == "cumulative" else role for role in self.roles}
         if "start" in self.roles:
             supplied.add("state")
         columns = tuple(name for name in COLUMNS if name in supplied or implied.get(name))
@@ -127,6 +134,15 @@ class Assembler:
             raise WorkbenchError("No column holds the codes that were given states. Name it (--columns state=NAME).")
         return RowStates(np.full(self.size, default, np.int8))
 
+    def _suspend_at_last_seen(self, stated: States) -> States:
+        """A row with no failure takes its age or its date from the other column."""
+        role, seen = "time" if "time" in self.roles else "ended", self.columns["last_seen"]
+        if role not in self.roles:
+            raise WorkbenchError("A date last seen goes with a failure date. Name its column (--columns ended=NAME).")
+        unfailed = _where(self.columns[role], ~seen.blank, means_no_date) & np.isin(stated, (UNSTATED, SUSPENDED))
+        self.columns[role] = self.columns[role].filled_from(seen, unfailed)
+        return np.where(unfailed, SUSPENDED, stated).astype(np.int8)
+
     def _times(self, state: States) -> tuple[Floats, States, Floats]:
         column, meaning = self.columns["time"], self.body.meanings[self.roles["time"]]
         numbers = read_numbers(column, self.options.decimal, meaning.unit)
@@ -143,7 +159,23 @@ class Assembler:
                 low_name = self.body.meanings[self.roles["start"]].words
                 time, state, start = from_ends(start, time, _holds(column, np.isnan(time), OPEN_ENDS), state, low_name)
         self._mark("time", np.isnan(time))
+        if "origin" in self.roles:
+            time, start = self._since_origin(time, start)
         return time, state, start
+
+    def _since_origin(self, time: Floats, start: Floats) -> tuple[Floats, Floats]:
+        """Ages, from the readings of a meter that did not start at 0."""
+        column = self.columns["origin"]
+        origin = read_numbers(column, self.options.decimal, self.unit).values
+        bad = np.flatnonzero(~(time >= origin) & ~np.isnan(time))
+        self._require_few(bad)
+        for row in bad.tolist():
+            first, last = column.text(row), self.columns["time"].text(row)
+            self.unread[row, "time"] = f"{first} to {last}".strip()
+            self.reasons[row] = f"The meter at installation, {quoted(first)}, must be a number up to {quoted(last)}."
+        ages = np.round(time - origin, 9)  # what lies below is rounding in the readings
+        ages[bad] = np.nan
+        return ages, np.round(start - origin, 9)
 
     def _starts(self) -> Floats:
         column = self.columns["start"]
@@ -158,7 +190,7 @@ class Assembler:
         installed = self.columns.get("installed", self.columns.get("ended"))  # a log may have one date for each event
         assert installed is not None
         ended = self.columns.get("ended", replace(installed, sizes=np.zeros(self.size, np.int32)))
-        undated = _holds(ended, np.ones(self.size, bool), OPEN_ENDS)
+        undated = _where(ended, np.ones(self.size, bool), means_no_date)
         ages, state, problems = read_ages(installed, ended, undated, stated, self.options, self.notes)
         for row, (text, reason) in problems.items():
             ages[row] = np.nan
@@ -195,6 +227,8 @@ class Assembler:
         return entry
 
     def _counts(self) -> Floats:
+        if "cumulative" in self.roles:
+            return self._steps()
         if "count" not in self.roles:
             return np.ones(self.size)
         column = self.columns["count"]
@@ -208,6 +242,19 @@ class Assembler:
             self.notes.append(Note("blank-count", text) if self._is_plain("count") else warning("blank-count", text))
         count[np.isnan(count)] = BLANK["count"]
         return count
+
+    def _steps(self) -> Floats:
+        """The counts, from their running total."""
+        totals = read_numbers(self.columns["cumulative"], self.options.decimal, unit="units").values
+        steps = np.ones(self.size)
+        steps[self.filled] = np.diff(totals[self.filled], prepend=0)
+        if not (steps >= 0).all():
+            raise WorkbenchError(
+                f"At line {self.body.grid.lines[(steps >= 0).argmin()]:,}, the running total in "
+                f"{self.body.title(self.roles['cumulative'])} falls or is not a number. Correct it, or give the "
+                "column another role."
+            )
+        return steps
 
     def _mark_misaligned(self, time: Floats) -> None:
         """A comma inside a number, or a gap between spaces, moves every later cell into the wrong column."""

@@ -7,8 +7,9 @@ import numpy as np
 from workbench.caching import cached_property
 from workbench.project.cell_text import keyword, parse_state
 from workbench.stats.arrays import Floats, Ints
-from workbench.tables.cells.cell_kinds import is_missing
-from workbench.tables.cells.dates import is_date, read_dates
+from workbench.stats.data.life_data import SUSPENDED
+from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing
+from workbench.tables.cells.dates import are_compact_dates, is_date, is_placeholder, read_dates
 from workbench.tables.cells.durations import holds_times_of_day
 from workbench.tables.cells.numerals import parse_numeral
 from workbench.tables.formats.cell_grid import CellColumn
@@ -25,6 +26,11 @@ def sample_rows(size: int) -> Ints:
         return np.arange(size)
     firsts = np.linspace(0, size - _RUN_LENGTH, _RUNS).astype(np.int64)
     return (firsts[:, None] + np.arange(_RUN_LENGTH)).ravel()
+
+
+def means_no_date(text: str) -> bool:
+    """In a column of failure dates, whether the unit has yet to fail."""
+    return text.lower() in OPEN_ENDS or is_placeholder(text) or parse_state(text) == SUSPENDED
 
 
 class ColumnProfile:
@@ -79,9 +85,10 @@ class ColumnProfile:
     def varied(self) -> bool:
         return self.distinct > 1 and not self.levels
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
-        return bool(self.cells) and 2 * len(self.numbers) >= len(self.cells) and not self.times_of_day
+        mostly = bool(self.cells) and 2 * len(self.numbers) >= len(self.cells)
+        return mostly and not self.times_of_day and not are_compact_dates(self.cells)
 
     @property
     def whole(self) -> bool:
@@ -105,7 +112,10 @@ class ColumnProfile:
 
     @cached_property
     def dates(self) -> bool:
-        return not self.numeric and self._mostly(is_date)
+        if self.numeric:
+            return False
+        dated = [cell for cell in self.cells if not means_no_date(cell)]
+        return are_compact_dates(self.cells) or (bool(dated) and 2 * sum(map(is_date, dated)) >= len(dated))
 
     @cached_property
     def years(self) -> bool:
@@ -113,7 +123,7 @@ class ColumnProfile:
 
     @cached_property
     def states(self) -> bool:
-        return not self.numeric and self._mostly(lambda cell: parse_state(cell) is not None)
+        return not self.numeric and self._mostly(lambda cell: parse_state(cell) is not None) and not self.dates
 
     @property
     def only_states(self) -> bool:

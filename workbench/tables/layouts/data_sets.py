@@ -22,7 +22,17 @@ from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Table, listed
 
-_NUMERIC_ROLES = ("time", "start", "count", "entry", "suspended_time", "suspended_count", *TOTALS)
+_NUMERIC_ROLES = (
+    "time",
+    "start",
+    "count",
+    "entry",
+    "origin",
+    "cumulative",
+    "suspended_time",
+    "suspended_count",
+    *TOTALS,
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,7 @@ def drafts_of(name: str, body: TableBody, sets: list[Roles], options: Options) -
     one_cell = len(body.grid) == len(body.columns) == 1  # as if typed: 1,234 is marked, not asked about
     if options.decimal is None and not one_cell:
         numeric = [body.columns[roles[role]] for roles in sets for role in _NUMERIC_ROLES if role in roles]
+        numeric += [body.columns[roles["last_seen"]] for roles in sets if {"time", "last_seen"} <= roles.keys()]
         options = replace(options, decimal=decimal_mark(numeric, body.grid.delimiter, body.grid.pasted))
     elif options.decimal is None and body.grid.pasted:
         options = replace(options, decimal=typed_mark())

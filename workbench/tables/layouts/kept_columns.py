@@ -15,7 +15,7 @@ from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import ROLES
 
-_NOT_IN_A_SHEET = ("item", "group", "installed", "ended")
+_NOT_IN_A_SHEET = ("item", "group", "installed", "ended", "last_seen", "origin", "cumulative")
 
 
 def with_source_columns(sheet: Sheet, body: TableBody, roles: Roles, origin: Ints, others: Collection[int]) -> Sheet:
@@ -24,6 +24,10 @@ def with_source_columns(sheet: Sheet, body: TableBody, roles: Roles, origin: Int
     if {"installed", "entry"} <= roles.keys():
         found = ColumnProfile(body.columns[roles["entry"]])
         converted += ["entry"] if found.dates or found.years else []
+    if "origin" in roles:
+        converted.append("time")
+    if "state" in roles and body.meanings[roles["state"]].role in ("date", "label"):  # says more than F or S
+        converted.append("state")
     taken = {place for role, place in roles.items() if role not in converted} | set(others)
     rows = slice(None) if origin.size == len(body.grid) and (origin[1:] > origin[:-1]).all() else origin
     extras: dict[str, TextColumn] = {}

@@ -26,6 +26,10 @@ def named_roles(body: TableBody, options: Options) -> Roles:
             roles[role] = place
     if "time" in roles and roles.keys() & {"installed", "ended"}:
         raise WorkbenchError("Ages come from a column of times or from dates, not from both. Leave one out.")
+    if "origin" in roles and roles.keys() & {"installed", "ended"}:
+        raise WorkbenchError("A meter at installation goes with a column of times, not with dates. Leave one out.")
+    if {"count", "cumulative"} <= roles.keys():
+        raise WorkbenchError("Give the numbers of units or their running total, not both. Leave one out.")
     return roles
 
 

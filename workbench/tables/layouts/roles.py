@@ -93,12 +93,13 @@ class RoleFinder:
     def complete(self, roles: Roles, places: list[int]) -> None:
         """The other roles, once the time or the dates are known."""
         self._find_state(roles, places)
-        if "time" in roles:
+        if "time" in roles and "origin" not in roles:
             self._find_start(roles, places)
         self._find_entry(roles, places)
         if "time" in roles and roles.keys().isdisjoint(("state", *TOTALS)):
             self._find_suspensions(roles, places)
-        self._find_count(roles, places)
+        if "cumulative" not in roles:
+            self._find_count(roles, places)
         self._give(roles, "mode", self.hinted(roles, places, "mode"))
         if self.options.split_named_groups:
             self._give(roles, "group", [p for p in self.hinted(roles, places, "group") if self._forms_groups(p)])
@@ -173,6 +174,7 @@ class RoleFinder:
         if not self.is_open(roles, "state") or roles.keys() & {
             "start",
             "installed",
+            "last_seen",
             "suspended_time",
             "suspended_count",
             *TOTALS,

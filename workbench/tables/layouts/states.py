@@ -1,7 +1,8 @@
 """Which rows failed and which were suspended, from a column of words or codes."""
 
+import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from workbench.notes import Note
 from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, is_error, keyword, parse_plain, plain_precision
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, States
 from workbench.tables.cells.cell_kinds import is_missing
-from workbench.tables.layouts.column_profile import NO, YES
+from workbench.tables.layouts.column_profile import NO, YES, ColumnProfile
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import BLANK_CODE, NO_CODE, Options
 from workbench.tables.outcome import Ambiguous, Choice, Doubt, Question, listed, quoted
@@ -22,6 +23,11 @@ LEFT, UNSTATED, UNREADABLE = 3, 4, 5
 _LETTERS = {"F": FAILED, "S": SUSPENDED, "I": INTERVAL, "L": LEFT}
 _MOST_CODES = 12
 _PERHAPS_SUSPENDED = ("0", "s", "none", "ok", "-", "na", "n/a", "*")
+_SURVIVAL = re.compile(
+    r"\b(suspended|censored|run ?outs?|survived|unfailed|still (in|on|running|work|operat|fitted)|prevent(at)?ive"
+    r"|(?<!not )(?<!non )(scheduled|planned)"
+    r"|(no|not|without|kein\w*|nicht|sans|pas de|sin|sem) (fail|fault|ausf|ausgef|défaill|panne|fall?[ah]))"
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,7 @@ def _code(text: str) -> str:
 
 def _named_codes(suspended: str, codes: list[str]) -> set[str]:
     named = {_code(suspended)} if _code(suspended) in codes else {_code(part) for part in suspended.split(",")}
+    named |= {code for code in codes if ", " in code and f",{code}," in f",{suspended},"}  # a remark may hold a comma
     return {"" if code == BLANK_CODE and code not in codes else code for code in named}
 
 
@@ -59,6 +66,17 @@ def _given_states(options: Options, present: list[str]) -> dict[str, int]:
 def states_choice(label: str, states: Mapping[str, str]) -> Choice:
     pairs = ",".join(f"{code}={letter}" for code, letter in states.items())
     return Choice(label, f"--states{'=' if pairs.startswith('-') else ' '}{shlex.quote(pairs)}", {"states": states})
+
+
+def suspended_choice(label: str, codes: Iterable[str]) -> Choice:
+    text = ",".join(code or BLANK_CODE for code in codes)
+    return Choice(label, f"--suspended{'=' if text.startswith('-') else ' '}{shlex.quote(text)}", {"suspended": text})
+
+
+def survival_codes(texts: Iterable[str]) -> list[str]:
+    """The remarks or modes that may say that a unit had not failed."""
+    codes = set(map(keyword, set(texts)))
+    return sorted(code for code in codes if _SURVIVAL.search(code) or (code != "suspension" and means_suspended(code)))
 
 
 def _askable(present: list[str]) -> tuple[str, ...]:
@@ -89,15 +107,11 @@ def _codes(body: TableBody, place: int) -> tuple[list[str], list[str]]:
 
 def _which_is_suspended(body: TableBody, place: int, offered: list[str], or_nothing: bool) -> Ambiguous:
     choices = [
-        Choice(
-            f"{quoted(code) if code else 'An empty cell'} means suspended",
-            f"--suspended{'=' if code.startswith('-') else ' '}{shlex.quote(code or BLANK_CODE)}",
-            {"suspended": code or BLANK_CODE},
-        )
+        suspended_choice(f"{quoted(code) if code else 'An empty cell'} means suspended", [code])
         for code in offered[:_MOST_CODES]
     ]
     if or_nothing:
-        choices.append(Choice("None of them does", f"--suspended {NO_CODE}", {"suspended": NO_CODE}))
+        choices.append(suspended_choice("None of them does", [NO_CODE]))
     present = _codes(body, place)[1]
     if set(offered) == {"-1", "0"}:
         choices.append(states_choice("“-1” means failed by the time, as in SurPyval", {"-1": "L", "0": "F"}))
@@ -105,6 +119,24 @@ def _which_is_suspended(body: TableBody, place: int, offered: list[str], or_noth
     return Ambiguous(
         f"Which code in {body.title(place)} means suspended?{why}", "--suspended", choices, _askable(present)
     )
+
+
+def _ask_of_strangers(body: TableBody, place: int, options: Options, states: dict[str, int], plain: bool) -> None:
+    """A word that recurs, or is the only one that could mean suspended, is a code and not a slip of the keys."""
+    codes, present = _codes(body, place)
+    strangers = [code for code in present if code not in states and not is_missing(code)]
+    if not 0 < len(strangers) <= _MOST_CODES or options.skip_bad_rows or (body.grid.pasted and not body.has_header):
+        return
+    rows = np.bincount(body.columns[place].distinct[1], minlength=len(codes))
+    for code in strangers:
+        if rows[[other == code for other in codes]].sum() > 1 or not (plain or SUSPENDED in states.values()):
+            choices = [
+                states_choice(label, {**options.states, code: letter})
+                for letter, label in (("S", "Suspended"), ("F", "Failed"))
+            ]
+            choices.append(Choice("Leave those rows out", "--skip-bad-rows", {"skip_bad_rows": True}))
+            text = f"What does {quoted(code)} in {body.title(place)} mean?"
+            raise Ambiguous(text, "--states", choices, _askable(present))
 
 
 def read_states(body: TableBody, place: int, options: Options, plain: bool, notes: list[Note]) -> RowStates:
@@ -143,8 +175,11 @@ def read_states(body: TableBody, place: int, options: Options, plain: bool, note
         )
 
     states = known | dict.fromkeys(failures, FAILED) | dict.fromkeys(named, SUSPENDED) | given
+    _ask_of_strangers(body, place, options, states, plain)
     doubts = []
-    if named == {"1"} and "-1" in failures:
+    if named == {""} and _are_references(body, place, failures):
+        failures = []
+    elif named == {"1"} and "-1" in failures:
         states["-1"] = LEFT
         notes.append(Note("states", "The state -1 is read as left-censored, as SurPyval writes it."))
     elif 1 < len(failures) <= _MOST_CODES and numeric:
@@ -156,6 +191,12 @@ def read_states(body: TableBody, place: int, options: Options, plain: bool, note
     values = np.array([states.get(code, UNREADABLE) for code in codes], np.int8)[body.columns[place].distinct[1]]
     kinds = failures + [code for code, state in given.items() if state == FAILED and code in filled]
     return RowStates(values, len(kinds) > 1 and "-1" not in failures, tuple(doubts))
+
+
+def _are_references(body: TableBody, place: int, codes: list[str]) -> bool:
+    """Dates, claim numbers or costs: they show that a unit failed, and not how."""
+    found = ColumnProfile(body.columns[place])
+    return found.dates or (found.varied and all(re.search(r"\d\d", code) for code in codes))
 
 
 def _yes_and_no(hint: str, words: str, codes: list[str]) -> dict[str, int]:
@@ -182,4 +223,10 @@ def states_from_modes(body: TableBody, place: int, options: Options, plain: bool
             raise _which_is_suspended(body, place, doubtful, True)
     states = np.array([given.get(code, SUSPENDED if code in named else UNSTATED) for code in codes], np.int8)
     states[[is_error(text) for text in body.columns[place].distinct[0]]] = UNREADABLE
-    return RowStates(states[body.columns[place].distinct[1]], are_modes=True)
+    doubts = []
+    unsure = [code for code in survival_codes(present) if code not in named and code not in given]
+    if unsure and suspended is None and not plain:
+        text = f"{listed(map(quoted, unsure), 3)} in {body.title(place)} is read as a failure. Had those units failed?"
+        choices = (suspended_choice("No: they are suspensions", unsure), suspended_choice("Yes", [NO_CODE]))
+        doubts.append(Doubt(Question(text, "--suspended", choices), "states"))
+    return RowStates(states[body.columns[place].distinct[1]], True, tuple(doubts))

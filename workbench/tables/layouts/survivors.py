@@ -9,6 +9,7 @@ from workbench.notes import Note
 from workbench.project.cell_text import COLUMNS
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.layouts.assembly import Assembled, Assembler
+from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.life_table import TOTALS, implied_suspensions
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.layouts.states import (
@@ -21,6 +22,12 @@ from workbench.tables.options import Options
 
 def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
     """A table with no such column gives one row for each of its own."""
+    apart = roles.keys() & {"suspended_time", "suspended_count", *TOTALS}
+    if apart and (unfit := sorted(roles.keys() & {"last_seen", "origin", "cumulative"})):
+        raise WorkbenchError(
+            f"{body.title(roles[unfit[0]])} cannot have this role beside {body.title(roles[min(apart)])}. "
+            f"Leave one out (--columns {min(apart)}=none)."
+        )
     if totals := [role for role in TOTALS if role in roles]:
         return _from_life_table(body, roles, totals[0], options, notes)
     if not roles.keys() & {"suspended_time", "suspended_count"}:
@@ -45,10 +52,15 @@ def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note])
     return _joined(*parts)
 
 
+def _starts_at_zero(body: TableBody, roles: Roles) -> bool:
+    return "time" in roles and ColumnProfile(body.columns[roles["time"]]).numbers[:1] == [0]
+
+
 def _from_life_table(body: TableBody, roles: Roles, total: str, options: Options, notes: list[Note]) -> Assembled:
     title = body.title(roles[total])
     others = {*TOTALS, "state", "entry", "suspended_time", "suspended_count"} - {total}
-    if not {"time", "count"} <= roles.keys() or options.columns.keys() & roles.keys() & others:
+    counted = "count" in roles or (total == "remaining" and _starts_at_zero(body, roles))
+    if "time" not in roles or not counted or options.columns.keys() & roles.keys() & others:
         raise WorkbenchError(
             f"The totals in {title} go with a column of times and one of numbers failed, and with no states, entries "
             "or suspensions. Name those two (--columns time=NAME,count=NAME)."
@@ -64,6 +76,9 @@ def _from_life_table(body: TableBody, roles: Roles, total: str, options: Options
         raise WorkbenchError(
             f"A life table needs all its rows. Correct line {bad_rows[0].line:,}: {bad_rows[0].reason}"
         )
+    if "count" not in roles:  # every unit that is gone has failed
+        gone = np.maximum(-np.diff(second.sheet.count, prepend=second.sheet.count[0]), 0)
+        first = replace(first, sheet=replace(first.sheet, count=gone))
     suspensions = implied_suspensions(total, second.sheet.count, first.sheet.count)
     misfits = suspensions < 0
     if total != "inspected":

@@ -9,20 +9,21 @@ import numpy as np
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.notes import Note, warning
-from workbench.project.cell_text import COLUMNS, keyword, parse_state
+from workbench.project.cell_text import COLUMNS, parse_state
 from workbench.stats.arrays import Flags
 from workbench.tables import limits
 from workbench.tables.cells.cell_kinds import is_comment, is_missing, is_number, is_value
+from workbench.tables.cells.marks import is_marked, split_marks
 from workbench.tables.cells.ranges import holds_ranges, is_range, split_ranges
 from workbench.tables.cells.units import unit_named
 from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellColumn, CellGrid, require_rows
+from workbench.tables.layouts.footer import RULE, find_footer
 from workbench.tables.layouts.headers import Meaning, meaning
+from workbench.tables.layouts.printed_lists import upright
 from workbench.tables.outcome import listed, quoted
 
-_TOP, _BOTTOM = 100, 20
+_TOP = 100
 _LONGEST_LIST = 100_000
-_SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|std ?dev|min|max)\b.{0,20}")
-_RULE = re.compile(r":?[-=_]{3,}:?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,8 @@ class TableBody:
 
 
 def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list[Note]) -> TableBody:
+    if header_line is None:
+        grid = upright(grid, notes)
     comments = _comments(grid)
     if pasted and np.count_nonzero(~grid.blank) == 1:
         comments[:] = False
@@ -62,7 +65,7 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
     if not filled.size:
         raise WorkbenchError("There are no rows of data. Choose a table with a column of times.")
     top = {int(row): grid.row(row) for row in filled[:_TOP]}
-    rules = [row for row, cells in top.items() if all(_RULE.fullmatch(cell) for cell in cells if cell)]
+    rules = [row for row, cells in top.items() if all(RULE.fullmatch(cell) for cell in cells if cell)]
     top = {row: cells for row, cells in top.items() if row not in rules} or top
     top = _with_spaced_names(top)
     header, first = _find_header(top) if header_line is None else _given_header(grid, header_line)
@@ -79,7 +82,7 @@ def find_body(grid: CellGrid, header_line: int | None, pasted: bool, notes: list
     keep[:first] = False
     keep[[row for row in rules if row not in top]] = False
     first_cells = data[0] if data else []
-    footer = _footer(grid, [int(row) for row in filled[-_BOTTOM:] if row > first], len(names or first_cells))
+    footer = find_footer(grid, filled[keep[filled]], len(names or first_cells))
     keep[footer] = False
     if header is not None:
         comments[header] = False
@@ -122,8 +125,8 @@ def _body(grid: CellGrid, names: list[str], notes: list[Note]) -> TableBody:
         times = grid.row(0, most=_LONGEST_LIST)
         if sum(map(bool, times)) > 2 and all(is_number(cell) for cell in times if cell):
             notes.append(Note("one-row", "The single row of numbers is read as a list of times."))
-            upright = CellGrid.split(ROW_END.join(filter(None, times)).encode(), CELL_END, ROW_END, grid.delimiter)
-            grid, width = replace(upright, lines=np.full(len(upright), grid.lines[0], np.int32)), 1
+            column = CellGrid.split(ROW_END.join(filter(None, times)).encode(), CELL_END, ROW_END, grid.delimiter)
+            grid, width = replace(column, lines=np.full(len(column), grid.lines[0], np.int32)), 1
     if width > limits.MAX_COLUMNS or width * len(grid) > limits.MAX_CELLS:
         raise WorkbenchError(
             f"Line {grid.lines[grid.widths.argmax()]:,} makes the table {width:,} columns wide. The limits are "
@@ -142,7 +145,24 @@ def _body(grid: CellGrid, names: list[str], notes: list[Note]) -> TableBody:
             if not names and len(columns) == 2:
                 headers[1], renamed[1] = "Count", "2"
             return TableBody(grid, (*headers, "Start"), (*columns, starts), renamed)
-    return TableBody(grid, tuple(headers), tuple(columns))
+    return _with_marked_states(TableBody(grid, tuple(headers), tuple(columns)))
+
+
+def _with_marked_states(body: TableBody) -> TableBody:
+    """Makes a column of states from the marks on the times, in a table that has none."""
+    alone = len(body.columns) == 1 and (body.has_header or not body.grid.pasted)  # pasted cells are read as if typed
+    timed = [place for place, found in enumerate(body.meanings) if found.role == "time" or alone]
+    marked = [place for place in timed if any(map(is_marked, body.columns[place].sample))]
+    if len(marked) != 1 or any(found.role in ("state", "start", "suspensions") for found in body.meanings):
+        return body
+    others = [column for at, column in enumerate(body.columns) if at != marked[0]]
+    if any(column.sample and all(parse_state(cell) is not None for cell in column.sample) for column in others):
+        return body
+    place, headers, columns = marked[0], list(body.headers), list(body.columns)
+    renamed = dict.fromkeys((place, len(columns)), body.label(place))
+    columns[place], states = split_marks(columns[place])
+    headers[place] = headers[place] or "Time"
+    return TableBody(body.grid, (*headers, "State mark"), (*columns, states), renamed)
 
 
 def _comments(grid: CellGrid) -> Flags:
@@ -168,7 +188,10 @@ def _given_header(grid: CellGrid, line: int) -> tuple[int | None, int]:
 def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
     """The header's row, if there is one, and the row where the data start."""
     rows = list(top)
-    valued = [any(is_value(cell) or is_range(cell) for cell in top[row]) for row in rows]
+    valued = [
+        any(is_value(cell) or is_range(cell) or is_marked(cell) for cell in _before_side_notes(top[row]))
+        for row in rows
+    ]
     if not any(valued):
         named = any(meaning(cell).role in ("time", "start") and len(cell) > 1 for cell in top[rows[0]])
         return (rows[0], rows[0] + 1) if named and (len(rows) > 1 or len(top[rows[0]]) > 1) else (None, rows[0])
@@ -177,7 +200,7 @@ def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
     scores: dict[int, int] = {}
     for at, row in enumerate(rows):
         cells = [cell for cell in top[row] if cell]
-        if is_value(cells[0]):
+        if is_value(cells[0]) or is_marked(cells[0]):
             break
         known = sum(bool(meaning(cell).role) for cell in cells)
         below = next((top[rows[later]] for later in range(at + 1, len(rows)) if valued[later]), None)
@@ -199,6 +222,12 @@ def _find_header(top: dict[int, list[str]]) -> tuple[int | None, int]:
     ):
         return None, max(scores) + 1
     return best, best + 1
+
+
+def _before_side_notes(cells: list[str]) -> list[str]:
+    """A header may have a figure or two beside it, past an empty column."""
+    names = cells[: cells.index("")] if "" in cells else cells
+    return names if len(names) > 1 and any(meaning(name).role == "time" for name in names) else cells
 
 
 def _is_data(cells: list[str], below: list[str]) -> bool:
@@ -282,17 +311,3 @@ def _fitted(names: list[str], data: list[list[str]], delimiter: str | None, note
         notes.append(warning("left-out", text))
         return []
     return names
-
-
-def _footer(grid: CellGrid, last_rows: list[int], width: int) -> list[int]:
-    footer: list[int] = []
-    for row in reversed(last_rows):
-        cells = [cell for cell in grid.row(row) if cell] or [""]
-        total = _SUMMARY.fullmatch(keyword(cells[0])) and (len(cells) > 1 or re.search(r"\d", cells[0]))
-        prose = len(cells) == 1 and not is_value(cells[0]) and not cells[0][:1].isdigit() and " " in cells[0]
-        remark = prose and (width > 1 or grid.blank[row - 1])
-        has_state = any(len(cell) == 1 and parse_state(cell) is not None for cell in cells)
-        if has_state or not (total or remark or all(map(_RULE.fullmatch, cells))):
-            break
-        footer.insert(0, row)
-    return footer

@@ -8,13 +8,19 @@ from workbench.tables.layouts.data_sets import Draft, drafts_of
 from workbench.tables.layouts.named_roles import Roles, named_roles
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.outcome import Ambiguous, Choice, Doubt, Question
-from workbench.tables.readings import lives, not_a_sample, repeats, spare_columns, totals
+from workbench.tables.readings import lives, not_a_sample, repeats, spare_columns, survival_marks, totals
 from workbench.tables.readings.dated import find_dates
 from workbench.tables.readings.lives import Proposal
 
+
+def _on_states(finder: RoleFinder, roles: Roles) -> list[Doubt]:
+    return list(spare_columns.on_states(finder, roles)) or list(survival_marks.on_marks(finder, roles))
+
+
 _ON_ROLES = (
     spare_columns.on_start_and_stop,
-    spare_columns.on_states,
+    _on_states,
+    survival_marks.on_last_seen,
     spare_columns.on_starts,
     spare_columns.on_entry_dates,
     spare_columns.on_counts,

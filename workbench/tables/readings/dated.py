@@ -8,8 +8,8 @@ from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.outcome import Ambiguous
 from workbench.tables.readings.lives import MOST_CHOICES, possible_times
 
-_INSTALLED = re.compile(r"install|in ?service|start|commission|ship|sold|sale|deliver|purchas|entry|begin|\bin\b")
-_ENDED = re.compile(r"fail|return|remov|\bend|repair|claim|replac|event|stop|exit|\bout\b")
+INSTALLED = re.compile(r"install|in ?service|start|commission|ship|sold|sale|deliver|purchas|entry|begin|\bin\b")
+ENDED = re.compile(r"fail|return|remov|\bend|repair|claim|replac|event|stop|exit|\bout\b")
 _WATCHED = re.compile(r"entry|(observ|monitor|record|study|watch).*(start|begin|began|from|since)|start of obs")
 
 
@@ -26,7 +26,7 @@ def find_dates(finder: RoleFinder, roles: Roles) -> bool:
         return True
     hints = [("entry", _WATCHED)] if len(dated) > 2 else []
     dated += [p for p in places if profiles[p].empty and p not in dated]
-    for role, words in (*hints, ("ended", _ENDED), ("installed", _INSTALLED)):
+    for role, words in (*hints, ("ended", ENDED), ("installed", INSTALLED)):
         fitting = [p for p in dated if p not in roles.values() and words.search(meanings[p].words)]
         if finder.is_open(roles, role) and len(fitting) == 1:
             roles[role] = fitting[0]

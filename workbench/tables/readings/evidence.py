@@ -69,6 +69,12 @@ def bound_together(low: Floats, high: Floats) -> bool:
     return bool(beyond_chance or (same_scale and (from_new or in_step or open_ended)))
 
 
+def running_total(total: Floats, parts: Floats) -> bool:
+    """Whether one column adds up the other, perhaps rounded."""
+    steps, parts = _paired(np.diff(total), parts[1:])
+    return steps.size > 2 and bool(np.ptp(parts)) and bool(np.allclose(steps, parts, rtol=0.005, atol=0))
+
+
 def evenly_spaced(values: Floats) -> bool:
     steps = np.diff(values)
     return values.size > 3 and bool(steps[0]) and bool(np.mean(np.isclose(steps, steps[0], rtol=0.02, atol=0)) > 0.95)

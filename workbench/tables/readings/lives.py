@@ -39,6 +39,7 @@ def named_times(finder: RoleFinder, roles: Roles) -> list[int]:
     free = [place for place in finder.places if place not in roles.values()]
     numeric = [place for place in free if profiles[place].numeric]
     named = [place for place in finder.hinted(roles, free, "time") if place in numeric]
+    named = [place for place in named if not _calendar_years(finder, place)] or named
     if "start" in roles or any(profiles[p].numbers for p in finder.hinted(roles, free, "start")):
         ends = [p for p in finder.hinted(roles, free, "end") if p in numeric or not profiles[p].cells]
         # Upper Temperature must not displace Hours.
@@ -63,13 +64,17 @@ def named_times(finder: RoleFinder, roles: Roles) -> list[int]:
     return []
 
 
+def _calendar_years(finder: RoleFinder, place: int) -> bool:
+    return finder.body.meanings[place].unit == "years" and finder.profiles[place].years
+
+
 def possible_times(finder: RoleFinder, roles: Roles) -> list[int]:
     """Every column whose values could be lives, unless its header gives it another part."""
     places = []
     for place in finder.spare(roles):
         found, meaning = finder.profiles[place], finder.body.meanings[place]
         constant = found.distinct < 2 and all(found.texts)
-        if not found.numeric or found.binary or found.row_numbers or constant:
+        if not found.numeric or found.binary or found.row_numbers or constant or _calendar_years(finder, place):
             continue
         if meaning.role == "count":  # N is also the number of cycles
             fits = meaning.rank == 1 and float(np.median(found.numbers)) >= 200
@@ -128,6 +133,14 @@ def _pairs(finder: RoleFinder, roles: Roles, places: list[int], best: list[int])
             yield Proposal(f"Intervals from {a} to {b}", {"start": first, "time": second}, sure, bound)
         if bound and not split:
             yield Proposal(f"{b}, with late entry at {a}", {"entry": first, "time": second})
+            if np.isnan(low).any() and not np.isnan(high).any():
+                yield Proposal(
+                    f"Failures in {a}, the others last seen at {b}",
+                    {"time": first, "last_seen": second},
+                    plausible=False,
+                )
+            elif not evidence.chained(low, high):
+                yield Proposal(f"The difference from {a} to {b}", {"origin": first, "time": second}, plausible=False)
 
 
 def _rivals(finder: RoleFinder, place: int, leader: int) -> bool:
@@ -139,6 +152,8 @@ def _rivals(finder: RoleFinder, place: int, leader: int) -> bool:
     plain = plain and not NOT_A_LIFE.search(claim.words)
     if evidence.proportional(found.values, led.values):
         return False
+    if evidence.running_total(led.values, found.values):  # the gaps between one item's events
+        return found.varied
     if found.levels and not led.levels and (plain or meaning.role not in ("time", "end")):
         return False
     if claim.role not in ("time", "end"):

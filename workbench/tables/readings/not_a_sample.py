@@ -21,7 +21,7 @@ from workbench.tables.outcome import Choice, Doubt, Question, listed
 from workbench.tables.readings import evidence
 from workbench.tables.readings.totals import is_life_table, possible_totals
 
-_REMARKS = re.compile(r"remarks?|notes?|comments?")
+REMARKS = re.compile(r"remarks?|notes?|comments?")
 _MOST_COLUMNS = 50
 
 
@@ -99,11 +99,20 @@ def _curve_text(finder: RoleFinder, along: int, curve: int) -> str:
     )
 
 
+def _as_survivors(finder: RoleFinder, time: int, place: int) -> Iterator[Choice]:
+    """Numbers of units left, from the start of a test, do give a sample."""
+    left = finder.profiles[place]
+    if place != time and left.whole and finder.profiles[time].values[0] == 0 and (np.diff(left.values) <= 0).all():
+        label = f"{finder.body.title(place)} counts the units left, and the others failed"
+        yield column_choice(finder.body, label, {"remaining": place})
+
+
 def on_curves(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
     if "time" not in finder.options.columns and (pairs := curves(finder, roles)):
         time, (along, curve) = roles["time"], pairs[0]
         choice = column_choice(finder.body, f"{finder.body.title(time)} does hold failure times", {"time": time})
-        question = Question(_curve_text(finder, along, curve), "--columns", (choice,))
+        choices = (*_as_survivors(finder, time, curve), choice)
+        question = Question(_curve_text(finder, along, curve), "--columns", choices)
         yield Doubt(question, "curve", pairs[0], evidence.evenly_spaced(finder.profiles[along].values))
 
 
@@ -126,6 +135,20 @@ def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> It
             "For late entry, name the column of ages (--columns entry=NAME). Right truncation is not modelled."
         )
         yield warning("truncation", text)
+    units = [place for place in spare[:_MOST_COLUMNS] if _holds_units(finder, place)] if "time" in roles else []
+    if units:
+        text = (
+            f"The times are read as they stand, although {body.title(units[0])} gives them different units. "
+            "Convert them to one unit."
+        )
+        yield warning("mixed-units", text)
+    if "time" in roles and _ends_on_total(finder, roles):
+        text = (
+            f"The last time, on line {body.grid.lines[-1]:,}, is the sum of the others, but is read as a life. "
+            f"If it is a total, delete it or exclude it (--exclude {len(body.grid)})."
+        )
+        yield warning("total-row", text)
+    explained = {*explained, *units}
     levels = [p for p in spare[:_MOST_COLUMNS] if p not in explained and _holds_levels(finder, roles, p)]
     if offered or not roles.keys().isdisjoint(TOTALS):  # a life table's other numbers are worked out from its counts
         levels = [place for place in levels if not finder.profiles[place].numeric]
@@ -133,11 +156,29 @@ def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> It
         yield warning("pooled", _pooled_text(finder, roles, levels))
 
 
+def _holds_units(finder: RoleFinder, place: int) -> bool:
+    found = finder.profiles[place]
+    if found.numeric or all(len(cell) == 1 and cell.isupper() for cell in found.cells):  # S, D and H may be codes
+        return False
+    units = set(map(unit_named, set(found.cells)))
+    return len(units) > 1 and all(units)
+
+
+def _ends_on_total(finder: RoleFinder, roles: Roles) -> bool:
+    times = finder.profiles[roles["time"]].values
+    if not 5 < times.size == len(finder.body.grid) or roles.keys() - {"time", "count"}:
+        return False
+    return bool(np.isclose(times[-1], times[:-1].sum(), rtol=1e-6, atol=0) and times[-1] > 2 * times[:-1].max())
+
+
 def _holds_levels(finder: RoleFinder, roles: Roles, place: int) -> bool:
     found, meaning = finder.profiles[place], finder.body.meanings[place]
     if meaning.role == "group":
         return found.distinct > 1
-    if meaning.role not in ("", "label", "time", "weight") or found.dates or _REMARKS.fullmatch(meaning.words):
+    if meaning.role not in ("", "label", "time", "weight") or found.dates or REMARKS.fullmatch(meaning.words):
+        return False
+    measured = found.numeric and not found.whole and found.distinct > 3
+    if measured and np.ptp(found.numbers) < 0.05 * abs(np.median(found.numbers)):  # scatter about one nominal size
         return False
     if found.levels:
         states = finder.profiles[roles["state"]].texts if "state" in roles else found.codes.tolist()

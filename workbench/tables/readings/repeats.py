@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import SUSPENDED
+from workbench.tables.cells.units import unit_named
 from workbench.tables.layouts.column_profile import sample_rows
 from workbench.tables.layouts.data_sets import Draft
 from workbench.tables.layouts.named_roles import Roles, column_choice
@@ -17,6 +18,7 @@ from workbench.tables.readings.lives import MOST_CHOICES, NOT_A_LIFE
 
 _ITEM = re.compile(r"\b(id|serial|sn|unit|item|system|engine|machine|asset|equip\w*|vehicle|tag)\b")
 _KIND = re.compile(r"\b(type|model|lot|batch|class|test|site|plant|group)\b")
+_IN_A_DAY = {"hours": 24, "minutes": 1440}
 _TAG = re.compile(r"[^\W\d]+[-_ ]?\d+\w?")
 
 
@@ -33,6 +35,7 @@ def _possible_items(finder: RoleFinder, roles: Roles) -> list[int]:
     for place in finder.hinted(roles, finder.spare(roles), "", "label")[:MOST_CHOICES]:
         found = finder.profiles[place]
         labels = not found.dates and (found.whole or not found.numeric) and not finder.body.meanings[place].unit
+        labels = labels and not all(len(cell) > 1 and unit_named(cell) for cell in found.cells)
         if labels and found.distinct <= 0.9 * len(found.cells) and all(found.texts):
             places.append(place)
     return sorted(places, key=lambda place: not _named_as_item(finder, place))
@@ -117,11 +120,22 @@ def _on_logs(finder: RoleFinder, roles: Roles, places: list[int]) -> Iterator[Do
         log["installed"] = dated[0]
     else:
         plausible = bool(NOT_A_LIFE.search(meaning.words) or ("state" not in roles and (items or not meaning.role)))
+        brief = meaning.unit in _IN_A_DAY and _are_brief(
+            profiles[dated[0]].days, profiles[time].values / _IN_A_DAY[meaning.unit]
+        )
+        plausible = plausible or (brief and "state" not in roles)
     if plausible:
         text = f"The times are read from {title(time)}, but the rows may be a log of events dated in {title(dated[0])}."
         as_read = column_choice(finder.body, title(time), {"time": time, "item": None})
         choices = (_between_events(finder, {**log, "ended": dated[-1]}), as_read)
         yield Doubt(Question(text, "--between-events", choices), "repeated-events", tuple(items[:1]))
+
+
+def _are_brief(days: Floats, lengths: Floats) -> bool:
+    """Whether the rows are in order of date, and each is over long before the next."""
+    gaps = np.diff(days)
+    in_order = gaps.size > 3 and bool((gaps >= 0).all() or (gaps <= 0).all())
+    return in_order and bool(np.median(np.abs(gaps)) > 10 * np.median(lengths))
 
 
 def _neighbours(items: Ints, within: Floats) -> tuple[Ints, Ints]:

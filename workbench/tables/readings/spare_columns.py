@@ -1,5 +1,6 @@
 """Second readings in which a column that was left over has a role: the state, the count, a start or the entry."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -15,6 +16,8 @@ from workbench.tables.readings.lives import MOST_CHOICES
 from workbench.tables.readings.totals import possible_totals
 
 _FEW_COLUMNS = 4
+_WITHOUT_STATES = {"time", "count", "entry", "group", "origin"}
+_CURRENCY = re.compile(r"[$€£¥₹]|\b(USD|EUR|GBP|CHF)\b")
 
 Answers = Mapping[str, Mapping[str, int | None]]
 """Label -> the roles that it gives."""
@@ -44,7 +47,7 @@ def on_states(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
             text = f"The states are read from {finder.body.title(roles['state'])}, but another column differs from it."
             answers = {finder.body.title(place): {"state": place} for place in (*rivals, roles["state"])}
             yield _doubt(finder, text, answers, rivals)
-    elif finder.is_open(roles, "state") and "time" in roles and roles.keys() <= {"time", "count", "entry", "group"}:
+    elif finder.is_open(roles, "state") and "time" in roles and roles.keys() <= _WITHOUT_STATES:
         unnamed = finder.hinted(roles, finder.spare(roles), "", "state", "label")
         if found := [place for place in unnamed if _like_states(finder, place, roles["time"])]:
             text = "Every unit is read as failed. Does a column distinguish failures from suspensions?"
@@ -66,7 +69,9 @@ def _like_states(finder: RoleFinder, place: int, time: int) -> bool:
     if finder.body.meanings[place].role == "label":
         return False
     codes = found.codes[np.argsort(times, kind="stable")]
-    return kinds == 2 and (not evidence.in_blocks(found.codes) or evidence.in_blocks(codes))
+    if kinds == 3:
+        return 0 in found.numbers and found.distinct == 3 and not evidence.in_blocks(found.codes)
+    return not evidence.in_blocks(found.codes) or evidence.in_blocks(codes)
 
 
 def on_counts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
@@ -75,13 +80,22 @@ def on_counts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
     unnamed = finder.hinted(roles, finder.spare(roles), "", "weight", "count", "failures")
     unitless = [p for p in unnamed if not body.meanings[p].unit or 1 in profiles[p].numbers]
     like_counts = [p for p in unitless if evidence.like_counts(profiles[p], times) and (p or body.headers[p])]
+    if "cumulative" in roles:
+        return
+    if "count" in roles:
+        like_counts = [p for p in like_counts if not _adds_up(finder, p, roles["count"])]
+    elif "time" in roles:
+        like_counts = [p for p in like_counts if not _adds_up(finder, roles["time"], p)]
     if sum(profiles[place].numeric for place in finder.spare(roles)) > _FEW_COLUMNS:
         # Rows that carry many measurements are single units, unless a column is mostly 1.
         like_counts = [place for place in like_counts if np.mean(profiles[place].values == 1) > 0.3]
     if "count" not in roles:
         if like_counts and finder.is_open(roles, "count"):
             text = "Each row is read as one unit. Does a column give the number of units?"
-            yield _could_be(finder, "count", like_counts, text, "None: each row is one unit")
+            counts = {body.title(p): {"count": p} for p in like_counts[:MOST_CHOICES]}
+            rising = [p for p in like_counts[:MOST_CHOICES] if (np.diff(profiles[p].values) >= 0).all()]
+            totals = {f"{body.title(p)} is a running total": {"cumulative": p} for p in rising}
+            yield _doubt(finder, text, {**counts, **totals, "None: each row is one unit": {"count": None}}, like_counts)
         return
     place = roles["count"]
     found, meaning = profiles[place], body.meanings[place]
@@ -98,15 +112,23 @@ def on_counts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
         yield _could_be(finder, "suspended_count", like_counts, text, "None: every unit failed")
 
 
+def _adds_up(finder: RoleFinder, total: int, parts: int) -> bool:
+    return evidence.running_total(finder.profiles[total].values, finder.profiles[parts].values)
+
+
 def on_starts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
     """A column that stays below the time is an interval's start or the entry; one above it is an interval's end."""
     body, profiles, named = finder.body, finder.profiles, finder.options.columns
     if "time" not in roles or "entry" in roles or "entry" in named or ("start" in named and "start" not in roles):
         return
+    if "origin" in roles:
+        return
     time, times = roles["time"], profiles[roles["time"]].values
     lows = profiles[roles["start"]].values if "start" in roles else times
     spare = finder.hinted(roles, finder.spare(roles), "", "time", "start", "end")
     spare = [p for p in spare if profiles[p].numeric and not (profiles[p].row_numbers or profiles[p].binary)]
+    spare = [p for p in spare if not _CURRENCY.search(body.headers[p]) and not _adds_up(finder, time, p)]
+    spare = [p for p in spare if "count" not in roles or not _adds_up(finder, p, roles["count"])]
     answers: dict[str, Mapping[str, int | None]] = {}
     places = []
     for place in spare[:MOST_CHOICES]:
@@ -118,6 +140,8 @@ def on_starts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
             answers[f"{title} is the age at entry"] = {"entry": place}
             if "start" not in roles:
                 answers[f"Intervals start at {title}"] = {"start": place, "time": time}
+                if body.meanings[place].role:
+                    answers[f"{title} is the meter at installation"] = {"origin": place}
         elif "start" not in roles and evidence.bound_together(times, values):
             places.append(place)
             answers[f"Intervals end at {title}"] = {"start": time, "time": place}
@@ -168,5 +192,6 @@ def on_suspensions_with_two_ends(finder: RoleFinder, draft: Draft) -> Iterator[D
         low, high = (finder.profiles[roles[role]].values for role in ("start", "time"))
         if np.mean(low == high) < 0.1:
             answers[f"{start} is the age at entry"] = {"entry": roles["start"], "start": None}
+            answers[f"{start} is the meter at installation"] = {"origin": roles["start"], "start": None}
         text = f"Some rows that {state} marks as suspended have two different ends. What do they mean?"
         yield _doubt(finder, text, answers, [roles["start"]], blocking=True)
