@@ -28,7 +28,7 @@ LAUNCH = """
 import os
 from workbench import cli
 from PySide6.QtCore import QStandardPaths
-from workbench.plotting.toolkit.frame import ClearLegend
+from workbench.plotting.toolkit.legend import ClearLegend
 QStandardPaths.setTestModeEnabled(True)
 draw = ClearLegend.draw
 ClearLegend.draw = lambda self, renderer: (draw(self, renderer), os._exit(0))

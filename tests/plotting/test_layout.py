@@ -83,6 +83,17 @@ def rendered(draw, analysis, size, dpi=96, theme=LIGHT):
     return canvas.figure
 
 
+def draw_rate(figure, analysis, theme):
+    draw_curve(figure, analysis, theme, "hazard")
+
+
+def draw_mission(figure, analysis, theme):
+    """With a burn-in and a retirement age close together."""
+    burn_in, retirement = analysis.model.quantile([0.3, 0.33]).tolist()
+    settings = analysis.settings.with_questions(burn_in=burn_in, retirement=retirement, required=0.8)
+    draw_curve(figure, analysis.revised(replace(analysis.dataset, settings=settings)), theme, "mission")
+
+
 def random_analysis(random):
     """With B-lives and ages close together, as their labels then compete for room."""
     paper, name = (
@@ -105,7 +116,7 @@ def random_analysis(random):
 def test_no_words_collide_or_cover_a_point_and_the_legend_covers_nothing(seed, monkeypatch):
     random = np.random.default_rng(seed)
     analysis = random_analysis(random)
-    others = [draw_ks, draw_explore, draw_curve, *[draw_replots] * bool(analysis.segments)]
+    others = [draw_ks, draw_explore, draw_rate, draw_mission, *[draw_replots] * bool(analysis.segments)]
     for draw in (draw_paper, draw_paper, random.choice(others)):
         size, dpi = (random.uniform(4.5, 11), random.uniform(3.6, 7)), random.choice([96, 192])
         theme = LIGHT.with_look(Look(font_size=random.choice([9, 9, 11])))

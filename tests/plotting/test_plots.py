@@ -16,8 +16,8 @@ from workbench.analysis.analysis import analyse
 from workbench.analysis.captions import caption
 from workbench.plotting.paper import PaperPlot
 from workbench.plotting.toolkit.fonts import fallback_fonts
-from workbench.plotting.toolkit.frame import ClearLegend
 from workbench.plotting.toolkit.images import Size, image
+from workbench.plotting.toolkit.legend import ClearLegend
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, time_rulings
 from workbench.project.project import DataSet

@@ -11,10 +11,9 @@ from workbench.analysis.comparison import ComparedSet, Comparison
 from workbench.analysis.left_out import left_out_words
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import in_unit, percent
-from workbench.plotting.paper_marks import Entry
 from workbench.plotting.pictures import Picture
-from workbench.plotting.toolkit.frame import begin, linear_x, linear_y, ruled_axes, say
-from workbench.plotting.toolkit.legend import ClearLegend
+from workbench.plotting.toolkit.frame import Labels, begin, linear_x, linear_y, ruled_axes, say
+from workbench.plotting.toolkit.legend import ClearLegend, Entry
 from workbench.plotting.toolkit.paper_axes import (
     ModelCurve,
     add_line,
@@ -25,7 +24,6 @@ from workbench.plotting.toolkit.paper_axes import (
     placed,
 )
 from workbench.plotting.toolkit.theme import Theme, part_series
-from workbench.project.plot_style import Labels
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.papers import PAPERS, Paper
 from workbench.stats.models.parameters import symbol

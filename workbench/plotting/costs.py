@@ -15,14 +15,12 @@ from workbench.analysis.plan.options import Kind, Option, Plan, plan_of
 from workbench.analysis.plan.recommendation import choose
 from workbench.analysis.questions import curve_range, one_unit
 from workbench.formatting import in_unit, number
-from workbench.plotting.paper_marks import Entry
 from workbench.plotting.pictures import Picture
-from workbench.plotting.toolkit.frame import begin, linear_x, linear_y, ruled_axes, say
+from workbench.plotting.toolkit.frame import Labels, begin, linear_x, linear_y, ruled_axes, say
 from workbench.plotting.toolkit.labels import point_label
-from workbench.plotting.toolkit.legend import ClearLegend
+from workbench.plotting.toolkit.legend import ClearLegend, Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme
-from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 from workbench.stats.planning.costs import cost_per_unit, cost_rate
 from workbench.stats.planning.decisions import horizon

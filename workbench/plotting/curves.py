@@ -18,14 +18,23 @@ from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.formatting import in_unit, named, number, percent, the_part, with_unit
 from workbench.plotting.curve_layers import is_shown, shown_references
 from workbench.plotting.observed import add_observed, observed_steps
-from workbench.plotting.paper_marks import Entry
 from workbench.plotting.pictures import Picture
-from workbench.plotting.toolkit.frame import Place, begin, label, linear_x, linear_y, log_x, log_y, ruled_axes, say
+from workbench.plotting.toolkit.frame import (
+    Labels,
+    Place,
+    begin,
+    label,
+    linear_x,
+    linear_y,
+    log_x,
+    log_y,
+    ruled_axes,
+    say,
+)
 from workbench.plotting.toolkit.labels import upright_label
-from workbench.plotting.toolkit.legend import ClearLegend
+from workbench.plotting.toolkit.legend import ClearLegend, Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_series, part_style
-from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.left_out import excluded_rows
-from workbench.plotting.paper_marks import Entry
+from workbench.plotting.toolkit.legend import Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme
 from workbench.stats.arrays import Floats, Ints

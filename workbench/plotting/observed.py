@@ -13,14 +13,23 @@ from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.captions import caption, model_title
 from workbench.analysis.checks import likelier_fit
 from workbench.formatting import in_unit, number
-from workbench.plotting.paper_marks import LIKELIER, Entry, likelier_style, overlay_style
-from workbench.plotting.toolkit.frame import Place, begin, label_above, linear_x, linear_y, log_x, ruled_axes, say
+from workbench.plotting.paper_marks import LIKELIER, likelier_style, overlay_style
+from workbench.plotting.toolkit.frame import (
+    Labels,
+    Place,
+    begin,
+    label_above,
+    linear_x,
+    linear_y,
+    log_x,
+    ruled_axes,
+    say,
+)
 from workbench.plotting.toolkit.labels import point_label
-from workbench.plotting.toolkit.legend import ClearLegend
+from workbench.plotting.toolkit.legend import ClearLegend, Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.series import MODEL, OBSERVED
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme
-from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.descriptive import histogram

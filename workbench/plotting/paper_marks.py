@@ -15,6 +15,7 @@ from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import named, percent, with_unit
 from workbench.plotting.toolkit.labels import point_label
+from workbench.plotting.toolkit.legend import Entry
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_line, add_points, placed
 from workbench.plotting.toolkit.series import BOUNDS
 from workbench.plotting.toolkit.theme import Theme, part_series, part_style
@@ -24,7 +25,6 @@ from workbench.stats.models.series import Series
 from workbench.stats.nonparametric.ranks import exact_rank, thinned
 from workbench.stats.nonparametric.sample import Sample
 
-Entry = tuple[Artist, str]
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
 LIKELIER = "Same form, maximum likelihood"
 _MARKS = "B-life and age marks"

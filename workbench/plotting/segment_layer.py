@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import parameter_list
 from workbench.formatting import number, percent
-from workbench.plotting.paper_marks import Entry
 from workbench.plotting.toolkit.fonts import set_typed
 from workbench.plotting.toolkit.labels import point_label, upright_label
+from workbench.plotting.toolkit.legend import Entry
 from workbench.plotting.toolkit.paper_axes import add_line, add_points
 from workbench.plotting.toolkit.series import restyle
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_series, part_style

@@ -5,14 +5,12 @@ from matplotlib.figure import Figure
 
 from workbench.analysis.system import SystemResult
 from workbench.formatting import counted, in_unit, percent, with_unit
-from workbench.plotting.paper_marks import Entry
 from workbench.plotting.pictures import Picture
-from workbench.plotting.toolkit.frame import begin, linear_x, linear_y, ruled_axes, say
+from workbench.plotting.toolkit.frame import Labels, begin, linear_x, linear_y, ruled_axes, say
 from workbench.plotting.toolkit.labels import point_label
-from workbench.plotting.toolkit.legend import ClearLegend
+from workbench.plotting.toolkit.legend import ClearLegend, Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme, part_series
-from workbench.project.plot_style import Labels
 from workbench.stats.planning.decisions import horizon
 
 _MOST_PARTS = 8

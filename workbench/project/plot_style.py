@@ -8,17 +8,8 @@ from workbench.project.validation import require, require_paper
 
 
 @dataclass(frozen=True)
-class Labels:
-    """A plot's own title and axis labels. Blank means the usual one."""
-
-    title: str = ""
-    x: str = ""
-    y: str = ""
-
-
-@dataclass(frozen=True)
 class PlotStyle:
-    """`classes` is the histogram's number of classes, or 0 for automatic. `labels` holds each plot's own words.
+    """`classes` is the histogram's number of classes, or 0 for automatic. `plots` holds each plot's changes.
 
     `curve_layers` names what the failure-rate plot shows besides its curve and band.
     """
@@ -34,7 +25,6 @@ class PlotStyle:
     curve: Literal["hazard", "reliability", "density", "mission"] = "hazard"
     log_time: bool = False
     curve_layers: tuple[str, ...] = ()
-    labels: dict[str, Labels] = field(default_factory=dict)
     look: Look = field(default_factory=Look)
     plots: dict[str, PlotEdits] = field(default_factory=dict)
     shared_limits: tuple[AxisLimits, ...] = ()

@@ -7,7 +7,6 @@ import numpy as np
 
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
-from workbench.project.plot_style import Labels
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.project.validation import require, require_amount
@@ -124,7 +123,6 @@ class Project:
     not_compared: tuple[int, ...] = ()
     system: System = System()
     report: ReportOptions = ReportOptions()
-    labels: dict[str, Labels] = field(default_factory=dict)
     looks: dict[str, Look] = field(default_factory=dict)
     plots: dict[str, PlotEdits] = field(default_factory=dict)
     shared_limits: tuple[AxisLimits, ...] = ()

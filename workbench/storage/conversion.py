@@ -9,7 +9,7 @@ from workbench import __version__
 from workbench.project.cell_text import COLUMNS
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
-from workbench.project.plot_style import Labels, PlotStyle
+from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
@@ -21,7 +21,6 @@ from workbench.storage.migrations import ColumnSource
 from workbench.storage.schema import (
     SavedAxisLimits,
     SavedDataSet,
-    SavedLabels,
     SavedLook,
     SavedPlotEdits,
     SavedProject,
@@ -55,7 +54,6 @@ def saved_project(project: Project) -> SavedProject:
         not_compared=project.not_compared,
         system=_as(SavedSystem, project.system),
         report=_as(SavedReport, project.report),
-        labels=_as(dict[str, SavedLabels], project.labels),
         looks=_as(dict[str, SavedLook], project.looks),
         plots=_as(dict[str, SavedPlotEdits], project.plots),
         shared_limits=_as(tuple[SavedAxisLimits, ...], project.shared_limits),
@@ -88,7 +86,6 @@ def restored_project(saved: SavedProject, column: ColumnSource) -> Project:
         not_compared=saved.not_compared,
         system=_as(System, saved.system),
         report=_as(ReportOptions, saved.report),
-        labels=_as(dict[str, Labels], saved.labels),
         looks=_as(dict[str, Look], saved.looks),
         plots=_as(dict[str, PlotEdits], saved.plots),
         shared_limits=_as(tuple[AxisLimits, ...], saved.shared_limits),

@@ -32,12 +32,6 @@ def member_type(name: str) -> str:
     return (COLUMN_TYPES | TEXT_TYPES)[name.rpartition("/")[2]]
 
 
-class SavedLabels(Struct):
-    title: str = ""
-    x: str = ""
-    y: str = ""
-
-
 class SavedSeriesStyle(Struct):
     colour: str = ""
     marker: str = ""
@@ -136,7 +130,6 @@ class SavedSettings(Struct):
     curve: str = "hazard"
     log_time: bool = False
     curve_layers: tuple[str, ...] = ()
-    labels: dict[str, SavedLabels] = field(default_factory=dict)
     look: SavedLook = field(default_factory=SavedLook)
     plots: dict[str, SavedPlotEdits] = field(default_factory=dict)
     shared_limits: tuple[SavedAxisLimits, ...] = ()
@@ -217,7 +210,6 @@ class SavedProject(Struct, kw_only=True):
     not_compared: tuple[int, ...] = ()
     system: SavedSystem = field(default_factory=SavedSystem)
     report: SavedReport = field(default_factory=SavedReport)
-    labels: dict[str, SavedLabels] = field(default_factory=dict)
     looks: dict[str, SavedLook] = field(default_factory=dict)
     plots: dict[str, SavedPlotEdits] = field(default_factory=dict)
     shared_limits: tuple[SavedAxisLimits, ...] = ()

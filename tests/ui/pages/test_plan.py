@@ -152,7 +152,7 @@ def test_a_first_version_project_keeps_its_mission_curve_and_its_plan(user):
     user.open(path)
     assert user.page.curve.currentText() == "Mission reliability"
     for tab in map(user.go_to, ("failure_rate", "plan")):
-        assert all(words in words_on(tab) for words in ("Your burn-in: 40", "Required: 80%"))
+        assert all(words in words_on(tab) for words in ("Your burn-in: 40", "Required: 80%", "Sorties"))
     typed = {key: field.text() for key, field in tab.fields.items() if field.text()}
     assert typed == {
         "mission": "100",

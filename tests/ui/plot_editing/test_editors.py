@@ -177,3 +177,16 @@ def test_the_plot_menu_acts_on_the_visible_plot(user):
         user.type("Early returns")
     assert "Early returns" in exported(user) and shown_span(user, 0, 2) == whole
     assert list(user.session.settings.style.plots) == ["explore"]
+
+
+def test_a_studys_plot_is_edited_and_saved_with_the_project(user):
+    user.menu("File", "Examples", "Six-part")
+    user.settle()
+    with double_clicking(user, on_axis(user, 1)):
+        user.type("90\t100")
+    with double_clicking(user, on_title(user)):
+        user.type("Radar")
+    user.open(user.save_as("radar.ppw"))
+    user.settle()
+    assert shown_span(user, 1) == (90, 100) and "Radar" in exported(user)
+    assert list(user.session.project.plots) == ["system"] and not user.session.settings.style.plots

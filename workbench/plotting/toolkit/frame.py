@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -19,14 +20,21 @@ from workbench.plotting.toolkit.clearance import pixels_per_point
 from workbench.plotting.toolkit.fonts import set_typed
 from workbench.plotting.toolkit.heading import FittedText, TitleBlockStrip, fit_text
 from workbench.plotting.toolkit.labels import NoteMark
-from workbench.plotting.toolkit.legend import ClearLegend as ClearLegend
 from workbench.plotting.toolkit.plot_axes import Place as Place
 from workbench.plotting.toolkit.plot_axes import PlotAxes
 from workbench.plotting.toolkit.scales import Scale, log_scale
 from workbench.plotting.toolkit.theme import FONT_SIZE, Theme
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, Rulings, even_ticks, time_rulings
-from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A plot's usual title and axis titles. The toolkit puts the user's in their place."""
+
+    title: str = ""
+    x: str = ""
+    y: str = ""
 
 
 def _stacked_rulings(low: float, high: float, length: float) -> Rulings:
@@ -93,11 +101,6 @@ def label_above(axes: Axes, points: float, text: str, colour: str, size: float, 
     made = PanelTitle(text, size * scale, color=colour, transform=raised, fontweight="bold" if bold else "normal")
     axes.add_artist(made)
     return made
-
-
-def label_background(theme: Theme) -> dict[str, Any]:
-    """A box that keeps a label readable over lines and points."""
-    return {"facecolor": theme.background, "alpha": 0.8, "pad": 1, "lw": 0}
 
 
 def _clear(figure: Figure, theme: Theme) -> None:
@@ -219,7 +222,3 @@ def ruled_axes(
         if note.panel == axes.panel:
             NoteMark(axes, note, index)
     return axes
-
-
-def own_labels(own: Labels | None, title: str, x: str = "", y: str = "") -> Labels:
-    return Labels(title, x, y)

@@ -3,9 +3,9 @@
 import io
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.text import Text
@@ -37,19 +37,45 @@ def image(draw: Draw, kind: str, size: Size | None = None, outline_text: bool = 
         raise WorkbenchError(f"A plot cannot be written as “{kind}”. End its name in .png, .pdf or .svg.")
     if kind == "png" and size.width * size.height * size.dpi**2 > MAX_PIXELS:
         raise WorkbenchError("That image would have over 150 million pixels. Lower its size or its dpi.")
+    with _exporting():
+        figure, stream = _drawn(draw, size), io.BytesIO()
+        if kind == "pdf":
+            return _as_pdf([figure], size.dpi)
+        with changed_settings({"svg.fonttype": "path" if outline_text else "none"}):
+            figure.savefig(stream, format=kind, dpi=size.dpi, facecolor=LIGHT.background)
+    return stream.getvalue()
+
+
+def pdf_pages(plots: Iterable[tuple[Draw, Size]]) -> bytes:
+    """One PDF with a page for each plot. Embedding a font takes longer than drawing, and here it is done once."""
+    with _exporting():
+        return _as_pdf([_drawn(draw, size) for draw, size in plots], Size.dpi)
+
+
+@contextmanager
+def _exporting() -> Iterator[None]:
     with _saving, own_settings(), warnings.catch_warnings():
         # A letter that no installed font has shows as a box, so the warning adds nothing.
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        figure = Figure(figsize=(size.width, size.height))
-        draw(figure, LIGHT)
-        content = _saved(figure, kind, size, {"pdf.fonttype": 42, "svg.fonttype": "path" if outline_text else "none"})
-        if kind == "pdf" and any(map(has_cff_outlines, figure.findobj(Text))):  # some texts are made only as it draws
-            content = _saved(figure, kind, size, {"pdf.fonttype": 3})
-    return content
+        yield
 
 
-def _saved(figure: Figure, kind: str, size: Size, settings: Any) -> bytes:
-    stream = io.BytesIO()
-    with changed_settings(settings):
-        figure.savefig(stream, format=kind, dpi=size.dpi, facecolor=LIGHT.background)
-    return stream.getvalue()
+def _drawn(draw: Draw, size: Size) -> Figure:
+    figure = Figure(figsize=(size.width, size.height))
+    draw(figure, LIGHT)
+    return figure
+
+
+def _as_pdf(figures: list[Figure], dpi: int) -> bytes:
+    from matplotlib.backends.backend_pdf import PdfPages  # slow to load
+
+    def saved(font_type: int) -> bytes:
+        stream = io.BytesIO()
+        with changed_settings({"pdf.fonttype": font_type}), PdfPages(stream) as pages:
+            for figure in figures:
+                pages.savefig(figure, dpi=dpi, facecolor=LIGHT.background)
+        return stream.getvalue()
+
+    content = saved(42)
+    # Checked afterwards, since some texts are made only as the figure is drawn.
+    return saved(3) if any(has_cff_outlines(text) for figure in figures for text in figure.findobj(Text)) else content

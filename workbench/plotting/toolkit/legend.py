@@ -31,7 +31,7 @@ class ClearLegend(Placed):
 
     zorder = 7.5
 
-    def __init__(self, axes: Axes, theme: Theme, entries: Sequence[Entry], *ignored: object) -> None:
+    def __init__(self, axes: Axes, theme: Theme, entries: Sequence[Entry]) -> None:
         super().__init__()
         self.entries, self.wanted = list(entries), theme.edits.legend if entries else "hidden"
         self.turn = 1 if self.wanted == "dragged" else 3

@@ -15,11 +15,10 @@ from matplotlib.transforms import Bbox, IdentityTransform
 
 from workbench.formatting import in_unit
 from workbench.plotting.toolkit.clearance import Clearance, Placed, pixels_per_point
-from workbench.plotting.toolkit.frame import begin, ruled_axes
+from workbench.plotting.toolkit.frame import Labels, begin, ruled_axes
 from workbench.plotting.toolkit.plot_axes import Place, PlotAxes
 from workbench.plotting.toolkit.scales import percent_scale, time_scale
 from workbench.plotting.toolkit.theme import Theme, part_series
-from workbench.project.plot_style import Labels
 from workbench.stats.arrays import Floats
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.papers import Paper
@@ -51,8 +50,7 @@ def paper_axes(
     return axes
 
 
-def paper_labels(*given: Any) -> Labels:
-    title, paper, unit = given[-3:]
+def paper_labels(title: str, paper: Paper, unit: str) -> Labels:
     return Labels(title, in_unit("Time − γ" if paper.shift else "Time", unit), "Percent failed")
 
 

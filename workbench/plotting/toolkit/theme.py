@@ -131,11 +131,3 @@ def part_style(part: int, parts: int, labelled: bool = False) -> int:
     if labelled or parts > 4:
         return part
     return {1: (PLAIN_STYLE,), 2: (0, 2), 3: (0, 1, 2), 4: (0, 1, 3, 2)}[parts][part]
-
-
-def marker(style: int) -> str:
-    return MARKERS[style % len(MARKERS)]
-
-
-def glyph(style: int) -> str:
-    return MARKER_GLYPHS[marker(style)]
