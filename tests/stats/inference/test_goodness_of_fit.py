@@ -92,3 +92,11 @@ def test_labelled_modes_are_numbered_from_the_earliest_in_every_resample():
     spec = FitSpec("competing", MLE, by_mode=True)
     found = bootstrap(Sample(data), fitted(data, "competing", by_mode=True), spec, 20)
     assert {model.labels for model in found.models} == {("z", "a")}
+
+
+def test_lots_that_end_between_the_intervals_with_failures_are_simulated_up_to_their_ends():
+    ends, model = np.arange(1.0, 13), weibull(1.5, 200)
+    data = LifeData.of([1, 12, *ends], "II" + "S" * 12, [1, 1] + [1000] * 12, [0, 11] + [np.nan] * 12)
+    simulator, random = Simulator(Sample(data), model), np.random.default_rng(1)
+    failures = np.mean([simulator.draw(random).failures for _ in range(200)])
+    assert failures == approx(1000 * stats.weibull_min.cdf(ends, 1.5, scale=200).sum(), rel=0.03)

@@ -13,6 +13,7 @@ from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.sample import Sample
 
 MAX_SIMULATED_FAILURES = 2_000_000
+_MOST_INSPECTIONS = 1000
 Rows = tuple[int, Floats, Floats, Floats]
 """A state with its times, counts and starts."""
 
@@ -65,6 +66,11 @@ class Simulator:
         observations = self._observations
         grid = np.unique(np.concatenate((observations.low[np.isfinite(observations.low)], observations.high)))
         step = observations.high[-1] - (observations.low[-1] if np.isfinite(observations.low[-1]) else 0)
+        # Units were also seen where no interval with failures shows it.
+        seen = observations.suspended[observations.suspended < grid[-1]]
+        spanned = observations.low[np.searchsorted(observations.high, seen)] < seen
+        if np.count_nonzero(~spanned) <= _MOST_INSPECTIONS:
+            grid = np.union1d(grid, seen[~spanned & (seen > self._model.earliest)])
         later = observations.suspended[observations.suspended > grid[-1]]
         # Inspection would have gone on for as long as any unit was left.
         beyond = grid[-1] + abs(step) * np.arange(1, 201) if self._end_shares[-1] > 0 else later
