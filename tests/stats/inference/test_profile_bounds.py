@@ -9,8 +9,11 @@ from scipy import optimize, stats
 
 from tests.benchmarks.truths import MODELS, simulated
 from tests.samples import example, fitted
+from workbench.analysis.analysis import analyse
+from workbench.analysis.checks import LIKELIHOOD_CHECK
 from workbench.analysis.pipeline import finish
-from workbench.analysis.uncertainty import PARAMETER_BOUNDS
+from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS
+from workbench.examples import open_example
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures.refinement import refine
@@ -167,3 +170,15 @@ def test_a_b_life_that_the_estimate_never_reaches_has_a_lower_bound_if_the_data_
     lives = bounds.of(quantities.b_lives(estimate.model, [0.21, 0.4]))
     assert bounds.of(quantities.reliability(estimate.model, lives.low[:1])).low[0] == approx(0.79, abs=1e-3)
     assert np.isnan([lives.high[0], lives.low[1]]).all()
+
+
+@pytest.mark.parametrize("name", ["klystron", "magnetron"])
+def test_in_a_region_with_lobes_a_bound_is_the_same_alone_among_others_and_on_the_band(name):
+    analysis = analyse(open_example(name).dataset).run([LIKELIHOOD_CHECK, BOUNDS])
+    bounds, last = analysis.need(BOUNDS), analysis.sample.data.last_time
+    ages, asked = np.geomspace(last / 100, last, 100), [5, 35, 55, 70, 90]
+    band = bounds.along(quantities.mission_reliability(ages, last / 20))
+    together = bounds.of(quantities.mission_reliability(ages[asked], last / 20))
+    alone = [bounds.of(quantities.mission_reliability([age], last / 20)).low[0] for age in ages[asked]]
+    assert alone == approx(together.low, abs=1e-4)
+    assert alone == approx(band.low[asked], abs=0.015)

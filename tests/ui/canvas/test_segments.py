@@ -217,7 +217,7 @@ def test_background_work_can_be_cancelled_and_never_outlives_its_data(user):
     outdated = user.session.runner.task
     user.click_cell(user.grid, 3, 0)
     user.type("2.5\n")
-    assert outdated.finished(10) and "bootstrap p" not in user.panel.verdict.text()
+    assert outdated.finished(10) and "p = " not in user.panel.verdict.text()
 
 
 def draw_three_lines(user):

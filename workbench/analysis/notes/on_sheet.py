@@ -19,6 +19,9 @@ _ROLE_WORDS = {
     "at_risk": "number at risk",
     "remaining": "number left",
     "inspected": "number inspected",
+    "last_seen": "last seen working",
+    "origin": "meter at installation",
+    "cumulative": "number failed so far",
 }
 
 

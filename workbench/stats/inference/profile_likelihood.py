@@ -16,6 +16,7 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.estimation.mixtures.surface import CompoundSurface
 from workbench.stats.estimation.optimizer import Evaluation, maximize
+from workbench.stats.inference import quantities
 from workbench.stats.inference.likelihood_region import axes_of
 from workbench.stats.inference.model_batch import ModelBatch
 from workbench.stats.inference.quantities import Quantity, weibull_height
@@ -29,6 +30,7 @@ _DIFFERENCE = 1e-4  # in natural units
 _SCALE_REACH, _LOGIT_REACH = 14.0, 25.0
 _MOST_STARTS, _MOST_LEADS = 5, 3
 _EXTREME_ODDS = 18.0
+_SURVEY_AGES, _SURVEY_RANKS = 10, np.linspace(0.1, 0.9, 7)
 
 
 class Aim(NamedTuple):
@@ -54,6 +56,7 @@ class CompoundRegion:
     def __init__(self, surface: CompoundSurface, other_optima: Sequence[Compound], drop: float) -> None:
         self.space, self.likelihood, self.drop = surface.space, surface.objective, drop
         self._axes = axes_of(surface)
+        self._survey: list[Extreme] | None = None
         points = np.array([surface.point, *map(self.space.point_of, other_optima)])
         loglik = self.likelihood.evaluate(points, np.arange(len(points))).loglik
         self.top = float(loglik[0])
@@ -78,18 +81,47 @@ class CompoundRegion:
         return bool(np.abs(point - other)[: self.space.shapes.stop].max() > 0.1)
 
     def extremes(self, aims: Sequence[Aim], progress: Progress = no_progress) -> list[Extreme]:
-        count, rows = len(self.starts), [aim for aim in aims for _ in self.starts]
+        """Each is the same whatever else is asked."""
+        landmarks = self._landmarks(progress)
         with np.errstate(all="ignore"):
-            found = self._local_extremes(rows, np.tile(self.starts, (len(aims), 1)), progress)
-            best = [_furthest(found[index * count : (index + 1) * count], aim.sign) for index, aim in enumerate(aims)]
-            # The region need not be convex, and the way to one extreme can lead past another.
-            for _ in range(_MOST_LEADS):
-                if not (leads := _leads(aims, best)):
-                    break
-                again = self._local_extremes([aims[index] for index in leads], np.array(list(leads.values())), progress)
-                for index, extreme in zip(leads, again, strict=True):
-                    best[index] = _furthest([best[index], extreme], aims[index].sign)
+            best = self._from_starts(aims, progress)
+            self._follow(aims, best, _leads(aims, best, landmarks), progress)
         return best
+
+    def _landmarks(self, progress: Progress) -> list[Extreme]:
+        """The region need not be convex, so a search can stop in the wrong lobe. A fixed survey finds the lobes."""
+        if self._survey is None:
+            aims = [
+                Aim(quantity, element, sign)
+                for quantity in self._surveyed()
+                for element in range(quantity.at.size)
+                for sign in (-1, 1)
+            ]
+            with np.errstate(all="ignore"):
+                best = self._from_starts(aims, progress)
+                for _ in range(_MOST_LEADS):  # the way to one extreme can lead past another
+                    self._follow(aims, best, _leads(aims, best, best), progress)
+            self._survey = best
+        return self._survey
+
+    def _surveyed(self) -> list[Quantity]:
+        space, model, stacked = self.space, self.space.model(self.starts[0]), self.likelihood.stacked
+        marks = stacked.failure_marks * stacked.unit
+        ages = np.unique(np.append(np.geomspace(marks[0], marks[-1], _SURVEY_AGES), np.quantile(marks, _SURVEY_RANKS)))
+        free = [name for name, is_free in zip(space.names, space.free, strict=True) if name and is_free]
+        named = [quantities.parameter(name) for name in free if name in model.parameters]
+        return [*named, quantities.reliability(model, ages), quantities.hazard(ages)]
+
+    def _from_starts(self, aims: Sequence[Aim], progress: Progress) -> list[Extreme]:
+        count, rows = len(self.starts), [aim for aim in aims for _ in self.starts]
+        found = self._local_extremes(rows, np.tile(self.starts, (len(aims), 1)), progress)
+        return [_furthest(found[index * count : (index + 1) * count], aim.sign) for index, aim in enumerate(aims)]
+
+    def _follow(self, aims: Sequence[Aim], best: list[Extreme], leads: dict[int, Floats], progress: Progress) -> None:
+        if leads:
+            again = self._local_extremes([aims[index] for index in leads], np.array(list(leads.values())), progress)
+            for index, extreme in zip(leads, again, strict=True):
+                best[index] = _furthest([best[index], extreme], aims[index].sign)
 
     def _solve(self, aims: Sequence[Aim], points: Floats, progress: Progress) -> tuple[Floats, Floats, Floats]:
         """The points, how far D falls short of the drop at each, and the profile's slope there."""
@@ -160,13 +192,13 @@ def _furthest(found: Sequence[Extreme], sign: int) -> Extreme:
     return max(found, key=lambda extreme: math.inf if math.isnan(extreme.value) else sign * extreme.value)
 
 
-def _leads(aims: Sequence[Aim], found: Sequence[Extreme]) -> dict[int, Floats]:
-    """For each aim at which another's extreme model goes further than its own, that model's point."""
-    inside = [extreme for extreme in found if extreme.is_inside]
+def _leads(aims: Sequence[Aim], found: Sequence[Extreme], landmarks: Sequence[Extreme]) -> dict[int, Floats]:
+    """For each aim at which a landmark goes further than the extreme that was found, that landmark's point."""
+    inside = [extreme for extreme in landmarks if extreme.is_inside]
     if not inside:
         return {}
-    quantities = dict.fromkeys(aim.quantity for aim in aims)
-    values = {quantity: np.array([quantity.scaled(each.model) for each in inside]) for quantity in quantities}
+    asked = dict.fromkeys(aim.quantity for aim in aims)
+    values = {quantity: np.array([quantity.scaled(each.model) for each in inside]) for quantity in asked}
     leads = {}
     for index, (aim, own) in enumerate(zip(aims, found, strict=True)):
         signed = np.nan_to_num(aim.sign * values[aim.quantity][:, aim.element], nan=-np.inf)
@@ -221,9 +253,9 @@ class _Penalised:
         size, steps = points.shape[1], _DIFFERENCE / natural
         around = points[:, None] + _stencil(size) * steps[:, None]
         values = np.empty(around.shape[:2])
-        quantities = [self.aims[row].quantity for row in rows.tolist()]
-        for quantity in dict.fromkeys(quantities):
-            own = np.array([other is quantity for other in quantities])
+        asked = [self.aims[row].quantity for row in rows.tolist()]
+        for quantity in dict.fromkeys(asked):
+            own = np.array([other is quantity for other in asked])
             models, at = ModelBatch(self.region.space, around[own]), self.at[rows[own], None]
             values[own] = -weibull_height(models, at) if quantity.is_quantile else quantity.scaled_at(models, at)
         values *= np.array([self.aims[row].sign for row in rows.tolist()])[:, None]

@@ -9,7 +9,7 @@ from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, evaluate
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
-from workbench.stats.estimation.optimizer import Evaluation, Objective
+from workbench.stats.estimation.optimizer import Evaluation
 
 _BINS = 150
 
@@ -20,10 +20,10 @@ class CompoundSurface(LikelihoodSurface):
 
     space: ParameterSpace
     point: Floats
-    objective: Objective
+    objective: CompoundLikelihood
 
 
-def compound_surface(space: ParameterSpace, point: Floats, objective: Objective) -> CompoundSurface:
+def compound_surface(space: ParameterSpace, point: Floats, objective: CompoundLikelihood) -> CompoundSurface:
     estimated = space.estimated
 
     def whole(coordinates: Floats) -> Floats:
