@@ -181,3 +181,11 @@ def test_an_axis_has_one_number_format(scale):
             assert len(decimals_and_exponents) == 1, rulings.labels
         values = [float(label.replace(",", "")) for label in rulings.labels]
         assert values == pytest.approx(list(map(scale.value, rulings.coarse)), rel=1e-9)
+
+
+def test_the_labels_of_two_close_uprights_go_on_their_outer_sides(monkeypatch):
+    analysis, drawn = example("magnetron"), Drawn(monkeypatch)
+    (axes,) = panels(rendered(draw_mission, analysis, (8, 5)))
+    boxes = [box for words, box in drawn.texts if words.startswith("Your")]
+    uprights = axes.transData.transform([(age, 0) for age in analysis.model.quantile([0.3, 0.33])])[:, 0]
+    assert len(boxes) == 2 and not any(box.containsx(x) for box in boxes for x in uprights)

@@ -115,7 +115,9 @@ def test_every_plot_of_a_data_set_zooms_pans_and_resets(user):
         assert shown_span(user, 0, panel)[0] > whole[0][0] and shown_span(user, 1, panel) == whole[1]
         zoomed = shown_span(user, 0, panel)
         canvas.setFocus()
-        user.press("Right", "Ctrl+Z")  # an unbroken run of zooming and panning is one step
+        user.press("Right")
+        user.qtbot.waitUntil(lambda: not user.page.canvas.is_held)
+        user.press("Ctrl+Z")  # an unbroken run of zooming and panning is one step
         assert shown_span(user, 0, panel) == whole[0]
         user.press("Ctrl+Y")
         assert shown_span(user, 0, panel)[0] > zoomed[0]

@@ -17,7 +17,7 @@ from workbench.plotting.toolkit.plot_axes import PlotAxes
 from workbench.project.plot_edits import PlotNote
 from workbench.stats.arrays import Floats, floats
 
-_REACH = 110  # points
+_REACH = 80  # points
 _LEADER_FROM = 9  # points
 
 
@@ -73,9 +73,8 @@ class ClearLabel(Placed, Text):
             crossing = 30 * (curves > 0) + 0.5 * curves + 14 * (guides > 0)
             return floats(self._distance(left, bottom, usual, at) / point + crossing)
 
-        found = clearance.best_place(
-            floats(usual.size), 1.5, cost, self._near(usual.padded(_REACH * point), clearance.box)
-        )
+        around = Bbox([at, at]).padded(usual.width + _REACH * point, usual.height + _REACH * point)
+        found = clearance.best_place(floats(usual.size), 1.5, cost, self._near(around, clearance.box))
         self.has_room = found is not None
         if found:
             self._shift.translate(*(floats(found.min) - usual.min))
