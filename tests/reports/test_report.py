@@ -86,7 +86,7 @@ def test_page_1_gives_the_users_plan_in_place_of_a_suggested_burn_in():
     findings = [block.text for block in leaves(document.summary) if isinstance(block, Text) and block.kind == "bullet"]
     plan = next(finding for finding in findings if finding.startswith("Plan: "))
     assert len(plan) < 150 and not any("would cost" in finding for finding in findings)
-    assert "warning in section 1" in document.summary[-1].text and document.summary[-1].kind == "warning"
+    assert "lower bound" in document.summary[-1].text and document.summary[-1].kind == "warning"
     alone = " ".join(b.text for b in leaves(document_of(analysis, ["findings"]).summary) if isinstance(b, Text))
     assert plan in alone and "lower bound" in alone
 

@@ -1,9 +1,11 @@
 """The user's words in other scripts, as they stand on the printed page."""
 
+import io
 import unicodedata
 from dataclasses import replace
 
 import numpy as np
+import pypdf
 import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.t2CharStringPen import T2CharStringPen
@@ -86,6 +88,9 @@ def test_a_cff_font_shows_its_glyphs_and_a_letter_in_no_font_is_marked(tmp_path,
     builder.setupPost()
     builder.save(tmp_path / "blocks.otf")
     fonts = [str(tmp_path / "blocks.otf")]
-    monkeypatch.setattr("workbench.reports.writers.pdf.lettering.fallback_fonts", lambda text: fonts)
+    monkeypatch.setattr("workbench.reports.writers.pdf.lettering.fallback_fonts", lambda text: fonts * ("泵" in text))
     assert inked(printed("泵"), 4)[0][:600].sum() == pytest.approx((0.9 * 8.5 * 4) ** 2, rel=0.15)
+    for font in pypdf.PdfReader(io.BytesIO(printed("泵"))).pages[0]["/Resources"]["/Font"].values():
+        embedded = font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile2"]
+        assert not embedded.get_data().startswith(b"OTTO")  # which would not be the TrueType that it claims to be
     assert letters_from_the_left(printed("泵 a 阀 b"))[0] == "泵a\ufffdb"

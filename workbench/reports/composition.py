@@ -1,5 +1,6 @@
 """Puts a project's report together from its sections."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -87,17 +88,18 @@ def _first_page(subject: Subject, notes: str, sections: Sequence[Chapter]) -> tu
         blocks.append(Text(notes.strip()))
     for section in _ticked(subject.project):
         blocks += section.summary(subject) if section.summary else ()
-    if warnings := [*(summary.warnings(subject) if has_model else ()), *_pointers_to_warnings(sections)]:
+    if warnings := [*(summary.warnings(subject) if has_model else ()), *_section_warnings(sections)]:
         blocks += [Text(f"Warnings ({len(warnings)})" if len(warnings) > 1 else "Warning", "heading"), *warnings]
     return tuple(blocks)
 
 
-def _pointers_to_warnings(sections: Sequence[Chapter]) -> Iterator[Text]:
-    """A section's warnings need its context, but the reader of page 1 must know of them."""
+def _section_warnings(sections: Sequence[Chapter]) -> Iterator[Text]:
+    """Page 1 gives the first sentence of each warning that a section has."""
     for place, (title, blocks) in enumerate(sections, 1):
-        if count := sum(isinstance(block, Text) and block.kind == "warning" for block in leaves(blocks)):
-            these = "the warning" if count == 1 else f"the {count} warnings"
-            yield Text(f"{title}: read {these} in section {place} before you act on its results.", "warning")
+        for block in leaves(blocks):
+            if isinstance(block, Text) and block.kind == "warning":
+                gist, *rest = re.split(r"(?<=\.) (?=[A-Z])", block.text, maxsplit=1)
+                yield Text(f"{title}. {gist}" + (f" Section {place} says more." if rest else ""), "warning")
 
 
 def _printable(blocks: Iterable[Block | Appendix]) -> tuple[Block, ...]:

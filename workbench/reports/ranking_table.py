@@ -59,7 +59,7 @@ def unranked_models(analysis: Analysis) -> list[str]:
     """For a page that has no room for the table's remarks."""
     reasons = {
         "collapsed": "Not ranked, since a part collapsed",
-        "boundary": "Not ranked, since they end at a limit, where BIC and AICc do not hold",
+        "boundary": "Not ranked, since BIC and AICc do not hold for a model that ends at a limit",
         "unfitted": "Could not be fitted to these data",
     }
     said = []

@@ -51,7 +51,7 @@ class Heading(Paragraph):
 
 
 class Bullet(Paragraph):
-    above = 3.0
+    above, cost_before = 3.0, 3.0
 
     def __init__(self, pen: Pen, text: str, width: float) -> None:
         super().__init__(pen, text, BODY, width, indent=10)

@@ -24,6 +24,7 @@ from fpdf.fonts import TTFFont
 from workbench.plotting.toolkit.fonts import default_font, fallback_fonts
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.reports.direction import END_ISOLATE, FIRST_STRONG_ISOLATE, RIGHT_TO_LEFT
+from workbench.reports.writers.pdf.truetype import blocks_of, embeddable
 
 # Subsetting a font logs every table that it drops.
 logging.getLogger("fontTools").setLevel(logging.ERROR)
@@ -107,15 +108,18 @@ def _left_to_right(runs: list[tuple[int, Run]]) -> tuple[Run, ...]:
 
 
 class Lettering:
-    def __init__(self, pdf: FPDF, isolate: Callable[[str], str]) -> None:
-        self._pdf, self._isolate = pdf, isolate
+    """`folder` takes converted fonts, and must last until the PDF is written."""
+
+    def __init__(self, pdf: FPDF, isolate: Callable[[str], str], folder: Path) -> None:
+        self._pdf, self._isolate, self._folder = pdf, isolate, folder
         self._fonts: dict[str, TTFFont] = {}
-        self._fallbacks: dict[str, str] = {}
+        self._whole_fonts: set[str] = set()
+        self._tried: set[tuple[str, frozenset[int]]] = set()
         self._add("regular", default_font())
         self._add("bold", default_font(bold=True))
 
     def lines(self, text: str, style: Style, width: float = float("inf")) -> list[Line]:
-        paragraphs = [_printable(each) for each in self._isolate(text).splitlines() or [""]]
+        paragraphs = [_printable(each).rstrip(" ") for each in self._isolate(text).splitlines() or [""]]
         return [line for paragraph in paragraphs for line in self._wrapped(paragraph, style, width)]
 
     def width(self, text: str, style: Style) -> float:
@@ -135,7 +139,11 @@ class Lettering:
                 pdf.text(left, baseline, run.text)
             left += run.width
 
-    def _add(self, name: str, path: Path | str) -> None:
+    def close(self) -> None:
+        for font in self._fonts.values():
+            font.ttfont.close()
+
+    def _add(self, name: str, path: Path) -> None:
         self._pdf.add_font(name, "", path)
         self._fonts[name] = cast(TTFFont, self._pdf.fonts[name])
 
@@ -143,18 +151,21 @@ class Lettering:
         codes = {ord(letter) for letter in letters if letter not in _JOINERS}
 
         def first_that_has_all() -> str | None:
-            names = ["bold" if bold else "regular", "regular", *self._fallbacks.values()]
-            return next(
-                (name for name in names if name in self._fonts and codes <= self._fonts[name].cmap.keys()), None
-            )
+            names = ["bold" if bold else "regular", *(name for name in self._fonts if name != "bold")]
+            return next((name for name in names if codes <= self._fonts[name].cmap.keys()), None)
 
         if found := first_that_has_all():
             return found
         for path in fallback_fonts(letters):
-            if path not in self._fallbacks:
-                self._fallbacks[path] = f"fallback{len(self._fallbacks)}"
+            name, attempt = f"fallback{len(self._fonts)}", (path, blocks_of(letters))
+            if path not in self._whole_fonts and attempt not in self._tried:
+                self._tried.add(attempt)
                 with suppress(OSError, KeyError, NotImplementedError, TTLibError):  # its letters then show as unknown
-                    self._add(self._fallbacks[path], path)
+                    self._add(name, file := embeddable(path, letters, self._folder / f"{name}.ttf"))
+                    if file == Path(path):
+                        self._whole_fonts.add(path)
+                    else:  # a reader may take two fonts of one name for the same
+                        self._fonts[name].name += f"-{name}"
         return first_that_has_all()
 
     def _in_fonts(self, text: str, bold: bool) -> Iterator[tuple[str, str]]:

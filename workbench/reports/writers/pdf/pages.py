@@ -1,6 +1,9 @@
 """Lays a report out on its pages."""
 
+from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.progress import Progress, no_progress
@@ -51,9 +54,7 @@ def _footer(pen: Pen, document: Document, width: float, pages: int) -> None:
         pen.letters.draw(pen.letters.lines(" …", SMALL)[0], SIDE + lines[0].width, top)
 
 
-def as_pdf(document: Document, progress: Progress = no_progress, drawings: Drawings | None = None) -> bytes:
-    """`drawings` keeps the plots from one call for the next."""
-    pen = Pen(document)
+def _print(pen: Pen, document: Document, progress: Progress) -> None:
     pen.set_title(document.title.encode(errors="replace").decode())
     pen.set_author(document.author.encode(errors="replace").decode())
     pen.set_creator(document.footer)
@@ -70,4 +71,13 @@ def as_pdf(document: Document, progress: Progress = no_progress, drawings: Drawi
         for placed in page:
             placed.flow.draw(SIDE, TOP + placed.top, placed.lines, placed.extra)
         _footer(pen, document, width, len(pages))
-    return with_plots(bytes(pen.output()), pen.slots, {} if drawings is None else drawings, progress)
+
+
+def as_pdf(document: Document, progress: Progress = no_progress, drawings: Drawings | None = None) -> bytes:
+    """`drawings` keeps the plots from one call for the next."""
+    with TemporaryDirectory(ignore_cleanup_errors=True) as font_folder:
+        pen = Pen(document, Path(font_folder))
+        with closing(pen.letters):
+            _print(pen, document, progress)
+            text = bytes(pen.output())
+    return with_plots(text, pen.slots, {} if drawings is None else drawings, progress)

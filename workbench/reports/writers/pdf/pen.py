@@ -1,5 +1,7 @@
 """The PDF that is being drawn on."""
 
+from pathlib import Path
+
 from fpdf import FPDF
 
 from workbench.plotting.formula import Outline
@@ -17,12 +19,12 @@ SMALL = Style(7.2, colour=LIGHT.muted)
 class Pen(FPDF):
     """Lengths are in points from the top left. The plots are left out, and their places noted in `slots`."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, font_folder: Path) -> None:
         super().__init__(unit="pt", format=document.page)
         self.set_auto_page_break(False)
         self.alias_nb_pages("")  # or a {nb} in the user's text would become the page count
         self.c_margin = 0
-        self.letters = Lettering(self, isolator(document.typed))
+        self.letters = Lettering(self, isolator(document.typed), font_folder)
         self.slots: list[Slot] = []
 
     def box(self, left: float, top: float, width: float, height: float, colour: str) -> None:

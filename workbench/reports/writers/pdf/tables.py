@@ -9,7 +9,7 @@ from workbench.reports.writers.pdf.lettering import Line, Style
 from workbench.reports.writers.pdf.pagination import Flow
 from workbench.reports.writers.pdf.pen import FAINT_RULE, SHADE, Pen
 
-_SIZE, _SMALLEST = 7.6, 6.4
+_SIZE, _SMALLEST = 7.6, 6.6
 _PAD, _ROW_PAD, _MARKER, _GUTTER = 4.0, 2.4, 10.0, 12.0
 _LONGEST_WORD = 110.0
 _UNBROKEN_ROWS = 16
@@ -133,13 +133,14 @@ def table_flows(pen: Pen, table: Table, width: float) -> Iterator[Flow]:
         return
     size = _SIZE
     least, snug, roomy = _widths(pen, table, size)
-    if sum(least) > width:
-        if sum(_widths(pen, table, _SMALLEST)[0]) > width and len(table.columns) > 2:
+    if sum(snug) > width:
+        small = _widths(pen, table, _SMALLEST)
+        if sum(small[0]) > width and len(table.columns) > 2:
             for part in _slices(table, least, width):
                 yield from table_flows(pen, part, width)
             return
-        size = _SMALLEST
-        least, snug, roomy = _widths(pen, table, size)
+        if sum(least) > width or (sum(small[1]) <= width and len(table.rows) > _UNBROKEN_ROWS):
+            size, (least, snug, roomy) = _SMALLEST, small
     lengths = 1
     if len(table.rows) > _UNBROKEN_ROWS and not table.styles:
         across = int((width + _GUTTER) // (sum(snug) + 0.2 * (sum(roomy) - sum(snug)) + _GUTTER))
