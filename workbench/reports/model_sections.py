@@ -51,6 +51,8 @@ def model_blocks(subject: Subject) -> Iterator[Block]:
             title += f", with {model_tables.mission_words(analysis)}"
         tables += summary.results(subject, title, rest)
     findings = [Text(finding, "bullet") for finding in summary.divided_findings(subject)[1]]
+    if findings:
+        findings.insert(0, Text("Further findings", "heading"))
     if tables and findings:
         yield Beside(tuple(tables), tuple(findings), 0.5)
     else:

@@ -181,7 +181,7 @@ def results(
         rows += parameters.values()
     table = Table(title, [Column("Result", None), *prediction_columns(analysis)], rows, marked, styles)
     table = subject.keyed(table.without_empty_columns(), paper_picture(subject))
-    said = [line] if (line := bounds_line(analysis)) else []
+    said = [line] if (line := bounds_line(analysis)) and len(table.columns) > 2 else []
     if any(OPEN in row[1:] for row in rows):
         said.append("“Open” means that the data give no limit.")
     if any(found.is_far for found in shown):

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import pypdfium2 as pdfium
 
-from workbench.plotting.pdf_pages import pdf_pages
-from workbench.plotting.toolkit.images import Draw, Size
+from workbench.plotting.toolkit.images import Draw, Size, pdf_pages
 from workbench.progress import Progress, no_progress
 from workbench.reports.document import PLOT_SCALE, Plot
 

@@ -149,5 +149,5 @@ def table_flows(pen: Pen, table: Table, width: float) -> Iterator[Flow]:
     if (
         lengths == 1 and len(table.columns) < 4 and sum(roomy) < width / 2
     ):  # the eye would lose its row on the way across
-        each = max(width * 0.56, 220) if width > 300 else width
+        each = min(max(1.4 * sum(roomy), 150), width) if width > 300 else width
     yield TableFlow(pen, table, _filling(least, snug, roomy, each), size, width, lengths)
