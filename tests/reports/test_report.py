@@ -151,3 +151,10 @@ def test_a_report_gives_each_model_one_bic_and_marks_its_warnings():
     (ranking,) = (block for block in blocks if isinstance(block, Table) and "BIC" in block.headers)
     assert ranking.rows[0][0] == "Weibull" and ranking.rows[ranking.marked][0] == "Your model: Summation, 3 parts"
     assert any(block.kind == "warning" and "simpler model" in block.text for block in document.summary)
+
+
+def test_the_costs_behind_a_plan_are_typeset_in_the_methods():
+    questions = Questions(percents=(), mission=100, cost_failure=2000, cost_planned=100, cost_per_test_loss=150)
+    analysis = example("magnetron", bootstrap="off", bounds="none", questions=questions)
+    text = " ".join(page.extract_text() for page in pages_of(document_of(analysis, ["findings", "methods"])))
+    assert all(words in text for words in ("(R(b + m))/R(b)", "C_replacement R(T)", "Mean life"))

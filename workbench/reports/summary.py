@@ -180,7 +180,8 @@ def results(
         styles = {len(rows) + row: style for row, style in parameters.styles.items()}
         rows += parameters.values()
     table = Table(title, [Column("Result", None), *prediction_columns(analysis)], rows, marked, styles)
-    table = subject.keyed(table.without_empty_columns(), paper_picture(subject))
+    table = table.without_empty_columns() if bounds_line(analysis) else table.with_columns([0, 1])
+    table = subject.keyed(table, paper_picture(subject))
     said = [line] if (line := bounds_line(analysis)) and len(table.columns) > 2 else []
     if any(OPEN in row[1:] for row in rows):
         said.append("“Open” means that the data give no limit.")

@@ -51,7 +51,7 @@ def ks_verdict(analysis: Analysis) -> list[str]:
         known = " Held parameters count as known in advance." if analysis.settings.fit.held else ""
         said.append(
             f"The model is {outcome.format(percent(test.alpha))} (bootstrap p = {number(test.p, 2)}, "
-            f"{test.resamples:,} resamples).{known}"
+            f"from {test.resamples:,} resamples).{known}"
         )
     elif test.rejected is None:
         said.append(_why_no_verdict(analysis, test))
