@@ -23,6 +23,7 @@ TWINS = {
     "lev": ({"mu": 40, "sigma": 7}, stats.gumbel_r(40, 7)),
     "logistic": ({"mu": 40, "sigma": 7}, stats.logistic(40, 7)),
     "loglogistic": ({"mu": 3, "sigma": 0.25}, stats.fisk(4, scale=np.exp(3))),
+    "frechet": ({"mu": 3, "sigma": 0.25}, stats.invweibull(4, scale=np.exp(3))),
     "ntic": ({"shape": 1.4, "limit": 90}, stats.powerlaw(1.4, scale=90)),
     "ntic3": ({"shape": 1.4, "limit": 90, "gamma": 10}, stats.powerlaw(1.4, 10, 80)),
     "ultimate": ({"shape": 0.8, "limit": 90}, None),

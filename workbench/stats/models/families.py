@@ -81,6 +81,7 @@ _TABLE = (
     Family("lev", "Largest extreme value", shapes.LEV, False),
     Family("logistic", "Logistic", shapes.LOGISTIC, False),
     Family("loglogistic", "Loglogistic", shapes.LOGISTIC, True),
+    Family("frechet", "Fréchet", shapes.LEV, True),
     Family("ntic", "N-tic", shapes.NTIC, True, "limit", "shape", offers_gamma=True),
     Family("ultimate", "Ultimate value", shapes.ULTIMATE, True, "limit", "shape", offers_gamma=True),
 )
