@@ -75,7 +75,7 @@ def with_new_data(dataset: DataSet, sheet: Sheet) -> DataSet:
     """For a sheet that replaces all the data: drops the zoom, and the cuts, lines and mode that no longer fit."""
     settings, fit = dataset.settings, dataset.settings.fit
     if np.array_equal(sheet.time, dataset.sheet.time, equal_nan=True):
-        return replace(dataset, sheet=sheet)
+        return replace(dataset, sheet=sheet, chart=None)
     settings = settings.with_style(plots={key: replace(each, zoom=()) for key, each in settings.style.plots.items()})
     failed = sheet.analysed & (sheet.state != SUSPENDED) & (sheet.count > 0)
     if fit.mode is not None:
@@ -92,7 +92,7 @@ def with_new_data(dataset: DataSet, sheet: Sheet) -> DataSet:
     spans = [sorted((line.time1, line.time2)) for line in fit.lines]
     if not all(((first <= times) & (times <= last)).any() for first, last in spans):
         settings = with_lines(settings, (), 0)
-    return replace(dataset, sheet=sheet, settings=settings, published=None)
+    return replace(dataset, sheet=sheet, settings=settings, published=None, chart=None)
 
 
 def holding(settings: Settings, values: Mapping[str, float]) -> Settings:

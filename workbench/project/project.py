@@ -10,9 +10,12 @@ from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.project.validation import require, require_amount
+from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.methods import AUTO
 from workbench.stats.models.parameters import check_value
+
+FOLLOWS_CHART = "These rows follow from the warranty chart. Edit them on the Warranty chart tab."
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,10 @@ class Published:
 
 @dataclass(frozen=True)
 class DataSet:
-    """`key` identifies a data set within its project, whatever it is renamed to."""
+    """`key` identifies a data set within its project, whatever it is renamed to.
+
+    With a warranty `chart`, the sheet is the one that follows from it.
+    """
 
     key: int = 1
     name: str = "Data set 1"
@@ -35,6 +41,13 @@ class DataSet:
     sheet: Sheet = field(default_factory=Sheet.blank)
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
+    chart: Chart | None = None
+
+    def __post_init__(self) -> None:
+        require(self.chart is None or self.sheet == self.chart.sheet, FOLLOWS_CHART)
+
+    def with_chart(self, chart: Chart) -> "DataSet":
+        return replace(self, chart=chart, sheet=chart.sheet)
 
     @staticmethod
     def new(**given: Any) -> "DataSet":
@@ -156,7 +169,7 @@ class Project:
     def taking_in(self, *datasets: DataSet) -> "Project":
         """Like `adding`, but the data take the place of a current data set that is still empty."""
         grown = self.adding(*(replace(dataset, sheet=dataset.sheet.compacted()) for dataset in datasets))
-        if len(self.dataset.sheet) or self.dataset.notes:
+        if len(self.dataset.sheet) or self.dataset.notes or self.dataset.chart:
             return grown
         return replace(grown, datasets=tuple(dataset for dataset in grown.datasets if dataset.key != self.current))
 

@@ -15,11 +15,13 @@ from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.project.text_column import TextColumn
+from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import STATE_LETTERS
 from workbench.storage import schema
 from workbench.storage.migrations import ColumnSource
 from workbench.storage.schema import (
     SavedAxisLimits,
+    SavedChart,
     SavedDataSet,
     SavedLook,
     SavedPlotEdits,
@@ -75,6 +77,7 @@ def _saved_dataset(dataset: DataSet) -> SavedDataSet:
         part_number=dataset.part_number,
         settings=_as(SavedSettings, flat_settings),
         published=_as(SavedPublished, dataset.published) if dataset.published else None,
+        chart=_as(SavedChart, dataset.chart) if dataset.chart else None,
         sheet=SavedSheet(len(sheet), sheet.modes, unread, extras, dict(sheet.headers)),
     )
 
@@ -95,13 +98,15 @@ def restored_project(saved: SavedProject, column: ColumnSource) -> Project:
 
 def _restored_dataset(saved: SavedDataSet, column: ColumnSource) -> DataSet:
     flat = saved.settings
+    chart = _as(Chart, saved.chart) if saved.chart else None
     return DataSet(
         key=saved.key,
         name=saved.name,
         unit=saved.unit,
         notes=saved.notes,
         part_number=saved.part_number,
-        sheet=_restored_sheet(saved.key, saved.sheet, column),
+        chart=chart,
+        sheet=chart.sheet if chart else _restored_sheet(saved.key, saved.sheet, column),
         settings=Settings(_as(FitOptions, flat), _as(Questions, flat.plan), _as(PlotStyle, flat)),
         published=_as(Published, saved.published) if saved.published else None,
     )

@@ -159,6 +159,28 @@ class SavedSheet(Struct, forbid_unknown_fields=True):
     headers: dict[str, str] = field(default_factory=dict)
 
 
+class SavedCalendar(Struct):
+    step: str = "period"
+    origin: int = 1
+
+
+class SavedLot(Struct):
+    period: int
+    shipped: int | str | None = None
+    returns: tuple[int | str | None, ...] = ()
+    name: str = ""
+    left_out: bool = False
+
+
+class SavedChart(Struct):
+    calendar: SavedCalendar = field(default_factory=SavedCalendar)
+    periods: int = 1
+    lots: tuple[SavedLot, ...] = ()
+    ageing: str = "interval"
+    same_period: str = "ask"
+    age_limit: int | None = None
+
+
 class SavedDataSet(Struct, kw_only=True):
     key: int = 1
     name: str = "Data set 1"
@@ -167,6 +189,7 @@ class SavedDataSet(Struct, kw_only=True):
     part_number: str = ""
     settings: SavedSettings = field(default_factory=SavedSettings)
     published: SavedPublished | None = None
+    chart: SavedChart | None = None
     sheet: SavedSheet
 
 

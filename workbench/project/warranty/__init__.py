@@ -1,0 +1,1 @@
+"""Warranty (Nevada) charts: their calendar, their lots, and their edits."""
