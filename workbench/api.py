@@ -1,7 +1,7 @@
 """The Python API: read data, fit, draw a paper. Everything that `workbench` does not export is internal."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ from workbench.project.project import DataSet, Project
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.warranty.chart import Ageing, Chart, SamePeriod
 from workbench.reports.writers.console import as_json, as_text
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.data.life_data import LifeData
@@ -36,6 +37,7 @@ class Data:
     unit: str
     _sheet: Sheet
     _notes: tuple[Note, ...] = ()
+    _chart: Chart | None = None
 
 
 @dataclass(frozen=True)
@@ -72,15 +74,23 @@ def read_data(
     columns: Mapping[str, str] | None = None,
     suspended: str | None = None,
     sheet: str | None = None,
+    nevada: Ageing | None = None,
+    chart: str | None = None,
+    same_period: SamePeriod | None = None,
+    chart_counts: str | None = None,
+    chart_gaps: str | None = None,
+    chart_blanks: str | None = None,
 ) -> Data:
-    """One table, read as the command reads it."""
+    """One table, read as the command reads it. The arguments from `nevada` on are for warranty charts."""
     options = Options(columns=columns or {}, suspended=suspended, sheet=sheet, split_named_groups=False)
+    options = replace(options, nevada=nevada, chart=chart, same_period=same_period, chart_counts=chart_counts)
+    options = replace(options, chart_gaps=chart_gaps, chart_blanks=chart_blanks)
     table, *others = read_strictly(Source.from_path(Path(path)), options)
     if others:
         raise WorkbenchError(
             f"{path} holds {len(others) + 1} data sets. Name one time column, and no group, in `columns`."
         )
-    return Data(table.name, table.unit, table.sheet, table.notes)
+    return Data(table.name, table.unit, table.sheet, table.notes, table.chart)
 
 
 def life_data(
@@ -136,7 +146,7 @@ def fit(
     if split and not uses_segments(settings):
         raise WorkbenchError(f"`split` cuts the data into parts, which the {model} model does not take. Use summation.")
     settings = following_labels(settings, data._sheet, parts)
-    analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings))
+    analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings, chart=data._chart))
     analysis.need(FIT)
     return Result(finish(analysis, [RANKING] if rank_models else []), data._notes)
 

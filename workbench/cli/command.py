@@ -79,7 +79,9 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
         wanted = [project.dataset]
     else:
         tables = read_strictly(Source.from_path(path), options_from(options))
-        wanted = [DataSet(key, table.name, table.unit, sheet=table.sheet) for key, table in enumerate(tables, 1)]
+        wanted = [
+            DataSet(key, each.name, each.unit, sheet=each.sheet, chart=each.chart) for key, each in enumerate(tables, 1)
+        ]
         project, notes = Project(tuple(wanted)), [table.notes for table in tables]
     if options.exclude and (len(wanted) > 1 or any(note.code == "skipped-rows" for note in notes[0])):
         raise WorkbenchError(
@@ -88,6 +90,8 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
         )
     analyses, problems = {}, []
     for dataset, extra_notes in zip(wanted, notes, strict=True):
+        if dataset.chart and options.nevada:
+            dataset = dataset.with_chart(replace(dataset.chart, ageing=options.nevada))
         dataset = with_exclusions(options, dataset)
         dataset = replace(dataset, settings=settings_from(options, dataset))
         project = project.with_dataset(dataset)

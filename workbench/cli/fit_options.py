@@ -160,6 +160,8 @@ def with_exclusions(options: argparse.Namespace, dataset: DataSet) -> DataSet:
     sheet = dataset.sheet
     if not options.exclude:
         return dataset
+    if dataset.chart:
+        raise WorkbenchError("--exclude does not apply to a warranty chart. Leave lots out in the window, or the file.")
     if (last := max(rows.stop for rows in options.exclude)) > len(sheet):
         raise WorkbenchError(
             f"--exclude names row {last:,}, but the data have {counted(len(sheet), 'row')}. Correct it."

@@ -7,7 +7,16 @@ from contextlib import suppress
 from datetime import date
 
 from workbench.errors import WorkbenchError
-from workbench.tables.options import DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, ROLES, Options, parse_states
+from workbench.tables.options import CHART_ANSWERS, DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, ROLES, Options, parse_states
+
+_CHART_HELP = {
+    "nevada": "a return at age j failed between j - 1 and j (the default), or at exactly j",
+    "chart": "what the chart's periods are; none if the table is no chart",
+    "same_period": "the period of shipment is the first age, or its returns are counted with the next period's",
+    "chart_counts": "a cell holds one period's returns, or the lot's total so far",
+    "chart_gaps": "a period without a column had no returns, or is no period",
+    "chart_blanks": "what the empty cells at a lot's end mean",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--side-by-side", action="store_true", help="read each column of times as a data set")
     add("--skip-bad-rows", action="store_true", help="leave out the rows that cannot be read")
+    add = parser.add_argument_group("reading warranty (Nevada) charts").add_argument
+    for name, answers in CHART_ANSWERS.items():
+        add(f"--{name.replace('_', '-')}", choices=answers, help=_CHART_HELP[name])
 
 
 def options_from(namespace: argparse.Namespace) -> Options:
@@ -59,6 +71,12 @@ def options_from(namespace: argparse.Namespace) -> Options:
         date_order=namespace.date_order,
         as_of=namespace.as_of,
         side_by_side=namespace.side_by_side,
+        nevada=namespace.nevada,
+        chart=namespace.chart,
+        same_period=namespace.same_period,
+        chart_counts=namespace.chart_counts,
+        chart_gaps=namespace.chart_gaps,
+        chart_blanks=namespace.chart_blanks,
         skip_bad_rows=namespace.skip_bad_rows,
         split_named_groups=False,
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from workbench.errors import WorkbenchError
+from workbench.project.warranty.chart import Ageing, SamePeriod
 
 ROLES = {
     "time": "Time",
@@ -34,6 +35,14 @@ BLANK_CODE, NO_CODE = "blank", "nothing"
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "aligned": "  ", "none": ""}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first"}
+CHART_ANSWERS = {
+    "nevada": ("interval", "exact"),
+    "chart": ("calendar", "ages", "none"),
+    "same_period": ("first", "next"),
+    "chart_counts": ("each", "cumulative"),
+    "chart_gaps": ("zero", "skip"),
+    "chart_blanks": ("zero", "unrecorded"),
+}
 
 
 @dataclass(frozen=True)
@@ -57,11 +66,27 @@ class Options:
     date_order: str | None = None
     as_of: date | None = None
     side_by_side: bool = False
+    nevada: Ageing | None = None
+    """How a warranty chart's returns are aged; as intervals by default."""
+    chart: str | None = None
+    """Whether the table is a warranty chart by "calendar" period or by "ages", or is "none"."""
+    same_period: SamePeriod | None = None
+    chart_counts: str | None = None
+    """Whether a cell holds the returns of "each" period, or is "cumulative"."""
+    chart_gaps: str | None = None
+    """Whether a period without a column has "zero" returns, or is one to "skip"."""
+    chart_blanks: str | None = None
+    """Whether empty cells at a lot's end are "zero" returns, or "unrecorded"."""
     skip_bad_rows: bool = False
     split_named_groups: bool = True
     """Whether a column headed Group, Supplier or the like makes data sets without being named in `columns`."""
     ask_if_in_doubt: bool = True
     """Whether a plausible second reading raises a question, or only a warning."""
+
+    def __post_init__(self) -> None:
+        for name, answers in CHART_ANSWERS.items():
+            if (given := getattr(self, name)) not in (None, *answers):
+                raise WorkbenchError(f"“{given}” is no value for {name}. Choose from: {', '.join(answers)}.")
 
 
 def parse_states(text: str) -> dict[str, str]:

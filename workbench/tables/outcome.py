@@ -7,6 +7,7 @@ from typing import Any
 from workbench.formatting import counted
 from workbench.notes import Note
 from workbench.project.sheet import Sheet
+from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.options import Options
 
@@ -21,6 +22,8 @@ class Table:
     columns: tuple[str, ...]
     """The sheet's columns that the source supplied or implied."""
     notes: tuple[Note, ...] = ()
+    chart: Chart | None = None
+    """The warranty chart that the sheet follows from."""
 
     @property
     def counts(self) -> tuple[float, float]:
@@ -101,7 +104,10 @@ class BadRow:
 
 @dataclass(frozen=True)
 class Preview:
-    """The first rows as they appear in the source, and the role given to each column ("" if none)."""
+    """The first rows as they appear in the source, and the role given to each column ("" if none).
+
+    A warranty chart has no roles.
+    """
 
     headers: tuple[str, ...] = ()
     roles: tuple[str, ...] = ()
@@ -118,7 +124,7 @@ class Reading:
     bad_rows: tuple[BadRow, ...] = ()
     preview: Preview = field(default_factory=Preview)
     typed: bool = False
-    """Cells pasted without a header. As with typing, the grid marks the bad ones in place."""
+    """A warranty chart, or cells pasted without a header. As with typing, the grid marks the bad ones in place."""
 
     @property
     def clean(self) -> bool:

@@ -8,6 +8,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
 from workbench.project.cell_text import keyword
+from workbench.tables.charts.reading import chart_preview, find_chart, read_chart
 from workbench.tables.formats.cell_grid import CellGrid
 from workbench.tables.formats.decoding import to_utf8
 from workbench.tables.formats.delimiters import text_grid
@@ -50,7 +51,9 @@ def read_strictly(source: Source, options: Options = _DEFAULTS) -> tuple[Table, 
         doubts = "".join(f" {note.text}" for note in reading.tables[0].notes if note.code == "check-columns")
         leave = f"To leave out {counted(len(reading.bad_rows), 'row')}, add --skip-bad-rows."
         rows = sum(len(table.sheet) for table in reading.tables)
-        if first.column == "time" and any(_is_heading(table) for table in reading.tables):
+        if reading.tables[0].chart:
+            leave = f"To leave out {counted(len(reading.bad_rows), 'lot')}, add --skip-bad-rows."
+        elif first.column == "time" and any(_is_heading(table) for table in reading.tables):
             leave = "A word among the times cannot give the state of other rows. Add a column with F or S in each row."
         elif len(reading.bad_rows) > max(1, rows / 10):
             leave += f" The table has only {rows:,}, so a fit without them may mislead."
@@ -95,6 +98,13 @@ def _attempt(source: Source, options: Options, advise: bool = False) -> Reading:
         name, grid = _grid(source, options, notes)
     except Ambiguous as ambiguity:
         return Reading(questions=(ambiguity.question,))
+    if block := find_chart(grid, options):
+        preview = chart_preview(grid, _PREVIEW_ROWS)
+        try:
+            table, bad_lots = read_chart(name, block, options, notes)
+        except Ambiguous as ambiguity:
+            return Reading(questions=(ambiguity.question,), preview=preview)
+        return Reading((table,), (), bad_lots, preview, typed=True)
     body = find_body(grid, options.header, source.pasted, notes)
     typed = source.pasted and not body.has_header
     finder = RoleFinder(body, options)

@@ -22,7 +22,10 @@ def with_tables(project: Project, tables: Sequence[Table]) -> Project:
     """A part number that was typed before the data came goes to them."""
     new, part_number = load_preferences().new_dataset, "" if len(project.dataset.sheet) else project.dataset.part_number
     return project.taking_in(
-        *(new(each.unit, name=each.name, sheet=each.sheet, part_number=part_number) for each in tables)
+        *(
+            new(each.unit, name=each.name, sheet=each.sheet, chart=each.chart, part_number=part_number)
+            for each in tables
+        )
     )
 
 

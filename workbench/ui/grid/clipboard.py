@@ -121,7 +121,7 @@ class GridClipboard:
     def _paste_table(self, text: str, top: int, everything: bool) -> None:
         session = self._session
         tables = read_tables(self._grid, Source.from_text(text))
-        if len(tables) == 1:
+        if len(tables) == 1 and not tables[0].chart:
             notes = " ".join(dict.fromkeys(note.text for note in tables[0].notes))
             return self._join(top, tables[0].sheet, tables[0].columns, tables[0].unit, everything, notes)
         if tables:
