@@ -27,6 +27,8 @@ def work_size(dataset: DataSet, sample: Sample | None) -> float:
 
 def largest_quick_fit(kind: ModelKind, spec: FitSpec) -> int:
     """The largest work size at which this fit is quick; -1 if it is a search, which never is."""
+    if kind.starts_at_first_failure:
+        return LARGE
     if kind.family and (not kind.family.has_gamma or "gamma" in spec.held):
         return SMALL if kind.ends_at_limit else LARGE
     if spec.method.by_likelihood or not kind.has_regression:

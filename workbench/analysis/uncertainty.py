@@ -19,7 +19,6 @@ from workbench.stats.inference.bootstrap_bounds import BootstrapBounds, Style
 from workbench.stats.inference.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.inference.likelihood_bounds import likelihood_bounds
-from workbench.stats.models.families import LocationScale
 from workbench.stats.models.parameters import domain, stem
 
 # A compound model's Fisher or bootstrap bound that lies further than this factor from its estimate is open.
@@ -61,7 +60,7 @@ def quick_to_resample(analysis: Analysis) -> bool:
     sample = result.sample
     merged = sample.as_given.merged
     size = sample.data.failures if sample.steps.overlapping or sample.data.late_units else merged.exact_count.sum()
-    plain = family and not family.has_gamma
+    plain = result.kind.starts_at_first_failure or (family and not family.has_gamma)
     return bool(size + max(merged.suspended.size, merged.entry.size) <= (MEDIUM if plain else SMALL))
 
 
@@ -85,10 +84,12 @@ def bounds_kind(analysis: Analysis) -> str | None:
         return None
     if asked == "bootstrap" or not (result.estimate.surface or result.estimate.graphical):
         return "bootstrap" if asked != "auto" or quick_to_resample(analysis) else None
+    if result.kind.is_on_boundary(result.estimate):
+        return "likelihood"
     if asked != "auto":
         return asked
-    skewed = analysis.compound or (estimates_gamma(result) and analysis.work_size <= MEDIUM)
-    return "likelihood" if skewed else "fisher"
+    skewed = estimates_gamma(result) or result.kind.has_skewed_likelihood
+    return "likelihood" if analysis.compound or (skewed and analysis.work_size <= MEDIUM) else "fisher"
 
 
 def wants_p_value(analysis: Analysis) -> bool:
@@ -121,7 +122,7 @@ def _bounded_fit(analysis: Analysis) -> FitResult | None:
 
 
 def _bootstrap_style(result: FitResult) -> Style:
-    if result.kind.family and not estimates_gamma(result):
+    if result.kind.starts_at_first_failure or (result.kind.family and not estimates_gamma(result)):
         return "pivotal"
     return "centred" if result.estimate.graphical else "percentile"
 
@@ -171,7 +172,8 @@ def _parameter_bounds(
     for name, interval in found.items():
         if name == "gamma":
             first = analysis.need(SAMPLE).as_given.first_failure
-            found[name] = ConfidenceInterval(interval.low, np.minimum(interval.high, first))
+            low = np.where(interval.low < first, interval.low, np.nan)
+            found[name] = ConfidenceInterval(low, np.minimum(interval.high, first))
         elif domain(name) != "real":
             found[name] = _unless_absurd(interval, bounds.model.parameters[name], analysis, _PARAMETER_REACH)
     return found
@@ -212,13 +214,15 @@ def _answers(analysis: Analysis, progress: Progress) -> Answers:
     b_lives, mean, *at_ages = (found.get(quantity, ConfidenceInterval(np.empty(0), np.empty(0))) for quantity in asked)
     if fractions.size:
         b_lives = _unless_absurd(b_lives, model.quantile(fractions), analysis, _LIFE_REACH)
+    if isinstance(bounds, FisherBounds) and bounds.allows_infinite_mean():
+        mean = ConfidenceInterval(mean.low, np.full(1, np.nan))
     return Answers(b_lives, _unless_absurd(mean, model.mean(), analysis, _LIFE_REACH), *at_ages)
 
 
 def _band(analysis: Analysis, progress: Progress) -> Band:
     bounds, sample = analysis.need(BOUNDS), analysis.need(SAMPLE)
     model = bounds.model
-    if isinstance(model, LocationScale):  # bounds on time, so that the band agrees with the B-lives
+    if not (analysis.compound or analysis.kind.is_system_model):  # on time, so that it agrees with the B-lives
         lowest = min(-11.0, float(np.log(sample.points.fraction[0])) - 3)
         fractions = 1 / (1 + np.exp(-np.linspace(lowest, 13, 160)))
         found = bounds.along(quantities.b_lives(model, fractions), progress)

@@ -37,7 +37,7 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
         place = Place((TILES // _COLUMNS, _COLUMNS, index), headroom=13, small=True)
         labels = paper_labels("", paper, analysis.dataset.unit)
         axes = paper_axes(figure, theme, paper, labels, limits_for(paper, time, paper.fraction(y)), place)
-        title = spec_title(row.outcome.spec).replace(", 3 parameters", " + γ")
+        title = spec_title(row.outcome.spec).replace(", 3 parameters", " + γ").replace(", 2 parameters", " + γ")
         if row.standing == "ranked":
             label_above(axes, 3.5, f"{first + index + 1}. {title}", theme.ink, 7)
         else:

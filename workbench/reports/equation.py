@@ -8,6 +8,8 @@ from workbench.stats.models import shapes
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
+from workbench.stats.models.gamma import Gamma, GeneralisedGamma
+from workbench.stats.models.shifted_exponential import ShiftedExponential
 from workbench.stats.models.universal import Universal
 
 _RELIABILITY = {
@@ -60,7 +62,30 @@ def _single(model: LocationScale, digits: int) -> list[str]:
     return [f"R(t) = {form},", rf"{_WHERE}z = \dfrac{{{_less(x, model.location, digits)}}}{{{_number(model.sigma)}}}"]
 
 
+def _upper_gamma(shape: str, argument: str) -> str:
+    return rf"\dfrac{{Γ({shape},\ {argument})}}{{Γ({shape})}}"
+
+
+def _generalised_gamma(model: GeneralisedGamma, digits: int) -> list[str]:
+    """At λ = 0, where the gamma form has no value, it is the lognormal."""
+    x = _less(r"\ln(t)", model.mu, digits)
+    z = rf"\dfrac{{{x}}}{{{_number(model.sigma)}}}"
+    if abs(model.lam) < 1e-4:
+        return ["R(t) = 1 - Φ(z),", f"{_WHERE}z = {z}"]
+    k = _number(model.lam**-2)
+    upper = _upper_gamma(k, rf"{k} · \exp({_number(model.lam)} · z)")
+    return [f"R(t) = {upper}," if model.lam > 0 else f"R(t) = 1 - {upper},", f"{_WHERE}z = {z}"]
+
+
 def equation(model: Distribution, digits: int = 4) -> Formula:
+    if isinstance(model, ShiftedExponential):
+        decay = _decay(_less("t", model.gamma, digits), _number(model.scale, digits), "")
+        return Formula((f"R(t) = {decay}", rf"\ \ \mathrm{{for}}\ t ≥ {_number(model.gamma, digits)}"))
+    if isinstance(model, Gamma):
+        shape, scale = (_number(value, digits) for value in model.parameters.values())
+        return Formula(("R(t) = " + _upper_gamma(shape, f"t / {scale}"),))
+    if isinstance(model, GeneralisedGamma):
+        return Formula(tuple(_generalised_gamma(model, digits)))
     if isinstance(model, Compound):
         return Formula(tuple(_compound(model, digits)))
     if isinstance(model, Universal):

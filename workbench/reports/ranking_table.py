@@ -9,7 +9,7 @@ from workbench.stats.inference.ranking import RankedModel
 
 _REMARKS = {
     "collapsed": "Not ranked: a part collapsed.",
-    "boundary": "Not ranked: it ends at a limit, where BIC and AICc do not hold.",
+    "boundary": "Not ranked: its likelihood peaks on a boundary, where BIC and AICc do not hold.",
 }
 
 
@@ -59,7 +59,7 @@ def unranked_models(analysis: Analysis) -> list[str]:
     """For a page that has no room for the table's remarks."""
     reasons = {
         "collapsed": "Not ranked, since a part collapsed",
-        "boundary": "Not ranked, since BIC and AICc do not hold for a model that ends at a limit",
+        "boundary": "Not ranked, since BIC and AICc do not hold where the likelihood peaks on a boundary",
         "unfitted": "Could not be fitted to these data",
     }
     said = []

@@ -35,13 +35,11 @@ def test_single_distributions_and_compound_forms_stand_in_one_order(truth, best)
     assert [row.bic for row in ranked] == approx(sorted(bics))
 
 
-def test_models_that_end_at_a_limit_come_last_and_get_no_score():
+def test_models_that_peak_on_a_boundary_come_last_and_get_no_score():
     ranking = [row for row in example("magnetron").run([RANKING]).get(RANKING) if row.outcome.result]
-    assert ranking[0].outcome.spec.model == "weibull"
-    assert [(row.outcome.spec.model, row.bic, row.aicc) for row in ranking[-2:]] == [
-        ("ntic", None, None),
-        ("ultimate", None, None),
-    ]
+    assert {row.outcome.spec.model for row in ranking[:2]} == {"weibull", "gamma"}
+    last = {row.outcome.spec.model: (row.bic, row.aicc) for row in ranking[-4:]}
+    assert last == dict.fromkeys(("ntic", "ultimate", "exponential2", "gengamma"), (None, None))
 
 
 def test_it_does_not_depend_on_the_lines_or_the_method():

@@ -18,6 +18,7 @@ HEADLINES = {
     "fewer-parts": "There are too few failures for so many parts.",
     "fisher-with-gamma": "With γ estimated, Fisher bounds can be far too narrow.",
     "ks-rejected": "KS rejects this model, so it may err by more than its bounds.",
+    "lambda-runs-off": "λ runs off to its limit, so the fit says little beyond the data.",
     "limit-below-data": "The model calls an observed life impossible.",
     "lines-biased": "Another fit of this form is far more likely.",
     "looks-grouped": "The times look grouped, but are read as exact.",

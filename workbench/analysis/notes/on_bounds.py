@@ -29,10 +29,13 @@ def on_bounds(analysis: Analysis, result: FitResult) -> Iterator[Note]:
 def _on_kind(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     asked, kind, estimate = analysis.settings.fit.bounds, bounds_kind(analysis), result.estimate
     if asked in ("fisher", "likelihood") and kind == "bootstrap":
-        cause = "do not hold for a model that ends at a limit"
-        if not result.kind.ends_at_limit:
-            cause = "need the method Maximum likelihood"
+        cause = "need the method Maximum likelihood"
+        if result.kind.is_on_boundary(estimate):
+            edge = "ends at a limit" if result.kind.ends_at_limit else "starts at the first failure"
+            cause = f"do not hold for a model that {edge}"
         yield Note("bootstrap-used", f"{BOUNDS_TITLES[asked].capitalize()} bounds {cause}, so these are by bootstrap.")
+    if asked == "fisher" and kind == "likelihood":
+        yield Note("likelihood-used", "Fisher bounds do not hold where λ runs off, so these are by likelihood ratio.")
     if asked != "none" and kind is None and not (estimate.method.gives_bound or has_too_few_failures(analysis)):
         text = "Every parameter is held, so there are no bounds. Release one to get them."
         if estimate.free_count:

@@ -59,6 +59,15 @@ def _support_of_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
             f"The limit, {number(limit)}, lies below the observed time {number(longest)}: the model calls a life "
             "impossible that the data hold. Maximum likelihood keeps the limit above every life.",
         )
+    if result.kind.starts_at_first_failure and model.earliest > (first := result.sample.as_given.first_failure):
+        yield warning(
+            "limit-below-data",
+            f"γ, {number(model.earliest)}, lies after the failure at {number(first)}: the model calls a life "
+            "impossible that the data hold. Maximum likelihood keeps γ at or before every failure.",
+        )
+    if not analysis.compound and math.isinf(model.mean()):
+        text = "This model's upper tail is so long that its mean life is infinite. Go by the median or another B-life."
+        yield Note("infinite-mean", text)
     if result.kind.is_system_model and result.sample.steps.is_conditional:
         text = "No unit was watched from new, so the points cannot show whether the system is healthy or unhealthy."
         yield Note("health-unknown", text)

@@ -137,7 +137,7 @@ def _aligned(table: Table, columns: int) -> list[str]:
 def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
     result, bounded = analysis.need(FIT), analysis.get(BOUNDS)
     scores = {"r": result.estimate.r, "log-likelihood": result.log_likelihood}
-    if result.estimate.method.by_likelihood and not result.kind.ends_at_limit:  # where they hold
+    if result.estimate.method.by_likelihood and not result.kind.is_on_boundary(result.estimate):  # where they hold
         scores |= {"AICc": result.aicc, "BIC": result.bic}
     lines = [
         f"{analysis.dataset.name}: {model_title(result.model)}",

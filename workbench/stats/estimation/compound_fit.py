@@ -18,6 +18,10 @@ from workbench.stats.models.compound import Compound
 from workbench.stats.models.structures import STRUCTURES
 from workbench.stats.nonparametric.sample import Sample
 
+LIKELIHOOD_USED = Note(
+    "likelihood-used", "This model has no regression method, so it was fitted by maximum likelihood."
+)
+
 
 def fit_compound(sample: Sample, spec: FitSpec, progress: Progress, segments: Sequence[Segment]) -> Estimate:
     structure = STRUCTURES[spec.model]
@@ -33,8 +37,7 @@ def fit_compound(sample: Sample, spec: FitSpec, progress: Progress, segments: Se
         estimate = best_fit(sample.positive, replace(spec, cuts=()), progress)
     if spec.method.by_likelihood:
         return estimate
-    note = Note("likelihood-used", "This model has no regression method, so it was fitted by maximum likelihood.")
-    return replace(estimate, notes=(*estimate.notes, note))
+    return replace(estimate, notes=(*estimate.notes, LIKELIHOOD_USED))
 
 
 def _from_suggested_lines(sample: Sample, spec: FitSpec, progress: Progress) -> Estimate:

@@ -136,7 +136,14 @@ class LocationScaleLikelihood:
         while here.loglik == -math.inf and sigma is None and b > 1e-6:
             b /= 4
             here = self.value(a, b)
-        start, free = Optimum(a, b, here), (free_location, sigma is None)
+        return self._climb(Optimum(a, b, here), (free_location, sigma is None))
+
+    def maximize_from(self, start: LocationScale, free: tuple[bool, bool]) -> Optimum | None:
+        """`free` is for the location and sigma. None if no maximum is found from there."""
+        a, b = (start.location - self.centre) / start.sigma, self.unit / start.sigma
+        return self._climb(Optimum(a, b, self.value(a, b)), free)
+
+    def _climb(self, start: Optimum, free: tuple[bool, bool]) -> Optimum | None:
         if self._entries:
             return self._maximize_with_entries(start, free)
         return maximize_pair(self.value, start, free, self._failures)

@@ -15,6 +15,7 @@ from workbench.stats.estimation.location_scale_likelihood import LocationScaleLi
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.optimizer import Optimum
 from workbench.stats.estimation.threshold import best_gap, require_gamma_below
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import Family, LocationScale
 
 
@@ -29,7 +30,8 @@ def maximum_likelihood(
         require_gamma_below(gamma, first)
     if not free_count:
         return Estimate(family.model(held), MLE, 0, frozenset(held))
-    _require_finite_maximum(observations, family, held)
+    free_slope = family.sigma_name if family.sigma_in(held) is None else None
+    require_finite_maximum(observations, family.location_name not in held, free_slope)
     if family.has_gamma and "gamma" not in held:
         return _with_gamma(observations, family, held, first)
     if family.shape.bounded:
@@ -40,12 +42,12 @@ def maximum_likelihood(
     free = np.array([location is None, sigma is None])
     model = likelihood.model(optimum.a, optimum.b)
     return Estimate(
-        model, MLE, free_count, frozenset(held), surface=lambda: _location_scale_surface(likelihood, optimum, free)
+        model, MLE, free_count, frozenset(held), surface=lambda: location_scale_surface(likelihood, optimum, free)
     )
 
 
-def _require_finite_maximum(observations: Observations, family: Family, held: Mapping[str, float]) -> None:
-    free_slope, free_location = family.sigma_in(held) is None, family.location_name not in held
+def require_finite_maximum(observations: Observations, free_location: bool, free_slope: str | None) -> None:
+    """`free_slope` names the parameter that sets the spread, unless it is held."""
     if observations.longest_life == -math.inf and free_location:
         raise WorkbenchError(
             "Every unit had failed by its first inspection, so the likelihood has no finite maximum: nothing shows "
@@ -60,24 +62,28 @@ def _require_finite_maximum(observations: Observations, family: Family, held: Ma
             cause = "There is only one distinct failure time"
         raise WorkbenchError(
             f"{cause} and no unit is known to have outlived it, so the slope (shape) has no finite maximum. "
-            f"Add data, or hold {family.sigma_name} at a value you trust, as Weibayes does."
+            f"Add data, or hold {free_slope} at a value you trust, as Weibayes does."
         )
 
 
 def _maximize(likelihood: LocationScaleLikelihood, free_location: bool, sigma: float | None) -> Optimum:
     optimum = likelihood.maximize(free_location, sigma)
     if optimum is None or (sigma is None and optimum.b < 1e-6):
-        if likelihood.has_entries:
-            raise WorkbenchError(
-                "The likelihood has no finite maximum for these data: with late entry, they cannot settle how many "
-                "units failed before watching began, or a held parameter is far from them. Hold the slope (shape) at "
-                "a value you trust, change what is held, try another model, or add units watched from new."
-            )
-        raise WorkbenchError(
-            "The likelihood has no finite maximum for these data: the fraction failed does not rise with age, or "
-            "a held parameter is far from them. Hold the slope (shape) at a value you trust, or change what is held."
-        )
+        raise no_finite_maximum(likelihood.has_entries)
     return optimum
+
+
+def no_finite_maximum(has_entries: bool) -> WorkbenchError:
+    if has_entries:
+        return WorkbenchError(
+            "The likelihood has no finite maximum for these data: with late entry, they cannot settle how many "
+            "units failed before watching began, or a held parameter is far from them. Hold the slope (shape) at "
+            "a value you trust, change what is held, try another model, or add units watched from new."
+        )
+    return WorkbenchError(
+        "The likelihood has no finite maximum for these data: the fraction failed does not rise with age, or "
+        "a held parameter is far from them. Hold the slope (shape) at a value you trust, or change what is held."
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +93,12 @@ class RidgeSurface(LikelihoodSurface):
     likelihood: LocationScaleLikelihood
 
 
-def _location_scale_surface(likelihood: LocationScaleLikelihood, optimum: Optimum, free: Flags) -> LikelihoodSurface:
+def location_scale_surface(
+    likelihood: LocationScaleLikelihood,
+    optimum: Optimum,
+    free: Flags,
+    of_line: Callable[[LocationScale], Distribution] = lambda line: line,
+) -> LikelihoodSurface:
     top, value = np.array([optimum.a, optimum.b]), likelihood.value(optimum.a, optimum.b)
 
     def both(point: Floats) -> list[float]:
@@ -95,8 +106,8 @@ def _location_scale_surface(likelihood: LocationScaleLikelihood, optimum: Optimu
         full[free] = point
         return [float(full[0]), float(full[1])]
 
-    def model_at(point: Floats) -> LocationScale:
-        return likelihood.model(*both(point))
+    def model_at(point: Floats) -> Distribution:
+        return of_line(likelihood.model(*both(point)))
 
     def log_likelihood_at(point: Floats) -> float:
         return likelihood.value(*both(point)).loglik

@@ -1,17 +1,19 @@
 """The registry of model kinds. Other code asks an entry what it can do, and does not compare names."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.data.observations import Observations
-from workbench.stats.estimation.compound_fit import fit_compound, refit_compound
+from workbench.stats.estimation.compound_fit import LIKELIHOOD_USED, fit_compound, refit_compound
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.graphical.segments import Segment
 from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
-from workbench.stats.estimation.regression import regress, straightness
+from workbench.stats.estimation.profiled.gamma_fit import RUNS_OFF, fit_gamma, fit_generalised_gamma
+from workbench.stats.estimation.profiled.shifted_exponential_fit import fit_shifted_exponential
+from workbench.stats.estimation.regression import regress, regress_shifted_exponential, straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.universal_fit import fit_universal
 from workbench.stats.models.families import FAMILIES, WEIBULL, WEIBULL3, Family
@@ -19,14 +21,15 @@ from workbench.stats.models.parameters import stem
 from workbench.stats.models.structures import STRUCTURES, Structure
 from workbench.stats.nonparametric.sample import Sample
 
-_TIME_PARAMETERS = ("eta", "gamma", "mttf", "limit", "phi")
+_TIME_PARAMETERS = ("eta", "gamma", "mttf", "limit", "phi", "scale")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ModelKind(ABC):
     """`family` is set for a model that is straight on `paper`, and `structure` for one made of parts.
 
-    The likelihood of a model that `ends_at_limit` peaks on a boundary, where the usual bounds and scores do not hold.
+    The likelihood of a model that `ends_at_limit` or `starts_at_first_failure` peaks on a boundary, where the usual
+    bounds and scores do not hold. Fisher bounds cover too seldom for one that `has_skewed_likelihood`.
     """
 
     name: str
@@ -41,6 +44,8 @@ class ModelKind(ABC):
     has_regression: bool = True
     has_graphical_method: bool = False
     ends_at_limit: bool = False
+    starts_at_first_failure: bool = False
+    has_skewed_likelihood: bool = False
     is_system_model: bool = False
 
     @abstractmethod
@@ -60,6 +65,11 @@ class ModelKind(ABC):
 
     def part_count(self, spec: FitSpec) -> int:
         return 1
+
+    def is_on_boundary(self, estimate: Estimate) -> bool:
+        """Whether the likelihood has no regular maximum at this fit."""
+        at_first_failure = self.starts_at_first_failure and "gamma" not in estimate.fixed
+        return self.ends_at_limit or at_first_failure or any(note.code == RUNS_OFF for note in estimate.notes)
 
     @property
     def has_chosen_parts(self) -> bool:
@@ -95,6 +105,38 @@ class _FamilyKind(ModelKind):
         model = regress(sample.points, self.family, spec.method, spec.held)
         free_count = len(self.family.parameter_names) - len(spec.held)
         return Estimate(model, spec.method, free_count, frozenset(spec.held), r=straightness(sample.points, model))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _ShiftedExponentialKind(ModelKind):
+    def parameter_names(self, spec: FitSpec) -> tuple[str, ...]:
+        return "scale", "gamma"
+
+    def fit(self, sample: Sample, spec: FitSpec, progress: Progress, segments: Sequence[Segment]) -> Estimate:
+        if spec.method.by_likelihood:
+            return fit_shifted_exponential(sample.positive, spec.held, sample.data.failures_at_zero > 0)
+        model = regress_shifted_exponential(sample.points, spec.method, spec.held)
+        r = straightness(sample.points, model)
+        return Estimate(model, spec.method, 2 - len(spec.held), frozenset(spec.held), r=r)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _PaperlessKind(ModelKind):
+    """No one paper straightens every shape of it, so it is fitted by likelihood alone."""
+
+    parameters: tuple[str, ...]
+    maximize: Callable[[Observations, Mapping[str, float]], Estimate]
+    has_regression: bool = False
+    has_skewed_likelihood: bool = True
+
+    def parameter_names(self, spec: FitSpec) -> tuple[str, ...]:
+        return self.parameters
+
+    def fit(self, sample: Sample, spec: FitSpec, progress: Progress, segments: Sequence[Segment]) -> Estimate:
+        estimate = self.maximize(sample.positive.merged, spec.held)
+        if spec.method.by_likelihood or not estimate.free_count:
+            return estimate
+        return replace(estimate, notes=(LIKELIHOOD_USED, *estimate.notes))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,6 +205,13 @@ def _compound_kind(structure: Structure) -> ModelKind:
 
 _KINDS = (
     *map(_family_kind, FAMILIES.values()),
+    _ShiftedExponentialKind(
+        name="exponential2", title="Exponential, 2 parameters", paper="exponential", starts_at_first_failure=True
+    ),
+    _PaperlessKind(name="gamma", title="Gamma", parameters=("shape", "scale"), maximize=fit_gamma),
+    _PaperlessKind(
+        name="gengamma", title="Generalised gamma", parameters=("mu", "sigma", "lambda"), maximize=fit_generalised_gamma
+    ),
     _UniversalKind(name="universal", title="Universal system", ends_at_limit=True, is_system_model=True),
     *map(_compound_kind, STRUCTURES.values()),
 )

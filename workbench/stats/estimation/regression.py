@@ -9,9 +9,13 @@ from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.methods import Method
 from workbench.stats.estimation.threshold import best_gap, no_gamma_straightens, require_gamma_below
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.papers import PAPERS
+from workbench.stats.models.shifted_exponential import ShiftedExponential
 from workbench.stats.nonparametric.ranks import Points
+
+_EXPONENTIAL = PAPERS["exponential"]
 
 
 def _dot(a: Floats, b: Floats) -> float:
@@ -28,8 +32,12 @@ def correlation(x: Floats, y: Floats, weight: Floats) -> float | None:
     return min(_dot(weighted, dy) / math.sqrt(_dot(weighted, dx) * _dot(share * dy, dy)), 1.0)
 
 
-def straightness(points: Points, model: LocationScale) -> float | None:
-    """The correlation coefficient of the points on the model's own paper."""
+def straightness(points: Points, model: Distribution) -> float | None:
+    """The correlation coefficient of the points on the model's own paper; None if it has no such paper."""
+    if isinstance(model, ShiftedExponential):
+        return correlation(points.time, _EXPONENTIAL.y(points.fraction), points.weight)
+    if not isinstance(model, LocationScale):
+        return None
     paper = PAPERS[model.family.paper]
     shown = points.after(model.gamma) if paper.logarithmic else points
     return correlation(paper.x(shown.time - model.gamma), paper.y(shown.fraction), shown.weight)
@@ -48,9 +56,32 @@ def regress(points: Points, family: Family, method: Method, held: Mapping[str, f
     if location is not None and sigma is not None:
         return LocationScale(family, location, sigma, gamma)
     shown = points.after(gamma) if family.logarithmic else points
-    _require_points(shown, family, 2 if location is None and sigma is None else 1)
+    _require_points(shown, family.sigma_name if location is None and sigma is None else None)
     x, y = family.x_of(shown.time, gamma), family.shape.quantile(shown.fraction)
-    share = shown.weight / shown.weight.sum()
+    return LocationScale(family, *_line(x, y, shown.weight, method, location, sigma, family.location_name), gamma)
+
+
+def regress_shifted_exponential(points: Points, method: Method, held: Mapping[str, float]) -> ShiftedExponential:
+    """The line on exponential paper that need not pass through the origin. It may put γ after the first failure."""
+    if len(held) < 2:
+        _require_points(points, None if held else "scale")
+        x, y = points.time, _EXPONENTIAL.y(points.fraction)
+        gamma, scale = _line(x, y, points.weight, method, held.get("gamma"), held.get("scale"), "gamma")
+        return ShiftedExponential(scale, gamma)
+    return ShiftedExponential(held["scale"], held["gamma"])
+
+
+def _line(
+    x: Floats,
+    y: Floats,
+    weight: Floats,
+    method: Method,
+    location: float | None,
+    sigma: float | None,
+    location_name: str,
+) -> tuple[float, float]:
+    """The location and sigma of y = (x - location) / sigma, either of which may be given."""
+    share = weight / weight.sum()
     pivot_x, pivot_y = (_dot(share, x), _dot(share, y)) if location is None else (location, 0.0)
     if sigma is None:
         dx, dy = x - pivot_x, y - pivot_y
@@ -58,26 +89,27 @@ def regress(points: Points, family: Family, method: Method, held: Mapping[str, f
         cross = _dot(weighted, dy)
         if not cross > 0:
             raise WorkbenchError(
-                f"No rising line through the held {family.location_name} fits the points. Release it or change it."
+                f"No rising line through the held {location_name} fits the points. Release it or change it."
             )
         sigma = cross / _dot(share * dy, dy) if method.x_on_y else _dot(weighted, dx) / cross
-    return LocationScale(family, pivot_x - sigma * pivot_y, sigma, gamma)
+    return pivot_x - sigma * pivot_y, sigma
 
 
-def _require_points(points: Points, family: Family, needed: int) -> None:
+def _require_points(points: Points, slope_name: str | None) -> None:
+    """One point is enough unless the slope, which is then named, is free as well as the location."""
     if not len(points):
         raise WorkbenchError("There is no failure after time 0 to draw a line through. Add failure times.")
-    if needed == 2 and points.time[0] == points.time[-1]:
+    if slope_name and points.time[0] == points.time[-1]:
         raise WorkbenchError(
             "A line needs two distinct failure times, and every failure here is at the same time. "
-            f"Add failures, or hold the slope ({family.sigma_name}) at a value you trust, as Weibayes does."
+            f"Add failures, or hold the slope ({slope_name}) at a value you trust, as Weibayes does."
         )
 
 
 def _through_origin(points: Points, family: Family, method: Method, held: Mapping[str, float]) -> LocationScale:
     if family.location_name in held:
         return family.model(held)
-    _require_points(points.after(0), family, 1)
+    _require_points(points.after(0), None)
     x, y, weight = points.time, PAPERS[family.paper].y(points.fraction), points.weight
     cross = _dot(weight * x, y)
     scale = cross / _dot(weight * y, y) if method.x_on_y else _dot(weight * x, x) / cross

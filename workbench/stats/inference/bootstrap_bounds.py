@@ -16,6 +16,7 @@ from workbench.stats.inference.bounds import Bounds, Ends
 from workbench.stats.inference.quantities import Quantity
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
+from workbench.stats.models.shifted_exponential import ShiftedExponential
 
 Style = Literal["pivotal", "percentile", "centred"]
 
@@ -43,18 +44,7 @@ class BootstrapBounds(Bounds):
     @cached_property
     def _models(self) -> list[Distribution]:
         fitted = self.model
-        if not (self.style == "pivotal" and isinstance(fitted, LocationScale)):
-            return list(self.resamples.models)
-        # Each refit's error is mirrored about the estimate, which is exact for complete data of any size.
-        return [
-            replace(
-                fitted,
-                location=fitted.location - (refit.location - fitted.location) * fitted.sigma / refit.sigma,
-                sigma=fitted.sigma**2 / refit.sigma,
-            )
-            for refit in self.resamples.models
-            if isinstance(refit, LocationScale)
-        ]
+        return [_mirrored(fitted, refit) if self.style == "pivotal" else refit for refit in self.resamples.models]
 
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends:
         return self._order_statistics(quantity, progress, smooth=False)
@@ -79,6 +69,18 @@ class BootstrapBounds(Bounds):
         drift = np.where(np.isfinite(drift), drift, 0)
         enough = usable > len(values) - self._rank
         return np.where(enough, low - drift, np.nan), np.where(enough, high - drift, np.nan)
+
+
+def _mirrored(fitted: Distribution, refit: Distribution) -> Distribution:
+    """The refit's error is mirrored about the estimate, which is exact for complete data of any size."""
+    if isinstance(fitted, LocationScale) and isinstance(refit, LocationScale):
+        ratio = fitted.sigma / refit.sigma
+        location = fitted.location - (refit.location - fitted.location) * ratio
+        return replace(fitted, location=location, sigma=fitted.sigma * ratio)
+    if isinstance(fitted, ShiftedExponential) and isinstance(refit, ShiftedExponential):
+        ratio = fitted.scale / refit.scale
+        return ShiftedExponential(fitted.scale * ratio, fitted.gamma - (refit.gamma - fitted.gamma) * ratio)
+    return refit
 
 
 def _order_statistic(ordered: Floats, place: Ints, smooth: bool) -> Floats:

@@ -1,5 +1,6 @@
 """What all confidence bounds share, and Fisher bounds. Each kind bounds any Quantity."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,10 +16,12 @@ from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.inference.likelihood_region import axes_of
 from workbench.stats.inference.quantities import Quantity
 from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.families import LocationScale
 
 Sides = Literal["two", "lower", "upper"]
 Ends = tuple[Floats, Floats]
 BOUNDS_TITLES = {"fisher": "Fisher", "likelihood": "likelihood-ratio", "bootstrap": "bootstrap"}
+_LOG_SIGMA = Quantity(lambda model, at: np.log(model.parameters.get("sigma", 1e-9)) + at, np.zeros(1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +107,13 @@ class FisherBounds(Bounds):
         slopes = [(quantity.scaled(up) - quantity.scaled(down)) / (2 * step) for up, down, step in self._nudged]
         reach = np.where(np.isinf(centre), 0, self.z * np.sqrt(np.square(slopes).sum(axis=0)))
         return centre - reach, centre + reach
+
+    def allows_infinite_mean(self) -> bool:
+        """As a Fréchet or a loglogistic does once σ's upper bound reaches 1. The mean's own slope cannot show that."""
+        if not isinstance(self.model, LocationScale):
+            return False
+        widest = float(np.exp(np.minimum(self._scaled_range(_LOG_SIGMA, no_progress)[1][0], 700)))
+        return self.model.family.logarithmic and math.isinf(self.model.family.shape.exp_mean(widest))
 
 
 @dataclass(frozen=True, eq=False)

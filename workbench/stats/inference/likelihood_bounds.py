@@ -12,11 +12,12 @@ from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface
 from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.mixtures.surface import CompoundSurface
+from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
 from workbench.stats.inference.bounds import Bounds, Ends, Sides
 from workbench.stats.inference.likelihood_region import Contour, contour
 from workbench.stats.inference.profile_likelihood import Aim, CompoundRegion
 from workbench.stats.inference.quantities import Quantity
-from workbench.stats.inference.threshold_region import ThresholdRegion
+from workbench.stats.inference.sliced_regions import ShapeRegion, ThresholdRegion
 from workbench.stats.models.compound import Compound
 
 _ANCHORS = 48
@@ -36,7 +37,9 @@ class _SingleBounds(Bounds):
     surface: LikelihoodSurface
 
     @cached_property
-    def _region(self) -> Contour | ThresholdRegion:
+    def _region(self) -> Contour | ThresholdRegion | ShapeRegion:
+        if isinstance(self.surface, ProfileSurface):
+            return ShapeRegion(self.surface, self.z**2 / 2)
         if isinstance(self.surface, ThresholdSurface):
             return ThresholdRegion(self.surface, self.z**2 / 2)
         return contour(self.surface, self.z**2 / 2)

@@ -12,7 +12,6 @@ from workbench.stats.estimation.regression import straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling, try_fit
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
-from workbench.stats.models.families import LocationScale
 from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
@@ -66,7 +65,8 @@ def simpler_forms(sample: Sample, parts: int, max_shape: float) -> list[FitSpec]
     forms = []
     for form in all_forms(sample, max_shape):
         kind = MODEL_KINDS[form.model]
-        if not (kind.ends_at_limit or form.by_mode) and (not kind.structure or kind.part_count(form) < parts):
+        is_regular = not (kind.ends_at_limit or kind.starts_at_first_failure)
+        if is_regular and not form.by_mode and (not kind.structure or kind.part_count(form) < parts):
             forms.append(form)
     return forms
 
@@ -101,9 +101,9 @@ def _row(sample: Sample, form: FitSpec, progress: Progress) -> RankedModel:
     if not (result := outcome.result):
         return RankedModel(outcome, "unfitted")
     _ = result.log_likelihood, result.ks  # here, so that whoever shows them need not wait
-    standing: Standing = "boundary" if kind.ends_at_limit else "ranked"
+    standing: Standing = "boundary" if kind.is_on_boundary(result.estimate) else "ranked"
     if result.estimate.collapsed or result.bic is None:
         standing = "collapsed"
-    r = straightness(sample.points, result.model) if isinstance(result.model, LocationScale) else None
+    r = straightness(sample.points, result.model)
     squared = anderson_darling(sample, result.model)  # infinite where a limit rests on the last failure
     return RankedModel(outcome, standing, r, squared if math.isfinite(squared) else None)

@@ -32,7 +32,7 @@ class _Ridge:
     def __init__(self, surface: RidgeSurface, drop: float, error: float) -> None:
         self._likelihood, self._error, self._top = surface.likelihood, error, float(surface.mle[0])
         self._floor = surface.log_likelihood_at(surface.mle) - drop
-        self._slopes = {0.0: float(surface.mle[1])}
+        self._slopes, self._model_at = {0.0: float(surface.mle[1])}, surface.model_at
 
     def _a(self, place: float) -> float:
         return self._top + self._error * math.sinh(place)
@@ -70,10 +70,10 @@ class _Ridge:
 
         def edge(reach: float) -> Distribution:
             if not (inside and excess(0) > 0):
-                return self._likelihood.model(a, middle)
+                return self._model_at(np.array([a, middle]))
             while excess(reach) > 0 and abs(reach) < 20:
                 reach *= 3
             found = reach if excess(reach) > 0 else brentq(excess, 0, reach, xtol=1e-9)
-            return self._likelihood.model(a, middle * math.exp(found))
+            return self._model_at(np.array([a, middle * math.exp(found)]))
 
         return edge(-0.1), edge(0.1)

@@ -77,6 +77,7 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     **dict.fromkeys(("extrapolated", "before-entry"), _QUESTION),
     "all-defective": _ONE_WEIBULL,
     "undetermined": _HOLD,
+    "lambda-runs-off": _MODELS,
     "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
     "few-failures": lambda a: _simpler(a) if a.compound else _WEIBAYES,
     "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", place="limit on shape"),

@@ -1,0 +1,1 @@
+"""Likelihood fits that search along one parameter, with the others at their best for each of its values."""
