@@ -92,7 +92,7 @@ def _refined(analysis: Analysis) -> bool:
 
 RANKING = Stage(
     "Fitting every model",
-    lambda a: (a.sample, a.settings.fit.max_shape) if _has_failures(a) else None,
+    lambda a: (a.sample, a.settings.fit.max_shape) if _has_failures(a) and not a.has_stress else None,
     lambda a, progress: rank_models(a.need(SAMPLE), all_forms(a.need(SAMPLE), a.settings.fit.max_shape), progress),
     routine=False,
 )
@@ -100,7 +100,7 @@ MODES = Stage(
     "Fitting each mode",
     lambda a: (
         (a.sample, a.spec, a.settings.fit.method, a.result)
-        if a.sample and a.settings.style.show_modes and FIT in a.outcomes
+        if a.sample and a.settings.style.show_modes and not a.has_stress and FIT in a.outcomes
         else None
     ),
     _each_mode,

@@ -4,19 +4,24 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
-from workbench.analysis.effort import LARGE, largest_quick_fit, work_size
+from workbench.analysis.effort import LARGE, MEDIUM, largest_quick_fit, work_size
+from workbench.analysis.stress import preparation
+from workbench.analysis.stress.result import UseLevelResult
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.project.edits import uses_segments
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
+from workbench.project.stress_columns import stress_roles
 from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.graphical.drawn_lines import Line, PointSorter
 from workbench.stats.estimation.graphical.segments import Segment, split_segments
 from workbench.stats.estimation.methods import AUTO, METHODS, MLE, Method, suitable_method
 from workbench.stats.estimation.model_kinds import ModelKind
 from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.estimation.stress.data import StressData
+from workbench.stats.estimation.stress.fit import StressFit, fit_stress
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.kolmogorov import critical_value
 from workbench.stats.models.compound import Compound
@@ -113,6 +118,8 @@ class Analysis:
     def method(self) -> Method:
         """The method asked for. A model that does not have it is fitted by another, which the estimate names."""
         fit = self.settings.fit
+        if self.has_stress:
+            return MLE
         if METHODS[fit.method] is not AUTO:
             return METHODS[fit.method]
         data = self.sample.data if self.sample else None
@@ -120,7 +127,18 @@ class Analysis:
         return suitable_method(censored) if self.kind.has_regression else MLE
 
     @property
+    def has_stress(self) -> bool:
+        return any(extra.stress for extra in self.dataset.sheet.extras)
+
+    @property
+    def use(self) -> tuple[float, ...]:
+        """The use level of each stress; empty without stresses, or until their columns are read."""
+        data = self.get(STRESS_DATA)
+        return preparation.use_level(self.dataset.sheet, data) if data else ()
+
+    @property
     def sample(self) -> Sample | None:
+        """With a stress, it holds the equivalent ages at the use level. The levels' own are in STRESS_DATA."""
         return self.get(SAMPLE)
 
     @property
@@ -138,7 +156,7 @@ class Analysis:
     @property
     def problem(self) -> str:
         """Why there is no model; blank if there is one, or it is still being fitted."""
-        return self.why_not(SAMPLE) or self.why_not(FIT)
+        return self.why_not(STRESS_DATA) or self.why_not(STRESS_FIT) or self.why_not(SAMPLE) or self.why_not(FIT)
 
     @property
     def given_cuts(self) -> tuple[float, ...]:
@@ -152,7 +170,7 @@ class Analysis:
     @cached_property
     def lines(self) -> tuple[Line, ...]:
         """The lines to show: as drawn, or laid through the points between the cuts."""
-        drawn = self.settings.fit.lines
+        drawn = () if self.has_stress else self.settings.fit.lines
         if drawn:
             return drawn if len(drawn) == 1 or uses_segments(self.settings) else ()
         sorter = self.get(SORTER)
@@ -189,6 +207,7 @@ class Analysis:
         """The table's value, which holds only if every unit was watched from new until it failed."""
         if (
             not self.sample
+            or self.has_stress
             or self.sample.data.suspensions
             or self.sample.data.late_units
             or self.sample.steps.overlapping
@@ -198,18 +217,56 @@ class Analysis:
         return critical_value(round(self.sample.data.units), self.settings.fit.alpha)
 
 
-def _prepare(analysis: Analysis, progress: Progress) -> Sample:
+def _observed(analysis: Analysis) -> Sample:
     settings, data = analysis.settings, analysis.dataset.life_data()
-    sample = Sample(
+    return Sample(
         data if settings.fit.mode is None else data.only_mode(settings.fit.mode), settings.fit.ranks, settings.fit.ties
     )
+
+
+def _observed_inputs(a: Analysis) -> object:
+    fit = a.settings.fit
+    return a.dataset.sheet.without_extras(), fit.grouped, fit.mode, fit.ranks, fit.ties
+
+
+def _read_stresses(analysis: Analysis, progress: Progress) -> StressData:
+    data = preparation.stress_data(analysis.dataset.sheet, _observed(analysis))
+    _ = [level.sample.points for level in data.levels]
+    return data
+
+
+def _fit_stress(analysis: Analysis, progress: Progress) -> StressFit:
+    data, spec = analysis.need(STRESS_DATA), preparation.stress_spec(analysis.dataset.sheet, analysis.settings.fit)
+    data.data.require_not_negative(spec.family.name)
+    return fit_stress(data, spec)
+
+
+def _stress_fit_inputs(a: Analysis) -> object:
+    fit, data = a.settings.fit, a.get(STRESS_DATA)
+    coefficients = [role.coefficient for role in stress_roles(a.dataset.sheet).values()]
+    return (data, fit.model, fit.held, fit.freed, coefficients) if data else None
+
+
+def _sample_inputs(a: Analysis) -> object:
+    if not a.has_stress:
+        return _observed_inputs(a)
+    return (a.get(STRESS_FIT), a.use) if a.get(STRESS_FIT) else None
+
+
+def _prepare(analysis: Analysis, progress: Progress) -> Sample:
+    if fit := analysis.get(STRESS_FIT):
+        preparation.require_usable(fit.data, analysis.use)
+    sample = fit.sample_at(analysis.use) if fit else _observed(analysis)
     _ = sample.points, sample.data.failure_modes
     return sample
 
 
 def _fit(analysis: Analysis, progress: Progress) -> FitResult:
     sample = analysis.need(SAMPLE)
-    result = FitResult(sample, fit_model(sample, analysis.spec, progress, analysis.segments))
+    if fit := analysis.get(STRESS_FIT):
+        result: FitResult = UseLevelResult(sample, fit.estimate_at(analysis.use), fit, analysis.use)
+    else:
+        result = FitResult(sample, fit_model(sample, analysis.spec, progress, analysis.segments))
     _ = result.ks
     return result
 
@@ -240,22 +297,22 @@ def unless_large(analysis: Analysis) -> bool:
     return analysis.work_size <= LARGE
 
 
+def _is_quick_with_stress(analysis: Analysis) -> bool:
+    return analysis.work_size <= MEDIUM
+
+
 def _fit_is_quick(analysis: Analysis) -> bool:
     return analysis.work_size <= largest_quick_fit(analysis.kind, analysis.spec)
 
 
-SAMPLE = Stage(
-    "Ranking the data",
-    lambda a: (
-        a.dataset.sheet.without_extras(),
-        a.settings.fit.grouped,
-        a.settings.fit.mode,
-        a.settings.fit.ranks,
-        a.settings.fit.ties,
-    ),
-    _prepare,
-    unless_large,
+STRESS_DATA: Stage[StressData] = Stage(
+    "Reading the stresses",
+    lambda a: (_observed_inputs(a), preparation.stress_cells(a.dataset.sheet)) if a.has_stress else None,
+    _read_stresses,
+    _is_quick_with_stress,
 )
+STRESS_FIT: Stage[StressFit] = Stage("Fitting", _stress_fit_inputs, _fit_stress, _is_quick_with_stress)
+SAMPLE: Stage[Sample] = Stage("Ranking the data", _sample_inputs, _prepare, unless_large)
 SORTER = Stage(
     "Placing the points",
     lambda a: (
@@ -277,12 +334,14 @@ SUGGESTED_SEGMENTS = Stage(
 )
 SINGLE = Stage(
     "Fitting the single Weibull",
-    lambda a: (a.sample, a.result.estimate.method) if a.result and a.kind.family is not WEIBULL else None,
+    lambda a: (
+        (a.sample, a.result.estimate.method) if a.result and a.kind.family is not WEIBULL and not a.has_stress else None
+    ),
     _single,
     unless_large,
 )
 
-SORTING: tuple[Stage[Any], ...] = (SAMPLE, SORTER, CUTS, SEGMENTS)
+SORTING: tuple[Stage[Any], ...] = (STRESS_DATA, STRESS_FIT, SAMPLE, SORTER, CUTS, SEGMENTS)
 FITTING: tuple[Stage[Any], ...] = (*SORTING, FIT, SUGGESTED_SEGMENTS, SINGLE)
 
 

@@ -7,6 +7,7 @@ from workbench.analysis.alternatives import MEMBERSHIPS, MODES, RANKING
 from workbench.analysis.analysis import FITTING, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
+from workbench.analysis.stress.stages import EFFECTS, LEVEL_CHECKS, LIFE_LINES
 from workbench.analysis.uncertainty import (
     ANSWERS,
     BAND,
@@ -22,6 +23,7 @@ Stages = Collection[Stage[Any]]
 
 STAGES: tuple[Stage[Any], ...] = (
     *FITTING,
+    LEVEL_CHECKS,
     MODES,
     MEMBERSHIPS,
     LIKELIHOOD_CHECK,
@@ -29,6 +31,8 @@ STAGES: tuple[Stage[Any], ...] = (
     PARAMETER_BOUNDS,
     ANSWERS,
     BAND,
+    EFFECTS,
+    LIFE_LINES,
     SUPPORT,
     SHAPE_EVIDENCE,
     CURVE_BOUNDS,

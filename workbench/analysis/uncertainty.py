@@ -82,6 +82,8 @@ def bounds_kind(analysis: Analysis) -> str | None:
         return None
     if has_too_few_failures(analysis):
         return None
+    if analysis.has_stress:
+        return "fisher" if asked in ("auto", "fisher") else "likelihood"
     if asked == "bootstrap" or not (result.estimate.surface or result.estimate.graphical):
         return "bootstrap" if asked != "auto" or quick_to_resample(analysis) else None
     if result.kind.is_on_boundary(result.estimate):
@@ -94,7 +96,7 @@ def bounds_kind(analysis: Analysis) -> str | None:
 
 def wants_p_value(analysis: Analysis) -> bool:
     result, asked = analysis.result, analysis.settings.fit.bootstrap
-    if not result or asked == "off" or result.estimate.method.gives_bound:
+    if not result or asked == "off" or analysis.has_stress or result.estimate.method.gives_bound:
         return False
     return asked == "on" or quick_to_resample(analysis)
 

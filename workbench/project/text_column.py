@@ -1,4 +1,4 @@
-"""A column of the user's own text, such as serial numbers, which takes no part in the fit."""
+"""A column of the user's own text, such as serial numbers, which takes no part in the fit unless it is a stress."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from workbench.errors import WorkbenchError
 from workbench.project.cell_text import parse_number
+from workbench.project.stress_role import StressRole
 from workbench.stats.arrays import Floats, Ints
 
 MAX_TEXT_BYTES = 2**30
@@ -28,6 +29,7 @@ class TextColumn:
     buffer: bytes
     starts: NDArray[np.integer[Any]]
     sizes: NDArray[np.integer[Any]]
+    stress: StressRole | None = None
 
     @staticmethod
     def of(name: str, texts: Iterable[str]) -> "TextColumn":
@@ -51,7 +53,11 @@ class TextColumn:
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
-        if not (isinstance(other, TextColumn) and self.name == other.name and np.array_equal(self.sizes, other.sizes)):
+        if not (isinstance(other, TextColumn) and (self.name, self.stress) == (other.name, other.stress)):
+            return False
+        if self.buffer is other.buffer and self.starts is other.starts and self.sizes is other.sizes:
+            return True
+        if not np.array_equal(self.sizes, other.sizes):
             return False
         mine, theirs = self, other
         if self.buffer.startswith(other.buffer) or other.buffer.startswith(self.buffer):  # as after an edit
@@ -96,7 +102,8 @@ class TextColumn:
         """With a buffer of its own, if that is smaller."""
         if self.text_bytes >= len(self.buffer):
             return self
-        return TextColumn.end_to_end(self.name, b"".join(self.blocks()), np.array(self.sizes, np.int32))
+        packed = TextColumn.end_to_end(self.name, b"".join(self.blocks()), np.array(self.sizes, np.int32))
+        return replace(packed, stress=self.stress)
 
     def take(self, rows: Ints) -> "TextColumn":
         return replace(self, starts=self.starts[rows], sizes=self.sizes[rows])
@@ -114,7 +121,7 @@ class TextColumn:
             buffer, shift = buffer + source.buffer, len(buffer)
         starts, sizes = self.starts.astype(np.int32), self.sizes.astype(np.int32)
         starts[rows], sizes[rows] = source.starts + shift, source.sizes
-        changed = TextColumn(self.name, buffer, starts, sizes)
+        changed = TextColumn(self.name, buffer, starts, sizes, self.stress)
         return changed.compacted() if len(buffer) > 2 * changed.text_bytes else changed
 
 

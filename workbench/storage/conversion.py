@@ -1,5 +1,6 @@
 """From a project to the records of the file's schema, and back."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import msgspec
@@ -14,6 +15,7 @@ from workbench.project.project import DataSet, Project, Published, ReportOptions
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.stress_role import StressRole
 from workbench.project.text_column import TextColumn
 from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import STATE_LETTERS
@@ -30,6 +32,7 @@ from workbench.storage.schema import (
     SavedReport,
     SavedSettings,
     SavedSheet,
+    SavedStress,
     SavedSystem,
     SavedTextColumn,
     SavedView,
@@ -68,7 +71,10 @@ def _saved_dataset(dataset: DataSet) -> SavedDataSet:
     settings, sheet = dataset.settings, dataset.sheet
     flat_settings = _plain(settings.fit) | _plain(settings.style) | {"plan": _plain(settings.questions)}
     unread = [(int(row), column, text) for (row, column), text in sorted(sheet.unread.items())]
-    extras = tuple(SavedTextColumn(extra.name, extra.text_bytes) for extra in sheet.extras)
+    extras = tuple(
+        SavedTextColumn(extra.name, extra.text_bytes, _as(SavedStress, extra.stress) if extra.stress else None)
+        for extra in sheet.extras
+    )
     return SavedDataSet(
         key=dataset.key,
         name=dataset.name,
@@ -135,6 +141,7 @@ def _restored_text(key: int, sheet: SavedSheet, place: int, column: ColumnSource
     sizes = column(key, schema.text_member(place, "sizes"), sheet.rows)
     if (sizes < 0).any() or sizes.sum(dtype=np.int64) != saved.size:
         raise ValueError("the cells of a text column do not add up to its size")
-    return TextColumn.end_to_end(
+    text = TextColumn.end_to_end(
         saved.name, column(key, schema.text_member(place, "utf8"), saved.size).tobytes(), sizes
     )
+    return replace(text, stress=_as(StressRole, saved.stress)) if saved.stress else text

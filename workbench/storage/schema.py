@@ -142,11 +142,19 @@ class SavedPublished(Struct):
     parameters: dict[str, float]
 
 
+class SavedStress(Struct, forbid_unknown_fields=True):
+    law: str
+    unit: str = ""
+    use: float | None = None
+    coefficient: float | None = None
+
+
 class SavedTextColumn(Struct, forbid_unknown_fields=True):
     """`size` is that of all its cells together, in bytes."""
 
     name: str
     size: int
+    stress: SavedStress | None = None
 
 
 class SavedSheet(Struct, forbid_unknown_fields=True):

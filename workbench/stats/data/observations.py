@@ -11,12 +11,12 @@ distribution and one for compound models. They read these same terms, and the te
 """
 
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from workbench.caching import cached_property
-from workbench.stats.arrays import Floats, merge_intervals, merge_ties
+from workbench.stats.arrays import Floats, Ints, merge_intervals, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 
 
@@ -28,6 +28,15 @@ class LogProbabilities(Protocol):
     def log_reliability(self, time: Floats) -> Floats: ...
 
     def log_interval(self, low: Floats, high: Floats) -> Floats: ...
+
+
+class TermRows(NamedTuple):
+    """The row of the life data behind each term."""
+
+    exact: Ints
+    suspended: Ints
+    interval: Ints
+    entry: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +56,10 @@ class Observations:
     @staticmethod
     def of(data: LifeData, positive: bool = True) -> "Observations":
         """With `positive`, a failure at 0 lies in (0, smallest positive time] and a suspension at 0 says nothing."""
+        return Observations.with_rows(data, positive)[0]
+
+    @staticmethod
+    def with_rows(data: LifeData, positive: bool = True) -> tuple["Observations", TermRows]:
         used = data.count > 0
         if positive and data.time.min(initial=1) <= 0:
             data = data.without_zero_times()
@@ -59,12 +72,13 @@ class Observations:
         if low.size and not data.negative.any():
             low = np.where(low == 0, -np.inf, low)
         late = np.flatnonzero(used & data.late)
-        return Observations(
+        observations = Observations(
             *(time[exact], count[exact]),
             *(time[suspended], count[suspended]),
             *(low, time[interval], count[interval]),
             *(data.entry[late], count[late]),
         )
+        return observations, TermRows(exact, suspended, interval, late)
 
     @cached_property
     def merged(self) -> "Observations":

@@ -13,14 +13,17 @@ from workbench.stats.estimation.estimate import Estimate, LikelihoodSurface
 from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.mixtures.surface import CompoundSurface
 from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
+from workbench.stats.estimation.stress.fit import StressSurface
 from workbench.stats.inference.bounds import Bounds, Ends, Sides
 from workbench.stats.inference.likelihood_region import Contour, contour
 from workbench.stats.inference.profile_likelihood import Aim, CompoundRegion
 from workbench.stats.inference.quantities import Quantity
 from workbench.stats.inference.sliced_regions import ShapeRegion, ThresholdRegion
+from workbench.stats.inference.stress_bounds import at_one_level
 from workbench.stats.models.compound import Compound
 
 _ANCHORS = 48
+_PROFILED_RAYS = 72  # each step along one is a maximisation
 _REACH = math.log(1000.0)  # on the log scale; a bound on a life further from the estimate than this is open
 
 
@@ -42,6 +45,8 @@ class _SingleBounds(Bounds):
             return ShapeRegion(self.surface, self.z**2 / 2)
         if isinstance(self.surface, ThresholdSurface):
             return ThresholdRegion(self.surface, self.z**2 / 2)
+        if isinstance(self.surface, StressSurface):
+            return contour(at_one_level(self.surface), self.z**2 / 2, _PROFILED_RAYS)
         return contour(self.surface, self.z**2 / 2)
 
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends:

@@ -1,6 +1,7 @@
 """The contour of a likelihood in one or two parameters, and the extremes of a quantity along it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,10 +49,14 @@ class Contour:
 def _contour_radius(
     surface: LikelihoodSurface, top: float, drop: float, ray: Floats, guess: float
 ) -> tuple[float, bool]:
-    """How far along a ray the log-likelihood has fallen by `drop`, and whether the parameters end before it has."""
+    return distance_to_drop(lambda distance: top - surface.log_likelihood_at(surface.mle + distance * ray), drop, guess)
+
+
+def distance_to_drop(fall_at: Callable[[float], float], drop: float, guess: float) -> tuple[float, bool]:
+    """In how many standard errors the log-likelihood falls by `drop`, and whether the parameters end before it has."""
     inside, outside, distance, at_edge = 0.0, math.inf, guess, False
     for _ in range(80):
-        fall = top - surface.log_likelihood_at(surface.mle + distance * ray)
+        fall = fall_at(distance)
         # The root of the fall is nearly linear in the distance.
         ratio = math.sqrt(max(fall, 1e-300) / drop) if not math.isnan(fall) else math.inf
         if abs(ratio - 1) < 1e-6:

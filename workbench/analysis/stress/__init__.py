@@ -1,0 +1,1 @@
+"""Life against stress: the stages and rules beyond the fit itself."""

@@ -1,0 +1,170 @@
+"""What a fit of life against stress says beyond the use level: the levels' tests, the coefficients and the lines."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from workbench.analysis.analysis import STRESS_FIT, Analysis, Stage
+from workbench.analysis.effort import SMALL
+from workbench.analysis.uncertainty import bounds_kind
+from workbench.progress import Progress
+from workbench.stats.arrays import Floats
+from workbench.stats.estimation.stress.fit import StressFit
+from workbench.stats.estimation.stress.levels import check_levels
+from workbench.stats.estimation.stress.likelihood import Ratio
+from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.stress_bounds import fisher_range, likelihood_range
+from workbench.stats.models.life_stress import Stress, level_label
+
+LINE_PERCENTS = (10.0, 50.0, 90.0)
+_POINTS, _KNOTS = 81, 9
+_MARGIN = 0.12  # of the span of the stress, on the law's scale
+
+
+@dataclass(frozen=True, eq=False)
+class Bounded:
+    """`bounds` has one element, and is None for a held value or where no bounds are asked for."""
+
+    value: float
+    bounds: ConfidenceInterval | None
+
+
+@dataclass(frozen=True, eq=False)
+class Factor:
+    """How many times as long a unit lasts at the use level as at `values`."""
+
+    values: tuple[float, ...]
+    label: str
+    factor: Bounded
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """`coefficients` follow the stresses. `factors` follow the levels; for a continuous stress, its two extremes."""
+
+    intercept: Bounded
+    coefficients: tuple[Bounded, ...]
+    factors: tuple[Factor, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class LifeLines:
+    """B-lives against one stress, by percent, with any other stress at its use level."""
+
+    stress: Stress
+    values: Floats
+    lives: dict[float, Floats]
+    bounds: dict[float, ConfidenceInterval]
+
+
+def _bounds(analysis: Analysis, ratios: Sequence[Ratio], progress: Progress) -> ConfidenceInterval | None:
+    kind, options, fit = bounds_kind(analysis), analysis.settings.fit, analysis.need(STRESS_FIT)
+    if kind is None:
+        return None
+    z = NormalDist().inv_cdf(1 - (1 - options.confidence) / (2 if options.sides == "two" else 1))
+    ends = np.empty((len(ratios), 2))
+    for index, ratio in enumerate(ratios):
+        progress(index / len(ratios))
+        ends[index] = (likelihood_range if kind == "likelihood" else fisher_range)(fit, ratio, z)
+    if options.sides != "two":
+        ends[:, int(options.sides == "lower")] = np.nan
+    return ConfidenceInterval(ends[:, 0], ends[:, 1])
+
+
+def _as_lives(found: ConfidenceInterval) -> ConfidenceInterval:
+    low, high = (np.exp(np.where(np.abs(end) < 700, end, np.nan)) for end in (found.low, found.high))
+    return ConfidenceInterval(low, high)
+
+
+def _compared_levels(fit: StressFit) -> list[tuple[float, ...]]:
+    if fit.data.levels:
+        return [level.values for level in fit.data.levels]
+    used = np.flatnonzero(fit.data.data.count > 0)
+    ends = used[[np.argmax(fit.locations[used]), np.argmin(fit.locations[used])]]
+    return sorted(map(tuple, fit.data.values[ends].tolist()))
+
+
+def _effects(analysis: Analysis, progress: Progress) -> Effects:
+    fit = analysis.need(STRESS_FIT)
+    model, free, use = fit.model, fit.spec.free, fit.log_life(analysis.use)
+
+    def coefficient(value: float, place: int) -> Bounded:
+        return Bounded(value, _bounds(analysis, [fit.likelihood.ratio(np.eye(len(free) + 1)[place])], progress))
+
+    def factor(values: tuple[float, ...]) -> Factor:
+        ratio = Ratio(use.weights - fit.log_life(values).weights, 0.0)
+        found = _bounds(analysis, [ratio], progress) if ratio.weights[:-1].any() else None
+        bounded = Bounded(math.exp(ratio.at(fit.point)), _as_lives(found) if found else None)
+        return Factor(values, level_label(model.stresses, values), bounded)
+
+    coefficients = tuple(
+        coefficient(value, 1 + free.index(place)) if place in free else Bounded(value, None)
+        for place, value in enumerate(model.coefficients)
+    )
+    return Effects(coefficient(model.intercept, 0), coefficients, tuple(map(factor, _compared_levels(fit))))
+
+
+def _span(stress: Stress, values: Sequence[float]) -> Floats:
+    """A little more than `values` cover, evenly on the law's scale, and rising."""
+    x = stress.x_of(values)
+    margin = _MARGIN * (float(np.ptp(x)) or abs(float(x[0])) or 1.0)
+    low = max(x.min() - margin, x.min() / 2) if stress.law.of_temperature else x.min() - margin
+    return np.sort(stress.value_at(np.linspace(low, x.max() + margin, _POINTS)))
+
+
+def _lines_against(analysis: Analysis, place: int, progress: Progress) -> LifeLines:
+    fit = analysis.need(STRESS_FIT)
+    stress, levels = fit.data.stresses[place], np.tile(analysis.use, (_POINTS, 1))
+    levels[:, place] = _span(stress, [*fit.data.tested[place], analysis.use[place]])
+    lives, bounds = {}, {}
+    for percent in LINE_PERCENTS:
+        lives[percent] = fit.model.life(percent / 100, levels)
+        z = float(fit.spec.family.shape.quantile(np.array(percent / 100)))
+        ratios = [fit.log_life(level, z) for level in levels]
+        if found := _bounds_along(analysis, ratios, progress):
+            bounds[percent] = _as_lives(found)
+    return LifeLines(stress, levels[:, place], lives, bounds)
+
+
+def _bounds_along(analysis: Analysis, ratios: Sequence[Ratio], progress: Progress) -> ConfidenceInterval | None:
+    """Likelihood-ratio bounds are found at a few knots. Between them they keep their distance in standard errors."""
+    if bounds_kind(analysis) != "likelihood":
+        return _bounds(analysis, ratios, progress)
+    fit, knots = analysis.need(STRESS_FIT), np.linspace(0, len(ratios) - 1, _KNOTS).round().astype(int)
+    found = _bounds(analysis, [ratios[knot] for knot in knots], progress)
+    assert found
+    below, above = np.array([fisher_range(fit, ratio, 1) for ratio in ratios]).T
+    centre, error, places = (below + above) / 2, (above - below) / 2, np.arange(len(ratios))
+    low, high = (
+        centre + error * np.interp(places, knots, (end - centre[knots]) / error[knots])
+        for end in (found.low, found.high)
+    )
+    return ConfidenceInterval(low, high)
+
+
+def _bounded_inputs(a: Analysis) -> object:
+    options = a.settings.fit
+    return (a.result, bounds_kind(a), options.confidence, options.sides) if a.has_stress and a.result else None
+
+
+def _is_quick(analysis: Analysis) -> bool:
+    return bounds_kind(analysis) != "likelihood"
+
+
+LEVEL_CHECKS = Stage(
+    "Testing the levels",
+    lambda a: a.get(STRESS_FIT),
+    lambda a, progress: check_levels(a.need(STRESS_FIT), progress),
+    lambda a: a.work_size <= SMALL and len(a.need(STRESS_FIT).data.levels) <= 8,
+)
+EFFECTS = Stage("Bounds", _bounded_inputs, _effects, _is_quick)
+LIFE_LINES = Stage(
+    "Bounds",
+    _bounded_inputs,
+    lambda a, progress: tuple(_lines_against(a, place, progress) for place in range(len(a.use))),
+    _is_quick,
+    routine=False,
+)

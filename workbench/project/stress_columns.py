@@ -1,0 +1,114 @@
+"""The text columns that have the role Stress: giving the role, and reading their cells."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from workbench.errors import WorkbenchError
+from workbench.formatting import counted, number
+from workbench.project.cell_text import parse_plain
+from workbench.project.sheet import Sheet
+from workbench.project.stress_role import MAX_STRESSES, StressRole, temperature_unit
+from workbench.project.text_column import TextColumn
+from workbench.project.validation import require
+from workbench.stats.arrays import Floats, Ints
+from workbench.stats.models.life_stress import LAWS, Stress
+
+_WITH_UNIT = re.compile(r"(.*\d\.?)\s*([^\d\s.,+-][^\d]{0,11})")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,12})[)\]]\s*$")
+
+
+def stress_roles(sheet: Sheet) -> dict[int, StressRole]:
+    """By the column's place in `sheet.extras`. Everywhere, the stresses come in this order."""
+    return {place: extra.stress for place, extra in enumerate(sheet.extras) if extra.stress}
+
+
+def with_stress(sheet: Sheet, place: int, law: str | None = None) -> Sheet:
+    """Gives a text column the role, or another law. Without a `law`: Arrhenius for a temperature, or else power."""
+    column, roles = sheet.extras[place], stress_roles(sheet)
+    require(
+        place in roles or len(roles) < MAX_STRESSES,
+        "Two columns are stresses already, which is the most. Take the role from one of them first.",
+    )
+    cells = [_parsed(text) for text in column.texts(np.flatnonzero(column.sizes)[:1000])]
+    require(
+        not cells or any(value is not None for value, _ in cells),
+        f"“{column.name}” holds no numbers, so it cannot be a stress. To compare groups, split the data by it.",
+    )
+    typed = next((unit for _, unit in cells if unit), "")
+    degrees = temperature_unit(typed) or temperature_unit(column.name)
+    law = law or ("arrhenius" if degrees or re.search(r"(?<![a-z])temp", column.name.lower()) else "power")
+    old, bracketed = column.stress, _BRACKETED.search(column.name)
+    if law in LAWS and LAWS[law].of_temperature:
+        unit = (old and temperature_unit(old.unit)) or degrees or "°C"
+    elif old and not LAWS[old.law].of_temperature:
+        unit = old.unit
+    else:
+        unit = degrees or typed or (bracketed[1].strip() if bracketed else "")
+    held = old.coefficient if old and old.law == law else None  # it means something else under another law
+    return _with_role(sheet, place, StressRole(law, unit, old.use if old else None, held))
+
+
+def changing_stress(sheet: Sheet, place: int, **changes: Any) -> Sheet:
+    """Sets the `unit`, the `use` level or the held `coefficient` of a stress."""
+    return _with_role(sheet, place, replace(stress_roles(sheet)[place], **changes))
+
+
+def without_stress(sheet: Sheet, place: int) -> Sheet:
+    return _with_role(sheet, place, None)
+
+
+def _with_role(sheet: Sheet, place: int, role: StressRole | None) -> Sheet:
+    extras = list(sheet.extras)
+    extras[place] = replace(extras[place], stress=role)
+    return replace(sheet, extras=tuple(extras))
+
+
+def _parsed(text: str) -> tuple[float | None, str]:
+    """A cell's number, the same on every system, and any unit after it, as in 85 °C."""
+    value = parse_plain(text)
+    if value is None and (found := _WITH_UNIT.fullmatch(text.strip())):
+        value = parse_plain(found[1])
+        return value, "" if value is None else found[2]
+    return value, ""
+
+
+def why_outside_law(stress: Stress, value: float) -> str:
+    """Blank if the law can take the value."""
+    if stress.allows(value):
+        return ""
+    if abs(value) > 1e100:
+        return f"{number(value)} is too large for a stress. Correct it."
+    if stress.law.of_temperature:
+        return f"{stress.label(value)} is not above absolute zero. Correct it, or choose the right unit."
+    return f"A power law needs a stress above 0, and this is {number(value)}. Correct it, or choose the linear law."
+
+
+def stress_problem(column: TextColumn, row: int) -> str:
+    """What is wrong with one cell of a stress column; blank if nothing is."""
+    assert column.stress
+    text = column.text(row).strip()
+    value, _ = _parsed(text)
+    if not text:
+        return "The stress is missing. Type it, or exclude the row."
+    if value is None:
+        return f"“{text[:40]}” is not a plain number. Type the stress in digits, as 1500 or 1.5, or exclude the row."
+    return why_outside_law(column.stress.named(column.name), value)
+
+
+def stress_values(column: TextColumn, rows: Ints) -> Floats:
+    """Refuses a bad cell, since leaving its row out could drop a whole level."""
+    assert column.stress
+    labels, codes = column.take(rows).distinct()
+    cells = [_parsed(label) for label in labels]
+    values = np.array([value for value, _ in cells], np.float64)[codes]
+    bad = rows[~column.stress.named(column.name).allows(values)]
+    if bad.size:
+        more = f" There is a bad stress in {counted(bad.size - 1, 'more row')}." if bad.size > 1 else ""
+        raise WorkbenchError(f"Row {bad[0] + 1}, “{column.name}”: {stress_problem(column, int(bad[0]))}{more}")
+    units = list(dict.fromkeys(temperature_unit(unit) or unit for _, unit in cells if unit))
+    if len(units) > 1:
+        raise WorkbenchError(f"“{column.name}” mixes the units {units[0]} and {units[1]}. Give every row in one unit.")
+    return values
