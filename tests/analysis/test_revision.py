@@ -16,6 +16,9 @@ from workbench.project import edits
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.stress_columns import changing_stress
+from workbench.project.stress_role import StressRole
+from workbench.project.text_column import TextColumn
 from workbench.stats.estimation.graphical.drawn_lines import Line
 
 TIMES = [2, 5, 9, 9, 16, 27, 44, 150, 210, 250, 250, 290, 320, 360, 410]
@@ -90,6 +93,21 @@ def start(**options):
     return DataSet(sheet=SHEET, settings=changed(settings, resamples=5, confidence=0.5, show_modes=True, **options))
 
 
+def stress(name, *values):
+    return lambda dataset, turn: replace(
+        dataset, sheet=changing_stress(dataset.sheet, 0, **{name: values[turn % len(values)]})
+    )
+
+
+HEAT = replace(TextColumn.of("heat", ["150"] * 5 + ["120"] * 5 + ["90"] * 5), stress=StressRole("arrhenius", "°C"))
+STRESSED = {name: (COMMON | SINGLE)[name] for name in ("time", "confidence", "sides", "model", "held", "ranks")} | {
+    "use": stress("use", 40.0, None),
+    "unit": stress("unit", "°F", "°C"),
+    "coefficient": stress("coefficient", 0.7, None),
+    "level": cell(5, 0, "150", "120"),
+}
+
+
 def some(*names):
     return {name: (COMMON | SEGMENTED)[name] for name in names}
 
@@ -97,6 +115,7 @@ def some(*names):
 # Each run has a start, its edits, and the stages it skips. Those that fit many models are kept to a short run.
 SLOW = (RANKING,)
 RUNS = {
+    "stress": (replace(start(), sheet=replace(SHEET, extras=(HEAT,))), STRESSED, SLOW),
     "likelihood": (start(method="mle"), COMMON | SINGLE, SLOW),
     "weibayes": (start(method="weibayes", held={"beta": 2.0}), some("time", "confidence"), SLOW),
     "cuts": (start(model="summation", parts=2, cuts=(16.0,)), COMMON | SEGMENTED, SLOW),
