@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Sets up Probability Workbench in .venv and runs it. Needs only Python 3.11 or later.
 
-python3 run.py [FILE | --example NAME | fit ...]   the window, or any `workbench` command
+python3 run.py [FILE | fit ... | plan ...]         the window, or any `workbench` command
 python3 run.py test [PYTEST OPTIONS]               the tests, with no display
 python3 run.py lint                                ruff, mypy and import-linter
 """
@@ -119,7 +119,7 @@ def main(arguments: list[str]) -> int:
     install(task if task in ("test", "lint") else "")
     if task == "lint":
         return max([subprocess.call([str(SCRIPTS / tool), *options], cwd=ROOT) for tool, *options in LINTERS])
-    if sys.platform == "linux" and task != "fit":
+    if sys.platform == "linux" and task not in ("fit", "plan"):
         provide_qt_libraries(for_x11=task != "test" or bool(shutil.which("Xvfb")))
     if task == "test":
         return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)

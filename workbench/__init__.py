@@ -4,10 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["Data", "Result", "WorkbenchError", "draw_paper", "fit", "life_data", "read_data"]
+__all__ = [
+    "Data",
+    "DemonstrationPlan",
+    "Result",
+    "WorkbenchError",
+    "draw_paper",
+    "fit",
+    "life_data",
+    "plan_test",
+    "read_data",
+]
 
 if TYPE_CHECKING:
-    from workbench.api import Data, Result, draw_paper, fit, life_data, read_data
+    from workbench.api import Data, DemonstrationPlan, Result, draw_paper, fit, life_data, plan_test, read_data
     from workbench.errors import WorkbenchError
 
 

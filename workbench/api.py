@@ -1,7 +1,7 @@
 """The Python API: read data, fit, draw a paper. Everything that `workbench` does not export is internal."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis, analyse
+from workbench.analysis.demonstration.options import planned
+from workbench.analysis.demonstration.result import DemonstrationResult
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
@@ -21,6 +23,7 @@ from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.project.warranty.chart import Ageing, Chart, SamePeriod
 from workbench.reports.writers.console import as_json, as_text
+from workbench.reports.writers.plan_console import plan_as_json, plan_as_text
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.data.life_data import LifeData
 from workbench.tables import Options, Source, read_strictly
@@ -164,3 +167,72 @@ def draw_paper(result: Result, figure: "Figure | None" = None) -> "Figure":
     picture = Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme))
     styled(picture, Project((analysis.dataset,), analysis.dataset.key))(figure, LIGHT)
     return figure
+
+
+@dataclass(frozen=True)
+class DemonstrationPlan:
+    """A test plan from `plan_test`. `confidence` is the one reached, and `pass_probability` needs a true η."""
+
+    units: int
+    time: float | None
+    confidence: float
+    pass_probability: float | None
+    _result: DemonstrationResult = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `workbench plan --json` prints."""
+        return plan_as_json(self._result)
+
+    def __str__(self) -> str:
+        return plan_as_text(self._result)
+
+    def draw(self, kind: str = "size", figure: "Figure | None" = None) -> "Figure":
+        """Draws the "size", "passing" or "beta" plot on `figure`, which is cleared first, or on a new one."""
+        from matplotlib.figure import Figure
+
+        from workbench.plotting.demonstration import PICTURES
+        from workbench.plotting.pictures import styled
+        from workbench.plotting.toolkit.theme import LIGHT
+
+        if kind not in PICTURES:
+            raise WorkbenchError(f"There is no plot “{kind}”. Choose from: {', '.join(PICTURES)}.")
+        figure = figure or Figure(figsize=(8, 6))
+        styled(PICTURES[kind](self._result), Project())(figure, LIGHT)
+        return figure
+
+
+def plan_test(
+    *,
+    reliability: float | None = None,
+    b_life: float | None = None,
+    mean: float | None = None,
+    at: float | None = None,
+    confidence: float = 0.9,
+    beta: float | None = None,
+    failures: int = 0,
+    time: float | None = None,
+    units: int | None = None,
+    acceleration: float = 1.0,
+    true_eta: float | None = None,
+    failed: int | None = None,
+    unit: str = "",
+) -> DemonstrationPlan:
+    """The arguments are the options of `workbench plan`: `plan_test(reliability=0.9, at=100, beta=2, time=50)`."""
+    result = planned(
+        reliability=reliability,
+        b_life=b_life,
+        mean=mean,
+        at=at,
+        confidence=confidence,
+        beta=beta,
+        failures=failures,
+        time=time,
+        units=units,
+        acceleration=acceleration,
+        true_eta=true_eta,
+        failed=failed,
+        unit=unit,
+    )
+    claim, plan = result.claim, result.plan
+    assert plan
+    return DemonstrationPlan(plan.units, plan.time, claim.confidence(plan), claim.chance_of_passing(plan), result)

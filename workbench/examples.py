@@ -8,6 +8,7 @@ import msgspec
 
 from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
+from workbench.project.demonstration import Demonstration
 from workbench.project.project import DataSet, Project, Published, System, View
 from workbench.project.settings import Settings
 from workbench.tables import Options, Source, read_strictly
@@ -22,6 +23,7 @@ class Example:
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
     system: System | None = None
+    demonstration: Demonstration | None = None
 
 
 @cache
@@ -40,4 +42,7 @@ def open_example(name: str) -> Project:
     if example.system:
         return Project((dataset,), system=example.system, view=View("system"))
     (table,) = read_strictly(Source.from_path(bundled("resources") / "examples" / f"{name}.csv"), Options())
-    return Project((replace(dataset, sheet=table.sheet, published=example.published),))
+    project = Project((replace(dataset, sheet=table.sheet, published=example.published),))
+    if example.demonstration:
+        return replace(project, demonstration=example.demonstration, view=View("demonstration"))
+    return project

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 # Other units may only look plural, as "ms" does.
 _PLURAL_UNITS = (
@@ -31,6 +32,21 @@ def percent(fraction: float, digits: int = 3) -> str:
     if 0.99 < fraction < 1:
         digits = min(max(digits, 1 - math.floor(math.log10(1 - fraction))), 12)
     return "–" if math.isnan(fraction) else f"{number(100 * fraction, digits)}%"
+
+
+def rounded_up(value: float, digits: int = 4) -> float:
+    """For a requirement, which rounding must not ease."""
+    return _rounded(value, digits, ROUND_CEILING)
+
+
+def rounded_down(value: float, digits: int = 4) -> float:
+    """For a claim, which rounding must not improve."""
+    return _rounded(value, digits, ROUND_FLOOR)
+
+
+def _rounded(value: float, digits: int, rounding: str) -> float:
+    # Thirteen digits first, so that 0.8999999999999999 counts as 0.9.
+    return float(Context(prec=digits, rounding=rounding).create_decimal(f"{value:.13g}"))
 
 
 def counted(count: float, noun: str) -> str:

@@ -19,6 +19,7 @@ from tests import strategies
 from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
 from workbench.examples import examples, open_example
+from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
 from workbench.project.plot_style import PlotStyle
@@ -238,6 +239,7 @@ def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
         (schema.SavedLine, [Line]),
         (schema.SavedPart, [Part]),
         (schema.SavedSystem, [System]),
+        (schema.SavedDemonstration, [Demonstration]),
         (schema.SavedReport, [ReportOptions]),
         (schema.SavedView, [View]),
     ],

@@ -30,6 +30,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack β
             stream.reconfigure(errors="backslashreplace")
     try:
+        if words[:1] == ["plan"]:
+            from workbench.cli.plan_command import plan_test
+
+            return plan_test(words[1:])
         return _fit_all(words[1:]) if words[:1] == ["fit"] else _open_window(words)
     except WorkbenchError as error:
         print(f"workbench: {error}", file=sys.stderr)
@@ -43,7 +47,8 @@ def _open_window(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="workbench",
         description="Opens the Probability Workbench window.",
-        epilog="`workbench fit FILE...` runs the analysis with no display; see `workbench fit --help`.",
+        epilog="`workbench fit FILE...` runs the analysis with no display, and `workbench plan` plans a test. "
+        "Each has its own --help.",
     )
     parser.add_argument("--version", action="version", version=f"Probability Workbench {__version__}")
     start = parser.add_mutually_exclusive_group()

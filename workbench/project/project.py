@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.settings import Settings
@@ -135,6 +136,7 @@ class Project:
     current: int = 1
     not_compared: tuple[int, ...] = ()
     system: System = System()
+    demonstration: Demonstration = field(default_factory=Demonstration)
     report: ReportOptions = ReportOptions()
     looks: dict[str, Look] = field(default_factory=dict)
     plots: dict[str, PlotEdits] = field(default_factory=dict)
@@ -155,8 +157,9 @@ class Project:
 
     def adding(self, *datasets: DataSet) -> "Project":
         """Gives each new data set its own key and name, and makes the first current."""
-        # A key that a system part still points to is never given out again.
+        # A key that a system part or the test plan still points to is never given out again.
         used = [*(old.key for old in self.datasets), *(part.source or 0 for part in self.system.parts)]
+        used.append(self.demonstration.source or 0)
         first = max(used + list(self.not_compared)) + 1
         grown = list(self.datasets)
         for key, dataset in enumerate(datasets, first):

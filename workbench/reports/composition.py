@@ -139,6 +139,7 @@ def _without_title(block: Block, heading: str) -> Block:
 def _typed(project: Project) -> Iterator[str]:
     options = project.report
     yield from (options.title, options.analyst, options.company, options.date, options.notes, project.system.unit)
+    yield project.demonstration.unit
     yield from (part.name for part in project.system.parts)
     for dataset in project.datasets:
         yield from (dataset.name, dataset.unit, dataset.notes, dataset.part_number, *dataset.settings.fit.part_names)

@@ -12,6 +12,7 @@ from workbench.reports import model_sections, summary
 from workbench.reports.document import Appendix, Block
 from workbench.reports.methods import method_blocks
 from workbench.reports.studies.comparison import comparison_blocks
+from workbench.reports.studies.demonstration_section import demonstration_blocks, no_goal
 from workbench.reports.studies.plan import plan_blocks
 from workbench.reports.studies.rate import rate_blocks
 from workbench.reports.studies.system import system_blocks
@@ -73,6 +74,7 @@ SECTIONS = (
     Section("plan", "Burn-in and retirement", plan_blocks, [MISSION_BOUNDS, SHAPE_EVIDENCE]),
     Section("comparison", "Data sets compared", comparison_blocks, unavailable=_too_few_to_compare),
     Section("system", "Series system", system_blocks, needs_model=False, unavailable=_no_parts),
+    Section("demonstration", "Test plan", demonstration_blocks, needs_model=False, unavailable=no_goal),
     Section("methods", "Methods", method_blocks),
     Section("ks", "KS table", model_sections.ks_blocks, is_appendix=True),
     Section("data", "Data", model_sections.data_blocks, is_appendix=True),

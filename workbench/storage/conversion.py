@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench import __version__
 from workbench.project.cell_text import COLUMNS
+from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.plot_style import PlotStyle
@@ -25,6 +26,7 @@ from workbench.storage.schema import (
     SavedAxisLimits,
     SavedChart,
     SavedDataSet,
+    SavedDemonstration,
     SavedLook,
     SavedPlotEdits,
     SavedProject,
@@ -58,6 +60,7 @@ def saved_project(project: Project) -> SavedProject:
         current=project.current,
         not_compared=project.not_compared,
         system=_as(SavedSystem, project.system),
+        demonstration=_as(SavedDemonstration, project.demonstration),
         report=_as(SavedReport, project.report),
         looks=_as(dict[str, SavedLook], project.looks),
         plots=_as(dict[str, SavedPlotEdits], project.plots),
@@ -94,6 +97,7 @@ def restored_project(saved: SavedProject, column: ColumnSource) -> Project:
         current=saved.current,
         not_compared=saved.not_compared,
         system=_as(System, saved.system),
+        demonstration=_as(Demonstration, saved.demonstration),
         report=_as(ReportOptions, saved.report),
         looks=_as(dict[str, Look], saved.looks),
         plots=_as(dict[str, PlotEdits], saved.plots),

@@ -218,6 +218,26 @@ class SavedSystem(Struct):
     percent: float = 10.0
 
 
+class SavedDemonstration(Struct):
+    goal: str = "reliability"
+    reliability: float | None = None
+    percent: float = 10.0
+    life: float | None = None
+    unit: str = "hours"
+    confidence: float = 0.9
+    failures: int = 0
+    beta: float | None = None
+    source: int | None = None
+    solve_for: str = "units"
+    time: float | None = None
+    units: int | None = None
+    acceleration: float = 1.0
+    true_eta: float | None = None
+    finished_units: int | None = None
+    finished_time: float | None = None
+    finished_failures: int | None = None
+
+
 class SavedReport(Struct):
     title: str = ""
     analyst: str = ""
@@ -240,6 +260,7 @@ class SavedProject(Struct, kw_only=True):
     current: int = 1
     not_compared: tuple[int, ...] = ()
     system: SavedSystem = field(default_factory=SavedSystem)
+    demonstration: SavedDemonstration = field(default_factory=SavedDemonstration)
     report: SavedReport = field(default_factory=SavedReport)
     looks: dict[str, SavedLook] = field(default_factory=dict)
     plots: dict[str, SavedPlotEdits] = field(default_factory=dict)

@@ -69,7 +69,9 @@ def test_a_section_that_cannot_apply_is_greyed_and_a_logo_is_printed(user):
 
     def look(dialog):
         greyed = {key: box for key, box in dialog.sections.items() if not box.isEnabled()}
-        assert list(greyed) == ["comparison", "system"] and not any(box.isChecked() for box in greyed.values())
+        assert list(greyed) == ["comparison", "system", "demonstration"] and not any(
+            box.isChecked() for box in greyed.values()
+        )
         assert "two data sets" in greyed["comparison"].toolTip()
         settle(user, dialog)
         page = dialog.preview.pages[0].pixmap().toImage()

@@ -125,7 +125,7 @@ def _ranked(row: RankedModel) -> dict[str, Any]:
     }
 
 
-def _aligned(table: Table, columns: int) -> list[str]:
+def aligned(table: Table, columns: int) -> list[str]:
     rows = [row[:columns] for row in (table.headers, *table.texts())]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
@@ -144,13 +144,13 @@ def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
         caption(analysis) + (f" · {bounds_title(analysis)}" if bounded else ""),
     ]
     for table in (parameter_table(analysis), prediction_table(analysis)):
-        lines += ["", *_aligned(table, 4 if bounded else 2)]
+        lines += ["", *aligned(table, 4 if bounded else 2)]
     lines += [
         "",
         ", ".join(f"{name} = {number(value, 6)}" for name, value in scores.items() if value is not None),
         ks_headline(analysis),
     ]
     if analysis.get(RANKING):
-        lines += ["", *_aligned(ranking_table(analysis), 7), textwrap.fill(ranking_verdict(analysis), 100), ""]
+        lines += ["", *aligned(ranking_table(analysis), 7), textwrap.fill(ranking_verdict(analysis), 100), ""]
     lines += [textwrap.fill(note.labelled, 100, subsequent_indent="  ") for note in (*extra_notes, *notes_on(analysis))]
     return "\n".join(lines) + "\n"

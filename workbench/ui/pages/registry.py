@@ -1,6 +1,7 @@
 """The pages, in the order of their tabs."""
 
 from workbench.ui.pages.compare import ComparePage
+from workbench.ui.pages.demonstration import DemonstrationPage
 from workbench.ui.pages.explore import ExplorePage
 from workbench.ui.pages.failure_rate import FailureRatePage
 from workbench.ui.pages.fit import FitPage
@@ -21,6 +22,7 @@ _PAGES: tuple[type[Page], ...] = (
     ExplorePage,
     ComparePage,
     SystemPage,
+    DemonstrationPage,
 )
 
 PAGES = {page.key: page for page in _PAGES}

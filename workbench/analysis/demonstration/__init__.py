@@ -1,0 +1,1 @@
+"""The test plan: how many units to test, and for how long, to show a goal."""
