@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +12,13 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis, analyse
 from workbench.analysis.demonstration.options import planned
 from workbench.analysis.demonstration.result import DemonstrationResult
+from workbench.analysis.forecast.stages import require_forecast, with_forecast
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
 from workbench.project.edits import following_labels, uses_segments
 from workbench.project.fit_options import FitOptions
+from workbench.project.forecast_inputs import ForecastInputs
 from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Project
 from workbench.project.questions import Questions
@@ -62,6 +65,30 @@ class Result:
 
     def b_life(self, percent: ArrayLike) -> Floats:
         return self._analysis.need(FIT).model.quantile(floats(percent) / 100)
+
+    def forecast(
+        self,
+        length: float,
+        periods: int = 1,
+        *,
+        warranty: float | None = None,
+        ship: Sequence[float] = (),
+        cost: float | None = None,
+        spares: float | None = None,
+        as_of: date | None = None,
+        back_test: int | None = None,
+        bounds: bool = True,
+        rivals: bool = False,
+    ) -> "Result":
+        """The same result with a forecast, which `to_dict` gives under "forecast". docs/forecast.md has the details."""
+        dataset, fit = self._analysis.dataset, self._analysis.settings.fit
+        inputs = ForecastInputs(length, periods, warranty, tuple(ship), cost, spares, as_of, back_test)
+        kind = "none" if not bounds else "auto" if fit.bounds == "none" else fit.bounds
+        settings = replace(dataset.settings.with_fit(bounds=kind), forecast=inputs)
+        analysis = self._analysis.revised(replace(dataset, settings=settings))
+        analysis = with_forecast(analysis, rivals)
+        require_forecast(analysis, bool(back_test))
+        return Result(finish(analysis), self._notes)
 
     def to_dict(self) -> dict[str, Any]:
         """What `workbench fit --json` prints."""

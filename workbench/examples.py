@@ -2,6 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cache
 
 import msgspec
@@ -23,6 +24,8 @@ class Example:
     settings: Settings = field(default_factory=Settings)
     published: Published | None = None
     system: System | None = None
+    as_of: date | None = None
+    tab: str = View.tab
     demonstration: Demonstration | None = None
 
 
@@ -41,8 +44,10 @@ def open_example(name: str) -> Project:
     )
     if example.system:
         return Project((dataset,), system=example.system, view=View("system"))
-    (table,) = read_strictly(Source.from_path(bundled("resources") / "examples" / f"{name}.csv"), Options())
-    project = Project((replace(dataset, sheet=table.sheet, published=example.published),))
+    (table,) = read_strictly(
+        Source.from_path(bundled("resources") / "examples" / f"{name}.csv"), Options(as_of=example.as_of)
+    )
+    project = Project((replace(dataset, sheet=table.sheet, published=example.published),), view=View(example.tab))
     if example.demonstration:
         return replace(project, demonstration=example.demonstration, view=View("demonstration"))
     return project

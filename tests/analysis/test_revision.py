@@ -8,6 +8,7 @@ from dataclasses import fields, is_dataclass, replace
 import numpy as np
 import pytest
 
+from tests.analysis.test_forecast import chart_of
 from tests.samples import changed
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis
@@ -108,8 +109,27 @@ STRESSED = {name: (COMMON | SINGLE)[name] for name in ("time", "confidence", "si
 }
 
 
+def shipping(dataset):
+    return forecast("shipments", (50.0,))(dataset, 0)
+
+
 def some(*names):
     return {name: (COMMON | SEGMENTED)[name] for name in names}
+
+
+def forecast(name, *values):
+    return on_settings(lambda settings, value: settings.with_forecast(**{name: value}), *values)
+
+
+FORECASTING = {
+    "returns": lambda dataset, turn: dataset.with_chart(chart_of(surge=2 + turn)),
+    "length": forecast("length", 2.0, None),
+    "warranty": forecast("warranty", 6.0, None),
+    "shipments": forecast("shipments", (500.0,), ()),
+    "spares": forecast("spares_confidence", 0.8, None),
+    "hidden": forecast("hidden", 1, None),
+    "bootstrap": option("bootstrap", "off", "auto"),
+}
 
 
 # Each run has a start, its edits, and the stages it skips. Those that fit many models are kept to a short run.
@@ -118,10 +138,15 @@ RUNS = {
     "stress": (replace(start(), sheet=replace(SHEET, extras=(HEAT,))), STRESSED, SLOW),
     "likelihood": (start(method="mle"), COMMON | SINGLE, SLOW),
     "weibayes": (start(method="weibayes", held={"beta": 2.0}), some("time", "confidence"), SLOW),
+    "chart": (start(method="mle").with_chart(chart_of()), FORECASTING | some("resamples", "confidence", "sides"), SLOW),
     "cuts": (start(model="summation", parts=2, cuts=(16.0,)), COMMON | SEGMENTED, SLOW),
     "lines": (start(model="summation", parts=2, lines=LINES[1]), some("time", "lines", "paper", "ties"), SLOW),
     "suggested": (start(model="summation", parts=2), some("time") | {"parts": option("parts", 3, 2)}, SLOW),
-    "refined": (start(model="summation", parts=2, cuts=(16.0,), method="mle"), some("time", "cuts", "limit on β"), ()),
+    "refined": (
+        shipping(start(model="summation", parts=2, cuts=(16.0,), method="mle")),
+        some("time", "cuts", "limit on β"),
+        (),
+    ),
 }
 
 

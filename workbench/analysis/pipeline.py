@@ -6,6 +6,10 @@ from typing import Any
 from workbench.analysis.alternatives import MEMBERSHIPS, MODES, RANKING
 from workbench.analysis.analysis import FITTING, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
+from workbench.analysis.forecast.back_test import BACK_TEST
+from workbench.analysis.forecast.bounds import PLAUSIBLE_MODELS, PREDICTION
+from workbench.analysis.forecast.expected import FORECAST
+from workbench.analysis.forecast.rivals import RIVALS
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.stress.stages import EFFECTS, LEVEL_CHECKS, LIFE_LINES
 from workbench.analysis.uncertainty import (
@@ -24,6 +28,7 @@ Stages = Collection[Stage[Any]]
 STAGES: tuple[Stage[Any], ...] = (
     *FITTING,
     LEVEL_CHECKS,
+    FORECAST,
     MODES,
     MEMBERSHIPS,
     LIKELIHOOD_CHECK,
@@ -37,14 +42,21 @@ STAGES: tuple[Stage[Any], ...] = (
     SHAPE_EVIDENCE,
     CURVE_BOUNDS,
     MISSION_BOUNDS,
+    PLAUSIBLE_MODELS,
+    PREDICTION,
     RANKING,
+    RIVALS,
     RESAMPLES,
+    BACK_TEST,
 )
 """The most urgent first. A stage that waits for a later one, as bootstrap bounds do, gets its turn afterwards."""
 
 
 def wanted_stages(requested: Stages = (), skipped: Stages = ()) -> list[Stage[Any]]:
-    return [stage for stage in STAGES if (stage.routine or stage in requested) and stage not in skipped]
+    wanted = [stage for stage in STAGES if (stage.routine or stage in requested) and stage not in skipped]
+    if RESAMPLES in requested:  # bounds are waiting for it, and the ranking can take long
+        wanted.sort(key=lambda stage: stage in (RANKING, BACK_TEST))
+    return wanted
 
 
 def next_stage(analysis: Analysis, requested: Stages = (), skipped: Stages = ()) -> Stage[Any] | None:

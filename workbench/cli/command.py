@@ -12,6 +12,7 @@ from pathlib import Path
 from workbench import __version__
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis, analyse
+from workbench.analysis.forecast.stages import require_forecast, with_forecast
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.analysis.uncertainty import RESAMPLES, resamples_in_seconds, wants_p_value
 from workbench.cli.fit_options import fit_parser, settings_from, with_exclusions
@@ -122,6 +123,10 @@ def _analyse(dataset: DataSet, options: argparse.Namespace) -> Analysis:
     for_reading = options.report or not options.json
     if fit.bootstrap == "auto" and not (for_reading and resamples_in_seconds(analysis)):
         analysis = analysis.revised(replace(dataset, settings=dataset.settings.with_fit(bootstrap="off")))
+    if dataset.settings.forecast.is_asked:
+        analysis = with_forecast(analysis, rivals=bool(options.rank_models or options.report))
+    if options.forecast or options.back_test:
+        require_forecast(analysis, bool(options.back_test))
     predictions = options.at or options.b_life or options.confidence or options.plot or options.report
     asked = predictions or fit.bounds != "auto" or wants_p_value(analysis)
     return finish(analysis, [RANKING] if options.rank_models else [], skipped=[] if asked else [RESAMPLES])

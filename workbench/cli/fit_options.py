@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
+from workbench.cli.forecast_options import add_forecast_arguments, with_forecast_options
 from workbench.cli.reading_options import add_arguments
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
@@ -88,6 +89,7 @@ def fit_parser() -> argparse.ArgumentParser:
     add("--sides", choices=get_args(Sides), help="default two")
     add("--alpha", type=float, metavar="A", help="the level of the KS test; default 0.05")
     add("--bootstrap", type=int, metavar="N", help="the KS p-value from N seeded resamples")
+    add_forecast_arguments(parser, _numbers)
     add = parser.add_argument_group("output").add_argument
     add("--rank-models", action="store_true", help="rank every single distribution and compound form by BIC")
     add("--json", action="store_true", help="one JSON object a file, a line each")
@@ -107,6 +109,7 @@ def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
     settings = edits.holding(settings.with_fit(**_fit_changes(options)), dict(options.set or ()))
     asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
     settings = settings.with_questions(**{name: value for name, value in asked.items() if value is not None})
+    settings = with_forecast_options(options, settings)
     if options.paper:
         settings = settings.with_style(paper=options.paper)
     if options.model and options.by_mode is None:

@@ -35,7 +35,8 @@ def with_table(sheet: Sheet, top: int, table: Sheet, roles: Sequence[str]) -> Sh
     if sheet.excluded.any() or table.excluded.any():  # an exclusion was meant for the time that stood there
         retimed = rows[sheet.padded(len(pasted)).time[rows] != table.time]
         pasted = pasted.with_excluded(retimed, False).with_excluded(rows[table.excluded], True)
-    return replace(pasted, headers=_joined_headers(sheet, table, roles, whole))
+    dating = table.dating if whole else sheet.dating if table.dating in (None, sheet.dating) else None
+    return replace(pasted, headers=_joined_headers(sheet, table, roles, whole), dating=dating)
 
 
 def _has_headers(table: Sheet) -> bool:

@@ -11,6 +11,7 @@ from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.project.cell_text import COLUMNS, full_precision, parse_number, parse_state, why_unreadable
+from workbench.project.dating import Dating
 from workbench.project.text_column import TextColumn, text_ranks
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import (
@@ -54,6 +55,7 @@ class Sheet:
     excluded: Flags = field(default_factory=lambda: np.empty(0, bool))
     extras: tuple[TextColumn, ...] = ()
     headers: Mapping[str, str] = field(default_factory=dict)
+    dating: Dating | None = None
 
     def __post_init__(self) -> None:
         # Most sheets have no entries and no exclusions, and those columns then take no memory.
@@ -80,7 +82,7 @@ class Sheet:
             isinstance(other, Sheet)
             and (self.modes, self.unread, self.headers) == (other.modes, other.unread, other.headers)
             and all(_same(self.column(name), other.column(name)) for name in (*COLUMNS, "excluded"))
-            and self.extras == other.extras
+            and (self.extras, self.dating) == (other.extras, other.dating)
         )
 
     @property

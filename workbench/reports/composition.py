@@ -27,7 +27,7 @@ def default_title(project: Project) -> str:
 
 
 def _ticked(project: Project) -> list[Section]:
-    return [each for each in SECTIONS if each.key not in project.report.left_out and not each.why_not(project)]
+    return [each for each in SECTIONS if each.is_ticked(project)]
 
 
 def finished(project: Project, known: Mapping[int, Analysis], progress: Progress = no_progress) -> dict[int, Analysis]:

@@ -4,12 +4,19 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from workbench.analysis.alternatives import RANKING
+from workbench.analysis.forecast.stages import WHOLE_FORECAST
 from workbench.analysis.pipeline import Stages
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
 from workbench.project.project import Project
 from workbench.reports import model_sections, summary
 from workbench.reports.document import Appendix, Block
+from workbench.reports.forecast.section import (
+    asking_for_forecast,
+    asks_for_forecast,
+    forecast_blocks,
+    nothing_to_forecast,
+)
 from workbench.reports.methods import method_blocks
 from workbench.reports.studies.comparison import comparison_blocks
 from workbench.reports.studies.demonstration_section import demonstration_blocks, no_goal
@@ -25,7 +32,8 @@ class Section:
 
     With nothing to show, `blocks` says why in a line. If the project alone tells so, `unavailable` gives the reason,
     and the section cannot be ticked. `summary` gives blocks for page 1; `blocks` may then be empty, and have a
-    `heading` other than the title.
+    `heading` other than the title. One that not every project wants is there once it `is_asked`, and a tick makes it
+    so by `asking`.
     """
 
     key: str
@@ -37,6 +45,11 @@ class Section:
     summary: Callable[[Subject], Iterable[Block]] | None = None
     heading: str = ""
     is_appendix: bool = False
+    is_asked: Callable[[Project], bool] = lambda project: True
+    asking: Callable[[Project], Project] = lambda project: project
+
+    def is_ticked(self, project: Project) -> bool:
+        return self.key not in project.report.left_out and self.is_asked(project) and not self.why_not(project)
 
     def why_not(self, project: Project) -> str:
         if self.needs_model and not len(project.dataset.sheet):
@@ -72,6 +85,15 @@ SECTIONS = (
     Section("rivals", "Models ranked", model_sections.rival_blocks, [RANKING]),
     Section("rate", "Failure rate", rate_blocks, [CURVE_BOUNDS]),
     Section("plan", "Burn-in and retirement", plan_blocks, [MISSION_BOUNDS, SHAPE_EVIDENCE]),
+    Section(
+        "forecast",
+        "Forecast",
+        forecast_blocks,
+        WHOLE_FORECAST,
+        unavailable=nothing_to_forecast,
+        is_asked=asks_for_forecast,
+        asking=asking_for_forecast,
+    ),
     Section("comparison", "Data sets compared", comparison_blocks, unavailable=_too_few_to_compare),
     Section("system", "Series system", system_blocks, needs_model=False, unavailable=_no_parts),
     Section("demonstration", "Test plan", demonstration_blocks, needs_model=False, unavailable=no_goal),

@@ -8,8 +8,10 @@ import numpy as np
 
 from workbench import __version__
 from workbench.project.cell_text import COLUMNS
+from workbench.project.dating import Dating
 from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
+from workbench.project.forecast_inputs import ForecastInputs
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Project, Published, ReportOptions, System, View
@@ -26,6 +28,7 @@ from workbench.storage.schema import (
     SavedAxisLimits,
     SavedChart,
     SavedDataSet,
+    SavedDating,
     SavedDemonstration,
     SavedLook,
     SavedPlotEdits,
@@ -73,6 +76,8 @@ def saved_project(project: Project) -> SavedProject:
 def _saved_dataset(dataset: DataSet) -> SavedDataSet:
     settings, sheet = dataset.settings, dataset.sheet
     flat_settings = _plain(settings.fit) | _plain(settings.style) | {"plan": _plain(settings.questions)}
+    flat_settings["forecast"] = _plain(settings.forecast)
+    dating = _as(SavedDating, sheet.dating) if sheet.dating else None
     unread = [(int(row), column, text) for (row, column), text in sorted(sheet.unread.items())]
     extras = tuple(
         SavedTextColumn(extra.name, extra.text_bytes, _as(SavedStress, extra.stress) if extra.stress else None)
@@ -87,7 +92,7 @@ def _saved_dataset(dataset: DataSet) -> SavedDataSet:
         settings=_as(SavedSettings, flat_settings),
         published=_as(SavedPublished, dataset.published) if dataset.published else None,
         chart=_as(SavedChart, dataset.chart) if dataset.chart else None,
-        sheet=SavedSheet(len(sheet), sheet.modes, unread, extras, dict(sheet.headers)),
+        sheet=SavedSheet(len(sheet), sheet.modes, unread, extras, dict(sheet.headers), dating=dating),
     )
 
 
@@ -117,7 +122,12 @@ def _restored_dataset(saved: SavedDataSet, column: ColumnSource) -> DataSet:
         part_number=saved.part_number,
         chart=chart,
         sheet=chart.sheet if chart else _restored_sheet(saved.key, saved.sheet, column),
-        settings=Settings(_as(FitOptions, flat), _as(Questions, flat.plan), _as(PlotStyle, flat)),
+        settings=Settings(
+            _as(FitOptions, flat),
+            _as(Questions, flat.plan),
+            _as(PlotStyle, flat),
+            forecast=_as(ForecastInputs, flat.forecast),
+        ),
         published=_as(Published, saved.published) if saved.published else None,
     )
 
@@ -131,6 +141,7 @@ def _restored_sheet(key: int, saved: SavedSheet, column: ColumnSource) -> Sheet:
         unread={(row, name): text for row, name, text in saved.unread},
         extras=tuple(_restored_text(key, saved, place, column) for place in range(len(saved.extras))),
         headers=saved.headers,
+        dating=_as(Dating, saved.dating) if saved.dating else None,
     )
     known_states = ((sheet.state >= 0) & (sheet.state < len(STATE_LETTERS))).all()
     known_modes = sheet.modes[:1] == ("",) and ((sheet.mode >= 0) & (sheet.mode < len(sheet.modes))).all()

@@ -4,6 +4,8 @@ These records are independent of the classes in `workbench.project`, which may b
 belong to the format: a key that a file leaves out keeps its meaning when the program's own defaults change.
 """
 
+from datetime import date
+
 from msgspec import Struct, field
 
 FORMAT = "probability-workbench"
@@ -96,6 +98,18 @@ class SavedPlan(Struct):
     table_at_failures: bool = False
 
 
+class SavedForecast(Struct):
+    length: float | None = None
+    periods: int | None = None
+    warranty: float | None = None
+    shipments: tuple[float, ...] = ()
+    cost: float | None = None
+    spares_confidence: float | None = None
+    as_of: date | None = None
+    hidden: int | None = None
+    wanted: bool = False
+
+
 class SavedSettings(Struct):
     grouped: bool = False
     mode: str | None = None
@@ -135,6 +149,7 @@ class SavedSettings(Struct):
     shared_limits: tuple[SavedAxisLimits, ...] = ()
 
     plan: SavedPlan = field(default_factory=SavedPlan)
+    forecast: SavedForecast = field(default_factory=SavedForecast)
 
 
 class SavedPublished(Struct):
@@ -157,6 +172,11 @@ class SavedTextColumn(Struct, forbid_unknown_fields=True):
     stress: SavedStress | None = None
 
 
+class SavedDating(Struct):
+    as_of: date
+    order: str = "dmy"
+
+
 class SavedSheet(Struct, forbid_unknown_fields=True):
     """`unread` holds the row, the column and the text of each cell that is not a valid value."""
 
@@ -165,6 +185,7 @@ class SavedSheet(Struct, forbid_unknown_fields=True):
     unread: list[tuple[int, str, str]]
     extras: tuple[SavedTextColumn, ...] = ()
     headers: dict[str, str] = field(default_factory=dict)
+    dating: SavedDating | None = None
 
 
 class SavedCalendar(Struct):

@@ -10,6 +10,7 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, caption, model_title
 from workbench.analysis.checks import likelier_fit
+from workbench.analysis.forecast.expected import FORECAST
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.left_out import excluded_rows
 from workbench.analysis.notes import notes_on
@@ -17,6 +18,9 @@ from workbench.analysis.questions import burn_in_optimum, replacement_optimum
 from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, bounds_kind, p_value
 from workbench.formatting import number
 from workbench.notes import Note
+from workbench.reports.forecast import words as forecast_words
+from workbench.reports.forecast.output import forecast_json
+from workbench.reports.forecast.tables import period_key, period_table
 from workbench.reports.model_tables import parameter_table, prediction_table
 from workbench.reports.ranking_table import ranking_table
 from workbench.reports.table import Table
@@ -95,9 +99,14 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         if likelier
         else None,
         "decisions": _decisions(analysis),
+        **forecast_json(analysis),
         **({"models": [_ranked(row) for row in ranking if row.outcome.result]} if ranking is not None else {}),
-        "notes": [asdict(note) for note in (*extra_notes, *notes_on(analysis))],
+        "notes": [asdict(note) for note in _notes(analysis, extra_notes)],
     }
+
+
+def _notes(analysis: Analysis, extra_notes: Sequence[Note]) -> list[Note]:
+    return [*extra_notes, *notes_on(analysis), *forecast_words.forecast_notes(analysis)]
 
 
 def _decisions(analysis: Analysis) -> dict[str, Any] | None:
@@ -134,6 +143,13 @@ def aligned(table: Table, columns: int) -> list[str]:
     ]
 
 
+def _forecast_lines(analysis: Analysis) -> list[str]:
+    table = period_table(analysis)
+    answer = [forecast_words.headline(analysis), *forecast_words.answer(analysis)]
+    rest = filter(None, (period_key(analysis), forecast_words.back_test_verdict(analysis)))
+    return ["", *answer, "", *aligned(table, len(table.columns)), *(textwrap.fill(said, 100) for said in rest), ""]
+
+
 def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
     result, bounded = analysis.need(FIT), analysis.get(BOUNDS)
     scores = {"r": result.estimate.r, "log-likelihood": result.log_likelihood}
@@ -152,5 +168,7 @@ def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
     ]
     if analysis.get(RANKING):
         lines += ["", *aligned(ranking_table(analysis), 7), textwrap.fill(ranking_verdict(analysis), 100), ""]
-    lines += [textwrap.fill(note.labelled, 100, subsequent_indent="  ") for note in (*extra_notes, *notes_on(analysis))]
+    if analysis.get(FORECAST):
+        lines += _forecast_lines(analysis)
+    lines += [textwrap.fill(note.labelled, 100, subsequent_indent="  ") for note in _notes(analysis, extra_notes)]
     return "\n".join(lines) + "\n"

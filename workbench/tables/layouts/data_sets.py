@@ -14,6 +14,7 @@ from workbench.tables import limits
 from workbench.tables.cells.numerals import decimal_mark, typed_mark
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.between_events import lives_between_events
+from workbench.tables.layouts.dating import dating_of
 from workbench.tables.layouts.kept_columns import with_source_columns
 from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles
@@ -70,6 +71,7 @@ def drafts_of(name: str, body: TableBody, sets: list[Roles], options: Options) -
             notes.append(Note("suspend-from", text))
         others = {place for other in sets if other is not roles for place in other.values()}
         sheet = with_source_columns(built.sheet, part, roles, built.origin, others)
+        sheet = replace(sheet, dating=dating_of(sheet, part, roles, options))
         drafts.append(Draft(title, part, roles, replace(built, sheet=sheet), notes))
     return drafts
 

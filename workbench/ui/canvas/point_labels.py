@@ -1,19 +1,10 @@
 """Names the rows behind a point on the paper by the user's own columns."""
 
-import re
-
+from workbench.project.row_names import naming_columns
 from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
 from workbench.stats.arrays import Ints
 
-_SERIAL = re.compile(r"seri|\bs[/ ]?n\b", re.IGNORECASE)
-_IDENTITY = re.compile(r"(\b|_)(id|unit|item|tag|asset|specimen|sample|no|nr)(\b|_)", re.IGNORECASE)
 _MOST_COLUMNS, _MOST_ROWS, _MOST_LETTERS = 4, 6, 60
-
-
-def _naming_columns(sheet: Sheet) -> list[TextColumn]:
-    """The likeliest serial number first."""
-    return sorted(sheet.extras, key=lambda extra: (not _SERIAL.search(extra.name), not _IDENTITY.search(extra.name)))
 
 
 def _short(text: str) -> str:
@@ -28,14 +19,14 @@ def row_numbers(rows: Ints) -> str:
 
 def row_name(sheet: Sheet, row: int) -> str:
     """As in: row 4 (M-17)."""
-    serial = next((_short(extra.text(row)) for extra in _naming_columns(sheet)), "")
+    serial = next((_short(extra.text(row)) for extra in naming_columns(sheet)), "")
     return f"row {row + 1} ({serial})" if serial else f"row {row + 1}"
 
 
 def row_details(sheet: Sheet, rows: Ints) -> list[str]:
     """A line for each of the first few text columns that says something of these rows."""
     lines = []
-    for extra in _naming_columns(sheet):
+    for extra in naming_columns(sheet):
         if texts := [_short(text) for text in dict.fromkeys(extra.texts(rows[:_MOST_ROWS])) if text]:
             lines.append(f"{_short(extra.name)}: {', '.join(texts)}")
     return lines[:_MOST_COLUMNS]

@@ -72,7 +72,7 @@ class ReportDialog(QDialog):
         self.sections = {}
         for place, section in enumerate(SECTIONS):
             reason = section.why_not(self._session.project)
-            binding = Binding(partial(self._includes, section), partial(self._including, section.key))
+            binding = Binding(partial(self._includes, section), partial(self._including, section))
             box = form.check(
                 section.title, reason or "Untick it to leave it out. Warnings are always printed.", binding
             )
@@ -91,14 +91,15 @@ class ReportDialog(QDialog):
         super().done(result)
 
     def _includes(self, section: Section) -> bool:
-        project = self._session.project
-        return section.key not in project.report.left_out and not section.why_not(project)
+        return section.is_ticked(self._session.project)
 
-    def _including(self, key: str, included: bool) -> Project:
+    def _including(self, section: Section, included: bool) -> Project:
         project = self._session.project
-        left_out = tuple(other for other in project.report.left_out if other != key)
+        left_out = tuple(other for other in project.report.left_out if other != section.key)
         if not included:
-            left_out += (key,)
+            left_out += (section.key,)
+        elif not section.is_asked(project):
+            project = section.asking(project)
         return replace(project, report=replace(project.report, left_out=left_out))
 
     def _write(self) -> None:

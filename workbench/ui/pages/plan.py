@@ -1,6 +1,6 @@
 """The Plan tab: a requirement and costs, the options for burn-in and retirement, and the one to take."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from workbench.analysis.analysis import Analysis
@@ -15,10 +15,9 @@ from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
 from workbench.reports import planning
 from workbench.reports.studies.plan import input_titles, omissions, options_key, options_table
-from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.parts.age_grips import AGE_KEYS, offer_ages
-from workbench.ui.pages.parts.statements import FittedTable, headline_label, plot_chooser, tinted_label
+from workbench.ui.pages.parts.statements import FittedTable, YieldingCanvas, headline_label, plot_chooser, tinted_label
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, scrolling, show_text, text_label, tooltip
 from workbench.ui.widgets.fields import NUMBER, PERCENT, Field, optional
@@ -40,12 +39,6 @@ _PLOTS = {
 }
 
 
-class _YieldingCanvas(Canvas):
-    def sizeHint(self) -> QSize:
-        """A scroll area grants this much before it scrolls, so it is the least that a plot is of use at."""
-        return QSize(320, 230)
-
-
 class PlanPage(Page):
     key = "plan"
     title = "Plan"
@@ -63,7 +56,7 @@ class PlanPage(Page):
         self.table.doubleClicked.connect(lambda _: self._adopt())
         self.adopt = button("Adopt", "Makes the selected option your plan, or else the recommended one.", self._adopt)
         self.plots = plot_chooser(_PLOTS, self.refresh)
-        self.canvas = _YieldingCanvas(session, "Plan", AGE_KEYS)
+        self.canvas = YieldingCanvas(session, "Plan", AGE_KEYS)
         self._words = holding(column(self.headline, self.reason, self.failure, self.cautions, self.table))
         layout = column(inputs, self._words, row(self.plots, None, self.adopt), self.canvas, margin=6)
         layout.setStretch(3, 1)

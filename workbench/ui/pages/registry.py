@@ -5,6 +5,7 @@ from workbench.ui.pages.demonstration import DemonstrationPage
 from workbench.ui.pages.explore import ExplorePage
 from workbench.ui.pages.failure_rate import FailureRatePage
 from workbench.ui.pages.fit import FitPage
+from workbench.ui.pages.forecast import ForecastPage
 from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
@@ -19,6 +20,7 @@ _PAGES: tuple[type[Page], ...] = (
     ModelsPage,
     FailureRatePage,
     PlanPage,
+    ForecastPage,
     ExplorePage,
     ComparePage,
     SystemPage,

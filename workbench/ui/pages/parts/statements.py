@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLabel, QSizePolicy, QTabBar
 
+from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.widgets.basic import described, text_label
 from workbench.ui.widgets.result_table import ResultTable
 
@@ -35,6 +36,12 @@ def plot_chooser(titles: Iterable[str], chosen: Callable[[], None]) -> QTabBar:
         bar.addTab(title)
     bar.currentChanged.connect(lambda _: chosen())
     return bar
+
+
+class YieldingCanvas(Canvas):
+    def sizeHint(self) -> QSize:
+        """A scroll area grants this much before it scrolls, so it is the least that a plot is of use at."""
+        return QSize(320, 230)
 
 
 class FittedTable(ResultTable):

@@ -1,0 +1,1 @@
+"""The forecast in words and tables, for the tab, the report and the command."""
