@@ -101,6 +101,12 @@ def compare(project: Project, analyses: Mapping[int, Analysis], progress: Progre
     )
 
 
+def checked_comparison(comparison: Comparison, progress: Progress = no_progress) -> Comparison:
+    """After the slow checks on each set's model, which change no figure but may add a warning."""
+    sets = (replace(each, analysis=finish(each.analysis, progress=progress)) for each in comparison.compared_sets)
+    return replace(comparison, compared_sets=tuple(sets))
+
+
 def _how_to_get_two(project: Project) -> str:
     if len(chosen_sets(project)) > 1:
         return ""

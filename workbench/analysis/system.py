@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.analysis.analysis import FIT, FITTING, Analysis
-from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
 from workbench.analysis.left_out import left_out_words
 from workbench.analysis.notes import notes_on
+from workbench.analysis.pipeline import finish
 from workbench.analysis.questions import far_beyond_data
 from workbench.analysis.units import unit_conflict
 from workbench.errors import WorkbenchError
@@ -22,7 +22,7 @@ from workbench.stats.models.series import Series
 class SystemResult:
     """`b_life` and `mean` are infinite where they do not exist.
 
-    `bounded` names the parts that are Weibayes bounds, and `doubted` those whose model carries a warning.
+    `bounded` names the parts that are Weibayes bounds.
     `extrapolated` names those for which the target time or the B-life lies far beyond their data.
     """
 
@@ -34,14 +34,19 @@ class SystemResult:
     b_life: float = math.nan
     mean: float = math.nan
     bounded: tuple[str, ...] = ()
-    doubted: tuple[str, ...] = ()
     extrapolated: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...] = ()
+
+    @property
+    def doubted(self) -> tuple[str, ...]:
+        """The parts whose model carries a warning."""
+        sources = {each.dataset.key for each in self.analyses if _is_doubted(each)}
+        return tuple(part.name for part in self.system.parts if part.source in sources)
 
 
 def system_of(project: Project, analyses: Mapping[int, Analysis], progress: Progress = no_progress) -> SystemResult:
     used = [key for key in analyses if any(part.source == key for part in project.system.parts)]
-    analyses = {key: analyses[key].run([*FITTING, LIKELIHOOD_CHECK, SUPPORT], progress) for key in used}
+    analyses = {key: analyses[key].run(FITTING, progress) for key in used}
     system, names = project.system, tuple(part.name for part in project.system.parts)
     try:
         if not system.parts:
@@ -69,10 +74,14 @@ def system_of(project: Project, analyses: Mapping[int, Analysis], progress: Prog
         b_life=b_life,
         mean=series.mean(),
         bounded=tuple(name for name, each in fitted if each.need(FIT).estimate.method.gives_bound),
-        doubted=tuple(name for name, each in fitted if _is_doubted(each)),
         extrapolated=tuple(name for name, each in fitted if any(far_beyond_data(each, time) for time in asked)),
         analyses=tuple(analyses.values()),
     )
+
+
+def checked_system(result: SystemResult, progress: Progress = no_progress) -> SystemResult:
+    """After the slow checks on each part's model, which change no figure but may add a warning."""
+    return replace(result, analyses=tuple(finish(each, progress=progress) for each in result.analyses))
 
 
 def _is_doubted(analysis: Analysis) -> bool:

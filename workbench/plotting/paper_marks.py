@@ -26,7 +26,7 @@ from workbench.stats.nonparametric.ranks import exact_rank, thinned
 from workbench.stats.nonparametric.sample import Sample
 
 OVERLAY_DASHES = ((6, 2), (2, 1.5), (6, 2, 1.5, 2), (10, 3), (1, 2))
-LIKELIER = "Same form, maximum likelihood"
+LIKELIER = "Likeliest fit of this form"
 _MARKS = "B-life and age marks"
 
 

@@ -10,6 +10,7 @@ MAX_BYTES = 512 * 2**20
 MAX_STEPS = 1000
 
 Step = tuple[str, Project]
+Mark = tuple[Project, list[Step], list[Step]]
 
 
 class History:
@@ -48,6 +49,15 @@ class History:
         if new_columns:
             self._forget_oldest()
         return True
+
+    def mark(self) -> Mark:
+        """For `return_to`."""
+        return self.project, list(self._past), list(self._future)
+
+    def return_to(self, mark: Mark) -> None:
+        """Abandons the edits since the mark: they cannot be redone, and what could be redone then can be again."""
+        self.end_run()
+        self.project, self._past, self._future = mark
 
     def end_run(self) -> None:
         """Makes the next edit a step of its own."""

@@ -36,6 +36,21 @@ def _distance(d: float) -> str:
     return f"{d:.3f}" if d >= 0.01 else number(d, 2)
 
 
+def ks_summary(analysis: Analysis) -> tuple[str, str]:
+    """The verdict, and the figures behind it."""
+    if not (test := ks_test(analysis)):
+        return ks_headline(analysis), ""
+    figures = f"Largest gap D = {number(test.d, 3)}, at {with_unit(test.at, analysis.dataset.unit)}"
+    if test.rejected is None:
+        return _why_no_verdict(analysis, test), f"{figures}."
+    if test.by_bootstrap and test.p is not None:
+        figures += f"; bootstrap p = {number(test.p, 2)}"
+    elif test.critical:
+        figures += f"; critical value {number(test.critical)}"
+    outcome = "rejects" if test.rejected else "does not reject"
+    return f"The KS test {outcome} this model at the {percent(test.alpha)} level.", f"{figures}."
+
+
 def ks_verdict(analysis: Analysis) -> list[str]:
     if not (test := ks_test(analysis)):
         return [ks_headline(analysis)]

@@ -77,6 +77,7 @@ class MainWindow(QMainWindow):
         self.cancel = button("Cancel", "Stops the work in the background.", self.session.cancel)
         self.cancel.setFixedHeight(self.fontMetrics().height() + 4)
         self.progress = holding(row(self._task, self._bar, self.cancel))
+        self.progress.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self.progress.hide()
         for label in (self.summary, self.readout):
             label.setMinimumSize(1, self.cancel.height())

@@ -14,7 +14,7 @@ from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
 from workbench.project.edits import uses_segments, with_new_data
-from workbench.project.history import History
+from workbench.project.history import History, Mark
 from workbench.project.project import DataSet, Project, View
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
@@ -149,6 +149,9 @@ class Session(QObject):
 
     def redo(self) -> None:
         self._step(self.history.redo)
+
+    def return_to(self, mark: Mark) -> None:
+        self._step(lambda: self.history.return_to(mark))
 
     def look_at(self, key: int) -> None:
         self._step(lambda: self.history.look_at(key))

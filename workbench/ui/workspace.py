@@ -67,6 +67,7 @@ class Workspace(QWidget):
         self.bar.currentChanged.connect(lambda place: self.show_page(self.tabs[place]))
         session.changed.connect(self._show_current)
         session.opened.connect(self._restore_view)
+        session.switched.connect(self._banner.hide)
         session.told.connect(self._tell)
 
     @property
@@ -102,6 +103,8 @@ class Workspace(QWidget):
         key = key if key in PAGES else PaperPage.key
         if key != self.key:
             self._session.committing.emit()
+            if self.study or key not in self.tabs:  # the message was about what is being left
+                self._banner.hide()
             self.key = key
             self._session.want(PAGES[key].stages)
 

@@ -28,11 +28,11 @@ def test_one_click_takes_the_likelihood_fit_from_biased_lines(user):
     user.menu("Analysis", "Suggest 2 lines")
     user.settle()
     faint = likelier_fit(user.analysis).model
-    assert {"Same form, maximum likelihood", "90% likelihood-ratio bounds"} <= set(legend(user))
+    assert {"Likeliest fit of this form", "90% likelihood-ratio bounds"} <= set(legend(user))
     user.click(user.panel.notes.remedies["lines-biased"])
     user.settle()
     assert user.analysis.model.parameters == approx(faint.parameters)
-    assert not user.panel.notes.remedies["lines-biased"].isVisible() and "Same form, maximum likelihood" not in legend(
+    assert not user.panel.notes.remedies["lines-biased"].isVisible() and "Likeliest fit of this form" not in legend(
         user
     )
     user.press("Ctrl+Z")

@@ -169,8 +169,10 @@ class Ruled(Artist):
         leftmost, rightmost = axes.cell().x0 * point, box.x1 + (6 if axes.place.small else 14) * point
         for x, words in zip(xs, across.labels, strict=True):
             half = len(words) * CHARACTER_WIDTH * size / FONT_SIZE * point / 2
-            if leftmost + half < x < rightmost - half:
-                self._text(x, box.y0 - (size + 3.5) * point, words, fontsize=size, ha="center").draw(renderer)
+            middle = min(x, rightmost - half)  # the last may move in, so that a typed limit keeps its number
+            if leftmost + half < middle and x - middle < 0.6 * half:
+                self._text(middle, box.y0 - (size + 3.5) * point, words, fontsize=size, ha="center").draw(renderer)
+                leftmost = middle + half - 2 * point
         for y, words in zip(ys, up.labels, strict=True):
             self._text(box.x0 - 4 * point, y - 0.36 * size * point, words, fontsize=size, ha="right").draw(renderer)
         if not axes.place.small:

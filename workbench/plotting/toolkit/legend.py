@@ -19,6 +19,7 @@ from workbench.stats.arrays import Floats, floats
 
 Entry = tuple[Artist, str]
 
+NO_ROOM = "No room for the legend"
 _SIZES = (8.0, 6.8)
 _MOST_LETTERS = 64
 _HANDLE, _HANDLE_GAP, _COLUMN_GAP, _BORDER = 1.8, 0.6, 1.2, 0.45  # in font sizes
@@ -27,7 +28,7 @@ _MOST_ROOM = 0.42
 
 
 class ClearLegend(Placed):
-    """`wanted` is the user's choice of place. On a plot too small to hold it anywhere, the legend is left out."""
+    """`wanted` is the user's choice of place. A plot too small to hold it anywhere says so instead."""
 
     zorder = 7.5
 
@@ -175,3 +176,8 @@ class ClearLegend(Placed):
     def draw(self, renderer: RendererBase) -> None:
         if self._shown and self.get_visible():
             self._shown.draw(renderer)
+        elif self._side == "none" and self.get_visible():
+            corner = (self._host.cell().x1 - 3, self._host.cell().y0 + 1) * np.array(pixels_per_point(renderer))
+            notice = Text(corner[0], corner[1], NO_ROOM, color=self._theme.muted, fontsize=6.5, ha="right")
+            notice.set(transform=IdentityTransform(), figure=self._host.figure)
+            notice.draw(renderer)

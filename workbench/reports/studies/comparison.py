@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from workbench.analysis.captions import bounds_title, method_title, model_title, parameter_list
-from workbench.analysis.comparison import ComparedSet, Comparison, compare
+from workbench.analysis.comparison import ComparedSet, Comparison, checked_comparison, compare
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import far_beyond_data
 from workbench.formatting import counted, in_unit, number, percent, uncapitalised, with_article
@@ -13,6 +13,9 @@ from workbench.reports.document import Beside, Block, Text
 from workbench.reports.model_tables import bound_cells, digits_for
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table, exact
+from workbench.stats.models.compound import Compound
+from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.parameters import symbol
 
 
 def listed(names: Sequence[str]) -> str:
@@ -114,23 +117,35 @@ def lives_table(comparison: Comparison) -> Table:
 
 
 def models_table(comparison: Comparison) -> Table:
+    """A model with parts has a row for each."""
     rows: list[list[Cell]] = []
+    styles = {}
     for each in comparison.compared_sets:
         analysis, model = each.analysis, each.analysis.model
         fitted = f"{model_title(model)}, {uncapitalised(method_title(analysis))}" if model else None
-        parameters = parameter_list(model) if model else None
-        if analysis.compound:
-            parameters = "too many to list"
-        rows.append([analysis.dataset.name, parameters, fitted])
-    columns = [Column(title, None) for title in ("Data set", "Parameters", "Model and method")]
-    return Table("Models", columns, rows, styles=_styles(comparison))
+        first, *others = _parameter_lines(model) if model else [None]
+        styles[len(rows)] = each.style
+        rows.append([analysis.dataset.name, fitted, first])
+        rows += [["", "", line] for line in others]
+    columns = [Column(title, None) for title in ("Data set", "Model and method", "Parameters")]
+    return Table("Models", columns, rows, styles=styles)
+
+
+def _parameter_lines(model: Distribution) -> list[str]:
+    if not isinstance(model, Compound) or len(model.parts) == 1:
+        return [parameter_list(model)]
+    names = model.structure.weight_names(len(model.parts))
+    weights = [f"{symbol(name)} = {number(model.parameters[name])}, " for name in names] + [""] * len(model.parts)
+    parts = zip(model.part_names, weights, model.parts, strict=False)
+    return [f"{name}: {weight}{parameter_list(part)}" for name, weight, part in parts]
 
 
 def comparison_table(comparison: Comparison) -> Table:
     """The lives and the models side by side, for a window that is wider than a page."""
     lives, models = lives_table(comparison), models_table(comparison)
-    rows = [[*life, *model[1:]] for life, model in zip(lives.rows, models.rows, strict=True)]
-    return Table("Data sets compared", [*lives.columns, *models.columns[1:]], rows, styles=lives.styles)
+    beside, blank = dict(zip(models.styles, lives.rows, strict=True)), [""] * len(lives.columns)
+    rows = [[*beside.get(place, blank), *model[1:]] for place, model in enumerate(models.rows)]
+    return Table("Data sets compared", [*lives.columns, *models.columns[1:]], rows, styles=models.styles)
 
 
 def _styles(comparison: Comparison) -> dict[int, int]:
@@ -138,7 +153,7 @@ def _styles(comparison: Comparison) -> dict[int, int]:
 
 
 def comparison_blocks(subject: Subject) -> Iterator[Block]:
-    comparison = compare(subject.project, subject.analyses)
+    comparison = checked_comparison(compare(subject.project, subject.analyses))
     if comparison.test:
         yield Text(comparison_headline(comparison), "lead")
     yield Text(comparison_verdict(comparison))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.analysis.system import SystemResult, system_of
-from workbench.formatting import named, number, percent, with_unit
+from workbench.analysis.system import SystemResult, checked_system, system_of
+from workbench.formatting import number, percent, with_unit
 from workbench.plotting.system import system_picture
 from workbench.reports.document import Block, Text
 from workbench.reports.studies.comparison import listed
@@ -36,9 +36,9 @@ def system_verdict(result: SystemResult) -> str:
         ]
         share = f"{percent(float(hazards.max() / hazards.sum()))} of the cumulative hazard at the target time"
         if len(weakest) == 1:
-            said.append(f"{named('Part', weakest[0])} weighs most, with {share}.")
+            said.append(f"The weakest part is {weakest[0]}, with {share}.")
         else:
-            said.append(f"{len(weakest)} parts weigh most, each with {share}.")
+            said.append(f"{len(weakest)} parts are the weakest, each with {share}.")
     ever, unborn = series.fraction_failed([1e120, 0]).tolist()
     if math.isinf(result.b_life):
         said.append(f"There is no B{system.percent:g} life: only {percent(ever)} of the systems ever fail.")
@@ -94,7 +94,7 @@ def system_table(result: SystemResult) -> Table:
 
 
 def system_blocks(subject: Subject) -> Iterator[Block]:
-    result = system_of(subject.project, subject.analyses)
+    result = checked_system(system_of(subject.project, subject.analyses))
     if not result.series:
         yield Text(result.problem if result.system.parts else "The project has no system: no parts were added.")
         return

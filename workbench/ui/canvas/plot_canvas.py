@@ -165,7 +165,8 @@ class Canvas(EditableCanvas):
             if drag.settings and under_mouse:  # a line dragged past another changes its name
                 self.chosen = under_mouse.key
             self._end_drag(drag.settings)
-            if drag.grip.is_new:
+            # A mere click leaves the message, or the plot would jump between the clicks of a double click.
+            if drag.grip.is_new and (drag.settings or drag.refusal):
                 self.session.told.emit(drag.refusal and f"The line was not drawn. {drag.refusal}")
         super().mouseReleaseEvent(event)
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPalette, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QLabel, QProgressBar, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QLabel, QProgressBar, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted, without_flags
@@ -10,10 +10,20 @@ from workbench.project.project import Project
 from workbench.reports.drafts import Drafts
 from workbench.reports.writers.pdf import PageImage, page_images
 from workbench.ui.tasks import Runner, Task
-from workbench.ui.widgets.basic import described, holding
+from workbench.ui.widgets.basic import column, described, holding, text_label
 
 _MARGIN = 10
 _PAUSE_MS = 250
+
+
+def _waiting_sign() -> QWidget:
+    bar = QProgressBar(maximum=0, textVisible=False)
+    bar.setAccessibleName("Making the first preview")
+    words = "Making the preview. The first takes longest, since it\nranks the models and finishes the bounds."
+    sign = holding(column(text_label(words, wrap=False), bar, margin=14))
+    sign.setAutoFillBackground(True)
+    sign.setBackgroundRole(QPalette.ColorRole.Window)
+    return sign
 
 
 class ReportPreview(QScrollArea):
@@ -29,8 +39,7 @@ class ReportPreview(QScrollArea):
         self._column = QVBoxLayout()
         self._column.setContentsMargins(0, _MARGIN, 0, _MARGIN)
         self._column.setSpacing(_MARGIN)
-        self._waiting = QProgressBar(maximum=0, textVisible=False)
-        self._waiting.setAccessibleName("Making the first preview")
+        self._waiting = _waiting_sign()
         self._column.addWidget(self._waiting, 1, Qt.AlignmentFlag.AlignCenter)
         self._column.addStretch()
         self.setWidget(holding(self._column))

@@ -136,4 +136,4 @@ class ColumnCommands:
             split = wait_for(self._grid, "Splitting", lambda _: columns.split_by(project, column))
             self._session.edit("Split data set", split)
             added = counted(len(split.datasets) - len(project.datasets), "data set")
-            self._session.told.emit(f"Added {added}. The Compare tab sets them side by side.")
+            self._session.told.emit(f"Added {added}. Compare, in the project list, sets them side by side.")

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.comparison import Comparison, compare
+from workbench.analysis.comparison import Comparison, checked_comparison, compare
 from workbench.plotting.comparison import comparison_picture, contour_picture
 from workbench.plotting.pictures import Picture
 from workbench.progress import Progress
@@ -34,6 +34,7 @@ class ComparePage(StudyPage[Comparison]):
     key = "compare"
     title = "Compare"
     tip = "Several data sets, and whether they differ."
+    check = checked_comparison
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -70,7 +71,7 @@ class ComparePage(StudyPage[Comparison]):
         show_text(self.headline, comparison_headline(result) if result else "")
         show_text(self.verdict, comparison_verdict(result) if result else "")
         show_text(self.cautions, " ".join(comparison_cautions(result)) if result else "")
-        show_text(self.basis, comparison_basis(result) if result else "")
+        show_text(self.basis, self.with_checking(comparison_basis(result)) if result else "")
         self.table.show_table(comparison_table(result) if result else None)
         self.table.setVisible(bool(result))
         self._list_data_sets(self.session.project)

@@ -6,16 +6,18 @@ from workbench.analysis.alternatives import overlays
 from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
-from workbench.formatting import percent
+from workbench.formatting import percent, without_flags
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.pictures import Picture
 from workbench.reports.model_tables import ks_table, refinement_table, score_table
-from workbench.reports.verdicts import ks_verdict
+from workbench.reports.verdicts import ks_summary, ks_verdict
 from workbench.stats.inference.kolmogorov import LEVELS
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page
+from workbench.ui.pages.parts.statements import headline_label
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, show_text, text_label
+from workbench.ui.widgets.fold import Fold
 from workbench.ui.widgets.result_table import ResultTable
 
 
@@ -26,7 +28,8 @@ class FitPage(Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.verdict = text_label()
+        self.headline, self.figures, self.verdict = headline_label(1.1), text_label(), text_label(muted=True)
+        self.show_details = Fold("Details", "Shows how the verdict was reached, and what it means.", self.verdict)
         self.table = ResultTable("KS table", "Observed against expected at every point. The largest gap is marked.")
         self.scores = ResultTable("Scores", "The model beside the single Weibull. The Models page ranks them by BIC.")
         self.refinement = ResultTable(
@@ -52,11 +55,12 @@ class FitPage(Page):
         )
         self.copy = button("Copy", "Copies the table shown, at full precision.", lambda: self._shown().copy_all())
         self.save = button("Save…", "Saves the table shown as CSV or xlsx.", lambda: self._shown().save())
-        below = column(
-            self.verdict, row("Level", levels, self.bootstrap, None, self.copy, self.save), self._tables, margin=6
-        )
-        below.setStretch(2, 1)
-        self.lay_out(Canvas(session, "Observed and expected"), holding(below), 52)
+        figures = row(self.figures, self.show_details)
+        figures.setStretch(0, 1)
+        controls = row("Level", levels, self.bootstrap, None, self.copy, self.save)
+        below = column(self.headline, figures, self.verdict, controls, self._tables, margin=6)
+        below.setStretch(4, 1)
+        self.lay_out(Canvas(session, "Observed and expected"), holding(below), 46)
         self._tabled: object = None
 
     def _shown(self) -> ResultTable:
@@ -71,10 +75,11 @@ class FitPage(Page):
 
     def describe(self, analysis: Analysis) -> None:
         result = analysis.result
-        show_text(
-            self.verdict,
-            "\n".join(filter(None, [*ks_verdict(analysis), analysis.why_not(RESAMPLES)])) if result else "",
-        )
+        headline, figures = ks_summary(analysis) if result else ("", "")
+        show_text(self.headline, without_flags(headline))
+        show_text(self.figures, f"{figures} {analysis.why_not(RESAMPLES)}".strip())
+        self.verdict.setText(without_flags("\n".join(ks_verdict(analysis))) if figures else "")
+        self.show_details.setVisible(bool(figures))
         if self._tabled != (inputs := (result, analysis.get(SINGLE), likelier_fit(analysis), analysis.dataset.unit)):
             self._tabled, tested = inputs, bool(result and result.ks)
             self.table.show_table(ks_table(analysis) if tested else None)

@@ -1,12 +1,13 @@
 """The page of a study: a result drawn from several data sets, worked out in the background."""
 
-from collections.abc import Iterable, Mapping
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.pipeline import next_stage
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import say
 from workbench.progress import Progress
@@ -21,7 +22,10 @@ T = TypeVar("T")
 
 
 class StudyPage(Page, Generic[T]):
+    """`check`, if any, adds to a result the slow checks on its data sets, while the result is already on show."""
+
     needs_data = False
+    check: ClassVar[Callable[[Any, Progress], Any] | None] = None
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -87,9 +91,18 @@ class StudyPage(Page, Generic[T]):
             self.runner.start(lambda progress: work(project, analyses, progress), self._deliver)
             if (task := self.runner.task) and task.finished(0.05):  # spares a quick result the flicker
                 self.runner.cancel()
-                self.result = task.result()
+                self._take(task.result())
         super().refresh()
 
+    def _take(self, result: T) -> None:
+        self.result, check = result, type(self).check
+        if check and any(map(next_stage, self.analyses_in(result))):
+            self.runner.start(lambda progress: check(result, progress), self._deliver)
+
+    def with_checking(self, words: str) -> str:
+        """Says so while a warning may still come."""
+        return f"{words} The models are still being checked…".strip() if self.result and self.runner.task else words
+
     def _deliver(self, task: Task[T]) -> None:
-        self.result = task.result()
+        self._take(task.result())
         self.refresh()

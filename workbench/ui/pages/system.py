@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QMenu, QPushButton
 
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.system import SystemResult, system_of
+from workbench.analysis.system import SystemResult, checked_system, system_of
 from workbench.errors import WorkbenchError
 from workbench.formatting import named, number
 from workbench.plotting.pictures import Picture
@@ -40,6 +40,7 @@ class SystemPage(StudyPage[SystemResult]):
     key = "system"
     title = "System"
     tip = "Parts in series."
+    check = checked_system
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -98,7 +99,7 @@ class SystemPage(StudyPage[SystemResult]):
                 label.setText(text)
         show_text(self.verdict, system_verdict(result))
         show_text(self.cautions, " ".join(system_cautions(result)))
-        show_text(self.basis, SYSTEM_BASIS if result.series else "")
+        show_text(self.basis, self.with_checking(SYSTEM_BASIS) if result.series else "")
 
     def describe(self, analysis: Analysis) -> None:
         project = self.session.project

@@ -84,9 +84,9 @@ class Answer(QFrame):
             return value, f"{number(low, digits)} to {with_unit(high, unit, digits)}", kind
         for end, words, other, side in ((low, "At least", high, "upper"), (high, "At most", low, "lower")):
             if isinstance(end, float):
-                basis = f"{kind}; the {side} is open" if other == OPEN else kind
+                basis = f"{kind}. The data give no {side} bound." if other == OPEN else kind
                 return value, f"{words} {with_unit(end, unit, digits)}", basis
-        return (value, "Open: the data set no limit", kind) if OPEN in (low, high) else (value, "", "No bounds")
+        return (value, "The data give no bound", kind) if OPEN in (low, high) else (value, "", "No bounds")
 
 
 class KsLine(QWidget):

@@ -32,7 +32,7 @@ class Editor(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         plot.session.committing.emit()
         self.plot, self._step = plot, step
-        self._opened = self.base = plot.session.project
+        self.base, self._opened = plot.session.project, plot.session.history.mark()
         self.form, self.problem = QFormLayout(), text_label()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.problem.setStyleSheet(f"color: {current_theme().warning}")
@@ -73,9 +73,7 @@ class Editor(QDialog):
 
     def reject(self) -> None:
         self._typing.stop()
-        session = self.plot.session
-        while session.project is not self._opened and session.history.undo_name == self._step:
-            session.undo()
+        self.plot.session.return_to(self._opened)
         super().reject()
 
     def show_near(self, at: QPoint | None) -> None:

@@ -34,6 +34,12 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 ROOT = QModelIndex()
 _SCALES = (1.0, 0.92, 0.84)
+_PADDING, _SCROLLING_EXTRA, _MOST_EXTRA = 8, 4, 54  # pixels in each column
+
+
+def _indent(table: Table, column: int) -> str:
+    """Keeps words, which are set left, off the numbers before them, which are set right."""
+    return "\N{EM SPACE}" if column and table.columns[column - 1].form and not table.columns[column].form else ""
 
 
 def marker_icon(style: int, look: Look) -> QPixmap:
@@ -111,7 +117,7 @@ class TableModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Horizontal and section < len(self.table.columns):
             column = self.table.columns[section]
             if role == Role.DisplayRole:
-                return column.title
+                return _indent(self.table, section) + column.title
             if role == Role.TextAlignmentRole:
                 return RIGHT if column.form else LEFT
         return None
@@ -119,7 +125,7 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         table, row, column = self.table, index.row(), index.column()
         if role == Role.DisplayRole:
-            return without_flags(table.text(row, column))
+            return _indent(table, column) + without_flags(table.text(row, column))
         if role == Role.EditRole:
             return (
                 localised(table.text(row, column).replace(",", "").strip("–"))
@@ -154,6 +160,8 @@ class TableModel(QAbstractTableModel):
 
 class ResultTable(EditableTable):
     """With `whole`, it is as tall as its rows, and takes smaller type before it scrolls sideways."""
+
+    may_cut_words = True
 
     def __init__(self, name: str, tip: str, whole: bool = False) -> None:
         super().__init__()
@@ -215,7 +223,7 @@ class ResultTable(EditableTable):
         font.setPointSizeF(scale * font.pointSizeF())
         plain = QFontMetrics(font)
         font.setBold(True)
-        bold, rows, padding = QFontMetrics(font), range(min(len(table.rows), 24)), 8 if self._whole else 22
+        bold, rows = QFontMetrics(font), range(min(len(table.rows), 24))
         widths = []
         for column, header in enumerate(table.headers):
             cells = [
@@ -223,7 +231,8 @@ class ResultTable(EditableTable):
             ]
             if not column:  # room for the markers
                 cells = [width + 18 if row in table.styles else width for row, width in enumerate(cells)]
-            widths.append(max([plain.horizontalAdvance(header), *cells]) + padding)
+            indent = plain.horizontalAdvance(_indent(table, column))
+            widths.append(max([plain.horizontalAdvance(header), *cells]) + indent + _PADDING)
         return widths
 
     def _fit_columns(self) -> None:
@@ -233,7 +242,7 @@ class ResultTable(EditableTable):
             widths = self._needed_widths(scale)
             if (spare := self.viewport().width() - sum(widths)) >= 0:
                 break
-        if spare < 0 and (self._whole or not self.table.columns[-1].form):
+        if spare < 0 and self.may_cut_words and (self._whole or not self.table.columns[-1].form):
             words = 0 if self._whole else -1  # a long name can be cut short, and has a tooltip; numbers cannot
             widths[words] = max(widths[words] + spare, min(widths[words], 110 if self._whole else 160))
         if (state := (scale, self._whole and sum(widths) > self.viewport().width())) != (self._scale, self._overflows):
@@ -243,7 +252,7 @@ class ResultTable(EditableTable):
             QTimer.singleShot(0, self, self.updateGeometry)  # a layout ignores this while it is resizing the table
         extra = max(spare, 0) // len(widths)
         if not self._whole:
-            extra = min(extra, 40)
+            extra = min(extra, _MOST_EXTRA) if spare >= 0 else _SCROLLING_EXTRA
         for place, width in enumerate(widths):
             self.setColumnWidth(place, width + extra)
 

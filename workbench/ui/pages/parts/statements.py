@@ -47,6 +47,8 @@ class YieldingCanvas(Canvas):
 class FittedTable(ResultTable):
     """As tall as its rows, up to a few. Where it is too narrow it scrolls sideways, so no cell is cut short."""
 
+    may_cut_words = False
+
     def __init__(self, name: str, tip: str) -> None:
         super().__init__(name, tip)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
