@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from workbench.analysis.alternatives import RANKING
-from workbench.analysis.analysis import FIT, Analysis, analyse
+from workbench.analysis.analysis import FIT, STRESS_FIT, Analysis, analyse
 from workbench.analysis.demonstration.options import planned
 from workbench.analysis.demonstration.result import DemonstrationResult
 from workbench.analysis.forecast.stages import require_forecast, with_forecast
@@ -24,6 +24,7 @@ from workbench.project.project import DataSet, Project
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.stress_columns import column_of_numbers, held_apart, with_named_stresses
 from workbench.project.warranty.chart import Ageing, Chart, SamePeriod
 from workbench.reports.writers.console import as_json, as_text
 from workbench.reports.writers.plan_console import plan_as_json, plan_as_text
@@ -56,6 +57,21 @@ class Result:
     @property
     def parameters(self) -> dict[str, float]:
         return self._analysis.need(FIT).model.parameters
+
+    @property
+    def coefficients(self) -> dict[str, float]:
+        """Of each stress, by its column. For a temperature law it is the activation energy in eV."""
+        if not (fit := self._analysis.get(STRESS_FIT)):
+            return {}
+        return dict(zip((stress.name for stress in fit.data.stresses), fit.model.coefficients, strict=True))
+
+    def at_level(self, use: Mapping[str, float]) -> "Result":
+        """The same fit of life against stress at another use level."""
+        dataset = self._analysis.dataset
+        moved = self._analysis.revised(replace(dataset, sheet=with_named_stresses(dataset.sheet, {}, use, {}, {})))
+        moved = finish(moved, [RANKING] if self._analysis.get(RANKING) else [])
+        moved.need(FIT)
+        return Result(moved, self._notes)
 
     def reliability(self, time: ArrayLike) -> Floats:
         return self._analysis.need(FIT).model.reliability(time)
@@ -104,6 +120,7 @@ def read_data(
     columns: Mapping[str, str] | None = None,
     suspended: str | None = None,
     sheet: str | None = None,
+    stresses: Sequence[str] = (),
     nevada: Ageing | None = None,
     chart: str | None = None,
     same_period: SamePeriod | None = None,
@@ -113,6 +130,7 @@ def read_data(
 ) -> Data:
     """One table, read as the command reads it. The arguments from `nevada` on are for warranty charts."""
     options = Options(columns=columns or {}, suspended=suspended, sheet=sheet, split_named_groups=False)
+    options = replace(options, stresses=tuple(stresses))
     options = replace(options, nevada=nevada, chart=chart, same_period=same_period, chart_counts=chart_counts)
     options = replace(options, chart_gaps=chart_gaps, chart_blanks=chart_blanks)
     table, *others = read_strictly(Source.from_path(Path(path)), options)
@@ -131,11 +149,17 @@ def life_data(
     modes: Sequence[str] | None = None,
     *,
     entries: ArrayLike | None = None,
+    stresses: Mapping[str, ArrayLike] | None = None,
     name: str = "Data",
     unit: str = "",
 ) -> Data:
-    """Data from columns. States are the letters F, S and I. `entries` are the ages when watching began."""
-    return Data(name, unit, Sheet.of(LifeData.of(times, states, counts, starts, modes, entries)))
+    """Data from columns. States are the letters F, S and I. `entries` are the ages when watching began.
+
+    `stresses` are named columns, to which `fit` can give a law.
+    """
+    sheet = Sheet.of(LifeData.of(times, states, counts, starts, modes, entries))
+    extras = tuple(column_of_numbers(header, values, len(sheet)) for header, values in (stresses or {}).items())
+    return Data(name, unit, replace(sheet, extras=extras))
 
 
 def fit(
@@ -157,14 +181,18 @@ def fit(
     bootstrap: int = 0,
     paper: str | None = None,
     rank_models: bool = False,
+    stress: Mapping[str, str] | None = None,
+    use: Mapping[str, float] | None = None,
+    stress_unit: Mapping[str, str] | None = None,
 ) -> Result:
     """The arguments are the options of `workbench fit`. Raises WorkbenchError where the command would refuse."""
+    sheet = with_named_stresses(data._sheet, stress or {}, use or {}, stress_unit or {}, held or {})
     words: dict[str, Any] = {"method": method, "ranks": ranks, "ties": ties, "bounds": bounds}
     options = FitOptions(
         model=model,
         cuts=tuple(split),
         parts=parts or FitOptions.parts,
-        held=dict(held or {}),
+        held=held_apart(sheet, held or {})[0],
         mode=mode,
         grouped=grouped,
         confidence=confidence,
@@ -176,7 +204,7 @@ def fit(
     if split and not uses_segments(settings):
         raise WorkbenchError(f"`split` cuts the data into parts, which the {model} model does not take. Use summation.")
     settings = following_labels(settings, data._sheet, parts)
-    analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=data._sheet, settings=settings, chart=data._chart))
+    analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=sheet, settings=settings, chart=data._chart))
     analysis.need(FIT)
     return Result(finish(analysis, [RANKING] if rank_models else []), data._notes)
 

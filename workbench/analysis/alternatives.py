@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage, unless_large
+from workbench.analysis.analysis import FIT, SAMPLE, STRESS_DATA, Analysis, Stage, unless_large
 from workbench.analysis.effort import SMALL, largest_quick_fit
+from workbench.analysis.stress.preparation import held_coefficients
+from workbench.analysis.stress.ranking import rank_with_stress
+from workbench.errors import WorkbenchError
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import INTERVAL
@@ -15,7 +18,7 @@ from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
-from workbench.stats.inference.ranking import all_forms, rank_models
+from workbench.stats.inference.ranking import RankedModel, all_forms, rank_models
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.nonparametric.sample import Sample
 
@@ -72,6 +75,11 @@ def _memberships(analysis: Analysis, progress: Progress) -> Floats:
 
 
 def suggestions(analysis: Analysis, parts: int, progress: Progress) -> tuple[tuple[float, ...], ...]:
+    if analysis.has_stress:
+        raise WorkbenchError(
+            "Parts cannot be suggested with a stress, since each would need a law of its own. Label the failure modes "
+            "and fit one at a time, or split the data by level and take the Stress role away."
+        )
     sample = analysis.need(SAMPLE)
     sample.data.require_failures()
     sample.data.require_not_negative("summation")
@@ -90,12 +98,21 @@ def _refined(analysis: Analysis) -> bool:
     )
 
 
-RANKING = Stage(
-    "Fitting every model",
-    lambda a: (a.sample, a.settings.fit.max_shape) if _has_failures(a) and not a.has_stress else None,
-    lambda a, progress: rank_models(a.need(SAMPLE), all_forms(a.need(SAMPLE), a.settings.fit.max_shape), progress),
-    routine=False,
-)
+def _ranking_inputs(a: Analysis) -> object:
+    if a.has_stress:
+        data = a.get(STRESS_DATA)
+        return (data, a.use, held_coefficients(a.dataset.sheet)) if data and data.data.failures else None
+    return (a.sample, a.settings.fit.max_shape) if _has_failures(a) else None
+
+
+def _rank(analysis: Analysis, progress: Progress) -> tuple[RankedModel, ...]:
+    if analysis.has_stress:
+        return rank_with_stress(analysis, progress)
+    sample = analysis.need(SAMPLE)
+    return rank_models(sample, all_forms(sample, analysis.settings.fit.max_shape), progress)
+
+
+RANKING = Stage("Fitting every model", _ranking_inputs, _rank, routine=False)
 MODES = Stage(
     "Fitting each mode",
     lambda a: (

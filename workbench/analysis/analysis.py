@@ -13,7 +13,6 @@ from workbench.progress import Progress, no_progress
 from workbench.project.edits import uses_segments
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.stress_columns import stress_roles
 from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.graphical.drawn_lines import Line, PointSorter
 from workbench.stats.estimation.graphical.segments import Segment, split_segments
@@ -142,6 +141,14 @@ class Analysis:
         return self.get(SAMPLE)
 
     @property
+    def plotted_samples(self) -> list[Sample]:
+        """Those whose points are on the paper: each level's, or else the one sample."""
+        data = self.get(STRESS_DATA)
+        if data and data.levels:
+            return [level.sample for level in data.levels]
+        return [self.sample] if self.sample else []
+
+    @property
     def result(self) -> FitResult | None:
         return self.get(FIT)
 
@@ -237,14 +244,12 @@ def _read_stresses(analysis: Analysis, progress: Progress) -> StressData:
 
 def _fit_stress(analysis: Analysis, progress: Progress) -> StressFit:
     data, spec = analysis.need(STRESS_DATA), preparation.stress_spec(analysis.dataset.sheet, analysis.settings.fit)
-    data.data.require_not_negative(spec.family.name)
     return fit_stress(data, spec)
 
 
 def _stress_fit_inputs(a: Analysis) -> object:
     fit, data = a.settings.fit, a.get(STRESS_DATA)
-    coefficients = [role.coefficient for role in stress_roles(a.dataset.sheet).values()]
-    return (data, fit.model, fit.held, fit.freed, coefficients) if data else None
+    return (data, fit.model, fit.held, fit.freed, preparation.held_coefficients(a.dataset.sheet)) if data else None
 
 
 def _sample_inputs(a: Analysis) -> object:

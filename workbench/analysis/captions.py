@@ -1,7 +1,8 @@
 """The short statements of what was fitted, how, and to what."""
 
-from workbench.analysis.analysis import Analysis
+from workbench.analysis.analysis import STRESS_FIT, Analysis
 from workbench.analysis.left_out import left_out_words
+from workbench.analysis.stress.reach import reach_caption
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind
 from workbench.formatting import counted, named, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
@@ -54,8 +55,12 @@ def method_title(analysis: Analysis) -> str:
     title = estimate.method.title
     if estimate.graphical:
         title = f"Graphical method ({uncapitalised(title)})"
-    if held:
-        title += f", {', '.join(map(symbol, held))} held"
+    names = list(map(symbol, held))
+    if fit := analysis.get(STRESS_FIT):
+        given = zip(fit.data.stresses, fit.spec.coefficients, strict=True)
+        names += [stress.law.coefficient_title.lower() for stress, value in given if value is not None]
+    if names:
+        title += f", {', '.join(names)} held"
     return title
 
 
@@ -63,16 +68,21 @@ def data_caption(analysis: Analysis) -> list[str]:
     sample, settings = analysis.sample, analysis.settings
     if not sample:
         return []
-    ranks = RANK_TITLES[settings.fit.ranks] + (" on Turnbull's estimate" if sample.steps.overlapping else "")
-    if (sample.steps.count[~sample.steps.grouped] > 1).any() and not sample.steps.overlapping:
+    plotted = [each.steps for each in analysis.plotted_samples]
+    overlapping = any(steps.overlapping for steps in plotted)
+    ranks = RANK_TITLES[settings.fit.ranks] + (" on Turnbull's estimate" if overlapping else "")
+    if any((steps.count[~steps.grouped] > 1).any() for steps in plotted) and not overlapping:
         ranks += f", {TIE_TITLES[settings.fit.ties]}"
-    if sample.steps.is_conditional:
+    if len(plotted) > 1 and any(steps.is_conditional for steps in plotted):
+        ranks += ", given survival to a level's first entry"
+    elif sample.steps.is_conditional:
         ranks += f", given survival to {number(sample.steps.since)}"
     mode = [named("mode", settings.fit.mode)] if settings.fit.mode else []
     return [
         ranks,
         counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""),
         *mode,
+        *([f"results {reach_caption(analysis)}"] if analysis.has_stress else []),
         *left_out_words(analysis.dataset.sheet),
     ]
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from workbench.analysis.analysis import FIT, FITTING, Analysis
 from workbench.analysis.pipeline import finish
+from workbench.analysis.stress.reach import reach_caption
 from workbench.analysis.uncertainty import ANSWERS, BAND, RESAMPLES, bounds_kind, resamples_in_seconds
 from workbench.analysis.units import unit_conflict
 from workbench.errors import WorkbenchError
@@ -89,6 +90,8 @@ def compare(project: Project, analyses: Mapping[int, Analysis], progress: Progre
     test, problem = None, ""
     if conflict:
         problem = f"{conflict} Put the data sets in one unit, or leave one out."
+    elif len(tested) < 2 <= sum(each.result is not None for each in own) and any(each.has_stress for each in own):
+        problem = "The test needs two data sets without a stress."
     elif len(tested) < 2:
         problem = f"{NEEDS_TWO} {_how_to_get_two(project)}".strip()
     else:
@@ -134,6 +137,12 @@ def _common_family(analyses: Sequence[Analysis]) -> Family | None:
 
 def _compared_set(style: int, analysis: Analysis, family: Family, confidence: float) -> ComparedSet:
     spec = FitSpec(family.name, MLE)
+    if analysis.has_stress and analysis.result:
+        reason = (
+            f"Its results are {reach_caption(analysis)}, and the test cannot allow for the uncertainty of its law. "
+            "Go by its bounds."
+        )
+        return ComparedSet(style, analysis, FitOutcome(spec, None, reason))
     outcome = try_fit(analysis.sample, spec) if analysis.sample else FitOutcome(spec, None, analysis.problem)
     if not (outcome.result and outcome.result.estimate.surface):
         return ComparedSet(style, analysis, outcome)

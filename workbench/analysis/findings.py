@@ -19,7 +19,7 @@ from workbench.stats.planning.hazard_course import Stretch, hazard_course
 
 Trend = Literal["rising", "falling", "constant", "unclear", "disputed"]
 _FEW = 4.5  # failures
-_SCOPE = ("weibayes", "one-mode", "excluded", "conditional")
+_SCOPE = ("weibayes", "one-mode", "excluded", "conditional", "use-level")
 _SAID_IN_PLACE = ("undetermined", "extrapolated", "thin-part", "no-bounds", "no-bootstrap", "resamples-lost")
 
 

@@ -20,6 +20,7 @@ from workbench.analysis.uncertainty import (
     PARAMETER_BOUNDS,
     RESAMPLES,
     SHAPE_EVIDENCE,
+    STRESS_RESAMPLES,
 )
 from workbench.progress import Progress, no_progress
 
@@ -46,6 +47,7 @@ STAGES: tuple[Stage[Any], ...] = (
     PREDICTION,
     RANKING,
     RIVALS,
+    STRESS_RESAMPLES,
     RESAMPLES,
     BACK_TEST,
 )
@@ -53,6 +55,8 @@ STAGES: tuple[Stage[Any], ...] = (
 
 
 def wanted_stages(requested: Stages = (), skipped: Stages = ()) -> list[Stage[Any]]:
+    if RESAMPLES in skipped:
+        skipped = (*skipped, STRESS_RESAMPLES)
     wanted = [stage for stage in STAGES if (stage.routine or stage in requested) and stage not in skipped]
     if RESAMPLES in requested:  # bounds are waiting for it, and the ranking can take long
         wanted.sort(key=lambda stage: stage in (RANKING, BACK_TEST))

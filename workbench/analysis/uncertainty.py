@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.analysis.analysis import FIT, SAMPLE, Analysis, Stage
+from workbench.analysis.analysis import FIT, SAMPLE, STRESS_FIT, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK, has_too_few_failures, has_unlabelled_parts
 from workbench.analysis.effort import LARGE, MEDIUM, SMALL, largest_quick_fit
 from workbench.analysis.questions import curve_times, mission_length
@@ -19,6 +19,7 @@ from workbench.stats.inference.bootstrap_bounds import BootstrapBounds, Style
 from workbench.stats.inference.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.inference.likelihood_bounds import likelihood_bounds
+from workbench.stats.inference.stress_bootstrap import StressResamples, bootstrap_stress
 from workbench.stats.models.parameters import domain, stem
 
 # A compound model's Fisher or bootstrap bound that lies further than this factor from its estimate is open.
@@ -52,12 +53,20 @@ class Band:
     edges: tuple[tuple[Floats, Floats], ...]
 
 
+def can_resample(analysis: Analysis) -> bool:
+    """A stress without levels gives no pattern of censoring to repeat."""
+    fit = analysis.get(STRESS_FIT)
+    return not fit or bool(fit.data.levels)
+
+
 def quick_to_resample(analysis: Analysis) -> bool:
     result = analysis.need(FIT)
     family = result.kind.family
     if family and family.has_gamma and result.kind.ends_at_limit and result.estimate.method.by_likelihood:
         return False  # each refit is a search for the limit inside a search for γ
     sample = result.sample
+    if analysis.has_stress:
+        return analysis.work_size <= SMALL
     merged = sample.as_given.merged
     size = sample.data.failures if sample.steps.overlapping or sample.data.late_units else merged.exact_count.sum()
     plain = result.kind.starts_at_first_failure or (family and not family.has_gamma)
@@ -68,7 +77,7 @@ def resamples_in_seconds(analysis: Analysis) -> bool:
     """Each refit is a regression or a few Newton steps, on few enough units that a command can wait for them all."""
     quick_refit = largest_quick_fit(analysis.kind, replace(analysis.spec, cuts=analysis.cuts)) == LARGE
     plain_steps = not analysis.need(SAMPLE).steps.overlapping
-    return quick_refit and plain_steps and quick_to_resample(analysis)
+    return quick_refit and plain_steps and not analysis.has_stress and quick_to_resample(analysis)
 
 
 def estimates_gamma(result: FitResult) -> bool:
@@ -82,8 +91,8 @@ def bounds_kind(analysis: Analysis) -> str | None:
         return None
     if has_too_few_failures(analysis):
         return None
-    if analysis.has_stress:
-        return "fisher" if asked in ("auto", "fisher") else "likelihood"
+    if asked == "bootstrap" and not can_resample(analysis):
+        return "likelihood"
     if asked == "bootstrap" or not (result.estimate.surface or result.estimate.graphical):
         return "bootstrap" if asked != "auto" or quick_to_resample(analysis) else None
     if result.kind.is_on_boundary(result.estimate):
@@ -96,7 +105,7 @@ def bounds_kind(analysis: Analysis) -> str | None:
 
 def wants_p_value(analysis: Analysis) -> bool:
     result, asked = analysis.result, analysis.settings.fit.bootstrap
-    if not result or asked == "off" or analysis.has_stress or result.estimate.method.gives_bound:
+    if not result or asked == "off" or not can_resample(analysis) or result.estimate.method.gives_bound:
         return False
     return asked == "on" or quick_to_resample(analysis)
 
@@ -107,12 +116,25 @@ def p_value(analysis: Analysis) -> float | None:
 
 
 def _resample(analysis: Analysis, progress: Progress) -> Resamples:
+    if analysis.has_stress:
+        return analysis.need(STRESS_RESAMPLES).at(analysis.use)
     count = analysis.settings.fit.resamples
     return bootstrap(analysis.need(SAMPLE), analysis.need(FIT).estimate, analysis.spec, count, progress)
 
 
+def _wants_resamples(a: Analysis) -> bool:
+    return wants_p_value(a) or bounds_kind(a) == "bootstrap"
+
+
 def _resample_inputs(a: Analysis) -> object:
-    return (a.result, a.settings.fit.resamples) if wants_p_value(a) or bounds_kind(a) == "bootstrap" else None
+    if not _wants_resamples(a) or (a.has_stress and STRESS_RESAMPLES not in a.outcomes):
+        return None
+    return a.result, a.settings.fit.resamples
+
+
+def _stress_resample_inputs(a: Analysis) -> object:
+    """They do not depend on the use level, so moving it keeps them."""
+    return (a.get(STRESS_FIT), a.settings.fit.resamples) if a.has_stress and _wants_resamples(a) else None
 
 
 def _bounded_fit(analysis: Analysis) -> FitResult | None:
@@ -256,6 +278,11 @@ def _is_quick(analysis: Analysis) -> bool:
     return bounds_kind(analysis) == "fisher" and not analysis.compound and analysis.work_size <= MEDIUM
 
 
+STRESS_RESAMPLES: Stage[StressResamples] = Stage(
+    "Bootstrap",
+    _stress_resample_inputs,
+    lambda a, progress: bootstrap_stress(a.need(STRESS_FIT), a.settings.fit.resamples, progress),
+)
 RESAMPLES: Stage[Resamples] = Stage("Bootstrap", _resample_inputs, _resample)
 BOUNDS: Stage[Bounds] = Stage(
     "Bounds", _bounds_inputs, lambda a, _: _bounds(a, a.settings.fit.confidence, a.settings.fit.sides), _is_quick

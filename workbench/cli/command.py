@@ -15,7 +15,7 @@ from workbench.analysis.analysis import Analysis, analyse
 from workbench.analysis.forecast.stages import require_forecast, with_forecast
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.analysis.uncertainty import RESAMPLES, resamples_in_seconds, wants_p_value
-from workbench.cli.fit_options import fit_parser, settings_from, with_exclusions
+from workbench.cli.fit_options import fit_parser, settings_from, with_exclusions, with_stresses
 from workbench.cli.reading_options import options_from
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
@@ -84,7 +84,8 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
         project = load_project(path)
         wanted = [project.dataset]
     else:
-        tables = read_strictly(Source.from_path(path), options_from(options))
+        reading = replace(options_from(options), stresses=tuple(dict(options.stress or ())))
+        tables = read_strictly(Source.from_path(path), reading)
         wanted = [
             DataSet(key, each.name, each.unit, sheet=each.sheet, chart=each.chart) for key, each in enumerate(tables, 1)
         ]
@@ -98,7 +99,7 @@ def _fit_file(path: Path, options: argparse.Namespace) -> None:
     for dataset, extra_notes in zip(wanted, notes, strict=True):
         if dataset.chart and options.nevada:
             dataset = dataset.with_chart(replace(dataset.chart, ageing=options.nevada))
-        dataset = with_exclusions(options, dataset)
+        dataset = with_stresses(options, with_exclusions(options, dataset))
         dataset = replace(dataset, settings=settings_from(options, dataset))
         project = project.with_dataset(dataset)
         analysis = analyses[dataset.key] = _analyse(dataset, options)

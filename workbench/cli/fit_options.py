@@ -14,9 +14,11 @@ from workbench.project import edits
 from workbench.project.fit_options import BoundsKind
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
+from workbench.project.stress_columns import held_apart, with_named_stresses
 from workbench.stats.estimation.methods import METHODS
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import Sides
+from workbench.stats.models.life_stress import LAWS
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.models.structures import COMPETING, SUMMATION
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
@@ -33,9 +35,16 @@ def _numbers(text: str) -> tuple[float, ...]:
 
 def _assignments(text: str) -> list[tuple[str, float]]:
     try:
-        return [(name.strip(), float(value)) for name, value in (pair.split("=") for pair in text.split(","))]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not of the form beta=2,eta=500") from None
+        return [(name, float(value)) for name, value in _named_words(text)]
+    except (ValueError, argparse.ArgumentTypeError):
+        raise argparse.ArgumentTypeError(f"“{text}” is not of the form NAME=NUMBER, such as beta=2,eta=500") from None
+
+
+def _named_words(text: str) -> list[tuple[str, str]]:
+    """A column's name may hold a comma, so a pair ends only at the first comma after its equals sign."""
+    if not re.fullmatch(r"[^=]+=[^=,]+(,[^=]+=[^=,]+)*", text):
+        raise argparse.ArgumentTypeError(f"“{text}” is not of the form COLUMN=VALUE, such as celsius=arrhenius")
+    return [(name.strip(), word.strip()) for name, word in re.findall(r"([^=]+)=([^=,]+),?", text)]
 
 
 def _row_ranges(text: str) -> list[range]:
@@ -64,7 +73,7 @@ def fit_parser() -> argparse.ArgumentParser:
     add("--split", type=_numbers, metavar="T1,T2", help="the last time of each segment but the final one")
     add("--parts", type=int, metavar="K", help="without --split: find K parts; default 3")
     add("--part-names", metavar="NAME,...", help="your own names for the parts, earliest first")
-    add("--set", type=_assignments, action="extend", metavar="NAME=VALUE,...", help="hold parameters, such as beta=2")
+    add("--set", type=_assignments, action="extend", metavar="NAME=VALUE,...", help="hold values, such as beta=2")
     add("--free", metavar="NAME,...", help="estimate a parameter that is otherwise 0: gamma1 to gamma4, or phi")
     add("--max-shape", type=float, metavar="BETA", help="the limit on β in compound models; default 50")
     add("--mode", metavar="LABEL", help="analyse one failure mode, with the others suspended")
@@ -75,6 +84,11 @@ def fit_parser() -> argparse.ArgumentParser:
     )
     add("--exclude", type=_row_ranges, metavar="3,37-46", help="leave these data rows, counted from 1, out")
     add("--grouped", action="store_true", help="times are the ends of consecutive intervals")
+    add = parser.add_argument_group("life against stress").add_argument
+    laws, units = ", ".join(LAWS), "a temperature's unit: C, K or F; default as its header says, or else C"
+    add("--stress", type=_named_words, action="extend", metavar="COLUMN=LAW,...", help=f"one or two stresses: {laws}")
+    add("--use", type=_assignments, action="extend", metavar="COLUMN=VALUE,...", help="the level of the results")
+    add("--stress-unit", type=_named_words, action="extend", metavar="COLUMN=UNIT,...", help=units)
     add = parser.add_argument_group("predictions and bounds").add_argument
     add("--at", type=_numbers, metavar="T,...", help="reliability and failure rate at these ages")
     add("--b-life", type=_numbers, metavar="PERCENT,...", help="the times by which these percentages fail; default 10")
@@ -106,7 +120,9 @@ def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
     settings = _with_model(options, dataset.settings)
     if options.split and not edits.uses_segments(settings):
         raise WorkbenchError(_why_no_split(settings))
-    settings = edits.holding(settings.with_fit(**_fit_changes(options)), dict(options.set or ()))
+    settings = edits.holding(
+        settings.with_fit(**_fit_changes(options)), held_apart(dataset.sheet, dict(options.set or ()))[0]
+    )
     asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
     settings = settings.with_questions(**{name: value for name, value in asked.items() if value is not None})
     settings = with_forecast_options(options, settings)
@@ -157,6 +173,13 @@ def _fit_changes(options: argparse.Namespace) -> dict[str, Any]:
     elif options.bootstrap == 0:
         changes["bootstrap"] = "off"
     return changes
+
+
+def with_stresses(options: argparse.Namespace, dataset: DataSet) -> DataSet:
+    laws, use, units, held = (
+        dict(each or ()) for each in (options.stress, options.use, options.stress_unit, options.set)
+    )
+    return replace(dataset, sheet=with_named_stresses(dataset.sheet, laws, use, units, held))
 
 
 def with_exclusions(options: argparse.Namespace, dataset: DataSet) -> DataSet:

@@ -25,7 +25,7 @@ def _draw(figure: Figure, result: SystemResult, theme: Theme) -> None:
     if not series:
         return say(figure, theme, result.problem)
     labels = Labels("Series system: reliability", in_unit("Time", system.unit), "Reliability (%)")
-    about = [f"{counted(sum(series.quantities), 'part')} in series", *result.left_out]
+    about = [f"{counted(sum(series.quantities), 'part')} in series", *result.remarks]
     if len(series.parts) > _MOST_PARTS:
         about.append(f"the {_MOST_PARTS} weakest of {len(series.parts)} kinds shown")
     begin(figure, theme, labels.title, " · ".join(about))

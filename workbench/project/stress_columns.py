@@ -1,14 +1,16 @@
 """The text columns that have the role Stress: giving the role, and reading their cells."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted, number
-from workbench.project.cell_text import parse_plain
+from workbench.project.cell_text import parse_plain, plain_precision
 from workbench.project.sheet import Sheet
 from workbench.project.stress_role import MAX_STRESSES, StressRole, temperature_unit
 from workbench.project.text_column import TextColumn
@@ -112,3 +114,55 @@ def stress_values(column: TextColumn, rows: Ints) -> Floats:
     if len(units) > 1:
         raise WorkbenchError(f"“{column.name}” mixes the units {units[0]} and {units[1]}. Give every row in one unit.")
     return values
+
+
+def with_named_stresses(
+    sheet: Sheet,
+    laws: Mapping[str, str],
+    use: Mapping[str, float],
+    units: Mapping[str, str],
+    held: Mapping[str, float],
+) -> Sheet:
+    """For the command and the API, which name columns. `laws`, if there are any, replace the sheet's stresses.
+
+    Of what is `held`, the names that are stresses' hold their coefficients.
+    """
+    places = {_place_of(sheet, name): law for name, law in laws.items()}
+    for place in stress_roles(sheet).keys() - places.keys() if places else ():
+        sheet = without_stress(sheet, place)
+    for place, law in places.items():
+        sheet = with_stress(sheet, place, law)
+    spelled = {name: temperature_unit(unit) or unit for name, unit in units.items()}
+    changes: dict[str, Mapping[str, Any]] = {"unit": spelled, "use": use, "coefficient": held_apart(sheet, held)[1]}
+    for field, values in changes.items():
+        for name, value in values.items():
+            place = _place_of(sheet, name)
+            require(place in stress_roles(sheet), f"“{name}” is not a stress. Give it a law (--stress COLUMN=LAW).")
+            sheet = changing_stress(sheet, place, **{field: value})
+    return sheet
+
+
+def column_of_numbers(name: str, values: ArrayLike, rows: int) -> TextColumn:
+    try:
+        numbers = np.array(values, np.float64)
+    except (TypeError, ValueError) as error:
+        raise WorkbenchError(f"The stress “{name}” must be numbers: {error}.") from error
+    require(numbers.shape == (rows,), f"The stress “{name}” must be a flat list with a value for each time.")
+    distinct, codes = np.unique(numbers, return_inverse=True)
+    return TextColumn.of(name, map(plain_precision, distinct.tolist())).take(codes)
+
+
+def held_apart(sheet: Sheet, held: Mapping[str, float]) -> tuple[dict[str, float], dict[str, float]]:
+    """The values held for the model's parameters, and those held for the coefficients of the named columns."""
+    names = {extra.name.casefold() for extra in sheet.extras if extra.stress}
+    coefficients = {name: value for name, value in held.items() if name.casefold() in names}
+    return {name: value for name, value in held.items() if name not in coefficients}, coefficients
+
+
+def _place_of(sheet: Sheet, name: str) -> int:
+    names = [extra.name for extra in sheet.extras]
+    for wanted, among in ((name, names), (name.strip().casefold(), [each.casefold() for each in names])):
+        if wanted in among:
+            return among.index(wanted)
+    way_out = f"Choose from: {', '.join(names[:12])}." if names else "Add a column with each row's stress."
+    raise WorkbenchError(f"There is no spare column “{name}” to be a stress. {way_out}")

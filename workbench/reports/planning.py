@@ -180,11 +180,12 @@ def _caution(code: Caution, analysis: Analysis, plan: Plan, advice: Recommendati
     if code == "bound-fails":
         return _unconfirmed(analysis, plan, advice.option.lower or 0 if advice.option else 0)
     last = with_unit(analysis.need(FIT).sample.data.last_time, analysis.dataset.unit)
+    at_use = ", as an equivalent age at the use level" if analysis.has_stress else ""
     return {
         "no-bound": "The recommendation has not been checked against a lower confidence bound.",
         "weibayes": "The model is a Weibayes bound: if its β is right, the part may well be better than shown.",
         "trend-unclear": "The data do not show that the failure rate changes with age, so acting may gain nothing.",
-        "beyond-data": f"The data end at {last}. Beyond that, the figures rest on the model's form alone.",
+        "beyond-data": f"The data end at {last}{at_use}. Beyond that, the figures rest on the model's form alone.",
         "heavy-loss": "Most units would fail in burn-in, so a better part may be the cheaper remedy.",
         "burn-in-unpriced": "Burn-in is counted as free, since its costs are not given.",
         "retirement-unpriced": "The cost per unit shipped leaves out the cost of retiring units.",

@@ -26,7 +26,7 @@ MOST_FINDINGS = 5
 _MOST_LETTERS = 700
 _NOT_FOR_PAGE_1 = 4
 _MOST_RESULTS, _MOST_ROWS = 7, 11
-_SCOPE = ("columns", "excluded", "weibayes", "one-mode", "conditional")
+_SCOPE = ("columns", "excluded", "weibayes", "one-mode", "conditional", "use-level")
 """The notes that say what the results are about."""
 
 

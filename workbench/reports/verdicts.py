@@ -4,7 +4,7 @@ from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import SAMPLE, SINGLE, Analysis
 from workbench.analysis.captions import negative_lives
 from workbench.analysis.ks_test import KsTest, ks_test
-from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
+from workbench.analysis.uncertainty import RESAMPLES, can_resample, wants_p_value
 from workbench.formatting import counted, number, percent, with_unit
 from workbench.stats.inference.ranking import DECISIVE_AICC
 
@@ -12,7 +12,10 @@ from workbench.stats.inference.ranking import DECISIVE_AICC
 def ks_headline(analysis: Analysis) -> str:
     if not (test := ks_test(analysis)):
         return "KS does not apply to a Weibayes bound."
-    said, level = f"KS: D = {_distance(test.d)}", percent(test.alpha)
+    said, level = (
+        f"KS{' of the residuals' if analysis.has_stress else ''}: D = {_distance(test.d)}",
+        percent(test.alpha),
+    )
     if test.by_bootstrap and test.p is not None:
         return (
             f"{said}, bootstrap p = {number(test.p, 2)}. {'Rejected' if test.rejected else 'Not rejected'} at {level}."
@@ -27,6 +30,8 @@ def _why_no_verdict(analysis: Analysis, test: KsTest) -> str:
         return f"No verdict: {counted(test.resamples, 'resample')} cannot reject a model at {percent(test.alpha)}."
     if analysis.why_not(RESAMPLES):
         return "No verdict: the bootstrap did not finish."
+    if not can_resample(analysis):
+        return "No verdict: the bootstrap needs levels of stress."
     if wants_p_value(analysis):
         return "The verdict awaits the bootstrap."
     return "No verdict without the bootstrap p-value (--bootstrap 999)."
@@ -74,6 +79,11 @@ def ks_verdict(analysis: Analysis) -> list[str]:
 
 
 def _by_the_table(analysis: Analysis, test: KsTest) -> str:
+    if analysis.has_stress:
+        return (
+            "With a stress, D compares the model with all the units at their equivalent ages at the use level. "
+            "The table of critical values does not apply to those."
+        )
     if test.critical is None:
         cause = "With suspensions, D is measured against Kaplan-Meier"
         if analysis.need(SAMPLE).data.late_units:
@@ -107,6 +117,8 @@ def ranking_verdict(analysis: Analysis) -> str:
     elif len(leads) > 1:
         title, lead = leads[1]
         said += f" It leads the next ({title}) by {lead:.1f}, {'strong' if lead >= 6 else 'modest'} evidence."
+    if analysis.has_stress:
+        said += " Only the models that can take a stress are tried, each with its own fit of the law."
     best, critical = rows[0].outcome.result, analysis.ks_critical
     if best and best.ks and critical and best.ks[0] > critical:
         said += f" Even so, the KS test rejects it (D = {_distance(best.ks[0])})."

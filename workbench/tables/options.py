@@ -55,6 +55,8 @@ class Options:
     """The codes that mean suspended, comma-separated. "blank" is the empty cell; "nothing" says that all failed."""
     states: Mapping[str, str] = field(default_factory=dict)
     """Code -> F, S, I or L. It overrides both `suspended` and the usual meaning of a word."""
+    stresses: tuple[str, ...] = ()
+    """The headers of columns that are kept as text to be stresses, and so take no other role."""
     suspend_from: float | None = None
     between_events: bool = False
     sheet: str | None = None

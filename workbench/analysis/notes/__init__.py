@@ -7,6 +7,7 @@ from workbench.analysis.notes.on_entry import on_entry
 from workbench.analysis.notes.on_model import on_model
 from workbench.analysis.notes.on_parts import on_parts
 from workbench.analysis.notes.on_sheet import on_sheet
+from workbench.analysis.notes.on_stress import on_stress
 from workbench.notes import Note
 
 
@@ -14,7 +15,12 @@ def notes_on(analysis: Analysis) -> tuple[Note, ...]:
     """Warnings come first."""
     notes = list(on_data(analysis, analysis.sample)) if analysis.sample else []
     if result := analysis.result:
-        about_model = [*on_parts(analysis, result), *result.estimate.notes, *on_model(analysis, result)]
+        about_model = [
+            *on_stress(analysis),
+            *on_parts(analysis, result),
+            *result.estimate.notes,
+            *on_model(analysis, result),
+        ]
         notes = [*about_model, *notes, *on_bounds(analysis, result)]
     notes += on_sheet(analysis.dataset.sheet)
     notes += on_entry(analysis)

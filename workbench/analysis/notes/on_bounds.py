@@ -36,6 +36,8 @@ def _on_kind(analysis: Analysis, result: FitResult) -> Iterator[Note]:
         yield Note("bootstrap-used", f"{BOUNDS_TITLES[asked].capitalize()} bounds {cause}, so these are by bootstrap.")
     if asked == "fisher" and kind == "likelihood":
         yield Note("likelihood-used", "Fisher bounds do not hold where λ runs off, so these are by likelihood ratio.")
+    if asked == "bootstrap" and kind == "likelihood":
+        yield Note("likelihood-used", "The bootstrap needs levels of stress, so these are likelihood-ratio bounds.")
     if asked != "none" and kind is None and not (estimate.method.gives_bound or has_too_few_failures(analysis)):
         text = "Every parameter is held, so there are no bounds. Release one to get them."
         if estimate.free_count:

@@ -10,7 +10,7 @@ from workbench.stats.nonparametric.sample import Sample
 
 
 def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
-    data = sample.data
+    data, plotted = sample.data, analysis.plotted_samples
     if (mode := analysis.settings.fit.mode) is not None and data.failures < analysis.dataset.sheet.life_data.failures:
         yield Note(
             "one-mode",
@@ -24,13 +24,13 @@ def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
             "left edge of a log axis, and left out of its regression. A likelihood takes it as failed by the "
             "smallest positive time.",
         )
-    if sample.looks_grouped:
+    if any(each.looks_grouped for each in plotted):
         yield warning(
             "looks-grouped",
             "The times are evenly spaced and repeat, like a grouped table, but are read as exact. If they are "
             "the ends of intervals, switch to that (--grouped).",
         )
-    if sample.steps.overlapping:
+    if any(each.steps.overlapping for each in plotted):
         cause = "The intervals overlap" + (", or units enter inside them" if data.late_units else "")
         yield Note("turnbull", f"{cause}, so the points are Turnbull's estimate.")
     if data.failures > MAX_POINTS and sample.points.weight.max() > 1:

@@ -107,7 +107,12 @@ def _extrapolated(analysis: Analysis, result: FitResult) -> Iterator[Note]:
 
 def _pooled_modes(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     fit = analysis.settings.fit
-    if analysis.settings.style.show_modes and result.sample.data.has_rival_modes and not fit.by_mode:
+    if (
+        analysis.settings.style.show_modes
+        and not analysis.has_stress
+        and result.sample.data.has_rival_modes
+        and not fit.by_mode
+    ):
         yield Note(
             "modes-pooled",
             "These results are for one model through the failures of all modes, the solid curve on the paper. The "

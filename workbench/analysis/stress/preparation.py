@@ -57,7 +57,11 @@ def stress_spec(sheet: Sheet, options: FitOptions) -> StressSpec:
         name not in options.held,
         f"With a stress, {name} follows from the law and cannot be held. Release it; a coefficient can be held.",
     )
-    return StressSpec(kind.family, options.held, tuple(role.coefficient for role in stress_roles(sheet).values()))
+    return StressSpec(kind.family, options.held, held_coefficients(sheet))
+
+
+def held_coefficients(sheet: Sheet) -> tuple[float | None, ...]:
+    return tuple(role.coefficient for role in stress_roles(sheet).values())
 
 
 def use_level(sheet: Sheet, data: StressData) -> tuple[float, ...]:

@@ -9,10 +9,9 @@ import numpy as np
 
 from workbench.analysis.analysis import STRESS_FIT, Analysis, Stage
 from workbench.analysis.effort import SMALL
-from workbench.analysis.uncertainty import bounds_kind
+from workbench.analysis.uncertainty import STRESS_RESAMPLES, bounds_kind
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
-from workbench.stats.estimation.stress.fit import StressFit
 from workbench.stats.estimation.stress.levels import check_levels
 from workbench.stats.estimation.stress.likelihood import Ratio
 from workbench.stats.inference.bounds import ConfidenceInterval
@@ -62,13 +61,15 @@ class LifeLines:
 
 def _bounds(analysis: Analysis, ratios: Sequence[Ratio], progress: Progress) -> ConfidenceInterval | None:
     kind, options, fit = bounds_kind(analysis), analysis.settings.fit, analysis.need(STRESS_FIT)
-    if kind is None:
+    resamples = analysis.get(STRESS_RESAMPLES) if kind == "bootstrap" else None
+    if kind is None or (kind == "bootstrap" and not resamples):
         return None
-    z = NormalDist().inv_cdf(1 - (1 - options.confidence) / (2 if options.sides == "two" else 1))
+    tail = (1 - options.confidence) / (2 if options.sides == "two" else 1)
+    by_likelihood, z = (likelihood_range if kind == "likelihood" else fisher_range), NormalDist().inv_cdf(1 - tail)
     ends = np.empty((len(ratios), 2))
     for index, ratio in enumerate(ratios):
         progress(index / len(ratios))
-        ends[index] = (likelihood_range if kind == "likelihood" else fisher_range)(fit, ratio, z)
+        ends[index] = resamples.range(ratio, tail) if resamples else by_likelihood(fit, ratio, z)
     if options.sides != "two":
         ends[:, int(options.sides == "lower")] = np.nan
     return ConfidenceInterval(ends[:, 0], ends[:, 1])
@@ -77,14 +78,6 @@ def _bounds(analysis: Analysis, ratios: Sequence[Ratio], progress: Progress) -> 
 def _as_lives(found: ConfidenceInterval) -> ConfidenceInterval:
     low, high = (np.exp(np.where(np.abs(end) < 700, end, np.nan)) for end in (found.low, found.high))
     return ConfidenceInterval(low, high)
-
-
-def _compared_levels(fit: StressFit) -> list[tuple[float, ...]]:
-    if fit.data.levels:
-        return [level.values for level in fit.data.levels]
-    used = np.flatnonzero(fit.data.data.count > 0)
-    ends = used[[np.argmax(fit.locations[used]), np.argmin(fit.locations[used])]]
-    return sorted(map(tuple, fit.data.values[ends].tolist()))
 
 
 def _effects(analysis: Analysis, progress: Progress) -> Effects:
@@ -104,7 +97,7 @@ def _effects(analysis: Analysis, progress: Progress) -> Effects:
         coefficient(value, 1 + free.index(place)) if place in free else Bounded(value, None)
         for place, value in enumerate(model.coefficients)
     )
-    return Effects(coefficient(model.intercept, 0), coefficients, tuple(map(factor, _compared_levels(fit))))
+    return Effects(coefficient(model.intercept, 0), coefficients, tuple(map(factor, fit.compared_levels)))
 
 
 def _span(stress: Stress, values: Sequence[float]) -> Floats:
@@ -146,8 +139,13 @@ def _bounds_along(analysis: Analysis, ratios: Sequence[Ratio], progress: Progres
 
 
 def _bounded_inputs(a: Analysis) -> object:
-    options = a.settings.fit
-    return (a.result, bounds_kind(a), options.confidence, options.sides) if a.has_stress and a.result else None
+    if not (a.has_stress and a.result):
+        return None
+    options, kind = a.settings.fit, bounds_kind(a)
+    if kind == "bootstrap" and STRESS_RESAMPLES not in a.outcomes:
+        return None
+    resamples = a.get(STRESS_RESAMPLES) if kind == "bootstrap" else None
+    return a.result, kind, resamples, options.confidence, options.sides
 
 
 def _is_quick(analysis: Analysis) -> bool:

@@ -15,6 +15,8 @@ from workbench.analysis.ks_test import ks_test
 from workbench.analysis.left_out import excluded_rows
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import burn_in_optimum, replacement_optimum
+from workbench.analysis.stress.stages import LEVEL_CHECKS
+from workbench.analysis.stress.words import law_verdict, laws_title, shape_verdict
 from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, bounds_kind, p_value
 from workbench.formatting import number
 from workbench.notes import Note
@@ -23,8 +25,10 @@ from workbench.reports.forecast.output import forecast_json
 from workbench.reports.forecast.tables import period_key, period_table
 from workbench.reports.model_tables import parameter_table, prediction_table
 from workbench.reports.ranking_table import ranking_table
+from workbench.reports.stress_tables import coefficient_table, level_table
 from workbench.reports.table import Table
 from workbench.reports.verdicts import ks_headline, ranking_verdict
+from workbench.reports.writers.stress import stress_json
 from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.inference.ranking import RankedModel
 
@@ -98,6 +102,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "likelihood_fit": {"parameters": likelier.model.parameters, "loglik": likelier.log_likelihood}
         if likelier
         else None,
+        **({"stress": stress_json(analysis)} if analysis.has_stress else {}),
         "decisions": _decisions(analysis),
         **forecast_json(analysis),
         **({"models": [_ranked(row) for row in ranking if row.outcome.result]} if ranking is not None else {}),
@@ -143,11 +148,24 @@ def aligned(table: Table, columns: int) -> list[str]:
     ]
 
 
+<<<<<<< HEAD
 def _forecast_lines(analysis: Analysis) -> list[str]:
     table = period_table(analysis)
     answer = [forecast_words.headline(analysis), *forecast_words.answer(analysis)]
     rest = filter(None, (period_key(analysis), forecast_words.back_test_verdict(analysis)))
     return ["", *answer, "", *aligned(table, len(table.columns)), *(textwrap.fill(said, 100) for said in rest), ""]
+=======
+def _stress_lines(analysis: Analysis) -> list[str]:
+    lines = []
+    for table in (coefficient_table(analysis), level_table(analysis)):
+        shown = table.without_empty_columns()
+        lines += ["", *aligned(shown, len(shown.columns))]
+    checks = analysis.need(LEVEL_CHECKS)
+    # A rejection, and a law that cannot be tested, are among the notes.
+    said = [] if checks.common_shape and checks.common_shape.rejected else [shape_verdict(analysis)]
+    said += [law_verdict(analysis)] if checks.law and not checks.law.rejected else []
+    return [*lines, *([""] if said else []), *(textwrap.fill(each, 100) for each in said)]
+>>>>>>> 355bcac (wip)
 
 
 def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
@@ -156,11 +174,14 @@ def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
     if result.estimate.method.by_likelihood and not result.kind.is_on_boundary(result.estimate):  # where they hold
         scores |= {"AICc": result.aicc, "BIC": result.bic}
     lines = [
-        f"{analysis.dataset.name}: {model_title(result.model)}",
+        f"{analysis.dataset.name}: {model_title(result.model)}"
+        + (f", {laws_title(analysis)}" if analysis.has_stress else ""),
         caption(analysis) + (f" · {bounds_title(analysis)}" if bounded else ""),
     ]
     for table in (parameter_table(analysis), prediction_table(analysis)):
         lines += ["", *aligned(table, 4 if bounded else 2)]
+    if analysis.has_stress:
+        lines += _stress_lines(analysis)
     lines += [
         "",
         ", ".join(f"{name} = {number(value, 6)}" for name, value in scores.items() if value is not None),

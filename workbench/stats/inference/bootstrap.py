@@ -58,9 +58,13 @@ def bootstrap(
                     model, weights=tuple(random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5))
                 )
             models.append(model)
-    if len(models) < count / 2:
+    require_enough(len(models), count)
+    return Resamples(count, tuple(models), np.array(distances))
+
+
+def require_enough(fitted: int, count: int) -> None:
+    if fitted < count / 2:
         raise WorkbenchError(
-            f"Only {len(models)} of {count} resamples could be fitted, too few for a bootstrap. "
+            f"Only {fitted} of {count} resamples could be fitted, too few for a bootstrap. "
             "The data are too thin for this model: hold a parameter, or choose a simpler model."
         )
-    return Resamples(count, tuple(models), np.array(distances))

@@ -81,8 +81,8 @@ class Stress:
         return f"{self.name} ({self.unit})" if self.unit and self.unit not in self.name else self.name
 
     def label(self, value: float) -> str:
-        """Gives "85 °C", or "volts 35" where there is no unit."""
-        return f"{number(value, 6)} {self.unit}" if self.unit else f"{self.name} {number(value, 6)}"
+        """Gives "85 °C", or "volts = 35" where there is no unit."""
+        return f"{number(value, 6)} {self.unit}" if self.unit else f"{self.name} = {number(value, 6)}"
 
 
 def level_label(stresses: Sequence[Stress], values: Sequence[float]) -> str:

@@ -17,7 +17,7 @@ from workbench.tables.layouts.between_events import lives_between_events
 from workbench.tables.layouts.dating import dating_of
 from workbench.tables.layouts.kept_columns import with_source_columns
 from workbench.tables.layouts.life_table import TOTALS
-from workbench.tables.layouts.named_roles import Roles
+from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.layouts.survivors import assemble
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
@@ -57,7 +57,7 @@ def drafts_of(name: str, body: TableBody, sets: list[Roles], options: Options) -
         options = replace(options, decimal=typed_mark())
     drafts = []
     for number, roles in enumerate(sets, 1):
-        part, title, notes = body, name, _on_columns(body, sets)
+        part, title, notes = body, name, _on_columns(body, sets, options)
         if len(sets) > 1:  # the shorter sets end in blank cells
             part = body.take(~np.logical_and.reduce([body.columns[place].blank for place in roles.values()]))
             headers = [body.headers[other["time"]] for other in sets]
@@ -111,8 +111,8 @@ def _groups(body: TableBody, place: int, sheet: Sheet, origin: Ints) -> list[tup
     return [(name, sheet.take(np.flatnonzero((codes == code) & sheet.filled))) for code, name in enumerate(names)]
 
 
-def _on_columns(body: TableBody, sets: list[Roles]) -> list[Note]:
-    used = {place for roles in sets for place in roles.values()}
+def _on_columns(body: TableBody, sets: list[Roles], options: Options) -> list[Note]:
+    used = {place for roles in sets for place in roles.values()} | stress_places(body, options)
     unused = [place for place, column in enumerate(body.columns) if place not in used and not column.blank.all()]
     notes = [Note("unused-columns", f"Not used in the fit: {listed(map(body.title, unused))}.")] if unused else []
     if len(body.headers) == 1 and body.has_header and not body.meanings[0].role:

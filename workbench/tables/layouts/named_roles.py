@@ -33,6 +33,11 @@ def named_roles(body: TableBody, options: Options) -> Roles:
     return roles
 
 
+def stress_places(body: TableBody, options: Options) -> set[int]:
+    wanted = set(map(keyword, options.stresses))
+    return {place for place, header in enumerate(body.headers) if keyword(header) in wanted}
+
+
 def column_choice(body: TableBody, label: str, roles: Mapping[str, int | None]) -> Choice:
     """The answer that gives these columns these roles. None keeps a role empty."""
     names = ",".join(f"{role}={column_name(body, place)}" for role, place in roles.items())

@@ -11,7 +11,7 @@ from workbench.tables import limits
 from workbench.tables.cells.dates import is_date
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.life_table import TOTALS
-from workbench.tables.layouts.named_roles import Roles
+from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 
@@ -24,6 +24,8 @@ class RoleFinder:
         dated = any(is_date(text) for column in body.columns for text in column.sample[:3])
         self.profiles = [ColumnProfile(column, dated) for column in body.columns]
         self.places = [place for place, found in enumerate(self.profiles) if not found.empty or body.headers[place]]
+        stresses = stress_places(body, options)
+        self.places = [place for place in self.places if place not in stresses]
         self.sets: list[Roles] = []
 
     @property

@@ -194,6 +194,9 @@ def _pooled_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
     body, profiles = finder.body, finder.profiles
     columns = listed(map(body.title, places))
     text = f"Units that differ in {columns} are pooled. They may be groups or stress levels."
+    if numeric := [place for place in places if profiles[place].numeric and body.headers[place]]:
+        argument = shlex.quote(f"{body.headers[numeric[0]]}=LAW")
+        text += f" To fit life against a stress, give its column that role and a law (--stress {argument})."
     if splits := [place for place in places if profiles[place].levels or body.meanings[place].role == "group"]:
         argument = shlex.quote(f"group={column_name(body, splits[0])}")
         text += f" To separate them, make the column the group (--columns {argument})."

@@ -17,7 +17,7 @@ from workbench.ui.widgets.basic import button, column, described, holding, row, 
 from workbench.ui.widgets.fold import Fold
 from workbench.ui.widgets.icons import with_icon
 
-_NEVER_FOLDED = ("prefer-likelihood", "modes-pooled", "bootstrap-used", "likelihood-used")
+_NEVER_FOLDED = ("prefer-likelihood", "modes-pooled", "bootstrap-used", "likelihood-used", "use-level")
 """Plain notes that offer a better way, or say that the user did not get what they chose."""
 
 

@@ -37,6 +37,7 @@ _MODELS = Remedy("See the models", "Shows every model, ranked.", place="models")
 _HOLD = Remedy("Hold a value", "Type a value that you trust over a parameter.", place="parameters")
 _QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and ages.", place="calculator")
 _BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", place="bounds")
+_STRESS = Remedy("See the stresses", "Moves to the model and its stresses.", place="parameters")
 _RESUME = Remedy("Resume", "Finishes the work that was cancelled.", place="resume")
 _ONE_WEIBULL = Remedy("Use one Weibull", "Replaces the parts with a single distribution.", _plain_weibull)
 _LIKELIHOOD = Remedy("Use likelihood", "Fits by maximum likelihood.", lambda a: a.settings.with_fit(method=MLE.name))
@@ -77,9 +78,10 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     **dict.fromkeys(("extrapolated", "before-entry"), _QUESTION),
     "all-defective": _ONE_WEIBULL,
     "undetermined": _HOLD,
+    **dict.fromkeys(("law-rejected", "shapes-differ", "no-use-level", "unphysical-sign", "stresses-together"), _STRESS),
     "lambda-runs-off": _MODELS,
     "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
-    "few-failures": lambda a: _simpler(a) if a.compound else _WEIBAYES,
+    "few-failures": lambda a: _simpler(a) if a.compound else _HOLD if a.has_stress else _WEIBAYES,
     "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", place="limit on shape"),
     "unreadable-rows": Remedy("Go to the row", "Moves to the next marked cell.", place="faulty row"),
     "lines-biased": Remedy("Take the likelihood fit", "Makes the faint curve the model.", with_likelier_fit),

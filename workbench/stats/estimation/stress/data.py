@@ -1,5 +1,6 @@
 """Life data with the stresses of each row, and the levels that they make."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from workbench.stats.models.life_stress import Stress, level_label
 from workbench.stats.nonparametric.sample import Sample
 
 MAX_LEVELS = 30
+_COLUMNS = ("time", "state", "count", "start", "mode", "row", "entry")
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,5 +82,10 @@ class StressData:
 
 
 def rows_of(data: LifeData, places: Ints) -> LifeData:
-    names = ("time", "state", "count", "start", "mode", "row", "entry")
-    return replace(data, **{name: getattr(data, name)[places] for name in names})
+    return replace(data, **{name: getattr(data, name)[places] for name in _COLUMNS})
+
+
+def joined(parts: Sequence[LifeData]) -> LifeData:
+    """End to end, without their failure modes."""
+    columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS}
+    return LifeData(**columns | {"mode": np.zeros_like(columns["mode"])}, modes=("",))

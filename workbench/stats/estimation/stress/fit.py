@@ -80,6 +80,15 @@ class StressFit:
         """Of ln T, for each row."""
         return self.model.location(self.data.values)
 
+    @cached_property
+    def compared_levels(self) -> list[tuple[float, ...]]:
+        """The levels; for a continuous stress, those of the rows with the longest and the shortest fitted life."""
+        if self.data.levels:
+            return [level.values for level in self.data.levels]
+        used = np.flatnonzero(self.data.data.count > 0)
+        ends = used[[np.argmax(self.locations[used]), np.argmin(self.locations[used])]]
+        return sorted(map(tuple, self.data.values[ends].tolist()))
+
     def log_life(self, values: ArrayLike, z: float = 0.0) -> Ratio:
         """The location at one level, plus σ z."""
         columns, offset = self.spec.design(self.data, values)
@@ -137,6 +146,7 @@ class StressSurface(LikelihoodSurface):
 
 
 def fit_stress(data: StressData, spec: StressSpec) -> StressFit:
+    data.data.require_not_negative(spec.family.name)
     require_estimable(data, spec.free)
     likelihood = LinearLikelihood(data.data, spec.family.shape, *spec.design(data, data.values), spec.sigma)
     summit = likelihood.maximize()

@@ -1,5 +1,6 @@
 """Each level on its own, and the two likelihood-ratio tests of a fit of life against stress."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ from workbench.stats.estimation.stress.fit import StressFit
 from workbench.stats.estimation.stress.likelihood import LinearLikelihood
 
 ALPHA = 0.05
-_CLEAR_LEAD = 2.0  # in log-likelihood, of the level that is named over the next
+_CLEAR_ODDS = 3.0  # of the level that is named, against all the others together
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,14 @@ class OwnFit:
 
 @dataclass(frozen=True, eq=False)
 class Outlier:
-    """The one level that breaks the law. It lasts `factor` times as long as the law of the other levels says."""
+    """The level that breaks the law. It lasts `factor` times as long as the law of the other levels says.
+
+    The law would also pass, though less well, without the `rival`.
+    """
 
     level: Level
     factor: float
+    rival: Level | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +144,7 @@ def _test_law(failing: _Levels) -> tuple[RatioTest | None, str]:
 
 
 def _outlier(failing: _Levels, law: RatioTest, progress: Progress) -> Outlier | None:
-    """Each level in turn is freed from the law. One is named if the rest then obey it, and no other does as well."""
+    """Each level in turn is freed from the law. The clearly likeliest is named, if the rest then obey the law."""
     free, count = failing.best_with_own_scales(), len(failing.levels)
     if law.df < 2 or free is None:  # freeing any level would leave nothing to test
         return None
@@ -154,7 +159,9 @@ def _outlier(failing: _Levels, law: RatioTest, progress: Progress) -> Outlier | 
             freed.append((found[0], level, float(np.exp(np.clip(found[1][-1], -200, 200)))))
     if len(freed) < 2:
         return None
-    (best, level, factor), (second, *_), *_ = sorted(freed, key=lambda each: -each[0])
-    if best - second < _CLEAR_LEAD or failing.test(free - best, law.df - 1).rejected:
+    (best, level, factor), *others = sorted(freed, key=lambda each: -each[0])
+    is_clear = _CLEAR_ODDS * sum(math.exp(loglik - best) for loglik, _, _ in others) <= 1
+    if not is_clear or failing.test(free - best, law.df - 1).rejected:
         return None
-    return Outlier(level, factor)
+    second, rival, _ = others[0]
+    return Outlier(level, factor, None if failing.test(free - second, law.df - 1).rejected else rival)

@@ -104,6 +104,9 @@ class LinearLikelihood:
         """The intercept first."""
         return np.asarray(self._plane + self._basis @ point[:-1] * self._unit / point[-1])
 
+    def point_of(self, coefficients: Floats, sigma: float) -> Floats:
+        return np.asarray(np.append(np.linalg.solve(self._basis, coefficients - self._plane), self._unit) / sigma)
+
     def ratio(self, weights: Floats, z: float = 0.0) -> "Ratio":
         """`weights` · coefficients + σ z, as a function of the point."""
         return Ratio(np.append(weights @ self._basis * self._unit, weights @ self._plane), z * self._unit)

@@ -17,7 +17,7 @@ def require_estimable(data: StressData, free: Sequence[int]) -> None:
     if not data.data.failures:
         raise WorkbenchError(
             "There are no failures, so life against stress cannot be fitted. For a lower bound on life at the use "
-            "level, use Weibayes with β and every coefficient held at values you trust (--set beta=2,COLUMN=0.7)."
+            "level, multiply the times by an acceleration factor you trust, take the Stress role away and use Weibayes."
         )
     for place in free:
         stress, (lowest, highest), (first, last) = data.stresses[place], data.tested[place], data.failing[place]

@@ -1,0 +1,87 @@
+"""How far the use level lies beyond the levels that were tested."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.analysis.analysis import STRESS_FIT, Analysis
+from workbench.formatting import number, percent
+from workbench.project.stress_columns import stress_roles
+from workbench.stats.models.life_stress import Stress, level_label
+
+
+@dataclass(frozen=True)
+class Gap:
+    """`distance` runs from the `nearest` end of the tested range to the use level. It is 0 within the range."""
+
+    stress: Stress
+    distance: float
+    nearest: float
+
+    @property
+    def amount(self) -> str:
+        """Gives "30 °C below". Under a power law it is the ratio that counts."""
+        size = f"{number(abs(self.distance))} {self.stress.unit}".strip()
+        if self.stress.law.logarithmic:
+            size = percent(abs(self.distance) / self.nearest, 2)
+        return f"{size} {'below' if self.distance < 0 else 'above'}"
+
+    @property
+    def words(self) -> str:
+        end = "lowest" if self.distance < 0 else "highest"
+        return f"{self.amount} the {end} tested level ({self.stress.label(self.nearest)})"
+
+
+@dataclass(frozen=True)
+class Reach:
+    """`gaps` are those of the stresses whose use level is outside the tested range.
+
+    Life at the use level is `factor` times that at `mildest`, the longest-lived level that has failures.
+    """
+
+    use: str
+    is_given: bool
+    gaps: tuple[Gap, ...]
+    mildest: str
+    factor: float
+
+
+def reach_of(analysis: Analysis) -> Reach:
+    fit, use = analysis.need(STRESS_FIT), analysis.use
+    data, gaps = fit.data, []
+    for stress, value, (lowest, highest) in zip(data.stresses, use, data.tested, strict=True):
+        if not lowest <= value <= highest:
+            nearest = lowest if value < lowest else highest
+            gaps.append(Gap(stress, value - nearest, nearest))
+    mildest = data.values[np.argmax(np.where(data.data.failed, fit.locations, -np.inf))]
+    return Reach(
+        level_label(data.stresses, use),
+        all(role.use is not None for role in stress_roles(analysis.dataset.sheet).values()),
+        tuple(gaps),
+        level_label(data.stresses, mildest.tolist()),
+        float(fit.model.acceleration(mildest, use)),
+    )
+
+
+def reach_caption(analysis: Analysis) -> str:
+    """For a caption: "at 10 °C (30 °C below the tested range)"."""
+    reach = reach_of(analysis)
+    if not reach.gaps:
+        return f"at {reach.use} ({'within the tested range' if reach.is_given else 'no use level is given'})"
+    named = len(analysis.use) > 1
+    amounts = " and ".join(f"{gap.stress.name} {gap.amount}" if named else gap.amount for gap in reach.gaps)
+    return f"at {reach.use} ({amounts} the tested range)"
+
+
+def reach_sentences(analysis: Analysis) -> str:
+    reach = reach_of(analysis)
+    place = ", and ".join(gap.words for gap in reach.gaps) or "within the tested range"
+    if len(analysis.use) > 1 and not reach.gaps:
+        place += " of each stress"
+    said = f"These results are at {reach.use}: {place}."
+    if reach.factor > 1.05:
+        said += (
+            f" The law makes life there {number(reach.factor, 3)} times as long as at {reach.mildest}, the mildest "
+            "level with failures. The bounds assume that the law, and the way units fail, hold that far."
+        )
+    return said
