@@ -148,13 +148,13 @@ def aligned(table: Table, columns: int) -> list[str]:
     ]
 
 
-<<<<<<< HEAD
 def _forecast_lines(analysis: Analysis) -> list[str]:
     table = period_table(analysis)
     answer = [forecast_words.headline(analysis), *forecast_words.answer(analysis)]
     rest = filter(None, (period_key(analysis), forecast_words.back_test_verdict(analysis)))
     return ["", *answer, "", *aligned(table, len(table.columns)), *(textwrap.fill(said, 100) for said in rest), ""]
-=======
+
+
 def _stress_lines(analysis: Analysis) -> list[str]:
     lines = []
     for table in (coefficient_table(analysis), level_table(analysis)):
@@ -165,7 +165,6 @@ def _stress_lines(analysis: Analysis) -> list[str]:
     said = [] if checks.common_shape and checks.common_shape.rejected else [shape_verdict(analysis)]
     said += [law_verdict(analysis)] if checks.law and not checks.law.rejected else []
     return [*lines, *([""] if said else []), *(textwrap.fill(each, 100) for each in said)]
->>>>>>> 355bcac (wip)
 
 
 def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
