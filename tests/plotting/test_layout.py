@@ -13,17 +13,26 @@ from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from tests.samples import analysis_of, censored_weibull, example
-from workbench.analysis.alternatives import MODES
+from workbench.analysis.alternatives import MODES, RANKING
+from workbench.analysis.comparison import compare
 from workbench.analysis.pipeline import finish
+from workbench.analysis.system import system_of
 from workbench.analysis.uncertainty import BAND
+from workbench.plotting.comparison import comparison_picture, contour_picture
+from workbench.plotting.costs import burn_in_cost_picture, replacement_cost_picture
 from workbench.plotting.curves import draw_curve
 from workbench.plotting.observed import draw_explore, draw_ks
 from workbench.plotting.paper import draw_paper
+from workbench.plotting.pictures import Picture
+from workbench.plotting.ranking import draw_ranking
 from workbench.plotting.replots import draw_replots
+from workbench.plotting.system import system_picture
 from workbench.plotting.toolkit.frame import linear_x, linear_y, log_x, log_y
+from workbench.plotting.toolkit.legend import NO_ROOM
 from workbench.plotting.toolkit.plot_axes import panels
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.project.plot_edits import Look
+from workbench.project.project import Part, Project, System
 from workbench.project.questions import Questions
 from workbench.stats.models.papers import PAPERS
 
@@ -126,6 +135,59 @@ def test_no_words_collide_or_cover_a_point_and_the_legend_covers_nothing(seed, m
         assert len(drawn.texts) > 8 and not drawn.faults(figure), (draw.__name__, size)
         if draw is draw_paper:
             assert drawn.legends
+
+
+@pytest.fixture(scope="module")
+def other_pictures():
+    costs = {"cost_failure": 5000, "cost_planned": 400, "cost_per_test_time": 0.5, "cost_per_test_loss": 100}
+    bathtub = example("magnetron", questions=Questions(mission=100, burn_in=40, retirement=3000, **costs))
+    plain = [analysis_of(censored_weibull(40, eta=eta), method="mle", bootstrap="off") for eta in (500, 700, 2000)]
+    sets = [replace(each.dataset, key=key, name=f"Supplier {key}") for key, each in enumerate(plain, 1)]
+    analyses = {dataset.key: each.revised(dataset) for dataset, each in zip(sets, plain, strict=True)}
+    parts = (Part("Seal", source=1), Part("Motor", source=3), Part("Bearing", beta=0.7, eta=30_000))
+    project = Project(tuple(sets), system=System(parts, target=150))
+    comparison, ranked = compare(project, analyses), plain[0].run([RANKING])
+    return {
+        "compare": comparison_picture(comparison),
+        "contours": contour_picture(comparison),
+        "system": system_picture(system_of(project, analyses)),
+        "burn-in": burn_in_cost_picture(bathtub),
+        "replacement": replacement_cost_picture(bathtub),
+        "tiles": Picture("ranking", lambda figure, theme: draw_ranking(figure, ranked, theme)),
+    }
+
+
+@pytest.mark.parametrize("name", ["compare", "contours", "system", "burn-in", "replacement", "tiles"])
+def test_nothing_collides_on_the_studies_the_costs_or_the_tiles(other_pictures, name, monkeypatch):
+    for size, dpi in (((4.8, 2.8), 192), ((8, 3.2), 96), ((8, 6), 96)):
+        with monkeypatch.context() as patch:
+            drawn = Drawn(patch)
+            figure = rendered(lambda figure, _, theme: other_pictures[name].draw(figure, theme), None, size, dpi)
+        assert len(drawn.texts) > 8 and not drawn.faults(figure), size
+
+
+def test_a_legend_with_no_room_says_so(monkeypatch):
+    drawn = Drawn(monkeypatch)
+    figure = rendered(draw_paper, example("magnetron"), (3, 2.2))
+    assert not drawn.legends and NO_ROOM in dict(drawn.texts)
+    assert not [fault for fault in drawn.faults(figure) if NO_ROOM in fault]
+
+
+def test_the_slope_scale_has_a_slope_of_one(monkeypatch):
+    drawn = Drawn(monkeypatch)
+    (axes,) = panels(rendered(draw_paper, analysis_of(censored_weibull(40, beta=3)), (8, 6)))
+    assert "1" in [words for words, box in drawn.texts if axes.bbox.contains(*box.min)]
+
+
+def test_the_number_at_the_end_of_an_axis_is_kept(monkeypatch):
+    drawn = Drawn(monkeypatch)
+
+    def draw(figure, analysis, theme):
+        draw_paper(figure, analysis, theme)
+        panels(figure)[0].show_span(0, (np.log(100), np.log(10_000)))
+
+    figure = rendered(draw, analysis_of(censored_weibull(40, eta=2000)), (8, 6))
+    assert "10,000" in dict(drawn.texts) and not drawn.faults(figure)
 
 
 def test_b_lives_and_ages_at_one_place_all_show_their_values(monkeypatch):

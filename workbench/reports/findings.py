@@ -45,7 +45,7 @@ def _range(analysis: Analysis, found: ConfidenceInterval | None, form: Form) -> 
         return ""
     low, high = float(found.low[0]), float(found.high[0])
     if math.isnan(low) and math.isnan(high):
-        return " (the data set no bound on it)"
+        return " (the data give it no bound)"
     if analysis.settings.fit.sides != "two":
         return f" ({bounds_title(analysis)} {form(high if math.isnan(low) else low)})"
     return f" ({bounds_title(analysis)} {_ends(low, high, form)})"
@@ -53,8 +53,8 @@ def _range(analysis: Analysis, found: ConfidenceInterval | None, form: Form) -> 
 
 def _ends(low: float, high: float, form: Form) -> str:
     if math.isnan(low):
-        return "open at both ends" if math.isnan(high) else f"up to {form(high)}, open below"
-    return f"from {form(low)}, open above" if math.isnan(high) else f"{form(low)} to {form(high)}"
+        return "with no end on either side" if math.isnan(high) else f"up to {form(high)}, with no lower end"
+    return f"from {form(low)}, with no upper end" if math.isnan(high) else f"{form(low)} to {form(high)}"
 
 
 def _part(analysis: Analysis, name: str) -> str:
@@ -158,8 +158,8 @@ def _thin_part(finding: ThinPart, analysis: Analysis) -> str:
 def _burn_in(finding: BurnIn, analysis: Analysis) -> str:
     if not (service := finding.service):
         return (
-            "In this model, no burn-in that stays within the ages of the data and costs up to half the units prevents "
-            f"even 5% of the failures in {mission_words(analysis)}."
+            f"In this model, no burn-in prevents even 5% of the failures in {mission_words(analysis)}, short of losing "
+            "over half the units or running past the data."
         )
     return (
         f"In this model, a burn-in of {age_words(analysis, service.burn_in)} would cost {percent(service.lost)} of the "

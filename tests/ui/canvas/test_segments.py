@@ -122,7 +122,9 @@ def test_the_switch_to_the_published_parameters_and_the_ks_table(user):
     tab = user.go_to("fit")
     table = tab.table.table
     assert (table.value(table.marked, 0), table.value(table.marked, 3)) == (2400, approx(0.063, abs=5e-4))
-    assert "flatters" in tab.verdict.text()
+    assert tab.headline.text() and "D = 0.063" in tab.figures.text() and not tab.verdict.isVisible()
+    user.click(tab.show_details)
+    assert "flatters" in tab.verdict.text() and tab.verdict.isVisible()
     user.choose(tab.findChild(type(user.panel.model)), "1%")
     assert "critical value at 1%, 0.1676" in tab.verdict.text()
     user.click(tab.copy)

@@ -1,13 +1,20 @@
 """The Compare and System pages, through the mouse and the keyboard."""
 
+from dataclasses import replace
+
 import numpy as np
+import pytest
 from matplotlib.patches import Polygon
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from pytest import approx
 
+from tests.samples import analysis_of, example
 from tests.ui.pages.test_plan import legend, show_plot, words_on
 from tests.ui.user import LEFT
+from workbench.analysis.ks_test import ks_test
+from workbench.project.project import Part, Project, System
+from workbench.stats.data.life_data import LifeData
 
 
 def figures(tab):
@@ -74,3 +81,30 @@ def test_two_suppliers_are_compared(user):
     user.press("Home", "Space")
     user.settle()
     assert "Tick the data sets" in words_on(tab).replace("\n", " ")
+
+
+@pytest.mark.parametrize("key", ["compare", "system"])
+def test_a_slow_check_warns_of_a_data_set_that_was_never_visited(user, key):
+    """With a suspension, only the bootstrap can reject the model of these two clusters."""
+    times = [*np.linspace(10, 12, 15), *np.linspace(900, 1100, 15), 1200]
+    clustered = analysis_of(LifeData.of(times, ["F"] * 30 + ["S"]), model="weibull3", bootstrap="on", resamples=39)
+    clustered = replace(clustered.dataset, key=2, name="Clustered")
+    first = analysis_of(LifeData.of(np.linspace(100, 900, 12))).dataset
+    user.session.open(Project((first, clustered), system=System((Part("Clustered", source=2),), target=100)))
+    tab = user.go_to(key)
+    user.qtbot.waitUntil(lambda: tab.result is not None and not tab.runner.task, timeout=60_000)
+    (checked,) = (each for each in tab.analyses_in(tab.result) if each.dataset.key == 2)
+    assert ks_test(checked).rejected and "See the warnings on" in tab.cautions.text()
+    assert "being checked" not in tab.basis.text()
+
+
+def test_compare_lists_each_part_of_a_model(user):
+    parts = example("magnetron", bounds="none", bootstrap="off")
+    plain = replace(analysis_of(LifeData.of(np.linspace(100, 900, 12))).dataset, key=2, unit=parts.dataset.unit)
+    user.session.open(Project((parts.dataset, plain)))
+    tab = user.go_to("compare")
+    user.settle()
+    table = tab.table.table
+    assert [row[-1].partition(":")[0] for row in table.rows[:3]] == ["Early", "Chance", "Wearout"]
+    assert f"β = {parts.model.parameters['beta3']:.4g}" in table.rows[2][-1] and table.styles == {0: 0, 3: 1}
+    assert all(tab.table.columnWidth(c) >= tab.table.sizeHintForColumn(c) for c in range(len(table.columns)))

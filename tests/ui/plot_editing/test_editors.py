@@ -190,3 +190,25 @@ def test_a_studys_plot_is_edited_and_saved_with_the_project(user):
     user.settle()
     assert shown_span(user, 1) == (90, 100) and "Radar" in exported(user)
     assert list(user.session.project.plots) == ["system"] and not user.session.settings.style.plots
+
+
+def test_a_cancelled_edit_cannot_be_redone_and_an_undone_one_still_can(user):
+    user.open_example("lecture_weibull_15")
+    with double_clicking(user, on_title(user)):
+        user.type("Kept")
+    user.press("Ctrl+Z")
+    before = user.session.project
+    with double_clicking(user, on_title(user), "Esc"):
+        user.type("Dropped")
+        user.qtbot.waitUntil(lambda: user.session.project != before)
+    user.press("Ctrl+Y")
+    assert user.page.picture().edits(user.session.project).title == "Kept"
+
+
+def test_a_message_stays_through_a_click_on_the_plot_but_not_into_a_study(user):
+    user.paste("Hours\tSerial\n" + "".join(f"{100 * n}\tP-{n}\n" for n in range(1, 9)))
+    said = user.banner
+    with double_clicking(user, user.point(4), "Esc"):
+        assert "Serial" in said and user.banner == said
+    user.go_to("compare")
+    assert not user.banner

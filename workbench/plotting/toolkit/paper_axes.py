@@ -178,17 +178,18 @@ class SlopeScale(Placed):
         x, y = self._corner[0], self._corner[1] + 12 * point
         stretch = axes.bbox.height / axes.viewLim.height / (axes.bbox.width / axes.viewLim.width)
         decade = 0 if 0.15 < stretch < 6 else round(-math.log10(stretch))
-        last = -math.inf
+        angles: list[float] = []
         written: list[Bbox] = []
         self._add(renderer, Text(x, y - 10 * point, "slope β", fontsize=size))
-        for slope in np.array([0.2, 0.5, 1, 2, 3, 5, 10, 20]) * 10.0**decade:
+        for slope in np.array([1, 2, 0.5, 5, 3, 10, 0.2, 20]) * 10.0**decade:  # the most useful first
             angle = math.atan(slope * stretch)
             dx, dy = point * math.cos(angle), point * math.sin(angle)
             text = Text(x + 48 * dx, y + 48 * dy, f"{slope:g}", fontsize=size, va="center" if angle < 1 else "baseline")
             text.set(transform=IdentityTransform(), figure=self.figure)
             box = text.get_window_extent(renderer)
-            if angle - last > 0.22 and angle < 1.5 and box.x1 < x + 74 * point and not box.count_overlaps(written):
-                last = angle
+            is_apart = all(abs(angle - other) > 0.2 for other in angles)
+            if is_apart and angle < 1.5 and box.x1 < x + 74 * point and not box.count_overlaps(written):
+                angles.append(angle)
                 written.append(box.padded(point))
                 self._add(renderer, Line2D([x, x + 44 * dx], [y, y + 44 * dy], lw=0.6))
                 self._add(renderer, text)
