@@ -123,9 +123,10 @@ class ReportOptions:
 
 @dataclass(frozen=True)
 class View:
-    """Where the user was looking."""
+    """Where the user was looking. `plots` gives the title of the plot chosen on each page that has several."""
 
     tab: str = "paper"
+    plots: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ class Project:
     looks: dict[str, Look] = field(default_factory=dict)
     plots: dict[str, PlotEdits] = field(default_factory=dict)
     shared_limits: tuple[AxisLimits, ...] = ()
-    view: View = View()
+    view: View = field(default_factory=View)
 
     def __post_init__(self) -> None:
         keys = {dataset.key for dataset in self.datasets}

@@ -272,6 +272,7 @@ class SavedReport(Struct):
 
 class SavedView(Struct):
     tab: str = "paper"
+    plots: dict[str, str] = field(default_factory=dict)
 
 
 class SavedProject(Struct, kw_only=True):

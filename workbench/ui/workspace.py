@@ -7,6 +7,7 @@ from workbench.formatting import without_flags
 from workbench.project.project import View
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
+from workbench.ui.pages.parts.statements import PLOT_CHOOSER
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.pages.welcome import Welcome
@@ -84,11 +85,19 @@ class Workspace(QWidget):
         if self.key not in self.pages:
             self.pages[self.key] = PAGES[self.key](self._session)
             self._stack.addWidget(self.pages[self.key])
+            self._restore_plot(self.pages[self.key])
             self.page_built.emit(self.pages[self.key])
         return self.pages[self.key]
 
     def view(self) -> View:
-        return View(self.key)
+        choosers = {key: page.findChild(QTabBar, PLOT_CHOOSER) for key, page in self.pages.items()}
+        chosen = {key: bar.tabText(bar.currentIndex()) for key, bar in choosers.items() if bar}
+        return View(self.key, self._session.project.view.plots | chosen)
+
+    def _restore_plot(self, page: Page) -> None:
+        if bar := page.findChild(QTabBar, PLOT_CHOOSER):
+            title = self._session.project.view.plots.get(page.key)
+            bar.setCurrentIndex(next((place for place in range(bar.count()) if bar.tabText(place) == title), 0))
 
     def offers(self, key: str) -> bool:
         """While the fit is awaited, it is not known which tabs apply, so they stay as they were."""
@@ -146,6 +155,8 @@ class Workspace(QWidget):
     def _restore_view(self) -> None:
         self._tell("")
         self._last_tab = PaperPage.key
+        for page in self.pages.values():
+            self._restore_plot(page)
         self.show_page(self._session.project.view.tab)
 
     def _tell(self, message: str) -> None:

@@ -108,3 +108,14 @@ def test_compare_lists_each_part_of_a_model(user):
     assert [row[-1].partition(":")[0] for row in table.rows[:3]] == ["Early", "Chance", "Wearout"]
     assert f"β = {parts.model.parameters['beta3']:.4g}" in table.rows[2][-1] and table.styles == {0: 0, 3: 1}
     assert all(tab.table.columnWidth(c) >= tab.table.sizeHintForColumn(c) for c in range(len(table.columns)))
+
+
+def test_the_plots_chosen_on_plan_and_compare_are_saved(user):
+    user.paste("500\n900\n1400\n")
+    show_plot(user, user.go_to("plan"), 2)
+    show_plot(user, user.go_to("compare"), 1)
+    path = user.save_as("chosen.ppw")
+    user.press("Ctrl+N")
+    assert user.go_to("compare").plots.currentIndex() == 0
+    user.open(path)
+    assert user.page.plots.currentIndex() == 1 and user.go_to("plan").plots.currentIndex() == 2

@@ -21,8 +21,8 @@ def on_bounds(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     if loose := [symbol(name) for name, interval in found.items() if interval.is_open(sides)]:
         yield warning(
             "undetermined",
-            f"The data cannot pin down {', '.join(loose)}: a bound is open. Hold a value that you trust, or use a "
-            "simpler model.",
+            f"The data cannot pin down {', '.join(loose)}. A bound that they cannot give is shown as “open”. Hold a "
+            "value that you trust, or use a simpler model.",
         )
 
 

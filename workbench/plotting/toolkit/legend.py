@@ -177,7 +177,7 @@ class ClearLegend(Placed):
         if self._shown and self.get_visible():
             self._shown.draw(renderer)
         elif self._side == "none" and self.get_visible():
-            corner = (self._host.cell().x1 - 3, self._host.cell().y0 + 1) * np.array(pixels_per_point(renderer))
+            corner = (self._host.cell().x1 - 3, self._host.cell().y0 + 2) * np.array(pixels_per_point(renderer))
             notice = Text(corner[0], corner[1], NO_ROOM, color=self._theme.muted, fontsize=6.5, ha="right")
             notice.set(transform=IdentityTransform(), figure=self._host.figure)
             notice.draw(renderer)

@@ -9,6 +9,7 @@ from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.widgets.basic import described, text_label
 from workbench.ui.widgets.result_table import ResultTable
 
+PLOT_CHOOSER = "plot_chooser"
 _LEAST_ROWS, _MOST_ROWS = 2, 8
 
 
@@ -32,6 +33,7 @@ def tinted_label(is_failure: bool = False) -> QLabel:
 
 def plot_chooser(titles: Iterable[str], chosen: Callable[[], None]) -> QTabBar:
     bar = described(QTabBar(expanding=False, documentMode=True, drawBase=False), "Plots", "Chooses the plot.")
+    bar.setObjectName(PLOT_CHOOSER)  # the workspace saves and restores the choice
     for title in titles:
         bar.addTab(title)
     bar.currentChanged.connect(lambda _: chosen())
