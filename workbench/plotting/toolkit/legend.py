@@ -92,7 +92,7 @@ class ClearLegend(Placed):
                 break
         most = _MOST_ROOM if self.wanted == "auto" else 0.7
         fitting = [choice for choice in choices if choice[0] <= most]
-        _, self._side, self._shown, room = min(fitting, key=lambda c: c[0], default=(0, "none", None, (0.0, 0.0)))
+        _, self._side, self._shown, room = min(fitting, key=lambda c: c[0], default=(0, "none", None, (0.0, 3.0)))
         return room
 
     def _columns_within(self, width: float, size: float, renderer: RendererBase) -> int:
