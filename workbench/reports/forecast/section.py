@@ -32,6 +32,12 @@ def asking_for_forecast(project: Project) -> Project:
     return project.with_dataset(replace(project.dataset, settings=project.dataset.settings.with_forecast(wanted=True)))
 
 
+def forecast_summary(subject: Subject) -> Iterator[Block]:
+    if subject.analysis.get(FORECAST):
+        yield Text("Forecast", "heading")
+        yield Text(" ".join([words.headline(subject.analysis), *words.answer(subject.analysis)]))
+
+
 def forecast_blocks(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     forecast, cost = analysis.get(FORECAST), analysis.settings.forecast.cost

@@ -94,8 +94,8 @@ def _caution(analysis: Analysis, caution: Caution) -> str:
         )
     if analysis.compound:
         return (
-            f"With only {counted(figure, 'failure')} behind a model of this kind, the forecast is less sure than "
-            "its bounds would say. Add a margin, or compare a simpler model."
+            f"With only {counted(figure, 'failure')} behind a model of this kind, any bounds are likely to be too "
+            "narrow. Add a margin, or compare a simpler model."
         )
     return f"The forecast rests on only {counted(figure, 'failure')}. Hold the shape at a value you trust, if you can."
 
