@@ -15,6 +15,7 @@ from workbench.reports.forecast.section import (
     asking_for_forecast,
     asks_for_forecast,
     forecast_blocks,
+    forecast_summary,
     nothing_to_forecast,
 )
 from workbench.reports.methods import method_blocks
@@ -91,6 +92,7 @@ SECTIONS = (
         forecast_blocks,
         WHOLE_FORECAST,
         unavailable=nothing_to_forecast,
+        summary=forecast_summary,
         is_asked=asks_for_forecast,
         asking=asking_for_forecast,
     ),
