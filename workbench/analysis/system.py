@@ -9,6 +9,7 @@ from workbench.analysis.left_out import left_out_words
 from workbench.analysis.notes import notes_on
 from workbench.analysis.pipeline import finish
 from workbench.analysis.questions import far_beyond_data
+from workbench.analysis.stress.reach import reach_caption
 from workbench.analysis.units import unit_conflict
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
@@ -30,7 +31,7 @@ class SystemResult:
     names: tuple[str, ...]
     series: Series | None
     problem: str = ""
-    left_out: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
     b_life: float = math.nan
     mean: float = math.nan
     bounded: tuple[str, ...] = ()
@@ -61,7 +62,7 @@ def system_of(project: Project, analyses: Mapping[int, Analysis], progress: Prog
             raise WorkbenchError(f"{conflict} Give them one unit.")
     except WorkbenchError as error:
         return SystemResult(system, names, None, str(error))
-    left_out = {f"{dataset.name}: {words}": None for dataset in sources for words in left_out_words(dataset.sheet)}
+    remarks = {f"{each.dataset.name}: {words}": None for each in analyses.values() for words in _remarks(each)}
     series = Series(lives, tuple(part.quantity for part in system.parts))
     b_life = float(series.quantile(system.percent / 100))
     asked = [time for time in (system.target, b_life) if math.isfinite(time)]
@@ -70,7 +71,7 @@ def system_of(project: Project, analyses: Mapping[int, Analysis], progress: Prog
         system,
         names,
         series,
-        left_out=tuple(left_out),
+        remarks=tuple(remarks),
         b_life=b_life,
         mean=series.mean(),
         bounded=tuple(name for name, each in fitted if each.need(FIT).estimate.method.gives_bound),
@@ -86,6 +87,11 @@ def checked_system(result: SystemResult, progress: Progress = no_progress) -> Sy
 
 def _is_doubted(analysis: Analysis) -> bool:
     return any(note.level == "warning" and note.code != "extrapolated" for note in notes_on(analysis))
+
+
+def _remarks(analysis: Analysis) -> list[str]:
+    """The level of stress at which a part's model stands, and the rows that it leaves out."""
+    return [*([reach_caption(analysis)] if analysis.has_stress else []), *left_out_words(analysis.dataset.sheet)]
 
 
 def _life_of(part: Part, analyses: Mapping[int, Analysis]) -> Distribution:
