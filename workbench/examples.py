@@ -47,7 +47,8 @@ def open_example(name: str) -> Project:
     (table,) = read_strictly(
         Source.from_path(bundled("resources") / "examples" / f"{name}.csv"), Options(as_of=example.as_of)
     )
-    project = Project((replace(dataset, sheet=table.sheet, published=example.published),), view=View(example.tab))
+    dataset = replace(dataset, sheet=table.sheet, chart=table.chart, published=example.published)
+    project = Project((dataset,), view=View(example.tab))
     if example.demonstration:
         return replace(project, demonstration=example.demonstration, view=View("demonstration"))
     return project

@@ -29,11 +29,11 @@ def compare_lots(chart: Chart) -> LotComparison:
 
 
 def odd_lot_words(chart: Chart, odd: OddLot) -> str:
-    ratio = f", or {number(odd.returns / odd.expected, 2)} times as many" if odd.returns > odd.expected > 0 else ""
+    ratio = f" ({number(odd.returns / odd.expected, 2)} times)" if odd.returns > odd.expected > 0 else ""
     return (
         f"{named('Lot', chart.lot_name(odd.lot))} is {'worse' if odd.returns > odd.expected else 'better'} than the "
-        f"rest: {counted(odd.returns, 'return')} where their rates at the same ages give "
-        f"{number(odd.expected, 3 if odd.expected >= 10 else 2)}{ratio}."
+        f"rest: {counted(odd.returns, 'return')}, against "
+        f"{number(odd.expected, 3 if odd.expected >= 10 else 2)} at their rates{ratio}."
     )
 
 

@@ -16,7 +16,7 @@ from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.methods import AUTO
 from workbench.stats.models.parameters import check_value
 
-FOLLOWS_CHART = "These rows follow from the warranty chart. Edit them on the Warranty chart tab."
+FOLLOWS_CHART = "These rows follow from the warranty chart. Edit them on the Warranty tab."
 
 
 @dataclass(frozen=True)

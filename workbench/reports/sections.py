@@ -24,6 +24,7 @@ from workbench.reports.studies.demonstration_section import demonstration_blocks
 from workbench.reports.studies.plan import plan_blocks
 from workbench.reports.studies.rate import rate_blocks
 from workbench.reports.studies.system import system_blocks
+from workbench.reports.studies.warranty import warranty_blocks, why_no_chart
 from workbench.reports.subject import Subject
 
 
@@ -84,6 +85,7 @@ SECTIONS = (
     Section("parameters", "Model and parameters", model_sections.model_blocks),
     Section("fit", "Goodness of fit", model_sections.fit_blocks),
     Section("rivals", "Models ranked", model_sections.rival_blocks, [RANKING]),
+    Section("chart", "Warranty returns", warranty_blocks, unavailable=why_no_chart),
     Section("rate", "Failure rate", rate_blocks, [CURVE_BOUNDS]),
     Section("plan", "Burn-in and retirement", plan_blocks, [MISSION_BOUNDS, SHAPE_EVIDENCE]),
     Section(

@@ -127,6 +127,10 @@ class Reading:
     """A warranty chart, or cells pasted without a header. As with typing, the grid marks the bad ones in place."""
 
     @property
+    def is_chart(self) -> bool:
+        return bool(self.preview.rows and not self.preview.roles)
+
+    @property
     def clean(self) -> bool:
         return not self.questions and (self.typed or not self.bad_rows)
 

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from workbench.examples import examples
 from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
 from workbench.ui.file_commands import FileCommands, recent_files
-from workbench.ui.grid.data_grid import FILL_DOWN
+from workbench.ui.grid.chart_grid import ChartGrid
+from workbench.ui.grid.data_grid import FILL_DOWN, DataGrid
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.pages.registry import PAGES
+from workbench.ui.pages.warranty import WarrantyPage, add_empty_chart
 from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.panels.toolbar import Toolbar
@@ -125,8 +127,17 @@ class Menus:
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)
 
+    def _cells(self) -> DataGrid | ChartGrid:
+        """The grid that the Edit menu changes."""
+        page = self._workspace.page
+        return page.grid if isinstance(page, WarrantyPage) and not self._data.grid.hasFocus() else self._data.grid
+
+    def _add_chart(self) -> None:
+        add_empty_chart(self._session)
+        self._commands.go_to_page(WarrantyPage.key)
+
     def _edit_menu(self, menu: QMenu) -> None:
-        commands, grid, add = self._commands, self._data.grid, partial(self._add, menu)
+        commands, grid, cells, add = self._commands, self._data.grid, self._cells, partial(self._add, menu)
         add("&Undo", "Takes back the last change.", self._session.undo, Keys.Undo)
         redo = add("&Redo", "Makes it again.", self._session.redo, Keys.Redo)
         if QKeySequence("Ctrl+Y") not in redo.shortcuts():
@@ -136,16 +147,20 @@ class Menus:
         )  # the grid takes them itself
         menu.addSeparator()
         grid.addActions([
-            add("Cu&t", "Copies and clears the selected cells.", grid.cut, Keys.Cut),
+            add("Cu&t", "Copies and clears the selected cells.", lambda: cells().cut(), Keys.Cut),
             add("&Copy", "Copies the selected cells, or the plot.", commands.copy, Keys.Copy),
-            add("&Paste", "Pastes into the grid.", grid.paste, Keys.Paste),
+            add("&Paste", "Pastes into the grid.", lambda: cells().paste(), Keys.Paste),
             add(f"Fill do&wn\t{fill_keys}", "Copies the top selected cells into those below.", grid.fill_down),
-            add("&Insert rows", "Inserts blank rows above the selected ones.", grid.insert_rows, "Ctrl+Shift+I"),
-            add("&Delete rows", "Removes the selected rows.", grid.delete_rows, "Ctrl+Del"),
-            add("E&xclude rows", "Leaves the selected rows out of the analysis.", grid.exclude_rows, "Ctrl+K"),
-            add("I&nclude rows", "Brings the selected rows back.", partial(grid.exclude_rows, False), "Ctrl+Shift+K"),
+            add("&Insert rows", "Inserts blank rows above the selected ones.",
+                lambda: cells().insert_rows(), "Ctrl+Shift+I"),
+            add("&Delete rows", "Removes the selected rows.", lambda: cells().delete_rows(), "Ctrl+Del"),
+            add("E&xclude rows", "Leaves the selected rows out of the analysis.",
+                lambda: cells().exclude_rows(), "Ctrl+K"),
+            add("I&nclude rows", "Brings the selected rows back.", lambda: cells().exclude_rows(False), "Ctrl+Shift+K"),
         ])  # fmt: skip
-        add("Include &all rows", "Brings every excluded row back into the analysis.", grid.include_all_rows)
+        add(
+            "Include &all rows", "Brings every excluded row back into the analysis.", lambda: cells().include_all_rows()
+        )
         menu.addSeparator()
         finder = self._data.finder
         add("&Find…", "Looks for text in the grid.", finder.open, "Ctrl+F")
@@ -160,6 +175,7 @@ class Menus:
     def _data_menu(self, menu: QMenu) -> None:
         project, data, add = self._project, self._data, partial(self._add, menu)
         add("&Add data set", "Adds an empty data set.", project.add_dataset, "Ctrl+T")
+        add("Add &warranty chart", "Adds an empty Nevada chart of lots and their returns.", self._add_chart)
         project.offer([
             add("Re&name data set", "Changes its name in plots and reports.", self._commands.rename, "Ctrl+Shift+N"),
             add("D&uplicate data set", "Copies this data set, to try another analysis.", project.duplicate_dataset),
@@ -256,12 +272,15 @@ class Menus:
     def _enable_what_applies(self) -> None:
         session, workspace = self._session, self._workspace
         on_dataset, has_data = not workspace.study, not (workspace.study or workspace.is_empty)
+        chart = session.dataset.chart
+        left_out = chart.left_out if chart else session.dataset.sheet.excluded
         for names, applies in (
             (_ON_DATASET, on_dataset),
             (_ON_DATA, has_data),
             (("Export plot", "Copy plot"), not workspace.is_empty),
             (("Remove lines",), has_data and bool(session.analysis.lines)),
-            (("Include rows", "Include all rows"), has_data and bool(session.dataset.sheet.excluded.any())),
+            (("Include rows", "Include all rows"), has_data and bool(left_out.any())),
+            (("Fill down", "Add column", "Sort rising", "Sort falling"), on_dataset and not chart),
             *(((page.title,), workspace.offers(key)) for key, page in PAGES.items()),
         ):
             for name in names:

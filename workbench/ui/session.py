@@ -15,7 +15,7 @@ from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
 from workbench.project.edits import uses_segments, with_new_data
 from workbench.project.history import History, Mark
-from workbench.project.project import DataSet, Project, View
+from workbench.project.project import FOLLOWS_CHART, DataSet, Project, View
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
@@ -121,7 +121,9 @@ class Session(QObject):
         self.edit_dataset(name, replace(self.dataset, settings=settings), target)
 
     def edit_sheet(self, name: str, sheet: Sheet) -> None:
-        if len(self.dataset.sheet) and not len(sheet):
+        if self.dataset.chart:
+            self.told.emit(FOLLOWS_CHART)
+        elif len(self.dataset.sheet) and not len(sheet):
             self.replace_data(name, self.dataset, replace(sheet, headers={}))
         elif np.isnan(sheet.time).all() and not np.isnan(self.dataset.sheet.time).all():
             self.replace_data(name, self.dataset, sheet)
@@ -130,6 +132,8 @@ class Session(QObject):
 
     def replace_data(self, name: str, dataset: DataSet, sheet: Sheet, message: str = "") -> None:
         """For an edit that leaves none of the old times. Says what no longer applies."""
+        if dataset.chart:
+            return self.told.emit(FOLLOWS_CHART)
         changed = with_new_data(dataset, sheet)
         before, after = dataset.settings.fit, changed.settings.fit
         if (before.cuts, before.lines) != (after.cuts, after.lines):

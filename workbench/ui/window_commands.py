@@ -12,6 +12,7 @@ from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, c
 from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.dialogs.help_window import HelpWindow
 from workbench.ui.dialogs.rank_dialog import RankDialog
+from workbench.ui.grid.chart_grid import ChartGrid
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
@@ -63,7 +64,7 @@ class WindowCommands:
         focus = QApplication.focusWidget()
         if isinstance(focus, Canvas):
             self.copy_plot()
-        elif isinstance(focus, ResultTable):
+        elif isinstance(focus, ResultTable | ChartGrid):
             focus.copy()
         elif self._grid.isVisible():
             self._grid.copy()

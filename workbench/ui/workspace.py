@@ -10,6 +10,7 @@ from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.parts.statements import PLOT_CHOOSER
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.pages.study_page import StudyPage
+from workbench.ui.pages.warranty import WarrantyPage
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, heading, holding, row, text_label
@@ -38,6 +39,7 @@ class Workspace(QWidget):
         self.paper = PaperPage(session)
         self.pages: dict[str, Page] = {PaperPage.key: self.paper}
         self.key = self._last_tab = PaperPage.key
+        self._known_keys: set[int] = set()
         self.tabs = [key for key in PAGES if key not in studies()]
         self.bar = described(QTabBar(expanding=False, documentMode=True, drawBase=False), "Views", "")
         self.bar.setObjectName("views")
@@ -121,7 +123,16 @@ class Workspace(QWidget):
         if self.study:
             self.show_page(self._last_tab)
 
+    def _wants_chart(self) -> bool:
+        """A warranty chart is shown when it arrives, and while it gives no life data."""
+        dataset, known = self._session.dataset, self._known_keys
+        self._known_keys = {each.key for each in self._session.project.datasets}
+        return bool(dataset.chart) and self.key != WarrantyPage.key and (dataset.key not in known or self.is_empty)
+
     def _show_current(self) -> None:
+        if self._wants_chart():
+            self.key = WarrantyPage.key
+            return self._session.want(WarrantyPage.stages)
         if not self.offers(self.key):
             self.key = PaperPage.key
             return self._session.want(PaperPage.stages)

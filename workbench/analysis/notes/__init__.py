@@ -2,6 +2,7 @@
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.notes.on_bounds import on_bounds
+from workbench.analysis.notes.on_chart import on_chart
 from workbench.analysis.notes.on_data import on_data
 from workbench.analysis.notes.on_entry import on_entry
 from workbench.analysis.notes.on_model import on_model
@@ -22,6 +23,7 @@ def notes_on(analysis: Analysis) -> tuple[Note, ...]:
             *on_model(analysis, result),
         ]
         notes = [*about_model, *notes, *on_bounds(analysis, result)]
+    notes += on_chart(analysis.dataset)
     notes += on_sheet(analysis.dataset.sheet)
     notes += on_entry(analysis)
     return tuple(sorted(notes, key=lambda note: note.level != "warning"))

@@ -9,6 +9,7 @@ from workbench.notes import Note
 
 HEADLINES = {
     "all-defective": "Nothing shows that any unit is immune.",
+    "bad-lots": "A lot with a bad cell is set aside.",
     "before-entry": "An answer lies at an age when no unit was watched.",
     "coincident-parts": "Two parts act as one.",
     "collapsed": "A part has collapsed, so its β is not a finding.",
@@ -29,9 +30,11 @@ HEADLINES = {
     "no-bounds": "The bounds were not worked out.",
     "no-use-level": "No use level is given, so these results are at the lowest tested.",
     "not-checked": "The model was not checked by likelihood.",
+    "odd-lot": "A lot is unlike the rest, and the fit pools them.",
     "risk-set-empty": "All units at risk failed before others entered, so later points mean little.",
     "risk-set-gap": "At some ages no unit was at risk, so later points may lie too low.",
     "risk-set-thin": "Very few units were at risk at one failure, which moves every later point.",
+    "same-period": "Some units came back in the period of shipment.",
     "shapes-differ": "The shape differs between the levels.",
     "steeper-part": "A model with a steeper part is far more likely.",
     "stresses-together": "The two stresses nearly move together.",

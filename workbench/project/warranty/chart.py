@@ -72,6 +72,10 @@ class Chart:
         )
         require(self.age_limit is None or self.age_limit >= 1, "The last age recorded must be 1 or more.")
 
+    def __hash__(self) -> int:
+        """Leaves out the cells, so that it is quick."""
+        return hash((self.calendar, self.periods, len(self.lots)))
+
     def lot_name(self, lot: int) -> str:
         return self.lots[lot].name or self.calendar.label(self.lots[lot].period)
 

@@ -7,9 +7,12 @@ import numpy as np
 from workbench.stats.arrays import Flags, Floats, floats
 
 LEVEL = 0.05
-"""The most chance of pointing out any lot, when none differs."""
+"""The chance allowed of pointing out any lot, when none differs."""
 FEWEST_LOTS = 3
 _MOST_ODD = 5
+_LATER_TURNS = 5  # without their extremes the rest look too alike, so later suspects must be plainer
+_SCATTERS = np.geomspace(0.002, 5, 60)
+_PRIOR = _SCATTERS / (1 + (_SCATTERS / 0.2) ** 2)  # half-Cauchy, on a logarithmic grid
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,23 @@ class _LogRank:
         own = (self.observed + 0.5) / (self.expected + 0.5)
         return floats(np.log(own * (self.total - self.expected + 0.5) / (self.total - self.observed + 0.5)))
 
-    @property
-    def scatter(self) -> float:
-        """The variance of the lots' log rates beyond chance, by the method of moments."""
+    def by_scatter(self, log_ratios: Floats, variances: Floats) -> Floats:
+        """The two-sided chance of each log ratio in a new lot, if the lots' log rates are normal as in these.
+
+        It is averaged over the scatters that these lots allow, so that few lots or young ones prove little.
+        """
+        from scipy.special import ndtr
+
         used = self.variance > 0
-        excess = ((self.observed - self.expected)[used] ** 2 / self.variance[used]).sum() - used.sum()
-        return max(float(excess / self.variance.sum()), 0) if used.any() else 0
+        if not used.any():
+            return np.ones(log_ratios.size)
+        ratios, weights = self.log_ratio[used], 1 / (1 / self.variance[used] + _SCATTERS[:, None] ** 2)
+        total = weights.sum(axis=1)
+        mean = weights @ ratios / total
+        loglik = ((np.log(weights) - weights * (ratios - mean[:, None]) ** 2).sum(axis=1) - np.log(total)) / 2
+        posterior = np.exp(loglik - loglik.max()) * _PRIOR
+        spread = np.sqrt(1 / np.maximum(variances, 1e-12)[:, None] + _SCATTERS**2 + 1 / total)
+        return floats(2 * ndtr(-np.abs(log_ratios[:, None] - mean) / spread) @ posterior / posterior.sum())
 
     def by_chance(self) -> Floats:
         """Two-sided. One binomial has longer tails than the sum over ages that it stands for."""
@@ -76,25 +90,19 @@ def find_odd_lots(returns: Floats, at_risk: Floats) -> list[OddLot]:
 
     The most extreme lots are set apart one after another, so that two bad lots do not hide each other.
     """
-    from scipy.special import stdtr
-
     rest = np.flatnonzero(at_risk.any(axis=1))
     tested = rest.size
     if tested < FEWEST_LOTS:
         return []
     suspects: list[tuple[int, float]] = []
     test = _LogRank.of(returns[rest], at_risk[rest])
-    for _ in range(min(max(tested // 5, 1), _MOST_ODD)):
-        chance = test.by_chance()
-        sizes = np.abs(test.log_ratio) * np.sqrt(test.variance / (1 + test.scatter * test.variance))
-        at = int(np.lexsort((sizes, chance * tested < LEVEL))[-1])
+    for turn in range(min(tested // FEWEST_LOTS, _MOST_ODD)):
+        chance, ratios = test.by_chance(), test.log_ratio
+        at = int(np.maximum(chance, test.by_scatter(ratios, test.variance)).argmin())
         lot, rest = int(rest[at]), np.delete(rest, at)
-        others, p = _LogRank.of(returns[rest], at_risk[rest]), float(chance[at])
-        if extra := others.scatter * test.variance[at] * (1 + 1 / rest.size):
-            score = abs(test.log_ratio[at]) * np.sqrt(test.variance[at] / (1 + extra))
-            # Satterthwaite's degrees of freedom: only the scatter is estimated.
-            p = max(p, 2 * float(stdtr((rest.size - 1) * (1 + 1 / extra) ** 2, -score)))
-        suspects.append((lot, min(p * tested, 1)))
+        others = _LogRank.of(returns[rest], at_risk[rest])
+        p = max(chance[at], others.by_scatter(ratios[[at]], test.variance[[at]])[0])
+        suspects.append((lot, min(float(p) * tested * (_LATER_TURNS if turn else 1), 1)))
         test = others
     count = max((place + 1 for place, (_, p) in enumerate(suspects) if p < LEVEL), default=0)
     usual = ~np.isin(np.arange(len(returns)), [lot for lot, _ in suspects[:count]])

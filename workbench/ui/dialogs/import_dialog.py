@@ -146,6 +146,8 @@ class ImportDialog(QDialog):
         if not (self.source.is_workbook or self.source.pasted):
             pages = {name: name for name in ("utf-8", "utf-16", *CODE_PAGES, "mac-roman")}
             add_list("encoding", "&Encoding", pages, "Change it if names look wrong")
+        kinds = {"By calendar period": "calendar", "By age": "ages", "Not a chart": "none"}
+        add_list("chart", "&Warranty chart", kinds, "Whether the table is a Nevada chart, and what its periods are")
         header = QSpinBox(minimum=-1, maximum=9999, value=-1)
         header.setSpecialValueText("Automatic")
         header.setKeyboardTracking(False)
@@ -213,10 +215,14 @@ class ImportDialog(QDialog):
 
     def _set(self, field: str, value: Any) -> None:
         self._options = replace(self._options, **{field: value})
-        if field in ("sheet", "delimiter", "header"):  # other columns, so nothing said of the old ones holds
+        if field in ("sheet", "delimiter", "header", "chart"):  # other columns, so nothing said of the old ones holds
             self._options = replace(self._options, columns={})
             self._drop(
-                [p for p in self.panels if p.question.option not in ("--sheet", "--delimiter") or field != "header"]
+                [
+                    p
+                    for p in self.panels
+                    if p.question.option not in ("--sheet", "--delimiter") or field in ("sheet", "delimiter")
+                ]
             )
         answered = (
             ("--suspended", "--states") if field in ("suspended", "states") else (f"--{field.replace('_', '-')}",)
@@ -301,6 +307,7 @@ class ImportDialog(QDialog):
             self._questions.addWidget(panel)
 
         self._bad_part.setVisible(bool(reading.bad_rows) or self.skip_bad.isChecked())
+        self.skip_bad.setVisible(not reading.is_chart)  # a lot with a bad cell is always kept, and set aside
         more = f" The first {_MOST_LISTED:,}:" if len(reading.bad_rows) > _MOST_LISTED else ""
         self._bad_heading.setText(f"{counted(len(reading.bad_rows), 'row')} cannot be read.{more}")
         self.bad_rows.clear()

@@ -36,7 +36,10 @@ class PreviewTable(QTableWidget):
         self.preview = preview
         self.setRowCount(len(preview.rows) + 1)
         self.setColumnCount(len(preview.headers))
-        del self.boxes[len(preview.headers) :]
+        for place in range(len(preview.roles), min(len(self.boxes), len(preview.headers))):
+            self.removeCellWidget(0, place)
+        del self.boxes[len(preview.roles) :]
+        self.setRowHidden(0, not preview.roles)
         titles = [header[:40] or f"Column {place + 1}" for place, header in enumerate(preview.headers)]
         self.setHorizontalHeaderLabels(titles)
         self.setVerticalHeaderLabels(

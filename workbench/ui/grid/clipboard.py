@@ -10,7 +10,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from workbench.errors import WorkbenchError
 from workbench.project import blocks
+from workbench.project.project import FOLLOWS_CHART
 from workbench.project.sheet import ColumnKey, Sheet
+from workbench.project.validation import require
 from workbench.reports.table import clipboard_cell
 from workbench.stats.arrays import Ints
 from workbench.tables import Source
@@ -58,7 +60,7 @@ def _as_text(sheet: Sheet, rows: Ints, columns: Sequence[ColumnKey]) -> str:
     return "".join(pieces)
 
 
-def _as_cells(text: str) -> list[list[str]]:
+def as_cells(text: str) -> list[list[str]]:
     try:
         lines = csv.reader(io.StringIO(text, newline=None), delimiter="\t")
         return [[unguarded(cell) for cell in line] or [""] for line in lines]
@@ -90,8 +92,10 @@ class GridClipboard:
         text, sheet = QApplication.clipboard().text(), self._session.dataset.sheet
         if not text.strip():
             self._session.told.emit("The clipboard holds no text. Copy a column of times first.")
+        elif self._session.dataset.chart:
+            self._paste_table(text, top, everything)
         elif selected.size > 1 and columns and _is_one_cell(text, columns[0]):
-            one = sheet.take(selected[:1]).with_texts([(0, columns[0], _as_cells(text.strip())[0][0])])
+            one = sheet.take(selected[:1]).with_texts([(0, columns[0], as_cells(text.strip())[0][0])])
             self._session.edit_sheet("Paste", blocks.filled_with(sheet, selected, one, 0, columns[:1]))
         elif not columns or columns[0] != "time":
             self._paste_cells(text, top, columns)
@@ -105,7 +109,7 @@ class GridClipboard:
         sheet = self._session.dataset.sheet
 
         def pasted() -> Sheet:
-            lines = _as_cells(text)
+            lines = as_cells(text)
             if any("".join(line[len(columns) :]).strip() for line in lines):
                 raise WorkbenchError(
                     "The block is wider than the columns from here on. Paste it into the time column, or add columns."
@@ -130,6 +134,7 @@ class GridClipboard:
 
     def _join(self, top: int, table: Sheet, roles: Sequence[str], unit: str, everything: bool, notes: str = "") -> None:
         session, dataset = self._session, self._session.dataset
+        require(dataset.chart is None, FOLLOWS_CHART)
         sheet = Sheet.blank() if everything else dataset.sheet
         if len(sheet) and unit and dataset.unit and unit.casefold() != dataset.unit.casefold():
             raise WorkbenchError(

@@ -92,7 +92,8 @@ class GridModel(QAbstractTableModel):
         return self.part_column + 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _VIEWED if index.column() == self.part_column else _VIEWED | Qt.ItemFlag.ItemIsEditable
+        fixed = index.column() == self.part_column or self.analysis.dataset.chart
+        return _VIEWED if fixed else _VIEWED | Qt.ItemFlag.ItemIsEditable
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:

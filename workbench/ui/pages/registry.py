@@ -12,6 +12,7 @@ from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.plan import PlanPage
 from workbench.ui.pages.subpopulations import SubpopulationsPage
 from workbench.ui.pages.system import SystemPage
+from workbench.ui.pages.warranty import WarrantyPage
 
 _PAGES: tuple[type[Page], ...] = (
     PaperPage,
@@ -25,6 +26,7 @@ _PAGES: tuple[type[Page], ...] = (
     ComparePage,
     SystemPage,
     DemonstrationPage,
+    WarrantyPage,
 )
 
 PAGES = {page.key: page for page in _PAGES}

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.formatting import named
 from workbench.project.cell_text import COLUMNS
-from workbench.project.project import Project
+from workbench.project.project import FOLLOWS_CHART, Project
 from workbench.ui.grid.column_commands import ColumnCommands
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.grid.find_bar import FindBar
@@ -61,8 +61,11 @@ class DataPanel(QWidget):
         )
         details = holding(column(self.part_number, self.notes))
         self.show_details = Fold("Part number and notes", "Shows this data set's part number and notes.", details)
-        times = row(self.grouped, self.unit)
+        self.from_chart = text_label("From the warranty chart", muted=True)
+        self.from_chart.setToolTip(FOLLOWS_CHART)
+        times = row(self.grouped, self.from_chart, self.unit)
         times.setStretch(0, 1)
+        times.setStretch(1, 1)
         layout = column(
             heading("Data"), times, self.mode, self.grid, self.finder, self._problem_row, self.show_details, details
         )
@@ -98,6 +101,8 @@ class DataPanel(QWidget):
         return {None: "All modes"} | {label: named("Mode", label) for label in whole[:200]}
 
     def _refresh(self) -> None:
+        self.grouped.setVisible(self._session.dataset.chart is None)
+        self.from_chart.setVisible(self._session.dataset.chart is not None)
         self.mode.setVisible(self.mode.count() > 1 or self._session.settings.fit.mode is not None)
         self._show_problem()
 

@@ -36,6 +36,7 @@ _BY_MODE = "by mode"
 
 class ModelPanel(QWidget):
     models_wanted = Signal()
+    chart_wanted = Signal()
     faulty_row_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -148,6 +149,8 @@ class ModelPanel(QWidget):
         match place:
             case "models":
                 self.models_wanted.emit()
+            case "chart":
+                self.chart_wanted.emit()
             case "faulty row":
                 self.faulty_row_wanted.emit()
             case "resume":

@@ -13,7 +13,7 @@ from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.structures import COMPETING
 from workbench.ui.session import CANCELLED
 
-Place = Literal["models", "faulty row", "parameters", "calculator", "bounds", "limit on shape", "resume"]
+Place = Literal["models", "chart", "faulty row", "parameters", "calculator", "bounds", "limit on shape", "resume"]
 
 
 class Remedy(NamedTuple):
@@ -34,6 +34,7 @@ def _part_count(analysis: Analysis) -> int:
 
 
 _MODELS = Remedy("See the models", "Shows every model, ranked.", place="models")
+_CHART = Remedy("See the chart", "Shows the warranty chart.", place="chart")
 _HOLD = Remedy("Hold a value", "Type a value that you trust over a parameter.", place="parameters")
 _QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and ages.", place="calculator")
 _BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", place="bounds")
@@ -76,6 +77,7 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     **dict.fromkeys(("cuts-as-given", "fisher-with-gamma"), _LIKELIHOOD_BOUNDS),
     **dict.fromkeys(("no-bounds", "no-bootstrap", "resamples-lost"), _BOUNDS),
     **dict.fromkeys(("extrapolated", "before-entry"), _QUESTION),
+    **dict.fromkeys(("bad-lots", "odd-lot", "same-period"), _CHART),
     "all-defective": _ONE_WEIBULL,
     "undetermined": _HOLD,
     **dict.fromkeys(("law-rejected", "shapes-differ", "no-use-level", "unphysical-sign", "stresses-together"), _STRESS),
