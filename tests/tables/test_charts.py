@@ -172,6 +172,11 @@ def test_a_doubtful_chart_raises_a_question(text, option, answers):
         assert rows(reading(text, **{option: answer}).tables[0]) == expected
 
 
+def test_quarterly_lots_can_be_aged_in_months():
+    chart = chart_of("lot,shipped,1,2,3,4\n2024-01,200,4,3,1,2\n2024-04,300,3,,,\n")
+    assert (chart.calendar.unit, chart.ages.tolist()) == ("months", [4, 1])
+
+
 def test_counts_that_never_fall_are_queried():
     lines = [f"{lot},900," + ",".join(str(5 * age) for age in range(1, 7 - lot)) for lot in range(6)]
     text = "\n".join(["lot,shipped,1,2,3,4,5,6", *lines])

@@ -158,6 +158,9 @@ def _reads_back(text: TextColumn, source: Sheet, role: str) -> bool:
 def split_by(project: Project, column: ColumnKey) -> Project:
     """Adds a data set for each value in a column. The whole stays, but is not compared with its own parts."""
     whole = project.dataset
+    require(
+        whole.chart is None, "A warranty chart cannot be split. Duplicate the data set, and leave lots out of each."
+    )
     rows = np.flatnonzero(whole.sheet.filled)
     text = as_text(whole.sheet, column)
     labels, codes = text.take(rows).distinct()

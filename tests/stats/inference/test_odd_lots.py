@@ -21,9 +21,9 @@ def test_an_old_lot_is_not_blamed_for_its_age():
 
 
 def test_with_one_age_p_is_at_least_the_binomial_chance():
-    (odd,) = find_odd_lots(np.array([*[[1.0]] * 39, [9]]), np.full((40, 1), 1000.0))
-    assert (odd.lot, odd.returns, odd.expected) == (39, 9, 1)
-    assert 40 * 2 * stats.binom.sf(8, 48, 1 / 40) * 0.999 <= odd.p < 0.05
+    (odd,) = find_odd_lots(np.array([*[[1.0]] * 39, [12]]), np.full((40, 1), 1000.0))
+    assert (odd.lot, odd.returns, odd.expected) == (39, 12, 1)
+    assert 40 * 2 * stats.binom.sf(11, 51, 1 / 40) * 0.999 <= odd.p < 0.05
 
 
 def test_lots_without_returns_are_alike():

@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.errors import WorkbenchError
 from workbench.project.project import FOLLOWS_CHART
+from workbench.reports.studies.warranty import warranty_blocks
+from workbench.reports.subject import Subject
+from workbench.reports.table import Table
 from workbench.storage.project_file import load_project, save_project
 from workbench.ui.grid.chart_model import FIRST_PERIOD, SHIPPED_IN, UNITS
 from workbench.ui.widgets.result_table import Role
@@ -106,6 +109,25 @@ def test_an_empty_chart_takes_pasted_cells_and_whole_charts(user):
     assert counts(user) == (20, 900) and len(user.session.project.datasets) == 1
     user.press("Ctrl+A", "Ctrl+C", "Del", "Ctrl+V")
     assert user.session.dataset.chart == whole
+
+
+def test_a_doubtful_paste_asks_in_the_import_dialog(user):
+    def answer(dialog):
+        user.click(dialog.panels[0].buttons[0])
+        user.click(dialog.import_button)
+
+    with user.answering(answer):
+        user.paste(CHART.replace("2024-02\t2024-03\t2024-04", "2024-01\t2024-02\t2024-03"))
+    assert user.session.dataset.chart.same_period == "first" and counts(user) == (20, 900)
+
+
+def test_the_report_names_the_lots_left_out(user, page):
+    user.click_cell(page.grid, 0, UNITS)
+    user.press("Ctrl+K")
+    project = user.session.project
+    blocks = warranty_blocks(Subject(project, {project.current: user.analysis}))
+    lots = next(block for block in blocks if isinstance(block, Table)).texts()
+    assert lots[0][:5] == ["Jan 2024", "200", "3", "8", "4.00%"] and lots[0][-1] == "Left out"
 
 
 def test_the_example_points_out_its_bad_lot(user):

@@ -12,7 +12,7 @@ FEWEST_LOTS = 3
 _MOST_ODD = 5
 _LATER_TURNS = 5  # without their extremes the rest look too alike, so later suspects must be plainer
 _SCATTERS = np.geomspace(0.002, 5, 60)
-_PRIOR = _SCATTERS / (1 + (_SCATTERS / 0.2) ** 2)  # half-Cauchy, on a logarithmic grid
+_PRIOR = _SCATTERS / (1 + (_SCATTERS / 0.1) ** 2)  # half-Cauchy, on a logarithmic grid
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,12 @@ class _LogRank:
         own = (self.observed + 0.5) / (self.expected + 0.5)
         return floats(np.log(own * (self.total - self.expected + 0.5) / (self.total - self.observed + 0.5)))
 
-    def by_scatter(self, log_ratios: Floats, variances: Floats) -> Floats:
+    @property
+    def precision(self) -> Floats:
+        """Of the log ratio. The factor makes its z nearly the root of the Poisson deviance, as few returns need."""
+        return floats(self.variance * np.exp(2 / 3 * self.log_ratio))
+
+    def by_scatter(self, log_ratios: Floats, precisions: Floats) -> Floats:
         """The two-sided chance of each log ratio in a new lot, if the lots' log rates are normal as in these.
 
         It is averaged over the scatters that these lots allow, so that few lots or young ones prove little.
@@ -61,12 +66,12 @@ class _LogRank:
         used = self.variance > 0
         if not used.any():
             return np.ones(log_ratios.size)
-        ratios, weights = self.log_ratio[used], 1 / (1 / self.variance[used] + _SCATTERS[:, None] ** 2)
+        ratios, weights = self.log_ratio[used], 1 / (1 / self.precision[used] + _SCATTERS[:, None] ** 2)
         total = weights.sum(axis=1)
         mean = weights @ ratios / total
         loglik = ((np.log(weights) - weights * (ratios - mean[:, None]) ** 2).sum(axis=1) - np.log(total)) / 2
         posterior = np.exp(loglik - loglik.max()) * _PRIOR
-        spread = np.sqrt(1 / np.maximum(variances, 1e-12)[:, None] + _SCATTERS**2 + 1 / total)
+        spread = np.sqrt(1 / np.maximum(precisions, 1e-12)[:, None] + _SCATTERS**2 + 1 / total)
         return floats(2 * ndtr(-np.abs(log_ratios[:, None] - mean) / spread) @ posterior / posterior.sum())
 
     def by_chance(self) -> Floats:
@@ -98,10 +103,10 @@ def find_odd_lots(returns: Floats, at_risk: Floats) -> list[OddLot]:
     test = _LogRank.of(returns[rest], at_risk[rest])
     for turn in range(min(tested // FEWEST_LOTS, _MOST_ODD)):
         chance, ratios = test.by_chance(), test.log_ratio
-        at = int(np.maximum(chance, test.by_scatter(ratios, test.variance)).argmin())
+        at = int(np.maximum(chance, test.by_scatter(ratios, test.precision)).argmin())
         lot, rest = int(rest[at]), np.delete(rest, at)
         others = _LogRank.of(returns[rest], at_risk[rest])
-        p = max(chance[at], others.by_scatter(ratios[[at]], test.variance[[at]])[0])
+        p = max(chance[at], others.by_scatter(ratios[[at]], test.precision[[at]])[0])
         suspects.append((lot, min(float(p) * tested * (_LATER_TURNS if turn else 1), 1)))
         test = others
     count = max((place + 1 for place, (_, p) in enumerate(suspects) if p < LEVEL), default=0)

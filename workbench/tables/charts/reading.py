@@ -92,7 +92,7 @@ def read_chart(name: str, block: Block, options: Options, notes: list[Note]) -> 
     reasons = {lot: reason for (lot, _), reason in reversed(chart.problems.items())}
     bad = tuple(BadRow(block.lines[lot], f"{chart.lot_name(lot)}: {reasons[lot]}", "count") for lot in chart.set_aside)
     step = chart.calendar.step
-    if step == "period":
+    if step == "period" and options.chart_gaps != "skip":
         step = block.labels[0].step or step_named(block.date_title) or step_named(block.corner) or step
     columns = ("time", "state", "count", "start")
     return Table(name, f"{step}s", chart.sheet, columns, tuple(notes), chart), bad
@@ -101,7 +101,7 @@ def read_chart(name: str, block: Block, options: Options, notes: list[Note]) -> 
 def _chart(block: Block, timing: Timing, options: Options) -> Chart:
     held = np.array([[bool(cell) for cell in row] for row in block.cells])
     first = min(int(timing.lots.min()), int(timing.cells[held].min(initial=timing.now)))
-    periods = max(timing.now, int(timing.lots.max())) + 1 - first
+    periods = max(int(timing.cells[held].max(initial=timing.now)), timing.now, int(timing.lots.max())) + 1 - first
     calendar, lots = timing.calendar.shifted(first), []
     if calendar.step in ("month", "quarter") and not timing.calendar.start(0):
         calendar = replace(calendar, origin=calendar.origin % 12)

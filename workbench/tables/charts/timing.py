@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.project.warranty.chart import MAX_PERIODS
-from workbench.project.warranty.periods import Calendar
+from workbench.project.warranty.periods import Calendar, Step
 from workbench.stats.arrays import Flags, Ints
 from workbench.tables.cells.dates import date_order
 from workbench.tables.charts.block import Block, leading
@@ -131,8 +131,19 @@ def _places(block: Block, filled: Flags, returned: Flags, options: Options) -> I
     if not margins.any():  # zeros stand for the blanks
         return in_turn
     name = (block.dates or block.names)[int((margins != in_turn).argmax())]
-    text = f"The lots have no dates, and {quoted(name) if name else 'one'} has blanks that one lot a period would not. "
+    text = f"{f'The lot {quoted(name)}' if name else 'A lot'} has more blanks than one lot a period would leave. "
     return margins if is_unrecorded(text + "What do they mean?", options) else in_turn
+
+
+def _lot_calendar(labels: list[Label], reached: Ints, step: Step | None) -> tuple[Calendar, Ints | None]:
+    """In the unit of the ages: lots a quarter apart may be aged in months. No periods if the two cannot be matched."""
+    calendar = calendar_of(labels) if labels else Calendar()
+    lots = _periods(labels, calendar)
+    if lots is not None and calendar.step in ("quarter", "year"):
+        months = lots * calendar.stride
+        if step == "month" or np.ptp(months + reached) < np.ptp(lots + reached):
+            return replace(calendar, step="month"), months
+    return calendar, lots if calendar.step == "period" or step in (None, "period", calendar.step) else None
 
 
 def by_age(block: Block, options: Options) -> Timing:
@@ -142,19 +153,12 @@ def by_age(block: Block, options: Options) -> Timing:
     if _closes_gaps([f"age {age}" for age in sorted(set(range(1, ages.max())) - set(ages.tolist()))], options):
         ages = np.argsort(np.argsort(ages)) + min(ages.min(), 1)
     oldest, order = int(ages.max()), np.argsort(-ages)
-    calendar = calendar_of(lot_labels, labels[0].step or step_named(block.corner)) if lot_labels else Calendar()
-    lots = _periods(lot_labels, calendar)
-    if (
-        lots is not None
-        and np.unique(lots).size > 1
-        and np.gcd.reduce(lots - lots.min()) > 1
-        and calendar.step != "day"
-    ):
-        lots = None  # the lots are further apart than the ages, so only the blanks tell their ages
+    reached = np.where(block.filled, ages, 0).max(axis=1)
+    step = None if options.chart_gaps == "skip" else labels[0].step
+    calendar, lots = _lot_calendar(lot_labels, reached, step)
     if lots is None:
         lots = _places(block, block.filled[:, order], block.counts[:, order] > 0, options)
         return Timing(Calendar(origin=0), lots, lots[:, None] + ages, oldest, False)
-    reached = np.where(block.filled, ages, 0).max(axis=1)
     now = int((lots + reached)[reached > 0].max())
     last_return = int((lots[:, None] + ages)[block.counts > 0].max(initial=now if not (block.counts > 0).any() else 0))
     if block.filled.all() and last_return < now:

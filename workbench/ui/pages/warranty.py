@@ -30,6 +30,7 @@ from workbench.ui.widgets.basic import button, column, described, holding, row, 
 from workbench.ui.widgets.fields import TEXT, WHOLE, Binding, optional
 
 _AGEINGS = {"interval": "within its period", "exact": "at its period's end"}
+_LEAST_HEIGHT = 180
 _EMPTY = "Type each lot's units and its returns, or paste a whole chart with its headers."
 
 
@@ -66,6 +67,7 @@ class WarrantyPage(Page):
         self._question_row = holding(row(self.question, self.same_period))
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for widget in (self.grid, self.canvas):
+            widget.setMinimumHeight(_LEAST_HEIGHT)
             splitter.addWidget(widget)
         splitter.setSizes([5000, 5000])
         lines = [row(self.verdict, self.leave_out), row(self.problem, self.mend)]

@@ -61,7 +61,7 @@ class DataPanel(QWidget):
         )
         details = holding(column(self.part_number, self.notes))
         self.show_details = Fold("Part number and notes", "Shows this data set's part number and notes.", details)
-        self.from_chart = text_label("From the warranty chart", muted=True)
+        self.from_chart = text_label("From the chart", muted=True)
         self.from_chart.setToolTip(FOLLOWS_CHART)
         times = row(self.grouped, self.from_chart, self.unit)
         times.setStretch(0, 1)
