@@ -130,3 +130,13 @@ def test_the_import_dialog_with_a_question(cramped):
     with cramped.answering(path, inspect):
         cramped.press("Ctrl+I")
     assert not found, "\n".join(found)
+
+
+def test_a_warranty_chart_with_all_its_messages(cramped):
+    cramped.open_example("warranty_returns")
+    cramped.go_to("chart")
+    cramped.click_cell(cramped.page.grid, 0, 3)
+    cramped.type("2\n9\n")
+    cramped.settle()
+    found = faults(cramped, "chart")
+    assert cramped.page.mend.isVisible() and not found, "\n".join(found)
