@@ -6,6 +6,8 @@ from workbench.stats.data.life_data import LifeData
 from workbench.stats.inference.simulation import quick_quantile
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import FAMILIES, weibull
+from workbench.stats.models.gamma import Gamma, GeneralisedGamma
+from workbench.stats.models.shifted_exponential import ShiftedExponential
 from workbench.stats.models.structures import SUMMATION
 
 
@@ -18,6 +20,10 @@ MODELS = {
     "Weibull": weibull(2, 100),
     "Three-parameter Weibull": weibull(2, 100, 50),
     "Lognormal": FAMILIES["lognormal"].model({"mu": 4, "sigma": 0.6}),
+    "Fréchet": FAMILIES["frechet"].model({"mu": 4.3, "sigma": 0.4}),
+    "Two-parameter exponential": ShiftedExponential(100, 30),
+    "Gamma": Gamma.of(3, 30),
+    "Generalised gamma": GeneralisedGamma(4.5, 0.5, 0.5),
     "Two apart": mixture((0.3, 0.8, 15), (0.7, 4, 500)),
     "Two overlapping": mixture((0.3, 1.2, 100), (0.7, 3, 500)),
     "Small early part": mixture((0.08, 0.7, 20), (0.92, 2.5, 900)),
