@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -55,6 +55,7 @@ def _contour_radius(
 def distance_to_drop(fall_at: Callable[[float], float], drop: float, guess: float) -> tuple[float, bool]:
     """In how many standard errors the log-likelihood falls by `drop`, and whether the parameters end before it has."""
     inside, outside, distance, at_edge = 0.0, math.inf, guess, False
+    last = 0.0, 0.0  # a distance and its ratio
     for _ in range(80):
         fall = fall_at(distance)
         # The root of the fall is nearly linear in the distance.
@@ -69,7 +70,8 @@ def distance_to_drop(fall_at: Callable[[float], float], drop: float, guess: floa
             break
         if inside > _FARTHEST:
             return math.inf, False
-        distance = min(distance / ratio, 4 * distance)
+        secant = distance + (1 - ratio) * (distance - last[0]) / (ratio - last[1]) if ratio != last[1] else math.nan
+        last, distance = (distance, ratio), min(secant if secant > 0 else distance / ratio, 4 * distance)
         if outside < math.inf and not inside < distance < outside:
             distance = (inside + outside) / 2
     return inside, at_edge
@@ -94,6 +96,29 @@ def contour(surface: LikelihoodSurface, drop: float, count: int = _RAYS) -> Cont
         if at_edge:
             found.inward[index] = surface.model_at(surface.mle + distance * (1 - 1e-4) * ray)
     return found
+
+
+def lopsided_contour(surface: LikelihoodSurface, drop: float, count: int) -> Contour:
+    """For a convex region whose maximum lies against a steep wall, where the information says little of its shape.
+
+    A few rays find the region's middle and its axes, and the contour is traced from there.
+    """
+    if drop < 1e-3 or surface.mle.size != 2 or isinstance(surface, RidgeSurface):
+        return contour(surface, drop, count)
+    floor = surface.log_likelihood_at(surface.mle) - drop
+    angles = np.linspace(0, 2 * np.pi, 8, endpoint=False)
+    for stretch in (30, 1):
+        top = surface.log_likelihood_at(surface.mle)
+        rays = stretch * np.column_stack((np.cos(angles), np.sin(angles))) @ axes_of(surface).T
+        radii = np.array([_contour_radius(surface, top, top - floor, ray, 1 / stretch)[0] for ray in rays])
+        if not np.isfinite(radii).all():
+            break
+        rim = surface.mle + radii[:, None] * rays
+        middle = rim.mean(axis=0)
+        if not surface.log_likelihood_at(middle) > floor:
+            break
+        surface = replace(surface, mle=middle, information=np.linalg.pinv(np.cov(rim.T), 1e-15))
+    return contour(surface, surface.log_likelihood_at(surface.mle) - floor, count)
 
 
 def ring_maximum(values: Floats) -> Floats:

@@ -9,7 +9,7 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
-from workbench.stats.inference.likelihood_region import Contour, contour, ring_maximum
+from workbench.stats.inference.likelihood_region import Contour, contour, lopsided_contour, ring_maximum
 from workbench.stats.inference.quantities import Quantity
 
 _SLICES, _SHAPE_SLICES, _RAYS = 33, 25, 40
@@ -123,7 +123,8 @@ class ShapeRegion:
         best = self._profile.at(place)
         if not best.surface:
             return Contour([best.model] * 2, {})
-        return contour(best.surface(), max(best.loglik - self._floor, 0), _RAYS)
+        trace = lopsided_contour if best.model and best.model.is_lopsided else contour
+        return trace(best.surface(), max(best.loglik - self._floor, 0), _RAYS)
 
     def _is_open(self, end: float) -> bool:
         """The search stopped there, or the other parameters ceased to have a maximum."""

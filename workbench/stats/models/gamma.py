@@ -34,6 +34,11 @@ class GeneralisedGamma(Distribution):
     def parameters(self) -> dict[str, float]:
         return {"mu": self.mu, "sigma": self.sigma, "lambda": self.lam}
 
+    @property
+    def is_lopsided(self) -> bool:
+        """In log time, the density falls off like a cliff on one side of μ."""
+        return abs(self.lam) > 2
+
     @cached_property
     def line(self) -> LocationScale:
         return LocationScale(log_gamma_family(self.lam), self.mu, self.sigma)

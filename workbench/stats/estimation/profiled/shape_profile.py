@@ -15,6 +15,7 @@ from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.estimation.location_scale_likelihood import LocationScaleLikelihood
 from workbench.stats.estimation.maximum_likelihood import location_scale_surface
+from workbench.stats.estimation.optimizer import Optimum
 from workbench.stats.models.families import Family, LocationScale
 from workbench.stats.models.gamma import Gamma, GeneralisedGamma, log_gamma_family
 
@@ -76,9 +77,15 @@ class ShapeProfile:
 
         def surface() -> LikelihoodSurface:
             free = np.array([location is None, sigma is None])
-            return location_scale_surface(likelihood, optimum, free, of_line)
+            if not (best.is_lopsided and free.all()):
+                return location_scale_surface(likelihood, optimum, free, of_line)
+            # Centred on the steep side, which lies at μ, a change of σ does not run into it.
+            centred = LocationScaleLikelihood(self.observations, family, location=best.mu)
+            b = centred.unit / best.sigma
+            return location_scale_surface(centred, Optimum(0.0, b, centred.value(0.0, b)), free, of_line)
 
-        return Slice(optimum.value.loglik, of_line(likelihood.model(optimum.a, optimum.b)), surface)
+        best = of_line(likelihood.model(optimum.a, optimum.b))
+        return Slice(optimum.value.loglik, best, surface)
 
     def _like(
         self, model: GeneralisedGamma, family: Family, location: float | None, sigma: float | None
