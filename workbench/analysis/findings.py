@@ -77,7 +77,10 @@ class HazardCourse(Finding):
 
 @dataclass(frozen=True)
 class ConstantHazard(Finding):
+    """The rate is 0 before `gamma`."""
+
     code = "constant-hazard"
+    gamma: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -126,6 +129,8 @@ def findings_of(analysis: Analysis) -> list[Finding]:
         found += _on_parts(analysis, model)
     elif result.kind.family and result.kind.family.has_constant_hazard:
         return [*found, ConstantHazard()]
+    elif result.kind.starts_at_first_failure:
+        return [*found, ConstantHazard(max(result.model.earliest, 0))]
     elif isinstance(result.model, LocationScale) and "beta" in result.model.parameters:
         found.append(_shape_trend(analysis, "", "beta", result.model))
     if model or "beta" not in result.model.parameters:

@@ -20,7 +20,8 @@ _RELIABILITY = {
     shapes.NTIC: r"1 - \exp(z)\ \ \mathrm{for}\ z ≤ 0",
     shapes.ULTIMATE: r"1 - \exp[1 - \exp(-z)]\ \ \mathrm{for}\ z ≤ 0",
 }
-_WHERE = r"\ \ \mathrm{where}\ \ "
+_WHERE, _AND = r"\ \ \mathrm{where}\ \ ", r"\ \ \mathrm{and}\ \ "
+_UPPER_GAMMA = r"Γ(k,\ x) = \int_{x}^{∞} u^{k - 1}\,\exp(-u)\,du"
 
 
 def _number(value: float, digits: int = 4) -> str:
@@ -74,7 +75,7 @@ def _generalised_gamma(model: GeneralisedGamma, digits: int) -> list[str]:
         return ["R(t) = 1 - Φ(z),", f"{_WHERE}z = {z}"]
     k = _number(model.lam**-2)
     upper = _upper_gamma(k, rf"{k} · \exp({_number(model.lam)} · z)")
-    return [f"R(t) = {upper}," if model.lam > 0 else f"R(t) = 1 - {upper},", f"{_WHERE}z = {z}"]
+    return [f"R(t) = {upper}," if model.lam > 0 else f"R(t) = 1 - {upper},", f"{_WHERE}z = {z}", _AND + _UPPER_GAMMA]
 
 
 def equation(model: Distribution, digits: int = 4) -> Formula:
@@ -83,7 +84,7 @@ def equation(model: Distribution, digits: int = 4) -> Formula:
         return Formula((f"R(t) = {decay}", rf"\ \ \mathrm{{for}}\ t ≥ {_number(model.gamma, digits)}"))
     if isinstance(model, Gamma):
         shape, scale = (_number(value, digits) for value in model.parameters.values())
-        return Formula(("R(t) = " + _upper_gamma(shape, f"t / {scale}"),))
+        return Formula((f"R(t) = {_upper_gamma(shape, f't / {scale}')},", _WHERE + _UPPER_GAMMA))
     if isinstance(model, GeneralisedGamma):
         return Formula(tuple(_generalised_gamma(model, digits)))
     if isinstance(model, Compound):

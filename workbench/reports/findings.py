@@ -126,6 +126,11 @@ def _hazard_course(finding: HazardCourse, analysis: Analysis) -> str:
 
 @in_words.register
 def _constant_hazard(finding: ConstantHazard, analysis: Analysis) -> str:
+    if finding.gamma:
+        return (
+            f"This model assumes no failures before {age_words(analysis, finding.gamma)} and a constant failure rate "
+            "after that. Burn-in cannot help under it, and the failure-free period is its assumption, not a guarantee."
+        )
     return "This model assumes a constant failure rate, under which neither burn-in nor planned replacement can help."
 
 

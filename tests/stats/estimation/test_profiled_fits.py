@@ -1,5 +1,7 @@
 """Fits and bounds of the gamma, the generalised gamma and the two-parameter exponential, against SciPy."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -133,6 +135,18 @@ def test_a_lambda_that_runs_off_is_named_left_open_and_not_ranked():
     assert 0 < low < 12
     assert np.isnan(high)
     assert rank_models(Sample(UNIFORM), [FitSpec("gengamma", MLE)])[0].standing == "boundary"
+
+
+def test_the_warning_names_a_lower_peak():
+    data = LifeData.of([32, 33, 51, 59, 62, 66, 118, 148])
+    (note,) = fitted(data, "gengamma").notes
+    peak = float(re.search(r"Hold λ at (\S+),", note.text)[1].replace("−", "-"))
+    rows = Sample(data).positive
+    around = [
+        fitted(data, "gengamma", held={"lambda": peak + step}).model.log_likelihood(rows) for step in (-0.05, 0, 0.05)
+    ]
+    assert np.argmax(around) == 1
+    assert "lower peak" not in fitted(UNIFORM, "gengamma").notes[0].text
 
 
 def test_regression_gives_way_to_likelihood_and_says_so():

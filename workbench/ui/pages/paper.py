@@ -95,8 +95,9 @@ class PaperPage(Page):
         has_points = bool(analysis.sample and len(analysis.sample.points))
         offered = FAMILIES[analysis.settings.style.paper].offers_gamma and has_points
         applies = bool(family and family.paper == analysis.settings.style.paper)
+        has_own_gamma = analysis.kind.starts_at_first_failure  # which the slider would not show
         # It keeps its place while lines are drawn, so that the paper does not move under the mouse.
-        self._gamma_row.setVisible(offered and (applies or self.canvas.drawing))
+        self._gamma_row.setVisible(offered and (applies or self.canvas.drawing) and not has_own_gamma)
         self._gamma_row.setEnabled(applies)
         self.no_gamma.setEnabled(bool(family and family.has_gamma))
         if has_points:

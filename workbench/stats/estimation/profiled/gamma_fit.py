@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from workbench.errors import WorkbenchError
+from workbench.formatting import number
 from workbench.notes import Note, warning
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
@@ -66,7 +67,7 @@ def fit_generalised_gamma(observations: Observations, held: Mapping[str, float])
             "Hold λ, or use a two-parameter model such as the Weibull."
         )
     if limits:
-        return _estimate(profile, limits[0], "lambda", _BOUND_PLACES, held, (_runs_off(limits[0]),))
+        return _estimate(profile, limits[0], "lambda", _BOUND_PLACES, held, (_runs_off(profile, limits[0]),))
     if not _is_peak(profile, place):
         raise no_finite_maximum(bool(observations.entry.size))
     return _estimate(profile, place, "lambda", _BOUND_PLACES, held)
@@ -77,12 +78,14 @@ def _is_peak(profile: ShapeProfile, place: float) -> bool:
     return all(profile.at(place + step).model for step in (0, -0.01, 0.01))
 
 
-def _runs_off(place: float) -> Note:
-    end = "a longest life at the end of the data" if place > 0 else "no failures before the first one seen"
+def _runs_off(profile: ShapeProfile, place: float) -> Note:
+    form = "a fixed longest life" if place > 0 else "a failure-free period"
+    peak = profile.inner_peak()
+    remedy = "Hold λ" if peak is None else f"Hold λ at {number(profile.lam_at(peak), 3)}, where there is a lower peak"
     return warning(
         RUNS_OFF,
-        f"The likelihood has no peak as high as where λ runs off, towards a model with {end}. The fit stops at "
-        f"λ = {math.copysign(MAX_LAMBDA, place):g}, and says little about ages outside the data. Hold λ, or use a "
+        f"The likelihood is highest as λ runs off, towards a model with {form}. The fit stops at "
+        f"λ = {math.copysign(MAX_LAMBDA, place):g}, and says little about ages outside the data. {remedy}, or use a "
         "two-parameter model.",
     )
 

@@ -111,6 +111,15 @@ class ShapeProfile:
     def tried(self) -> list[float]:
         return sorted(self._slices)
 
+    def inner_peak(self) -> float | None:
+        """The highest place tried that has clearly lower ground on both sides."""
+        places = self.tried()
+        heights = np.array([self.loglik(place) for place in places])
+        lowest_before, lowest_after = np.minimum.accumulate(heights), np.minimum.accumulate(heights[::-1])[::-1]
+        is_peak = heights > np.maximum(lowest_before, lowest_after) + 1e-3
+        is_peak[1:-1] &= heights[1:-1] >= np.maximum(heights[:-2], heights[2:])
+        return max((places[index] for index in np.flatnonzero(is_peak)), key=self.loglik, default=None)
+
     def summit(self) -> float:
         """Climbs every peak among the places tried so far, and gives the highest place."""
         from scipy.optimize import minimize_scalar
