@@ -2,6 +2,7 @@
 
     python tests/benchmarks/mixtures.py [CASES]       optima reached and median times, beside SurPyval
     python tests/benchmarks/mixtures.py --misses 400  how often the heavier search finds a better sound optimum
+    python tests/benchmarks/mixtures.py --misses 100 --families  the same, with a family for each part
 
 CASES is a folder with a mixtures.json and the data files that it names. Without it the sets are simulated.
 """
@@ -19,20 +20,30 @@ import numpy as np
 from workbench.stats.data.life_data import INTERVAL, SUSPENDED, LifeData
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.mixtures.best_fit import best_fit
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.search import search
-from workbench.stats.estimation.mixtures.soundness import spurious
+from workbench.stats.estimation.mixtures.soundness import misplaced, spurious
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts
 from workbench.stats.estimation.optimizer import maximize
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.families import weibull
-from workbench.stats.models.structures import SUMMATION
+from workbench.stats.models.families import WEIBULL, Family, LocationScale, weibull
+from workbench.stats.models.part_families import PART_FAMILIES, family_names
+from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
 
 KINDS = ("complete", "test stopped", "random censoring", "field", "inspections")
+FORMS = (
+    *[(SUMMATION, parts) for parts in (2, 2, 3, 3, 3, 4)],
+    (COMPETING, 2),
+    (COMPETING, 3),
+    (COMBINED, 3),
+    (DEFECTIVE, 1),
+)
+FAMILY_DRAWS = (*PART_FAMILIES, "weibull", "lognormal", "normal")  # the usual three come twice as often
 MARGIN = 0.05  # of log-likelihood, within which an optimum counts as reached
 
 
@@ -40,6 +51,24 @@ class Problem(NamedTuple):
     data: LifeData
     parts: int
     bound: float
+    model: str = "summation"
+    families: tuple[str, ...] = ()
+
+
+def observed(random: np.random.Generator, life: np.ndarray, kind: str) -> LifeData:
+    if kind == "inspections":
+        visits = np.geomspace(*np.quantile(life, (0.02, 0.97)), 30)
+        found = np.searchsorted(visits, life)
+        starts = np.where(found < 30, np.append(0, visits)[found], np.nan)
+        return LifeData.of(visits[np.minimum(found, 29)], np.where(found < 30, "I", "S").tolist(), None, starts)
+    units = life.size
+    end = {
+        "complete": np.full(units, np.inf),
+        "test stopped": np.full(units, np.quantile(life, random.uniform(0.7, 0.85))),
+        "random censoring": random.exponential(np.quantile(life, 0.9) * random.uniform(1, 3), units),
+        "field": random.integers(1, 25, units) / 24 * np.quantile(life, 0.8),
+    }[kind]
+    return LifeData.of(np.minimum(life, end), np.where(life <= end, "F", "S").tolist())
 
 
 def simulate(seed: int) -> tuple[LifeData, Compound]:
@@ -55,24 +84,50 @@ def simulate(seed: int) -> tuple[LifeData, Compound]:
     source = random.choice(parts, units, p=weights)
     life = scales[source] * random.weibull(shapes[source])
     truth = Compound(SUMMATION, tuple(weights), tuple(map(weibull, shapes, scales)))
-    if kind == "inspections":
-        visits = np.geomspace(*np.quantile(life, (0.02, 0.97)), 30)
-        found = np.searchsorted(visits, life)
-        starts = np.where(found < 30, np.append(0, visits)[found], np.nan)
-        return LifeData.of(visits[np.minimum(found, 29)], np.where(found < 30, "I", "S").tolist(), None, starts), truth
-    end = {
-        "complete": np.full(units, np.inf),
-        "test stopped": np.full(units, np.quantile(life, random.uniform(0.7, 0.85))),
-        "random censoring": random.exponential(np.quantile(life, 0.9) * random.uniform(1, 3), units),
-        "field": random.integers(1, 25, units) / 24 * np.quantile(life, 0.8),
-    }[kind]
-    return LifeData.of(np.minimum(life, end), np.where(life <= end, "F", "S").tolist()), truth
+    return observed(random, life, kind), truth
+
+
+def part_like(family: Family, median: float, shape: float) -> LocationScale:
+    """With this median, and the quartiles about as far apart as those of a Weibull of that shape."""
+    low, middle, high = family.shape.quantile(np.array([0.25, 0.5, 0.75]))
+    if not family.logarithmic:
+        sigma = min(1.57 / shape, 0.4) * median / (high - low)
+        return LocationScale(family, median - middle * sigma, sigma)
+    sigma = 1.57 / shape / (high - low) if family.sigma_name else 1.0
+    return LocationScale(family, np.log(median) - middle * sigma, sigma)
+
+
+def simulate_families(seed: int) -> tuple[LifeData, Compound]:
+    """Any form, with a family drawn for each part, observed in one of five ways. A life before time 0 ends at 0."""
+    random = np.random.default_rng(seed)
+    kind, (structure, parts) = KINDS[seed % len(KINDS)], FORMS[random.integers(len(FORMS))]
+    units = max(int(random.choice((60, 120, 250, 500, 1000))), 60 * (parts - 1)) * (4 if kind == "field" else 1)
+    families = [WEIBULL]
+    while set(families) == {WEIBULL}:
+        families = [PART_FAMILIES[name] for name in random.choice(FAMILY_DRAWS, parts)]
+    shapes = np.exp(random.uniform(np.log(0.6), np.log(9), parts))
+    gaps = random.uniform(0.25, 1, parts)
+    if structure.has_competing_parts:  # rivals must overlap, or the earliest takes every failure
+        rivals = slice(int(structure.has_weights), None)
+        shapes[rivals], gaps[rivals][1:] = np.sort(shapes[rivals]), random.uniform(0, 0.15, len(gaps[rivals]) - 1)
+    medians, groups = 10 ** (random.uniform(-4, 4) + np.cumsum(gaps)), structure.groups(parts)
+    weights = 0.07 + (1 - 0.07 * len(groups)) * random.dirichlet(np.full(len(groups), 2.0))
+    if kind == "field" and structure is not DEFECTIVE:
+        weights = 0.35 * weights + 0.65 * (np.arange(len(groups)) == len(groups) - 1)
+    truth = Compound(structure, tuple(weights), tuple(map(part_like, families, medians, shapes)))
+    lives = [part.quantile(random.random(units)) for part in truth.parts]
+    never = np.full(units, 3 * np.quantile(lives[0], 0.9))
+    by_group = np.array([np.min([lives[part] for part in group] or [never], axis=0) for group in groups])
+    life = np.maximum(by_group[random.choice(len(groups), units, p=weights), np.arange(units)], 0)
+    if structure is DEFECTIVE:
+        return LifeData.of(np.minimum(life, never), np.where(life < never, "F", "S").tolist()), truth
+    return observed(random, np.maximum(life, 1e-3 * medians[0]) if kind == "inspections" else life, kind), truth
 
 
 def reference_level(observations: Observations, truth: Compound, starts: int = 400) -> float:
     """The best sound optimum from the truth and from many starts, half of them blind; -inf if there is none."""
-    stacked, parts, random = StackedData.of(observations), len(truth.parts), np.random.default_rng(0)
-    space = ParameterSpace.of(FitSpec(truth.name), parts, stacked.unit)
+    stacked, parts, random = StackedData.of(observations, truth.families), len(truth.parts), np.random.default_rng(0)
+    space = ParameterSpace.of(FitSpec(truth.name), truth.families, stacked)
     x, count = stacked.failure_places
     blind = space.points(
         np.sort(random.choice(x, (starts // 2, parts), p=count / count.sum())),
@@ -87,12 +142,14 @@ def reference_level(observations: Observations, truth: Compound, starts: int = 4
         distinct(space, coarse, maximize(CompoundLikelihood(space, coarse), points, lambda: None, 1e-4, 100)),
     )
     best = maximize(CompoundLikelihood(space, stacked), found.points[:12], lambda: None)
-    return float(best.loglik[~spurious(space, stacked, best) & best.converged].max(initial=-np.inf))
+    sound = ~spurious(space, stacked, best) & ~misplaced(space, best) & best.converged
+    return float(best.loglik[sound].max(initial=-np.inf))
 
 
-def simulated_problem(seed: int) -> Problem:
-    data, truth = simulate(seed)
-    return Problem(data, len(truth.parts), reference_level(Observations.of(data), truth) - MARGIN)
+def simulated_problem(seed: int, families: bool = False) -> Problem:
+    data, truth = (simulate_families if families else simulate)(seed)
+    bound = reference_level(Observations.of(data), truth, 1000 if families else 400) - MARGIN
+    return Problem(data, len(truth.parts), bound, truth.name, family_names(truth.families))
 
 
 def read_problems(folder: Path) -> list[Problem]:
@@ -107,7 +164,8 @@ def read_problems(folder: Path) -> list[Problem]:
 
 
 def ours(problem: Problem) -> Compound:
-    return search(Observations.of(problem.data), FitSpec("summation", MLE, parts=problem.parts)).model
+    spec = FitSpec(problem.model, MLE, parts=problem.parts, families=problem.families)
+    return (best_fit if problem.families else search)(Observations.of(problem.data), spec).model
 
 
 def surpyvals(problem: Problem) -> Compound | None:
@@ -156,9 +214,10 @@ if __name__ == "__main__":
     parser.add_argument("cases", nargs="?", type=Path)
     parser.add_argument("--misses", type=int, metavar="SETS")
     parser.add_argument("--first-seed", type=int, default=10_000)
+    parser.add_argument("--families", action="store_true")
     options = parser.parse_args()
     if options.misses:
         seeds = range(options.first_seed, options.first_seed + options.misses)
-        report("Workbench", [measure(ours, simulated_problem(seed)) for seed in seeds])
+        report("Workbench", [measure(ours, simulated_problem(seed, options.families)) for seed in seeds])
     else:
         run(options.cases)

@@ -79,7 +79,7 @@ def test_condensed_data_keep_the_likelihood_and_never_have_a_negative_risk_set()
     assert rough.exact.size + rough.suspended.size + rough.entry.size < 500
     assert rough.log_likelihood(truth) == approx(whole.observations.log_likelihood(truth), abs=0.5)
     assert at_risk_at(rough, np.geomspace(1, 2000, 5000)).min() > -1e-6
-    space = ParameterSpace.of(FitSpec("summation"), 2, whole.unit)
+    space = ParameterSpace.of(FitSpec("summation"), truth.families, whole)
     in_blocks = evaluate(space, whole, space.point_of(truth)[None]).loglik[0]
     assert in_blocks == approx(whole.observations.log_likelihood(truth))
 
@@ -88,7 +88,7 @@ def test_condensed_data_keep_the_likelihood_and_never_have_a_negative_risk_set()
 @pytest.mark.parametrize("model", MIXED, ids=lambda model: model.name)
 def test_the_compound_fast_path_follows_the_definition_for_any_family(model, data):
     stacked = StackedData.of(Observations.of(data))
-    space = ParameterSpace.of(FitSpec(model.name), len(model.parts), stacked.unit).with_families_of(model.parts)
+    space = ParameterSpace.of(FitSpec(model.name), model.families, stacked)
     point, moves = space.point_of(model), 1e-6 * np.eye(len(space.names))
     here, up, down = (evaluate(space, stacked, points) for points in (point[None], point + moves, point - moves))
     assert here.loglik[0] == approx(stacked.observations.log_likelihood(model))

@@ -15,6 +15,7 @@ from workbench.stats.estimation.mixtures.best_fit import best_fit
 from workbench.stats.estimation.mixtures.refinement import refine
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
+from workbench.stats.models.part_families import family_names
 from workbench.stats.models.structures import STRUCTURES
 from workbench.stats.nonparametric.sample import Sample
 
@@ -41,9 +42,11 @@ def fit_compound(sample: Sample, spec: FitSpec, progress: Progress, segments: Se
 
 
 def _from_suggested_lines(sample: Sample, spec: FitSpec, progress: Progress) -> Estimate:
-    parts = spec.parts if spec.held or spec.freed else min(spec.parts, max(parts_carried(sample.data.failures), 2))
-    cuts = suggest(sample, parts, progress, spec.max_shape, len(spec.held))[0]
-    drawn = replace(spec, cuts=cuts)
+    families = family_names(spec.families_of(spec.parts))
+    is_tied = spec.held or spec.freed or families  # to this number of parts
+    parts = spec.parts if is_tied else min(spec.parts, max(parts_carried(sample.data.failures), 2))
+    cuts = suggest(sample, parts, progress, spec.max_shape, len(spec.held), families)[0]
+    drawn = replace(spec, cuts=cuts, families=families)
     estimate = summation_of(split_segments(sample, drawn), drawn)
     if parts == spec.parts:
         return estimate

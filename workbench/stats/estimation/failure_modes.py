@@ -20,7 +20,8 @@ from workbench.stats.estimation.regression import regress
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
-from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
+from workbench.stats.models.families import Family, LocationScale
+from workbench.stats.models.part_families import family_of, with_gamma
 from workbench.stats.models.structures import COMPETING, SUMMATION
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 from workbench.stats.nonparametric.sample import Sample
@@ -39,9 +40,9 @@ def fit_modes(data: LifeData, spec: FitSpec, rule: RankRule = "benard", ties: Ti
             f"{counted(data.count[unlabelled].sum(), 'failure')}{first}. Label them, or fit without the labels."
         )
     fits = []
-    for place, label in enumerate(labels, 1):
+    for place, (label, family) in enumerate(zip(labels, spec.families_of(len(labels)), strict=True), 1):
         try:
-            fits.append(_fit_mode(Sample(data.only_mode(label), rule, ties), spec, place))
+            fits.append(_fit_mode(Sample(data.only_mode(label), rule, ties), spec, family, place))
         except WorkbenchError as error:
             raise WorkbenchError(f"The mode “{label}” (part {place}) cannot be fitted. {error}") from error
     model = Compound(COMPETING, (1.0,), tuple(_line(estimate.model) for estimate in fits), labels)
@@ -56,9 +57,10 @@ def _line(model: object) -> LocationScale:
     return model
 
 
-def _fit_mode(sample: Sample, spec: FitSpec, place: int) -> Estimate:
+def _fit_mode(sample: Sample, spec: FitSpec, family: Family, place: int) -> Estimate:
     held = spec.held_in_part(place)
-    family = WEIBULL3 if "gamma" in held or f"gamma{place}" in spec.freed else WEIBULL
+    if "gamma" in held or f"gamma{place}" in spec.freed:
+        family = with_gamma(family)
     if spec.method.by_likelihood:
         return maximum_likelihood(sample.positive, family, held)
     model = regress(sample.points, family, spec.method, held)
@@ -92,14 +94,15 @@ def _coordinates_of(space: ParameterSpace, part: int) -> Ints:
 
 
 def _joint_surface(data: LifeData, model: Compound, spec: FitSpec) -> CompoundSurface:
-    stacked = StackedData.of(Sample(data).positive)
-    space = ParameterSpace.of(replace(spec, max_shape=_ANY_SHAPE), len(model.parts), stacked.unit)
+    families = tuple(map(family_of, model.parts))
+    stacked = StackedData.of(Sample(data).positive, families)
+    space = ParameterSpace.of(replace(spec, max_shape=_ANY_SHAPE), families, stacked)
     estimated = set(spec.freed) - spec.held.keys()
     space = replace(space, held={name: value for name, value in space.held.items() if name not in estimated})
-    point, single = space.point_of(model), ParameterSpace(SUMMATION, 1, stacked.unit, _ANY_SHAPE, shifted=space.shifted)
-    modes = []
+    point, modes = space.point_of(model), []
     for part, label in enumerate(model.labels):
-        own = StackedData(Sample(data.only_mode(label)).positive.merged, stacked.unit)
+        single = replace(space, structure=SUMMATION, families=families[part : part + 1], held={})
+        own = stacked.with_rows(Sample(data.only_mode(label)).positive)
         modes.append(likelihood_near(single, own, point[_coordinates_of(space, part)]))
     surface = compound_surface(space, point, _LabelledLikelihood(space, stacked, tuple(modes)))
     return replace(surface, model_at=lambda coordinates: _labelled(surface.model_at(coordinates), model.labels))

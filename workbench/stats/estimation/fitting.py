@@ -24,7 +24,7 @@ def fit_model(
     if spec.by_mode:
         spec = replace(spec, cuts=(), parts=len(sample.data.failure_modes))
     check_held(kind, spec)
-    if not kind.takes_negative_times:
+    if not kind.allows_negative_times(spec):
         sample.data.require_not_negative(spec.model)
     shape_known = kind.takes_weibayes and spec.held.keys() == {"beta"}
     if spec.method.gives_bound or (shape_known and sample.data.units and not sample.data.failures):

@@ -16,8 +16,9 @@ from workbench.stats.estimation.profiled.shifted_exponential_fit import fit_shif
 from workbench.stats.estimation.regression import regress, regress_shifted_exponential, straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.universal_fit import fit_universal
-from workbench.stats.models.families import FAMILIES, WEIBULL, WEIBULL3, Family
+from workbench.stats.models.families import FAMILIES, WEIBULL, Family
 from workbench.stats.models.parameters import stem
+from workbench.stats.models.part_families import Families, with_gamma
 from workbench.stats.models.structures import STRUCTURES, Structure
 from workbench.stats.nonparametric.sample import Sample
 
@@ -70,6 +71,13 @@ class ModelKind(ABC):
         """Whether the likelihood has no regular maximum at this fit."""
         at_first_failure = self.starts_at_first_failure and "gamma" not in estimate.fixed
         return self.ends_at_limit or at_first_failure or any(note.code == RUNS_OFF for note in estimate.notes)
+
+    def part_families(self, spec: FitSpec) -> Families:
+        """Empty for a model that has no parts."""
+        return ()
+
+    def allows_negative_times(self, spec: FitSpec) -> bool:
+        return self.takes_negative_times
 
     @property
     def has_chosen_parts(self) -> bool:
@@ -159,9 +167,15 @@ class _CompoundKind(ModelKind):
         return self.structure.fixed_parts or (len(spec.cuts) + 1 if spec.cuts else spec.parts)
 
     def parameter_names(self, spec: FitSpec) -> tuple[str, ...]:
-        parts = self.part_count(spec)
-        own = [key + self.structure.part_suffix(part) for part in range(parts) for key in WEIBULL3.parameter_names]
-        return *self.structure.weight_names(parts), *own
+        families = list(enumerate(map(with_gamma, self.part_families(spec))))
+        own = [key + self.structure.part_suffix(part) for part, family in families for key in family.parameter_names]
+        return *self.structure.weight_names(len(families)), *own
+
+    def part_families(self, spec: FitSpec) -> Families:
+        return spec.families_of(self.part_count(spec))
+
+    def allows_negative_times(self, spec: FitSpec) -> bool:
+        return not any(family.logarithmic for family in self.part_families(spec))
 
     def freeable(self, spec: FitSpec) -> tuple[str, ...]:
         if spec.by_mode or not self.takes_cuts:
@@ -175,8 +189,8 @@ class _CompoundKind(ModelKind):
         return refit_compound(estimate, spec, original, resample)
 
     def free_count(self, spec: FitSpec) -> int:
-        parts = self.part_count(spec)
-        return 2 * parts + len(self.structure.groups(parts)) - 1
+        families = self.part_families(spec)
+        return sum(len(family.parameter_names) for family in families) + len(self.structure.groups(len(families))) - 1
 
 
 def _family_kind(family: Family) -> ModelKind:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from workbench.stats.estimation.methods import RRY, Method
 from workbench.stats.models.compound import MAX_SHAPE
+from workbench.stats.models.part_families import Families, part_families
 
 
 @dataclass(frozen=True)
@@ -12,6 +13,7 @@ class FitSpec:
     """`held` fixes parameters by name; `freed` estimates those that are otherwise 0, such as gamma2 or phi.
 
     `cuts` are the last times of all segments but the final one. Without them `parts` parts are looked for.
+    `families` names the family of each part. Unless it has one for each, the parts are Weibull.
     """
 
     model: str = "weibull"
@@ -25,7 +27,12 @@ class FitSpec:
     mode_order: tuple[str, ...] = ()
     confidence: float = 0.9
     part_names: tuple[str, ...] = ()
+    families: tuple[str, ...] = ()
+
+    def families_of(self, parts: int) -> Families:
+        return part_families(parts, self.families)
 
     def held_in_part(self, number: int) -> dict[str, float]:
-        """The held β, η and γ of one part, counted from 1, under their plain names."""
-        return {key: self.held[f"{key}{number}"] for key in ("beta", "eta", "gamma") if f"{key}{number}" in self.held}
+        """The held parameters of one part, counted from 1, under their plain names. The weight is not among them."""
+        own = {name.removesuffix(str(number)): value for name, value in self.held.items() if name.endswith(str(number))}
+        return {key: value for key, value in own.items() if key != "weight"}

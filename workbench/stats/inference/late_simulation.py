@@ -13,6 +13,7 @@ from workbench.stats.inference.simulation import (
     apportioned,
     labelled,
     quick_quantile,
+    starts_at_zero,
     too_many_failures,
 )
 from workbench.stats.models.compound import Compound
@@ -40,7 +41,7 @@ class LateSimulator:
         failed = merge_intervals(entry[data.failed], data.time[data.failed], data.count[data.failed])
         suspended = merge_intervals(entry[kept], data.time[kept], data.count[kept])
         self._model, self._quantile, self._inspections = model, quick_quantile(model), _Inspections(sample)
-        self._ends = _EndsOfWatching(failed, suspended)
+        self._ends, self._from_zero = _EndsOfWatching(failed, suspended), starts_at_zero(sample, model)
         self._last = data.last_time if isinstance(model, Compound) and model.structure.has_immune_group else np.inf
         failed, self._suspended = _thinned(failed, share), _thinned(suspended, share)
         self._failed_entry, self._failed_time = (np.repeat(each, failed[2].astype(np.int64)) for each in failed[:2])
@@ -62,7 +63,7 @@ class LateSimulator:
         row = np.repeat(np.arange(end.size), failed)
         log_left = self._log_entered[row] + np.log1p(-chance[row] * random.uniform(1e-16, 1, row.size))
         life = self._quantile(np.clip(-np.expm1(log_left), 1e-300, 1 - 1e-16))
-        if self._model.earliest > -np.inf:  # a negative γ puts some failures before the clock starts
+        if self._from_zero:
             life = np.maximum(life, 0)
         life = np.clip(life, np.nextafter(self._entry[row], np.inf), end[row])
         start, time = self._inspections.record(life, self._entry[row], end[row], random)

@@ -1,6 +1,5 @@
 """Many compound models of one form, evaluated together."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,9 +8,9 @@ from numpy.typing import ArrayLike
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.models.distribution import Distribution
-from workbench.stats.models.families import WEIBULL
 
 _NODES = np.linspace(-7.5, 7.5, 151)
+_FRACTIONS = 1 / (1 + np.exp(-np.arange(-12.0, 25)))
 
 
 class ModelBatch(Distribution):
@@ -22,8 +21,9 @@ class ModelBatch(Distribution):
 
     def __init__(self, space: ParameterSpace, points: Floats) -> None:
         self._space, self._points = space, points
-        self._log_scales = np.moveaxis(points[..., space.scales], -1, 0) + math.log(space.unit)
-        self._shapes = np.moveaxis(np.exp(points[..., space.shapes]), -1, 0)
+        origins, steps = np.array([*map(space.axis, range(space.parts))]).T
+        self._locations = np.moveaxis(origins + steps * points[..., space.scales], -1, 0)
+        self._shapes = np.moveaxis(np.exp(points[..., space.shapes]) / steps, -1, 0)
         self._gammas = np.zeros(space.parts)
         if space.shifted:
             self._gammas = np.moveaxis(points[..., space.gammas], -1, 0) * space.unit
@@ -36,15 +36,20 @@ class ModelBatch(Distribution):
     @property
     def parameters(self) -> dict[str, Any]:
         gammas = list(self._gammas) if self._space.shifted else []
-        values = [*np.exp(self._log_scales), *self._shapes, *gammas, *self._weights]
-        return dict(zip(self._space.names, values, strict=True))
+        own = list(zip(self._space.families, self._locations, self._shapes, strict=True))
+        locations = [at if family.location_name == "mu" else np.exp(at) for family, at, _ in own]
+        shapes = [1 / shape if family.sigma_name == "sigma" else shape for family, _, shape in own]
+        return dict(zip(self._space.names, [*locations, *shapes, *gammas, *self._weights], strict=True))
 
     def _part(self, part: int, time: ArrayLike) -> tuple[Floats, Floats]:
         """Its cumulative hazard and its failure rate."""
-        shape = (self._space.families[part] if self._space.families else WEIBULL).shape
-        age = np.maximum(floats(time) - self._gammas[part], 1e-300)
-        z = np.minimum(self._shapes[part] * (np.log(age) - self._log_scales[part]), 600)
-        return -shape.log_survival(z), np.exp(shape.log_hazard(z)) * self._shapes[part] / age
+        family = self._space.families[part]
+        age = np.maximum(floats(time) - self._gammas[part], 1e-300) if family.logarithmic else 1.0
+        x = np.log(age) if family.logarithmic else floats(time)
+        z = np.minimum(self._shapes[part] * (x - self._locations[part]), 600)
+        if not family.shape.exponential_hazard:
+            z = np.maximum(z, -600)
+        return -family.shape.log_survival(z), np.exp(family.shape.log_hazard(z)) * self._shapes[part] / age
 
     def _groups(self, time: ArrayLike) -> tuple[Floats, Floats]:
         """Each group's cumulative hazard and failure rate."""
@@ -65,13 +70,27 @@ class ModelBatch(Distribution):
     def mean(self) -> Any:
         # The mean is finite, and so asked for, only where a group that never fails has no weight.
         groups = zip(self._weights, self._space.groups, strict=True)
-        return sum(weight * self._group_mean(group) for weight, group in groups if group)
+        mean_of = self._group_mean if self._space.all_weibull else self._mixed_mean
+        return sum(weight * mean_of(group) for weight, group in groups if group)
+
+    def _mixed_mean(self, group: tuple[int, ...]) -> Floats:
+        """By Simpson's rule, between the quantiles of all the group's parts."""
+        quantiles = []
+        for part in group:
+            family = self._space.families[part]
+            x = self._locations[part] + np.multiply.outer(family.shape.quantile(_FRACTIONS), 1 / self._shapes[part])
+            quantiles.append(self._gammas[part] + np.exp(np.minimum(x, 300)) if family.logarithmic else x)
+        edges = np.sort(np.concatenate(quantiles), axis=0)
+        ends, middles = (
+            np.exp(-sum(self._part(part, time)[0] for part in group)) for time in (edges, (edges[:-1] + edges[1:]) / 2)
+        )
+        return floats(edges[0] + (np.diff(edges, axis=0) * (ends[:-1] + 4 * middles + ends[1:])).sum(axis=0) / 6)
 
     def _group_mean(self, group: tuple[int, ...]) -> Floats:
         """By the trapezoid rule on ln t, with nodes that crowd where the group's reliability falls."""
         members = list(group)
         start, steepest = self._gammas[members].min(axis=0), self._shapes[members].mean(axis=0)
-        centre = -np.logaddexp.reduce(-self._log_scales[members] * steepest) / steepest
+        centre = -np.logaddexp.reduce(-self._locations[members] * steepest) / steepest
         nodes = _NODES.reshape(-1, *[1] * centre.ndim)
         age = np.exp(np.clip(centre + np.sinh(nodes) / steepest, -600, 600))
         surviving = np.exp(-sum(self._part(part, start + age)[0] for part in group))

@@ -78,7 +78,7 @@ class CompoundRegion:
         )
 
     def _apart(self, point: Floats, other: Floats) -> bool:
-        return bool(np.abs(point - other)[: self.space.shapes.stop].max() > 0.1)
+        return bool(np.abs(np.subtract(self.space.weibulls(point), self.space.weibulls(other))).max() > 0.1)
 
     def extremes(self, aims: Sequence[Aim], progress: Progress = no_progress) -> list[Extreme]:
         """Each is the same whatever else is asked."""
@@ -110,6 +110,7 @@ class CompoundRegion:
         ages = np.unique(np.append(np.geomspace(marks[0], marks[-1], _SURVEY_AGES), np.quantile(marks, _SURVEY_RANKS)))
         free = [name for name, is_free in zip(space.names, space.free, strict=True) if name and is_free]
         named = [quantities.parameter(name) for name in free if name in model.parameters]
+        ages += space.origin
         return [*named, quantities.reliability(model, ages), quantities.hazard(ages)]
 
     def _from_starts(self, aims: Sequence[Aim], progress: Progress) -> list[Extreme]:

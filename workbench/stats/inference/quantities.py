@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
+from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.parameters import domain
@@ -58,13 +59,21 @@ def parameter(name: str) -> Quantity:
     return replace(_on_log_scale(value, _ONCE, domain(name) == "positive"), parameter=name)
 
 
+def _are_positive(fitted: Distribution, fractions: ArrayLike) -> bool:
+    """Beside a part on a log axis, one that reaches back before time 0 still describes lives."""
+    if isinstance(fitted, Compound) and fitted.earliest == -np.inf:
+        of_lives = any(family.logarithmic for family in fitted.families)
+        return of_lives and bool(np.all(fitted.fraction_failed(0) < floats(fractions) / 10))
+    return fitted.earliest >= 0
+
+
 def b_lives(fitted: Distribution, fractions: ArrayLike) -> Quantity:
-    lives = _on_log_scale(lambda model, at: model.quantile(at), fractions, fitted.earliest >= 0)
+    lives = _on_log_scale(lambda model, at: model.quantile(at), fractions, _are_positive(fitted, fractions))
     return replace(lives, is_quantile=True)
 
 
 def mean_life(fitted: Distribution) -> Quantity:
-    return _on_log_scale(lambda model, at: model.mean() + at, _ONCE, fitted.earliest >= 0)
+    return _on_log_scale(lambda model, at: model.mean() + at, _ONCE, _are_positive(fitted, 0.1))
 
 
 def weibull_height(model: Distribution, times: Floats) -> Floats:

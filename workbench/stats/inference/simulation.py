@@ -21,7 +21,11 @@ Rows = tuple[int, Floats, Floats, Floats]
 class Simulator:
     """For units watched from new. Suspended and grouped ones are drawn as counts, so a huge count never makes rows."""
 
-    def __init__(self, sample: Sample, model: Distribution, units: int | None = None) -> None:
+    def __init__(
+        self, sample: Sample, model: Distribution, units: int | None = None, whole: Compound | None = None
+    ) -> None:
+        """`whole` is the model that this one is a part of."""
+        self._from_zero = starts_at_zero(sample, whole or model)
         self._units = round(sample.data.units) if units is None else units
         self._model, self._observations, self._steps = model, sample.as_given.merged, sample.steps
         observations = self._observations
@@ -106,7 +110,7 @@ class Simulator:
             raise WorkbenchError("The model predicts far more failures than the data hold.")
         fraction = np.repeat(self._failed_by_end, failed) * random.uniform(1e-16, 1, failed.sum())
         time = self._quantile(fraction)
-        if self._model.earliest > -np.inf:  # a negative γ puts some failures before the clock starts
+        if self._from_zero:
             time = np.maximum(time, 0)
         survivors = _suspended(self._ends, (units - failed).astype(float))
         if not self._observations.low.size:
@@ -123,7 +127,7 @@ class Simulator:
         width = np.where(width > 0, width, 1)
         end = observations.high[like] + width * np.ceil((time[inspected] - observations.high[like]) / width)
         start = end - width
-        if self._model.earliest > -np.inf:
+        if self._from_zero:
             end, start = np.where(end > 0, end, end + width), np.where(start > 1e-9 * width, start, -np.inf)
         return [
             (FAILED, exact, np.ones(exact.size), np.full(exact.size, np.nan)),
@@ -136,10 +140,15 @@ class PartwiseSimulator:
 
     def __init__(self, sample: Sample, model: Compound) -> None:
         sizes = apportioned(round(sample.data.units), floats(model.weights)).tolist()
-        self._parts = [Simulator(sample, part, size) for part, size in zip(model.parts, sizes, strict=True)]
+        self._parts = [Simulator(sample, part, size, model) for part, size in zip(model.parts, sizes, strict=True)]
 
     def draw(self, random: np.random.Generator) -> LifeData:
         return _assembled([rows for part in self._parts for rows in part.rows(random)])
+
+
+def starts_at_zero(sample: Sample, model: Distribution) -> bool:
+    """Whether a life drawn from before time 0, as a negative γ or a normal part allows, is a failure at 0."""
+    return model.earliest > -np.inf or (isinstance(model, Compound) and not sample.data.negative.any())
 
 
 def too_many_failures() -> WorkbenchError:
@@ -156,7 +165,10 @@ def quick_quantile(model: Distribution) -> Callable[[Floats], Floats]:
     tail = np.geomspace(1e-12, 0.01, 300)
     fractions = np.concatenate((tail, np.linspace(0.011, 0.989, 3000), 1 - tail[::-1]))
     fractions *= float(model.fraction_failed(1e120))
-    log_fractions, x = np.log(fractions), np.log(model.quantile(fractions) - model.earliest + 1e-300)
+    log_fractions, times = np.log(fractions), model.quantile(fractions)
+    if model.earliest == -np.inf:
+        return lambda fraction: np.interp(np.log(fraction), log_fractions, times)
+    x = np.log(times - model.earliest + 1e-300)
     return lambda fraction: model.earliest + np.exp(np.interp(np.log(fraction), log_fractions, x))
 
 

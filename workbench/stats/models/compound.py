@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models.distribution import Distribution
-from workbench.stats.models.families import LocationScale
+from workbench.stats.models.families import WEIBULL, LocationScale
+from workbench.stats.models.part_families import Families, family_of
+from workbench.stats.models.series import Series
 from workbench.stats.models.shapes import log_difference
 from workbench.stats.models.structures import Groups, Structure
 
@@ -52,6 +54,14 @@ class Compound(Distribution):
     @property
     def part_names(self) -> tuple[str, ...]:
         return self.labels or part_names(len(self.parts), self.chosen_names)
+
+    @property
+    def families(self) -> Families:
+        return tuple(map(family_of, self.parts))
+
+    @property
+    def all_weibull(self) -> bool:
+        return all(family is WEIBULL for family in self.families)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -143,10 +153,14 @@ class Compound(Distribution):
     def mean(self) -> float:
         if self.structure.is_mixture:
             return sum(weight * part.mean() for weight, part in zip(self.weights, self.parts, strict=True))
-        return super().mean()
+        if self.all_weibull or self.structure.has_immune_group:
+            return super().mean()
+        # A series follows a heavy tail to its end.
+        groups = [Series(tuple(self.parts[part] for part in group), (1,) * len(group)) for group in self.groups]
+        return sum(weight * group.mean() for weight, group in zip(self.weights, groups, strict=True))
 
     def quantile(self, fraction: ArrayLike) -> Floats:
         if self.earliest > -np.inf:
             return super().quantile(fraction)
         # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
-        return self._search_quantile(fraction, min(float(part.quantile(1e-30)) for part in self.parts))
+        return self._search_around_zero(fraction, min(float(part.quantile(1e-30)) for part in self.parts))

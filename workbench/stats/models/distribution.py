@@ -67,6 +67,12 @@ class Distribution(ABC):
         """The time by which `fraction` has failed; infinite if that never happens."""
         return self._search_quantile(fraction, self.earliest)
 
+    def _search_around_zero(self, fraction: ArrayLike, origin: float) -> Floats:
+        """From `origin`, but from 0 for a positive time, whose digits a distant origin would swamp."""
+        wanted, later = floats(fraction), self._search_quantile(fraction, max(origin, 0.0))
+        before = (wanted <= self.fraction_failed(0.0)) & (origin < 0)
+        return np.where(before, self._search_quantile(wanted, origin), later) if before.any() else later
+
     def _search_quantile(self, fraction: ArrayLike, origin: float) -> Floats:
         wanted = floats(fraction).reshape(-1, 1)
         rows = np.arange(wanted.size)

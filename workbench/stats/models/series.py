@@ -35,7 +35,7 @@ class Series(Distribution):
         if self.earliest > -np.inf:
             return super().quantile(fraction)
         # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
-        return self._search_quantile(fraction, min(float(part.quantile(1e-30)) for part in self.parts))
+        return self._search_around_zero(fraction, min(float(part.quantile(1e-30)) for part in self.parts))
 
     def mean(self) -> float:
         """Infinite if some systems never fail, or if reliability falls no faster than 1/t."""

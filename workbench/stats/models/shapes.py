@@ -38,13 +38,6 @@ class Shape:
         hazard = np.exp(log_density - log_survival)
         return log_survival, -hazard, -hazard * (hazard + score)
 
-    def log_hazard_terms(self, z: Floats) -> Terms:
-        log_density, score, curvature = self.density_terms(z)
-        log_hazard = log_density - self.log_survival(z)
-        hazard = np.exp(log_hazard)
-        slope = score + hazard
-        return log_hazard, slope, curvature + hazard * slope
-
 
 def log_complement(log_p: Floats) -> Floats:
     """ln(1 - p) from ln p, accurate at both ends."""

@@ -20,8 +20,9 @@ class Sample:
 
     @cached_property
     def positive(self) -> Observations:
-        """For models of a positive life, which cannot take a failure at exactly 0."""
-        return self.as_given if self.data.time.min(initial=1) > 0 else Observations.of(self.data)
+        """For models of a positive life, which cannot take a failure at exactly 0. Negative times stay as given."""
+        is_plain = self.data.time.min(initial=1) > 0 or self.data.negative.any()
+        return self.as_given if is_plain else Observations.of(self.data)
 
     @cached_property
     def steps(self) -> Steps:

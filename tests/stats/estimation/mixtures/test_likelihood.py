@@ -33,7 +33,7 @@ def every_kind_of_row(rows, seed=0):
 
 
 def somewhere(spec, parts, stacked):
-    space = ParameterSpace.of(spec, parts, stacked.unit)
+    space = ParameterSpace.of(spec, spec.families_of(parts), stacked)
     space = replace(space, held={name: value for name, value in space.held.items() if name not in spec.freed})
     point = np.random.default_rng(1).uniform(0.1, 1, len(space.names))
     point[space.scales] += np.log(80 / stacked.unit)

@@ -55,7 +55,7 @@ class PointSorter:
         # Tied points stay together.
         self._boundaries = np.flatnonzero(np.diff(self._time, prepend=-np.inf, append=np.inf))
         times = self._time[self._boundaries[:-1]]
-        self._distinct = times[times > 0]
+        self._distinct = times if (times < 0).any() else times[times > 0]
 
     def cuts(self, lines: Sequence[Line]) -> tuple[float, ...]:
         """The last time of each segment but the final one, for lines that are in order."""
@@ -96,7 +96,7 @@ class PointSorter:
         return tuple(lines if same else (kept.get(place, chord) for place, chord in enumerate(self.chords(cuts))))
 
     def times_in(self, low: float, high: float) -> Floats:
-        """The different times after `low` and up to `high` that can carry a Weibull line."""
+        """The different times after `low` and up to `high` that can carry a line."""
         first, after = np.searchsorted(self._distinct, (low, high), "right")
         return self._distinct[first:after]
 

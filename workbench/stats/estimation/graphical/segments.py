@@ -1,7 +1,7 @@
-"""The thesis's graphical method: cut the points into segments, rank each anew and fit its own Weibull line."""
+"""The thesis's graphical method: cut the points into segments, rank each anew and fit its own line."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,9 @@ from workbench.stats.estimation.methods import Method
 from workbench.stats.estimation.regression import regress, straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound, part_names
-from workbench.stats.models.families import WEIBULL, WEIBULL3, LocationScale
+from workbench.stats.models.families import Family, LocationScale
+from workbench.stats.models.parameters import symbol
+from workbench.stats.models.part_families import with_gamma
 from workbench.stats.models.structures import SUMMATION
 from workbench.stats.nonparametric.ranks import Points, position
 from workbench.stats.nonparametric.sample import Sample
@@ -28,6 +30,7 @@ class Segment:
     name: str
     span: slice
     points: Points
+    family: Family
     held: Mapping[str, float]
     model: LocationScale | None
     problem: str = ""
@@ -56,33 +59,34 @@ def split_segments(sample: Sample, spec: FitSpec) -> tuple[Segment, ...]:
     points, steps = sample.points, sample.steps
     passed = np.searchsorted(steps.time, spec.cuts, "right")
     ranks = [0.0, *(float(steps.rank[count - 1]) if count else 0.0 for count in passed), points.units]
-    method = spec.method.regression
+    method, families = spec.method.regression, spec.families_of(len(passed) + 1)
     segments = []
     for index, (name, span) in enumerate(
         zip(part_names(len(passed) + 1, spec.part_names), spans_of(points, spec.cuts), strict=True)
     ):
         rank, size = points.rank[span] - ranks[index], ranks[index + 1] - ranks[index]
         own = Points(points.time[span], rank, position(rank, size, sample.rule), points.weight[span], size)
-        held = spec.held_in_part(index + 1)
-        segments.append(_fit_segment(name, span, own, held, method, f"gamma{index + 1}" in spec.freed))
+        segment = Segment(name, span, own, families[index], spec.held_in_part(index + 1), None)
+        segments.append(_with_line(segment, method, f"gamma{index + 1}" in spec.freed))
     return tuple(segments)
 
 
-def _fit_segment(
-    name: str, span: slice, points: Points, held: Mapping[str, float], method: Method, free_gamma: bool
-) -> Segment:
-    times = points.after(0).time
+def _with_line(segment: Segment, method: Method, free_gamma: bool) -> Segment:
+    name, points, family, held = segment.name, segment.points, segment.family, segment.held
+    times = (points.after(0) if family.logarithmic else points).time
     distinct = len({*times[:1].tolist(), *times[-1:].tolist()})
-    if not len(points) or distinct + len(held.keys() - {"gamma"}) < 2:
-        problem = f"The {name} segment has {_TOO_FEW}: a line needs two different times after 0, and it has " + (
-            "one. Move a line or a cut, or hold its β." if distinct else "none. Move a line or a cut."
+    if not len(points) or distinct + len(held.keys() - {"gamma"}) < len(family.parameter_names):
+        needed = ("two different times" if family.sigma_name else "a time") + (" after 0" if family.logarithmic else "")
+        way_out = f", or hold its {symbol(family.sigma_name)}" if distinct and family.sigma_name else ""
+        problem = (
+            f"The {name} segment has {_TOO_FEW}: a line needs {needed}, and it has {'one' if distinct else 'none'}"
         )
-        return Segment(name, span, points, held, None, problem)
+        return replace(segment, problem=f"{problem}. Move a line or a cut{way_out}.")
     try:
-        family = WEIBULL3 if free_gamma or held.get("gamma") else WEIBULL
-        return Segment(name, span, points, held, regress(points, family, method, held))
+        family = with_gamma(family) if free_gamma or held.get("gamma") else family
+        return replace(segment, model=regress(points, family, method, held))
     except WorkbenchError as error:
-        return Segment(name, span, points, held, None, f"The {name} segment: {error}")
+        return replace(segment, problem=f"The {name} segment: {error}")
 
 
 def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
@@ -105,6 +109,6 @@ def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
 def failures_by_part(sample: Sample, model: Compound) -> Floats:
     """For each part (first axis) and each step of the sample, the failures that the part is expected to have caused."""
     steps = sample.steps
-    at_zero = steps.time <= 0
+    at_zero = (steps.time <= 0) & ~sample.data.negative.any()
     low, high = np.where(at_zero, -np.inf, steps.start), np.where(at_zero, sample.positive.first_failure, steps.time)
     return np.nan_to_num(model.shares(low, high)) * steps.count

@@ -8,6 +8,7 @@ from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.estimation.mixtures.likelihood import terms
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.structures import SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
@@ -26,7 +27,7 @@ class SplitScorer:
         self._rank = np.concatenate(([0.0], steps.rank[:-1], [steps.units]))
         self._failures = np.concatenate(([0.0], np.cumsum(steps.count)))
         self._first_point = np.concatenate(([0], np.searchsorted(self._points.time, steps.time, "right")))
-        self._single = ParameterSpace(SUMMATION, 1, self._columns.unit, math.inf)
+        self._single = ParameterSpace(SUMMATION, (WEIBULL,), self._columns.unit, math.inf)
 
     def merits(self, splits: Ints) -> Floats:
         """The log-likelihood of each split's model, less enough to settle near ties in favour of a bathtub."""

@@ -14,9 +14,11 @@ from workbench.stats.estimation.graphical.split_search import SplitSearch
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures.best_fit import best_fit
 from workbench.stats.estimation.mixtures.refinement import refine
+from workbench.stats.estimation.mixtures.stacked_data import origin_before
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, MAX_SHAPE, Compound
 from workbench.stats.models.distribution import Distribution
+from workbench.stats.models.part_families import part_families
 from workbench.stats.models.structures import SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
@@ -44,12 +46,22 @@ def fewer_parts_text(failures: float, asked: int) -> str:
 
 
 def suggest(
-    sample: Sample, parts: int, progress: Progress = no_progress, max_shape: float = MAX_SHAPE, held: int = 0
+    sample: Sample,
+    parts: int,
+    progress: Progress = no_progress,
+    max_shape: float = MAX_SHAPE,
+    held: int = 0,
+    families: tuple[str, ...] = (),
 ) -> tuple[tuple[float, ...], ...]:
     """Cuts for `parts` segments: the best first, then up to four clearly different runners-up."""
-    _require_enough(sample, parts, held)
+    if sample.data.negative.any():
+        moved = _moved_past_zero(sample)
+        found = suggest(moved, parts, progress, max_shape, held, families)
+        return tuple(tuple(sample.steps.time[np.searchsorted(moved.steps.time, cuts)].tolist()) for cuts in found)
+    _require_enough(sample, parts, held + sum(not family.sigma_name for family in part_families(parts, families)))
     progress(0.0)
-    splits, spec = SplitSearch(sample, parts), FitSpec(SUMMATION.name, MLE, parts=parts, max_shape=max_shape)
+    spec = FitSpec(SUMMATION.name, MLE, parts=parts, max_shape=max_shape, families=families)
+    splits = SplitSearch(sample, parts)
     candidates = splits.leaders()
     try:
         likeliest = best_fit(sample.positive, spec, progress)
@@ -62,6 +74,13 @@ def suggest(
     least = _LEAST_SHARE / 2 * _caused(sample, likeliest.model).sum(axis=1).min()
     runners_up = [split for split in ranked if splits.failures(split).min() >= least]
     return tuple(map(splits.cuts, splits.distinct([best, *runners_up])[:_OFFERED]))
+
+
+def _moved_past_zero(sample: Sample) -> Sample:
+    """Splits are scored on a log axis. Parts that take negative times fit alike wherever the clock starts."""
+    data, origin = sample.data, origin_before(sample.as_given)
+    moved = replace(data, time=data.time - origin, start=data.start - origin, entry=data.entry - origin)
+    return replace(sample, data=moved)
 
 
 def _choose(
@@ -95,7 +114,10 @@ def _choose(
 
 def _is_bathtub(lines: Distribution | None) -> bool:
     assert isinstance(lines, Compound)
-    first, *middle, last = (part.slope for part in lines.parts)
+    first, *middle, last = (
+        part.slope if part.family.sigma_name == "beta" else float(part.weibull_slope(part.quantile(0.5)))
+        for part in lines.parts
+    )
     return first < 1 and last > 2 and all(first < slope < min(last, 2) for slope in middle)
 
 

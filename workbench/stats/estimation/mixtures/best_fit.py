@@ -1,6 +1,7 @@
 """The best likelihood fit of each compound form, found once for a sample."""
 
 from contextlib import suppress
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from workbench.errors import WorkbenchError
@@ -12,6 +13,7 @@ from workbench.stats.estimation.mixtures.nesting import contained_forms
 from workbench.stats.estimation.mixtures.search import search
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
+from workbench.stats.models.part_families import family_names
 from workbench.stats.models.structures import STRUCTURES
 
 _FOUND: WeakKeyDictionary[Observations, dict[tuple[object, ...], Estimate]] = WeakKeyDictionary()
@@ -21,16 +23,15 @@ _FOUND: WeakKeyDictionary[Observations, dict[tuple[object, ...], Estimate]] = We
 def best_fit(observations: Observations, spec: FitSpec, progress: Progress = no_progress) -> Estimate:
     """The search, started also from the best fit of each smaller form that this one contains."""
     structure = STRUCTURES[spec.model]
-    parts = structure.fixed_parts or spec.parts
-    key = (spec.model, parts, spec.max_shape, tuple(sorted(spec.held.items())), spec.freed, spec.part_names)
+    families = spec.families_of(structure.fixed_parts or spec.parts)
+    key = (spec.model, families, spec.max_shape, tuple(sorted(spec.held.items())), spec.freed, spec.part_names)
     known = _FOUND.setdefault(observations, {})
     if key not in known:
         contained = []
-        for smaller, count in () if spec.held else contained_forms(structure, parts):
+        for smaller, fewer in () if spec.held else contained_forms(structure, families):
             with suppress(WorkbenchError):
-                found = best_fit(
-                    observations, FitSpec(smaller.name, MLE, parts=count, max_shape=spec.max_shape), progress
-                )
+                form = FitSpec(smaller.name, MLE, parts=len(fewer), max_shape=spec.max_shape)
+                found = best_fit(observations, replace(form, families=family_names(fewer)), progress)
                 if isinstance(found.model, Compound) and not found.collapsed:
                     contained.append(found.model)
         known[key] = search(observations, spec, progress, contained)

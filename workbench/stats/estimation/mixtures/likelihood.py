@@ -1,9 +1,9 @@
 """The compound log-likelihood with its exact gradient and Hessian, at many points at once.
 
 An observation's likelihood is a sum over groups. With z = β ln((t - γ) / η), a part's cumulative hazard H is a function
-of z that its family's shape gives, and an interval is the difference of two suspensions. So every derivative is a sum
-over columns of a few products of z, H and each group's share of the likelihood. For a Weibull part H = exp z, which is
-its own derivative: that is the fast path. Arrays run (point, part or group, column).
+of z that its family's shape gives; on a linear axis z = (t - μ) / σ. An interval is the difference of two suspensions.
+So every derivative is a sum over columns of a few products of z, H and each group's share of the likelihood. For a
+Weibull part H = exp z, which is its own derivative: that is the fast path. Arrays run (point, part or group, column).
 """
 
 import math
@@ -19,6 +19,7 @@ from workbench.stats.estimation.optimizer import Evaluation
 
 _TINY = 1e-300
 _HIGHEST_Z = 200.0  # H² must stay finite
+_HIGHEST_SLOW_Z = 1e4  # for a shape whose H grows as a power of z
 _LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
 _BATCH = 16384  # numbers in one working array
 
@@ -41,13 +42,17 @@ def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     if space.shifted:
         age = stacked.time - points[:, space.gammas, None]
         x, x_slope = np.where(age > 0, np.log(age), BEFORE_ALL), np.where(age > 0, -1 / age, 0)
+    log_stretch = x[..., exact]  # ln dt/dx
+    if not space.all_weibull and space.linear.any():
+        linear = space.linear[:, None]
+        x = np.where(linear, np.maximum(stacked.time / space.span, BEFORE_ALL), x)
+        log_stretch = np.where(linear, math.log(space.span), log_stretch)
     z = x - points[:, space.scales, None]
     z *= np.exp(log_shape)
-    np.minimum(z, _HIGHEST_Z, out=z)
     hazard, log_hazard = _hazards(space, z)
-    log_rate = (z if log_hazard is None else log_hazard[0])[..., exact] + (log_shape - x[..., exact])
+    log_rate = (z if log_hazard is None else log_hazard[0])[..., exact] + (log_shape - log_stretch)
     if space.shifted:
-        log_rate[x[..., exact] == BEFORE_ALL] = BEFORE_ALL
+        log_rate[log_stretch == BEFORE_ALL] = BEFORE_ALL
     group_hazard = hazard
     cause: Floats | float = 1.0
     if not space.structure.is_mixture:
@@ -63,12 +68,22 @@ def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
 
 
 def _hazards(space: ParameterSpace, z: Floats) -> tuple[Floats, Floats | None]:
+    """H, and ln dH/dz with its derivatives. `z` is first confined, in place, to where they are finite."""
     if space.all_weibull:
-        return np.exp(z), None
-    shapes = [family.shape for family in space.families]
-    cumulative = [-shape.log_survival(z[:, part]) for part, shape in enumerate(shapes)]
-    log_hazard = [shape.log_hazard_terms(z[:, part]) for part, shape in enumerate(shapes)]
-    return np.stack(cumulative, axis=1), np.stack(log_hazard, axis=2)
+        return np.exp(np.minimum(z, _HIGHEST_Z, out=z)), None
+    cumulative, log_hazard = np.empty(z.shape), np.empty((3, *z.shape))
+    for part, family in enumerate(space.families):
+        own, shape = z[:, part], family.shape
+        if shape.exponential_hazard:
+            cumulative[:, part] = np.exp(np.minimum(own, _HIGHEST_Z, out=own))
+            log_hazard[0, :, part], log_hazard[1, :, part], log_hazard[2, :, part] = own, 1, 0
+            continue
+        log_survival = shape.log_survival(np.clip(own, -_HIGHEST_Z, _HIGHEST_SLOW_Z, out=own))
+        log_density, score, curvature = shape.density_terms(own)
+        cumulative[:, part], log_hazard[0, :, part] = -log_survival, log_density - log_survival
+        rate = np.exp(log_hazard[0, :, part])
+        log_hazard[1, :, part], log_hazard[2, :, part] = score + rate, curvature + rate * (score + rate)
+    return cumulative, log_hazard
 
 
 def shares_of(logs: Floats) -> tuple[Floats, Floats]:

@@ -6,6 +6,7 @@ from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.mixtures.likelihood import shares_of, terms
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.structures import SUMMATION
 
 _GRID = ((0.8, 8), (2.0, 16), (4.5, 32), (10.0, 64), (22.0, 128))  # a newcomer's β, and at how many places
@@ -20,8 +21,8 @@ _SPLITS = np.array(
 
 
 def _table(space: ParameterSpace, points: Floats) -> Floats:
-    """(point, part, [ln η, ln β, weight])."""
-    return np.stack((points[:, space.scales], points[:, space.shapes], space.weights(points)), axis=2)
+    """(point, part, [ln η, ln β, weight]), of the Weibulls that the parts are like."""
+    return np.stack((*space.weibulls(points), space.weights(points)), axis=2)
 
 
 def _points(space: ParameterSpace, table: Floats) -> Floats:
@@ -82,7 +83,7 @@ def _newcomers(space: ParameterSpace, stacked: StackedData) -> Floats:
 
 def _gains(space: ParameterSpace, stacked: StackedData, points: Floats, grid: Floats) -> tuple[Floats, Floats]:
     """By model and newcomer: about the best weight for it with all else unchanged, and what that gains."""
-    observations, single = stacked.observations, ParameterSpace(SUMMATION, 1, space.unit, space.max_shape)
+    observations, single = stacked.observations, ParameterSpace(SUMMATION, (WEIBULL,), space.unit, space.max_shape)
     with np.errstate(all="ignore"):
         newcomers = np.exp(np.maximum(terms(single, stacked, grid, np.zeros((len(grid), 1))).logs[:, 0], -200))
         present = shares_of(terms(space, stacked, points, np.log(space.weights(points))).logs)[1]

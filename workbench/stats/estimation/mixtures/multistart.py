@@ -4,12 +4,21 @@ import numpy as np
 
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.mixtures import moves
-from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, log_likelihoods_at
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
-from workbench.stats.estimation.mixtures.soundness import in_order, lateness, redundant, spurious, unresolved
+from workbench.stats.estimation.mixtures.soundness import (
+    at_limit,
+    in_order,
+    lateness,
+    misplaced,
+    redundant,
+    spurious,
+    unresolved,
+)
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts
 from workbench.stats.estimation.optimizer import Callback, Optima, maximize
+from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.structures import SUMMATION
 
 _STARTS_A_PART = 8
@@ -36,7 +45,7 @@ def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> 
 
 def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, callback: Callback) -> Optima:
     """Takes a part out of the leading optima, lets the rest settle and puts one back, for as long as that gains."""
-    smaller = ParameterSpace(SUMMATION, space.parts - 1, space.unit, space.max_shape)
+    smaller = ParameterSpace(SUMMATION, (WEIBULL,) * (space.parts - 1), space.unit, space.max_shape)
     fresh = spread_starts(smaller, stacked, 4 * smaller.parts)
     tried, best = np.empty(0), -np.inf
     for _ in range(_ROUNDS):
@@ -74,7 +83,7 @@ def rough_optima(space: ParameterSpace, stacked: StackedData, starts: Floats, ca
 
 def distinct(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Optima:
     """Each optimum once, the most likely first, with its parts earliest first unless a hold ties them down."""
-    optima = _renumbered(space, optima.take(optima.loglik > -1e30))
+    optima = _renumbered(space, limited(space, stacked, optima.take(optima.loglik > -1e30)))
     optima = optima.take(np.argsort(-optima.loglik, kind="stable"))
     loglik, log_shape = optima.loglik, unresolved(space, stacked, optima)[1][:, space.shapes]
     same = np.abs(loglik[:, None] - loglik) < 0.003 + 10 * stacked.noise
@@ -83,9 +92,20 @@ def distinct(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Opt
     return optima.take(~np.tril(same & (alike | (spare[:, None] & spare)), -1).any(axis=1))
 
 
+def limited(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Optima:
+    """Collapsed parts on a linear axis are brought back to the limit on β, so that they gain no more than others."""
+    if not space.linear.any():
+        return optima
+    points, loglik = at_limit(space, stacked, optima), optima.loglik.copy()
+    if (moved := (points != optima.points).any(axis=1)).any():
+        loglik[moved] = log_likelihoods_at(space, stacked, points[moved])
+    return optima._replace(points=points, loglik=loglik)
+
+
 def _renumbered(space: ParameterSpace, optima: Optima) -> Optima:
-    loose, order = space.exchangeable, np.tile(np.arange(space.parts), (len(optima.loglik), 1))
-    order[:, loose] = loose[np.argsort(lateness(space, optima.points)[:, loose], axis=1, kind="stable")]
+    order, late = np.tile(np.arange(space.parts), (len(optima.loglik), 1)), lateness(space, optima.points)
+    for loose in space.exchangeable:
+        order[:, loose] = loose[np.argsort(late[:, loose], axis=1, kind="stable")]
     points = optima.points.copy()
     spans = [space.scales, space.shapes]
     if space.structure.is_mixture:
@@ -96,7 +116,7 @@ def _renumbered(space: ParameterSpace, optima: Optima) -> Optima:
 
 
 def by_merit(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Optima:
-    """Optima with no spurious part come first, each kind by its likelihood."""
+    """Optima with no spurious part come first, and among them those with the families in order; then the likeliest."""
     spare = redundant(space, optima)
     merit = optima.loglik - _DISORDER * ~(in_order(space, optima.points) | spare) - 0.003 * spare
-    return optima.take(np.lexsort((-merit, spurious(space, stacked, optima))))
+    return optima.take(np.lexsort((-merit, misplaced(space, optima), spurious(space, stacked, optima))))

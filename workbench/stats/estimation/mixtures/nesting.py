@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -9,26 +10,56 @@ from workbench.stats.arrays import Floats
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import LocationScale
+from workbench.stats.models.part_families import Families, family_of
 from workbench.stats.models.structures import COMPETING, DEFECTIVE, SUMMATION, Structure
 
 _NEGLIGIBLE = 1e-12
 
 
-def contained_forms(structure: Structure, parts: int) -> list[tuple[Structure, int]]:
-    """The next smaller forms that this one contains. One part in a summation is a single Weibull."""
-    if structure.first_part_stands_apart:
-        return [(SUMMATION, 2), (COMPETING, 2)]
+def contained_forms(structure: Structure, families: Families) -> list[tuple[Structure, Families]]:
+    """The next smaller forms that this one contains. One part in a summation is a single distribution."""
     if structure.has_immune_group:
-        return [(SUMMATION, 1)]
-    if parts > 2:
-        return [(structure, parts - 1)]
-    if parts == 2:
-        return [(SUMMATION, 1), (DEFECTIVE, 1)] if structure.is_mixture else [(SUMMATION, 1)]
-    return []
+        return [(SUMMATION, families)]
+    fewer = list(combinations(families, len(families) - 1))
+    if structure.first_part_stands_apart:
+        forms = [(SUMMATION, fewer[0]), (SUMMATION, fewer[1]), (COMPETING, fewer[2])]
+    elif len(families) == 2:
+        forms = [(SUMMATION, one) for one in fewer] + ([(DEFECTIVE, families[:1])] if structure.is_mixture else [])
+    else:
+        forms = [(structure, others) for others in fewer if others]
+    return list(dict.fromkeys(forms))
 
 
-def embeddings(small: Compound, structure: Structure) -> list[Compound]:
-    """Models of `structure` that are the same distribution as `small`."""
+def embeddings(small: Compound, space: ParameterSpace) -> list[Compound]:
+    """Models of the space that are the same distribution as `small`."""
+    if space.all_weibull or space.structure.has_immune_group:
+        return _with_one_halved(small, space.structure)
+    own = tuple(map(family_of, small.parts))
+    places = [part for part in range(space.parts) if space.families[:part] + space.families[part + 1 :] == own]
+    if small.structure.has_immune_group:
+        return [Compound(space.structure, small.weights, (*small.parts, _never(space, 1)))]
+    if space.structure.first_part_stands_apart:
+        places = [part for part in places if (part == 0) == small.structure.has_competing_parts]
+    return [_with_one_idle(small, space, part) for part in places]
+
+
+def _never(space: ParameterSpace, part: int) -> LocationScale:
+    """A part that starts to fail far beyond the data."""
+    origin, step = space.axis(part)
+    return LocationScale(space.families[part], origin + 200 * step, step)
+
+
+def _with_one_idle(small: Compound, space: ParameterSpace, place: int) -> Compound:
+    """The part at `place` causes no failures: it has no weight, or as a rival cause it never strikes."""
+    idle, weights = _never(space, place), small.weights
+    if space.groups[space.group_of[place]] == (place,):
+        family, (origin, step) = space.families[place], space.axis(place)
+        idle = LocationScale(family, origin + step, step / 4 if family.sigma_name else 1.0)
+        weights = (*weights[:place], _NEGLIGIBLE, *weights[place:])
+    return Compound(space.structure, weights, (*small.parts[:place], idle, *small.parts[place:]))
+
+
+def _with_one_halved(small: Compound, structure: Structure) -> list[Compound]:
     parts, weights = small.parts, small.weights
     if structure.has_immune_group:
         return [Compound(structure, (1 - _NEGLIGIBLE, _NEGLIGIBLE), parts)]

@@ -13,7 +13,7 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
+from workbench.stats.estimation.mixtures.diagnostics import part_phrase, shape_of, with_shapes_held
 from workbench.stats.estimation.mixtures.final_fit import final_estimate, require_converged, require_reachable
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
@@ -23,6 +23,7 @@ from workbench.stats.estimation.mixtures.starts import from_stretches
 from workbench.stats.estimation.optimizer import maximize
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
+from workbench.stats.models.part_families import family_of, part_family
 from workbench.stats.models.structures import STRUCTURES
 
 
@@ -39,7 +40,7 @@ def refine(
     def callback() -> None:
         progress(1 - 0.95 ** next(steps))
 
-    stacked = StackedData.of(observations)
+    stacked = StackedData.of(observations, [family_of(part) for part in start.parts])
     space, origin = _origin(stacked.fine, start, spec)
     require_reachable(space, stacked)
     notes: tuple[Note, ...] = ()
@@ -55,9 +56,8 @@ def refine(
         ran_off = np.flatnonzero(collapsed(space, stacked, optimum)[0]).tolist()
         if not ran_off:
             break
-        shapes = {part: min(math.exp(origin[space.shapes][part]), space.max_shape) for part in ran_off}
-        notes += tuple(_kept(space.model(origin), part, shape, space.max_shape) for part, shape in shapes.items())
-        space = with_held(space, {space.name("beta", part): shape for part, shape in shapes.items()})
+        notes += tuple(_kept(space.model(origin), part, space.max_shape) for part in ran_off)
+        space = with_shapes_held(space, space.model(origin), ran_off)
     return replace(final_estimate(space, stacked, require_converged(optimum), spec, notes, callback), start=start)
 
 
@@ -66,20 +66,23 @@ def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[Param
     parts = start.parts[:1] if structure.has_immune_group else start.parts
     if structure.fixed_parts not in (None, len(parts)):
         raise WorkbenchError("The combined model has three parts: early, chance and wearout. Draw three lines.")
-    space = ParameterSpace.of(spec, len(parts), stacked.unit, tuple(part.gamma for part in parts))
-    space = space.with_families_of(parts)
+    families = tuple(part_family(family_of(part).name) for part in parts)
+    space = ParameterSpace.of(spec, families, stacked, tuple(part.gamma for part in parts))
     if start.structure == structure:
         return space, space.point_of(start)
     if not start.structure.is_mixture:
         raise WorkbenchError(f"The {start.name} model cannot be refined as {spec.model}. Start from lines.")
-    log_scale = np.array([[part.location - math.log(stacked.unit) for part in parts]])
-    shape, share = np.array([[part.slope for part in parts]]), np.array([start.weights[: len(parts)]])
-    return space, from_stretches(space, stacked, log_scale, shape, share, np.zeros(1))[0]
+    lines = ParameterSpace.of(FitSpec(start.name, max_shape=math.inf), families, stacked)
+    share = start.weights[: len(parts)]
+    log_scale, log_shape = lines.weibulls(lines.point_of(replace(start, weights=share, parts=parts))[None])
+    return space, from_stretches(space, stacked, log_scale, np.exp(log_shape), np.array([share]), np.zeros(1))[0]
 
 
-def _kept(model: Compound, part: int, shape: float, limit: float) -> Note:
+def _kept(model: Compound, part: int, limit: float) -> Note:
+    sign, value = shape_of(model, part)
+    past = f"past {number(limit)}" if sign == "β" else "past its limit"
     return warning(
         "collapsed",
-        f"{part_phrase(model, part)} collapses: the likelihood keeps rising as its β runs off, past {number(limit)} "
-        f"or onto one or two times. It keeps its starting β of {number(shape)}, which the data do not confirm.",
+        f"{part_phrase(model, part)} collapses: the likelihood keeps rising as its {sign} runs off, {past} "
+        f"or onto one or two times. It keeps its starting {sign} of {number(value)}, which the data do not confirm.",
     )

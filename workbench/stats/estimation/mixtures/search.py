@@ -13,17 +13,26 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.estimation.mixtures.diagnostics import part_phrase, with_held
+from workbench.stats.estimation.mixtures.diagnostics import part_phrase, shape_of, with_shapes_held
 from workbench.stats.estimation.mixtures.final_fit import final_estimate, require_converged, require_reachable
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, evaluate, log_likelihoods_at
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct, explore, rough_optima
 from workbench.stats.estimation.mixtures.nesting import embeddings, nudged
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
-from workbench.stats.estimation.mixtures.soundness import artefacts, collapsed, redundant, spurious, unresolved
+from workbench.stats.estimation.mixtures.soundness import (
+    artefacts,
+    collapsed,
+    lateness,
+    misplaced,
+    redundant,
+    spurious,
+    unresolved,
+)
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.optimizer import Callback, Optima, maximize
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
+from workbench.stats.models.part_families import family_word
 from workbench.stats.models.structures import STRUCTURES
 
 _COARSE_BINS = 96
@@ -45,27 +54,29 @@ def search(
     def callback() -> None:
         progress(1 - 0.99 ** next(steps))
 
-    stacked = StackedData.of(observations)
-    space = ParameterSpace.of(spec, STRUCTURES[spec.model].fixed_parts or spec.parts, stacked.unit)
+    families = spec.families_of(STRUCTURES[spec.model].fixed_parts or spec.parts)
+    stacked = StackedData.of(observations, families)
+    space = ParameterSpace.of(spec, families, stacked)
     _require_enough(space, stacked)
     require_reachable(space, stacked)
     fine = stacked.fine
     coarse = fine.condensed(_COARSE_BINS)
     found = explore(space, coarse, callback)
-    nested = np.array([space.point_of(same) for small in contained for same in embeddings(small, space.structure)])
-    if nested.size and space.structure.has_competing_parts:
+    nested = np.array([space.point_of(same) for small in contained for same in embeddings(small, space)])
+    if nested.size and space.structure.has_competing_parts and space.all_weibull:
         found = distinct(space, coarse, found.joined(rough_optima(space, coarse, nudged(space, nested), callback)))
     finalists = _finalists(space, coarse, fine, found, callback, nested)
     notes = _passed_over(space, stacked, found, finalists.take(slice(1)))
     if notes and redundant(space, finalists)[0]:  # there is one more part, and only a collapsed optimum has it
         finalists, notes = _finalists(space, coarse, fine, found.take(spurious(space, fine, found)), callback), ()
     optimum = finalists.take(slice(1))
+    notes += _other_order(space, fine, found, optimum)
     others = finalists.take(slice(1, None))
-    sound = ~spurious(space, fine, others) & ~redundant(space, others)
+    sound = ~spurious(space, fine, others) & ~redundant(space, others) & ~misplaced(space, others)
     close = others.loglik > optimum.loglik[0] - _ABOUT_AS_LIKELY
     rivals = tuple(space.model(point) for point in unresolved(space, fine, others)[1][sound & close][:_RIVALS])
 
-    plausible = found.take(~spurious(space, fine, found)).take(slice(_OTHER_OPTIMA))
+    plausible = found.take(~spurious(space, fine, found) & ~misplaced(space, found)).take(slice(_OTHER_OPTIMA))
     other_optima = tuple(space.model(point) for point in plausible.points)
     space, optimum, shape_notes = _with_loose_shapes_held(space, fine, optimum, callback)
     return replace(
@@ -79,9 +90,11 @@ def _require_enough(space: ParameterSpace, stacked: StackedData) -> None:
     needed = int(space.free[: space.shapes.stop].sum())
     present = stacked.observations.exact.size + stacked.observations.high.size
     if present < needed:
+        each, shape = ("β and η", "β") if space.all_weibull else ("of their parameters", "a parameter")
         raise WorkbenchError(
-            f"Fitting {counted(space.parts, 'part')} needs at least {needed} distinct failure times, one for each β "
-            f"and η, and the data have {present}. Add failures, use a simpler model, or hold β at a value you trust."
+            f"Fitting {counted(space.parts, 'part')} needs at least {needed} distinct failure times, one for each "
+            f"{each}, and the data have {present}. Add failures, use a simpler model, or hold {shape} at a value you "
+            "trust."
         )
 
 
@@ -142,32 +155,51 @@ def _passed_over(space: ParameterSpace, stacked: StackedData, found: Optima, cho
             return ()
     text = (
         "A model with a part on one time, or steeper than the limit on β, is far more likely than this one. Tied or "
-        "rounded times can cause that: enter them as intervals. If so steep a part is real, hold its β or raise the "
-        f"limit from {number(space.max_shape)}."
+        "rounded times can cause that: enter them as intervals. If so steep a part is real, hold its "
+        f"{'β' if space.all_weibull else 'β or σ,'} or raise the limit from {number(space.max_shape)}."
     )
     return (warning("steeper-part", text),)
+
+
+def _other_order(space: ParameterSpace, stacked: StackedData, found: Optima, chosen: Optima) -> tuple[Note, ...]:
+    """The order of the families is the user's to choose, who should hear if the data contradict it."""
+    points = found.points[misplaced(space, found) & ~spurious(space, stacked, found)][:1]
+    if not points.size or misplaced(space, chosen)[0]:
+        return ()
+    own, other = log_likelihoods_at(space, stacked, np.concatenate((chosen.points, points))).tolist()
+    if other < own + _ABOUT_AS_LIKELY:
+        return ()
+    order = ", ".join(family_word(space.families[part]) for part in np.argsort(lateness(space, points)[0]))
+    text = (
+        f"These families fit better in another order, by {number(other - own, 2)} in log-likelihood. Earliest median "
+        f"first, it is: {order}. Choose them so, unless you have physical grounds for the present order."
+    )
+    return (Note("other-order", text, "warning" if other > own + _FAR_MORE_LIKELY else "info"),)
 
 
 def _with_loose_shapes_held(
     space: ParameterSpace, stacked: StackedData, optimum: Optima, callback: Callback
 ) -> tuple[ParameterSpace, Optima, tuple[Note, ...]]:
-    """Holds each β that has no maximum of its own, and says why."""
+    """Holds each β or σ that has no maximum of its own, and says why."""
     coarse, flattest = unresolved(space, stacked, optimum)
     model, notes = space.model(flattest[0]), []
     for part in np.flatnonzero(artefacts(space, stacked, optimum)[0]).tolist():
+        sign, value = shape_of(model, part)
         text = (
-            f"{part_phrase(model, part)} has collapsed, and its β of {number(model.parts[part].slope)} is not a "
-            "finding. No sound optimum was found: use fewer parts, or hold that β at a value you trust."
+            f"{part_phrase(model, part)} has collapsed, and its {sign} of {number(value)} is not a "
+            f"finding. No sound optimum was found: use fewer parts, or hold that {sign} at a value you trust."
         )
         notes.append(warning("collapsed", text))
     for part in np.flatnonzero(coarse[0]).tolist():
+        sign, value = shape_of(model, part)
+        way, end = ("up", "least") if sign == "β" else ("down", "greatest")
         text = (
-            f"{part_phrase(model, part)} lies within two inspection intervals, too few to show its β. Any β from "
-            f"{number(model.parts[part].slope, 2)} up fits as well, and that least one is shown."
+            f"{part_phrase(model, part)} lies within two inspection intervals, too few to show its {sign}. Any {sign} "
+            f"from {number(value, 2)} {way} fits as well, and that {end} one is shown."
         )
         notes.append(Note("shape-unresolved", text))
     loose = np.flatnonzero(collapsed(space, stacked, optimum)[0]).tolist()
-    space = with_held(space, {space.name("beta", part): model.parts[part].slope for part in loose})
-    if coarse.any():
+    space = with_shapes_held(space, model, loose)
+    if coarse.any() or space.linear[loose].any():
         optimum = require_converged(maximize(CompoundLikelihood(space, stacked), flattest, callback))
     return space, optimum, tuple(notes)

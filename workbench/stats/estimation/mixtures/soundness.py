@@ -1,13 +1,17 @@
 """Which parts of an optimum are findings, and which are artefacts of the likelihood.
 
-Tests of parts answer by optimum (row) and part (column); `spurious`, `redundant` and `in_order` by optimum.
+Tests of parts answer by optimum (row) and part (column); `spurious`, `redundant` and `in_order` by optimum. A part of
+another family is as steep as the Weibull that it is like.
 """
+
+import math
 
 import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints, floats
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.estimation.mixtures.weibull_likeness import WEIBULL_MEDIAN
 from workbench.stats.estimation.optimizer import Optima
 from workbench.stats.models.compound import MAX_SHAPE
 
@@ -22,24 +26,45 @@ def empty(optima: Optima) -> Flags:
     return optima.failures < _EMPTY
 
 
-def on_limit(space: ParameterSpace, points: Floats) -> Flags:
+def steepness(space: ParameterSpace, points: Floats) -> Floats:
+    return np.exp(space.weibulls(points)[1])
+
+
+def on_limit(space: ParameterSpace, optima: Optima) -> Flags:
+    """A part on a linear axis may pass the limit on β if it has failures enough. If not, `at_limit` puts it there."""
     low, high = (bound[space.shapes] for bound in space.bounds)
-    log_shape = points[:, space.shapes]
-    return ((log_shape >= high) | (log_shape <= low)) & space.free[space.shapes]
+    log_shape = optima.points[:, space.shapes]
+    reached = (log_shape >= high) | (log_shape <= low)
+    if not space.all_weibull:
+        excess = space.weibulls(optima.points)[1] - math.log(space.max_shape)
+        reached |= space.linear & ((np.abs(excess) < 1e-9) | ((excess > 0) & (optima.failures < _FAILURES_AT_LIMIT)))
+    return reached & space.free[space.shapes]
+
+
+def at_limit(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Floats:
+    """The points, with each collapsed part on a linear axis no steeper than the limit that stops any other part."""
+    points, (log_scales, log_shapes) = optima.points.copy(), space.weibulls(optima.points)
+    past = space.linear & collapsed(space, stacked, optima) & (log_shapes > math.log(space.max_shape))
+    limit = np.full(log_shapes.shape, math.log(space.max_shape))
+    same_medians = log_scales + WEIBULL_MEDIAN * (np.exp(-log_shapes) - np.exp(-limit))
+    limited = space.points(same_medians, limit, np.ones(1))
+    for span in (space.scales, space.shapes):
+        points[:, span][past] = limited[:, span][past]
+    return points
 
 
 def collapsed(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Flags:
     """The shape ran to its limit, or the part shrank onto two failures, one time or one inspection."""
-    spike = (optima.failures < _PAIR) & (np.exp(optima.points[:, space.shapes]) > _PAIR_SHAPE)
+    spike = (optima.failures < _PAIR) & (steepness(space, optima.points) > _PAIR_SHAPE)
     first, beyond = _marks_in_body(space, stacked, optima)
     shrunk = (spike | (beyond - first < 2)) & ~empty(optima)
-    return on_limit(space, optima.points) | (shrunk & space.free[space.shapes])
+    return on_limit(space, optima) | (shrunk & space.free[space.shapes])
 
 
 def clustered(space: ParameterSpace, optima: Optima) -> Flags:
     """Too few failures for so steep a part: every sample has a handful that lie close together by chance."""
-    steepness = np.exp(optima.points[:, space.shapes]) / max(space.max_shape, MAX_SHAPE)
-    few = optima.failures < _FAILURES_AT_LIMIT * steepness**2
+    of_limit = np.minimum(steepness(space, optima.points) / max(space.max_shape, MAX_SHAPE), 1)
+    few = optima.failures < _FAILURES_AT_LIMIT * of_limit**2
     return np.asarray(few & ~empty(optima) & space.free[space.shapes])
 
 
@@ -52,14 +77,15 @@ def unresolved(space: ParameterSpace, stacked: StackedData, optima: Optima) -> t
     if not stacked.observations.low.size:
         return np.zeros(optima.failures.shape, bool), points
     first, beyond = _marks_in_body(space, stacked, optima)
-    marks = np.concatenate(([0.0], stacked.failure_marks, [np.inf, np.inf]))
+    marks = np.concatenate(([-np.inf], stacked.failure_marks, [np.inf, np.inf]))
     gamma = points[:, space.gammas] if space.shifted else 0.0
-    shape, (lowest, highest) = np.exp(points[:, space.shapes]), _body(optima)
+    shape, (lowest, highest) = np.exp(points[:, space.shapes]), _body(space, optima)
+    one = np.exp(points[:, space.shapes] - space.weibulls(points)[1])  # the shape that is like a β of 1
     with np.errstate(all="ignore"):
-        before, mark, after = (np.log(np.maximum(marks[first + step] - gamma, 0)) for step in range(3))
+        before, mark, after = (space.x_of(marks[first + step] - gamma) for step in range(3))
         z = shape * (mark - points[:, space.scales])
-        least = np.clip(np.maximum((z - lowest) / (mark - before), (highest - z) / (after - mark)), 1, shape)
-        found = (beyond - first == 1) & (least <= _ORDINARY_SHAPE) & (optima.failures >= _PAIR)
+        least = np.clip(np.maximum((z - lowest) / (mark - before), (highest - z) / (after - mark)), one, shape)
+        found = (beyond - first == 1) & (least <= _ORDINARY_SHAPE * one) & (optima.failures >= _PAIR)
         # Two parts in the same two intervals cannot be told apart at all.
         confined = (beyond - first < 2) & ~empty(optima)
         found &= (confined[:, None] & (np.abs(first[:, None] - first[..., None]) < 2)).sum(axis=2) == 1
@@ -72,10 +98,15 @@ def unresolved(space: ParameterSpace, stacked: StackedData, optima: Optima) -> t
     return found, points
 
 
-def _body(optima: Optima) -> tuple[Floats, Floats]:
+def _body(space: ParameterSpace, optima: Optima) -> tuple[Floats, Floats]:
     """The range of z outside which a part has practically no failures."""
     depth = np.log(np.maximum(optima.failures, 1) / _TAIL)
-    return -depth, np.log(depth)
+    lowest, highest = -depth, np.log(depth)
+    for part, family in enumerate(space.families):
+        if not family.shape.exponential_hazard:
+            tail = np.maximum(np.exp(-depth[:, part]), 1e-15)
+            lowest[:, part], highest[:, part] = family.shape.quantile(tail), family.shape.quantile(1 - tail)
+    return lowest, highest
 
 
 def _marks_in_body(space: ParameterSpace, stacked: StackedData, optima: Optima) -> tuple[Ints, Ints]:
@@ -83,9 +114,9 @@ def _marks_in_body(space: ParameterSpace, stacked: StackedData, optima: Optima) 
     marks, points = stacked.failure_marks, optima.points
     log_scale, shape = points[:, space.scales], np.exp(points[:, space.shapes])
     gamma = points[:, space.gammas] if space.shifted else 0.0
-    reached = np.minimum(np.log(np.maximum(marks[-1] - gamma, 1e-300)), log_scale)
-    lowest, highest = _body(optima)
-    start, end = gamma + np.exp(np.minimum((reached + lowest / shape, log_scale + highest / shape), 700))
+    reached = np.minimum(space.x_of(np.maximum(marks[-1] - gamma, 1e-300)), log_scale)
+    lowest, highest = _body(space, optima)
+    start, end = gamma + space.time_of(np.array((reached + lowest / shape, log_scale + highest / shape)))
     return np.searchsorted(marks, start), np.searchsorted(marks, end)
 
 
@@ -97,6 +128,10 @@ def twins(space: ParameterSpace, points: Floats) -> Flags:
     # Rival causes of one shape add up to one Weibull whatever their scales.
     rivals = space.group_of[:, None] == space.group_of
     same = alike & (rivals | (together & (space.structure.is_mixture)))
+    if not space.all_weibull:
+        forms = [(family.shape, family.logarithmic) for family in space.families]
+        same &= [[form == other for other in forms] for form in forms]
+        same &= ~rivals | [family.shape.exponential_hazard for family in space.families]
     if space.shifted:
         same &= points[:, space.gammas, None] == points[:, None, space.gammas]
     return np.asarray(np.triu(same, 1))
@@ -118,7 +153,12 @@ def redundant(space: ParameterSpace, optima: Optima) -> Flags:
 
 
 def lateness(space: ParameterSpace, points: Floats) -> Floats:
-    """What parts are numbered by: γ + η, but β among rival causes, where the flatter always strikes earlier."""
+    """What parts are numbered by: their medians, unless all are Weibull.
+
+    Those go by γ + η, but by β among rival causes, where the flatter always strikes earlier.
+    """
+    if not space.all_weibull:
+        return space.medians(points)
     if space.structure.has_competing_parts:
         return points[:, space.shapes]
     return floats(np.exp(points[:, space.scales]) + (points[:, space.gammas] if space.shifted else 0.0))
@@ -126,7 +166,24 @@ def lateness(space: ParameterSpace, points: Floats) -> Floats:
 
 def in_order(space: ParameterSpace, points: Floats) -> Flags:
     """The parts run from the earliest to the latest."""
-    rising = np.diff(lateness(space, points), axis=1) >= 0
-    if space.structure.first_part_stands_apart:
-        rising[:, 0] = points[:, 0] <= points[:, 1:3].min(axis=1)
+    late, apart = lateness(space, points), int(space.structure.first_part_stands_apart)
+    rising = np.diff(late, axis=1) >= 0
+    if not space.all_weibull:
+        # Chance failures go on through wearout, so an exponential part in the middle may outlast the next.
+        for part in range(1, space.parts - 1):
+            if space.families[part].has_constant_hazard:
+                rising[:, part] = late[:, part + 1] >= late[:, part - 1]
+        # A flat early cause may have its median far beyond wearout's.
+        if space.structure.has_competing_parts:
+            rising |= (np.diff(steepness(space, points)[:, apart:], axis=1) >= 0).all(axis=1, keepdims=True)
+    if apart:
+        first = points[:, space.scales] if space.all_weibull else late
+        rising[:, 0] = first[:, 0] <= first[:, 1:].min(axis=1)
     return np.asarray(rising.all(axis=1))
+
+
+def misplaced(space: ParameterSpace, optima: Optima) -> Flags:
+    """The families come in another order than the one that was asked for."""
+    if not space.is_mixed:
+        return np.zeros(optima.loglik.shape, bool)
+    return ~in_order(space, optima.points) & ~redundant(space, optima)

@@ -1,14 +1,15 @@
 """Observations laid out for the compound likelihood, in full or condensed to a few weighted points."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, Ints, floats, merge_ties
 from workbench.stats.data.observations import Observations
+from workbench.stats.models.families import WEIBULL, Family
 
 BEFORE_ALL = -1e6
 """Stands for ln 0: finite, so that products stay numbers, yet low enough to give every part a hazard of 0."""
@@ -21,17 +22,24 @@ _FINE_BINS = 1000
 class StackedData:
     """Times run: exact, suspended, entries, interval starts, interval ends. All but the last are one observation each.
 
-    An entry is a suspension with a negative count.
+    An entry is a suspension with a negative count. The `observations` are counted from `origin`.
     """
 
     observations: Observations
     unit: float
+    origin: float = 0.0
 
     @staticmethod
-    def of(observations: Observations) -> "StackedData":
-        merged = observations.merged
+    def of(observations: Observations, families: Sequence[Family] = (WEIBULL,)) -> "StackedData":
+        """For parts of these families. If none has a log axis, the origin moves to a little before the data."""
+        origin = 0.0 if any(family.logarithmic for family in families) else origin_before(observations)
+        merged = _counted_from(observations.merged, origin)
         ends = np.concatenate((merged.exact[:1], merged.exact[-1:], merged.high[:1], merged.high[-1:]))
-        return StackedData(merged, math.sqrt(ends.min()) * math.sqrt(ends.max()))
+        return StackedData(merged, math.sqrt(ends.min()) * math.sqrt(ends.max()), origin)
+
+    def with_rows(self, observations: Observations) -> "StackedData":
+        """Other observations, on the same scale."""
+        return replace(self, observations=_counted_from(observations.merged, self.origin))
 
     @cached_property
     def time(self) -> Floats:
@@ -42,6 +50,11 @@ class StackedData:
     @cached_property
     def x(self) -> Floats:
         return np.log(self.time, out=np.full(self.time.size, BEFORE_ALL), where=self.time > 0)
+
+    @cached_property
+    def span(self) -> float:
+        """The last time, in the unit, at which a failure is seen or an interval ends."""
+        return float(max(self.time[self.exact].max(initial=0), self.time[self.highs].max(initial=0)))
 
     @cached_property
     def count(self) -> Floats:
@@ -94,7 +107,7 @@ class StackedData:
         pieces = -(-self.count.size // _BLOCK)
         arrays_split = (np.array_split(getattr(observations, field.name), pieces) for field in fields(observations))
         for piece in zip(*arrays_split, strict=True):
-            yield StackedData(Observations(*piece), self.unit)
+            yield StackedData(Observations(*piece), self.unit, self.origin)
 
     @property
     def fine(self) -> "StackedData":
@@ -110,7 +123,8 @@ class StackedData:
         """About 2 x `bins` failures and half as many suspensions, whose likelihood is nearly that of all."""
         observations = self.observations
         if observations.entry.size:
-            return self if self.count.size <= 5 * bins else StackedData(_with_entries(observations, bins), self.unit)
+            is_small = self.count.size <= 5 * bins
+            return self if is_small else replace(self, observations=_with_entries(observations, bins))
         exact = _condense_times(observations.exact, observations.exact_count, bins)
         suspended = _condense_times(observations.suspended, observations.suspended_count, bins // 2)
         intervals = _condense_intervals(observations.low, observations.high, observations.interval_count, bins)
@@ -120,7 +134,7 @@ class StackedData:
             and intervals[0] is observations.low
         ):
             return self
-        return StackedData(Observations(*exact, *suspended, *intervals), self.unit)
+        return replace(self, observations=Observations(*exact, *suspended, *intervals))
 
     @property
     def noise(self) -> float:
@@ -128,6 +142,23 @@ class StackedData:
         observations = self.observations
         entered = float(observations.entry_count.sum())
         return 2e-15 * observations.units + 1e-12 * observations.failures + 1e-13 * entered
+
+
+_TIMES = ("exact", "suspended", "low", "high", "entry")
+
+
+def origin_before(observations: Observations) -> float:
+    """A quarter of the data's range before the first time, but not before 0 if all times are positive."""
+    times = np.concatenate([getattr(observations, name) for name in _TIMES])
+    first, last = float(times[np.isfinite(times)].min()), float(times.max())
+    origin = first - ((last - first) or abs(first) or 1) / 4
+    return max(origin, 0.0) if first > 0 else origin
+
+
+def _counted_from(observations: Observations, origin: float) -> Observations:
+    if not origin:
+        return observations
+    return replace(observations, **{name: getattr(observations, name) - origin for name in _TIMES})
 
 
 def _with_entries(observations: Observations, bins: int) -> Observations:

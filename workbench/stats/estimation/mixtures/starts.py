@@ -42,13 +42,14 @@ def from_stretches(
     """
     observations = stacked.observations
     failed = observations.failures / observations.units
+    anchors = log_scale  # another family must be like the Weibull where the failures are
     if space.structure.is_mixture:
         weights = share * (1 - unseen * (1 - failed))[:, None]
         weights[:, -1] += unseen * (1 - failed)
         log_scale = log_scale.copy()
         log_scale[:, -1] += np.log(np.maximum(weights[:, -1] / (share[:, -1] * failed), 1)) / shape[:, -1] * unseen
-        return space.points(log_scale, np.log(shape), weights)
-    shape = np.exp(space.points(log_scale, np.log(shape), np.ones(1))[:, space.shapes])
+        return space.points(log_scale, np.log(shape), weights, anchors)
+    shape = np.exp(space.weibulls(space.points(log_scale, np.log(shape), np.ones(1)))[1])
     first = np.clip(share[:, 0] * failed**unseen, 1e-18, 0.98)
     weights = np.ones((len(shape), 1)) if not space.structure.has_weights else np.stack((first, 1 - first), axis=1)
     if space.structure.has_immune_group:
@@ -60,4 +61,4 @@ def from_stretches(
     exposed = x.max() + np.log(exposure / np.maximum(share * observations.failures, 1e-9)) / shape
     if space.structure.first_part_stands_apart:
         exposed[:, 0] = log_scale[:, 0]
-    return space.points(exposed, np.log(shape), weights)
+    return space.points(exposed, np.log(shape), weights, anchors)

@@ -1,0 +1,58 @@
+"""The families that a part of a compound model can have."""
+
+from collections.abc import Sequence
+
+from workbench.errors import WorkbenchError
+from workbench.stats.models.families import FAMILIES, WEIBULL, Family, LocationScale
+
+PART_FAMILIES = {name: family for name, family in FAMILIES.items() if not (family.has_gamma or family.shape.bounded)}
+_PROPER_NAMES = ("weibull", "frechet")
+
+Families = tuple[Family, ...]
+
+
+def part_family(name: str) -> Family:
+    if name not in PART_FAMILIES:
+        raise WorkbenchError(f"A part cannot be of the family “{name}”. Choose from: {', '.join(PART_FAMILIES)}.")
+    return PART_FAMILIES[name]
+
+
+def part_families(parts: int, chosen: Sequence[str] = ()) -> Families:
+    """Weibull, unless the user has chosen families for a model of this many parts."""
+    return tuple(map(part_family, chosen)) if len(chosen) == parts else (WEIBULL,) * parts
+
+
+def family_of(part: LocationScale) -> Family:
+    """Without its γ."""
+    return FAMILIES[part.family.paper]
+
+
+def family_names(families: Sequence[Family]) -> tuple[str, ...]:
+    """As they are saved: none if all are Weibull."""
+    return () if all(family is WEIBULL for family in families) else tuple(family.name for family in families)
+
+
+def takes_gamma(family: Family) -> bool:
+    return family.offers_gamma and family.sigma_name is not None
+
+
+def with_gamma(family: Family) -> Family:
+    """The family with its γ, if a part of it can have one."""
+    return FAMILIES[family.name_with_gamma] if takes_gamma(family) else family
+
+
+def carries_time(family: Family, key: str) -> bool:
+    """Whether a parameter has the unit of time. μ and σ do so on a linear axis only."""
+    return not family.logarithmic or key not in ("mu", family.sigma_name)
+
+
+def family_word(family: Family) -> str:
+    """For the middle of a sentence."""
+    return family.title if family.name in _PROPER_NAMES else family.title.lower()
+
+
+def paper_for(families: Sequence[Family]) -> str:
+    """The paper that the parts share. Failing that, Weibull paper, or normal paper if no part has a log axis."""
+    if len(set(families)) == 1 and families[0].sigma_name:
+        return families[0].paper
+    return WEIBULL.paper if any(family.logarithmic for family in families) else "normal"
