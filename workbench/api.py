@@ -16,7 +16,7 @@ from workbench.analysis.forecast.stages import require_forecast, with_forecast
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.edits import following_labels, uses_segments
+from workbench.project.edits import following_labels, uses_segments, with_families
 from workbench.project.fit_options import FitOptions
 from workbench.project.forecast_inputs import ForecastInputs
 from workbench.project.plot_style import PlotStyle
@@ -171,6 +171,7 @@ def fit(
     ties: str = "each",
     split: Sequence[float] = (),
     parts: int | None = None,
+    families: Sequence[str] = (),
     held: Mapping[str, float] | None = None,
     mode: str | None = None,
     grouped: bool = False,
@@ -203,7 +204,12 @@ def fit(
     settings = Settings(options, Questions(tuple(at), tuple(b_life)), PlotStyle(paper or options.kind.paper))
     if split and not uses_segments(settings):
         raise WorkbenchError(f"`split` cuts the data into parts, which the {model} model does not take. Use summation.")
-    settings = following_labels(settings, data._sheet, parts)
+    settings = following_labels(settings, data._sheet, len(families) or parts)
+    if families:
+        if isinstance(families, str) or parts not in (None, len(families)):
+            raise WorkbenchError('`families` is a list with one name for each part, such as ["weibull", "normal"].')
+        settings = with_families(settings, families, data._sheet).with_fit(held=options.held)
+        settings = settings.with_style(paper=paper or settings.style.paper)
     analysis = analyse(DataSet(name=data.name, unit=data.unit, sheet=sheet, settings=settings, chart=data._chart))
     analysis.need(FIT)
     return Result(finish(analysis, [RANKING] if rank_models else []), data._notes)

@@ -1,6 +1,6 @@
 """Seeded simulations of the bounds, the warnings and Suggest on mixtures whose truth is known.
 
-python -m tests.benchmarks.mixture_calibration [SETS]
+python -m tests.benchmarks.mixture_calibration [SETS] [TRUTH ...]
 """
 
 import os
@@ -18,6 +18,7 @@ from workbench.analysis.checks import LIKELIHOOD_CHECK
 from workbench.analysis.notes import notes_on
 from workbench.analysis.pipeline import finish
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
+from workbench.stats.models.part_families import family_names
 
 CELLS = (
     ("Two apart", 50, "complete"),
@@ -33,6 +34,8 @@ CELLS = (
     ("Three overlapping", 200, "complete"),
     ("Three overlapping", 2000, "complete"),
     ("Three overlapping", 500, "stopped"),
+    ("Classic bathtub", 300, "complete"),
+    ("Lognormal and normal", 200, "suspended"),
 )
 HEADINGS = ("w₁", "β₁", "η₁", "Last β", "Last η", "B10", "Open", "Biased", "Unsupported", "Misled", "Reached")
 
@@ -41,10 +44,16 @@ def trial(truth, units, kind, seed):
     """Suggested lines with their default 90% bounds. An open end covers."""
     model = MODELS[truth]
     parts = len(model.parts)
-    analysis = finish(analysis_of(simulated(model, units, kind, seed), model="summation", parts=parts, bootstrap="off"))
+    form = {"model": "summation", "parts": parts, "families": family_names(model.families)}
+    analysis = finish(analysis_of(simulated(model, units, kind, seed), bootstrap="off", **form))
     if not analysis.get(ANSWERS):
         return [np.nan] * len(HEADINGS)
-    names, bounds = ("weight1", "beta1", "eta1", f"beta{parts}", f"eta{parts}"), analysis.get(PARAMETER_BOUNDS)
+    outer = (1, model.families[0]), (parts, model.families[-1])
+    names = [
+        "weight1",
+        *(f"{key}{part}" for part, family in outer for key in (family.sigma_name, family.location_name)),
+    ]
+    bounds = analysis.get(PARAMETER_BOUNDS)
     pairs = [(bounds.get(name), model.parameters[name]) for name in names]
     pairs.append((analysis.get(ANSWERS).b_lives, model.quantile(0.1)))
     covered = [not ends or not (true < ends.low[0] or true > ends.high[0]) for ends, true in pairs]
@@ -64,7 +73,7 @@ if __name__ == "__main__":
     sets = int(sys.argv[1]) if sys.argv[1:] else 200
     print(f"| Truth | Units | Data | {' | '.join(HEADINGS)} |\n" + "|---" * (len(HEADINGS) + 3) + "|")
     with Pool(2) as pool:
-        for cell in CELLS:
+        for cell in [cell for cell in CELLS if cell[0] in sys.argv[2:]] or CELLS:
             found = np.array(pool.map(partial(trial, *cell), range(1000, 1000 + sets)), float)
             shares = " | ".join(f"{100 * share:.0f}" for share in np.nanmean(found, axis=0))
             print(f"| {cell[0]} | {cell[1]:,} | {cell[2]} | {shares} |", flush=True)

@@ -29,6 +29,20 @@ MODELS = {
     "Small early part": mixture((0.08, 0.7, 20), (0.92, 2.5, 900)),
     "Three apart": mixture((0.2, 0.8, 10), (0.3, 2, 300), (0.5, 5, 2000)),
     "Three overlapping": mixture((0.2, 0.7, 30), (0.3, 1.2, 500), (0.5, 4, 1500)),
+    "Classic bathtub": Compound(
+        SUMMATION,
+        (0.15, 0.3, 0.55),
+        (
+            weibull(0.7, 20),
+            FAMILIES["exponential"].model({"mttf": 900}),
+            FAMILIES["normal"].model({"mu": 4000, "sigma": 600}),
+        ),
+    ),
+    "Lognormal and normal": Compound(
+        SUMMATION,
+        (0.3, 0.7),
+        (FAMILIES["lognormal"].model({"mu": 4.5, "sigma": 0.8}), FAMILIES["normal"].model({"mu": 500, "sigma": 100})),
+    ),
 }
 
 

@@ -20,6 +20,7 @@ from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.ranking import RankedModel, all_forms, rank_models
 from workbench.stats.models.families import WEIBULL
+from workbench.stats.models.part_families import family_names, part_families, with_family_words
 from workbench.stats.nonparametric.sample import Sample
 
 MAX_MODES = 12
@@ -29,13 +30,15 @@ def spec_key(spec: FitSpec) -> str:
     """Names a model of the ranking in saved settings."""
     kind = MODEL_KINDS[spec.model]
     if spec.by_mode:
-        return "modes"
-    return f"{kind.name}-{kind.part_count(spec)}" if kind.has_chosen_parts else kind.name
+        return "-".join(("modes", *spec.families))
+    form = f"{kind.name}-{kind.part_count(spec)}" if kind.has_chosen_parts else kind.name
+    return "-".join((form, *spec.families))
 
 
 def spec_title(spec: FitSpec) -> str:
     kind = MODEL_KINDS[spec.model]
-    return "Competing labelled modes" if spec.by_mode else kind.title_with(kind.part_count(spec))
+    title = "Competing labelled modes" if spec.by_mode else kind.title_with(kind.part_count(spec))
+    return with_family_words(title, kind.part_families(spec))
 
 
 def overlays(analysis: Analysis) -> list[FitOutcome]:
@@ -67,7 +70,7 @@ def _memberships(analysis: Analysis, progress: Progress) -> Floats:
     assert model
     time, start = data.time[data.failed], data.watched_start[data.failed]
     low = np.where(data.state[data.failed] == INTERVAL, start, time)
-    zero = time == 0
+    zero = (time == 0) & ~data.negative.any()
     high = np.where(zero, analysis.need(SAMPLE).positive.first_failure, time)
     shares = np.full((len(model.parts), len(analysis.dataset.sheet)), np.nan)
     shares[:, data.row[data.failed]] = model.shares(np.where(zero, -np.inf, low), high)
@@ -82,9 +85,19 @@ def suggestions(analysis: Analysis, parts: int, progress: Progress) -> tuple[tup
         )
     sample = analysis.need(SAMPLE)
     sample.data.require_failures()
-    sample.data.require_not_negative("summation")
-    carried = min(parts, max(parts_carried(sample.data.failures), 2))
-    return suggest(sample, carried, progress, analysis.settings.fit.max_shape)
+    carried, fit = min(parts, max(parts_carried(sample.data.failures), 2)), analysis.settings.fit
+    if any(family.logarithmic for family in part_families(carried, fit.families)):
+        sample.data.require_not_negative("summation", has_parts=True)
+    return suggest(sample, carried, progress, fit.max_shape, families=fit.families)
+
+
+def _own_forms(analysis: Analysis) -> list[FitSpec]:
+    """The ranking's own compound forms have Weibull parts, so the user's choice of other families joins them."""
+    spec, sample = analysis.spec, analysis.sample
+    parts = len(sample.data.failure_modes) if sample and spec.by_mode else analysis.kind.part_count(spec)
+    if not (analysis.kind.structure and (families := family_names(spec.families_of(parts)))):
+        return []
+    return [FitSpec(spec.model, MLE, parts=parts, max_shape=spec.max_shape, by_mode=spec.by_mode, families=families)]
 
 
 def _has_failures(analysis: Analysis) -> bool:
@@ -102,14 +115,14 @@ def _ranking_inputs(a: Analysis) -> object:
     if a.has_stress:
         data = a.get(STRESS_DATA)
         return (data, a.use, held_coefficients(a.dataset.sheet)) if data and data.data.failures else None
-    return (a.sample, a.settings.fit.max_shape) if _has_failures(a) else None
+    return (a.sample, a.settings.fit.max_shape, _own_forms(a)) if _has_failures(a) else None
 
 
 def _rank(analysis: Analysis, progress: Progress) -> tuple[RankedModel, ...]:
     if analysis.has_stress:
         return rank_with_stress(analysis, progress)
     sample = analysis.need(SAMPLE)
-    return rank_models(sample, all_forms(sample, analysis.settings.fit.max_shape), progress)
+    return rank_models(sample, [*all_forms(sample, analysis.settings.fit.max_shape), *_own_forms(analysis)], progress)
 
 
 RANKING = Stage("Fitting every model", _ranking_inputs, _rank, routine=False)

@@ -199,6 +199,7 @@ class Analysis:
             by_mode=fit.by_mode,
             confidence=confidence,
             part_names=fit.part_names,
+            families=fit.families if self.kind.structure else (),
         )
 
     @property

@@ -13,6 +13,7 @@ from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.parameters import symbol
+from workbench.stats.models.part_families import with_family_words
 
 RANK_TITLES = {
     "benard": "Benard ranks",
@@ -30,7 +31,8 @@ def counts_of(data: LifeData) -> str:
 
 
 def model_title(model: Distribution) -> str:
-    return MODEL_KINDS[model.name].title_with(len(model.parts) if isinstance(model, Compound) else 1)
+    families = model.families if isinstance(model, Compound) else ()
+    return with_family_words(MODEL_KINDS[model.name].title_with(len(families)), families)
 
 
 def parameter_list(model: Distribution, digits: int = 0) -> str:

@@ -13,7 +13,13 @@ from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.inference.likelihood_check import check_by_likelihood
-from workbench.stats.inference.ranking import DECISIVE_AICC, RankedModel, rank_models, simpler_forms
+from workbench.stats.inference.ranking import (
+    DECISIVE_AICC,
+    RankedModel,
+    rank_models,
+    simpler_forms,
+    with_fewer_of_its_parts,
+)
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
 
 
@@ -73,7 +79,8 @@ def _form(analysis: Analysis) -> FitSpec:
 def _support(analysis: Analysis, progress: Progress) -> Support:
     sample, form = analysis.need(SAMPLE), _form(analysis)
     own = FitResult(sample, fit_model(sample, form, progress))
-    rows = rank_models(sample, simpler_forms(sample, form.parts, form.max_shape), progress)
+    forms = simpler_forms(sample, form.parts, form.max_shape) + with_fewer_of_its_parts(form)
+    rows = rank_models(sample, forms, progress)
     rivals = [Support(own, row) for row in rows if row.standing == "ranked"]
     if not rivals:
         raise WorkbenchError("No simpler model can be fitted to these data.")

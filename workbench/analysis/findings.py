@@ -13,11 +13,14 @@ from workbench.notes import Level, Note
 from workbench.stats.estimation.graphical.segments import failures_by_part
 from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
-from workbench.stats.models.families import LocationScale
+from workbench.stats.models.families import WEIBULL, Family, LocationScale
+from workbench.stats.models.part_families import family_of
+from workbench.stats.models.shapes import LOGISTIC
 from workbench.stats.planning.decisions import Period, Service, helpful_burn_in, periods
 from workbench.stats.planning.hazard_course import Stretch, hazard_course
 
 Trend = Literal["rising", "falling", "constant", "unclear", "disputed"]
+Course = Literal["rising", "falling", "constant", "humped"]
 _FEW = 4.5  # failures
 _SCOPE = ("weibayes", "one-mode", "excluded", "conditional", "use-level")
 _SAID_IN_PLACE = ("undetermined", "extrapolated", "thin-part", "no-bounds", "no-bootstrap", "resamples-lost")
@@ -63,6 +66,16 @@ class ShapeTrend(Finding):
     confidence: float
     gamma: float
     is_early_subpopulation: bool = False
+
+
+@dataclass(frozen=True)
+class FamilyTrend(Finding):
+    """The course of a part's failure rate where its family, and not a β, decides it."""
+
+    code = "family-trend"
+    part: str
+    family: Family
+    course: Course
 
 
 @dataclass(frozen=True)
@@ -181,15 +194,27 @@ def _on_parts(analysis: Analysis, model: Compound) -> Iterator[Finding]:
     caused = [sample.data.failures_of(label) for label in model.labels]
     caused = caused or failures_by_part(sample, model).sum(axis=1).tolist()
     for index, (name, part) in enumerate(zip(names, model.parts, strict=True)):
-        trend = _shape_trend(analysis, name, "beta" + model.structure.part_suffix(index), part)
         is_thin = caused[index] < (2 * FAILURES_A_PARAMETER if model.labels else _FEW)
-        if is_thin and trend.bounds and trend.trend != "unclear":
-            trend = replace(trend, trend="disputed")
-        yield replace(trend, is_early_subpopulation=index == 0 and model.structure.has_weights)
+        if family_of(part) is WEIBULL:
+            trend = _shape_trend(analysis, name, "beta" + model.structure.part_suffix(index), part)
+            if is_thin and trend.bounds and trend.trend != "unclear":
+                trend = replace(trend, trend="disputed")
+            yield replace(trend, is_early_subpopulation=index == 0 and model.structure.has_weights)
+        else:
+            yield FamilyTrend(name, family_of(part), _course(part))
         if is_thin:
             yield ThinPart(name, caused[index])
-    if len(model.parts) > 1:
+    if len(model.parts) > 1 and not sample.data.negative.any():
         yield LeadingCauses(names, periods(model, sample.data.last_time))
+
+
+def _course(part: LocationScale) -> Course:
+    """Of a part that is not Weibull. On a linear axis every density is log-concave, so its failure rate rises."""
+    if part.family.has_constant_hazard:
+        return "constant"
+    if not part.family.logarithmic:
+        return "rising"
+    return "falling" if part.family.shape is LOGISTIC and part.sigma >= 1 else "humped"
 
 
 def _hazard_course(analysis: Analysis) -> Iterator[Finding]:

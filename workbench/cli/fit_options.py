@@ -20,6 +20,7 @@ from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import Sides
 from workbench.stats.models.life_stress import LAWS
 from workbench.stats.models.papers import PAPERS
+from workbench.stats.models.part_families import PART_FAMILIES
 from workbench.stats.models.structures import COMPETING, SUMMATION
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 
@@ -31,6 +32,10 @@ def _numbers(text: str) -> tuple[float, ...]:
         return tuple(float(word) for word in text.split(","))
     except ValueError:
         raise argparse.ArgumentTypeError(f"“{text}” is not a list of numbers such as 10,50") from None
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(word.strip().lower() for word in text.split(","))
 
 
 def _assignments(text: str) -> list[tuple[str, float]]:
@@ -72,6 +77,12 @@ def fit_parser() -> argparse.ArgumentParser:
     add("--ties", choices=get_args(TieRule), help="a point for each tied failure (default), or one at the top rank")
     add("--split", type=_numbers, metavar="T1,T2", help="the last time of each segment but the final one")
     add("--parts", type=int, metavar="K", help="without --split: find K parts; default 3")
+    add(
+        "--families",
+        type=_names,
+        metavar="F,...",
+        help=f"the family of each part, earliest first, which also gives their number: {', '.join(PART_FAMILIES)}",
+    )
     add("--part-names", metavar="NAME,...", help="your own names for the parts, earliest first")
     add("--set", type=_assignments, action="extend", metavar="NAME=VALUE,...", help="hold values, such as beta=2")
     add("--free", metavar="NAME,...", help="estimate a parameter that is otherwise 0: gamma1 to gamma4, or phi")
@@ -120,25 +131,30 @@ def settings_from(options: argparse.Namespace, dataset: DataSet) -> Settings:
     settings = _with_model(options, dataset.settings)
     if options.split and not edits.uses_segments(settings):
         raise WorkbenchError(_why_no_split(settings))
-    settings = edits.holding(
-        settings.with_fit(**_fit_changes(options)), held_apart(dataset.sheet, dict(options.set or ()))[0]
-    )
+    settings = settings.with_fit(**_fit_changes(options))
+    if options.model and options.by_mode is None:
+        settings = edits.following_labels(settings, dataset.sheet, len(options.families or ()) or options.parts)
+    if options.families:
+        if options.parts not in (None, len(options.families)):
+            raise WorkbenchError("--families must name one family for each of the --parts. Leave --parts out.")
+        settings = edits.with_families(settings, options.families, dataset.sheet)
+    if options.free:
+        settings = settings.with_fit(freed=tuple(name.strip() for name in options.free.split(",")))
+    settings = edits.holding(settings, held_apart(dataset.sheet, dict(options.set or ()))[0])
     asked = {"ages": options.at, "percents": options.b_life, "mission": options.mission, "required": options.required}
     settings = settings.with_questions(**{name: value for name, value in asked.items() if value is not None})
     settings = with_forecast_options(options, settings)
     if options.paper:
         settings = settings.with_style(paper=options.paper)
-    if options.model and options.by_mode is None:
-        return edits.following_labels(settings, dataset.sheet, options.parts)
     return settings
 
 
 def _with_model(options: argparse.Namespace, settings: Settings) -> Settings:
-    """The model that is named, or that --by-mode, --no-by-mode or --split implies."""
+    """The model that is named, or that --by-mode, --no-by-mode, --split or --families implies."""
     if options.by_mode and options.model not in (None, COMPETING.name):
         raise WorkbenchError("--by-mode goes with --model competing. Leave one of them out.")
     model = COMPETING.name if options.by_mode else options.model
-    if options.split and not model and not settings.fit.kind.structure:
+    if (options.split or options.families) and not model and not settings.fit.kind.structure:
         model = SUMMATION.name
     if model:
         return edits.with_model(settings, model, bool(options.by_mode)).with_style(paper=MODEL_KINDS[model].paper)
@@ -166,8 +182,6 @@ def _fit_changes(options: argparse.Namespace) -> dict[str, Any]:
         changes["grouped"] = True
     if options.part_names:
         changes["part_names"] = tuple(name.strip() for name in options.part_names.split(","))
-    if options.free:
-        changes["freed"] = tuple(name.strip() for name in options.free.split(","))
     if options.bootstrap:
         changes |= {"bootstrap": "on", "resamples": options.bootstrap}
     elif options.bootstrap == 0:

@@ -11,8 +11,8 @@ from workbench.plotting.toolkit.frame import Place, begin, label_above, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.plotting.toolkit.theme import Theme, part_series, part_style
 from workbench.stats.estimation.graphical.segments import Segment
-from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.papers import PAPERS, Paper
+from workbench.stats.models.part_families import family_names
 
 NO_SEGMENTS = (
     "Draw two, three or four lines on the paper, or press Suggest. "
@@ -21,28 +21,33 @@ NO_SEGMENTS = (
 
 
 class Replot:
-    """One segment on its own paper, against the time minus its γ."""
+    """One segment on its family's paper, against the time minus its γ."""
 
     def __init__(self, figure: Figure, analysis: Analysis, index: int, theme: Theme) -> None:
         segment, count = analysis.segments[index], len(analysis.segments)
-        self.paper: Paper = replace(PAPERS["weibull"], shift=segment.model.gamma if segment.model else 0.0)
+        self.paper: Paper = replace(PAPERS[segment.family.paper], shift=segment.model.gamma if segment.model else 0.0)
         time, x, y = placed(self.paper, segment.points)
         labels = paper_labels("", self.paper, analysis.dataset.unit)
         rows, columns = (2, 2) if count == 4 else (1, count)
         limits = limits_for(self.paper, time, self.paper.fraction(y))
-        place = Place((rows, columns, index), headroom=32, y_titled=not index % columns)
+        named = bool(family_names([each.family for each in analysis.segments]))
+        place = Place((rows, columns, index), headroom=43 if named else 32, y_titled=not index % columns)
         self.axes = paper_axes(figure, theme, self.paper, labels, limits, place)
         style = part_style(index, count)
         add_points(self.axes, theme, x, y, style, x.size)
         self.curve = ModelCurve(self.axes, self.paper, segment.model, theme.colour(style), label=part_series(style))
-        label_above(self.axes, 18, f"{segment.name}, N = {number(segment.size)}", theme.ink, 9, bold=True)
+        label_above(
+            self.axes, 29 if named else 18, f"{segment.name}, N = {number(segment.size)}", theme.ink, 9, bold=True
+        )
+        if named:
+            label_above(self.axes, 17, f"{segment.family.title} paper", theme.muted, 7.5)
         self.text = label_above(self.axes, 6, "", theme.muted if segment.model else theme.warning, 7.5)
         self.show(segment)
 
     def show(self, segment: Segment) -> None:
         self.curve.model = segment.model
         held = " (held)" if segment.held.keys() - {"gamma"} else ""
-        line = replace(segment.model, family=WEIBULL) if segment.model else None
+        line = replace(segment.model, family=segment.family) if segment.model else None
         self.text.say(parameter_list(line) + held if line else segment.shortfall)
 
 

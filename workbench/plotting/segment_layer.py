@@ -21,6 +21,7 @@ from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import Paper
+from workbench.stats.models.part_families import family_names, family_of, family_word
 
 MIN_MEMBERSHIP = 0.8
 """A failure is drawn hollow unless it belongs to one part with at least this probability."""
@@ -91,10 +92,12 @@ class SegmentLayer:
             parts = list(zip(model.part_names, model.parts, strict=True))
         if not parts:
             self._dots(PLAIN_STYLE, sure)
+        all_weibull = not family_names([family_of(own) for _, own in parts if own])
         for index, (name, own) in enumerate(parts):
             style, mine = part_style(index, len(parts), bool(model and model.labels)), part == index
             share = f"{percent(model.weights[index])}, " if model and model.structure.is_mixture else ""
-            words = f"{name}: {share}{parameter_list(own)}" if own else f"{name}: no line"
+            family = f"{family_word(family_of(own))}, " if own and not all_weibull else ""
+            words = f"{name}: {share}{family}{parameter_list(own)}" if own else f"{name}: no line"
             self.entries.append((self._dots(style, mine & sure), words))
             if (mine & ~sure).any():
                 self._dots(style, mine & ~sure, hollow=True)

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.errors import WorkbenchError
+from workbench.formatting import counted
 from workbench.project.project import DataSet, Published
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
@@ -13,7 +15,8 @@ from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.methods import METHODS, MLE, RRY
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.families import FAMILIES, WEIBULL
-from workbench.stats.models.structures import SUMMATION
+from workbench.stats.models.part_families import family_names, paper_for, part_families, part_family
+from workbench.stats.models.structures import STRUCTURES, SUMMATION
 
 
 def uses_segments(settings: Settings) -> bool:
@@ -121,7 +124,7 @@ def as_published(settings: Settings, published: Published, parameters: bool) -> 
     """The published split, with the published parameters or with least squares."""
     held = dict(published.parameters) if parameters else {}
     return with_model(settings, SUMMATION.name).with_fit(
-        method=RRY.name, lines=(), cuts=published.cuts, held=held, freed=()
+        method=RRY.name, lines=(), cuts=published.cuts, held=held, freed=(), families=()
     )
 
 
@@ -138,6 +141,42 @@ def with_part_name(settings: Settings, parts: int, part: int, name: str) -> Sett
     return settings.with_fit(part_names=tuple(names) if any(names) else ())
 
 
+def with_part_family(settings: Settings, parts: int, part: int, name: str) -> Settings:
+    """Releases the part's own parameters. Parts that were shown on their own paper take it with them."""
+    fit, structure = settings.fit, settings.fit.kind.structure
+    before = part_families(parts, fit.families)
+    after = (*before[:part], part_family(name), *before[part + 1 :])
+    if after == before or not structure:
+        return settings
+    own = [key + structure.part_suffix(part) for key in (*before[part].parameter_names, "gamma")]
+    freed = tuple(other for other in fit.freed if other not in own)
+    settings = releasing(settings, own).with_fit(families=family_names(after), freed=freed)
+    return settings.with_style(paper=paper_for(after)) if settings.style.paper == paper_for(before) else settings
+
+
+def with_families(settings: Settings, names: Sequence[str], sheet: Sheet) -> Settings:
+    """A family for each part, which gives their number too, unless the form, the cuts or the modes have fixed it."""
+    fit, structure, count = settings.fit, settings.fit.kind.structure, len(names)
+    families = tuple(map(part_family, names))
+    if not structure:
+        raise WorkbenchError(
+            f"The {fit.model} model has no parts to give families to. Choose from: {', '.join(STRUCTURES)}."
+        )
+    if fit.by_mode:
+        parts, why = len(sheet.life_data.failure_modes), "one for each labelled mode"
+    elif structure.fixed_parts:
+        parts, why = structure.fixed_parts, f"as a {fit.model} model always does"
+    else:
+        parts, why = len(fit.lines) or len(fit.cuts) + 1, "one for each segment"
+        if parts == 1:
+            parts, settings = count, settings.with_fit(parts=count)
+    if parts != count:
+        raise WorkbenchError(f"The model has {counted(parts, 'part')}, {why}. Name one family for each, not {count}.")
+    for part, name in enumerate(names):
+        settings = with_part_family(settings, count, part, name)
+    return settings.with_fit(families=family_names(families)).with_style(paper=paper_for(families))
+
+
 def searching(settings: Settings, parts: int) -> Settings:
     """The likeliest fit of a compound model with so many parts, without lines."""
     if not uses_segments(settings):
@@ -149,6 +188,8 @@ def adopting(settings: Settings, spec: FitSpec) -> Settings:
     """A form of the ranking at its best fit, on its own paper."""
     settings = with_model(settings, spec.model, spec.by_mode).with_fit(method=MLE.name, held={}, freed=())
     kind = settings.fit.kind
+    if kind.structure:
+        settings = settings.with_fit(families=spec.families)
     if uses_segments(settings):
         settings = searching(settings, kind.part_count(spec))
-    return settings.with_style(paper=kind.paper)
+    return settings.with_style(paper=paper_for(kind.part_families(spec)) if kind.structure else kind.paper)

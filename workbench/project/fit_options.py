@@ -11,6 +11,7 @@ from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind, model
 from workbench.stats.inference.bounds import Sides
 from workbench.stats.models.compound import MAX_SHAPE, part_names
 from workbench.stats.models.parameters import check_value
+from workbench.stats.models.part_families import part_family
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 
 BoundsKind = Literal["auto", "fisher", "likelihood", "bootstrap", "none"]
@@ -39,6 +40,7 @@ class FitOptions:
     max_shape: float = MAX_SHAPE
     by_mode: bool = False
     part_names: tuple[str, ...] = ()
+    families: tuple[str, ...] = ()
 
     alpha: float = 0.05
     bootstrap: Literal["auto", "on", "off"] = "auto"
@@ -70,6 +72,8 @@ class FitOptions:
         names = part_names(len(self.part_names), self.part_names) if 0 < len(self.part_names) <= MAX_LINES else ()
         require(len(set(names)) == len(self.part_names), "A model has up to four parts, each with a name of its own.")
         require(all(len(name) <= 40 for name in names), "A part's name has at most 40 characters. Shorten it.")
+        for name in self.families:
+            part_family(name)
         require(1 < self.max_shape <= 1e6, "The limit on β must lie between 1 and 1,000,000.")
         require(1e-4 <= self.alpha <= 0.5, "The KS level must lie between 0.0001 and 0.5.")
         require(0.5 <= self.confidence <= 0.99999, "The confidence must lie between 50% and 99.999% (0.5 to 0.99999).")

@@ -20,6 +20,12 @@ _RELIABILITY = {
     shapes.NTIC: r"1 - \exp(z)\ \ \mathrm{for}\ z ≤ 0",
     shapes.ULTIMATE: r"1 - \exp[1 - \exp(-z)]\ \ \mathrm{for}\ z ≤ 0",
 }
+_FACTORS = {  # @ stands for z
+    shapes.SEV: r"\exp\left[-\exp\left(@\right)\right]",
+    shapes.LEV: r"\left(1 - \exp\left[-\exp\left(-@\right)\right]\right)",
+    shapes.NORMAL: r"\left[1 - Φ\left(@\right)\right]",
+    shapes.LOGISTIC: r"\left[1 + \exp\left(@\right)\right]^{-1}",
+}
 _WHERE, _AND = r"\ \ \mathrm{where}\ \ ", r"\ \ \mathrm{and}\ \ "
 _UPPER_GAMMA = r"Γ(k,\ x) = \int_{x}^{∞} u^{k - 1}\,\exp(-u)\,du"
 
@@ -43,10 +49,20 @@ def _weibull(part: LocationScale, digits: int) -> str:
     return _decay(_less("t", part.gamma, digits), _number(part.scale, digits), shape)
 
 
+def _part(part: LocationScale, digits: int) -> str:
+    """A part's reliability, as a factor of a product."""
+    family = part.family
+    if family.shape is shapes.SEV and family.logarithmic:
+        return _weibull(part, digits)
+    x = rf"\ln({_less('t', part.gamma, digits)})" if part.gamma else r"\ln t" if family.logarithmic else "t"
+    z = rf"\dfrac{{{_less(x, part.location, digits)}}}{{{_number(part.sigma)}}}"
+    return _FACTORS[family.shape].replace("@", z)
+
+
 def _compound(model: Compound, digits: int) -> list[str]:
     terms: list[str] = []
     for weight, group in zip(model.weights, model.groups, strict=True):
-        factors = [_weibull(model.parts[part], digits) for part in group]
+        factors = [_part(model.parts[part], digits) for part in group]
         if weight != 1:
             factors[:1] = [" · ".join([_number(weight), *factors[:1]])]
         terms += [f"{'+' if terms else 'R(t) ='} {factors[0]}", *(f"· {factor}" for factor in factors[1:])]

@@ -10,6 +10,7 @@ from workbench.analysis.findings import (
     BurnIn,
     ConstantHazard,
     Doubt,
+    FamilyTrend,
     Finding,
     FirstPart,
     HazardCourse,
@@ -23,6 +24,7 @@ from workbench.reports.model_tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
 from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.models.part_families import family_word
 from workbench.stats.planning.hazard_course import LEAST_CHANGE
 
 _VERBS = {"rising": "rises with age", "falling": "falls with age", "constant": "does not change with age"}
@@ -105,6 +107,16 @@ def _shape_trend(finding: ShapeTrend, analysis: Analysis) -> str:
         return f"{said} That is the mark of wearout." + ("" if finding.part else " Planned replacement can pay.")
     harm = "" if finding.part or finding.gamma > 0 else " Replacing working units would do harm."
     return f"{said} That is the mark of early failures.{harm}"
+
+
+@in_words.register
+def _family_trend(finding: FamilyTrend, analysis: Analysis) -> str:
+    course = "rises to a peak and then falls" if finding.course == "humped" else _VERBS[finding.course]
+    rate = f"the failure rate of {_part(analysis, finding.part)} {course}"
+    if finding.family.name == "loglogistic":  # the one family here whose course depends on a parameter
+        sigma = "1 or more" if finding.course == "falling" else "below 1"
+        return f"In this model {rate}, since it is loglogistic and its σ is {sigma}."
+    return f"By the choice of the {family_word(finding.family)} family, and whatever the data, {rate}."
 
 
 @in_words.register

@@ -1,5 +1,6 @@
 """The report's statement of the methods behind one analysis."""
 
+import math
 from collections.abc import Iterator
 
 from workbench.analysis.analysis import FIT, Analysis
@@ -64,13 +65,17 @@ def _methods(analysis: Analysis) -> Iterator[str | Formula]:
             "likelihood term divided by the reliability there. Ranks and segment sizes are out of "
             f"N = {steps.units:,.0f}, the fewest units that, starting together, could have supplied every risk set."
         )
+    compound = analysis.compound
     if analysis.cuts:
+        line = "line, on its family's paper" if compound and not compound.all_weibull else "Weibull line"
         yield (
             f"The points are cut into segments after {' and '.join(map(plain_precision, analysis.cuts))}. "
             "Each segment is ranked anew and "
-            "given its own Weibull line, and its weight is its share of the units (Starsman, 1970)."
+            f"given its own {line}, and its weight is its share of the units (Starsman, 1970)."
             + (" Those lines are the start of the fit." if result.estimate.method.by_likelihood else "")
         )
+    if compound and compound.earliest == -math.inf and not data.negative.any():
+        yield "A part on a linear axis is not cut off at time 0: any lives before then count as failed when new."
     held = " Held parameters are taken as given." if settings.fit.held else ""
     yield f"Parameters are estimated by {result.estimate.method.description}.{held}"
     if kind and analysis.get(BOUNDS):

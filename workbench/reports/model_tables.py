@@ -19,6 +19,7 @@ from workbench.stats.estimation.methods import MLE, RRY
 from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.parameters import stem, symbol
+from workbench.stats.models.part_families import carries_time
 from workbench.stats.planning.decisions import interval_rates
 
 OPEN = "open"
@@ -52,9 +53,10 @@ def parameter_table(analysis: Analysis) -> Table:
     rows: list[list[Cell]] = []
     styles, digits = {}, digits_for(analysis)
     for name, value in result.model.parameters.items():
-        title = in_unit(symbol(name), analysis.dataset.unit if result.kind.is_time(name) else "")
+        part = int(name.removeprefix(stem(name)) or 1) - 1
+        is_time = carries_time(compound.families[part], stem(name)) if compound else result.kind.is_time(name)
+        title = in_unit(symbol(name), analysis.dataset.unit if is_time else "")
         if compound and len(compound.parts) > 1:
-            part = int(name.removeprefix(stem(name))) - 1
             title = f"{compound.part_names[part]}: {title}"
             styles[len(rows)] = part_style(part, len(compound.parts), bool(compound.labels))
         ends: list[Cell] = ["held", ""] if name in result.estimate.fixed else bound_cells(analysis, bounds.get(name))

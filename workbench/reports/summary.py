@@ -6,7 +6,17 @@ from datetime import date
 
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title, counts_of, method_title, model_title
-from workbench.analysis.findings import BLife, BurnIn, Doubt, Finding, LeadingCauses, ShapeTrend, ThinPart, findings_of
+from workbench.analysis.findings import (
+    BLife,
+    BurnIn,
+    Doubt,
+    FamilyTrend,
+    Finding,
+    LeadingCauses,
+    ShapeTrend,
+    ThinPart,
+    findings_of,
+)
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.notes import notes_on
 from workbench.analysis.plan.options import plan_of
@@ -121,6 +131,8 @@ def _rank(finding: Finding) -> int:
     """What holds for the whole unit comes first, and what the data leave open of one part comes last."""
     if isinstance(finding, ShapeTrend) and finding.part:
         return 1 if finding.bounds and finding.trend in ("rising", "falling") else _NOT_FOR_PAGE_1
+    if isinstance(finding, FamilyTrend):  # an assumption, and no result
+        return _NOT_FOR_PAGE_1
     if isinstance(finding, LeadingCauses):
         return 2
     return 3 if isinstance(finding, BurnIn) and not finding.service else 0

@@ -41,7 +41,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`marked` is the row to stand out, and `styles` gives rows a part's marker and colour in `theme`."""
+    """`marked` is the row to stand out, and `styles` gives rows a part's marker and colour in `theme`.
+
+    `prefixes` name the number in a (row, column), where a column holds several quantities.
+    """
 
     title: str
     columns: Sequence[Column]
@@ -49,6 +52,7 @@ class Table:
     marked: int | None = None
     styles: Mapping[int, int] = field(default_factory=dict)
     theme: Theme = LIGHT
+    prefixes: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
     @property
     def headers(self) -> list[str]:
@@ -64,7 +68,7 @@ class Table:
         cell = self.value(row, column)
         if cell is None or isinstance(cell, str):
             return "–" if cell is None else cell
-        return (self.columns[column].form or number)(cell)
+        return self.prefixes.get((row, column), "") + (self.columns[column].form or number)(cell)
 
     def values(self) -> Iterator[list[Cell]]:
         return ([self.value(row, column) for column in range(len(self.columns))] for row in range(len(self.rows)))

@@ -126,6 +126,7 @@ class SavedSettings(Struct):
     max_shape: float = 50.0
     by_mode: bool = False
     part_names: tuple[str, ...] = ()
+    families: tuple[str, ...] = ()
     alpha: float = 0.05
     bootstrap: str = "auto"
     resamples: int = 999

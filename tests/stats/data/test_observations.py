@@ -104,9 +104,9 @@ def test_refining_keeps_each_parts_family():
     found = refine(observations, start, FitSpec("summation", MLE)).model.parameters
     truth = {"weight1": 0.3, "mu1": 1, "sigma1": 0.6, "weight2": 0.7, "beta2": 2.5, "eta2": 55}
     assert found == approx(truth, rel=0.06)
-    with pytest.raises(WorkbenchError, match="normal family"):
-        normal = LocationScale(FAMILIES["normal"], 3, 2)
-        refine(observations, replace(start, parts=(normal, start.parts[1])), FitSpec("summation", MLE))
+    with pytest.raises(WorkbenchError, match="cannot be of the family “ntic”"):
+        bounded = LocationScale(FAMILIES["ntic"], 3, 2)
+        refine(observations, replace(start, parts=(bounded, start.parts[1])), FitSpec("summation", MLE))
 
 
 @pytest.mark.parametrize("name", ["weibull", "lognormal", "loglogistic", "normal", "lev"])

@@ -17,7 +17,7 @@ def on_data(analysis: Analysis, sample: Sample) -> Iterator[Note]:
             f"These results are for {named('mode', mode)} alone, as if no other mode acted. Failures of the other "
             "modes count as suspensions, so a whole unit is less reliable than this.",
         )
-    if data.failures_at_zero and not analysis.kind.takes_negative_times:
+    if data.failures_at_zero and not (analysis.kind.takes_negative_times or data.negative.any()):
         yield Note(
             "zero-time",
             f"{counted(data.failures_at_zero, 'failure')} at time 0: counted in N, the ranks and KS, marked at the "

@@ -9,11 +9,12 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.checks import has_too_few_failures
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.questions import far_beyond_data
-from workbench.formatting import counted, number, percent
+from workbench.formatting import counted, number, percent, the_part
 from workbench.notes import Note, warning
 from workbench.stats.estimation.universal_fit import health_note
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
+from workbench.stats.models.part_families import family_word
 
 _HEAVY_CENSORING = 0.9
 
@@ -75,8 +76,23 @@ def _support_of_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
         yield health_note(result.sample.points)
     if (unborn := float(model.fraction_failed(0))) > 1e-3 and not data.negative.any():
         text = f"This model has {percent(unborn)} of the units failed before time 0. Do not rely on it for early life."
+        text += _part_before_zero(analysis)
         lowest_asked = min(analysis.settings.questions.percents, default=100) / 100
         yield Note("before-zero", text, "warning" if unborn > lowest_asked / 2 else "info")
+
+
+def _part_before_zero(analysis: Analysis) -> str:
+    """A sentence, with a space before it, on the part that reaches furthest back, if it is on a linear axis."""
+    if not (model := analysis.compound):
+        return ""
+    weights = {part: weight for weight, group in zip(model.weights, model.groups, strict=True) for part in group}
+    index = max(weights, key=lambda part: weights[part] * float(model.parts[part].fraction_failed(0)))
+    if (family := model.families[index]).logarithmic:
+        return ""
+    return (
+        f" The main cause is {the_part(model.part_names[index])}, which is {family_word(family)} and so has no "
+        "earliest life. A Weibull or lognormal part starts at 0."
+    )
 
 
 def _few_failures(analysis: Analysis, result: FitResult) -> Iterator[Note]:

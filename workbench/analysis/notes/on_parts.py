@@ -11,6 +11,7 @@ from workbench.formatting import counted, named, number
 from workbench.notes import Note, warning
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
+from workbench.stats.models.parameters import symbol
 
 _SHAPES_OF_NAMES = {"early": (0.0, 1.2), "chance": (0.67, 1.5), "wearout": (1.0, math.inf)}
 
@@ -81,7 +82,7 @@ def _misnamed(model: Compound) -> Iterator[Note]:
     misnamed = []
     for name, part in zip(model.part_names, model.parts, strict=True):
         low, high = _SHAPES_OF_NAMES.get(name.casefold().rstrip(" 12"), (0.0, math.inf))
-        if not (model.labels or low <= part.slope <= high):
+        if "beta" in part.parameters and not (model.labels or low <= part.slope <= high):
             course = "rises" if part.slope > 1 else "falls"
             misnamed.append(
                 f"The part called {name} has β = {number(part.slope, 3)}, so its failure rate {course} with age."
@@ -92,10 +93,8 @@ def _misnamed(model: Compound) -> Iterator[Note]:
 
 
 def _thin_modes(model: Compound, result: FitResult) -> Iterator[Note]:
-    for place, label in enumerate(model.labels, 1):
-        failures = result.sample.data.failures_of(label)
-        if failures < 2 * FAILURES_A_PARAMETER and f"beta{place}" not in result.estimate.fixed:
-            text = (
-                f"{named('Mode', label)} rests on {counted(failures, 'failure')}, too few to trust its β or its bounds."
-            )
-            yield warning("thin-part", f"{text} Hold that β at a value you trust.")
+    for place, (label, family) in enumerate(zip(model.labels, model.families, strict=False), 1):
+        failures, key = result.sample.data.failures_of(label), family.sigma_name or family.location_name
+        if failures < 2 * FAILURES_A_PARAMETER and f"{key}{place}" not in result.estimate.fixed:
+            text = f"{named('Mode', label)} rests on {counted(failures, 'failure')}, too few to trust its {symbol(key)}"
+            yield warning("thin-part", f"{text} or its bounds. Hold that {symbol(key)} at a value you trust.")

@@ -63,6 +63,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "split": list(analysis.cuts) or None,
         "parameters": model.parameters,
         "part_names": list(analysis.compound.part_names) if analysis.compound else None,
+        "families": [family.name for family in analysis.compound.families] if analysis.compound else None,
         "bounds": None if bounds is None else {name: _pair(bounds.get(name)) for name in model.parameters},
         "bounds_method": bounds_kind(analysis) if analysis.get(BOUNDS) else None,
         "confidence": settings.fit.confidence,
@@ -130,6 +131,7 @@ def _ranked(row: RankedModel) -> dict[str, Any]:
     return {
         "model": result.model.name,
         "parts": row.parts,
+        "families": list(row.outcome.spec.families) or None,
         "by_mode": row.outcome.spec.by_mode,
         "standing": row.standing,
         "loglik": result.log_likelihood,

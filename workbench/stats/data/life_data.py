@@ -248,13 +248,14 @@ class LifeData:
                 "a Weibull by maximum likelihood with β held at a value you trust (--method mle --set beta=2)."
             )
 
-    def require_not_negative(self, model: str) -> None:
+    def require_not_negative(self, model: str, has_parts: bool = False) -> None:
         if self.negative.any():
             at = int(np.argmax(self.negative))
             value = min(self.time[at], self.start[at]) if np.isfinite(self.start[at]) else self.time[at]
             raise WorkbenchError(
                 f"Data row {self.row[at] + 1} has the negative time {value:g}, which the {model} model cannot take. "
-                "Correct it, or use a paper with a linear axis, such as normal."
+                f"Correct it, or {'give every part a family' if has_parts else 'use a paper'} with a linear axis, "
+                "such as normal."
             )
 
     def failures_of(self, label: str) -> float:

@@ -25,7 +25,7 @@ def fit_model(
         spec = replace(spec, cuts=(), parts=len(sample.data.failure_modes))
     check_held(kind, spec)
     if not kind.allows_negative_times(spec):
-        sample.data.require_not_negative(spec.model)
+        sample.data.require_not_negative(spec.model, kind.structure is not None)
     shape_known = kind.takes_weibayes and spec.held.keys() == {"beta"}
     if spec.method.gives_bound or (shape_known and sample.data.units and not sample.data.failures):
         if not shape_known:

@@ -7,12 +7,14 @@ from typing import Literal, get_args
 
 from workbench.progress import Progress, no_progress, part_of
 from workbench.stats.estimation.methods import MLE
+from workbench.stats.estimation.mixtures.nesting import contained_forms
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.regression import straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling, try_fit
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
-from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, SUMMATION
+from workbench.stats.models.part_families import family_names
+from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, STRUCTURES, SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
 Standing = Literal["ranked", "collapsed", "boundary", "unfitted"]
@@ -69,6 +71,15 @@ def simpler_forms(sample: Sample, parts: int, max_shape: float) -> list[FitSpec]
         if is_regular and not form.by_mode and (not kind.structure or kind.part_count(form) < parts):
             forms.append(form)
     return forms
+
+
+def with_fewer_of_its_parts(form: FitSpec) -> list[FitSpec]:
+    """The next smaller compound forms, with this one's own families where those are not all Weibull."""
+    return [
+        FitSpec(structure.name, MLE, parts=len(fewer), max_shape=form.max_shape, families=family_names(fewer))
+        for structure, fewer in contained_forms(STRUCTURES[form.model], form.families_of(form.parts))
+        if family_names(fewer) and (len(fewer) > 1 or structure.has_immune_group)
+    ]
 
 
 def rank_models(sample: Sample, forms: Sequence[FitSpec], progress: Progress = no_progress) -> tuple[RankedModel, ...]:

@@ -32,23 +32,28 @@ def family_names(families: Sequence[Family]) -> tuple[str, ...]:
     return () if all(family is WEIBULL for family in families) else tuple(family.name for family in families)
 
 
-def takes_gamma(family: Family) -> bool:
-    return family.offers_gamma and family.sigma_name is not None
-
-
 def with_gamma(family: Family) -> Family:
     """The family with its γ, if a part of it can have one."""
-    return FAMILIES[family.name_with_gamma] if takes_gamma(family) else family
+    return FAMILIES[family.name_with_gamma] if family.offers_gamma else family
 
 
 def carries_time(family: Family, key: str) -> bool:
     """Whether a parameter has the unit of time. μ and σ do so on a linear axis only."""
-    return not family.logarithmic or key not in ("mu", family.sigma_name)
+    return key in ("eta", "mttf", "gamma") or (key in ("mu", "sigma") and not family.logarithmic)
 
 
 def family_word(family: Family) -> str:
     """For the middle of a sentence."""
     return family.title if family.name in _PROPER_NAMES else family.title.lower()
+
+
+def with_family_words(title: str, families: Sequence[Family]) -> str:
+    """A compound model's title, which says nothing of Weibull parts unless there are others."""
+    if not family_names(families):
+        return title
+    if len(set(families)) == 1 and title.endswith(" parts"):
+        return f"{title.removesuffix(' parts')} {family_word(families[0])} parts"
+    return f"{title.removesuffix(f', {len(families)} parts')} ({' + '.join(map(family_word, families))})"
 
 
 def paper_for(families: Sequence[Family]) -> str:

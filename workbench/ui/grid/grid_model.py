@@ -162,7 +162,7 @@ class GridModel(QAbstractTableModel):
     def problem(self, row: int, column: str) -> str | None:
         sheet, problem = self.sheet, self.sheet.problem(row, column)
         negative = column in ("time", "start") and row < len(sheet) and -np.inf < sheet.column(column)[row] < 0
-        if not problem and negative and not self.analysis.kind.takes_negative_times:
+        if not problem and negative and not self.analysis.kind.allows_negative_times(self.analysis.spec):
             return (
                 "This model cannot take a negative time. Correct it, or choose a paper with a linear axis, "
                 "such as normal."

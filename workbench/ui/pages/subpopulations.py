@@ -3,6 +3,7 @@
 from functools import partial
 
 from matplotlib.artist import Artist
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
@@ -14,6 +15,9 @@ from workbench.project import edits
 from workbench.project.number_format import localised
 from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
+from workbench.stats.estimation.graphical.segments import Segment
+from workbench.stats.models.families import Family
+from workbench.stats.models.parameters import symbol
 from workbench.ui.canvas.grips import Grip, eye_grips
 from workbench.ui.canvas.plot_canvas import Canvas, Live
 from workbench.ui.pages.page import Page
@@ -22,8 +26,14 @@ from workbench.ui.widgets.basic import button, column, holding, show_text, text_
 from workbench.ui.widgets.fields import Field, Notation, optional, read_number
 from workbench.ui.widgets.result_table import marker_icon
 
-_KEYS = {"beta": "β", "eta": "η", "gamma": "γ"}
+_WEIBULL_KEYS = ("beta", "eta", "gamma")
 _VALUE = optional(Notation(lambda value: localised(number(value, 5).replace(",", "")), read_number))
+
+
+def _keys(family: Family) -> dict[str, str]:
+    """The family's parameters, each under the Weibull's whose field it takes."""
+    keys = (family.sigma_name, family.location_name, "gamma" if family.offers_gamma else None)
+    return {place: key for place, key in zip(_WEIBULL_KEYS, keys, strict=True) if key}
 
 
 class SegmentRow:
@@ -31,49 +41,67 @@ class SegmentRow:
         self._session, self._index = page.session, index
         self._icon, self._name, self.state = QLabel(), text_label(wrap=False), text_label(wrap=False)
         self.fields: dict[str, Field] = {}
-        for key, sign in _KEYS.items():
-            binding = page.form.on_settings(partial(self._value, key), partial(self._typed, key))
-            self.fields[key] = page.form.field(
-                f"{sign} of part {index + 1}", f"Type {sign} to hold it; clear it to release it.", binding, _VALUE
-            )
-        self.release = button("Least squares", "Releases this line's held values.", self._release)
-        self._widgets: list[QWidget] = [self._icon, self._name, *self.fields.values(), self.state, self.release]
-        for place, widget in enumerate(self._widgets):
-            grid.addWidget(widget, index + 1, place)
+        self.signs = {place: text_label(wrap=False) for place in _WEIBULL_KEYS}
+        self._widgets: list[QWidget] = [self._icon, self._name]
+        for place, sign in self.signs.items():
+            binding = page.form.on_settings(partial(self._value, place), partial(self._typed, place))
+            name, tip = f"{symbol(place)} of part {index + 1}", "Type a value to hold it; clear it to release it."
+            self.fields[place] = page.form.field(name, tip, binding, _VALUE)
+            sign.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self._widgets += [sign, self.fields[place]]
+        self.release = button(
+            "Release", "Releases this line's held values, which restores least squares.", self._release
+        )
+        self._widgets += [self.state, self.release]
+        for column_number, widget in enumerate(self._widgets):
+            grid.addWidget(widget, index, column_number)
 
-    def _value(self, key: str) -> float | None:
+    @property
+    def _segment(self) -> Segment | None:
         segments = self._session.analysis.segments
-        if self._index >= len(segments):
+        return segments[self._index] if self._index < len(segments) else None
+
+    @property
+    def _keys(self) -> dict[str, str]:
+        return _keys(self._segment.family) if self._segment else {}
+
+    def _value(self, place: str) -> float | None:
+        if not ((segment := self._segment) and (key := self._keys.get(place))):
             return None
-        segment = segments[self._index]
         return segment.model.parameters.get(key, 0.0) if segment.model else segment.held.get(key)
 
-    def _typed(self, key: str, settings: Settings, value: float | None) -> Settings:
-        name = f"{key}{self._index + 1}"
+    def _typed(self, place: str, settings: Settings, value: float | None) -> Settings:
+        if place not in self._keys:
+            return settings
+        name = f"{self._keys[place]}{self._index + 1}"
         return edits.releasing(settings, [name]) if value is None else edits.holding(settings, {name: value})
 
     def _release(self) -> None:
-        self._session.edit_settings(
-            "Least squares", edits.releasing(self._session.settings, [f"{key}{self._index + 1}" for key in _KEYS])
-        )
+        names = [f"{key}{self._index + 1}" for key in self._keys.values()]
+        self._session.edit_settings("Least squares", edits.releasing(self._session.settings, names))
 
     def show(self, analysis: Analysis) -> None:
-        segments = analysis.segments
+        segment, keys = self._segment, self._keys
+        absent = [each[place] for each in (self.signs, self.fields) for place in _WEIBULL_KEYS if place not in keys]
         for widget in self._widgets:
-            widget.setVisible(self._index < len(segments))
+            widget.setVisible(segment is not None and widget not in absent)
             widget.setEnabled(analysis.kind.has_graphical_method)
-        if self._index < len(segments):
-            segment = segments[self._index]
-            self._icon.setPixmap(marker_icon(part_style(self._index, len(segments)), analysis.settings.style.look))
-            self._name.setText(segment.name)
-            held = ", ".join(sign for key, sign in _KEYS.items() if key in segment.held)
-            if held:
-                self.state.setText(f"{held} held")
-            elif segment.r:
-                self.state.setText(f"r = {segment.r:.4f}")
-            else:
-                self.state.setText("no line")
-            self.release.setEnabled(bool(held))
+        if not segment:
+            return
+        style = part_style(self._index, len(analysis.segments))
+        self._icon.setPixmap(marker_icon(style, analysis.settings.style.look))
+        self._name.setText(segment.name)
+        for place, key in keys.items():
+            self.signs[place].setText(symbol(key))
+            self.fields[place].setAccessibleName(f"{symbol(key)} of part {self._index + 1}")
+        held = ", ".join(symbol(key) for key in keys.values() if key in segment.held)
+        if held:
+            self.state.setText(f"{held} held")
+        elif segment.r:
+            self.state.setText(f"r = {segment.r:.4f}")
+        else:
+            self.state.setText("" if segment.model else "no line")
+        self.release.setEnabled(bool(held))
 
 
 class SubpopulationsPage(Page):
@@ -84,9 +112,7 @@ class SubpopulationsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         grid = QGridLayout()
-        for place, sign in enumerate(_KEYS.values(), 2):
-            grid.addWidget(text_label(sign, wrap=False), 0, place)
-        grid.setColumnMinimumWidth(5, 70)
+        grid.setColumnMinimumWidth(8, 70)
         grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(4)
         self.rows = [SegmentRow(self, grid, index) for index in range(MAX_LINES)]

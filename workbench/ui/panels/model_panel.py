@@ -158,6 +158,9 @@ class ModelPanel(QWidget):
             case "parameters":
                 self._reveal(self.parameters)
                 self.parameters.edit_loosest()
+            case "families":
+                self._reveal(self.parameters)
+                self.parameters.choose_first_family()
             case "calculator":
                 self._open(self.show_calculator, self.ages if self.ages.text() else self.percents)
             case "bounds":

@@ -13,7 +13,9 @@ from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.structures import COMPETING
 from workbench.ui.session import CANCELLED
 
-Place = Literal["models", "chart", "faulty row", "parameters", "calculator", "bounds", "limit on shape", "resume"]
+Place = Literal[
+    "models", "chart", "faulty row", "parameters", "families", "calculator", "bounds", "limit on shape", "resume"
+]
 
 
 class Remedy(NamedTuple):
@@ -84,6 +86,7 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     "lambda-runs-off": _MODELS,
     "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
     "few-failures": lambda a: _simpler(a) if a.compound else _HOLD if a.has_stress else _WEIBAYES,
+    "other-order": Remedy("Choose the families", "Moves to the first part's family.", place="families"),
     "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", place="limit on shape"),
     "unreadable-rows": Remedy("Go to the row", "Moves to the next marked cell.", place="faulty row"),
     "lines-biased": Remedy("Take the likelihood fit", "Makes the faint curve the model.", with_likelier_fit),

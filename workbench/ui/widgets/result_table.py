@@ -98,13 +98,14 @@ class EditableTable(QTableView):
 
 
 class TableModel(QAbstractTableModel):
-    """`editors` maps a (row, column) to what typing in it does. Rows in `muted` are secondary."""
+    """`editors` maps a (row, column) to what typing in it does. Rows in `muted` are secondary; `links` are to click."""
 
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.table, self.look = Table("", (), ()), Look()
         self.editors: Mapping[tuple[int, int], Callable[[str], None]] = {}
         self.muted: frozenset[int] = frozenset()
+        self.links: frozenset[tuple[int, int]] = frozenset()
         self.emphasised: frozenset[tuple[int, int]] = frozenset()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -128,7 +129,12 @@ class TableModel(QAbstractTableModel):
             return _indent(table, column) + without_flags(table.text(row, column))
         if role == Role.EditRole:
             return (
-                localised(table.text(row, column).replace(",", "").strip("–"))
+                localised(
+                    table.text(row, column)
+                    .removeprefix(table.prefixes.get((row, column), ""))
+                    .replace(",", "")
+                    .strip("–")
+                )
                 if table.columns[column].form
                 else table.text(row, column)
             )
@@ -136,6 +142,8 @@ class TableModel(QAbstractTableModel):
             return RIGHT if table.columns[column].form else LEFT
         if role == Role.DecorationRole and not column and row in table.styles:
             return marker_icon(table.styles[row], self.look)
+        if role == Role.ForegroundRole and (row, column) in self.links:
+            return QApplication.palette().link().color()
         if role == Role.ForegroundRole and row in self.muted:
             return QColor(current_theme().muted)
         if role == Role.BackgroundRole and (row == table.marked or (row, column) in self.emphasised):

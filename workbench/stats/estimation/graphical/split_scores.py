@@ -8,7 +8,7 @@ from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.estimation.mixtures.likelihood import terms
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
-from workbench.stats.models.families import WEIBULL
+from workbench.stats.models.part_families import Families
 from workbench.stats.models.structures import SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
@@ -20,14 +20,15 @@ _STEEP = 20.0
 class SplitScorer:
     """A split is a row of edges: 0, the number of failure steps up to each cut, and the number of all steps."""
 
-    def __init__(self, sample: Sample) -> None:
+    def __init__(self, sample: Sample, families: Families) -> None:
         self._points, steps = sample.points.after(0), sample.steps
         self._columns = StackedData.of(sample.positive).condensed(_BINS)
         self._time = steps.time
         self._rank = np.concatenate(([0.0], steps.rank[:-1], [steps.units]))
         self._failures = np.concatenate(([0.0], np.cumsum(steps.count)))
         self._first_point = np.concatenate(([0], np.searchsorted(self._points.time, steps.time, "right")))
-        self._single = ParameterSpace(SUMMATION, (WEIBULL,), self._columns.unit, math.inf)
+        self._families, unit, span = families, self._columns.unit, self._columns.span
+        self._singles = {each: ParameterSpace(SUMMATION, (each,), unit, math.inf, span=span) for each in families}
 
     def merits(self, splits: Ints) -> Floats:
         """The log-likelihood of each split's model, less enough to settle near ties in favour of a bathtub."""
@@ -35,25 +36,37 @@ class SplitScorer:
         codes, segment = np.unique(splits[:, :-1] * base + splits[:, 1:], return_inverse=True)
         segment, (start, end) = segment.reshape(len(splits), -1), np.divmod(codes, base)
         with np.errstate(all="ignore"):
-            log_scale, log_shape = self._lines(start, end)
             log_weight = np.log((self._rank[end] - self._rank[start]) / self._rank[-1])
-            lines = np.stack((log_scale, log_shape, log_weight), axis=1)
-            likelihoods = np.exp(terms(self._single, self._columns, lines, log_weight[:, None]).logs[:, 0])
+            own = [self._scored_lines(single, start, end, log_weight) for single in self._singles.values()]
+            likelihoods, log_scale, log_shape = (np.concatenate(arrays) for arrays in zip(*own, strict=True))
+            line = segment + codes.size * np.array([[*self._singles].index(family) for family in self._families])
             loglik = np.concatenate(
                 [
                     np.log(likelihoods[batch].sum(axis=1) + 1e-300) @ self._columns.count
-                    for batch in np.array_split(segment, len(segment) // 256 + 1)
+                    for batch in np.array_split(line, len(line) // 256 + 1)
                 ]
             )
             merit = loglik - self._slightness(start, end)[segment].sum(axis=1)
             # The eye cuts where the points leave a gap.
             gaps = np.minimum(np.log(self._time[splits[:, 1:-1]] / self._time[splits[:, 1:-1] - 1]), 2).sum(axis=1)
-            looks = 0.5 * gaps - _unlike_a_bathtub(log_scale[segment], log_shape[segment])
+            looks = 0.5 * gaps - _unlike_a_bathtub(log_scale[line], log_shape[line])
             merit += looks * max(1, self._failures[-1] / 500)  # on large data any sliver gains some likelihood
         return np.where(np.isfinite(merit), merit, -np.inf)
 
-    def _lines(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
-        """ln η and ln β of each segment's replot. A long one is represented by points that crowd to its ends."""
+    def _scored_lines(
+        self, single: ParameterSpace, start: Ints, end: Ints, log_weight: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """For each segment's line in one family: its weighted likelihoods, and ln η and ln β of a like Weibull."""
+        lines = np.stack((*self._lines(single, start, end), log_weight), axis=1)
+        log_scale, log_shape = single.weibulls(lines)
+        return (
+            np.exp(terms(single, self._columns, lines, log_weight[:, None]).logs[:, 0]),
+            log_scale[:, 0],
+            log_shape[:, 0],
+        )
+
+    def _lines(self, single: ParameterSpace, start: Ints, end: Ints) -> tuple[Floats, Floats]:
+        """The coordinates of each segment's replot. A long one is represented by points that crowd to its ends."""
         points, first = self._points, self._first_point[start, None]
         size = self._first_point[end, None] - first
         turn = np.arange(min(int(size.max()), _POINTS_A_SEGMENT) + 1)
@@ -66,7 +79,11 @@ class SplitScorer:
         rank, units = points.rank[chosen] - self._rank[start, None], (self._rank[end] - self._rank[start])[:, None]
         # Benard's positions whatever the sample's rule: the others differ too little to move a cut.
         fraction = (np.maximum(rank, 1) - 0.3) / (np.maximum(units, 1) + 0.4) * np.minimum(rank, 1)
-        x, y = np.log(points.time[chosen] / self._columns.unit), np.log(-np.log1p(-fraction))
+        time, family = points.time[chosen] / self._columns.unit, single.families[0]
+        if not family.sigma_name:  # through the origin of exponential paper
+            mttf = (weight * time * time).sum(axis=1) / (weight * time * -np.log1p(-fraction)).sum(axis=1)
+            return np.log(mttf), np.zeros(mttf.size)
+        x, y = np.log(time) if family.logarithmic else time / single.span, family.shape.quantile(fraction)
         mean_x, mean_y = (weight * x).sum(axis=1), (weight * y).sum(axis=1)
         away = x - mean_x[:, None]
         shape = (weight * away * y).sum(axis=1) / (weight * away * away).sum(axis=1)

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.estimation.graphical.split_scores import SplitScorer
+from workbench.stats.models.part_families import Families
 from workbench.stats.nonparametric.ranks import Steps
 from workbench.stats.nonparametric.sample import Sample
 
@@ -18,8 +19,9 @@ _LEADERS = 7
 class SplitSearch:
     """A split is a row of edges: 0, the number of failure steps up to each cut, and the number of all steps."""
 
-    def __init__(self, sample: Sample, parts: int) -> None:
-        self._steps, self._scorer = sample.steps, SplitScorer(sample)
+    def __init__(self, sample: Sample, families: Families) -> None:
+        parts = len(families)
+        self._steps, self._scorer = sample.steps, SplitScorer(sample, families)
         self._unplotted, self._total = int(np.searchsorted(sample.steps.time, 0, "right")), sample.steps.time.size
         self._passed = np.concatenate(([0.0], np.cumsum(sample.steps.count)))
         self._way = _way_along(sample.steps, self._unplotted)

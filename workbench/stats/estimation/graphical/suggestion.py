@@ -18,7 +18,6 @@ from workbench.stats.estimation.mixtures.stacked_data import origin_before
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, MAX_SHAPE, Compound
 from workbench.stats.models.distribution import Distribution
-from workbench.stats.models.part_families import part_families
 from workbench.stats.models.structures import SUMMATION
 from workbench.stats.nonparametric.sample import Sample
 
@@ -54,14 +53,19 @@ def suggest(
     families: tuple[str, ...] = (),
 ) -> tuple[tuple[float, ...], ...]:
     """Cuts for `parts` segments: the best first, then up to four clearly different runners-up."""
-    if sample.data.negative.any():
-        moved = _moved_past_zero(sample)
-        found = suggest(moved, parts, progress, max_shape, held, families)
-        return tuple(tuple(sample.steps.time[np.searchsorted(moved.steps.time, cuts)].tolist()) for cuts in found)
-    _require_enough(sample, parts, held + sum(not family.sigma_name for family in part_families(parts, families)))
-    progress(0.0)
     spec = FitSpec(SUMMATION.name, MLE, parts=parts, max_shape=max_shape, families=families)
-    splits = SplitSearch(sample, parts)
+    own = spec.families_of(parts)
+    # The splits are laid out along ln time, but parts on linear axes fit alike wherever the clock starts.
+    is_linear = sample.data.failures and not any(family.logarithmic for family in own)
+    moved = _counted_from(sample, origin_before(sample.positive)) if is_linear else sample
+    _require_enough(moved, parts, held + sum(not family.sigma_name for family in own))
+    found = _suggest(moved, spec, progress)
+    return tuple(tuple(sample.steps.time[np.searchsorted(moved.steps.time, cuts)].tolist()) for cuts in found)
+
+
+def _suggest(sample: Sample, spec: FitSpec, progress: Progress) -> tuple[tuple[float, ...], ...]:
+    progress(0.0)
+    splits = SplitSearch(sample, spec.families_of(spec.parts))
     candidates = splits.leaders()
     try:
         likeliest = best_fit(sample.positive, spec, progress)
@@ -76,11 +80,13 @@ def suggest(
     return tuple(map(splits.cuts, splits.distinct([best, *runners_up])[:_OFFERED]))
 
 
-def _moved_past_zero(sample: Sample) -> Sample:
-    """Splits are scored on a log axis. Parts that take negative times fit alike wherever the clock starts."""
-    data, origin = sample.data, origin_before(sample.as_given)
-    moved = replace(data, time=data.time - origin, start=data.start - origin, entry=data.entry - origin)
-    return replace(sample, data=moved)
+def _counted_from(sample: Sample, origin: float) -> Sample:
+    if not origin:
+        return sample
+    data = sample.data
+    start = np.where((data.start == 0) & ~data.negative.any(), -np.inf, data.start - origin)
+    entry = np.where(data.late, data.entry - origin, np.nan)
+    return replace(sample, data=replace(data, time=data.time - origin, start=start, entry=entry))
 
 
 def _choose(

@@ -135,10 +135,14 @@ def _finalists(
 
 
 def _at_least(space: ParameterSpace, stacked: StackedData, finalists: Optima, nested: Floats) -> Optima:
-    """Puts the likeliest of the `nested` points first, if it beats the best finalist."""
+    """Puts the likeliest of the `nested` points first, if it beats the best finalist.
+
+    Weibull parts reach a smaller model on their own, by coinciding. For other parts it also beats a spurious optimum.
+    """
     value = evaluate(space, stacked, nested)
     best = Optima(nested, value.loglik, value.failures, np.ones(len(nested), bool)).take(np.argsort(-value.loglik)[:1])
-    if finalists.loglik.size and finalists.loglik[0] > best.loglik[0] - 1e-6:
+    is_beaten = not finalists.loglik.size or finalists.loglik[0] <= best.loglik[0] - 1e-6
+    if not is_beaten and (space.all_weibull or not spurious(space, stacked, finalists)[0]):
         return finalists
     return best.joined(finalists)
 

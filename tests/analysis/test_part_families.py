@@ -1,0 +1,109 @@
+"""What is said of parts that are not Weibull, in the findings, the notes, the equation and the command."""
+
+import json
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import workbench
+from tests.benchmarks.truths import MODELS, simulated
+from tests.samples import analysis_of
+from tests.stats.estimation.mixtures.test_families import twin
+from workbench.analysis.alternatives import RANKING, spec_title
+from workbench.analysis.checks import SUPPORT
+from workbench.analysis.findings import FamilyTrend, findings_of
+from workbench.analysis.notes import notes_on
+from workbench.cli import main
+from workbench.plotting.formula import typeset
+from workbench.project import edits
+from workbench.reports.equation import equation
+from workbench.reports.findings import findings
+from workbench.reports.ranking_table import own_row
+from workbench.stats.data.life_data import LifeData
+from workbench.stats.models.part_families import PART_FAMILIES
+
+DATA = simulated(MODELS["Lognormal and normal"], 120, "complete", 1)
+TWO = {"model": "summation", "parts": 2, "method": "mle"}
+
+
+@pytest.mark.parametrize(
+    ("family", "held"), [*((name, {}) for name in PART_FAMILIES if name != "weibull"), ("loglogistic", {"sigma1": 1.2})]
+)
+def test_the_course_of_a_parts_failure_rate_is_scipys(family, held):
+    analysis = analysis_of(DATA, model="summation", cuts=(250.0,), families=(family, "normal"), held=held)
+    part = analysis.compound.parts[0]
+    ages = part.quantile(np.linspace(0.001, 0.999, 200))
+    signs = np.sign(np.diff(np.log(twin(part, "pdf", ages) / twin(part, "sf", ages))).round(9))
+    course = {(1,): "rising", (-1,): "falling", (0,): "constant", (1, -1): "humped"}[tuple(dict.fromkeys(signs))]
+    assert next(each for each in findings_of(analysis) if isinstance(each, FamilyTrend)).course == course
+    assert "β" not in " ".join([*findings(analysis), *(note.text for note in notes_on(analysis))])
+    assert all(typeset(term, 10).width > 0 for term in equation(analysis.model).terms)
+
+
+def test_the_equation_has_each_parts_own_form():
+    assert " ".join(equation(MODELS["Classic bathtub"]).terms).replace(r"\left", "").replace(r"\right", "") == (
+        r"R(t) = 0.15 · \exp[-(\dfrac{t}{20})^{0.7}] + 0.3 · \exp(-\dfrac{t}{900}) "
+        r"+ 0.55 · [1 - Φ(\dfrac{t - 4{,}000}{600})]"
+    )
+
+
+@pytest.mark.parametrize(("families", "named"), [(("normal", "normal"), True), (("lognormal", "normal"), False)])
+def test_a_part_that_reaches_before_time_zero_is_named_where_that_matters(families, named):
+    said = [note.text for note in notes_on(analysis_of(DATA, families=families, **TWO)) if note.code == "before-zero"]
+    assert ["the Early part, which is normal" in text for text in said] == [True] * named
+
+
+def test_the_chosen_families_are_ranked_and_can_be_left_and_adopted_again():
+    analysis = analysis_of(DATA, families=("lognormal", "normal"), **TWO).run([RANKING])
+    forms = {spec_title(row.outcome.spec): row.outcome.spec for row in analysis.need(RANKING)}
+    own = forms["Summation (lognormal + normal)"]
+    assert analysis.need(RANKING)[own_row(analysis)].outcome.spec == own
+    plain = edits.adopting(analysis.settings, forms["Summation, 2 parts"])
+    assert not plain.fit.families and edits.adopting(plain, own).fit == analysis.settings.fit
+
+
+def test_a_needless_part_is_beaten_by_the_others_in_their_own_families():
+    random = np.random.default_rng(1)
+    data = LifeData.of(np.append(random.lognormal(1, 0.5, 200), random.lognormal(5, 0.5, 200)))
+    support = (
+        analysis_of(data, model="summation", method="mle", families=("lognormal",) * 3).run([SUPPORT]).need(SUPPORT)
+    )
+    assert support.is_beaten and spec_title(support.simpler.outcome.spec) == "Summation, 2 lognormal parts"
+
+
+@pytest.fixture
+def command(tmp_path, capsys):
+    path = tmp_path / "lives.csv"
+    path.write_text("time\n" + "\n".join(map(repr, DATA.time.tolist())))
+
+    def run(arguments):
+        main(["fit", str(path), "--json", *arguments.split()])
+        return capsys.readouterr()
+
+    return run
+
+
+def test_the_command_and_the_api_take_families_which_give_the_number_of_parts(command):
+    printed = json.loads(command("--families lognormal,normal --method mle --set sigma2=100 --bounds none").out)
+    data, held = workbench.life_data(DATA.time), {"sigma2": 100}
+    result = workbench.fit(data, "summation", "mle", families=["lognormal", "normal"], held=held)
+    assert printed["families"] == ["lognormal", "normal"] and printed["parameters"] == approx(result.parameters)
+    assert (result.parameters["sigma2"], result.parameters["mu2"]) == (100, approx(500, rel=0.06))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("--families weibull,ntic", "cannot be of the family “ntic”. Choose from: weibull, exponential"),
+        ("--model normal --families normal,normal", "has no parts"),
+        ("--model combined --families normal,normal", "has 3 parts"),
+        ("--model defective --families normal,normal", "has 1 part"),
+        ("--split 250 --families normal,normal,normal", "has 2 parts, one for each segment"),
+        ("--parts 3 --families normal,normal", "Leave --parts out"),
+        ("--families normal", "2, 3 or 4 parts"),
+        ("--families normal,normal --free gamma1", "no parameter “gamma1”"),
+    ],
+)
+def test_families_that_do_not_suit_the_model_are_refused(command, arguments, words):
+    assert words in command(arguments).err
