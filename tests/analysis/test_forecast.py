@@ -115,6 +115,13 @@ def test_billions_of_units_get_the_normal_approximation_with_its_known_width():
     assert "large-sample" in words.answer(analysis)[0]
 
 
+def test_a_large_fit_at_the_edge_of_its_parameters_gets_no_approximation():
+    model = MODELS["Two apart"]
+    data = field_data(model, float(model.quantile(0.6)), 80, np.random.default_rng(1))
+    analysis = forecast_of(replace(data, count=500 * data.count), model="defective")
+    assert analysis.model.parameters["fraction"] == approx(1, abs=1e-3) and "too irregular" in words.answer(analysis)[0]
+
+
 def test_other_modes_failures_are_not_working_units():
     data = LifeData.of([10, 20, 30, 40, 50, 60], list("FFFFFS"), [1] * 5 + [7], modes=[*"ABABA", ""])
     analysis = forecast_of(data, mode="A")

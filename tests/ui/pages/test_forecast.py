@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 from tests.analysis.test_forecast import chart_of
+from tests.ui.test_nothing_clipped import ROOM, faults
 from tests.ui.user import LEFT
 from workbench.analysis.forecast.expected import FORECAST
 from workbench.plotting.toolkit.legend import ClearLegend
@@ -85,6 +86,10 @@ def test_a_charts_back_test(user):
     user.settle()
     assert "597 came: outside" in tab.verdict.text() and "back-test missed" in tab.cautions.text()
     assert legend(tab) == ["Returned", "Forecast", "90% prediction bounds"]
+    user.window.resize(ROOM)
+    for view in range(5):
+        tab.views.setCurrentIndex(view)
+        assert not faults(user, view)
     user.open_example("pump_fleet")
     assert tab.picture().key == "forecast" and not tab.fields["hidden"].isVisible()
 

@@ -14,7 +14,7 @@ from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.inference.bootstrap import bootstrap
 from workbench.stats.inference.goodness_of_fit import FitResult
-from workbench.stats.inference.plausible_models import normal_draws
+from workbench.stats.inference.plausible_models import is_nearly_normal, normal_draws
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.planning.forecast import expected_failures
 from workbench.stats.planning.prediction import PredictedCounts
@@ -111,12 +111,12 @@ def _plausible(analysis: Analysis, progress: Progress) -> PlausibleModels:
     else:
         if not estimate.method.by_likelihood:
             estimate = fit_model(centre.sample, replace(spec, method=MLE), progress)
-        if not estimate.surface:
+        if not (estimate.surface and is_nearly_normal(surface := estimate.surface())):
             raise WorkbenchError(
-                "These data are too large for a quick bootstrap, and the likelihood has no regular maximum. "
+                "A bootstrap of this fit is slow, and its likelihood is too irregular for an approximation. "
                 "Choose bootstrap bounds and wait for them (--bounds bootstrap), or use a simpler model."
             )
-        models = normal_draws(estimate.surface(), count)
+        models = normal_draws(surface, count)
     return PlausibleModels(basis, models, None if estimate is own.estimate else estimate.model)
 
 

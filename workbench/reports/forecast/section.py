@@ -57,7 +57,7 @@ def forecast_blocks(subject: Subject) -> Iterator[Block]:
         yield Text(key, "small")
     if forecast.horizon.periods > 1:
         yield subject.plot("Forecast by period", each_period_picture(analysis), height=2.6)
-    if forecast.at_risk.rows.size:
+    if forecast.at_risk.rows.size > 1:
         yield tables.risk_table(analysis, _MOST_AT_RISK)
         yield Text(tables.risk_key(analysis), "small")
     if verdict := words.back_test_verdict(analysis):

@@ -52,13 +52,17 @@ def period_table(analysis: Analysis) -> Table:
     filled = [_ends(analysis, forecast.horizon)]
     if forecast.shipped_units:
         filled.append((Column("Shipped", _WHOLE), forecast.horizon.shipped.tolist()))
-    filled += [_counts("In period", forecast.each), _counts("Total", forecast.cumulative), *_bounds(prediction)]
+    filled += [
+        _counts("In period", forecast.each),
+        _counts("Total", forecast.cumulative, like=forecast.each),
+        *_bounds(prediction),
+    ]
     if prediction and prediction.spares is not None:
         filled.append((Column("Spares", _WHOLE), prediction.spares.tolist()))
     if cost := analysis.settings.forecast.cost:
         filled += [_counts("Cost in period", cost * forecast.each), _counts("Total cost", cost * forecast.cumulative)]
     if rival:
-        filled.append(_counts(rival.title, rival.cumulative, forecast.cumulative))
+        filled.append(_counts(rival.title, rival.cumulative, like=forecast.each))
     return _table("Expected failures by period", filled)
 
 
@@ -81,7 +85,7 @@ def risk_table(analysis: Analysis, most: int = MOST_AT_RISK) -> Table:
     ]
     if not analysis.dataset.chart:
         filled.append((Column("Row", _WHOLE), (rows + 1).tolist()))
-    filled.append((Column(in_unit("Age", analysis.dataset.unit), exact), ages.tolist()))
+    filled.append((Column(in_unit("Age", analysis.dataset.unit), lambda age: number(age, 6)), ages.tolist()))
     filled.append((Column("Chance of failing", percent), chances.tolist()))
     if (counts != 1).any():
         filled += [(Column("Working", _WHOLE), counts.tolist()), _counts("Expected failures", counts * chances)]

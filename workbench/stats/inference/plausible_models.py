@@ -7,6 +7,15 @@ from workbench.stats.inference.bootstrap import SEED
 from workbench.stats.inference.likelihood_region import axes_of
 from workbench.stats.models.distribution import Distribution
 
+_MOST_FALL = 5.0  # in the log-likelihood, one standard error out, where a parabola falls by a half
+
+
+def is_nearly_normal(surface: LikelihoodSurface) -> bool:
+    """False at the edge of the parameters, where the curvature says little of the likelihood further out."""
+    axes, top = axes_of(surface).T, surface.log_likelihood_at(surface.mle)
+    with np.errstate(all="ignore"):
+        return all(top - surface.log_likelihood_at(surface.mle + step) < _MOST_FALL for step in (*axes, *-axes))
+
 
 def normal_draws(surface: LikelihoodSurface, count: int) -> tuple[Distribution, ...]:
     """From the estimate's large-sample distribution, to which the bootstrap tends where it is too slow to run."""
