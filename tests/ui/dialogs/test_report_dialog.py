@@ -69,8 +69,10 @@ def test_a_section_that_cannot_apply_is_greyed_and_a_logo_is_printed(user):
 
     def look(dialog):
         greyed = {key: box for key, box in dialog.sections.items() if not box.isEnabled()}
-        assert list(greyed) == ["comparison", "system", "demonstration"] and not any(
-            box.isChecked() for box in greyed.values()
+        assert (
+            greyed.keys() >= {"forecast", "comparison", "system", "demonstration"}
+            and "paper" not in greyed
+            and not any(box.isChecked() for box in greyed.values())
         )
         assert "two data sets" in greyed["comparison"].toolTip()
         settle(user, dialog)
