@@ -11,7 +11,6 @@ from pytest import approx
 from tests.ui.user import LEFT
 from workbench.ui.appearance import choose_theme
 from workbench.ui.dialogs.rank_dialog import RankDialog
-from workbench.ui.pages.registry import PAGES
 from workbench.ui.widgets.basic import current_theme
 
 
@@ -148,7 +147,7 @@ def test_every_tab_stands_any_data(user, times):
 
 def test_the_window_fits_a_small_screen_and_every_control_has_a_name(user):
     user.open_example("magnetron")
-    for key in PAGES:
+    for key in user.page_keys():
         user.go_to(key)
     needed = user.window.minimumSizeHint()
     assert needed.width() <= 1366 and needed.height() <= 700
