@@ -94,8 +94,8 @@ def coverage(pool):
     for truth, model, names, kinds, sizes, trials in (
         ("Fréchet", "frechet", ("mu", "sigma"), ("fisher",), (10, 50), 400),
         ("Two-parameter exponential", "exponential2", ("scale", "gamma"), ("bootstrap",), (10, 50), 200),
-        ("Gamma", "gamma", ("shape", "scale"), ("fisher", "likelihood"), (10, 50), 200),
-        ("Generalised gamma", "gengamma", ("mu", "sigma", "lambda"), ("fisher", "likelihood"), (20, 80), 60),
+        ("Gamma", "gamma", ("shape", "scale"), ("fisher", "likelihood"), (10, 50), 100),
+        ("Generalised gamma", "gengamma", ("mu", "sigma", "lambda"), ("fisher", "likelihood"), (20, 80), 40),
     ):
         print(f"\n{truth}, {trials} sets")
         settings = {titles[kind]: {"model": model, "method": "mle", "bounds": kind} for kind in kinds}

@@ -137,6 +137,14 @@ def test_a_lambda_that_runs_off_is_named_left_open_and_not_ranked():
     assert rank_models(Sample(UNIFORM), [FitSpec("gengamma", MLE)])[0].standing == "boundary"
 
 
+def test_a_region_that_is_open_in_lambda_still_bounds_a_life_within_the_data():
+    analysis = bounded(LifeData.of([32, 33, 51, 59, 62, 66, 118, 148]), "gengamma")
+    found = analysis.get(PARAMETER_BOUNDS)
+    assert np.isnan([found["lambda"].low[0], found["sigma"].low[0]]).all()
+    low, high = ends(analysis.get(ANSWERS).b_lives)
+    assert 0 < low < analysis.model.quantile(0.1) < high < 66
+
+
 def test_the_warning_names_a_lower_peak():
     data = LifeData.of([32, 33, 51, 59, 62, 66, 118, 148])
     (note,) = fitted(data, "gengamma").notes

@@ -10,7 +10,7 @@ from workbench.stats.models.log_gamma import log_gamma_shape
 from workbench.stats.models.shifted_exponential import ShiftedExponential
 
 FRACTIONS = np.array([1e-12, 1e-6, 0.01, 0.3, 0.632, 0.95, 0.9999])
-LAMBDAS = [1e-9, 1e-5, 0.003, 0.0199, 0.0201, 0.1, 0.7, 1, 3, 12, 80]
+LAMBDAS = [1e-9, 1e-5, 0.003, 0.0199, 0.0201, 0.1, 0.7, 1, 3, 12, 320]
 
 
 def stacy(mu, sigma, lam):

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, floats
 from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
 from workbench.stats.inference.likelihood_region import Contour, contour, lopsided_contour, ring_maximum
@@ -97,8 +97,8 @@ class ShapeRegion:
     def __init__(self, surface: ProfileSurface, drop: float) -> None:
         self._surface, self._profile = surface, surface.profile
         self._floor = self._profile.loglik(surface.place) - drop
-        self._pieces = self._find_pieces()
-        self._stacks = [list(map(self._slice, _latitudes(*piece, _SHAPE_SLICES))) for piece in self._pieces]
+        self._places = [_shape_places(*piece) for piece in self._find_pieces()]
+        self._stacks = [list(map(self._slice, places)) for places in self._places]
 
     def _excess(self, place: float) -> float:
         return max(self._profile.loglik(place) - self._floor, -1e6)
@@ -132,22 +132,28 @@ class ShapeRegion:
 
     def extremes(self, quantity: Quantity) -> tuple[Floats, Floats]:
         if quantity.parameter == self._surface.parameter:
-            ends = self._pieces[0][0], self._pieces[-1][1]
+            ends = self._places[0][0], self._places[-1][-1]
             models = [None if self._is_open(end) else self._profile.at(end).model for end in ends]
             low, high = (quantity.scaled(model) if model else np.array([np.nan]) for model in models)
             return low, high
-        lows, highs = [], []
-        for piece, stack in zip(self._pieces, self._stacks, strict=True):
-            low, high = map(np.array, zip(*(each.extremes(quantity) for each in stack), strict=True))
-            width = np.fmax.reduce(high) - np.fmin.reduce(low)
-            lows.append(-self._highest(-low, width, piece))
-            highs.append(self._highest(high, width, piece))
-        return np.min(lows, axis=0), np.max(highs, axis=0)
+        each = [np.array([ring.extremes(quantity) for ring in stack]) for stack in self._stacks]
+        lows, highs = [ends[:, 0] for ends in each], [ends[:, 1] for ends in each]
+        width = np.fmax.reduce(np.concatenate(highs)) - np.fmin.reduce(np.concatenate(lows))
+        return -self._highest([-low for low in lows], width), self._highest(highs, width)
 
-    def _highest(self, values: Floats, width: Floats, piece: tuple[float, float]) -> Floats:
-        highest = _highest_of_slices(values)
-        for end, inward in zip(piece, (values, values[::-1]), strict=True):
-            if self._is_open(end):
-                moving = inward[0] - inward[4] > _STILL_MOVING * width
-                highest = np.where((np.argmax(np.nan_to_num(inward), axis=0) == 0) & moving, np.nan, highest)
-        return highest
+    def _highest(self, stacks: list[Floats], width: Floats) -> Floats:
+        """NaN where the value at an open end is still rising, and would soon be the highest."""
+        highest = np.max([_highest_of_slices(values) for values in stacks], axis=0)
+        for places, values in zip(self._places, stacks, strict=True):
+            for end in (0, -1):
+                if self._is_open(places[end]):
+                    rise = values[end] - values[np.abs(np.abs(np.subtract(places, places[end])) - 0.7).argmin()]
+                    runs_on = (rise > _STILL_MOVING * width) & (values[end] + rise > highest)
+                    highest = np.where(runs_on, np.nan, highest)
+        return floats(highest)
+
+
+def _shape_places(first: float, last: float) -> list[float]:
+    """Slices also crowd towards 0, where the distribution changes most with its shape."""
+    inner = _latitudes(math.atan(first / 2), math.atan(last / 2), _SHAPE_SLICES)[1:-1]
+    return [first, *(2 * math.tan(angle) for angle in inner), last]

@@ -22,7 +22,7 @@ RUNS_OFF = "lambda-runs-off"
 _LAMBDAS = np.array([0.5, 1, 1.75, 3, 5, 8, MAX_LAMBDA])
 _LAMBDA_PLACES = np.arcsinh(np.concatenate((-_LAMBDAS[::-1], [0], _LAMBDAS)))
 # Bounds look further, to where the distribution has all but reached its limiting form.
-_BOUND_PLACES = np.union1d(_LAMBDA_PLACES, np.arcsinh([-80, -40, -20, 20, 40, 80]))
+_BOUND_PLACES = np.union1d(_LAMBDA_PLACES, np.arcsinh(np.outer([-1, 1], [20, 40, 80, 160, 320])))
 _SHAPE_PLACES = np.linspace(math.log(1e-2), math.log(1e9), 23)
 _LEVEL = 1e-6  # log-likelihood
 
