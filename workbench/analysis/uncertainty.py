@@ -122,19 +122,19 @@ def _resample(analysis: Analysis, progress: Progress) -> Resamples:
     return bootstrap(analysis.need(SAMPLE), analysis.need(FIT).estimate, analysis.spec, count, progress)
 
 
-def _wants_resamples(a: Analysis) -> bool:
+def wants_resamples(a: Analysis) -> bool:
     return wants_p_value(a) or bounds_kind(a) == "bootstrap"
 
 
 def _resample_inputs(a: Analysis) -> object:
-    if not _wants_resamples(a) or (a.has_stress and STRESS_RESAMPLES not in a.outcomes):
+    if not wants_resamples(a) or (a.has_stress and STRESS_RESAMPLES not in a.outcomes):
         return None
     return a.result, a.settings.fit.resamples
 
 
 def _stress_resample_inputs(a: Analysis) -> object:
     """They do not depend on the use level, so moving it keeps them."""
-    return (a.get(STRESS_FIT), a.settings.fit.resamples) if a.has_stress and _wants_resamples(a) else None
+    return (a.get(STRESS_FIT), a.settings.fit.resamples) if a.has_stress and wants_resamples(a) else None
 
 
 def _bounded_fit(analysis: Analysis) -> FitResult | None:

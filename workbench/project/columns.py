@@ -11,6 +11,7 @@ from workbench.project.cell_text import COLUMNS, parse_state
 from workbench.project.edits import with_new_data
 from workbench.project.project import DataSet, Project
 from workbench.project.sheet import BLANK, ColumnKey, Sheet
+from workbench.project.stress_columns import without_stress
 from workbench.project.text_column import TextColumn, text_ranks
 from workbench.project.validation import require
 
@@ -172,9 +173,11 @@ def split_by(project: Project, column: ColumnKey) -> Project:
         f"“{text.name}” has {len(labels):,} different values, and a split makes at most {MAX_GROUPS} data sets. "
         "Choose another column.",
     )
+    # Within a part the column has one value, so it is no stress there.
+    sheet = without_stress(whole.sheet, column) if isinstance(column, int) else whole.sheet
     parts: list[DataSet] = []
     for code in np.argsort(text_ranks(labels)).tolist():
-        part = with_new_data(whole, whole.sheet.take(rows[codes == code]))
+        part = with_new_data(whole, sheet.take(rows[codes == code]))
         parts.append(replace(part, name=f"{text.name} {' '.join(labels[code].split()) or 'not given'}"))
     grown = project.adding(*parts)
     return replace(grown, not_compared=tuple(dict.fromkeys((*grown.not_compared, whole.key))))

@@ -10,6 +10,7 @@ from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.settings import Settings
 from workbench.project.sheet import Sheet
+from workbench.project.stress_columns import level_codes
 from workbench.project.validation import require, require_amount
 from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import LifeData
@@ -60,8 +61,14 @@ class DataSet:
         sheet = self.sheet
         if not self.settings.fit.grouped:
             return sheet.life_data
-        # A row that is left out still marks an inspection.
-        return sheet.life_data.grouped(sheet.time[~sheet.analysed & np.isfinite(sheet.time)])
+        data, levels = sheet.life_data, level_codes(sheet)
+        # A row that is left out still marks an inspection, and each level of stress has inspections of its own.
+        left_out, state, start = ~sheet.analysed & np.isfinite(sheet.time), data.state.copy(), data.start.copy()
+        for level in np.unique(levels[data.row]):
+            places = np.flatnonzero(levels[data.row] == level)
+            part = data.take(places).grouped(sheet.time[left_out & (levels == level)])
+            state[places], start[places] = part.state, part.start
+        return replace(data, state=state, start=start)
 
     def sheet_as_analysed(self) -> Sheet:
         """With grouped times written out as intervals, so that an exported table means the same anywhere."""

@@ -16,6 +16,7 @@ from workbench.project.stress_role import MAX_STRESSES, StressRole, temperature_
 from workbench.project.text_column import TextColumn
 from workbench.project.validation import require
 from workbench.stats.arrays import Floats, Ints
+from workbench.stats.estimation.stress.data import forms_levels
 from workbench.stats.models.life_stress import LAWS, Stress
 
 _WITH_UNIT = re.compile(r"(.*\d\.?)\s*([^\d\s.,+-][^\d]{0,11})")
@@ -113,7 +114,21 @@ def stress_values(column: TextColumn, rows: Ints) -> Floats:
     units = list(dict.fromkeys(temperature_unit(unit) or unit for _, unit in cells if unit))
     if len(units) > 1:
         raise WorkbenchError(f"“{column.name}” mixes the units {units[0]} and {units[1]}. Give every row in one unit.")
+    stated = temperature_unit(units[0]) if units else ""
+    if stated not in ("", column.stress.unit) and LAWS[column.stress.law].of_temperature:
+        raise WorkbenchError(f"The cells of “{column.name}” say {stated}, not {column.stress.unit}. Choose that unit.")
     return values
+
+
+def level_codes(sheet: Sheet) -> Ints:
+    """For each row, a number that rows at one level share. It is 0 throughout if there are no levels."""
+    codes = np.zeros(len(sheet), np.int64)
+    for place in stress_roles(sheet):
+        labels, cells = sheet.extras[place].distinct()
+        distinct, own = np.unique(np.array([_parsed(label)[0] for label in labels], np.float64), return_inverse=True)
+        codes = codes * distinct.size + own[cells]
+    rows = sheet.analysed
+    return codes if forms_levels(np.unique(codes[rows]).size, float(sheet.count[rows].sum())) else codes * 0
 
 
 def with_named_stresses(

@@ -6,7 +6,7 @@ from typing import Literal
 from workbench.analysis.analysis import FIT, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK, has_too_few_failures, has_unlabelled_parts, likelier_fit
 from workbench.analysis.forecast.expected import FORECAST
-from workbench.analysis.uncertainty import RESAMPLES, quick_to_resample
+from workbench.analysis.uncertainty import RESAMPLES, STRESS_RESAMPLES, bounds_kind, quick_to_resample, wants_resamples
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress, part_of
 from workbench.stats.arrays import Floats
@@ -67,6 +67,8 @@ def _basis(analysis: Analysis) -> Basis:
     result = analysis.need(FIT)
     if not result.estimate.free_count:
         return "held"
+    if analysis.has_stress:  # a bootstrap of the equivalent ages would take the law as known
+        return "bootstrap" if bounds_kind(analysis) == "bootstrap" else "normal"
     if analysis.settings.fit.bounds == "bootstrap":
         return "bootstrap"
     is_ample = result.estimate.surface and result.sample.data.failures >= _AMPLE_FAILURES
@@ -82,7 +84,7 @@ def _centre(analysis: Analysis) -> FitResult:
 
 
 def _shares_resamples(analysis: Analysis) -> bool:
-    runs_anyway = RESAMPLES.inputs(analysis) is not None
+    runs_anyway = wants_resamples(analysis)
     return runs_anyway and _basis(analysis) == "bootstrap" and _centre(analysis) is analysis.result
 
 
@@ -91,7 +93,7 @@ def _plausible_inputs(a: Analysis) -> object:
         return None
     if a.why_not(LIKELIHOOD_CHECK):
         return a.result, a.why_not(LIKELIHOOD_CHECK)
-    if _shares_resamples(a) and a.awaits(RESAMPLES):
+    if _shares_resamples(a) and RESAMPLES not in a.outcomes:
         return None
     return a.result, _centre(a), _basis(a), a.settings.fit.resamples, a.why_not(RESAMPLES) * _shares_resamples(a)
 
@@ -147,7 +149,7 @@ def with_prediction(analysis: Analysis, progress: Progress = no_progress) -> Ana
         return analysis
     analysis = analysis.run([LIKELIHOOD_CHECK], progress)
     if not analysis.why_not(LIKELIHOOD_CHECK) and _shares_resamples(analysis):
-        analysis = analysis.run([RESAMPLES], progress)
+        analysis = analysis.run([STRESS_RESAMPLES, RESAMPLES], progress)
     return analysis.run([PLAUSIBLE_MODELS, PREDICTION], progress)
 
 

@@ -64,6 +64,11 @@ def has_working_units(analysis: Analysis) -> bool:
     return analysis.settings.fit.mode is None or bool(analysis.dataset.sheet.life_data.suspensions)
 
 
+def oldest_age(analysis: Analysis) -> float:
+    """With a stress, it is an equivalent age at the use level."""
+    return (analysis.need(SAMPLE).data if analysis.has_stress else analysis.dataset.sheet.life_data).last_time
+
+
 def horizon_of(analysis: Analysis) -> Horizon:
     """Unless told otherwise, it reaches about half as far again as the oldest unit."""
     given, span, chart = analysis.settings.forecast, observed_span(analysis), analysis.dataset.chart
@@ -94,12 +99,15 @@ def _at_risk(model: Distribution, data: LifeData, fleet: Fleet, horizon: Horizon
 
 
 def _forecast(analysis: Analysis, progress: Progress) -> Forecast:
-    if analysis.has_stress:
-        raise WorkbenchError(
-            "There is no forecast for a test under stress, since its units are not at the use level. "
-            "Enter the units in service as a data set of their own, and hold its parameters at the use level's."
-        )
     model, data, horizon = analysis.need(FIT).model, analysis.dataset.sheet.life_data, horizon_of(analysis)
+    oldest = oldest_age(analysis)
+    if analysis.has_stress:
+        data = data.take(np.empty(0, np.int64))
+        if not horizon.shipped.any():
+            raise WorkbenchError(
+                "The units of a test under stress are not in service, so the forecast is for new units at the use "
+                "level. Give the units to be shipped (--ship)."
+            )
     fleet = Fleet.of(data)
     if not (fleet.units or horizon.shipped.any()):
         raise WorkbenchError(
@@ -107,8 +115,7 @@ def _forecast(analysis: Analysis, progress: Progress) -> Forecast:
             "or give the units to be shipped (--ship)."
         )
     cumulative = expected_failures(model, fleet, horizon)
-    oldest, far_past = data.last_time, 0.0
-    far = oldest + (FAR - 1) * observed_span(analysis)
+    far, far_past = oldest + (FAR - 1) * observed_span(analysis), 0.0
     if far < min(oldest + horizon.ends[-1], horizon.warranty or math.inf):
         far_past = float(cumulative[-1] - expected_failures(model, fleet, replace(horizon, warranty=far))[-1])
     return Forecast(fleet, horizon, cumulative, far_past, _at_risk(model, data, fleet, horizon))

@@ -1,5 +1,6 @@
 """How far the use level lies beyond the levels that were tested."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,28 +37,33 @@ class Gap:
 class Reach:
     """`gaps` are those of the stresses whose use level is outside the tested range.
 
+    `gaps_to_failures` are the same for the range that has failures.
     Life at the use level is `factor` times that at `mildest`, the longest-lived level that has failures.
     """
 
     use: str
     is_given: bool
     gaps: tuple[Gap, ...]
+    gaps_to_failures: tuple[Gap, ...]
     mildest: str
     factor: float
 
 
 def reach_of(analysis: Analysis) -> Reach:
     fit, use = analysis.need(STRESS_FIT), analysis.use
-    data, gaps = fit.data, []
-    for stress, value, (lowest, highest) in zip(data.stresses, use, data.tested, strict=True):
-        if not lowest <= value <= highest:
-            nearest = lowest if value < lowest else highest
-            gaps.append(Gap(stress, value - nearest, nearest))
+    data = fit.data
+
+    def gaps(ranges: Sequence[tuple[float, float]]) -> tuple[Gap, ...]:
+        nearest = [min(max(value, low), high) for value, (low, high) in zip(use, ranges, strict=True)]
+        each = zip(data.stresses, use, nearest, strict=True)
+        return tuple(Gap(stress, value - end, end) for stress, value, end in each if value != end)
+
     mildest = data.values[np.argmax(np.where(data.data.failed, fit.locations, -np.inf))]
     return Reach(
         level_label(data.stresses, use),
         all(role.use is not None for role in stress_roles(analysis.dataset.sheet).values()),
-        tuple(gaps),
+        gaps(data.tested),
+        gaps(data.failing),
         level_label(data.stresses, mildest.tolist()),
         float(fit.model.acceleration(mildest, use)),
     )
@@ -66,11 +72,12 @@ def reach_of(analysis: Analysis) -> Reach:
 def reach_caption(analysis: Analysis) -> str:
     """For a caption: "at 10 °C (30 °C below the tested range)"."""
     reach = reach_of(analysis)
-    if not reach.gaps:
+    gaps = reach.gaps or reach.gaps_to_failures
+    if not (reach.is_given and gaps):
         return f"at {reach.use} ({'within the tested range' if reach.is_given else 'no use level is given'})"
     named = len(analysis.use) > 1
-    amounts = " and ".join(f"{gap.stress.name} {gap.amount}" if named else gap.amount for gap in reach.gaps)
-    return f"at {reach.use} ({amounts} the tested range)"
+    amounts = " and ".join(f"{gap.stress.name} {gap.amount}" if named else gap.amount for gap in gaps)
+    return f"at {reach.use} ({amounts} {'the tested range' if reach.gaps else 'any failure'})"
 
 
 def reach_sentences(analysis: Analysis) -> str:
@@ -78,6 +85,8 @@ def reach_sentences(analysis: Analysis) -> str:
     place = ", and ".join(gap.words for gap in reach.gaps) or "within the tested range"
     if len(analysis.use) > 1 and not reach.gaps:
         place += " of each stress"
+    if not reach.gaps and reach.gaps_to_failures:
+        place += f", but {' and '.join(gap.amount for gap in reach.gaps_to_failures)} any failure"
     said = f"These results are at {reach.use}: {place}."
     if reach.factor > 1.05:
         said += (

@@ -19,7 +19,7 @@ _MOST_AT_RISK = 10
 def nothing_to_forecast(project: Project) -> str:
     dataset = project.dataset
     if any(extra.stress for extra in dataset.sheet.extras):
-        return "It needs units in service, not a test under stress."
+        return "" if any(dataset.settings.forecast.shipments) else "With a stress, it needs units to be shipped."
     has_units = any(dataset.settings.forecast.shipments) or (dataset.sheet.state == SUSPENDED).any()
     return "" if has_units else "It needs working units, entered as suspensions."
 

@@ -4,9 +4,10 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.forecast.back_test import BACK_TEST
 from workbench.analysis.forecast.bounds import PLAUSIBLE_MODELS, PREDICTION, spares_confidence, withheld
 from workbench.analysis.forecast.cautions import Caution, cautions
-from workbench.analysis.forecast.expected import FAR, FORECAST
+from workbench.analysis.forecast.expected import FAR, FORECAST, oldest_age
 from workbench.analysis.forecast.phrases import amount, between, prediction_title
 from workbench.analysis.forecast.timeline import Timeline
+from workbench.analysis.stress.reach import reach_caption
 from workbench.formatting import counted, named, number, percent, with_unit
 from workbench.notes import Note, warning
 
@@ -87,7 +88,7 @@ def _caution(analysis: Analysis, caution: Caution) -> str:
             f"not {total}. Use that fit."
         )
     if caution.code == "forecast-far":
-        oldest = _span(analysis, float(f"{analysis.dataset.sheet.life_data.last_time:.4g}"))
+        oldest = _span(analysis, float(f"{oldest_age(analysis):.4g}"))
         return (
             f"{percent(min(figure, 1), 2)} of these failures are at over {FAR} times the oldest age in the data "
             f"({oldest}). Look less far ahead."
@@ -122,6 +123,8 @@ def assumptions(analysis: Analysis) -> str:
         said.append(
             f"Shipments add {counted(forecast.shipped_units, 'unit')}, each in service from the start of its period."
         )
+    if analysis.has_stress:
+        said.append(f"They all run {reach_caption(analysis)}. The units of the test are not counted.")
     if mode is not None:
         said.append(f"The count is of {named('mode', mode)} alone, as if no other mode took units out of service.")
     return " ".join(said)
@@ -137,7 +140,8 @@ def method(analysis: Analysis) -> str:
     count = len(plausible.models)
     over = f"{count:,} bootstrap fits"
     if plausible.basis == "normal":
-        over = f"{count:,} draws from the estimate's normal approximation, as a bootstrap of these data is slow"
+        over = f"{count:,} draws from the estimate's normal approximation"
+        over += "" if analysis.has_stress else ", as a bootstrap of these data is slow"
     said = (
         f"The bounds and spares allow for the scatter of the count and the uncertainty of the parameters, over {over}. "
         "They do not allow for the model being wrong."

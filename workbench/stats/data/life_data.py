@@ -12,6 +12,7 @@ from workbench.stats.arrays import Flags, Floats, Ints
 
 FAILED, SUSPENDED, INTERVAL = 0, 1, 2
 STATE_LETTERS = "FSI"
+ROW_FIELDS = ("time", "state", "count", "start", "mode", "row", "entry")
 MAX_COUNT = 1e12
 LARGEST_TIME, SMALLEST_TIME = 1e100, 1e-100
 
@@ -193,6 +194,9 @@ class LifeData:
     def has_rival_modes(self) -> bool:
         """There are several modes, and every failure is labelled with one."""
         return len(self.failure_modes) > 1 and bool(self.mode[self.failed].all())
+
+    def take(self, places: Ints) -> "LifeData":
+        return replace(self, **{name: getattr(self, name)[places] for name in ROW_FIELDS})
 
     def only_mode(self, label: str) -> "LifeData":
         """Other modes' failures become suspensions, at the last time they were known to work."""

@@ -84,7 +84,7 @@ class ForecastPage(Page):
 
     @staticmethod
     def applies(analysis: Analysis) -> bool:
-        return has_working_units(analysis) or analysis.settings.forecast.is_asked
+        return has_working_units(analysis) or analysis.has_stress or analysis.settings.forecast.is_asked
 
     def _inputs_grid(self) -> QGridLayout:
         grid = QGridLayout()

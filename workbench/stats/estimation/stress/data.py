@@ -7,12 +7,11 @@ import numpy as np
 
 from workbench.caching import cached_property
 from workbench.stats.arrays import Flags, Floats, Ints
-from workbench.stats.data.life_data import LifeData
+from workbench.stats.data.life_data import ROW_FIELDS, LifeData
 from workbench.stats.models.life_stress import Stress, level_label
 from workbench.stats.nonparametric.sample import Sample
 
 MAX_LEVELS = 30
-_COLUMNS = ("time", "state", "count", "start", "mode", "row", "entry")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,17 +61,17 @@ class StressData:
                 return ()
             code = code * distinct.size + np.searchsorted(distinct, column[places])
         codes = np.flatnonzero(np.bincount(code))
-        if codes.size > max(min(MAX_LEVELS, self.data.units / 2), 1):
+        if not forms_levels(codes.size, self.data.units):
             return ()
         return tuple(self._level(places[code == each]) for each in codes)
 
     def _level(self, places: Ints) -> Level:
         values = tuple(self.values[places[0]].tolist())
-        sample = replace(self.pooled, data=rows_of(self.data, places))
+        sample = replace(self.pooled, data=self.data.take(places))
         return Level(values, level_label(self.stresses, values), places, sample)
 
     def take(self, places: Ints) -> "StressData":
-        return StressData(replace(self.pooled, data=rows_of(self.data, places)), self.stresses, self.values[places])
+        return StressData(replace(self.pooled, data=self.data.take(places)), self.stresses, self.values[places])
 
     def scaled(self, factors: Floats) -> Sample:
         """One sample, with every age of each row multiplied by that row's factor."""
@@ -81,11 +80,11 @@ class StressData:
         return replace(self.pooled, data=moved)
 
 
-def rows_of(data: LifeData, places: Ints) -> LifeData:
-    return replace(data, **{name: getattr(data, name)[places] for name in _COLUMNS})
+def forms_levels(distinct: int, units: float) -> bool:
+    return distinct <= max(min(MAX_LEVELS, units / 2), 1)
 
 
 def joined(parts: Sequence[LifeData]) -> LifeData:
     """End to end, without their failure modes."""
-    columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS}
+    columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in ROW_FIELDS}
     return LifeData(**columns | {"mode": np.zeros_like(columns["mode"])}, modes=("",))
