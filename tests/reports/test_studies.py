@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from tests.samples import analysis_of, censored_weibull
+from workbench.analysis.pipeline import next_stage
 from workbench.project.project import Part, Project, ReportOptions, System
 from workbench.project.questions import Questions
-from workbench.reports.composition import compose
+from workbench.reports.composition import compose, finished
 from workbench.reports.document import Plot, Text
 from workbench.reports.sections import SECTIONS
 from workbench.reports.studies.comparison import comparison_blocks
@@ -51,3 +52,12 @@ def test_the_studies_are_printed_with_their_bounds_and_the_users_names():
     page = as_html(compose(replace(project, report=ReportOptions(left_out=left_out)), {})).decode()
     wanted = ("On the bound?", "&lt;b&gt;$B$ has the longer", "B10 life: 26.34 hours", "Mean life: 250 hours")
     assert [words for words in wanted if words not in page] == []
+
+
+@pytest.mark.parametrize(("left_out", "is_checked"), [("system", True), ("comparison", True), ("both", False)])
+def test_the_checks_behind_a_study_are_kept_for_the_next_draft(left_out, is_checked):
+    kept = {"comparison", "system"} - {left_out} if is_checked else set()
+    options = ReportOptions(left_out=tuple(section.key for section in SECTIONS if section.key not in kept))
+    sets = fitted().dataset, replace(fitted(2).dataset, key=2, name="Second")
+    analyses = finished(Project(sets, system=System((Part(source=2),)), report=options), {})
+    assert (next_stage(analyses[2]) is None) == is_checked

@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analysis.analysis import FITTING, Analysis
+from workbench.analysis.comparison import chosen_sets
 from workbench.analysis.pipeline import finish, paper_stages
+from workbench.analysis.uncertainty import BAND
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
 from workbench.progress import Progress, no_progress
@@ -40,7 +42,15 @@ def finished(project: Project, known: Mapping[int, Analysis], progress: Progress
     if not current.result and (len(current.dataset.sheet) or all(each.why_not(project) for each in SECTIONS)):
         raise WorkbenchError(f"There is no model to report. {current.problem}")
     requested = [*paper_stages(current), *(stage for section in _ticked(project) for stage in section.stages)]
-    return analyses | {project.current: finish(current, requested, progress=progress)}
+    analyses[project.current] = finish(current, requested, progress=progress)
+    # The studies would do this themselves, but for every draft anew and with no way to cancel it.
+    ticked = {section.key for section in _ticked(project)}
+    for dataset in chosen_sets(project) if "comparison" in ticked else ():
+        analyses[dataset.key] = finish(analyses[dataset.key], [BAND], progress=progress)
+    return {
+        key: finish(each, progress=progress) if "system" in ticked and key in sources else each
+        for key, each in analyses.items()
+    }
 
 
 def compose(

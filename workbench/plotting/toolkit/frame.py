@@ -166,7 +166,7 @@ class Ruled(Artist):
         corners = [(box.x0, box.y0), (box.x1, box.y0), (box.x1, box.y1), (box.x0, box.y1), (box.x0, box.y0)]
         self._draw_lines(renderer, [corners], theme.muted, 0.8)
         xs, ys = self._pixels(across.coarse, up.coarse)
-        leftmost, rightmost = axes.cell().x0 * point, box.x1 + (6 if axes.place.small else 14) * point
+        leftmost, rightmost = axes.cell().x0 * point, box.x1 + (5 if axes.place.small else 12) * point
         for x, words in zip(xs, across.labels, strict=True):
             half = len(words) * CHARACTER_WIDTH * size / FONT_SIZE * point / 2
             middle = min(x, rightmost - half)  # the last may move in, so that a typed limit keeps its number

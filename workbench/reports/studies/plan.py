@@ -155,6 +155,6 @@ def plan_blocks(subject: Subject) -> Iterator[Block]:
     yield Text(f"{omissions(analysis, plan)} {options_key(analysis, plan)}".strip(), "small")
     yield Beside((inputs_table(analysis),), (mission,), share=0.34)
     if plan.goal.prices_burn_in:
-        yield subject.plot("Cost of burn-in", burn_in_cost_picture(analysis), height=2.6)
+        yield subject.plot("Cost of burn-in", burn_in_cost_picture(analysis))
     if plan.goal.prices_replacement:
-        yield subject.plot("Cost of replacement", replacement_cost_picture(analysis), height=2.6)
+        yield subject.plot("Cost of replacement", replacement_cost_picture(analysis))
