@@ -218,6 +218,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     if options.misses:
         seeds = range(options.first_seed, options.first_seed + options.misses)
-        report("Workbench", [measure(ours, simulated_problem(seed, options.families)) for seed in seeds])
+        problems = [simulated_problem(seed, options.families) for seed in seeds]
+        report("Workbench", [measure(ours, problem) for problem in problems])
+        print(f"The heavier search found no sound optimum in {sum(each.bound == -np.inf for each in problems)}.")
     else:
         run(options.cases)

@@ -63,7 +63,7 @@ def _are_positive(fitted: Distribution, fractions: ArrayLike) -> bool:
     """Beside a part on a log axis, one that reaches back before time 0 still describes lives."""
     if isinstance(fitted, Compound) and fitted.earliest == -np.inf:
         of_lives = any(family.logarithmic for family in fitted.families)
-        return of_lives and bool(np.all(fitted.fraction_failed(0) < floats(fractions) / 10))
+        return of_lives and bool(np.all(fitted.fraction_failed(0) < floats(fractions)))
     return fitted.earliest >= 0
 
 
@@ -73,7 +73,7 @@ def b_lives(fitted: Distribution, fractions: ArrayLike) -> Quantity:
 
 
 def mean_life(fitted: Distribution) -> Quantity:
-    return _on_log_scale(lambda model, at: model.mean() + at, _ONCE, _are_positive(fitted, 0.1))
+    return _on_log_scale(lambda model, at: model.mean() + at, _ONCE, _are_positive(fitted, 0.01))
 
 
 def weibull_height(model: Distribution, times: Floats) -> Floats:
