@@ -5,11 +5,12 @@ import json
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 import workbench
 from tests.benchmarks.truths import MODELS, simulated
 from tests.samples import analysis_of
-from tests.stats.estimation.mixtures.test_families import twin
+from tests.stats.estimation.mixtures.test_families import scipy_reliability, twin
 from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.checks import SUPPORT
 from workbench.analysis.findings import FamilyTrend, findings_of
@@ -21,7 +22,9 @@ from workbench.reports.equation import equation
 from workbench.reports.findings import findings
 from workbench.reports.ranking_table import own_row
 from workbench.stats.data.life_data import LifeData
+from workbench.stats.models.families import weibull
 from workbench.stats.models.part_families import PART_FAMILIES
+from workbench.stats.models.series import Series
 
 DATA = simulated(MODELS["Lognormal and normal"], 120, "complete", 1)
 TWO = {"model": "summation", "parts": 2, "method": "mle"}
@@ -107,3 +110,29 @@ def test_the_command_and_the_api_take_families_which_give_the_number_of_parts(co
 )
 def test_families_that_do_not_suit_the_model_are_refused(command, arguments, words):
     assert words in command(arguments).err
+
+
+@pytest.mark.parametrize(("families", "kept"), [(("normal", "normal"), "normal"), (("lognormal", "normal"), "weibull")])
+def test_another_number_of_parts_keeps_a_family_that_all_had(families, kept):
+    model = analysis_of(DATA, model="summation", cuts=(250.0, 500.0), families=families).compound
+    assert [family.name for family in model.families] == [kept] * 3
+
+
+def test_the_forecast_follows_the_parts_families(tmp_path, capsys):
+    data = simulated(MODELS["Lognormal and normal"], 150, "stopped", 1)
+    rows = [f"{time},{'F' if failed else 'S'}" for time, failed in zip(data.time.tolist(), data.failed, strict=True)]
+    (tmp_path / "fleet.csv").write_text("\n".join(["time,state", *rows]))
+    options = "--families lognormal,normal --method mle --forecast 50 --bootstrap 19 --json"
+    main(["fit", str(tmp_path / "fleet.csv"), *options.split()])
+    printed = json.loads(capsys.readouterr().out)
+    values, ages = printed["parameters"], data.last_time + np.array([0, 50])
+    left = values["weight1"] * stats.lognorm.sf(ages, values["sigma1"], scale=np.exp(values["mu1"]))
+    left += values["weight2"] * stats.norm.sf(ages, values["mu2"], values["sigma2"])
+    assert printed["forecast"][0]["expected"] == approx(data.suspensions * (1 - left[1] / left[0]))
+
+
+def test_a_system_with_such_a_part_has_scipys_lives():
+    system = Series((MODELS["Classic bathtub"], weibull(2, 3000)), (2, 1))
+    lives = system.quantile([1e-4, 0.5])
+    surviving = scipy_reliability(MODELS["Classic bathtub"], lives) ** 2 * stats.weibull_min.sf(lives, 2, scale=3000)
+    assert 1 - surviving == approx([1e-4, 0.5], rel=1e-6)

@@ -85,3 +85,12 @@ def test_negative_times_are_fitted_once_every_part_has_a_linear_axis(user):
     assert user.analysis.model.parameters["mu1"] < 0 and user.session.settings.style.paper == "normal"
     for key in user.page_keys():
         user.go_to(key)
+
+
+def test_the_remedy_for_a_needless_part_keeps_the_others_families(user):
+    enter(
+        user, TIMES, **QUICK | {"model": "competing", "method": "mle", "families": ("weibull", "exponential", "normal")}
+    )
+    user.click(user.panel.notes.remedies["empty-part"])
+    user.settle()
+    assert [family.name for family in user.analysis.compound.families] == ["weibull", "normal"]

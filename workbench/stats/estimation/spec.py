@@ -13,7 +13,7 @@ class FitSpec:
     """`held` fixes parameters by name; `freed` estimates those that are otherwise 0, such as gamma2 or phi.
 
     `cuts` are the last times of all segments but the final one. Without them `parts` parts are looked for.
-    `families` names the family of each part. Unless it has one for each, the parts are Weibull.
+    `families` names the family of each part. Unless it has one for each, or one for all, the parts are Weibull.
     """
 
     model: str = "weibull"

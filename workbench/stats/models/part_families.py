@@ -18,7 +18,9 @@ def part_family(name: str) -> Family:
 
 
 def part_families(parts: int, chosen: Sequence[str] = ()) -> Families:
-    """Weibull, unless the user has chosen families for a model of this many parts."""
+    """Weibull, unless the user has chosen families for a model of this many parts, or one family for all."""
+    if len(set(chosen)) == 1:
+        return (part_family(chosen[0]),) * parts
     return tuple(map(part_family, chosen)) if len(chosen) == parts else (WEIBULL,) * parts
 
 

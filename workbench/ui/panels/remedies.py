@@ -8,8 +8,10 @@ from workbench.analysis.checks import with_likelier_fit
 from workbench.notes import Note
 from workbench.project import edits
 from workbench.project.settings import Settings
+from workbench.stats.estimation.graphical.segments import failures_by_part
 from workbench.stats.estimation.methods import MLE, WEIBAYES
 from workbench.stats.models.families import WEIBULL
+from workbench.stats.models.part_families import family_names, family_word
 from workbench.stats.models.structures import COMPETING
 from workbench.ui.session import CANCELLED
 
@@ -27,8 +29,14 @@ class Remedy(NamedTuple):
     place: Place | None = None
 
 
-def _plain_weibull(analysis: Analysis) -> Settings:
-    return edits.with_model(analysis.settings, WEIBULL.name).with_fit(lines=(), cuts=())
+def _with_one_part_fewer(analysis: Analysis) -> Settings:
+    """The family that goes is that of the part with the fewest failures."""
+    assert analysis.compound and analysis.sample
+    families = list(analysis.compound.families)
+    del families[int(failures_by_part(analysis.sample, analysis.compound).sum(axis=1).argmin())]
+    return edits.searching(analysis.settings, len(families)).with_fit(
+        held={}, freed=(), families=family_names(families)
+    )
 
 
 def _part_count(analysis: Analysis) -> int:
@@ -42,7 +50,6 @@ _QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and
 _BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", place="bounds")
 _STRESS = Remedy("See the stresses", "Moves to the model and its stresses.", place="parameters")
 _RESUME = Remedy("Resume", "Finishes the work that was cancelled.", place="resume")
-_ONE_WEIBULL = Remedy("Use one Weibull", "Replaces the parts with a single distribution.", _plain_weibull)
 _LIKELIHOOD = Remedy("Use likelihood", "Fits by maximum likelihood.", lambda a: a.settings.with_fit(method=MLE.name))
 _LIKELIHOOD_BOUNDS = Remedy(
     "Use likelihood bounds", "Gives likelihood-ratio bounds.", lambda a: a.settings.with_fit(bounds="likelihood")
@@ -56,14 +63,27 @@ _WEIBAYES = Remedy(
 _ONE_PART_FEWER = Remedy(
     "Use fewer parts",
     "Searches for the likeliest model with one part fewer.",
-    lambda a: edits.searching(a.settings, _part_count(a) - 1).with_fit(held={}, freed=()),
+    _with_one_part_fewer,
 )
+
+
+def _one_distribution(analysis: Analysis) -> Remedy:
+    """Of the parts' own family, if they share one."""
+    families = set(analysis.compound.families if analysis.compound else ())
+    family = families.pop() if len(families) == 1 else WEIBULL
+    return Remedy(
+        f"Use one {family_word(family)}",
+        "Replaces the parts with a single distribution.",
+        lambda a: edits.with_model(a.settings, family.name).with_fit(lines=(), cuts=()),
+    )
 
 
 def _simpler(analysis: Analysis) -> Remedy:
     if analysis.spec.by_mode:
         return _HOLD
-    return _ONE_PART_FEWER if analysis.kind.has_chosen_parts and _part_count(analysis) > 2 else _ONE_WEIBULL
+    return (
+        _ONE_PART_FEWER if analysis.kind.has_chosen_parts and _part_count(analysis) > 2 else _one_distribution(analysis)
+    )
 
 
 def _without_points(analysis: Analysis) -> Remedy | None:
@@ -80,7 +100,7 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     **dict.fromkeys(("no-bounds", "no-bootstrap", "resamples-lost"), _BOUNDS),
     **dict.fromkeys(("extrapolated", "before-entry"), _QUESTION),
     **dict.fromkeys(("bad-lots", "odd-lot", "same-period"), _CHART),
-    "all-defective": _ONE_WEIBULL,
+    "all-defective": _one_distribution,
     "undetermined": _HOLD,
     **dict.fromkeys(("law-rejected", "shapes-differ", "no-use-level", "unphysical-sign", "stresses-together"), _STRESS),
     "lambda-runs-off": _MODELS,
