@@ -234,3 +234,10 @@ def test_the_command_and_the_api_agree(tmp_path, capsys):
     assert run(path, *stress, "--set", "group=0.5,beta=2")["stress"]["coefficients"] == {"Group": 0.5}
     assert "There is no law “hot”" in run(path, "--stress", "group=hot")
     assert "no spare column “volts”" in run(saved, "--use", "volts=5")
+
+
+@pytest.mark.parametrize("longest", ["1234567", "a longer text"])
+def test_distinct_cells_are_listed_as_they_first_appear(longest):
+    texts = ["85", "", "8", "85\0", "é", longest, "85", "", "8"]
+    labels, codes = TextColumn.of("", texts).distinct()
+    assert labels == list(dict.fromkeys(texts)) and [labels[code] for code in codes] == texts

@@ -1,6 +1,6 @@
 """Seeded simulations of life against stress: the coverage of the bounds, and the size and power of the tests.
 
-python -m tests.benchmarks.stress_calibration [coverage] [bootstrap] [tests] [naming]
+python -m tests.benchmarks.stress_calibration [tests] [coverage] [naming] [bootstrap]
 """
 
 import os
@@ -18,7 +18,7 @@ from workbench.stats.inference.stress_bootstrap import bootstrap_stress
 from workbench.stats.inference.stress_bounds import fisher_range, likelihood_range
 
 Z, Z10, STOP = 1.644854, np.log(-np.log(0.9)), 2000
-PLANS = [(each, stop) for each in (5, 15, 50) for stop in (np.inf, STOP)]
+PLANS = ((5, np.inf), (15, STOP), (50, STOP))
 THREE, FIVE = (80, 100, 120), (80, 90, 100, 110, 120)
 
 
@@ -48,15 +48,15 @@ def coverage():
                 for kind in (fisher_range, likelihood_range)
                 for hit in covered(fit, lambda r, f=fit, k=kind: k(f, r, Z))
             ]
-            for fit in fits(1000, THREE, each, stop)
+            for fit in fits(500, THREE, each, stop)
         ]
         show(f"{each} a level, stop {stop}: Fisher Ea, B10; likelihood Ea, B10:", rows)
 
 
 def bootstrap():
-    for each, stop in ((5, np.inf), (15, STOP)):
+    for each, stop in PLANS[:2]:
         rows = []
-        for seed, fit in enumerate(fits(300, THREE, each, stop)):
+        for seed, fit in enumerate(fits(200, THREE, each, stop)):
             resamples = bootstrap_stress(fit, 99, seed=seed)
             p = resamples.at([40]).p_value(ks_distance(fit.residuals.steps, fit.residual_model)[0])
             rows.append([*covered(fit, lambda ratio, r=resamples: r.range(ratio, 0.05)), p <= 0.05])
@@ -65,16 +65,16 @@ def bootstrap():
 
 def tests():
     for each, stop in PLANS:
-        checks = map(check_levels, fits(1000, THREE, each, stop))
+        checks = map(check_levels, fits(500, THREE, each, stop))
         rows = [[test.rejected if test else np.nan for test in (one.common_shape, one.law)] for one in checks]
         show(f"{each} a level, stop {stop}: shapes differ, law rejected:", rows)
 
 
 def naming():
     """Of five levels, none or one has its lives divided by a factor."""
-    for factor, broken in ((1, 0), (2, 2), (2, 4), (3, 2), (3, 4)):
+    for factor, broken in ((1, 0), (2, 2), (2, 4), (3, 4)):
         rows = []
-        for checks in map(check_levels, fits(400, FIVE, 10, shift=-np.log(factor) * np.eye(5)[broken])):
+        for checks in map(check_levels, fits(200, FIVE, 10, shift=-np.log(factor) * np.eye(5)[broken])):
             named = checks.outlier.level.values[0] if checks.outlier else None
             is_right = named == FIVE[broken] and factor > 1
             rows.append([checks.law.rejected, is_right, named is not None and not is_right])
@@ -82,6 +82,6 @@ def naming():
 
 
 if __name__ == "__main__":
-    for section in (coverage, bootstrap, tests, naming):
+    for section in (tests, coverage, naming, bootstrap):
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

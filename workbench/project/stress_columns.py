@@ -35,7 +35,7 @@ def with_stress(sheet: Sheet, place: int, law: str | None = None) -> Sheet:
         place in roles or len(roles) < MAX_STRESSES,
         "Two columns are stresses already, which is the most. Take the role from one of them first.",
     )
-    cells = [_parsed(text) for text in column.texts(np.flatnonzero(column.sizes)[:1000])]
+    cells = [_parsed(text) for text in column.take(np.flatnonzero(column.sizes)[:1000]).distinct()[0]]
     require(
         not cells or any(value is not None for value, _ in cells),
         f"“{column.name}” holds no numbers, so it cannot be a stress. To compare groups, split the data by it.",

@@ -79,9 +79,22 @@ class TextColumn:
 
     def distinct(self) -> tuple[list[str], Ints]:
         """The texts in order of appearance, and each row's index into them."""
+        rows, alike = self._representatives()
         index: dict[str, int] = {}
-        codes = [index.setdefault(text, len(index)) for text in self.texts(np.arange(len(self)))]
-        return list(index), np.array(codes, np.int64)
+        codes = [index.setdefault(text, len(index)) for text in self.texts(rows)]
+        return list(index), np.array(codes, np.int64)[alike]
+
+    def _representatives(self) -> tuple[Ints, Ints]:
+        """Rising rows that hold every text, and each row's index into them. Short cells are compared as numbers."""
+        longest = int(self.sizes.max(initial=0))
+        if not 0 < longest < 8:
+            return np.arange(len(self)), np.arange(len(self))
+        data, keys = np.frombuffer(self.buffer, np.uint8), self.sizes.astype(np.int64)
+        for place in range(longest):
+            keys = keys << 8 | data.take(self.starts + place, mode="clip") * (self.sizes > place)
+        _, firsts, alike = np.unique(keys, return_index=True, return_inverse=True)
+        rows = np.sort(firsts)
+        return rows, np.searchsorted(rows, firsts)[alike]
 
     def blocks(self) -> Iterator[bytes]:
         """The cells' bytes end to end, some rows at a time."""

@@ -70,8 +70,10 @@ class StressData:
         sample = replace(self.pooled, data=self.data.take(places))
         return Level(values, level_label(self.stresses, values), places, sample)
 
-    def take(self, places: Ints) -> "StressData":
-        return StressData(replace(self.pooled, data=self.data.take(places)), self.stresses, self.values[places])
+    @cached_property
+    def positive(self) -> LifeData:
+        """A failure at time 0 becomes the same interval whichever rows are fitted, so likelihoods can be compared."""
+        return self.data.without_zero_times()
 
     def scaled(self, factors: Floats) -> Sample:
         """One sample, with every age of each row multiplied by that row's factor."""

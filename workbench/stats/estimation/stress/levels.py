@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
+from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.maximum_likelihood import maximum_likelihood
-from workbench.stats.estimation.stress.data import Level, StressData
+from workbench.stats.estimation.stress.data import Level
 from workbench.stats.estimation.stress.fit import StressFit
 from workbench.stats.estimation.stress.likelihood import LinearLikelihood
 
@@ -77,18 +79,22 @@ def check_levels(fit: StressFit, progress: Progress = no_progress) -> LevelCheck
     if not own:
         reason = "The stress takes too many different values to form levels. Judge the fit by the residuals."
         return LevelChecks((), None, reason, None, reason, None)
-    shape, no_shape = _test_shapes(fit, own)
     failing = _Levels(fit, [level for level in fit.data.levels if level.sample.data.failures])
+    shape, no_shape = _test_shapes(fit, own, failing)
     law, no_law = _test_law(failing)
     outlier = _outlier(failing, law, progress) if law and law.rejected else None
     return LevelChecks(own, shape, no_shape, law, no_law, outlier)
+
+
+def _observations(fit: StressFit, level: Level) -> Observations:
+    return Observations.of(fit.data.positive.take(level.places))
 
 
 def _own_fit(fit: StressFit, level: Level) -> OwnFit:
     if not level.sample.data.failures:
         return OwnFit(level, None, "No failures")
     try:
-        return OwnFit(level, maximum_likelihood(level.sample.positive, fit.spec.family, fit.spec.held))
+        return OwnFit(level, maximum_likelihood(_observations(fit, level), fit.spec.family, fit.spec.held))
     except WorkbenchError:
         return OwnFit(level, None, "Too few distinct failure times for a line of its own")
 
@@ -98,37 +104,37 @@ class _Levels:
 
     def __init__(self, fit: StressFit, levels: Sequence[Level]) -> None:
         self.levels, self._spec = levels, fit.spec
-        self._data: StressData = fit.data.take(np.concatenate([level.places for level in levels]))
+        self._data = fit.data.positive.take(np.concatenate([level.places for level in levels]))
         self._index = np.repeat(np.arange(len(levels)), [level.places.size for level in levels])
         self.columns, self._offset = fit.spec.design(fit.data, [level.values for level in levels])
 
     def best(self, columns: Floats) -> tuple[float, Floats] | None:
         """The highest log-likelihood, which need not be reached, and the coefficients. None if it has no limit."""
         spec, index = self._spec, self._index
-        likelihood = LinearLikelihood(
-            self._data.data, spec.family.shape, columns[index], self._offset[index], spec.sigma
-        )
+        likelihood = LinearLikelihood(self._data, spec.family.shape, columns[index], self._offset[index], spec.sigma)
         summit = likelihood.maximize()
         if not summit.converged or likelihood.sigma(summit.point) < 1e-7:
             return None
         return summit.loglik, likelihood.coefficients(summit.point)
 
-    def best_with_own_scales(self) -> float | None:
+    @cached_property
+    def with_own_scales(self) -> float | None:
+        """The highest log-likelihood with a scale for each level."""
         found = self.best(np.eye(len(self.levels))[:, 1:])
         return found[0] if found else None
 
     def test(self, gain: float, df: int) -> RatioTest:
-        return RatioTest(max(2 * gain, 0.0), df, len(self.levels), self._data.data.failures)
+        return RatioTest(max(2 * gain, 0.0), df, len(self.levels), self._data.failures)
 
 
-def _test_shapes(fit: StressFit, own: Sequence[OwnFit]) -> tuple[RatioTest | None, str]:
+def _test_shapes(fit: StressFit, own: Sequence[OwnFit], failing: _Levels) -> tuple[RatioTest | None, str]:
     if fit.spec.sigma is not None:
         return None, "The shape is held." if fit.spec.family.sigma_name else "This model has no shape to estimate."
     fitted = [(each.level, each.estimate.model) for each in own if each.estimate]
     if len(fitted) >= 2:
-        levels = _Levels(fit, [level for level, _ in fitted])
-        apart = sum(model.log_likelihood(level.sample.positive) for level, model in fitted)
-        if (together := levels.best_with_own_scales()) is not None:
+        levels = failing if len(fitted) == len(failing.levels) else _Levels(fit, [level for level, _ in fitted])
+        apart = sum(model.log_likelihood(_observations(fit, level)) for level, model in fitted)
+        if (together := levels.with_own_scales) is not None:
             return levels.test(apart - together, len(fitted) - 1), ""
     return None, "It needs two levels with enough failures for a line of their own."
 
@@ -137,7 +143,7 @@ def _test_law(failing: _Levels) -> tuple[RatioTest | None, str]:
     count, needed = len(failing.levels), failing.columns.shape[1] + 2
     if count < needed:
         return None, f"It needs failures at {needed} levels: with fewer, the law fits whatever the lives are."
-    free, by_law = failing.best_with_own_scales(), failing.best(failing.columns)
+    free, by_law = failing.with_own_scales, failing.best(failing.columns)
     if free is None or by_law is None:
         return None, "The levels have too few failures to be given a scale each."
     return failing.test(free - by_law[0], count - needed + 1), ""
@@ -145,7 +151,7 @@ def _test_law(failing: _Levels) -> tuple[RatioTest | None, str]:
 
 def _outlier(failing: _Levels, law: RatioTest, progress: Progress) -> Outlier | None:
     """Each level in turn is freed from the law. The clearly likeliest is named, if the rest then obey the law."""
-    free, count = failing.best_with_own_scales(), len(failing.levels)
+    free, count = failing.with_own_scales, len(failing.levels)
     if law.df < 2 or free is None:  # freeing any level would leave nothing to test
         return None
     freed = []
