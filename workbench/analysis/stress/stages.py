@@ -65,11 +65,11 @@ def _bounds(analysis: Analysis, ratios: Sequence[Ratio], progress: Progress) -> 
     if kind is None or (kind == "bootstrap" and not resamples):
         return None
     tail = (1 - options.confidence) / (2 if options.sides == "two" else 1)
-    by_likelihood, z = (likelihood_range if kind == "likelihood" else fisher_range), NormalDist().inv_cdf(1 - tail)
+    range_of, z = (likelihood_range if kind == "likelihood" else fisher_range), NormalDist().inv_cdf(1 - tail)
     ends = np.empty((len(ratios), 2))
     for index, ratio in enumerate(ratios):
         progress(index / len(ratios))
-        ends[index] = resamples.range(ratio, tail) if resamples else by_likelihood(fit, ratio, z)
+        ends[index] = resamples.range(ratio, tail) if resamples else range_of(fit, ratio, z)
     if options.sides != "two":
         ends[:, int(options.sides == "lower")] = np.nan
     return ConfidenceInterval(ends[:, 0], ends[:, 1])
