@@ -114,7 +114,7 @@ class SubpopulationsPage(Page):
         grid = QGridLayout()
         grid.setColumnMinimumWidth(8, 70)
         grid.setVerticalSpacing(2)
-        grid.setHorizontalSpacing(4)
+        grid.setHorizontalSpacing(3)
         self.rows = [SegmentRow(self, grid, index) for index in range(MAX_LINES)]
         self._hint = text_label(muted=True)
         self._below = holding(column(grid, self._hint, margin=6))
