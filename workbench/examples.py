@@ -12,6 +12,7 @@ from workbench.errors import WorkbenchError
 from workbench.project.demonstration import Demonstration
 from workbench.project.project import DataSet, Project, Published, System, View
 from workbench.project.settings import Settings
+from workbench.project.stress_role import StressRole
 from workbench.tables import Options, Source, read_strictly
 
 
@@ -27,6 +28,7 @@ class Example:
     as_of: date | None = None
     tab: str = View.tab
     demonstration: Demonstration | None = None
+    stresses: dict[str, StressRole] = field(default_factory=dict)
 
 
 @cache
@@ -47,7 +49,9 @@ def open_example(name: str) -> Project:
     (table,) = read_strictly(
         Source.from_path(bundled("resources") / "examples" / f"{name}.csv"), Options(as_of=example.as_of)
     )
-    dataset = replace(dataset, sheet=table.sheet, chart=table.chart, published=example.published)
+    extras = tuple(replace(extra, stress=example.stresses.get(extra.name)) for extra in table.sheet.extras)
+    sheet = replace(table.sheet, extras=extras) if example.stresses else table.sheet
+    dataset = replace(dataset, sheet=sheet, chart=table.chart, published=example.published)
     project = Project((dataset,), view=View(example.tab))
     if example.demonstration:
         return replace(project, demonstration=example.demonstration, view=View("demonstration"))

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from workbench.analysis.effort import LARGE, MEDIUM, largest_quick_fit, work_size
 from workbench.analysis.stress import preparation
+from workbench.analysis.stress.groups import has_few_levels
 from workbench.analysis.stress.result import UseLevelResult
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
@@ -19,7 +20,7 @@ from workbench.stats.estimation.graphical.segments import Segment, split_segment
 from workbench.stats.estimation.methods import AUTO, METHODS, MLE, Method, suitable_method
 from workbench.stats.estimation.model_kinds import ModelKind
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.estimation.stress.data import StressData
+from workbench.stats.estimation.stress.data import Level, StressData
 from workbench.stats.estimation.stress.fit import StressFit, fit_stress
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.kolmogorov import critical_value
@@ -141,11 +142,16 @@ class Analysis:
         return self.get(SAMPLE)
 
     @property
+    def plotted_levels(self) -> tuple[Level, ...]:
+        """None if there are too many to tell apart. The paper then has the equivalent ages."""
+        data = self.get(STRESS_DATA)
+        return data.levels if data and has_few_levels(data) else ()
+
+    @property
     def plotted_samples(self) -> list[Sample]:
         """Those whose points are on the paper: each level's, or else the one sample."""
-        data = self.get(STRESS_DATA)
-        if data and data.levels:
-            return [level.sample for level in data.levels]
+        if self.plotted_levels:
+            return [level.sample for level in self.plotted_levels]
         return [self.sample] if self.sample else []
 
     @property

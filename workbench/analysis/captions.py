@@ -2,9 +2,9 @@
 
 from workbench.analysis.analysis import STRESS_FIT, Analysis
 from workbench.analysis.left_out import left_out_words
-from workbench.analysis.stress.reach import reach_caption
+from workbench.analysis.stress.reach import at_use, reach_caption
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind
-from workbench.formatting import counted, named, number, percent, uncapitalised
+from workbench.formatting import counted, in_unit, named, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.bounds import BOUNDS_TITLES
@@ -28,6 +28,11 @@ def counts_of(data: LifeData) -> str:
     suspended = f", {data.suspensions:,.0f} suspended" if data.suspensions else ""
     late = f", {data.late_units:,.0f} entered late" if data.late_units else ""
     return f"{counted(data.units, 'unit')}, {data.failures:,.0f} failed{suspended}{late}"
+
+
+def time_title(analysis: Analysis) -> str:
+    """For an axis or a column of the sample's ages, which with a stress are not those that were recorded."""
+    return in_unit(f"Equivalent age{at_use(analysis)}" if analysis.has_stress else "Time", analysis.dataset.unit)
 
 
 def model_title(model: Distribution) -> str:

@@ -9,6 +9,7 @@ from workbench.analysis.analysis import FIT
 from workbench.analysis.captions import RANK_TITLES, bounds_title, model_title
 from workbench.analysis.comparison import ComparedSet, Comparison
 from workbench.analysis.left_out import left_out_words
+from workbench.analysis.stress.reach import at_use
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import in_unit, percent
 from workbench.plotting.pictures import Picture
@@ -47,7 +48,10 @@ def _draw_paper(figure: Figure, comparison: Comparison, theme: Theme) -> None:
     bands = " and ".join(sorted({bounds_title(each.analysis) for each in shown if each.analysis.get(BAND)}))
     datasets = [each.analysis.dataset for each in shown]
     left_out = [f"{dataset.name}: {words}" for dataset in datasets for words in left_out_words(dataset.sheet)]
-    begin(figure, theme, labels.title, " · ".join(filter(None, ["Each set's own model", rules, bands, *left_out])))
+    moved = "equivalent ages under a stress" if any(each.analysis.has_stress for each in shown) else ""
+    begin(
+        figure, theme, labels.title, " · ".join(filter(None, ["Each set's own model", moved, rules, bands, *left_out]))
+    )
     points = [placed(paper, result.sample.points) for result in results]
     time, x, y = (np.concatenate(column) for column in zip(*points, strict=True))
     lives = np.array([result.model.quantile(0.1) for result in results if not len(result.sample.points)])
@@ -57,7 +61,8 @@ def _draw_paper(figure: Figure, comparison: Comparison, theme: Theme) -> None:
         _add_band(axes, theme, paper, each)
         ModelCurve(axes, paper, result.model, theme.colour(each.style), lw=1.5, label=part_series(each.style))
         dots = add_points(axes, theme, own_x, own_y, each.style, x.size)
-        entries.append((dots, f"{each.analysis.dataset.name}: {model_title(result.model)}"))
+        level = f", equivalent ages{at_use(each.analysis)}" if each.analysis.has_stress else ""
+        entries.append((dots, f"{each.analysis.dataset.name}{level}: {model_title(result.model)}"))
     ClearLegend(axes, theme, entries)
 
 

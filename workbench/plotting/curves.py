@@ -14,6 +14,7 @@ from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.plan.options import Option, has_plan_inputs, plan_of
 from workbench.analysis.plan.recommendation import choose, marked_option
 from workbench.analysis.questions import curve_range, curve_times, mission_length
+from workbench.analysis.stress.reach import at_use
 from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.formatting import in_unit, named, number, percent, the_part, with_unit
 from workbench.plotting.curve_layers import is_shown, shown_references
@@ -67,6 +68,7 @@ class CurvePlot:
         self._log_time = analysis.settings.style.log_time and start == 0
         title = CURVE_TITLES[kind] + (f" for {with_unit(self._mission, dataset.unit)}" if kind == "mission" else "")
         y_label = in_unit(CURVE_TITLES[kind], dataset.unit, per=True) if self._is_rate else f"{CURVE_TITLES[kind]} (%)"
+        title += at_use(analysis)
         labels = Labels(f"{dataset.name}: {title[0].lower()}{title[1:]}", in_unit("Age", dataset.unit), y_label)
         begin(figure, theme, labels.title, caption(analysis))
         values = self._curve(self._model, times)
@@ -218,7 +220,7 @@ class CurvePlot:
                 alpha=0.8,
                 solid_capstyle="butt",
             )
-        self._entries.append((shown, "Observed"))
+        self._entries.append((shown, "Observed, at equivalent ages" if self._analysis.has_stress else "Observed"))
 
     def _add_questions(self) -> None:
         questions = self._analysis.settings.questions

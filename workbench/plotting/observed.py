@@ -10,7 +10,7 @@ from matplotlib.patches import StepPatch
 
 from workbench.analysis.alternatives import overlays, spec_title
 from workbench.analysis.analysis import SINGLE, Analysis
-from workbench.analysis.captions import caption, model_title
+from workbench.analysis.captions import caption, model_title, time_title
 from workbench.analysis.checks import likelier_fit
 from workbench.formatting import in_unit, number
 from workbench.plotting.paper_marks import LIKELIER, likelier_style, overlay_style
@@ -75,7 +75,7 @@ def draw_ks(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     if not (result and result.ks):
         return say(figure, theme, analysis.problem or NO_FAILURES)
     dataset, sample, (d, at) = analysis.dataset, result.sample, result.ks
-    labels = Labels(f"{dataset.name}: observed and expected", in_unit("Time", dataset.unit), "Percent failed")
+    labels = Labels(f"{dataset.name}: observed and expected", time_title(analysis), "Percent failed")
     begin(figure, theme, labels.title, caption(analysis))
     time, failed = observed_steps(sample)
     positive = time[time > 0]
@@ -113,13 +113,14 @@ def draw_explore(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     sample, dataset, model = analysis.sample, analysis.dataset, analysis.model
     if not (sample and sample.steps.time.size):
         return say(figure, theme, analysis.problem or NO_FAILURES)
+    moved = ", moved to the use level" if analysis.has_stress else ""
     fitted = f" · line: {model_title(model)}" if model else ""
-    begin(figure, theme, f"{dataset.name}: the data", caption(analysis) + fitted)
+    begin(figure, theme, f"{dataset.name}: the data{moved}", caption(analysis) + fitted)
     classes, (time, failed) = histogram(sample, dataset.settings.style.classes), observed_steps(sample)
     left = classes.edges[0]
 
     def panel(subplot: tuple[int, int, int], title: str, y_label: str, top: float, right: float) -> tuple[Axes, Floats]:
-        labels = Labels("", in_unit("Time", dataset.unit), y_label)
+        labels = Labels("", time_title(analysis), y_label)
         axes = ruled_axes(figure, theme, (linear_x, linear_y), labels, Place(subplot, headroom=20))
         axes.set(xlim=(left, right + 0.02 * (right - left)), ylim=(0, top))
         label_above(axes, 5, title, theme.ink, 9, bold=True)

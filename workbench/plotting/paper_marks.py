@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.transforms import offset_copy
 
@@ -73,10 +74,11 @@ class PaperMarks:
         for index, rival in enumerate(overlays(analysis)):
             curve = ModelCurve(axes, paper, rival.result.model if rival.result else None, **overlay_style(theme, index))
             self.entries.append((curve, spec_title(rival.spec)))
-        if analysis.sample:
-            self._off_paper(analysis.sample)
-            if settings.style.show_rank_bands and len(analysis.sample.points) and not analysis.sample.data.late_units:
-                self._rank_bands(analysis.sample, settings.fit.confidence)
+        for style, sample in enumerate(analysis.plotted_samples):
+            colour = theme.colour(style) if analysis.plotted_levels else None
+            self._off_paper(sample, colour)
+            if settings.style.show_rank_bands and len(sample.points) and not sample.data.late_units:
+                self._rank_bands(sample, settings.fit.confidence, colour)
         if settings.style.show_predictions:
             self._predictions(analysis)
         self._membership_strip(analysis)
@@ -98,24 +100,33 @@ class PaperMarks:
         if edges:
             self.entries.append((line, bounds_title(analysis)))
 
-    def _off_paper(self, sample: Sample) -> None:
+    def _name(self, line: Line2D, words: str, colour: str | None) -> None:
+        """Marks in the levels' own colours share one grey entry."""
+        if colour:
+            key = Line2D([], [], color=self._theme.muted, ls=line.get_linestyle(), lw=line.get_linewidth())
+            key.set(marker=line.get_marker(), markersize=line.get_markersize(), markerfacecolor="none")
+        if all(words != other for _, other in self.entries):
+            self.entries.append((key if colour else line, words))
+
+    def _off_paper(self, sample: Sample, colour: str | None) -> None:
         axes, theme, paper = self._axes, self._theme, self._paper
         x = paper.x(sample.as_given.merged.suspended)
         x = x[np.isfinite(x)]
         if x.size:
             x = x[thinned(x, x, 600)]
-            ticks = add_line(
-                axes, x, np.zeros(x.size), theme.muted, ls="", marker=2, ms=7, transform=axes.get_xaxis_transform()
-            )
-            self.entries.append((ticks, "Suspension"))
+            edge = axes.get_xaxis_transform()
+            ticks = add_line(axes, x, np.zeros(x.size), colour or theme.muted, ls="", marker=2, ms=7, transform=edge)
+            self._name(ticks, "Suspension", colour)
         off = sample.points.fraction[: np.searchsorted(sample.points.time, paper.shift, "right")]
         if paper.logarithmic and off.size:
             y = paper.y(off[thinned(off, off, 100)])
             edge = offset_copy(axes.get_yaxis_transform(), axes.get_figure(root=True), 4, 0, "points")
-            arrows = add_line(axes, np.zeros(y.size), y, theme.ink, ls="", marker="<", ms=6, mfc="none", transform=edge)
-            self.entries.append((arrows, "Failure at time 0" if sample.points.time[0] == 0 else "Failure off the axis"))
+            arrows = add_line(
+                axes, np.zeros(y.size), y, colour or theme.ink, ls="", marker="<", ms=6, mfc="none", transform=edge
+            )
+            self._name(arrows, "Failure at time 0" if sample.points.time[0] == 0 else "Failure off the axis", colour)
 
-    def _rank_bands(self, sample: Sample, confidence: float) -> None:
+    def _rank_bands(self, sample: Sample, confidence: float, colour: str | None) -> None:
         points = sample.points
         kept = thinned(points.rank, points.rank, 300)
         for level in ((1 - confidence) / 2, (1 + confidence) / 2):
@@ -124,13 +135,13 @@ class PaperMarks:
                 self._axes,
                 self._paper.x(points.time[kept]),
                 y,
-                self._theme.accent(3),
+                colour or self._theme.accent(3),
                 lw=0.7,
                 marker="_",
                 ms=5,
                 label="Rank band",
             )
-        self.entries.append((line, f"{percent(confidence, 5)} rank band"))
+        self._name(line, f"{percent(confidence, 5)} rank band", colour)
 
     def _predictions(self, analysis: Analysis) -> None:
         model, questions = analysis.model, analysis.settings.questions

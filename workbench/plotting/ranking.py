@@ -24,7 +24,8 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
     if not (ranking and sample):
         say(figure, theme, analysis.why_not(RANKING) or analysis.problem or "Fitting every model…")
         return []
-    caption = " · ".join(["Maximum likelihood", *data_caption(analysis)])
+    moved = ["equivalent ages, by each model's own law"] if analysis.has_stress else []
+    caption = " · ".join(["Maximum likelihood", *moved, *data_caption(analysis)])
     begin(figure, theme, f"{analysis.dataset.name}: models, lowest BIC first", caption)
     tiles: list[Axes] = []
     for index, row in enumerate(ranking[first : first + TILES]):
@@ -33,7 +34,7 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
         paper = PAPERS[result.kind.paper]
         if isinstance(result.model, LocationScale):
             paper = replace(paper, shift=result.model.gamma)
-        time, x, y = placed(paper, sample.points, 150)
+        time, x, y = placed(paper, result.sample.points, 150)
         place = Place((TILES // _COLUMNS, _COLUMNS, index), headroom=13, small=True)
         labels = paper_labels("", paper, analysis.dataset.unit)
         axes = paper_axes(figure, theme, paper, labels, limits_for(paper, time, paper.fraction(y)), place)

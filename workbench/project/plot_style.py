@@ -11,7 +11,8 @@ from workbench.project.validation import require, require_paper
 class PlotStyle:
     """`classes` is the histogram's number of classes, or 0 for automatic. `plots` holds each plot's changes.
 
-    `curve_layers` names what the failure-rate plot shows besides its curve and band.
+    `curve_layers` names what the failure-rate plot shows besides its curve and band. `show_own_lines` adds each stress
+    level's own fit, and `stress_axis` is the stress that life is plotted against, counting from 0.
     """
 
     paper: str = "weibull"
@@ -19,6 +20,8 @@ class PlotStyle:
     show_band: bool = True
     show_rank_bands: bool = False
     show_modes: bool = False
+    show_own_lines: bool = False
+    stress_axis: int = 0
     show_predictions: bool = True
     overlays: tuple[str, ...] = ()
     classes: int = 0
@@ -31,4 +34,5 @@ class PlotStyle:
 
     def __post_init__(self) -> None:
         require_paper(self.paper)
+        require(self.stress_axis in (0, 1), "The stress on the axis must be the first or the second.")
         require(0 <= self.classes <= 500, "A histogram has at most 500 classes.")

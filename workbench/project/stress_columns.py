@@ -101,6 +101,21 @@ def stress_problem(column: TextColumn, row: int) -> str:
     return why_outside_law(column.stress.named(column.name), value)
 
 
+def stress_numbers(column: TextColumn, rows: Ints) -> Floats:
+    """NaN where a cell holds no number."""
+    labels, codes = column.take(rows).distinct()
+    return np.array([_parsed(label)[0] for label in labels], np.float64)[codes]
+
+
+def bad_stress_cells(sheet: Sheet) -> list[tuple[int, Ints]]:
+    """The place of each stress column that has bad cells, with their rows. An excluded row needs no stress."""
+    rows, found = np.flatnonzero(sheet.filled & ~sheet.excluded), []
+    for place, role in stress_roles(sheet).items():
+        column = sheet.extras[place]
+        found.append((place, rows[~role.named(column.name).allows(stress_numbers(column, rows))]))
+    return [(place, bad) for place, bad in found if bad.size]
+
+
 def stress_values(column: TextColumn, rows: Ints) -> Floats:
     """Refuses a bad cell, since leaving its row out could drop a whole level."""
     assert column.stress

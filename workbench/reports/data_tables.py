@@ -3,6 +3,7 @@
 import numpy as np
 
 from workbench.analysis.analysis import SAMPLE, Analysis
+from workbench.analysis.stress.reach import at_use
 from workbench.formatting import in_unit, percent
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import DataSet
@@ -25,8 +26,8 @@ def data_table(dataset: DataSet, most: int) -> Table:
         Column(titles.get(name, name.capitalize()), None if name in ("state", "mode") else exact) for name in shown
     ]
     cells = [sheet.texts(rows, name) for name in shown]
-    for extra in sheet.extras[:_MOST_EXTRAS]:
-        columns.append(Column(extra.name, None))
+    for extra in sorted(sheet.extras, key=lambda extra: not extra.stress)[:_MOST_EXTRAS]:
+        columns.append(Column(extra.stress.named(extra.name).title if extra.stress else extra.name, None))
         cells.append([_shortened(extra.text(row)) for row in rows.tolist()])
     reasons = np.where(sheet.excluded[rows], "excluded", np.where(np.isin(rows, sheet.faulty_rows), "unreadable", ""))
     if any(reasons):
@@ -60,7 +61,8 @@ def description_table(analysis: Analysis) -> Table:
             ("Skewness", found.skewness),
         ):
             rows.append([name, hidden if value is None else value])
-    return Table("Descriptive statistics", [Column("Statistic", None), Column("Value")], rows)
+    moved = f" of the equivalent ages{at_use(analysis)}" if analysis.has_stress else ""
+    return Table(f"Descriptive statistics{moved}", [Column("Statistic", None), Column("Value")], rows)
 
 
 def rank_table(units: int, confidence: float) -> Table:

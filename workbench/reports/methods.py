@@ -10,6 +10,7 @@ from workbench.analysis.questions import burn_in_optimum
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind, p_value
 from workbench.project.cell_text import plain_precision
 from workbench.reports.document import Block, Formula, Text
+from workbench.reports.stress_section import stress_methods
 from workbench.reports.subject import Subject
 from workbench.stats.inference.bounds import SpanningBounds
 
@@ -41,19 +42,22 @@ _BOUNDS = {
 
 def _methods(analysis: Analysis) -> Iterator[str | Formula]:
     result, settings, kind = analysis.need(FIT), analysis.settings, bounds_kind(analysis)
-    steps, data = result.sample.steps, result.sample.data
+    data, plotted = result.sample.data, [sample.steps for sample in analysis.plotted_samples]
+    overlapping = any(steps.overlapping for steps in plotted)
     adjusted = ""
-    if steps.overlapping:
+    if overlapping:
         adjusted = " Ranks come from Turnbull's estimate."
     elif data.late_units and settings.fit.ranks != "km":
         adjusted = " Ranks are product-limit estimates, as in Johnson's method."
     elif data.suspensions and settings.fit.ranks != "km":
         adjusted = " Ranks are adjusted for suspensions by Johnson's method."
     ties = TIE_TITLES[settings.fit.ties]
-    if steps.overlapping or (data.has_intervals and steps.grouped.all()):
+    if overlapping or (data.has_intervals and all(steps.grouped.all() for steps in plotted)):
         ties = "one point at the end of each interval"
     elif data.has_intervals:
         ties += " and one at the end of each interval"
+    adjusted += " Each stress level is ranked by itself." if analysis.plotted_levels else ""
+    steps = result.sample.steps
     said = f"Points are plotted at {_RANKS[settings.fit.ranks]}, with {ties}.{adjusted}"
     if formula := _RANK_FORMULAS.get(settings.fit.ranks):
         yield from (f"{said} For rank r among N units:", formula)
@@ -63,7 +67,8 @@ def _methods(analysis: Analysis) -> Iterator[str | Formula]:
         yield (
             "A unit that entered late joins the risk set after its entry, keeps that entry in a bootstrap, and has its "
             "likelihood term divided by the reliability there. Ranks and segment sizes are out of "
-            f"N = {steps.units:,.0f}, the fewest units that, starting together, could have supplied every risk set."
+            f"{'' if analysis.plotted_levels else f'N = {steps.units:,.0f}, '}the fewest units that, starting "
+            "together, could have supplied every risk set."
         )
     compound = analysis.compound
     if analysis.cuts:
@@ -78,6 +83,8 @@ def _methods(analysis: Analysis) -> Iterator[str | Formula]:
         yield "A part on a linear axis is not cut off at time 0: any lives before then count as failed when new."
     held = " Held parameters are taken as given." if settings.fit.held else ""
     yield f"Parameters are estimated by {result.estimate.method.description}.{held}"
+    if analysis.has_stress:
+        yield from stress_methods(analysis)
     if kind and analysis.get(BOUNDS):
         whose = (
             ", for the maximum-likelihood fit of this form" if kind != "bootstrap" and likelier_fit(analysis) else ""

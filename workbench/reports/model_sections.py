@@ -6,6 +6,7 @@ from dataclasses import replace
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import FIT
 from workbench.analysis.ks_test import ks_test
+from workbench.analysis.stress.reach import use_label
 from workbench.formatting import without_flags
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.pictures import Picture
@@ -42,7 +43,8 @@ def _parameters(subject: Subject) -> Iterator[Block]:
 
 def model_blocks(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
-    yield Text("The reliability at age t, which is the fraction of new units that last until then, is")
+    level = f"At {use_label(analysis)}, the" if analysis.has_stress else "The"
+    yield Text(f"{level} reliability at age t, which is the fraction of new units that last until then, is")
     yield equation(analysis.need(FIT).model, model_tables.digits_for(analysis))
     tables = list(_parameters(subject))
     if rest := summary.divided_predictions(subject)[1]:

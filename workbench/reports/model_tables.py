@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from workbench.analysis.analysis import FIT, SINGLE, Analysis
-from workbench.analysis.captions import method_title, model_title
+from workbench.analysis.captions import method_title, model_title, time_title
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import far_beyond_data, mission_length, table_ages
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
@@ -136,7 +136,7 @@ def prediction_table(analysis: Analysis) -> Table:
 
 def ks_table(analysis: Analysis) -> Table:
     gaps, single = analysis.need(FIT).gaps, analysis.get(SINGLE)
-    columns = [Column(in_unit("Time", analysis.dataset.unit), exact)]
+    columns = [Column(time_title(analysis), number if analysis.has_stress else exact)]
     # Enough decimals for three digits of the largest fraction, which is tiny under heavy censoring.
     form = fixed(min(max(4, 2 - math.floor(math.log10(max(gaps.observed.max(), 1e-12)))), 14))
     columns += [Column(title, form) for title in ("Observed", "Expected", "Difference")]

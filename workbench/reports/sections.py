@@ -7,6 +7,7 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.forecast.stages import WHOLE_FORECAST
 from workbench.analysis.pipeline import Stages
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
+from workbench.analysis.stress.stages import LIFE_LINES
 from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
 from workbench.project.project import Project
 from workbench.reports import model_sections, summary
@@ -19,6 +20,7 @@ from workbench.reports.forecast.section import (
     nothing_to_forecast,
 )
 from workbench.reports.methods import method_blocks
+from workbench.reports.stress_section import no_stress, stress_blocks, stress_summary
 from workbench.reports.studies.comparison import comparison_blocks
 from workbench.reports.studies.demonstration_section import demonstration_blocks, no_goal
 from workbench.reports.studies.plan import plan_blocks
@@ -81,6 +83,9 @@ SECTIONS = (
         "Results and findings",
         stages=[MISSION_BOUNDS, SHAPE_EVIDENCE],
         summary=summary.results_and_findings,
+    ),
+    Section(
+        "stress", "Life against stress", stress_blocks, [LIFE_LINES], unavailable=no_stress, summary=stress_summary
     ),
     Section("parameters", "Model and parameters", model_sections.model_blocks),
     Section("fit", "Goodness of fit", model_sections.fit_blocks),

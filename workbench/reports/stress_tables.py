@@ -5,8 +5,15 @@ from workbench.analysis.stress.stages import EFFECTS, LEVEL_CHECKS, Bounded
 from workbench.formatting import in_unit
 from workbench.reports.model_tables import bound_cells
 from workbench.reports.table import Cell, Column, Table, exact
-from workbench.stats.models.life_stress import level_label
+from workbench.stats.models.life_stress import Stress, level_label
 from workbench.stats.models.parameters import symbol
+
+ACCELERATION_WORDS = "Acceleration is how many times as long a unit lasts at the use level as at the level tested."
+_COLUMNS = (Column("Coefficient", None), *map(Column, ("Estimate", "Lower", "Upper")))
+
+
+def _title(stress: Stress) -> str:
+    return in_unit(f"{stress.law.coefficient_title}, {stress.name}", stress.law.coefficient_unit)
 
 
 def _ends(analysis: Analysis, found: Bounded | None) -> list[Cell]:
@@ -18,11 +25,20 @@ def coefficient_table(analysis: Analysis) -> Table:
     fit, effects = analysis.need(STRESS_FIT), analysis.get(EFFECTS)
     rows: list[list[Cell]] = []
     for place, (stress, value) in enumerate(zip(fit.data.stresses, fit.model.coefficients, strict=True)):
-        title = in_unit(f"{stress.law.coefficient_title}, {stress.name}", stress.law.coefficient_unit)
         ends = _ends(analysis, effects.coefficients[place] if effects else None)
-        rows.append([title, value, *(ends if place in fit.spec.free else ["held", ""])])
+        rows.append([_title(stress), value, *(ends if place in fit.spec.free else ["held", ""])])
     rows.append(["Intercept", fit.model.intercept, *_ends(analysis, effects.intercept if effects else None)])
-    return Table("Coefficients", [Column("Coefficient", None), *map(Column, ("Estimate", "Lower", "Upper"))], rows)
+    return Table("Coefficients", _COLUMNS, rows)
+
+
+def held_table(analysis: Analysis) -> Table:
+    """The stresses' rows of that table while there is no fit."""
+    rows: list[list[Cell]] = [
+        [_title(role.named(extra.name)), role.coefficient, "" if role.coefficient is None else "held", ""]
+        for extra in analysis.dataset.sheet.extras
+        if (role := extra.stress)
+    ]
+    return Table("Coefficients", _COLUMNS, rows)
 
 
 def level_table(analysis: Analysis) -> Table:
@@ -48,6 +64,6 @@ def level_table(analysis: Analysis) -> Table:
         rows[place] += [float(own.model.quantile(0.5)) if own else None]
         rows[place] += [own.model.parameters[shape] if own else None] if shape else []
     marked = levels.index(checks.outlier.level) if checks and checks.outlier else None
-    return Table(
-        f"Levels, and their acceleration over {level_label(fit.data.stresses, analysis.use)}", columns, rows, marked
-    )
+    styles = {place: place for place in range(len(analysis.plotted_levels))}
+    title = f"Levels, and their acceleration over {level_label(fit.data.stresses, analysis.use)}"
+    return Table(title, columns, rows, marked, styles)

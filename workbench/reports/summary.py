@@ -21,6 +21,7 @@ from workbench.analysis.ks_test import ks_test
 from workbench.analysis.notes import notes_on
 from workbench.analysis.plan.options import plan_of
 from workbench.analysis.plan.recommendation import choose
+from workbench.analysis.stress.reach import at_use, use_label
 from workbench.formatting import in_unit, percent, uncapitalised, with_unit, without_flags
 from workbench.notes import Note
 from workbench.plotting.paper import draw_paper
@@ -56,6 +57,7 @@ def title_fields(subject: Subject) -> tuple[Fields, ...]:
                 "Data set": dataset.name,
                 "Data": counts_of(result.sample.data),
                 "Model": model_title(result.model),
+                "Use level": use_label(subject.analysis) if subject.analysis.has_stress else "",
                 "Method": method_title(subject.analysis),
             }
         )
@@ -204,7 +206,7 @@ def results(
 
 def results_and_findings(subject: Subject) -> Iterator[Block]:
     table = results(subject, "", divided_predictions(subject)[0], has_key_parameters(subject), marked=0)
-    left = (Text("Key results", "heading"), *table)
+    left = (Text(f"Key results{at_use(subject.analysis)}", "heading"), *table)
     if found := divided_findings(subject)[0]:
         yield Beside(left, (Text("Findings", "heading"), *(Text(each, "bullet") for each in found)), 0.47)
     else:

@@ -139,6 +139,8 @@ class SavedSettings(Struct):
     show_band: bool = True
     show_rank_bands: bool = False
     show_modes: bool = False
+    show_own_lines: bool = False
+    stress_axis: int = 0
     show_predictions: bool = True
     overlays: tuple[str, ...] = ()
     classes: int = 0

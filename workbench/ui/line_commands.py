@@ -31,7 +31,7 @@ class LineCommands(QObject):
 
     @property
     def drawing(self) -> bool:
-        return self._paper.canvas.drawing
+        return self._paper.canvas.drawing and not self._session.analysis.has_stress
 
     def use_tool(self, drawing: bool, show_paper: bool = False) -> None:
         self._paper.canvas.drawing = drawing

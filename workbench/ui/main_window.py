@@ -14,7 +14,6 @@ from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.file_commands import FileCommands
 from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
-from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.registry import PAGES
 from workbench.ui.pages.warranty import WarrantyPage
@@ -51,7 +50,7 @@ class MainWindow(QMainWindow):
         )
         self.panel.faulty_row_wanted.connect(self.data.go_to_problem)
         self.panel.chart_wanted.connect(lambda: self.commands.go_to_page(WarrantyPage.key))
-        self.panel.models_wanted.connect(lambda: self.commands.go_to_page(ModelsPage.key))
+        self.panel.page_wanted.connect(self.commands.go_to_page)
         for slot in (self.commands.show_sides, self.data.start_typing):
             self.project.added.connect(slot)
         self.commands.panes = (self.data, self.workspace, self.panel, self.menus.paper, self.project)

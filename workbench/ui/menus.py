@@ -29,6 +29,7 @@ _SHOWN = {
     "show_band": ("Confidence &band", "The bounds, as a band around the model."),
     "show_rank_bands": ("&Rank bands", "Beta-binomial bounds on each point."),
     "show_modes": ("Each failure &mode", "Each mode's own points and line, and their combined curve."),
+    "show_own_lines": ("Levels' &own lines", "Each stress level's own fit, beside its line by the law."),
     "show_predictions": ("&Calculator marks", "The calculator's B-lives and ages."),
 }
 _ON_DATASET = (
@@ -36,9 +37,10 @@ _ON_DATASET = (
     *("Cut", "Paste", "Fill down", "Insert rows", "Delete rows", "Exclude rows", "Sort rising", "Sort falling"),
     *(text.replace("&", "") for text, _ in _SHOWN.values()),
 )
-_ON_DATA = (
-    *("Export data", "Find", "Find next", "Find previous", "Select", "Draw lines", "Add line", "Refine"),
-    *("Suggest 2 lines", "Suggest 3 lines", "Suggest 4 lines", "Search without lines"),
+_ON_DATA = ("Export data", "Find", "Find next", "Find previous", "Select")
+_ON_LINES = (
+    *("Draw lines", "Add line", "Refine", "Search without lines"),
+    *("Suggest 2 lines", "Suggest 3 lines", "Suggest 4 lines"),
 )
 
 
@@ -277,6 +279,9 @@ class Menus:
         for names, applies in (
             (_ON_DATASET, on_dataset),
             (_ON_DATA, has_data),
+            (_ON_LINES, has_data and not session.analysis.has_stress),
+            (("Each failure mode",), on_dataset and not session.analysis.has_stress),
+            (("Levels' own lines",), on_dataset and session.analysis.has_stress),
             (("Export plot", "Copy plot"), not workspace.is_empty),
             (("Remove lines",), has_data and bool(session.analysis.lines)),
             (("Include rows", "Include all rows"), has_data and bool(left_out.any())),

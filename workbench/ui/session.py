@@ -27,6 +27,9 @@ from workbench.ui.tasks import Runner, Task
 CANCELLED = "Cancelled. Choose Analysis > Resume to finish the work."
 _BROKEN = "An unexpected error stopped this step. Your work is intact and can be saved."
 
+Change = Settings | Sheet
+"""What a drag or a remedy makes of the current data set."""
+
 
 def _cancelled_in(analysis: Analysis) -> list[Stage[Any]]:
     return [stage for stage in analysis.outcomes if analysis.why_not(stage) == CANCELLED]
@@ -38,6 +41,8 @@ class Session(QObject):
     previewed = Signal(object)
     selection_changed = Signal()
     told = Signal(str)
+    offered = Signal(object)
+    """The remedies for what was just told: a function for each button's words."""
     committing = Signal()
     """Asks open editors to hand in what has been typed."""
     switched = Signal()
@@ -120,6 +125,14 @@ class Session(QObject):
     def edit_settings(self, name: str, settings: Settings, target: str | None = None) -> None:
         self.edit_dataset(name, replace(self.dataset, settings=settings), target)
 
+    def make(self, name: str, change: Change, target: str | None = None) -> None:
+        self.edit_dataset(name, self._after(change), target)
+
+    def _after(self, change: Change) -> DataSet:
+        if isinstance(change, Sheet):
+            return replace(self.dataset, sheet=change)
+        return replace(self.dataset, settings=change)
+
     def edit_sheet(self, name: str, sheet: Sheet) -> None:
         if self.dataset.chart:
             self.told.emit(FOLLOWS_CHART)
@@ -175,26 +188,28 @@ class Session(QObject):
         self._wanted = stages
         self._follow()
 
-    def preview(self, settings: Settings) -> Analysis:
+    def preview(self, change: Change) -> Analysis:
         """The result of a drag so far, which changes nothing. Segments preview by least squares, being instant."""
         self._stop()
+        dataset = self._after(change)
+        settings = dataset.settings
         graphical = settings.fit.kind.has_graphical_method
         slow = uses_segments(settings) and (not (graphical and self.analysis.method.by_regression))
         if slow and settings.questions == self.settings.questions and settings != self.settings:
             held = settings.fit.held if graphical else {}
             settings = settings.with_fit(model=SUMMATION.name, method=RRY.name, held=held, freed=())
         last = self._preview or self.analysis
-        self._preview = last.revised(replace(self.dataset, settings=settings)).run(SORTING[:-1])
+        self._preview = last.revised(replace(dataset, settings=settings)).run(SORTING[:-1])
         # The fit stands while no point changes sides.
         self._preview = self._preview.borrowing(last).run((*SORTING, FIT))
         self.previewed.emit(self._preview)
         return self._preview
 
-    def end_preview(self, name: str = "", settings: Settings | None = None) -> None:
+    def end_preview(self, name: str = "", change: Change | None = None) -> None:
         """Makes the drag one edit, or abandons it."""
         self._preview = None
-        if settings:
-            self.history.apply(name, self.project.with_dataset(replace(self.dataset, settings=settings)))
+        if change:
+            self.history.apply(name, self.project.with_dataset(self._after(change)))
         self._follow()
 
     def cancel(self) -> None:

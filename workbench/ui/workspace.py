@@ -1,9 +1,8 @@
 """The middle of the window: a data set's tabs or a study, each built when first shown, under a line for messages."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from workbench.formatting import without_flags
 from workbench.project.project import View
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
@@ -13,9 +12,8 @@ from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.pages.warranty import WarrantyPage
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
+from workbench.ui.widgets.banner import Banner
 from workbench.ui.widgets.basic import column, described, heading, holding, row, text_label
-from workbench.ui.widgets.fold import icon_button
-from workbench.ui.widgets.icons import with_icon
 from workbench.ui.widgets.result_table import ResultTable
 
 
@@ -56,13 +54,8 @@ class Workspace(QWidget):
         self._stack = QStackedWidget()
         self._stack.addWidget(welcome)
         self._stack.addWidget(self.paper)
-        self.message, self._banner = text_label(), QFrame()
-        self._banner.setObjectName("banner")
-        dismiss = icon_button("Dismiss", "Hides this message.", "x", self._banner.hide)
-        words = row(with_icon(QLabel(), "info", "warning"), self.message, dismiss, margin=5)
-        words.setStretch(1, 1)
-        self._banner.setLayout(words)
-        self._banner.hide()
+        self._banner = Banner()
+        self.message = self._banner.message
         layout = column(self.bar, self._study_heading, self._banner, self._stack)
         layout.setSpacing(0)
         layout.setStretch(3, 1)
@@ -71,7 +64,8 @@ class Workspace(QWidget):
         session.changed.connect(self._show_current)
         session.opened.connect(self._restore_view)
         session.switched.connect(self._banner.hide)
-        session.told.connect(self._tell)
+        session.told.connect(self._banner.tell)
+        session.offered.connect(self._banner.offer)
 
     @property
     def study(self) -> str:
@@ -164,12 +158,8 @@ class Workspace(QWidget):
         self.bar.blockSignals(False)
 
     def _restore_view(self) -> None:
-        self._tell("")
+        self._banner.tell("")
         self._last_tab = PaperPage.key
         for page in self.pages.values():
             self._restore_plot(page)
         self.show_page(self._session.project.view.tab)
-
-    def _tell(self, message: str) -> None:
-        self.message.setText(without_flags(message))
-        self._banner.setVisible(bool(message))

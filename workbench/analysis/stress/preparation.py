@@ -67,7 +67,8 @@ def held_coefficients(sheet: Sheet) -> tuple[float | None, ...]:
 def use_level(sheet: Sheet, data: StressData) -> tuple[float, ...]:
     """A stress that has no use level yet stands at its lowest tested value, which a warning says."""
     roles = stress_roles(sheet).values()
-    return tuple(low if role.use is None else role.use for role, (low, _) in zip(roles, data.tested, strict=True))
+    each = zip(roles, data.tested, strict=True)
+    return tuple(low if role.use is None else float(role.use) for role, (low, _) in each)
 
 
 def require_usable(data: StressData, use: tuple[float, ...]) -> None:

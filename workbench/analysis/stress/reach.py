@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.analysis.analysis import STRESS_FIT, Analysis
+from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
 from workbench.formatting import number, percent
 from workbench.project.stress_columns import stress_roles
 from workbench.stats.models.life_stress import Stress, level_label
@@ -49,6 +49,15 @@ class Reach:
     factor: float
 
 
+def use_label(analysis: Analysis) -> str:
+    return level_label(analysis.need(STRESS_DATA).stresses, analysis.use)
+
+
+def at_use(analysis: Analysis) -> str:
+    """Gives " at 10 °C", to follow the name of a result; blank without a stress."""
+    return f" at {use_label(analysis)}" if analysis.use else ""
+
+
 def reach_of(analysis: Analysis) -> Reach:
     fit, use = analysis.need(STRESS_FIT), analysis.use
     data = fit.data
@@ -78,6 +87,15 @@ def reach_caption(analysis: Analysis) -> str:
     named = len(analysis.use) > 1
     amounts = " and ".join(f"{gap.stress.name} {gap.amount}" if named else gap.amount for gap in gaps)
     return f"at {reach.use} ({amounts} {'the tested range' if reach.gaps else 'any failure'})"
+
+
+def reach_line(analysis: Analysis) -> str:
+    """To stand under a life whose title names the use level."""
+    reach, named = reach_of(analysis), len(analysis.use) > 1
+    if reach.gaps:
+        return "; ".join(f"{gap.stress.name} is {gap.words}" if named else gap.words for gap in reach.gaps)
+    within = "Within the tested range" + (" of each stress" if named else "")
+    return f"{within}, but milder than any level with failures" if reach.factor > 1.05 else within
 
 
 def reach_sentences(analysis: Analysis) -> str:

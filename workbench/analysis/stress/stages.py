@@ -11,6 +11,7 @@ from workbench.analysis.analysis import STRESS_FIT, Analysis, Stage
 from workbench.analysis.effort import SMALL
 from workbench.analysis.uncertainty import STRESS_RESAMPLES, bounds_kind
 from workbench.progress import Progress
+from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.stress.levels import check_levels
 from workbench.stats.estimation.stress.likelihood import Ratio
@@ -100,7 +101,7 @@ def _effects(analysis: Analysis, progress: Progress) -> Effects:
     return Effects(coefficient(model.intercept, 0), coefficients, tuple(map(factor, fit.compared_levels)))
 
 
-def _span(stress: Stress, values: Sequence[float]) -> Floats:
+def span_around(stress: Stress, values: Sequence[float]) -> Floats:
     """A little more than `values` cover, evenly on the law's scale, and rising."""
     x = stress.x_of(values)
     margin = _MARGIN * (float(np.ptp(x)) or abs(float(x[0])) or 1.0)
@@ -111,7 +112,7 @@ def _span(stress: Stress, values: Sequence[float]) -> Floats:
 def _lines_against(analysis: Analysis, place: int, progress: Progress) -> LifeLines:
     fit = analysis.need(STRESS_FIT)
     stress, levels = fit.data.stresses[place], np.tile(analysis.use, (_POINTS, 1))
-    levels[:, place] = _span(stress, [*fit.data.tested[place], analysis.use[place]])
+    levels[:, place] = span_around(stress, [*fit.data.tested[place], analysis.use[place]])
     lives, bounds = {}, {}
     for percent in LINE_PERCENTS:
         lives[percent] = fit.model.life(percent / 100, levels)
@@ -166,3 +167,9 @@ LIFE_LINES = Stage(
     _is_quick,
     routine=False,
 )
+
+
+def without_outlier(analysis: Analysis) -> Sheet:
+    """Excludes the rows of the level that breaks the law, if there is one."""
+    sheet, checks = analysis.dataset.sheet, analysis.get(LEVEL_CHECKS)
+    return sheet.with_excluded(checks.outlier.level.sample.data.row, True) if checks and checks.outlier else sheet

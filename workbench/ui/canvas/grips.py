@@ -1,4 +1,4 @@
-"""Things on a plot that can be dragged or nudged. Each is a pure function from a move to new settings."""
+"""Things on a plot that can be dragged or nudged. Each is a pure function from a move to a change."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -21,8 +21,9 @@ from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.models.compound import part_names
 from workbench.stats.models.families import FAMILIES, LocationScale
 from workbench.stats.models.papers import Paper
+from workbench.ui.session import Change
 
-Move = Callable[[Floats], Settings | None]
+Move = Callable[[Floats], Change | None]
 """Given a shift in the plot's coordinates. Where that makes no sense it gives None, or raises with the reason."""
 
 _LEAST_GAP = 0.015  # between two cuts, as a fraction of the width in view
@@ -66,7 +67,7 @@ class Grip:
 def _line_grips(
     name: str, axes: Axes, ends: Floats, placed: Move, style: int | None, removed: Callable[[], Settings]
 ) -> list[Grip]:
-    def moved(which: list[int], shift: Floats) -> Settings | None:
+    def moved(which: list[int], shift: Floats) -> Change | None:
         return placed(ends + np.outer(which, shift))
 
     return [

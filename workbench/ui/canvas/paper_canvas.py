@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolTip
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.stress.reach import at_use
 from workbench.formatting import counted, percent, with_unit
 from workbench.plotting.paper import PaperPlot
 from workbench.plotting.toolkit.paper_axes import MAX_MARKERS
@@ -15,6 +16,7 @@ from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import INTERVAL
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import LocationScale
+from workbench.stats.nonparametric.sample import Sample
 from workbench.ui.canvas.grips import Grip, eye_grips, segment_grips
 from workbench.ui.canvas.line_drawing import NewLine
 from workbench.ui.canvas.plot_canvas import REACH, Canvas, Live
@@ -46,6 +48,8 @@ class PaperCanvas(Canvas):
         self.live, self.grips = Live(lambda: plot.live, follow, plot.settled), self._grips(analysis, plot)
 
     def _grips(self, analysis: Analysis, plot: PaperPlot) -> list[Grip]:
+        if analysis.has_stress:
+            return []
         grips, model = segment_grips(analysis, plot.axes, plot.paper), analysis.model
         movable = plot.curve.model and not analysis.method.gives_bound and plot.x.size
         if movable and isinstance(model, LocationScale) and model.family.paper == plot.paper.name:
@@ -54,7 +58,8 @@ class PaperCanvas(Canvas):
 
     @property
     def can_draw(self) -> bool:
-        return self.drawing and len(self.session.analysis.lines) < MAX_LINES
+        analysis = self.session.analysis
+        return self.drawing and not analysis.has_stress and len(analysis.lines) < MAX_LINES
 
     def idle_cursor(self) -> Qt.CursorShape:
         return Qt.CursorShape.CrossCursor if self.can_draw else Qt.CursorShape.ArrowCursor
@@ -139,14 +144,14 @@ class PaperCanvas(Canvas):
 
     def _point_at(self, pixel: Floats) -> int | None:
         plot = self.plot
-        if not (plot and plot.x.size and self.session.analysis.sample and plot.axes.bbox.contains(*pixel)):
+        if not (plot and plot.x.size and self.session.analysis.plotted_samples and plot.axes.bbox.contains(*pixel)):
             return None
         distances = np.linalg.norm(plot.axes.transData.transform(np.column_stack((plot.x, plot.y))) - pixel, axis=1)
         return int(np.argmin(distances)) if distances.min() <= REACH * self.device_pixel_ratio else None
 
     def _rows_of(self, point: int) -> Ints:
-        sample = self.session.analysis.sample
-        assert self.plot and sample
+        assert self.plot
+        sample = self.plot.samples[self.plot.owner[point]]
         data, time = sample.data, self.plot.time[point]
         covering = (data.state == INTERVAL) & (data.start < time) & (time < data.time)
         return np.asarray(data.row[data.failed & ((data.time == time) | (covering & sample.steps.overlapping))])
@@ -160,7 +165,13 @@ class PaperCanvas(Canvas):
         if point is None or not self.plot or not (rows := self._rows_of(point)).size:
             return ""
         failed = percent(float(self.plot.paper.fraction(self.plot.y[point])))
-        about = f"{row_numbers(rows)}: {with_unit(self.plot.time[point], unit, 10)}, {failed} failed"
+        age, levels = with_unit(self.plot.time[point], unit, 10), analysis.plotted_levels
+        if levels:
+            age += f" at {levels[self.plot.owner[point]].label}"
+        elif analysis.has_stress:
+            moved = with_unit(self.plot.time[point], unit) + at_use(analysis)
+            age = f"{with_unit(sheet.time[rows[0]], unit, 10)}, equivalent to {moved}"
+        about = f"{row_numbers(rows)}: {age}, {failed} failed"
         about = "\n".join([about, *row_details(sheet, rows)])
         shares = analysis.get(MEMBERSHIPS)
         if shares is not None and analysis.compound:
@@ -172,9 +183,13 @@ class PaperCanvas(Canvas):
 
     def highlighted(self) -> Floats:
         """The (x, y) of the points of the selected rows; a suspension's is on the bottom edge."""
-        plot, sample, rows = self.plot, self.session.analysis.sample, self.session.selected_rows
-        if not (plot and sample and rows.size and sample.data.row.size) or rows.size > 5 * MAX_MARKERS:
+        plot, rows = self.plot, self.session.selected_rows
+        if not (plot and rows.size) or rows.size > 5 * MAX_MARKERS:
             return np.empty((0, 2))
+        samples = [sample for sample in self.session.analysis.plotted_samples if sample.data.row.size]
+        return np.vstack([np.empty((0, 2)), *(self._places_of(plot, sample, rows) for sample in samples)])
+
+    def _places_of(self, plot: PaperPlot, sample: Sample, rows: Ints) -> Floats:
         data, points = sample.data, sample.points
         places = np.minimum(np.searchsorted(data.row, rows), data.row.size - 1)
         places = places[data.row[places] == rows]

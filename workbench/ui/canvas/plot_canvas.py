@@ -13,13 +13,12 @@ from PySide6.QtWidgets import QSizePolicy
 
 from workbench.analysis.analysis import Analysis
 from workbench.errors import WorkbenchError
-from workbench.project.settings import Settings
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.editable_canvas import ARROWS, EditableCanvas, Key
 from workbench.ui.canvas.grips import Grip
 from workbench.ui.canvas.handles import paint_end, paint_glow, paint_hint, paint_tab
 from workbench.ui.plot_editing.targets import Target, movables
-from workbench.ui.session import Session
+from workbench.ui.session import Change, Session
 from workbench.ui.widgets.basic import described
 
 REACH = 8.0  # logical pixels
@@ -40,7 +39,7 @@ class _Drag:
     grip: Grip
     name: str
     pressed: Floats
-    settings: Settings | None = None
+    change: Change | None = None
     background: Any = None
     refusal: str = ""
 
@@ -50,8 +49,8 @@ def _placed(point: Floats, view: tuple[float, float, float, float], area: QRectF
     return QPointF(area.left() + across * area.width(), area.bottom() - up * area.height())
 
 
-def _moved(grip: Grip, shift: Floats) -> tuple[Settings | None, str]:
-    """The new settings, or else the reason for refusing the move."""
+def _moved(grip: Grip, shift: Floats) -> tuple[Change | None, str]:
+    """The change, or else the reason for refusing the move."""
     try:
         return grip.move(shift), ""
     except WorkbenchError as error:
@@ -124,10 +123,10 @@ class Canvas(EditableCanvas):
         elif drag.background or np.linalg.norm(pixel - drag.pressed) > 3 * self.device_pixel_ratio:
             box, to_data = drag.grip.axes.bbox, drag.grip.axes.transData.inverted().transform
             shift = to_data(np.clip(pixel, box.min, box.max)) - to_data(drag.pressed)
-            settings, drag.refusal = _moved(drag.grip, shift)
-            if settings or drag.grip.is_new:
-                drag.settings = settings
-                self._blit(drag, self.session.preview(settings or self.session.settings))
+            change, drag.refusal = _moved(drag.grip, shift)
+            if change or drag.grip.is_new:
+                drag.change = change
+                self._blit(drag, self.session.preview(change or self.session.settings))
             self.update()
 
     def _hover(self, grip: Grip | None) -> None:
@@ -162,19 +161,19 @@ class Canvas(EditableCanvas):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._drag and event.button() == Qt.MouseButton.LeftButton:
             drag, under_mouse = self._drag, self.grip_at(self.pixel_of(event))
-            if drag.settings and under_mouse:  # a line dragged past another changes its name
+            if drag.change and under_mouse:  # a line dragged past another changes its name
                 self.chosen = under_mouse.key
-            self._end_drag(drag.settings)
+            self._end_drag(drag.change)
             # A mere click leaves the message, or the plot would jump between the clicks of a double click.
-            if drag.grip.is_new and (drag.settings or drag.refusal):
+            if drag.grip.is_new and (drag.change or drag.refusal):
                 self.session.told.emit(drag.refusal and f"The line was not drawn. {drag.refusal}")
         super().mouseReleaseEvent(event)
 
-    def _end_drag(self, settings: Settings | None) -> None:
+    def _end_drag(self, change: Change | None) -> None:
         drag, self._drag = self._drag, None
         if drag and self.session.dragging:
             self.finished.emit()
-            self.session.end_preview(drag.name, settings)
+            self.session.end_preview(drag.name, change)
         self.update()
 
     def focusOutEvent(self, event: Any) -> None:
@@ -199,9 +198,9 @@ class Canvas(EditableCanvas):
             self._pick_next(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
         elif grip and key in ARROWS:
             shift = self.nudge_of(event) * grip.axes.viewLim.size / grip.axes.bbox.size
-            settings, refusal = _moved(grip, shift)
-            if settings:
-                self.session.edit_settings(f"Nudge {grip.name.lower()}", settings, target=grip.title)
+            change, refusal = _moved(grip, shift)
+            if change:
+                self.session.make(f"Nudge {grip.name.lower()}", change, target=grip.title)
             elif refusal:
                 self.pointed.emit(refusal)
         elif key in (Key.Key_Delete, Key.Key_Backspace) and grip and grip.removed and (without := grip.removed()):

@@ -1,6 +1,7 @@
 """The menu of the grid's current column: its role, its name, and sorting and splitting by it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
@@ -10,8 +11,10 @@ from PySide6.QtWidgets import QApplication, QMenu
 from workbench.formatting import counted
 from workbench.project import columns
 from workbench.project.sheet import ColumnKey
+from workbench.project.stress_columns import changing_stress, stress_roles, with_stress, without_stress
 from workbench.project.text_column import TextColumn
 from workbench.project.validation import require
+from workbench.stats.models.life_stress import LAWS, TEMPERATURE_UNITS
 from workbench.ui.dialogs.column_dialogs import MOST_CODES, ask_name, ask_states
 from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.grid.data_grid import DataGrid
@@ -38,6 +41,19 @@ class ColumnCommands:
         self._roles = {role: self._add(text, partial(self._give_role, role)) for role, text in _ROLES.items()}
         for action in self._roles.values():
             action.setCheckable(True)
+        self._stress = self.menu.addMenu("Str&ess")
+        self._laws = {
+            name: self._add(f"{law.title} law", partial(self._give_law, name), self._stress)
+            for name, law in LAWS.items()
+        }
+        self._stress.addSeparator()
+        self._degrees = {
+            unit: self._add(f"Temperatures are in {unit}", partial(self._give_unit, unit), self._stress)
+            for unit in TEMPERATURE_UNITS
+        }
+        for action in (*self._laws.values(), *self._degrees.values()):
+            action.setCheckable(True)
+        self.menu.insertAction(self._roles[None], self._stress.menuAction())
         self.menu.addSeparator()
         self._add("Sort risin&g", grid.sort)
         self._add("Sort &falling", partial(grid.sort, True))
@@ -55,13 +71,13 @@ class ColumnCommands:
         header.customContextMenuRequested.connect(lambda at: self._open_at(header.logicalIndexAt(at)))
         grid.column_menu_wanted.connect(self._open_at)
 
-    def _add(self, text: str, act: Callable[[], object]) -> QAction:
+    def _add(self, text: str, act: Callable[[], object], menu: QMenu | None = None) -> QAction:
         def carry_out() -> None:
             self._session.committing.emit()
             with reporting(self._grid, "The columns were not changed"):
                 act()
 
-        action = self.menu.addAction(text)
+        action = (menu or self.menu).addAction(text)
         action.triggered.connect(carry_out)
         return action
 
@@ -79,29 +95,56 @@ class ColumnCommands:
 
     def _refresh(self) -> None:
         column = self._grid.current_column()
+        stress = stress_roles(self._session.dataset.sheet).get(column) if isinstance(column, int) else None
+        self._stress.setEnabled(column not in (None, "time"))
+        for name, action in self._laws.items():
+            action.setChecked(bool(stress and stress.law == name))
+        for unit, action in self._degrees.items():
+            action.setVisible(bool(stress and LAWS[stress.law].of_temperature))
+            action.setChecked(bool(stress and stress.unit == unit))
         for role, action in self._roles.items():
             action.setEnabled(column is not None)
-            action.setChecked(isinstance(column, int) if role is None else column == role)
+            action.setChecked(isinstance(column, int) and not stress if role is None else column == role)
         self._split.setEnabled(column is not None)
         self._rename.setEnabled(isinstance(column, int))
         self._remove.setEnabled(column not in (None, "time"))
+
+    def _give_law(self, law: str) -> None:
+        sheet, column = self._session.dataset.sheet, self._grid.current_column()
+        if isinstance(column, str):  # a stress that was read as a count or a mode, say
+            name = columns.as_text(sheet, column).name
+            sheet = columns.with_role(sheet, column, None)
+            column = next(
+                (place for place, extra in reversed(list(enumerate(sheet.extras))) if extra.name == name), None
+            )
+            require(column is not None, "This column is empty. Add a column for the stress, and give that the role.")
+        if column is not None:
+            self._session.edit_sheet("Change role", with_stress(sheet, column, law))
+            self._session.told.emit("")
+            self._grid.go_to_column(column)
+
+    def _give_unit(self, unit: str) -> None:
+        if isinstance(column := self._grid.current_column(), int):
+            self._session.edit_sheet("Change unit", changing_stress(self._session.dataset.sheet, column, unit=unit))
 
     def _give_role(self, role: str | None) -> None:
         session, dataset, column = self._session, self._session.dataset, self._grid.current_column()
         if column is None or column == role:
             return
+        if isinstance(column, int) and dataset.sheet.extras[column].stress:
+            dataset = replace(dataset, sheet=without_stress(dataset.sheet, column))
         states = self._meanings(column) if role == "state" else {}
         if states is None:
             return
         sheet = wait_for(self._grid, "Reading", lambda _: columns.with_role(dataset.sheet, column, role, states))
-        if sheet is dataset.sheet:
+        if sheet is session.dataset.sheet:
             return
         if "time" in (column, role):
             unit = f"The unit is still {dataset.unit}; change it if these times are in another."
             session.replace_data("Change role", dataset, sheet, unit if role == "time" and dataset.unit else "")
         else:
             session.edit_sheet("Change role", sheet)
-        self._grid.go_to_column(role or sheet.column_keys[-1])
+        self._grid.go_to_column(role or (column if isinstance(column, int) else sheet.column_keys[-1]))
 
     def _meanings(self, column: ColumnKey) -> dict[str, str] | None:
         """None if the user cancels."""

@@ -23,6 +23,7 @@ from workbench.ui.widgets.result_table import EditableTable, lighten_headers, se
 FILL_DOWN = "Ctrl+D"
 _WIDTHS = {"time": 60, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}
 _TEXT_WIDTH, _PART_WIDTH, _PART_NAME_WIDTH = 70, 44, 56
+_STRESS_WIDTH, _MARKER_WIDTH = 62, 10
 _Keys = QKeySequence.StandardKey
 
 
@@ -78,10 +79,11 @@ class DataGrid(EditableTable):
                 self.update(self.cells.index(row, 0))
 
     def _share_width(self) -> None:
-        part = self.cells.part_column
-        widths = [*_WIDTHS.values(), *[_TEXT_WIDTH] * len(self.cells.sheet.extras), _PART_WIDTH]
+        part, extras = self.cells.part_column, self.cells.sheet.extras
+        widths = [*_WIDTHS.values(), *(_STRESS_WIDTH if e.stress else _TEXT_WIDTH for e in extras), _PART_WIDTH]
+        widths[0] += _MARKER_WIDTH * self.cells.analysis.has_stress
         shown = [place for place in range(part + 1) if not self.isColumnHidden(place)]
-        if (layout := (shown, part, self.viewport().width())) != self._laid_out:
+        if (layout := (shown, widths.copy(), self.viewport().width())) != self._laid_out:
             self._laid_out = layout
             needed = sum(widths[place] for place in shown)
             if part in shown and self.viewport().width() >= needed + _PART_NAME_WIDTH:

@@ -8,12 +8,16 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
 from workbench.analysis.alternatives import MEMBERSHIPS
-from workbench.analysis.analysis import Analysis
+from workbench.analysis.analysis import STRESS_DATA, Analysis
+from workbench.analysis.stress.groups import groups_of
 from workbench.plotting.toolkit.theme import part_style
 from workbench.project.columns import header_of
 from workbench.project.sheet import ColumnKey
+from workbench.project.stress_columns import stress_problem
+from workbench.project.stress_role import StressRole
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import SUSPENDED
+from workbench.stats.models.life_stress import LAWS
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import current_theme, tooltip
 from workbench.ui.widgets.result_table import LEFT, RIGHT, ROOT, Index, Role, marker_icon
@@ -111,12 +115,17 @@ class GridModel(QAbstractTableModel):
         if column is None:
             return "Part"
         title = self.sheet.title(column)
+        if stress := self._stress(column):
+            return f"Stress {stress.unit}".strip() + f"\n{' '.join(title.split())}"
         if column == "time" and self.analysis.settings.fit.grouped:
             title = "End"
         header = self.sheet.headers.get(column, "") if isinstance(column, str) else ""
         if header.isdecimal() or header.casefold() in ("", column):
             return " ".join(title.split())
         return f"{title}\n{' '.join(header.split())}"
+
+    def _stress(self, column: ColumnKey) -> StressRole | None:
+        return self.sheet.extras[column].stress if isinstance(column, int) else None
 
     def _fitted(self, title: str, section: int) -> str:
         """Shortens the user's words, on the last line. Qt would shorten both lines as one."""
@@ -129,7 +138,10 @@ class GridModel(QAbstractTableModel):
     def _about(self, column: ColumnKey | None) -> str:
         if column is None:
             return "The likeliest subpopulation of this failure, and its probability."
-        if isinstance(column, int):
+        if stress := self._stress(column):
+            unit = f" in {stress.unit}" if stress.unit else ""
+            about = f"“{self.sheet.title(column)}” is a stress{unit}, under the {LAWS[stress.law].title} law."
+        elif isinstance(column, int):
             about = f"“{self.sheet.title(column)}” is text, and takes no part in the fit."
         else:
             header = header_of(self.sheet, column)
@@ -148,7 +160,7 @@ class GridModel(QAbstractTableModel):
             return _excluded_look(role)
         if role == Role.DecorationRole and column == "time" and (style := self.style_of(row)) is not None:
             return marker_icon(style, self.analysis.settings.style.look)
-        if isinstance(column, int):
+        if isinstance(column, int) and not self._stress(column):
             text = self.sheet.text(row, column) if role == Role.ToolTipRole else ""
             return tooltip(text[:1000]) if len(text) > 10 else None
         if role in (Role.BackgroundRole, Role.ToolTipRole, Role.AccessibleDescriptionRole) and (
@@ -159,7 +171,10 @@ class GridModel(QAbstractTableModel):
             return tooltip(problem) if role == Role.ToolTipRole else problem
         return None
 
-    def problem(self, row: int, column: str) -> str | None:
+    def problem(self, row: int, column: ColumnKey) -> str | None:
+        if isinstance(column, int):
+            is_used = row < len(self.sheet) and self.sheet.filled[row]
+            return stress_problem(self.sheet.extras[column], row) if is_used else None
         sheet, problem = self.sheet, self.sheet.problem(row, column)
         negative = column in ("time", "start") and row < len(sheet) and -np.inf < sheet.column(column)[row] < 0
         if not problem and negative and not self.analysis.kind.allows_negative_times(self.analysis.spec):
@@ -173,7 +188,9 @@ class GridModel(QAbstractTableModel):
         return next(iter(self.styles_of(range(row, row + 1))), None)
 
     def styles_of(self, rows: range) -> list[int | None]:
-        """The marker of each row's subpopulation, as far as the sheet goes."""
+        """The marker of each row's subpopulation or stress level, as far as the sheet goes."""
+        if self.analysis.has_stress:
+            return self._level_styles(range(rows.start, min(rows.stop, len(self.sheet))))
         sheet, cuts, mode = self.sheet, self.analysis.cuts, self.analysis.settings.fit.mode
         part = slice(rows.start, rows.stop)
         if self.shares is not None:
@@ -188,6 +205,14 @@ class GridModel(QAbstractTableModel):
             part_style(place, parts) if shown else None
             for place, shown in zip(places.tolist(), failed.tolist(), strict=True)
         ]
+
+    def _level_styles(self, rows: range) -> list[int | None]:
+        data = self.analysis.get(STRESS_DATA)
+        if not (data and data.data.row.size):
+            return [None] * len(rows)
+        places = np.minimum(np.searchsorted(data.data.row, rows), data.data.row.size - 1)
+        styles = np.where(data.data.row[places] == rows, groups_of(data).of_row[places], -1)
+        return [None if style < 0 else style for style in styles.tolist()]
 
     def _part(self, row: int, role: int) -> str | None:
         model = self.analysis.compound

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.demonstration.result import DemonstrationResult, demonstration_of, time_to_run
+from workbench.analysis.stress.factors import LevelFactor, level_factors
 from workbench.formatting import number
 from workbench.plotting.demonstration import passing_picture, trade_picture, wrong_shape_picture
 from workbench.plotting.pictures import Picture
@@ -19,8 +20,8 @@ from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.parts.statements import FittedTable, headline_label, plot_chooser, tinted_label
 from workbench.ui.pages.study_page import StudyPage
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, heading, row, scrolling, show_text, text_label
-from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, Binding, Field, optional
+from workbench.ui.widgets.basic import column, described, heading, row, scrolling, show_text, text_label
+from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, Binding, Choice, Field, optional
 
 _GOALS = {"reliability": "Reliability", "b_life": "B-life", "mean": "Mean life"}
 _LIFE_NAMES = {"reliability": "At age", "b_life": "B-life", "mean": "Mean life"}
@@ -43,7 +44,7 @@ _FIELDS = {
 _GROUPS = {
     "Goal": ("goal", "reliability", "percent", "life", "unit", "confidence"),
     "Life distribution": ("source", "beta", "true_eta"),
-    "Test": ("solve_for", "time", "units", "failures", "acceleration"),
+    "Test": ("solve_for", "time", "units", "failures", "acceleration", "level"),
     "Finished test": ("finished_units", "finished_time", "finished_failures"),
 }
 _PLOTS = {"Test size": trade_picture, "Chance of passing": passing_picture, "Wrong β": wrong_shape_picture}
@@ -77,6 +78,9 @@ class DemonstrationPage(StudyPage[DemonstrationResult]):
                 "Solve for", "You give the other one.", solving, {"units": "Units", "time": "Test time"}
             ),
         }
+        tip = "Copies the estimated factor of a level of an accelerated test. The Stress tab has its bounds."
+        self.choices["level"] = described(Choice(), "Take the acceleration from", tip)
+        self.choices["level"].activated.connect(self._take_factor)
         self._inputs: dict[str, QWidget] = {**self.fields, **{k: box.shrinkable() for k, box in self.choices.items()}}
         self._rows = self._input_rows()
         self.headline, self.basis, self.caution = headline_label(), text_label(), tinted_label()
@@ -107,7 +111,7 @@ class DemonstrationPage(StudyPage[DemonstrationResult]):
             label.setContentsMargins(0, 8 if rows.rowCount() else 0, 0, 0)
             rows.addRow(label)
             for key in keys:
-                if key == "source":  # a data set's name needs the whole width
+                if key in ("source", "level"):  # a data set's name needs the whole width
                     rows.addRow(self._inputs[key])
                 else:
                     rows.addRow(self._inputs[key].accessibleName(), self._inputs[key])
@@ -125,6 +129,25 @@ class DemonstrationPage(StudyPage[DemonstrationResult]):
             key: name if key is None else elide(f"β from {name}", Qt.TextElideMode.ElideRight, room)
             for key, name in offered.items()
         }
+
+    def _offer_factors(self) -> None:
+        """A level stays chosen for as long as the factor is that level's."""
+        box, factor = self.choices["level"], self.session.project.demonstration.acceleration
+        found = list(level_factors(self.session.analyses().values()))
+        offered: dict[LevelFactor | None, str] = {None: "Factor typed, or from a level"}
+        offered |= {each: f"{each.level} over {each.use}: ×{number(each.factor)} ({each.dataset})" for each in found}
+        box.offer(offered, next((each for each in found if each.factor == factor), None))
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+        self._rows.setRowVisible(box, bool(found))
+
+    def _take_factor(self, place: int) -> None:
+        project = self.session.project
+        if chosen := self.choices["level"].values[place]:
+            inputs = replace(project.demonstration, acceleration=chosen.factor)
+            self.session.edit("Change acceleration", replace(project, demonstration=inputs))
+        else:
+            self.fields["acceleration"].setFocus()
+            self.fields["acceleration"].selectAll()
 
     def _side_width(self) -> int:
         return self.fontMetrics().horizontalAdvance("Failures allowed") + 145
@@ -173,6 +196,7 @@ class DemonstrationPage(StudyPage[DemonstrationResult]):
         self.table.setVisible(bool(plan))
         self.plots.setVisible(bool(plan))
         self._describe_inputs()
+        self._offer_factors()
 
     def _describe_inputs(self) -> None:
         inputs, plan = self.session.project.demonstration, self.result.plan if self.result else None

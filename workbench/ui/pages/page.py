@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from workbench.analysis.analysis import Analysis
+from workbench.analysis.analysis import STRESS_DATA, Analysis
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.pipeline import Stages
 from workbench.plotting.pictures import Picture
@@ -55,6 +55,7 @@ class Page(QWidget):
             replace(dataset.settings, questions=Questions()),
             analysis.sample,
             analysis.result,
+            analysis.get(STRESS_DATA),
             analysis.problem,
             likelier_fit(analysis),
         )

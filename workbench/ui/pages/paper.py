@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSlider
 
 from workbench.analysis.alternatives import MODES, overlays
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.stress.stages import LEVEL_CHECKS
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number
 from workbench.plotting.paper import PaperPlot
@@ -57,7 +58,12 @@ class PaperPage(Page):
         )
         self._gamma_row = holding(row(self._gamma_text, self.slider, self.best_gamma, self.no_gamma, shifted))
         canvas = PaperCanvas(session)
-        hints = row(self.hint, self.suggestions)
+        self.own_lines = self.form.check(
+            "Levels' own lines",
+            "Adds each level's own fit, dashed. With one shape and the right law, it lies near the solid line.",
+            "dataset.settings.style.show_own_lines",
+        )
+        hints = row(self.hint, self.suggestions, self.own_lines)
         hints.setStretch(0, 1)
         self.lay_out(canvas, holding(column(hints, self._gamma_row, margin=5)))
 
@@ -74,6 +80,7 @@ class PaperPage(Page):
             analysis.get(BAND),
             analysis.get(MODES),
             analysis.segments,
+            analysis.get(LEVEL_CHECKS),
             rivals,
         )
 
@@ -82,6 +89,7 @@ class PaperPage(Page):
 
     def describe(self, analysis: Analysis) -> None:
         self.hint.setText(self._hint(analysis))
+        self.own_lines.setVisible(bool(analysis.plotted_levels))
         sample, splits = self._suggested
         shown = sample is analysis.sample and analysis.cuts in splits and len(splits) > 1
         self.suggestions.setVisible(shown)
@@ -93,7 +101,7 @@ class PaperPage(Page):
             self.suggestions.offer(names, analysis.cuts)
         family = analysis.kind.family
         has_points = bool(analysis.sample and len(analysis.sample.points))
-        offered = FAMILIES[analysis.settings.style.paper].offers_gamma and has_points
+        offered = FAMILIES[analysis.settings.style.paper].offers_gamma and has_points and not analysis.has_stress
         applies = bool(family and family.paper == analysis.settings.style.paper)
         has_own_gamma = analysis.kind.starts_at_first_failure  # which the slider would not show
         # It keeps its place while lines are drawn, so that the paper does not move under the mouse.
@@ -104,6 +112,10 @@ class PaperPage(Page):
             self._show_gamma(analysis)
 
     def _hint(self, analysis: Analysis) -> str:
+        if analysis.has_stress:
+            crowded = analysis.sample and not analysis.plotted_levels
+            moved = "There are too many levels to draw, so each age is moved to the use level. " if crowded else ""
+            return f"{moved}With a stress, the law places the lines: drawn lines, parts and γ do not apply."
         count = len(analysis.lines)
         if self.canvas.can_draw:
             return (

@@ -10,6 +10,7 @@ from workbench.ui.pages.models import ModelsPage
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.plan import PlanPage
+from workbench.ui.pages.stress import StressPage
 from workbench.ui.pages.subpopulations import SubpopulationsPage
 from workbench.ui.pages.system import SystemPage
 from workbench.ui.pages.warranty import WarrantyPage
@@ -17,6 +18,7 @@ from workbench.ui.pages.warranty import WarrantyPage
 _PAGES: tuple[type[Page], ...] = (
     PaperPage,
     SubpopulationsPage,
+    StressPage,
     FitPage,
     ModelsPage,
     FailureRatePage,

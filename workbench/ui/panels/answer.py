@@ -11,6 +11,7 @@ from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.questions import far_beyond_data
+from workbench.analysis.stress.reach import at_use, reach_line
 from workbench.analysis.uncertainty import ANSWERS
 from workbench.formatting import counted, named, number, percent, with_unit, without_flags
 from workbench.reports.model_tables import OPEN, bound_cells, digits_for
@@ -28,6 +29,7 @@ class Answer(QFrame):
         self.setObjectName("answer")
         self.title, self.life = text_label(muted=True), scaled(text_label(bold=True), 2)
         self.bounds, self.basis, self.problem = scaled(text_label(), 1.2), text_label(muted=True), text_label()
+        self.reach = text_label(muted=True)
         self.warnings = icon_button("Warnings", "Shows the warnings.", "triangle-alert", show_warnings, "warning")
         self.warnings.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.warnings.setProperty("fold", True)
@@ -35,7 +37,7 @@ class Answer(QFrame):
         self._digits = 4
         top = row(self.title, self.warnings)
         top.setStretch(0, 1)
-        layout = column(top, self.life, self.bounds, self.basis, self.problem)
+        layout = column(top, self.life, self.bounds, self.basis, self.reach, self.problem)
         layout.setContentsMargins(10, 4, 6, 8)
         layout.setSpacing(1)
         self.setLayout(layout)
@@ -47,6 +49,8 @@ class Answer(QFrame):
     def show_analysis(self, analysis: Analysis, busy: bool, dragging: bool = False) -> None:
         percents, mode = analysis.settings.questions.percents, analysis.settings.fit.mode
         title = f"B{percents[0]:g} life" if percents else "Mean life"
+        title += at_use(analysis) if analysis.result else ""
+        show_text(self.reach, reach_line(analysis) if analysis.has_stress and analysis.result else "")
         title += "" if mode is None else f", {named('mode', mode)} alone"
         empty = not len(analysis.dataset.sheet)
         if (style := f"color: {current_theme().warning}") != self.problem.styleSheet():

@@ -4,9 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
+from workbench.analysis.analysis import STRESS_DATA
 from workbench.formatting import named
 from workbench.project.cell_text import COLUMNS
 from workbench.project.project import FOLLOWS_CHART, Project
+from workbench.project.stress_columns import bad_stress_cells, stress_problem
+from workbench.stats.arrays import Ints
 from workbench.ui.grid.column_commands import ColumnCommands
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.grid.find_bar import FindBar
@@ -49,6 +52,7 @@ class DataPanel(QWidget):
         self.grid = DataGrid(session)
         self.columns, self.finder = ColumnCommands(self.grid, session), FindBar(self.grid)
         self.problem = text_label()
+        self._bad_stresses: list[tuple[int, Ints]] = []
         self.mend = button("Go to it", "Moves to the next marked cell.", self.go_to_problem)
         self._problem_row = holding(column(self.problem, row(None, self.mend)))
         self.notes = form.notes(
@@ -101,6 +105,8 @@ class DataPanel(QWidget):
         return {None: "All modes"} | {label: named("Mode", label) for label in whole[:200]}
 
     def _refresh(self) -> None:
+        refused = self._session.analysis.why_not(STRESS_DATA)
+        self._bad_stresses = bad_stress_cells(self._session.dataset.sheet) if refused else []
         self.grouped.setVisible(self._session.dataset.chart is None)
         self.from_chart.setVisible(self._session.dataset.chart is not None)
         self.mode.setVisible(self.mode.count() > 1 or self._session.settings.fit.mode is not None)
@@ -109,8 +115,14 @@ class DataPanel(QWidget):
     def _show_problem(self) -> None:
         sheet, current = self._session.dataset.sheet, self.grid.currentIndex().row()
         faulty = sheet.faulty_rows
-        self._problem_row.setVisible(bool(faulty.size))
-        if faulty.size:
+        self._problem_row.setVisible(bool(faulty.size or self._bad_stresses))
+        if self._bad_stresses and not faulty.size:
+            place, rows = self._bad_stresses[0]
+            at = current if current in rows else int(rows[0])
+            self.problem.setStyleSheet(f"color: {current_theme().warning}")
+            show_text(self.problem, f"Row {at + 1}: {stress_problem(sheet.extras[place], at)}")
+            self.mend.setText("Go to it" if rows.size == 1 else f"Next of {rows.size:,}")
+        elif faulty.size:
             at = current if current in faulty else int(faulty[0])
             self.problem.setStyleSheet(f"color: {current_theme().warning}")
             show_text(self.problem, f"Row {at + 1} is set aside. {sheet.row_problem(at)}")
@@ -118,9 +130,12 @@ class DataPanel(QWidget):
 
     def go_to_problem(self) -> None:
         sheet = self._session.dataset.sheet
-        later = sheet.faulty_rows[sheet.faulty_rows > self.grid.currentIndex().row()]
-        at = int(later[0] if later.size else sheet.faulty_rows[0])
-        self.grid.go_to(at, next(place for place, name in enumerate(COLUMNS) if sheet.problem(at, name)))
+        stress, rows = (None, sheet.faulty_rows) if sheet.faulty_rows.size else self._bad_stresses[0]
+        later = rows[rows > self.grid.currentIndex().row()]
+        at = int(later[0] if later.size else rows[0])
+        self.grid.go_to_column(
+            next(name for name in COLUMNS if sheet.problem(at, name)) if stress is None else stress, at
+        )
         self.grid.setFocus()
 
     def start_typing(self) -> None:

@@ -7,10 +7,11 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.notes import notes_on
 from workbench.analysis.questions import mission_length
 from workbench.analysis.segment_tool import SegmentTool
+from workbench.analysis.stress.preparation import takes_stress
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.reports.model_tables import prediction_table
-from workbench.stats.estimation.methods import METHODS, MLE
+from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.structures import COMPETING
@@ -19,6 +20,7 @@ from workbench.ui.panels.notes_panel import NotesPanel
 from workbench.ui.panels.options_panel import OptionsPanel
 from workbench.ui.panels.parameter_table import ParameterTable
 from workbench.ui.panels.remedies import Place
+from workbench.ui.panels.use_levels import UseLevels
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import (
     button,
@@ -35,7 +37,7 @@ _BY_MODE = "by mode"
 
 
 class ModelPanel(QWidget):
-    models_wanted = Signal()
+    page_wanted = Signal(str)
     chart_wanted = Signal()
     faulty_row_wanted = Signal()
 
@@ -80,6 +82,7 @@ class ModelPanel(QWidget):
         for control in (self.model, self.method, self.cuts, self.parts):
             self._choices.addRow(control.accessibleName(), control)
         self._choices.addRow("", self.published)
+        self.use_levels = UseLevels(session, form, self._choices)
         self.options = OptionsPanel(session)
         tip = "Shows the kind of bounds, the confidence, and the rank and tie rules."
         self.show_options = Fold("Bounds and ranks", tip, self.options)
@@ -147,8 +150,11 @@ class ModelPanel(QWidget):
 
     def _go_to(self, place: Place) -> None:
         match place:
-            case "models":
-                self.models_wanted.emit()
+            case "models" | "stress" | "paper":
+                self.page_wanted.emit(place)
+            case "use level":
+                self._reveal(self.use_levels.first_blank)
+                self.use_levels.first_blank.setFocus(Qt.FocusReason.ShortcutFocusReason)
             case "chart":
                 self.chart_wanted.emit()
             case "faulty row":
@@ -176,6 +182,10 @@ class ModelPanel(QWidget):
     def _models(self) -> dict[str, str]:
         labelled = len(self._session.dataset.sheet.modes) > 2 or self._session.settings.fit.by_mode
         titles = {name: kind.title for name, kind in MODEL_KINDS.items()}
+        if self._session.analysis.has_stress:  # the model in use stays, so that it can be seen beside its refusal
+            fit = self._session.settings.fit
+            labelled, kept = fit.by_mode, None if fit.by_mode else fit.model
+            titles = {name: title for name, title in titles.items() if takes_stress(MODEL_KINDS[name]) or name == kept}
         if labelled:
             titles[_BY_MODE] = "Competing labelled modes"
         return titles
@@ -201,6 +211,7 @@ class ModelPanel(QWidget):
         self._previewed = analysis.result
         self._show_fit(analysis, dragging=True)
         self.cuts.setText(NUMBERS.show(analysis.cuts))
+        self.use_levels.preview(analysis)
         stale = analysis.result is not self._session.analysis.result
         for widget in (self._calculator, self.notes, self.answer.warnings):
             widget.setEnabled(not stale)
@@ -214,6 +225,8 @@ class ModelPanel(QWidget):
 
     def _refresh(self) -> None:
         analysis, settings = self._session.analysis, self._session.settings
+        if self._previewed:
+            self.use_levels.end_preview()
         self._previewed = None
         self._show_fit(analysis)
         if not self.notes.isEnabled() or not self.cuts.hasFocus():
@@ -221,7 +234,12 @@ class ModelPanel(QWidget):
         for widget in (self._calculator, self.notes, self.answer.warnings):
             widget.setEnabled(True)
         searching = edits.uses_segments(settings) and analysis.kind.has_chosen_parts and not analysis.given_cuts
-        self._choices.setRowVisible(self.parts, searching)
+        self._choices.setRowVisible(self.parts, searching and not analysis.has_stress)
+        self._choices.setRowVisible(self.cuts, not analysis.has_stress)
+        # A law is fitted by likelihood, so the choice stays only to take back another method.
+        self._choices.setRowVisible(
+            self.method, not analysis.has_stress or METHODS[settings.fit.method] not in (AUTO, MLE)
+        )
         self._choices.setRowVisible(self.published, self._session.dataset.published is not None)
         self.release.setVisible(bool(settings.fit.held) and not self._is_published())
         self._mission_row.setVisible(bool(settings.questions.ages))

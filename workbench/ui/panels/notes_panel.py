@@ -17,7 +17,7 @@ from workbench.ui.widgets.basic import button, column, described, holding, row, 
 from workbench.ui.widgets.fold import Fold
 from workbench.ui.widgets.icons import with_icon
 
-_NEVER_FOLDED = ("prefer-likelihood", "modes-pooled", "bootstrap-used", "likelihood-used", "use-level")
+_NEVER_FOLDED = ("prefer-likelihood", "modes-pooled", "bootstrap-used", "likelihood-used")
 """Plain notes that offer a better way, or say that the user did not get what they chose."""
 
 
@@ -102,7 +102,7 @@ class NotesPanel(QWidget):
         if not (remedy and card.isVisible()):  # what was being typed has dealt with it
             return
         if remedy.change:
-            session.edit_settings(remedy.label, remedy.change(session.analysis))
+            session.make(remedy.label, remedy.change(session.analysis))
         if remedy.place:
             self.place_wanted.emit(remedy.place)
 

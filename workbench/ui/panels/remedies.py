@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.checks import with_likelier_fit
+from workbench.analysis.stress.stages import LEVEL_CHECKS, without_outlier
 from workbench.notes import Note
 from workbench.project import edits
 from workbench.project.settings import Settings
@@ -13,10 +14,21 @@ from workbench.stats.estimation.methods import MLE, WEIBAYES
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.part_families import family_names, family_word
 from workbench.stats.models.structures import COMPETING
-from workbench.ui.session import CANCELLED
+from workbench.ui.session import CANCELLED, Change
 
 Place = Literal[
-    "models", "chart", "faulty row", "parameters", "families", "calculator", "bounds", "limit on shape", "resume"
+    "models",
+    "chart",
+    "faulty row",
+    "parameters",
+    "families",
+    "calculator",
+    "bounds",
+    "limit on shape",
+    "resume",
+    "stress",
+    "paper",
+    "use level",
 ]
 
 
@@ -25,7 +37,7 @@ class Remedy(NamedTuple):
 
     label: str
     tip: str
-    change: Callable[[Analysis], Settings] | None = None
+    change: Callable[[Analysis], Change] | None = None
     place: Place | None = None
 
 
@@ -48,7 +60,7 @@ _CHART = Remedy("See the chart", "Shows the warranty chart.", place="chart")
 _HOLD = Remedy("Hold a value", "Type a value that you trust over a parameter.", place="parameters")
 _QUESTION = Remedy("Change the question", "Moves to the calculator's B-lives and ages.", place="calculator")
 _BOUNDS = Remedy("Change the bounds", "Shows the kind of bounds and the number of resamples.", place="bounds")
-_STRESS = Remedy("See the stresses", "Moves to the model and its stresses.", place="parameters")
+_STRESS = Remedy("See the stresses", "Shows the Stress tab, with the laws and their coefficients.", place="stress")
 _RESUME = Remedy("Resume", "Finishes the work that was cancelled.", place="resume")
 _LIKELIHOOD = Remedy("Use likelihood", "Fits by maximum likelihood.", lambda a: a.settings.with_fit(method=MLE.name))
 _LIKELIHOOD_BOUNDS = Remedy(
@@ -78,6 +90,15 @@ def _one_distribution(analysis: Analysis) -> Remedy:
     )
 
 
+_LEAVE_OUT = Remedy("Leave that level out", "Excludes its rows. Undo brings them back.", without_outlier)
+_OWN_LINES = Remedy(
+    "Show own lines",
+    "Adds each level's own line to the paper.",
+    lambda a: a.settings.with_style(show_own_lines=True),
+    "paper",
+)
+
+
 def _simpler(analysis: Analysis) -> Remedy:
     if analysis.spec.by_mode:
         return _HOLD
@@ -102,7 +123,10 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     **dict.fromkeys(("bad-lots", "odd-lot", "same-period"), _CHART),
     "all-defective": _one_distribution,
     "undetermined": _HOLD,
-    **dict.fromkeys(("law-rejected", "shapes-differ", "no-use-level", "unphysical-sign", "stresses-together"), _STRESS),
+    **dict.fromkeys(("unphysical-sign", "stresses-together"), _STRESS),
+    "law-rejected": lambda a: _LEAVE_OUT if a.need(LEVEL_CHECKS).outlier else _STRESS,
+    "shapes-differ": lambda a: _OWN_LINES if a.plotted_levels and not a.settings.style.show_own_lines else _STRESS,
+    "no-use-level": Remedy("Give the use level", "Moves to the use level.", place="use level"),
     "lambda-runs-off": _MODELS,
     "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
     "few-failures": lambda a: _simpler(a) if a.compound else _HOLD if a.has_stress else _WEIBAYES,
