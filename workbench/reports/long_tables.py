@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.reports.table import Table
 
-LONGEST_IN_SECTION = 25
+LONGEST_IN_SECTION = 32  # rows; enough for the ranking of every model
 LONGEST_TABLE = 300
 SUMMARY_ROWS = 60
 
