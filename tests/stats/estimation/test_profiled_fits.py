@@ -130,7 +130,7 @@ def test_fisher_bounds_meet_the_likelihoods_on_a_large_sample(name):
 def test_a_lambda_that_runs_off_is_named_left_open_and_not_ranked():
     analysis = bounded(UNIFORM, "gengamma", bounds="fisher")
     assert analysis.model.lam == approx(12)
-    assert {"lambda-runs-off", "likelihood-used"} <= codes(analysis)
+    assert {"lambda-runs-off", "likelihood-used", "few-failures"} <= codes(analysis)
     low, high = ends(analysis.get(PARAMETER_BOUNDS)["lambda"])
     assert 0 < low < 12
     assert np.isnan(high)

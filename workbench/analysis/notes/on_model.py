@@ -17,6 +17,7 @@ from workbench.stats.models.compound import FAILURES_A_PARAMETER
 from workbench.stats.models.part_families import family_word
 
 _HEAVY_CENSORING = 0.9
+_FAILURES_FOR_LAMBDA = 30
 
 
 def on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
@@ -104,6 +105,12 @@ def _few_failures(analysis: Analysis, result: FitResult) -> Iterator[Note]:
             f"{counts} is too little to support the estimates, and no bounds are given: they need "
             f"{FAILURES_A_PARAMETER * free} failures. Use a single distribution or fewer parts, or hold values that "
             "you trust.",
+        )
+    elif "lambda" in result.model.parameters.keys() - result.estimate.fixed and failures < _FAILURES_FOR_LAMBDA:
+        yield warning(
+            "few-failures",
+            f"With {counted(failures, 'failure')}, λ is poorly known, and the bounds can miss the true values far more "
+            "often than their confidence says. Hold λ, or use a two-parameter model.",
         )
     elif not result.estimate.method.gives_bound and failures < 2.5 * free:
         yield warning("few-failures", f"{counts} is thin evidence. The true values may lie far from the estimates.")
