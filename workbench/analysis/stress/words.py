@@ -1,6 +1,6 @@
 """The tests of a fit of life against stress, in plain words."""
 
-from workbench.analysis.analysis import STRESS_DATA, Analysis
+from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
 from workbench.analysis.stress.stages import LEVEL_CHECKS
 from workbench.formatting import counted, number, row_ranges, uncapitalised
 from workbench.stats.estimation.stress.levels import LevelChecks, RatioTest
@@ -55,7 +55,11 @@ def law_verdict(analysis: Analysis) -> str:
         return f"The data are consistent with the law at the {test.levels} levels with failures ({_evidence(test)})."
     said = f"The levels do not follow the law ({_evidence(test)})."
     if not (outlier := checks.outlier):
-        return f"{said} The data do not single out one level. Try another law, or fit one mode.{_caution(test)}"
+        is_held = len(analysis.need(STRESS_FIT).spec.free) < len(analysis.use)
+        way_out = (
+            "Release the held coefficient, or try another law." if is_held else "Try another law, or fit one mode."
+        )
+        return f"{said} The data do not single out one level. {way_out}{_caution(test)}"
     factor = outlier.factor
     lasts = f"{number(factor, 2)} times as long as" if factor > 1 else f"only 1/{number(1 / factor, 2)} as long as"
     rows = row_ranges(outlier.level.sample.data.row.tolist(), 1)
