@@ -6,10 +6,10 @@ import numpy as np
 
 from workbench.analysis.analysis import analyse
 from workbench.examples import open_example
+from workbench.project.data.sheet import Sheet
 from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.methods import METHODS

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 from hypothesis import strategies as st
 
-from workbench.project.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.text_column import TextColumn
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
 from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Part, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
 from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.models.papers import PAPERS

@@ -7,9 +7,9 @@ from workbench.analysis.analysis import analyse
 from workbench.analysis.pipeline import finish
 from workbench.analysis.stress.stages import LIFE_LINES
 from workbench.analysis.uncertainty import BAND
+from workbench.project.data.stress_columns import changing_stress, with_stress
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.stress_columns import changing_stress, with_stress
 from workbench.tables import Options, Source, read_strictly
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from tests.samples import changed
 from workbench.analysis.analysis import analyse
 from workbench.analysis.pipeline import finish
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import column_of_numbers, with_named_stresses
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import column_of_numbers, with_named_stresses
 from workbench.stats.data.life_data import LifeData
 
 ENERGY, INTERCEPT = 0.7, -15.0

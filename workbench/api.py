@@ -16,6 +16,8 @@ from workbench.analysis.forecast.stages import require_forecast, with_forecast
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import column_of_numbers, held_apart, with_named_stresses
 from workbench.project.edits import following_labels, uses_segments, with_families
 from workbench.project.fit_options import FitOptions
 from workbench.project.forecast_inputs import ForecastInputs
@@ -23,8 +25,6 @@ from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Project
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import column_of_numbers, held_apart, with_named_stresses
 from workbench.project.warranty.chart import Ageing, Chart, SamePeriod
 from workbench.reports.writers.console import as_json, as_text
 from workbench.reports.writers.plan_console import plan_as_json, plan_as_text

@@ -9,10 +9,10 @@ import msgspec
 
 from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
+from workbench.project.data.stress_role import StressRole
 from workbench.project.demonstration import Demonstration
 from workbench.project.project import DataSet, Project, Published, System, View
 from workbench.project.settings import Settings
-from workbench.project.stress_role import StressRole
 from workbench.tables import Options, Source, read_strictly
 
 

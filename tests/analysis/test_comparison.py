@@ -7,7 +7,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.comparison import compare
 from workbench.analysis.pipeline import finish
 from workbench.project.project import Project
-from workbench.reports.model_tables import prediction_table
+from workbench.reports.model.tables import prediction_table
 from workbench.reports.studies.comparison import (
     comparison_basis,
     comparison_cautions,

@@ -7,7 +7,7 @@ from tests.samples import analysis_of, censored_weibull
 from workbench.analysis.captions import caption
 from workbench.analysis.notes import notes_on
 from workbench.reports.data_tables import description_table
-from workbench.reports.verdicts import ks_verdict
+from workbench.reports.model.verdicts import ks_verdict
 from workbench.stats.data.life_data import LifeData
 
 LATER = list(range(40, 60))

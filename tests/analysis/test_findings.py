@@ -27,7 +27,7 @@ from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.questions import burn_in_optimum, mission_length, replacement_optimum, requirement
 from workbench.analysis.uncertainty import ANSWERS, SHAPE_EVIDENCE
 from workbench.project.questions import Questions
-from workbench.reports.findings import findings
+from workbench.reports.model.findings import findings
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull

@@ -24,10 +24,10 @@ from workbench.analysis.uncertainty import RESAMPLES
 from workbench.errors import WorkbenchError
 from workbench.examples import open_example
 from workbench.plotting.forecast.past import past_failures
+from workbench.project.data.sheet import Sheet
 from workbench.project.forecast_inputs import ForecastInputs
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
 from workbench.project.warranty.chart import Chart, Lot
 from workbench.project.warranty.periods import Calendar
 from workbench.reports.forecast import tables, words

@@ -16,7 +16,7 @@ from workbench.analysis.notes import notes_on
 from workbench.analysis.pipeline import finish
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
 from workbench.reports.data_tables import description_table
-from workbench.reports.verdicts import ks_headline, ranking_verdict
+from workbench.reports.model.verdicts import ks_headline, ranking_verdict
 from workbench.stats.data.life_data import LifeData
 
 

@@ -18,9 +18,9 @@ from workbench.analysis.notes import notes_on
 from workbench.cli import main
 from workbench.plotting.formula import typeset
 from workbench.project import edits
-from workbench.reports.equation import equation
-from workbench.reports.findings import findings
-from workbench.reports.ranking_table import own_row
+from workbench.reports.model.equation import equation
+from workbench.reports.model.findings import findings
+from workbench.reports.model.ranking_table import own_row
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.families import weibull
 from workbench.stats.models.part_families import PART_FAMILIES

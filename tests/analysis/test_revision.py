@@ -14,12 +14,12 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.pipeline import STAGES, finish, next_stage
 from workbench.project import edits
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import changing_stress
+from workbench.project.data.stress_role import StressRole
+from workbench.project.data.text_column import TextColumn
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import changing_stress
-from workbench.project.stress_role import StressRole
-from workbench.project.text_column import TextColumn
 from workbench.stats.estimation.graphical.drawn_lines import Line
 
 TIMES = [2, 5, 9, 9, 16, 27, 44, 150, 210, 250, 250, 290, 320, 360, 410]

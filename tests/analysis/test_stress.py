@@ -24,12 +24,12 @@ from workbench.analysis.uncertainty import ANSWERS, RESAMPLES, STRESS_RESAMPLES,
 from workbench.cli import main
 from workbench.errors import WorkbenchError
 from workbench.progress import no_progress
-from workbench.project import blocks, columns
+from workbench.project.data import blocks, columns
+from workbench.project.data.stress_columns import changing_stress, stress_roles, with_stress, without_stress
+from workbench.project.data.stress_role import StressRole, temperature_unit
+from workbench.project.data.text_column import TextColumn
 from workbench.project.project import Part, Project, System
-from workbench.project.stress_columns import changing_stress, stress_roles, with_stress, without_stress
-from workbench.project.stress_role import StressRole, temperature_unit
-from workbench.project.text_column import TextColumn
-from workbench.reports.verdicts import ks_headline
+from workbench.reports.model.verdicts import ks_headline
 from workbench.reports.writers.console import as_json, as_text
 from workbench.stats.data.life_data import LifeData
 from workbench.storage.project_file import load_project, save_project

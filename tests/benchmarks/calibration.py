@@ -18,9 +18,9 @@ from tests.samples import analysis_of
 from workbench.analysis.analysis import FIT
 from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES
 from workbench.errors import WorkbenchError
-from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import bootstrap
 from workbench.stats.inference.comparison import same_distribution
+from workbench.stats.inference.confidence import quantities
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.nonparametric.sample import Sample
 

@@ -10,7 +10,7 @@ from tests.stressed import true_location
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.stress.data import StressData
 from workbench.stats.estimation.stress.fit import StressSpec, fit_stress
-from workbench.stats.inference.stress_bounds import standard_error
+from workbench.stats.inference.confidence.stress_bounds import standard_error
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.life_stress import LAWS, Stress
 from workbench.stats.nonparametric.sample import Sample

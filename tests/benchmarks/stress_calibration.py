@@ -13,9 +13,9 @@ import numpy as np
 from tests.stressed import ENERGY, oven_test, stressed, true_location
 from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
 from workbench.stats.estimation.stress.levels import check_levels
+from workbench.stats.inference.confidence.stress_bounds import fisher_range, likelihood_range
 from workbench.stats.inference.goodness_of_fit import ks_distance
 from workbench.stats.inference.stress_bootstrap import bootstrap_stress
-from workbench.stats.inference.stress_bounds import fisher_range, likelihood_range
 
 Z, Z10, STOP = 1.644854, np.log(-np.log(0.9)), 2000
 PLANS = ((5, np.inf), (15, STOP), (50, STOP))

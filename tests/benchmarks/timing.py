@@ -8,9 +8,9 @@ from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 from tests.samples import changed
+from workbench.project.data.sheet import Sheet
 from workbench.project.project import DataSet, Project
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.ui.application import configure
 from workbench.ui.main_window import MainWindow

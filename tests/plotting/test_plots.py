@@ -20,9 +20,9 @@ from workbench.plotting.toolkit.images import Size, image
 from workbench.plotting.toolkit.legend import ClearLegend
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, time_rulings
+from workbench.project.data.sheet import Sheet
 from workbench.project.project import DataSet
 from workbench.project.questions import Questions
-from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.papers import PAPERS
 

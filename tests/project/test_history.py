@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import strategies
-from workbench.project.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.sheet import Sheet
 from workbench.project.history import History
 from workbench.project.project import DataSet, Project, ReportOptions
-from workbench.project.sheet import Sheet
 
 
 def on_sheet(change):

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import full_precision, parse_number
-from workbench.project.number_format import NumberFormat, use_format
-from workbench.project.number_list import parse_list
+from workbench.project.data.cell_text import full_precision, parse_number
+from workbench.project.data.number_format import NumberFormat, use_format
+from workbench.project.data.number_list import parse_list
 from workbench.tables import Source, read
 
 FORMATS = {

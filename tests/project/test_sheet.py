@@ -8,12 +8,13 @@ from hypothesis import strategies as st
 from tests import strategies
 from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
-from workbench.project import blocks, columns, edits, text_column
+from workbench.project import edits
+from workbench.project.data import blocks, columns, text_column
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.text_column import TextColumn
 from workbench.project.history import History
 from workbench.project.project import DataSet, Project
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.graphical.drawn_lines import Line
 

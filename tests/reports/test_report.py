@@ -19,9 +19,9 @@ from workbench.project.project import Project, ReportOptions
 from workbench.project.questions import Questions
 from workbench.reports.composition import compose, leaves
 from workbench.reports.document import Text
-from workbench.reports.equation import equation
-from workbench.reports.findings import findings
 from workbench.reports.long_tables import LONGEST_TABLE
+from workbench.reports.model.equation import equation
+from workbench.reports.model.findings import findings
 from workbench.reports.sections import SECTIONS, Section
 from workbench.reports.table import Column, Table
 from workbench.reports.writers.html import as_html

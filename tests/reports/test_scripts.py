@@ -13,7 +13,7 @@ from fontTools.pens.t2CharStringPen import T2CharStringPen
 from tests.reports.printed import document_of, inked, letters_from_the_left, page_texts, with_blank_plots
 from tests.samples import example
 from workbench.plotting.toolkit.fonts import fallback_fonts
-from workbench.project.text_column import TextColumn
+from workbench.project.data.text_column import TextColumn
 from workbench.reports.document import Document, Text
 from workbench.reports.writers.html import as_html
 from workbench.reports.writers.pdf import as_pdf

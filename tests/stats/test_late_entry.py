@@ -12,11 +12,11 @@ from tests.samples import censored_weibull, fitted
 from workbench.errors import WorkbenchError
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.graphical.suggestion import suggest
-from workbench.stats.inference import quantities
 from workbench.stats.inference.comparison import same_distribution
+from workbench.stats.inference.confidence import quantities
+from workbench.stats.inference.confidence.likelihood_bounds import likelihood_bounds
 from workbench.stats.inference.goodness_of_fit import ks_distance
 from workbench.stats.inference.late_simulation import LateSimulator
-from workbench.stats.inference.likelihood_bounds import likelihood_bounds
 from workbench.stats.models.families import WEIBULL, weibull
 from workbench.stats.nonparametric.descriptive import describe, histogram
 from workbench.stats.nonparametric.late_entry import turnbull_with_entries

@@ -19,13 +19,13 @@ from tests import strategies
 from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
 from workbench.examples import examples, open_example
+from workbench.project.data.sheet import Sheet
 from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
 from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Part, Project, ReportOptions, System, View
 from workbench.project.questions import Questions
-from workbench.project.sheet import Sheet
 from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.storage import project_file, schema
 from workbench.storage.migrations import MIGRATIONS
@@ -185,7 +185,7 @@ from pathlib import Path
 import numpy as np
 from workbench.project.project import DataSet
 from workbench.project.project import Project
-from workbench.project.sheet import Sheet
+from workbench.project.data.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.storage.project_file import save_project
 sheet = Sheet.of(LifeData.of(np.random.default_rng(0).random(4_000_000)))

@@ -11,7 +11,7 @@ import xlwt
 from odf import opendocument, table, text
 
 from workbench.errors import WorkbenchError
-from workbench.project.sheet import Sheet
+from workbench.project.data.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.tables import Options, Source, read, read_strictly
 

@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workbench.errors import WorkbenchError
-from workbench.project.sheet import MAX_ROWS
+from workbench.project.data.sheet import MAX_ROWS
 from workbench.tables import ROLES, Options, Source, limits, read, read_strictly
 
 SAMPLES = [

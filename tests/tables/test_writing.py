@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 from workbench.errors import WorkbenchError
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.text_column import TextColumn
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
 from workbench.stats.data.life_data import LifeData
 from workbench.tables import Source, read, spreadsheet_text, write_sheet, write_table, writing
 

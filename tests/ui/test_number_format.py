@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication
 
-from workbench.project.number_format import use_format
+from workbench.project.data.number_format import use_format
 from workbench.tables.writing import write_sheet
 from workbench.ui.application import follow_locale
 

@@ -7,7 +7,7 @@ from workbench.analysis.uncertainty import BOUNDS, bounds_kind
 from workbench.formatting import counted, in_unit, named, number, percent, uncapitalised
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
-from workbench.stats.inference.bounds import BOUNDS_TITLES
+from workbench.stats.inference.confidence.bounds import BOUNDS_TITLES
 from workbench.stats.inference.ranking import RankedModel
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution

@@ -14,10 +14,10 @@ from workbench.progress import Progress, no_progress
 from workbench.project.project import DataSet, Project
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.bounds import ConfidenceInterval
 from workbench.stats.inference.comparison import RatioTest, same_distribution
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence.likelihood_region import contour
 from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
-from workbench.stats.inference.likelihood_region import contour
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import FAMILIES, Family
 

@@ -1,4 +1,4 @@
-"""What a model means for the people who use the part: values made by rules. reports/findings.py puts them in words."""
+"""What a model means for the people who use the part: values made by rules, which the reports put in words."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from workbench.analysis.questions import mission_length
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, SHAPE_EVIDENCE
 from workbench.notes import Level, Note
 from workbench.stats.estimation.graphical.segments import failures_by_part
-from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
 from workbench.stats.models.families import WEIBULL, Family, LocationScale
 from workbench.stats.models.part_families import family_of

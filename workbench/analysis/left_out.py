@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.formatting import counted
-from workbench.project.sheet import Sheet
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 
 

@@ -13,12 +13,12 @@ from workbench.errors import WorkbenchError
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.inference import quantities
 from workbench.stats.inference.bootstrap import Resamples, bootstrap
-from workbench.stats.inference.bootstrap_bounds import BootstrapBounds, Style
-from workbench.stats.inference.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
+from workbench.stats.inference.confidence import quantities
+from workbench.stats.inference.confidence.bootstrap_bounds import BootstrapBounds, Style
+from workbench.stats.inference.confidence.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
+from workbench.stats.inference.confidence.likelihood_bounds import likelihood_bounds
 from workbench.stats.inference.goodness_of_fit import FitResult
-from workbench.stats.inference.likelihood_bounds import likelihood_bounds
 from workbench.stats.inference.stress_bootstrap import StressResamples, bootstrap_stress
 from workbench.stats.models.parameters import domain, stem
 

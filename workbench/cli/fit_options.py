@@ -11,13 +11,13 @@ from workbench.cli.reading_options import add_arguments
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.project import edits
+from workbench.project.data.stress_columns import held_apart, with_named_stresses
 from workbench.project.fit_options import BoundsKind
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
-from workbench.project.stress_columns import held_apart, with_named_stresses
 from workbench.stats.estimation.methods import METHODS
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
-from workbench.stats.inference.bounds import Sides
+from workbench.stats.inference.confidence.bounds import Sides
 from workbench.stats.models.life_stress import LAWS
 from workbench.stats.models.papers import PAPERS
 from workbench.stats.models.part_families import PART_FAMILIES

@@ -7,7 +7,7 @@ from pathlib import Path
 from workbench.analysis.demonstration.options import planned
 from workbench.analysis.demonstration.result import DemonstrationResult
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import parse_plain
+from workbench.project.data.cell_text import parse_plain
 from workbench.project.project import Project, View
 from workbench.reports.writers.plan_console import plan_as_json, plan_as_text
 from workbench.storage.project_file import SUFFIX, save_project

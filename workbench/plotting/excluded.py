@@ -10,7 +10,7 @@ from workbench.analysis.left_out import excluded_rows
 from workbench.plotting.toolkit.legend import Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme
-from workbench.project.stress_columns import stress_numbers, stress_roles
+from workbench.project.data.stress_columns import stress_numbers, stress_roles
 from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.data.life_data import LARGEST_TIME, SUSPENDED
 from workbench.stats.models.papers import Paper

@@ -7,9 +7,9 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
+from workbench.project.data.sheet import Sheet
 from workbench.project.project import DataSet, Published
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.stats.estimation.methods import METHODS, MLE, RRY

@@ -8,7 +8,7 @@ from workbench.project.validation import require, require_paper
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES, Line
 from workbench.stats.estimation.methods import METHODS, RRY
 from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind, model_kind
-from workbench.stats.inference.bounds import Sides
+from workbench.stats.inference.confidence.bounds import Sides
 from workbench.stats.models.compound import MAX_SHAPE, part_names
 from workbench.stats.models.parameters import check_value
 from workbench.stats.models.part_families import part_family

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from workbench.project.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.sheet import held_bytes
 from workbench.project.project import Project
-from workbench.project.sheet import held_bytes
 
 MAX_BYTES = 512 * 2**20
 MAX_STEPS = 1000

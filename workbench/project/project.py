@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import level_codes
 from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import level_codes
 from workbench.project.validation import require, require_amount
 from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import LifeData

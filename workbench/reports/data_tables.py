@@ -5,7 +5,7 @@ import numpy as np
 from workbench.analysis.analysis import SAMPLE, Analysis
 from workbench.analysis.stress.reach import at_use
 from workbench.formatting import in_unit, percent
-from workbench.project.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS
 from workbench.project.project import DataSet
 from workbench.reports.table import Cell, Column, Table, exact, probability
 from workbench.stats.nonparametric.descriptive import describe

@@ -7,7 +7,7 @@ from workbench.analysis.plan.options import Option, Plan, has_plan_inputs, plan_
 from workbench.analysis.plan.recommendation import Caution, Recommendation, choose, recommend
 from workbench.analysis.questions import one_unit
 from workbench.formatting import number, percent, uncapitalised, with_unit
-from workbench.reports.model_tables import age_words, mission_words
+from workbench.reports.model.tables import age_words, mission_words
 from workbench.stats.planning.decisions import WORTHWHILE
 
 HOW_TO_PLAN = (

@@ -10,7 +10,7 @@ from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.stress.stages import LIFE_LINES
 from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
 from workbench.project.project import Project
-from workbench.reports import model_sections, summary
+from workbench.reports import summary
 from workbench.reports.document import Appendix, Block
 from workbench.reports.forecast.section import (
     asking_for_forecast,
@@ -19,8 +19,9 @@ from workbench.reports.forecast.section import (
     forecast_summary,
     nothing_to_forecast,
 )
-from workbench.reports.methods import method_blocks
-from workbench.reports.stress_section import no_stress, stress_blocks, stress_summary
+from workbench.reports.model import sections as model_sections
+from workbench.reports.model.methods import method_blocks
+from workbench.reports.stress.section import no_stress, stress_blocks, stress_summary
 from workbench.reports.studies.comparison import comparison_blocks
 from workbench.reports.studies.demonstration_section import demonstration_blocks, no_goal
 from workbench.reports.studies.plan import plan_blocks

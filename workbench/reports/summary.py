@@ -28,8 +28,8 @@ from workbench.plotting.paper import draw_paper
 from workbench.plotting.pictures import Picture
 from workbench.reports import planning
 from workbench.reports.document import Beside, Block, Fields, Text
-from workbench.reports.findings import in_words
-from workbench.reports.model_tables import OPEN, Prediction, parameter_table, prediction_columns, predictions
+from workbench.reports.model.findings import in_words
+from workbench.reports.model.tables import OPEN, Prediction, parameter_table, prediction_columns, predictions
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from workbench.formatting import number
 from workbench.plotting.toolkit.theme import LIGHT, Theme
-from workbench.project.cell_text import full_precision
+from workbench.project.data.cell_text import full_precision
 from workbench.stats.arrays import Floats
 from workbench.tables import spreadsheet_text
 

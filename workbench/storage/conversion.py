@@ -7,8 +7,11 @@ import msgspec
 import numpy as np
 
 from workbench import __version__
-from workbench.project.cell_text import COLUMNS
-from workbench.project.dating import Dating
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.dating import Dating
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_role import StressRole
+from workbench.project.data.text_column import TextColumn
 from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.forecast_inputs import ForecastInputs
@@ -17,9 +20,6 @@ from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
-from workbench.project.stress_role import StressRole
-from workbench.project.text_column import TextColumn
 from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import STATE_LETTERS
 from workbench.storage import schema

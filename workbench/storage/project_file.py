@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.errors import WorkbenchError
+from workbench.project.data.sheet import MAX_ROWS, Sheet
+from workbench.project.data.text_column import MAX_TEXT_BYTES
 from workbench.project.project import Project
-from workbench.project.sheet import MAX_ROWS, Sheet
-from workbench.project.text_column import MAX_TEXT_BYTES
 from workbench.storage import schema
 from workbench.storage.atomic import replacing
 from workbench.storage.conversion import restored_project, saved_project

@@ -1,4 +1,4 @@
-"""How large a table may be. The limit on rows is `MAX_ROWS` in `workbench.project.sheet`."""
+"""How large a table may be. The limit on rows is `MAX_ROWS` in `workbench.project.data.sheet`."""
 
 MAX_BYTES = 500_000_000  # of a file, and of a workbook once unpacked
 MAX_CELLS = 60_000_000

@@ -6,7 +6,7 @@ from typing import Any
 
 from workbench.formatting import counted
 from workbench.notes import Note
-from workbench.project.sheet import Sheet
+from workbench.project.data.sheet import Sheet
 from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.options import Options

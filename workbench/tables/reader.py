@@ -7,7 +7,9 @@ from dataclasses import replace
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
-from workbench.project.cell_text import keyword
+from workbench.project.data.cell_text import keyword
+from workbench.tables.body.printed_lists import unwrapped
+from workbench.tables.body.table_body import TableBody, find_body
 from workbench.tables.charts.reading import chart_preview, find_chart, read_chart
 from workbench.tables.formats.cell_grid import CellGrid
 from workbench.tables.formats.decoding import to_utf8
@@ -15,10 +17,8 @@ from workbench.tables.formats.delimiters import text_grid
 from workbench.tables.formats.workbook import likely_sheets, sheet_grid
 from workbench.tables.layouts.data_sets import data_sets
 from workbench.tables.layouts.named_roles import Roles
-from workbench.tables.layouts.printed_lists import unwrapped
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.layouts.states import means_suspended
-from workbench.tables.layouts.table_body import TableBody, find_body
 from workbench.tables.options import NO_COLUMN, Options
 from workbench.tables.outcome import Ambiguous, Choice, Preview, Question, Reading, Table, listed, quoted, tally
 from workbench.tables.readings.choosing import choose_reading

@@ -12,8 +12,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import COLUMNS, plain_precision
-from workbench.project.sheet import Sheet
+from workbench.project.data.cell_text import COLUMNS, plain_precision
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.storage.atomic import replacing
 from workbench.tables.cells.cell_kinds import spreadsheet_text

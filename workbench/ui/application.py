@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from workbench.bundled import bundled
 from workbench.errors import WorkbenchError
-from workbench.project.number_format import NumberFormat, use_format
+from workbench.project.data.number_format import NumberFormat, use_format
 from workbench.project.project import Project
 from workbench.ui.appearance import choose_theme, chosen_theme
 from workbench.ui.main_window import MainWindow

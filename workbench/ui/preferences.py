@@ -12,7 +12,7 @@ from workbench.project.project import DataSet, Project
 from workbench.project.settings import Settings
 from workbench.project.validation import require
 from workbench.stats.estimation.methods import AUTO
-from workbench.stats.inference.bounds import Sides
+from workbench.stats.inference.confidence.bounds import Sides
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 from workbench.ui.plot_editing.default_look import with_default_look
 

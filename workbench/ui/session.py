@@ -13,11 +13,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
+from workbench.project.data.sheet import Sheet
 from workbench.project.edits import uses_segments, with_new_data
 from workbench.project.history import History, Mark
 from workbench.project.project import FOLLOWS_CHART, DataSet, Project, View
 from workbench.project.settings import Settings
-from workbench.project.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.stats.estimation.methods import RRY
 from workbench.stats.models.structures import SUMMATION

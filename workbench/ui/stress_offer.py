@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import stress_numbers, stress_roles, with_stress
-from workbench.project.stress_role import MAX_STRESSES
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import stress_numbers, stress_roles, with_stress
+from workbench.project.data.stress_role import MAX_STRESSES
 from workbench.ui.session import Session
 
 _MOST_OFFERED, _MOST_LETTERS = 6, 24

@@ -8,7 +8,7 @@ from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.parts.statements import PLOT_CHOOSER
 from workbench.ui.pages.registry import PAGES
-from workbench.ui.pages.study_page import StudyPage
+from workbench.ui.pages.studies.study_page import StudyPage
 from workbench.ui.pages.warranty import WarrantyPage
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session

@@ -11,7 +11,7 @@ from workbench.analysis.pipeline import STAGES, finish
 from workbench.analysis.uncertainty import ANSWERS, BOUNDS, PARAMETER_BOUNDS, RESAMPLES
 from workbench.project.questions import Questions
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.inference import quantities
+from workbench.stats.inference.confidence import quantities
 from workbench.stats.models.families import weibull
 from workbench.stats.nonparametric.sample import Sample
 

@@ -6,8 +6,8 @@ from tests.benchmarks.truths import MODELS, simulated
 from workbench.analysis.analysis import analyse
 from workbench.analysis.comparison import compare
 from workbench.analysis.system import system_of
+from workbench.project.data.sheet import Sheet
 from workbench.project.project import DataSet, Part, Project, System
-from workbench.project.sheet import Sheet
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.inference.comparison import same_distribution
 from workbench.stats.models.families import FAMILIES, WEIBULL

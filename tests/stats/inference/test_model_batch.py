@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
-from workbench.stats.inference.model_batch import ModelBatch
+from workbench.stats.inference.confidence.model_batch import ModelBatch
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.structures import DEFECTIVE
 

@@ -18,8 +18,8 @@ from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures.refinement import refine
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference import quantities
-from workbench.stats.inference.likelihood_bounds import likelihood_bounds
+from workbench.stats.inference.confidence import quantities
+from workbench.stats.inference.confidence.likelihood_bounds import likelihood_bounds
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull
 from workbench.stats.models.structures import COMBINED, COMPETING, SUMMATION

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import special, stats
 
 from workbench.plotting.formula import typeset
-from workbench.reports.equation import equation
+from workbench.reports.model.equation import equation
 from workbench.stats.models.gamma import Gamma, GeneralisedGamma
 from workbench.stats.models.shifted_exponential import ShiftedExponential
 

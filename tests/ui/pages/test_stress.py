@@ -8,8 +8,8 @@ from PySide6.QtTest import QTest
 from tests.stress_samples import accelerated, accelerated_text, true_eta
 from tests.ui.user import LEFT
 from workbench.analysis.analysis import STRESS_FIT
+from workbench.project.data.stress_columns import stress_roles
 from workbench.project.project import Project
-from workbench.project.stress_columns import stress_roles
 from workbench.ui.widgets.banner import Banner
 
 CELSIUS = 6  # the grid's first text column

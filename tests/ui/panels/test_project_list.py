@@ -10,9 +10,9 @@ from PySide6.QtTest import QTest
 
 from tests.ui.user import LEFT, User
 from workbench.storage.project_file import load_project
-from workbench.ui.pages.compare import ComparePage
 from workbench.ui.pages.explore import ExplorePage
 from workbench.ui.pages.registry import PAGES
+from workbench.ui.pages.studies.compare import ComparePage
 
 
 def listed(user):

@@ -6,7 +6,7 @@ from pytest import approx
 from tests.benchmarks.truths import MODELS, simulated
 from workbench.analysis.analysis import analyse
 from workbench.analysis.checks import likelier_fit
-from workbench.reports.findings import findings
+from workbench.reports.model.findings import findings
 from workbench.storage.project_file import load_project
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from workbench.analysis.left_out import excluded_rows
 from workbench.formatting import counted, row_ranges
 from workbench.notes import Note, warning
-from workbench.project.sheet import Sheet
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 
 _ROLE_WORDS = {

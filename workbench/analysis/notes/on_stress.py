@@ -8,7 +8,7 @@ from workbench.analysis.stress.stages import EFFECTS, LEVEL_CHECKS
 from workbench.analysis.stress.words import law_verdict, shape_verdict
 from workbench.formatting import number, uncapitalised
 from workbench.notes import Note, warning
-from workbench.project.stress_columns import stress_roles
+from workbench.project.data.stress_columns import stress_roles
 from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.stress.fit import StressFit
 from workbench.stats.estimation.stress.requirements import unshared_variance

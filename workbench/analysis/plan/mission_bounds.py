@@ -9,8 +9,8 @@ from workbench.analysis.questions import curve_range, curve_times, mission_lengt
 from workbench.analysis.uncertainty import BOUNDS, CURVE_BOUNDS, bounds_kind
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
-from workbench.stats.inference import quantities
-from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence import quantities
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.planning.decisions import last_age
 
 

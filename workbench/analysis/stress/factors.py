@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
 from workbench.formatting import rounded_down
-from workbench.project.stress_columns import stress_roles
+from workbench.project.data.stress_columns import stress_roles
 from workbench.stats.models.life_stress import level_label
 
 _LARGEST = 1e12

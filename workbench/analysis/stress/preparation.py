@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.errors import WorkbenchError
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import stress_roles, stress_values, why_outside_law
+from workbench.project.data.stress_role import MAX_STRESSES
+from workbench.project.data.text_column import TextColumn
 from workbench.project.fit_options import FitOptions
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import stress_roles, stress_values, why_outside_law
-from workbench.project.stress_role import MAX_STRESSES
-from workbench.project.text_column import TextColumn
 from workbench.project.validation import require
 from workbench.stats.estimation.fitting import check_held
 from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
 from workbench.formatting import number, percent
-from workbench.project.stress_columns import stress_roles
+from workbench.project.data.stress_columns import stress_roles
 from workbench.stats.models.life_stress import Stress, level_label
 
 

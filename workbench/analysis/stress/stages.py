@@ -11,12 +11,12 @@ from workbench.analysis.analysis import STRESS_FIT, Analysis, Stage
 from workbench.analysis.effort import SMALL
 from workbench.analysis.uncertainty import STRESS_RESAMPLES, bounds_kind
 from workbench.progress import Progress
-from workbench.project.sheet import Sheet
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.stress.levels import check_levels
 from workbench.stats.estimation.stress.likelihood import Ratio
-from workbench.stats.inference.bounds import ConfidenceInterval
-from workbench.stats.inference.stress_bounds import fisher_range, likelihood_range
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence.stress_bounds import fisher_range, likelihood_range
 from workbench.stats.models.life_stress import Stress, level_label
 
 LINE_PERCENTS = (10.0, 50.0, 90.0)

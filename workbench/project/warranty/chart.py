@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from workbench.caching import cached_property
-from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.text_column import TextColumn
 from workbench.project.validation import require
 from workbench.project.warranty.periods import Calendar
 from workbench.stats.arrays import Flags, Floats, Ints, floats

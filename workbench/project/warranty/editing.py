@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
 
-from workbench.project.cell_text import parse_plain
+from workbench.project.data.cell_text import parse_plain
 from workbench.project.validation import require
 from workbench.project.warranty.chart import MAX_PERIODS, SHIPPED, Chart, Count, Lot
 from workbench.project.warranty.periods import Calendar

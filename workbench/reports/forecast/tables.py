@@ -9,7 +9,7 @@ from workbench.analysis.forecast.expected import FORECAST, MOST_AT_RISK
 from workbench.analysis.forecast.rivals import next_best
 from workbench.analysis.forecast.timeline import Timeline
 from workbench.formatting import in_unit, number, percent
-from workbench.project.row_names import naming_columns
+from workbench.project.data.row_names import naming_columns
 from workbench.reports.table import Cell, Column, Form, Table, exact, fixed
 from workbench.stats.arrays import Floats
 from workbench.stats.planning.forecast import Horizon

@@ -10,7 +10,7 @@ from workbench.analysis.questions import far_beyond_data
 from workbench.formatting import counted, in_unit, number, percent, uncapitalised, with_article
 from workbench.plotting.comparison import comparison_picture, contour_picture
 from workbench.reports.document import Beside, Block, Text
-from workbench.reports.model_tables import bound_cells, digits_for
+from workbench.reports.model.tables import bound_cells, digits_for
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.stats.models.compound import Compound

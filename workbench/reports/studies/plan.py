@@ -16,7 +16,7 @@ from workbench.plotting.costs import burn_in_cost_picture, replacement_cost_pict
 from workbench.plotting.curves import curve_picture
 from workbench.reports import planning
 from workbench.reports.document import Beside, Block, Text
-from workbench.reports.model_tables import mission_words
+from workbench.reports.model.tables import mission_words
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.stats.planning.decisions import WORTHWHILE

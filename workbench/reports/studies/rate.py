@@ -6,8 +6,8 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.findings import ConstantHazard, HazardCourse, ShapeTrend, findings_of
 from workbench.plotting.curves import CURVE_TITLES, curve_picture
 from workbench.reports.document import Appendix, Block, Text
-from workbench.reports.findings import in_words
-from workbench.reports.model_tables import life_table
+from workbench.reports.model.findings import in_words
+from workbench.reports.model.tables import life_table
 from workbench.reports.subject import Subject
 
 INTERVAL_RATE = "The interval rate is the fraction of the units working at the previous age that fail by this one."

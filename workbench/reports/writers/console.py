@@ -23,13 +23,13 @@ from workbench.notes import Note
 from workbench.reports.forecast import words as forecast_words
 from workbench.reports.forecast.output import forecast_json
 from workbench.reports.forecast.tables import period_key, period_table
-from workbench.reports.model_tables import parameter_table, prediction_table
-from workbench.reports.ranking_table import ranking_table
-from workbench.reports.stress_tables import coefficient_table, level_table
+from workbench.reports.model.ranking_table import ranking_table
+from workbench.reports.model.tables import parameter_table, prediction_table
+from workbench.reports.model.verdicts import ks_headline, ranking_verdict
+from workbench.reports.stress.tables import coefficient_table, level_table
 from workbench.reports.table import Table
-from workbench.reports.verdicts import ks_headline, ranking_verdict
 from workbench.reports.writers.stress import stress_json
-from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.inference.ranking import RankedModel
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.inference.bootstrap import SEED
-from workbench.stats.inference.likelihood_region import axes_of
+from workbench.stats.inference.confidence.likelihood_region import axes_of
 from workbench.stats.models.distribution import Distribution
 
 _MOST_FALL = 5.0  # in the log-likelihood, one standard error out, where a parabola falls by a half

@@ -2,7 +2,7 @@
 
 import re
 
-from workbench.project.cell_text import is_error
+from workbench.project.data.cell_text import is_error
 from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.numerals import parse_numeral
 

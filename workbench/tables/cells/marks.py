@@ -2,7 +2,7 @@
 
 import re
 
-from workbench.project.cell_text import parse_state
+from workbench.project.data.cell_text import parse_state
 from workbench.tables.cells.cell_kinds import is_number
 from workbench.tables.formats.cell_grid import CellColumn
 

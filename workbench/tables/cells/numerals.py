@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.project.number_format import system_format
+from workbench.project.data.number_format import system_format
 from workbench.stats.arrays import Flags, Floats
 from workbench.tables.cells.durations import parse_duration
 from workbench.tables.cells.units import unit_named

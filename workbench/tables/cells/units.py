@@ -1,6 +1,6 @@
 """The units of life, as headers and cells abbreviate them."""
 
-from workbench.project.cell_text import keyword
+from workbench.project.data.cell_text import keyword
 
 _SPELLINGS = {
     "hours": "h hr hrs hour std stunden heures horas",

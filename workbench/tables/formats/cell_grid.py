@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
-from workbench.project.sheet import MAX_ROWS
+from workbench.project.data.sheet import MAX_ROWS
 from workbench.stats.arrays import Flags, Ints
 from workbench.tables import limits
 

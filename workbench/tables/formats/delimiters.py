@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from workbench.errors import WorkbenchError
-from workbench.project.number_format import has_decimal_comma
+from workbench.project.data.number_format import has_decimal_comma
 from workbench.tables.cells.cell_kinds import is_comment, is_value
 from workbench.tables.cells.dates import is_date
 from workbench.tables.cells.units import unit_named

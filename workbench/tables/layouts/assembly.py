@@ -9,11 +9,12 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
-from workbench.project.cell_text import COLUMNS
-from workbench.project.sheet import BLANK, Cell, Sheet
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.sheet import BLANK, Cell, Sheet
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, Codes, States
 from workbench.tables import limits
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, unguarded
 from workbench.tables.cells.durations import duration_notes
 from workbench.tables.cells.numerals import read_numbers
@@ -31,7 +32,6 @@ from workbench.tables.layouts.states import (
     read_states,
     states_from_modes,
 )
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Doubt, quoted
 

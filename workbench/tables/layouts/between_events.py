@@ -7,14 +7,14 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note
-from workbench.project.cell_text import COLUMNS
-from workbench.project.sheet import Sheet
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Flags, Ints
 from workbench.stats.data.life_data import FAILED, SUSPENDED
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.layouts.ages import Calendar
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.named_roles import Roles
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import listed
 

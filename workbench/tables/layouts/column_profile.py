@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.caching import cached_property
-from workbench.project.cell_text import keyword, parse_state
+from workbench.project.data.cell_text import keyword, parse_state
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing

@@ -7,10 +7,11 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
-from workbench.project.cell_text import full_precision
-from workbench.project.sheet import Sheet
+from workbench.project.data.cell_text import full_precision
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.tables import limits
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.numerals import decimal_mark, typed_mark
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.between_events import lives_between_events
@@ -19,7 +20,6 @@ from workbench.tables.layouts.kept_columns import with_source_columns
 from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.layouts.survivors import assemble
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Table, listed
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from workbench.project.dating import Dating
-from workbench.project.sheet import Sheet
+from workbench.project.data.dating import Dating
+from workbench.project.data.sheet import Sheet
 from workbench.stats.data.life_data import SUSPENDED
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.dates import date_of, date_order
 from workbench.tables.layouts.ages import Calendar
 from workbench.tables.layouts.named_roles import Roles
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 
 

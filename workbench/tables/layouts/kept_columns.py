@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.text_column import TextColumn
 from workbench.stats.arrays import Ints
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.cell_kinds import unguarded
 from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.named_roles import Roles
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import ROLES
 
 _NOT_IN_A_SHEET = ("item", "group", "installed", "ended", "last_seen", "origin", "cumulative")

@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Mapping
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import keyword
-from workbench.tables.layouts.table_body import TableBody
+from workbench.project.data.cell_text import keyword
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.options import NO_COLUMN, ROLES, Options
 from workbench.tables.outcome import Choice, listed, quoted
 

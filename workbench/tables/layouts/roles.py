@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import COLUMNS, keyword
+from workbench.project.data.cell_text import COLUMNS, keyword
 from workbench.tables import limits
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.dates import is_date
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles, stress_places
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.cell_text import LEFT_WORDS, STATE_WORDS, is_error, keyword, parse_plain, plain_precision
+from workbench.project.data.cell_text import LEFT_WORDS, STATE_WORDS, is_error, keyword, parse_plain, plain_precision
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, States
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.cell_kinds import is_missing
 from workbench.tables.layouts.column_profile import NO, YES, ColumnProfile
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import BLANK_CODE, NO_CODE, Options
 from workbench.tables.outcome import Ambiguous, Choice, Doubt, Question, listed, quoted
 

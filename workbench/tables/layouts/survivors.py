@@ -6,8 +6,9 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS
 from workbench.stats.data.life_data import SUSPENDED
+from workbench.tables.body.table_body import TableBody
 from workbench.tables.layouts.assembly import Assembled, Assembler
 from workbench.tables.layouts.column_profile import ColumnProfile
 from workbench.tables.layouts.life_table import TOTALS, implied_suspensions
@@ -16,7 +17,6 @@ from workbench.tables.layouts.states import (
     LEFT,
     UNSTATED,
 )
-from workbench.tables.layouts.table_body import TableBody
 from workbench.tables.options import Options
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.formatting import counted
 from workbench.notes import Note, warning
-from workbench.project.cell_text import plain_precision
+from workbench.project.data.cell_text import plain_precision
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import FAILED
 from workbench.tables.cells.units import unit_named

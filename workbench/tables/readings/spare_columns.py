@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from workbench.project.cell_text import parse_state
+from workbench.project.data.cell_text import parse_state
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.layouts.data_sets import Draft
 from workbench.tables.layouts.named_roles import Roles, column_choice

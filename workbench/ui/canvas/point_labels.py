@@ -1,7 +1,7 @@
 """Names the rows behind a point on the paper by the user's own columns."""
 
-from workbench.project.row_names import naming_columns
-from workbench.project.sheet import Sheet
+from workbench.project.data.row_names import naming_columns
+from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_LETTERS = 4, 6, 60

@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
-from workbench.project.cell_text import parse_number
+from workbench.project.data.cell_text import parse_number
 from workbench.tables import NO_COLUMN, Options, Reading, Source, Table, read
 from workbench.tables.formats.decoding import CODE_PAGES
 from workbench.tables.options import DECIMAL_MARKS, DELIMITERS, parse_states

@@ -9,9 +9,9 @@ import numpy as np
 from PySide6.QtWidgets import QApplication, QWidget
 
 from workbench.errors import WorkbenchError
-from workbench.project import blocks
+from workbench.project.data import blocks
+from workbench.project.data.sheet import ColumnKey, Sheet
 from workbench.project.project import FOLLOWS_CHART
-from workbench.project.sheet import ColumnKey, Sheet
 from workbench.project.validation import require
 from workbench.reports.table import clipboard_cell
 from workbench.stats.arrays import Ints

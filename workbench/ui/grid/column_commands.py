@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu
 
 from workbench.formatting import counted
-from workbench.project import columns
-from workbench.project.sheet import ColumnKey
-from workbench.project.stress_columns import changing_stress, stress_roles, with_stress, without_stress
-from workbench.project.text_column import TextColumn
+from workbench.project.data import columns
+from workbench.project.data.sheet import ColumnKey
+from workbench.project.data.stress_columns import changing_stress, stress_roles, with_stress, without_stress
+from workbench.project.data.text_column import TextColumn
 from workbench.project.validation import require
 from workbench.stats.models.life_stress import LAWS, TEMPERATURE_UNITS
 from workbench.ui.dialogs.column_dialogs import MOST_CODES, ask_name, ask_states

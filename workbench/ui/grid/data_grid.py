@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
 from workbench.analysis.analysis import Analysis
-from workbench.project.blocks import filled_with
-from workbench.project.cell_text import COLUMNS
-from workbench.project.sheet import ColumnKey
+from workbench.project.data.blocks import filled_with
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.sheet import ColumnKey
 from workbench.stats.arrays import Ints
 from workbench.ui.dialogs.file_dialogs import reporting
 from workbench.ui.grid.clipboard import GridClipboard

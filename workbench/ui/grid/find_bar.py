@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from workbench.progress import Cancelled
-from workbench.project.blocks import find_cell
+from workbench.project.data.blocks import find_cell
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import button, column, described, row, show_text, text_label

@@ -11,10 +11,10 @@ from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import STRESS_DATA, Analysis
 from workbench.analysis.stress.groups import groups_of
 from workbench.plotting.toolkit.theme import part_style
-from workbench.project.columns import header_of
-from workbench.project.sheet import ColumnKey
-from workbench.project.stress_columns import stress_problem
-from workbench.project.stress_role import StressRole
+from workbench.project.data.columns import header_of
+from workbench.project.data.sheet import ColumnKey
+from workbench.project.data.stress_columns import stress_problem
+from workbench.project.data.stress_role import StressRole
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.stats.models.life_stress import LAWS

@@ -14,8 +14,8 @@ from workbench.plotting.curve_layers import LAYERS, is_shown, offered_layers
 from workbench.plotting.curves import CURVE_TITLES, curve_picture, draw_curve
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
-from workbench.reports.findings import findings
-from workbench.reports.model_tables import life_table
+from workbench.reports.model.findings import findings
+from workbench.reports.model.tables import life_table
 from workbench.reports.studies.rate import INTERVAL_RATE, rate_summary
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page

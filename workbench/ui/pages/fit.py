@@ -9,8 +9,8 @@ from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
 from workbench.formatting import percent, without_flags
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.pictures import Picture
-from workbench.reports.model_tables import ks_table, refinement_table, score_table
-from workbench.reports.verdicts import ks_summary, ks_verdict
+from workbench.reports.model.tables import ks_table, refinement_table, score_table
+from workbench.reports.model.verdicts import ks_summary, ks_verdict
 from workbench.stats.inference.kolmogorov import LEVELS
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page

@@ -16,8 +16,8 @@ from workbench.plotting.pictures import Picture
 from workbench.plotting.ranking import TILES, draw_ranking
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
-from workbench.reports.ranking_table import ranking_table
-from workbench.reports.verdicts import ranking_verdict
+from workbench.reports.model.ranking_table import ranking_table
+from workbench.reports.model.verdicts import ranking_verdict
 from workbench.stats.estimation.spec import FitSpec
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page

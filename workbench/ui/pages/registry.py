@@ -1,7 +1,5 @@
 """The pages, in the order of their tabs."""
 
-from workbench.ui.pages.compare import ComparePage
-from workbench.ui.pages.demonstration import DemonstrationPage
 from workbench.ui.pages.explore import ExplorePage
 from workbench.ui.pages.failure_rate import FailureRatePage
 from workbench.ui.pages.fit import FitPage
@@ -11,8 +9,10 @@ from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.plan import PlanPage
 from workbench.ui.pages.stress import StressPage
+from workbench.ui.pages.studies.compare import ComparePage
+from workbench.ui.pages.studies.demonstration import DemonstrationPage
+from workbench.ui.pages.studies.system import SystemPage
 from workbench.ui.pages.subpopulations import SubpopulationsPage
-from workbench.ui.pages.system import SystemPage
 from workbench.ui.pages.warranty import WarrantyPage
 
 _PAGES: tuple[type[Page], ...] = (

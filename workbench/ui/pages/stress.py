@@ -16,10 +16,10 @@ from workbench.plotting.stress.axis import positions, values_at
 from workbench.plotting.stress.life import USE_LEVEL, LifeStressPlot, draw_life_stress, life_stress_picture
 from workbench.plotting.stress.residuals import residual_picture
 from workbench.plotting.toolkit.theme import Theme
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import changing_stress, stress_roles
-from workbench.project.stress_role import MAX_STRESSES
-from workbench.reports.stress_tables import ACCELERATION_WORDS, coefficient_table, held_table, level_table
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import changing_stress, stress_roles
+from workbench.project.data.stress_role import MAX_STRESSES
+from workbench.reports.stress.tables import ACCELERATION_WORDS, coefficient_table, held_table, level_table
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.stress.levels import RatioTest
 from workbench.ui.canvas.grips import Grip, rounded_to_pixel

@@ -12,7 +12,7 @@ from workbench.plotting.pictures import Picture
 from workbench.plotting.replots import Replot, draw_replots
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
-from workbench.project.number_format import localised
+from workbench.project.data.number_format import localised
 from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.estimation.graphical.segments import Segment

@@ -14,8 +14,8 @@ from workbench.analysis.questions import far_beyond_data
 from workbench.analysis.stress.reach import at_use, reach_line
 from workbench.analysis.uncertainty import ANSWERS
 from workbench.formatting import counted, named, number, percent, with_unit, without_flags
-from workbench.reports.model_tables import OPEN, bound_cells, digits_for
-from workbench.reports.verdicts import ks_headline
+from workbench.reports.model.tables import OPEN, bound_cells, digits_for
+from workbench.reports.model.verdicts import ks_headline
 from workbench.ui.widgets.basic import column, current_theme, row, scaled, show_text, text_label, tooltip
 from workbench.ui.widgets.fold import icon_button
 from workbench.ui.widgets.icons import SMALL, with_icon

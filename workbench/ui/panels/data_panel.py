@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.analysis.analysis import STRESS_DATA
 from workbench.formatting import named
-from workbench.project.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.stress_columns import bad_stress_cells, stress_problem
 from workbench.project.project import FOLLOWS_CHART, Project
-from workbench.project.stress_columns import bad_stress_cells, stress_problem
 from workbench.stats.arrays import Ints
 from workbench.ui.grid.column_commands import ColumnCommands
 from workbench.ui.grid.data_grid import DataGrid

@@ -10,7 +10,7 @@ from workbench.analysis.segment_tool import SegmentTool
 from workbench.analysis.stress.preparation import takes_stress
 from workbench.project import edits
 from workbench.project.settings import Settings
-from workbench.reports.model_tables import prediction_table
+from workbench.reports.model.tables import prediction_table
 from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.inference.goodness_of_fit import FitResult

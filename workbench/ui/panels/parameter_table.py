@@ -14,7 +14,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import in_unit, number
 from workbench.plotting.toolkit.theme import part_style
 from workbench.project import edits
-from workbench.reports.model_tables import OPEN, bound_cells, parameter_table
+from workbench.reports.model.tables import OPEN, bound_cells, parameter_table
 from workbench.reports.table import Cell, Column, Table
 from workbench.stats.models.compound import part_names
 from workbench.stats.models.families import WEIBULL, Family

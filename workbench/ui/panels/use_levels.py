@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout
 
 from workbench.analysis.analysis import Analysis
-from workbench.project.stress_role import MAX_STRESSES
+from workbench.project.data.stress_role import MAX_STRESSES
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import holding, row, text_label
 from workbench.ui.widgets.fields import NUMBER, Field, Form

@@ -9,8 +9,8 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import number
 from workbench.plotting.toolkit.plot_axes import PlotAxes
 from workbench.plotting.toolkit.scales import is_drawable
-from workbench.project.cell_text import full_precision
-from workbench.project.number_format import localised
+from workbench.project.data.cell_text import full_precision
+from workbench.project.data.number_format import localised
 from workbench.project.plot_edits import AxisLimits
 from workbench.project.project import Project
 from workbench.project.shared_limits import shared_in_dataset, shared_in_project

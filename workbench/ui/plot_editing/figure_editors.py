@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialogButtonBox
 
 from workbench.plotting.toolkit.heading import FittedText
-from workbench.project.cell_text import full_precision
+from workbench.project.data.cell_text import full_precision
 from workbench.project.plot_edits import USUAL_FONT_SIZE, Look
 from workbench.project.project import Project
 from workbench.ui.plot_editing.default_look import set_default_look

@@ -12,7 +12,7 @@ from workbench.formatting import number
 from workbench.plotting.toolkit.clearance import marker_places
 from workbench.plotting.toolkit.labels import clear_offset
 from workbench.plotting.toolkit.plot_axes import PlotAxes
-from workbench.project.number_format import localised
+from workbench.project.data.number_format import localised
 from workbench.project.plot_edits import MAX_NOTE_LENGTH, PlotNote
 from workbench.project.project import Project
 from workbench.stats.arrays import Floats

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QColorDialog, QDialogButtonBox
 from workbench.plotting.toolkit.clearance import has_line, has_markers
 from workbench.plotting.toolkit.series import series_name
 from workbench.plotting.toolkit.theme import style_of_series
-from workbench.project.cell_text import full_precision
+from workbench.project.data.cell_text import full_precision
 from workbench.project.plot_edits import MARKER_GLYPHS, SeriesStyle
 from workbench.project.project import Project
 from workbench.ui.plot_editing.edited_plot import EditedPlot

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, Q
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import uncapitalised
-from workbench.project.cell_text import full_precision, parse_number, plain_precision, why_unreadable
-from workbench.project.number_format import has_decimal_comma, localised
-from workbench.project.number_list import parse_list
+from workbench.project.data.cell_text import full_precision, parse_number, plain_precision, why_unreadable
+from workbench.project.data.number_format import has_decimal_comma, localised
+from workbench.project.data.number_list import parse_list
 from workbench.project.project import Project
 from workbench.project.settings import Settings
 from workbench.ui.session import Session

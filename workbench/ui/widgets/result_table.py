@@ -19,7 +19,7 @@ from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QKeyS
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
 
 from workbench.formatting import without_flags
-from workbench.project.number_format import localised
+from workbench.project.data.number_format import localised
 from workbench.project.plot_edits import Look
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table

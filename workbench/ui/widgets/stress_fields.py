@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.errors import WorkbenchError
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_columns import changing_stress, stress_roles, why_outside_law, with_stress
+from workbench.project.data.stress_role import StressRole
 from workbench.project.project import Project
-from workbench.project.sheet import Sheet
-from workbench.project.stress_columns import changing_stress, stress_roles, why_outside_law, with_stress
-from workbench.project.stress_role import StressRole
 from workbench.project.validation import require
 from workbench.stats.models.life_stress import LAWS, TEMPERATURE_UNITS, Stress
 from workbench.ui.session import Session

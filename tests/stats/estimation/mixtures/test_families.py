@@ -18,9 +18,9 @@ from workbench.stats.estimation.mixtures.likelihood import evaluate
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference import quantities
-from workbench.stats.inference.likelihood_bounds import likelihood_bounds
-from workbench.stats.inference.model_batch import ModelBatch
+from workbench.stats.inference.confidence import quantities
+from workbench.stats.inference.confidence.likelihood_bounds import likelihood_bounds
+from workbench.stats.inference.confidence.model_batch import ModelBatch
 from workbench.stats.inference.simulation import PartwiseSimulator, Simulator
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import FAMILIES, weibull

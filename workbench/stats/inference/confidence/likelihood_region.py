@@ -9,8 +9,8 @@ import numpy as np
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.estimation.maximum_likelihood import RidgeSurface
-from workbench.stats.inference.quantities import Quantity
-from workbench.stats.inference.ridge_region import ridge_outline
+from workbench.stats.inference.confidence.quantities import Quantity
+from workbench.stats.inference.confidence.ridge_region import ridge_outline
 from workbench.stats.models.distribution import Distribution
 
 _FARTHEST = 60.0  # standard errors; a region that reaches this far is taken to be open

@@ -8,11 +8,11 @@ from workbench.analysis.captions import TIE_TITLES, bounds_title
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.questions import burn_in_optimum
 from workbench.analysis.uncertainty import BOUNDS, bounds_kind, p_value
-from workbench.project.cell_text import plain_precision
+from workbench.project.data.cell_text import plain_precision
 from workbench.reports.document import Block, Formula, Text
-from workbench.reports.stress_section import stress_methods
+from workbench.reports.stress.section import stress_methods
 from workbench.reports.subject import Subject
-from workbench.stats.inference.bounds import SpanningBounds
+from workbench.stats.inference.confidence.bounds import SpanningBounds
 
 _RANKS = {
     "benard": "Benard's median rank",

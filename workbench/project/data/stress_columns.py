@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted, number
-from workbench.project.cell_text import parse_plain, plain_precision
-from workbench.project.sheet import Sheet
-from workbench.project.stress_role import MAX_STRESSES, StressRole, temperature_unit
-from workbench.project.text_column import TextColumn
+from workbench.project.data.cell_text import parse_plain, plain_precision
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_role import MAX_STRESSES, StressRole, temperature_unit
+from workbench.project.data.text_column import TextColumn
 from workbench.project.validation import require
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.stress.data import forms_levels

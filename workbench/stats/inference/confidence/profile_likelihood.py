@@ -16,10 +16,10 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.estimation.mixtures.surface import CompoundSurface
 from workbench.stats.estimation.optimizer import Evaluation, maximize
-from workbench.stats.inference import quantities
-from workbench.stats.inference.likelihood_region import axes_of
-from workbench.stats.inference.model_batch import ModelBatch
-from workbench.stats.inference.quantities import Quantity, weibull_height
+from workbench.stats.inference.confidence import quantities
+from workbench.stats.inference.confidence.likelihood_region import axes_of
+from workbench.stats.inference.confidence.model_batch import ModelBatch
+from workbench.stats.inference.confidence.quantities import Quantity, weibull_height
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.parameters import domain
 

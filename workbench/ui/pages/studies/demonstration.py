@@ -18,7 +18,7 @@ from workbench.project.project import Project
 from workbench.reports.studies import demonstration as words
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.parts.statements import FittedTable, headline_label, plot_chooser, tinted_label
-from workbench.ui.pages.study_page import StudyPage
+from workbench.ui.pages.studies.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, heading, row, scrolling, show_text, text_label
 from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, Binding, Choice, Field, optional

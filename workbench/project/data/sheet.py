@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted
-from workbench.project.cell_text import COLUMNS, full_precision, parse_number, parse_state, why_unreadable
-from workbench.project.dating import Dating
-from workbench.project.text_column import TextColumn, text_ranks
+from workbench.project.data.cell_text import COLUMNS, full_precision, parse_number, parse_state, why_unreadable
+from workbench.project.data.dating import Dating
+from workbench.project.data.text_column import TextColumn, text_ranks
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import (
     FAILED,

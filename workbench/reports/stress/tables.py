@@ -3,7 +3,7 @@
 from workbench.analysis.analysis import STRESS_FIT, Analysis
 from workbench.analysis.stress.stages import EFFECTS, LEVEL_CHECKS, Bounded
 from workbench.formatting import in_unit
-from workbench.reports.model_tables import bound_cells
+from workbench.reports.model.tables import bound_cells
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.stats.models.life_stress import Stress, level_label
 from workbench.stats.models.parameters import symbol

@@ -9,17 +9,17 @@ import numpy as np
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.notes import Note, warning
-from workbench.project.cell_text import COLUMNS, parse_state
+from workbench.project.data.cell_text import COLUMNS, parse_state
 from workbench.stats.arrays import Flags
 from workbench.tables import limits
+from workbench.tables.body.footer import RULE, find_footer
+from workbench.tables.body.printed_lists import upright
 from workbench.tables.cells.cell_kinds import is_comment, is_missing, is_number, is_value
 from workbench.tables.cells.marks import is_marked, split_marks
 from workbench.tables.cells.ranges import holds_ranges, is_range, split_ranges
 from workbench.tables.cells.units import unit_named
 from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellColumn, CellGrid, require_rows
-from workbench.tables.layouts.footer import RULE, find_footer
 from workbench.tables.layouts.headers import Meaning, meaning
-from workbench.tables.layouts.printed_lists import upright
 from workbench.tables.outcome import listed, quoted
 
 _TOP = 100

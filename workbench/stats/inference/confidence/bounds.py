@@ -13,8 +13,8 @@ from workbench.caching import cached_property
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import LikelihoodSurface
-from workbench.stats.inference.likelihood_region import axes_of
-from workbench.stats.inference.quantities import Quantity
+from workbench.stats.inference.confidence.likelihood_region import axes_of
+from workbench.stats.inference.confidence.quantities import Quantity
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
 

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from workbench.project.number_format import localised, system_format
+from workbench.project.data.number_format import localised, system_format
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED
 
 COLUMNS = ("time", "state", "count", "start", "mode", "entry")

@@ -9,11 +9,11 @@ from workbench.analysis.stress.words import law_verdict, shape_verdict
 from workbench.formatting import number, uncapitalised, without_flags
 from workbench.plotting.stress.life import life_stress_picture
 from workbench.plotting.stress.residuals import residual_picture
+from workbench.project.data.stress_columns import stress_roles
 from workbench.project.project import Project
-from workbench.project.stress_columns import stress_roles
 from workbench.reports.document import Block, Formula, Text
-from workbench.reports.model_tables import bound_cells
-from workbench.reports.stress_tables import ACCELERATION_WORDS, coefficient_table, level_table
+from workbench.reports.model.tables import bound_cells
+from workbench.reports.stress.tables import ACCELERATION_WORDS, coefficient_table, level_table
 from workbench.reports.subject import Subject
 from workbench.reports.summary import bounds_line
 from workbench.stats.estimation.stress.fit import StressFit

@@ -20,10 +20,10 @@ from workbench.analysis.findings import (
     findings_of,
 )
 from workbench.formatting import counted, named, number, percent, the_part, without_flags
-from workbench.reports.model_tables import age_words, digits_for, mission_words
+from workbench.reports.model.tables import age_words, digits_for, mission_words
 from workbench.reports.planning import plan_sentences
 from workbench.reports.table import Form
-from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.models.part_families import family_word
 from workbench.stats.planning.hazard_course import LEAST_CHANGE
 

@@ -16,7 +16,7 @@ from workbench.plotting.toolkit.theme import part_style
 from workbench.reports.table import Cell, Column, Table, exact, fixed, probability
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.methods import MLE, RRY
-from workbench.stats.inference.bounds import ConfidenceInterval
+from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.inference.goodness_of_fit import FitResult
 from workbench.stats.models.parameters import stem, symbol
 from workbench.stats.models.part_families import carries_time

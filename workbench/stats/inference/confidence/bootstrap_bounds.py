@@ -12,8 +12,8 @@ from workbench.formatting import percent
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats, Ints, floats
 from workbench.stats.inference.bootstrap import Resamples
-from workbench.stats.inference.bounds import Bounds, Ends
-from workbench.stats.inference.quantities import Quantity
+from workbench.stats.inference.confidence.bounds import Bounds, Ends
+from workbench.stats.inference.confidence.quantities import Quantity
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.shifted_exponential import ShiftedExponential

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from workbench.project.cell_text import keyword, parse_state
+from workbench.project.data.cell_text import keyword, parse_state
 from workbench.stats.arrays import Ints
 from workbench.tables.cells.cell_kinds import is_value
 from workbench.tables.cells.numerals import parse_numeral, read_numbers

@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import full_precision, parse_number, parse_plain, why_unreadable
-from workbench.project.number_format import has_decimal_comma, localised, system_format
+from workbench.project.data.cell_text import full_precision, parse_number, parse_plain, why_unreadable
+from workbench.project.data.number_format import has_decimal_comma, localised, system_format
 
 
 def parse_list(text: str) -> tuple[float, ...]:

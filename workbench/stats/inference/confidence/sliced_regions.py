@@ -9,8 +9,8 @@ from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
-from workbench.stats.inference.likelihood_region import Contour, contour, lopsided_contour, ring_maximum
-from workbench.stats.inference.quantities import Quantity
+from workbench.stats.inference.confidence.likelihood_region import Contour, contour, lopsided_contour, ring_maximum
+from workbench.stats.inference.confidence.quantities import Quantity
 
 _SLICES, _SHAPE_SLICES, _RAYS = 33, 25, 40
 _STRIDE = 0.25  # in the log of the gap between γ and the first failure

@@ -11,11 +11,13 @@ from workbench.formatting import without_flags
 from workbench.plotting.observed import draw_ks
 from workbench.plotting.pictures import Picture
 from workbench.plotting.replots import draw_replots
-from workbench.reports import data_tables, model_tables, summary, verdicts
+from workbench.reports import data_tables, summary
 from workbench.reports.document import Beside, Block, Text
-from workbench.reports.equation import equation
 from workbench.reports.long_tables import LONGEST_TABLE, SUMMARY_ROWS
-from workbench.reports.ranking_table import ranking_table, unranked_models
+from workbench.reports.model import tables as model_tables
+from workbench.reports.model import verdicts
+from workbench.reports.model.equation import equation
+from workbench.reports.model.ranking_table import ranking_table, unranked_models
 from workbench.reports.subject import Subject
 from workbench.reports.table import Table
 

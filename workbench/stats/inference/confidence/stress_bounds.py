@@ -9,7 +9,7 @@ from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import LikelihoodSurface
 from workbench.stats.estimation.stress.fit import StressFit, StressSurface
 from workbench.stats.estimation.stress.likelihood import Ratio
-from workbench.stats.inference.likelihood_region import distance_to_drop
+from workbench.stats.inference.confidence.likelihood_region import distance_to_drop
 
 
 def _covariance(fit: StressFit) -> Floats:

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.progress import Progress, no_progress
-from workbench.project.columns import headers_without, with_column
-from workbench.project.sheet import ColumnKey, Sheet
-from workbench.project.text_column import TextColumn
+from workbench.project.data.columns import headers_without, with_column
+from workbench.project.data.sheet import ColumnKey, Sheet
+from workbench.project.data.text_column import TextColumn
 from workbench.stats.arrays import Ints
 
 _ROWS_PER_SEARCH = 20_000

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import parse_number
-from workbench.project.stress_role import StressRole
+from workbench.project.data.cell_text import parse_number
+from workbench.project.data.stress_role import StressRole
 from workbench.stats.arrays import Floats, Ints
 
 MAX_TEXT_BYTES = 2**30

@@ -2,8 +2,8 @@
 
 import re
 
-from workbench.project.sheet import Sheet
-from workbench.project.text_column import TextColumn
+from workbench.project.data.sheet import Sheet
+from workbench.project.data.text_column import TextColumn
 
 _SERIAL = re.compile(r"seri|\bs[/ ]?n\b", re.IGNORECASE)
 _IDENTITY = re.compile(r"(\b|_)(id|unit|item|tag|asset|specimen|sample|no|nr|lot|batch)(\b|_)", re.IGNORECASE)

@@ -14,12 +14,12 @@ from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.mixtures.surface import CompoundSurface
 from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
 from workbench.stats.estimation.stress.fit import StressSurface
-from workbench.stats.inference.bounds import Bounds, Ends, Sides
-from workbench.stats.inference.likelihood_region import Contour, contour
-from workbench.stats.inference.profile_likelihood import Aim, CompoundRegion
-from workbench.stats.inference.quantities import Quantity
-from workbench.stats.inference.sliced_regions import ShapeRegion, ThresholdRegion
-from workbench.stats.inference.stress_bounds import at_one_level
+from workbench.stats.inference.confidence.bounds import Bounds, Ends, Sides
+from workbench.stats.inference.confidence.likelihood_region import Contour, contour
+from workbench.stats.inference.confidence.profile_likelihood import Aim, CompoundRegion
+from workbench.stats.inference.confidence.quantities import Quantity
+from workbench.stats.inference.confidence.sliced_regions import ShapeRegion, ThresholdRegion
+from workbench.stats.inference.confidence.stress_bounds import at_one_level
 from workbench.stats.models.compound import Compound
 
 _ANCHORS = 48

@@ -19,7 +19,7 @@ from workbench.reports.studies.system import SYSTEM_BASIS, system_cautions, syst
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.parts.statements import FittedTable, headline_label, tinted_label
-from workbench.ui.pages.study_page import StudyPage
+from workbench.ui.pages.studies.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, no_mnemonic, row, show_text, text_label
 from workbench.ui.widgets.fields import NUMBER, PERCENT, TEXT, WHOLE, optional

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.project.cell_text import COLUMNS, parse_state
+from workbench.project.data.cell_text import COLUMNS, parse_state
+from workbench.project.data.sheet import BLANK, ColumnKey, Sheet
+from workbench.project.data.stress_columns import without_stress
+from workbench.project.data.text_column import TextColumn, text_ranks
 from workbench.project.edits import with_new_data
 from workbench.project.project import DataSet, Project
-from workbench.project.sheet import BLANK, ColumnKey, Sheet
-from workbench.project.stress_columns import without_stress
-from workbench.project.text_column import TextColumn, text_ranks
 from workbench.project.validation import require
 
 MAX_BAD_CELLS = 100_000

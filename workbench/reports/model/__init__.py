@@ -1,0 +1,1 @@
+"""The words and tables that describe a fitted model."""

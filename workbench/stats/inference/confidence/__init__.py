@@ -1,0 +1,1 @@
+"""Confidence bounds: Fisher, likelihood-ratio and bootstrap."""
