@@ -4,7 +4,8 @@ import errno
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -15,8 +16,12 @@ _ADVICE = {
     errno.ENOSPC: "The disk is full. Free some space, or choose another disk.",
     errno.ENOENT: "The folder does not exist. Choose another folder.",
     errno.EACCES: "The file or its folder is read-only, or another program holds it. Choose another name or folder.",
+    errno.EBUSY: "Another program holds the file. Close it there, or choose another name.",
     errno.EROFS: "The disk is read-only. Choose another folder.",
 }
+# Antivirus programs, indexers and sync clients hold a file for a moment, and Windows will not swap one that is held.
+_HELD = (errno.EACCES, errno.EBUSY)
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.4)
 
 
 @contextmanager
@@ -35,10 +40,23 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
         with suppress(OSError):
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _retry_while_held(lambda: draft.replace(target))
     except OSError as error:
         advice = _ADVICE.get(error.errno or 0, f"{error.strerror or error}. Choose another name or folder.")
         raise WorkbenchError(f"{path} could not be written. {advice}") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            if draft.exists():
+                _retry_while_held(draft.unlink)
+
+
+def _retry_while_held(act: Callable[[], object]) -> None:
+    for pause in _PAUSES:
+        try:
+            act()
+            return
+        except OSError as error:
+            if error.errno not in _HELD:
+                raise
+        time.sleep(pause)
+    act()
