@@ -4,6 +4,7 @@
 python3 run.py [FILE | fit ... | plan ...]         the window, or any `workbench` command
 python3 run.py test [PYTEST OPTIONS]               the tests, with no display
 python3 run.py lint                                ruff, mypy and import-linter
+python3 run.py bundle                              a folder under dist/ that runs without Python
 """
 
 from __future__ import annotations
@@ -80,7 +81,18 @@ def install(extra: str) -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
     if subprocess.call([*pip, f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr):
         fail("pip could not install the dependencies. Check the network connection and pip's message above.")
+    make_path_file_relative()
     stamp.write_text(wanted)
+
+
+def make_path_file_relative() -> None:
+    """pip writes this folder's path in UTF-8, and Python before 3.12.4 reads it back in the local code page.
+
+    From a folder such as Müller the program is then not found, or Python cannot start. A relative path is plain ASCII.
+    """
+    for packages in (VENV / "Lib" / "site-packages", *VENV.glob("lib/python*/site-packages")):
+        for file in packages.glob("*probability_workbench.pth"):
+            file.write_text(os.path.relpath(ROOT, packages) + "\n", encoding="ascii")
 
 
 def missing_libraries(for_x11: bool) -> list[str]:
@@ -90,7 +102,7 @@ def missing_libraries(for_x11: bool) -> list[str]:
     ]
     if not (files and shutil.which("ldd")):
         return []
-    listing = subprocess.run(["ldd", *files], capture_output=True, text=True, check=False).stdout
+    listing = subprocess.run(["ldd", *files], capture_output=True, errors="replace", check=False).stdout
     return sorted(set(re.findall(r"(\S+) => not found", listing)))
 
 
@@ -112,11 +124,42 @@ def provide_qt_libraries(for_x11: bool) -> None:
         fail(f"Qt still lacks {', '.join(missing)}. Install them with your package manager.")
 
 
+def provide_binutils() -> None:
+    """PyInstaller reads Linux libraries with objdump, and adds to its programs with objcopy."""
+    if all(map(shutil.which, ("objdump", "objcopy", "strip"))):
+        return
+    reason = "The build needs objdump, objcopy and strip, from the package binutils."
+    if not shutil.which("apt-get"):
+        fail(f"{reason} Install it with your package manager.")
+    install_system_packages(reason, apt(["binutils"]))
+
+
+def provide_python_library() -> None:
+    """The build carries Python as a shared library, which Debian packages apart and some builds of Python lack."""
+    find = "from PyInstaller.depend.bindepend import get_python_library_path as path; assert path()"
+    if succeeds([str(PYTHON), "-c", find]):
+        return
+    reason = "The build needs Python's shared library, libpython."
+    if sys.base_prefix != "/usr" or not shutil.which("apt-get"):
+        fail(f"{reason} Install it with your package manager, or use a Python built with --enable-shared.")
+    install_system_packages(reason, apt([f"libpython3.{sys.version_info.minor}"]))
+
+
+def bundle() -> int:
+    if sys.platform == "linux":
+        provide_qt_libraries(for_x11=True)  # the build copies them
+        provide_binutils()
+        provide_python_library()
+    return subprocess.call([str(PYTHON), "-m", "standalone"], cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         fail(f"Python 3.11 or later is needed, and this is {sys.version.split()[0]}. Get it from python.org.")
     task = arguments[0] if arguments else ""
-    install(task if task in ("test", "lint") else "")
+    install(task if task in ("test", "lint", "bundle") else "")
+    if task == "bundle":
+        return bundle()
     if task == "lint":
         return max([subprocess.call([str(SCRIPTS / tool), *options], cwd=ROOT) for tool, *options in LINTERS])
     if sys.platform == "linux" and task not in ("fit", "plan"):

@@ -1,3 +1,11 @@
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
 import pytest
 
 import run
@@ -27,3 +35,38 @@ def test_an_ordinary_user_is_told_what_is_missing_and_nothing_is_installed_unask
         run.provide_qt_libraries(for_x11=True)
     said = capsys.readouterr().err
     assert "libxcb-icccm.so.4" in said and "sudo apt-get install" in said
+
+
+@pytest.mark.parametrize("name", ["Müller", "张三丰"])
+def test_the_program_is_found_from_any_folder_under_a_legacy_code_page(monkeypatch, tmp_path, name):
+    """As on Windows, file names are Unicode and the locale's encoding is not. pip's part is played by hand."""
+    root = tmp_path / name
+    venv.create(root / ".venv", symlinks=os.name != "nt")
+    shutil.copy(run.ROOT / "pyproject.toml", root)
+    (root / "program.py").touch()
+    python = root / run.PYTHON.relative_to(run.ROOT)
+    (packages,) = {path.resolve() for path in (root / ".venv").rglob("site-packages")}
+    (real_path_file,) = Path(sysconfig.get_path("purelib")).glob("*workbench*.pth")
+
+    def pip(*_, **__):
+        (packages / real_path_file.name).write_bytes(str(root).encode())
+        return 0
+
+    def finds_program():
+        legacy = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "1"}
+        return subprocess.run([python, "-P", "-c", "import program"], env=legacy, capture_output=True).returncode == 0
+
+    pip()
+    if sys.version_info < (3, 12, 4):
+        assert not finds_program(), "the simulation does not show the fault"
+    for key, value in {"ROOT": root, "VENV": root / ".venv", "PYTHON": python, "create_environment": str}.items():
+        monkeypatch.setattr(run, key, value)
+    monkeypatch.setattr("subprocess.call", pip)
+    run.install("")
+    assert finds_program()
+
+
+def test_a_build_without_binutils_names_the_package(monkeypatch):
+    monkeypatch.setattr("shutil.which", lambda name: None)
+    with pytest.raises(SystemExit, match="binutils"):
+        run.provide_binutils()

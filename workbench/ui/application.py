@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -15,6 +15,7 @@ from workbench.errors import WorkbenchError
 from workbench.project.data.number_format import NumberFormat, use_format
 from workbench.project.project import Project
 from workbench.ui.appearance import choose_theme, chosen_theme
+from workbench.ui.desktop.open_requests import Application
 from workbench.ui.main_window import MainWindow
 from workbench.ui.preferences import load_preferences
 from workbench.ui.widgets.basic import warn
@@ -56,14 +57,18 @@ def configure(application: QApplication) -> None:
     application.setApplicationName("workbench")
     application.setWindowIcon(QIcon(str(bundled("resources") / "icon.svg")))
     # A worker in Python code otherwise keeps the window waiting 5 ms at each call into Qt.
-    sys.setswitchinterval(0.0002)
+    # Windows waits in whole milliseconds, so there a shorter interval would spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     warnings.filterwarnings("ignore", "Glyph .* missing from font")
     if chosen_theme() != "System":
         choose_theme(chosen_theme())
 
 
 def run(file: Path | None, example: Project | None) -> int:
-    application = QApplication(sys.argv[:1])
+    # macOS repeats each argument as a file-open event, and Qt drops the repeats of those that it has been given.
+    application = Application(sys.argv)
+    if file:
+        application.requests.add(file)
     configure(application)
     follow_locale(QLocale())
     window = MainWindow()
@@ -72,10 +77,16 @@ def run(file: Path | None, example: Project | None) -> int:
         window.session.open(load_preferences().adopting(example))
     window.show()
 
+    def open_file(path: Path) -> None:
+        if window.isMinimized():
+            window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+        window.files.open(path)
+
     def start() -> None:
-        window.autosave.offer_recovery()
-        if file:
-            window.files.open(file)
+        try:
+            window.autosave.offer_recovery()
+        finally:
+            application.requests.deliver_to(open_file)
 
     QTimer.singleShot(0, window, start)
     return application.exec()

@@ -1,5 +1,6 @@
 """The menus. Every command is in a menu, so the keyboard reaches them all."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 
@@ -120,6 +121,9 @@ class Menus:
         add("&Report…", "Writes the whole analysis as PDF or HTML.", commands.write_report, "Ctrl+P")
         add("&Blank paper…", "Writes an empty sheet of any paper as PDF.", commands.print_blank_paper)
         menu.addSeparator()
+        if sys.platform != "darwin":  # there the app declares its file type
+            tip = "Makes a double-click on a project open it in this program, or undoes that."
+            add("Associate &project files…", tip, commands.associate_projects)
         add("&Quit", "Closes the program.", self._window.close, "Ctrl+Q")
 
     def _list_recent(self) -> None:
@@ -256,7 +260,7 @@ class Menus:
 
     def _help_menu(self, menu: QMenu) -> None:
         self._add(menu, "&Manual", "Opens the manual.", self._commands.show_help, "F1")
-        self._add(menu, "&About", "The version and the credits.", self._commands.show_about)
+        self._add(menu, "&About", "The version, the credits and the licences.", self._commands.show_about)
 
     def _refresh(self) -> None:
         session, actions = self._session, self.actions

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
 
-from workbench import __version__
 from workbench.plotting.pictures import styled
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
@@ -108,12 +107,11 @@ class WindowCommands:
         self.help.activateWindow()
 
     def show_about(self) -> None:
-        QMessageBox.about(
-            self._window,
-            f"About {NAME}",
-            f"<h3>{NAME} {__version__}</h3><p>Probability papers, mixed-Weibull models and burn-in decisions.</p>"
-            "<p>The summation model follows R. E. Starsman's 1970 thesis (AD733389). The N-tic, ultimate value and "
-            "universal models follow the bulletins of the Detroit Research Institute. Each example names its source "
-            "in its notes.</p><p>Built on Qt for Python, matplotlib, NumPy and SciPy. The icons are Lucide's, "
-            "under the ISC licence; some derive from Feather's, under the MIT licence.</p>",
-        )
+        from workbench.ui.dialogs.about_dialog import AboutDialog
+
+        self._run(AboutDialog(self._window, NAME))
+
+    def associate_projects(self) -> None:
+        from workbench.ui.desktop.association_dialog import offer_association
+
+        self._window.statusBar().showMessage(offer_association(self._window), 8000)

@@ -6,10 +6,12 @@ import re
 import sys
 from pathlib import Path
 
+from workbench.bundled import is_standalone
 from workbench.errors import WorkbenchError
 from workbench.notes import Note, warning
 from workbench.tables import limits
 from workbench.tables.formats.cell_grid import CELL_END, ROW_END, CellGrid
+from workbench.tables.formats.workbooks import READER_FLAG
 from workbench.tables.formats.workbooks.worksheet import Worksheet
 from workbench.tables.outcome import listed, quoted
 
@@ -37,7 +39,8 @@ def worksheets(content: bytes) -> dict[str, Worksheet]:
     size = _unpacked_size(content) if content.startswith(_ZIP) else len(content)
     most_text = min(limits.WORKBOOK_SPARE_TEXT + 20 * size, limits.MAX_BYTES)
     bounds = (limits.WORKBOOK_MEMORY, limits.WORKBOOK_CELLS, most_text)
-    command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parent), *map(str, bounds)]
+    start = [READER_FLAG] if is_standalone() else ["-P", "-c", _START, str(Path(__file__).parent)]
+    command = [sys.executable, *start, *map(str, bounds)]
     no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     try:
         done = subprocess.run(

@@ -1,0 +1,5 @@
+"""The program `workbench`."""
+
+from workbench.cli import main
+
+raise SystemExit(main())

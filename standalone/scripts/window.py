@@ -1,0 +1,5 @@
+"""The program `workbench-window`."""
+
+from workbench.launcher import main
+
+raise SystemExit(main())
