@@ -4,14 +4,16 @@ from dataclasses import replace
 import numpy as np
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 from workbench.errors import WorkbenchError
+from workbench.progress import Cancelled
 from workbench.project.data.sheet import Sheet
 from workbench.project.data.text_column import TextColumn
 from workbench.project.project import DataSet
 from workbench.project.settings import Settings
 from workbench.stats.data.life_data import LifeData
-from workbench.tables import Source, read, spreadsheet_text, write_sheet, write_table, writing
+from workbench.tables import Source, read, spreadsheet_text, write_sheet, write_table, xlsx_writing
 
 MODES = ["=A1", "-x", "'@home", 'a, "b"; c', "NA", "007", "磨损", "two\nlines"]
 SHEET = Sheet.of(
@@ -67,11 +69,60 @@ def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):
 
 
 def test_a_refused_export_leaves_the_old_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(writing, "XLSX_ROWS", 3)
+    monkeypatch.setattr(xlsx_writing, "MOST_ROWS", 3)
     path = tmp_path / "t.xlsx"
     path.write_bytes(b"old")
     with pytest.raises(WorkbenchError, match="Export to CSV"):
         write_table(path, ["n"], [[1], [2], [3]])
     with pytest.raises(WorkbenchError, match=r"\.csv or \.xlsx"):
         write_sheet(tmp_path / "t.doc", SHEET, "")
+    assert [(found, found.read_bytes()) for found in tmp_path.iterdir()] == [(path, b"old")]
+
+
+def read_by_both(path):
+    by_calamine = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    return [list(row) for row in openpyxl.load_workbook(path).active.values], by_calamine
+
+
+def test_awkward_text_reads_back_in_other_readers(tmp_path):
+    texts = ["  lead", "trail ", " ", "a\tb", "a\r\nb", "<&>\"'", "]]>", "_x0041_", "1e5", "TRUE", "😀", "x" * 32_767]
+    write_table(tmp_path / "t.xlsx", ["text"], [[text] for text in [*texts, "bell\x07\ud800"]])
+    expected = [[text] for text in ["text", *texts, "bell\ufffd\ufffd"]]
+    assert read_by_both(tmp_path / "t.xlsx") == (expected, expected)
+
+
+def test_numbers_read_back_to_the_last_bit_in_every_column(tmp_path):
+    random = np.random.default_rng(1)
+    numbers = random.normal(size=(5, 710)) * 10.0 ** random.integers(-300, 300, (5, 710))
+    headers = [f"c{index}" for index in range(710)]  # past column ZZ
+    write_table(tmp_path / "t.xlsx", headers, map(list, numbers))
+    assert read_by_both(tmp_path / "t.xlsx") == ([headers, *numbers.tolist()],) * 2
+
+
+@pytest.mark.parametrize("text", ["x" * 32_768, "😀" * 16_384], ids=["letters", "emoji"])
+def test_text_too_long_for_a_cell_is_refused_by_its_address(tmp_path, text):
+    with pytest.raises(WorkbenchError, match="B2 would have 32,768"):
+        write_table(tmp_path / "t.xlsx", ["n", "remark"], [[1, text]])
+    assert not list(tmp_path.iterdir())
+
+
+def test_too_many_rows_are_refused_before_any_is_written(tmp_path):
+    with pytest.raises(WorkbenchError, match="at most 1,048,576 rows"):
+        write_sheet(tmp_path / "t.xlsx", Sheet.of(LifeData.of(np.ones(1_048_576))), "", pytest.fail)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("at", [0.4, 1.0])
+def test_a_cancelled_export_leaves_the_old_file(tmp_path, suffix, at):
+    path, seen = tmp_path / f"t{suffix}", []
+    path.write_bytes(b"old")
+
+    def progress(fraction):
+        seen.append(fraction)
+        if fraction >= at:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        write_sheet(path, Sheet.of(LifeData.of(np.ones(5000))), "", progress)
+    assert seen == [step for step in (0, 0.4, 0.8, 1) if step <= at]
     assert [(found, found.read_bytes()) for found in tmp_path.iterdir()] == [(path, b"old")]

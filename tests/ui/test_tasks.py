@@ -1,4 +1,4 @@
-"""Garbage collection is off while a worker runs, and comes back however the work ends."""
+"""Progress and Cancel; and garbage collection, which is off while a worker runs and comes back however it ends."""
 
 import gc
 import threading
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton, QWidge
 
 from tests.ui.user import LEFT
 from workbench.progress import Cancelled
+from workbench.tables import write_sheet
 from workbench.ui.tasks import Runner, Task, wait_for
 
 
@@ -43,11 +44,22 @@ def parent(qtbot):
     return widget
 
 
-def test_collection_resumes_after_a_cancelled_job_that_is_slow_to_stop(qtbot, parent, job, monkeypatch):
-    def cancel():
-        QTest.mouseClick(parent.findChild(QProgressDialog).findChild(QPushButton), LEFT)
+def click_cancel_when(parent, ready, then):
+    timer = QTimer(parent, interval=5)
 
-    QTimer.singleShot(0, cancel)
+    def look():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QProgressDialog) and ready(dialog):
+            timer.stop()
+            QTest.mouseClick(dialog.findChild(QPushButton), LEFT)
+            QTimer.singleShot(60, then)
+
+    timer.timeout.connect(look)
+    timer.start()
+
+
+def test_collection_resumes_after_a_cancelled_job_that_is_slow_to_stop(qtbot, parent, job, monkeypatch):
+    click_cancel_when(parent, lambda dialog: True, lambda: None)
     with pytest.raises(Cancelled):
         wait_for(parent, "Working", job)
     looks, tidy = [], Task.tidy
@@ -68,3 +80,29 @@ def test_a_deleted_runner_cancels_its_task_and_collection_resumes(qtbot, parent,
     job.released.set()
     qtbot.waitUntil(gc.isenabled)
     assert job.ended.is_set() and not job.completed and not delivered
+
+
+def test_work_past_its_last_chance_to_cancel_is_not_called_cancelled(parent, job):
+    def swap_file(progress):
+        progress(1.0)
+        assert job.released.wait(30)
+        return "written"
+
+    click_cancel_when(parent, lambda dialog: dialog.value() == 100, job.released.set)
+    assert wait_for(parent, "Working", swap_file) == "written"
+
+
+def test_an_export_shows_its_progress_and_cancel_keeps_the_old_file(user, job, monkeypatch):
+    def halting(path, sheet, unit, progress):
+        write_sheet(path, sheet, unit, lambda done: (progress(done), done < 0.4 or job.released.wait(30)))
+
+    monkeypatch.setattr("workbench.ui.file_commands.write_sheet", halting)
+    user.paste("\n".join(map(str, range(1, 5001))))
+    folder = user.folder / "exports"
+    folder.mkdir()
+    (folder / "data.xlsx").write_bytes(b"old")
+    monkeypatch.setattr("workbench.ui.file_commands.choose_to_write", lambda *_: folder / "data.xlsx")
+    click_cancel_when(user.window, lambda dialog: dialog.value() == 40, job.released.set)
+    user.menu("File", "Export data")
+    user.qtbot.waitUntil(lambda: job.released.is_set() and gc.isenabled(), timeout=60_000)
+    assert [(path.name, path.read_bytes()) for path in folder.iterdir()] == [("data.xlsx", b"old")]

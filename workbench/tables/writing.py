@@ -3,53 +3,64 @@
 import csv
 import io
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import numpy as np
 
 from workbench.errors import WorkbenchError
+from workbench.progress import Progress, no_progress
 from workbench.project.data.cell_text import COLUMNS, plain_precision
 from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.storage.atomic import replacing
 from workbench.tables.cells.cell_kinds import spreadsheet_text
+from workbench.tables.xlsx_writing import MOST_ROWS, UNWRITABLE, Row, too_large, write_workbook
 
-Row = Sequence[str | float | None]
-
-XLSX_ROWS = 1_048_576
-_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_BLOCK = 50_000
+_BLOCK = 2_000
 
 
-def write_table(path: Path, headers: Sequence[str], rows: Iterable[Row]) -> None:
-    """The extension sets the format: .xlsx is a workbook, .tsv has tabs, and .csv and .txt have commas."""
+def write_table(
+    path: Path, headers: Sequence[str], rows: Iterable[Row], progress: Progress = no_progress, count: int = 0
+) -> None:
+    """The extension sets the format: .xlsx is a workbook, .tsv has tabs, and .csv and .txt have commas.
+
+    `count` is the number of rows, if it is known, against which progress is reported.
+    """
     suffix = path.suffix.lower()
     if suffix not in (".csv", ".tsv", ".txt", ".xlsx"):
         raise WorkbenchError(f"{path.name} does not have a table's extension. End the name in .csv or .xlsx.")
+    if suffix == ".xlsx" and count >= MOST_ROWS:
+        raise too_large(MOST_ROWS, "rows")
+    rows = _reported(rows, count, progress)
     with replacing(path) as stream:
         if suffix == ".xlsx":
-            _write_workbook(stream, chain([headers], rows))
+            write_workbook(stream, headers, rows)
         else:
             _write_text(stream, chain([headers], rows), "\t" if suffix == ".tsv" else ",")
+        progress(1.0)  # the last chance to cancel
 
 
-def write_sheet(path: Path, sheet: Sheet, unit: str) -> None:
+def _reported(rows: Iterable[Row], count: int, progress: Progress) -> Iterator[Row]:
+    for done, row in enumerate(rows):
+        if done % _BLOCK == 0:
+            progress(done / count if count else 0.0)
+        yield row
+
+
+def write_sheet(path: Path, sheet: Sheet, unit: str, progress: Progress = no_progress) -> None:
     """In the plain layout, followed by the text columns. Cells that could not be read are written as they were typed.
 
     Excluded rows are left out, since any program that read them would analyse them.
     """
     rows = np.flatnonzero(sheet.used & ~sheet.excluded)
-    if path.suffix.lower() == ".xlsx" and rows.size >= XLSX_ROWS:
-        raise _too_many_rows()
     roles = [name for name in COLUMNS if name != "entry" or name in sheet.optional_columns]
     # A text column must not pass for one of the layout's own.
     names = [f"text: {extra.name}" if extra.name.lower() in COLUMNS else extra.name for extra in sheet.extras]
     headers = (f"time ({unit})" if unit else "time", *roles[1:], *names)
-    write_table(path, headers, _sheet_rows(sheet, rows, roles))
+    write_table(path, headers, _sheet_rows(sheet, rows, roles), progress, rows.size)
 
 
 def _sheet_rows(sheet: Sheet, wanted: Ints, roles: Sequence[str]) -> Iterator[Row]:
@@ -84,37 +95,4 @@ def _write_text(stream: BinaryIO, rows: Iterator[Row], delimiter: str) -> None:
         csv.writer(text, delimiter=delimiter).writerows(
             [spreadsheet_text(cell) if isinstance(cell, str) else _number_text(cell) for cell in row] for row in block
         )
-        stream.write(_UNWRITABLE.sub("\ufffd", text.getvalue()).encode())
-
-
-def _too_many_rows() -> WorkbenchError:
-    return WorkbenchError(f"A workbook's sheet holds at most {XLSX_ROWS:,} rows. Export to CSV.")
-
-
-def _write_workbook(stream: BinaryIO, rows: Iterator[Row]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-
-    book = Workbook(write_only=True)
-    page = book.create_sheet("Data")
-
-    def cell_of(value: str | float | None) -> Any:
-        text = _UNWRITABLE.sub("\ufffd", value) if isinstance(value, str) else _number_text(value)
-        if not text:
-            return None
-        # A number goes in as its digits, since openpyxl would round a float to 16 of them.
-        cell = WriteOnlyCell(page, text)
-        cell.data_type = "s" if isinstance(value, str) or text.endswith("Inf") else "n"
-        if cell.data_type == "s" and text[0] in "=+-@":
-            cell.quotePrefix = True  # stays text even when edited
-        return cell
-
-    packed = io.BytesIO()  # a full disk must not leave openpyxl with a half-closed archive
-    try:
-        for number, row in enumerate(rows):
-            if number == XLSX_ROWS:
-                raise _too_many_rows()
-            page.append([cell_of(value) for value in row])
-    finally:
-        book.save(packed)  # also removes openpyxl's temporary file
-    stream.write(packed.getbuffer())
+        stream.write(UNWRITABLE.sub("\ufffd", text.getvalue()).encode())

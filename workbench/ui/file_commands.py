@@ -148,8 +148,7 @@ class FileCommands:
                 wait_for(
                     self._window,
                     "Exporting",
-                    lambda _: write_sheet(path, dataset.sheet_as_analysed(), dataset.unit),
-                    can_cancel=False,
+                    lambda progress: write_sheet(path, dataset.sheet_as_analysed(), dataset.unit, progress),
                 )
                 if excluded := int(dataset.sheet.excluded.sum()):
                     self._session.told.emit(

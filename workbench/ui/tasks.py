@@ -2,16 +2,17 @@
 
 import gc
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, ClassVar, Generic, TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
-_BLINK = 0.15
+_INSTANT, _BLINK = 0.01, 0.15  # seconds
 _WATCH_MS = 50
 
 
@@ -44,9 +45,9 @@ class Task(Generic[T]):
             self._error = error
 
     def _progress(self, fraction: float) -> None:
+        self.fraction = fraction  # first, so that whoever cancels can tell whether this call may have let it pass
         if self._cancelled:
             raise Cancelled
-        self.fraction = fraction
 
     def cancel(self) -> None:
         self._cancelled = True
@@ -123,17 +124,28 @@ def progress_dialog(parent: QWidget, title: str, can_cancel: bool = True) -> QPr
 
 
 def wait_for(parent: QWidget, title: str, work: Callable[[Progress], T], can_cancel: bool = True) -> T:
-    """The result of work that the user must wait for. The window stays alive; Cancel raises Cancelled."""
-    task = Task(work)
-    if task.finished(_BLINK):
+    """The result of work that the user must wait for. The window stays alive; Cancel raises Cancelled.
+
+    Work that has reported all of itself done may be replacing a file, so it is then too late to cancel.
+    """
+    task, shown_at = Task(work), time.monotonic() + _BLINK
+    while not task.finished(_INSTANT) and time.monotonic() < shown_at:
+        # Keys and clicks keep for later, as no dialog yet stands between them and the window.
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if task.finished():
         return task.result()
     dialog, loop = progress_dialog(parent, title, can_cancel), QEventLoop()
     try:
         while not task.finished():
             if dialog.wasCanceled() and can_cancel:
                 task.cancel()
-                raise Cancelled
-            dialog.show()
+                if task.fraction < 1:
+                    raise Cancelled
+            else:
+                dialog.show()
+                if task.fraction:
+                    dialog.setMaximum(100)
+                    dialog.setValue(round(100 * task.fraction))
             QTimer.singleShot(20, loop.quit)
             loop.exec()
     finally:

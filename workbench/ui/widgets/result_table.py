@@ -317,6 +317,5 @@ class ResultTable(EditableTable):
                 wait_for(
                     self,
                     "Saving the table",
-                    lambda _: write_table(path, table.headers, table.values()),
-                    can_cancel=False,
+                    lambda progress: write_table(path, table.headers, table.values(), progress, len(table.rows)),
                 )
