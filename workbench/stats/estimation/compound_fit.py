@@ -12,7 +12,8 @@ from workbench.stats.estimation.failure_modes import fit_modes
 from workbench.stats.estimation.graphical.segments import Segment, split_segments, summation_of
 from workbench.stats.estimation.graphical.suggestion import fewer_parts_text, parts_carried, suggest
 from workbench.stats.estimation.mixtures.best_fit import best_fit
-from workbench.stats.estimation.mixtures.refinement import refine
+from workbench.stats.estimation.mixtures.refinement import can_refine_together, refine, refine_together
+from workbench.stats.estimation.optimizer import Callback
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.part_families import family_names
@@ -22,6 +23,8 @@ from workbench.stats.nonparametric.sample import Sample
 LIKELIHOOD_USED = Note(
     "likelihood-used", "This model has no regression method, so it was fitted by maximum likelihood."
 )
+# Far finer than the scatter between resamples, and a step or two shorter than full convergence.
+_REFIT_TOLERANCE = 1e-5
 
 
 def fit_compound(sample: Sample, spec: FitSpec, progress: Progress, segments: Sequence[Segment]) -> Estimate:
@@ -71,9 +74,24 @@ def refit_compound(estimate: Estimate, spec: FitSpec, original: Sample, resample
     elif estimate.graphical:
         spec = replace(spec, cuts=_cuts_at_same_ranks(original, estimate.cuts, resample))
     else:
-        # Far finer than the scatter between resamples, and a step or two shorter than full convergence.
-        return refine(resample.positive, model, replace(spec, cuts=estimate.cuts), tolerance=1e-5)
+        return refine(resample.positive, model, replace(spec, cuts=estimate.cuts), tolerance=_REFIT_TOLERANCE)
     return fit_compound(resample, spec, no_progress, ())
+
+
+def refits_together(estimate: Estimate, spec: FitSpec, original: Sample) -> bool:
+    model = estimate.model
+    if not isinstance(model, Compound) or model.labels or estimate.graphical or not estimate.free_count:
+        return False
+    return can_refine_together(original.positive, model, spec)
+
+
+def refit_together(
+    estimate: Estimate, spec: FitSpec, resamples: Sequence[Sample], callback: Callback
+) -> list[Compound | None]:
+    """The models that `refit_compound` gives one by one, or None where it fails."""
+    assert isinstance(estimate.model, Compound)
+    samples = [resample.positive for resample in resamples]
+    return refine_together(samples, estimate.model, spec, callback, _REFIT_TOLERANCE)
 
 
 def _cuts_at_same_ages(original: Sample, cuts: tuple[float, ...]) -> tuple[float, ...]:

@@ -1,18 +1,25 @@
 """One entry point for every model and method."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
+from workbench.stats.estimation.compound_fit import refit_together, refits_together
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.graphical.segments import Segment
 from workbench.stats.estimation.model_kinds import ModelKind, model_kind
+from workbench.stats.estimation.optimizer import Callback
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.weibayes import weibayes
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.parameters import check_value, stem
 from workbench.stats.nonparametric.sample import Sample
+
+_BATCH = 500  # resamples
 
 
 def fit_model(
@@ -45,8 +52,27 @@ def refit(estimate: Estimate, spec: FitSpec, original: Sample, resample: Sample)
     return _require_finite(model_kind(spec.model).refit(estimate, spec, original, resample))
 
 
+def refit_each(
+    estimate: Estimate, spec: FitSpec, original: Sample, resamples: Iterator[Sample], callback: Callback
+) -> Iterator[tuple[Sample, Distribution]]:
+    """Each of the `resamples` that can be fitted, with its model. They must all have failures."""
+    if not refits_together(estimate, spec, original):
+        for resample in resamples:
+            with suppress(WorkbenchError):
+                yield resample, refit(estimate, spec, original, resample).model
+        return
+    while batch := list(islice(resamples, _BATCH)):
+        for resample, model in zip(batch, refit_together(estimate, spec, batch, callback), strict=True):
+            if model and _is_finite(model):
+                yield resample, model
+
+
+def _is_finite(model: Distribution) -> bool:
+    return all(abs(value) < 1e200 for value in model.parameters.values())
+
+
 def _require_finite(estimate: Estimate) -> Estimate:
-    if not all(math.isfinite(value) and abs(value) < 1e200 for value in estimate.model.parameters.values()):
+    if not _is_finite(estimate.model):
         raise WorkbenchError(
             "The fitted line is so flat that its scale has no finite value. Hold the slope (shape) at a value you "
             "trust, or check the data."

@@ -1,5 +1,7 @@
 """The seeded parametric bootstrap behind the honest KS p-value and the bootstrap bounds."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +10,7 @@ from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.estimation.fitting import refit
+from workbench.stats.estimation.fitting import refit_each
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import ks_distance
 from workbench.stats.inference.late_simulation import simulator_for
@@ -40,23 +42,31 @@ def bootstrap(
     simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else simulator_for(sample, estimate.model)
     sized_by_cuts = drawn_lines and not any(name.startswith("weight") for name in estimate.fixed)
     random = np.random.default_rng(seed)
-    models, distances = [], []
-    for done in range(count):
-        progress(done / count)
-        try:
-            resample = replace(sample, data=simulator.draw(random))
-            resample.data.require_failures()
-            model = refit(estimate, spec, sample, resample).model
-        except WorkbenchError:
+    drawn = 0
+
+    def report() -> None:
+        progress(drawn / count)
+
+    def resamples() -> Iterator[Sample]:
+        nonlocal drawn
+        while drawn < count:
+            report()
+            drawn += 1
+            with suppress(WorkbenchError):
+                data = simulator.draw(random)
+                data.require_failures()
+                yield Sample(data, sample.rule, sample.ties)
+
+    models: list[Distribution] = []
+    distances = []
+    for resample, model in refit_each(estimate, spec, sample, resamples(), report):
+        if not resample.steps.time.size:
             continue
-        if resample.steps.time.size:
-            distances.append(ks_distance(resample.steps, model)[0])
-            if sized_by_cuts and isinstance(
-                model, Compound
-            ):  # the sizes were held, but for bounds they are uncertain too
-                model = replace(
-                    model, weights=tuple(random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5))
-                )
+        distances.append(ks_distance(resample.steps, model)[0])
+        if sized_by_cuts and isinstance(model, Compound):  # the sizes were held, but for bounds they are uncertain too
+            shares = random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5)
+            models.append(replace(model, weights=tuple(shares)))
+        else:
             models.append(model)
     require_enough(len(models), count)
     return Resamples(count, tuple(models), np.array(distances))

@@ -15,6 +15,7 @@ import numpy as np
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import BEFORE_ALL, StackedData
+from workbench.stats.estimation.mixtures.stacked_samples import Stacked, StackedSamples
 from workbench.stats.estimation.optimizer import Evaluation
 
 _TINY = 1e-300
@@ -36,7 +37,7 @@ class Terms(NamedTuple):
     log_hazard: Floats | None  # ln dH/dz with its two derivatives in z; None on the fast path
 
 
-def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weights: Floats) -> Terms:
+def terms(space: ParameterSpace, stacked: Stacked, points: Floats, log_weights: Floats) -> Terms:
     log_shape, exact = points[:, space.shapes, None], stacked.exact
     x, x_slope = stacked.x, None
     if space.shifted:
@@ -59,9 +60,9 @@ def terms(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
         rate = np.exp(log_rate) + _TINY
         group_hazard, group_rate = space.members @ hazard, space.members @ rate
         log_rate, cause = np.log(group_rate), rate / group_rate[:, space.group_of]
-    logs = log_weights[..., None] - group_hazard[..., : stacked.count.size]
+    logs = log_weights[..., None] - group_hazard[..., : stacked.lows.stop]
     logs[..., exact] += log_rate
-    if stacked.observations.low.size:
+    if _has(stacked.lows):
         added = group_hazard[..., stacked.highs] - group_hazard[..., stacked.lows]
         logs[..., stacked.lows] += np.log(np.maximum(-np.expm1(-added), _TINY))
     return Terms(logs, z, hazard, group_hazard, cause, x_slope, log_hazard)
@@ -95,11 +96,12 @@ def shares_of(logs: Floats) -> tuple[Floats, Floats]:
     return shares, np.log(total) + top
 
 
-def evaluate(space: ParameterSpace, stacked: StackedData, points: Floats) -> Evaluation:
+def evaluate(space: ParameterSpace, stacked: Stacked, points: Floats) -> Evaluation:
     """The log-likelihood is on the scale of the data's own unit, and -inf where it or a derivative is out of range."""
-    rows = max(_BATCH // (space.parts * (stacked.count.size + stacked.observations.low.size)), 1)
+    rows = max(_BATCH // (space.parts * stacked.time.shape[-1]), 1)
     if len(points) > 1.5 * rows:
-        batches = (evaluate(space, stacked, batch) for batch in np.array_split(points, -(-len(points) // rows)))
+        spans = np.array_split(np.arange(len(points)), -(-len(points) // rows))
+        batches = (evaluate(space, stacked.for_points(span), points[span]) for span in spans)
         return Evaluation(*map(np.concatenate, zip(*batches, strict=True)))
     with np.errstate(all="ignore"):
         free_shares = space.free_shares(points)
@@ -108,14 +110,14 @@ def evaluate(space: ParameterSpace, stacked: StackedData, points: Floats) -> Eva
         if others:
             sums = Evaluation(*(np.sum(arrays, axis=0) for arrays in zip(sums, *others, strict=True)))
         gradient, hessian = _in_coordinates(space, points, free_shares, sums)
-        loglik = sums.loglik - math.log(stacked.unit) * stacked.observations.exact_count.sum()
+        loglik = sums.loglik - math.log(stacked.unit) * stacked.exact_failures
         broken = ~(np.abs(hessian).sum(axis=(1, 2)) - loglik < 1e140)
     if broken.any():
         loglik[broken], gradient[broken], hessian[broken], sums.failures[broken] = -np.inf, 0, 0, 0
     return Evaluation(loglik, gradient, hessian, sums.failures)
 
 
-def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weights: Floats) -> Evaluation:
+def _sums(space: ParameterSpace, stacked: Stacked, points: Floats, log_weights: Floats) -> Evaluation:
     """Derivatives in z's offset, ln β, γ and the log weights, taken as if those were independent."""
     logs, z, hazard, group_hazard, cause, x_slope, log_hazard = terms(space, stacked, points, log_weights)
     shares, log_likelihoods = shares_of(logs)
@@ -126,14 +128,14 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
     alive = shares[:, own_group]
     caused = np.zeros(z.shape)
     np.multiply(alive[..., exact], cause, out=caused[..., exact])
-    failures = caused @ count
+    failures = _weighed(caused, count)
     interval_failures: Floats | float = 0.0
-    if stacked.observations.low.size:
+    if _has(stacked.lows):
         inside = alive[..., lows]
         if not space.structure.is_mixture:
             added = hazard[..., highs] - hazard[..., lows] + _TINY
             inside = inside * added / (space.members @ added)[:, own_group]
-        interval_failures = inside @ stacked.observations.interval_count
+        interval_failures = _weighed(inside, count[..., lows])
         scaled = log_weights[..., None] - log_likelihoods[..., lows]
         at_low, at_high = (np.exp(scaled - group_hazard[..., end])[:, own_group] for end in (lows, highs))
         alive = np.concatenate((alive[..., : lows.start], at_low, -at_high), axis=2)
@@ -154,14 +156,15 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
         second = slope * (mixed - alive * rate) + caused * curvature - rate * first
     np.add(first * z, caused, out=scores[:, space.shapes])
     across = second * z + mixed + first
-    bends = {(0, 0): second @ count, (0, 1): across @ count, (1, 1): ((across + mixed) * z) @ count + failures}
+    bends = {(0, 0): _weighed(second, count), (0, 1): _weighed(across, count)}
+    bends[1, 1] = _weighed((across + mixed) * z, count) + failures
     moves: list[Floats | float] = [1.0, z]
     if x_slope is not None:
         shape = np.exp(points[:, space.shapes, None])
         np.multiply(x_slope, shape * first - caused, out=scores[:, space.gammas])
-        bends[0, 2] = (x_slope * (shape * second - mixed)) @ count
-        bends[1, 2] = (x_slope * (shape * across - mixed * z - caused)) @ count
-        bends[2, 2] = (x_slope**2 * (shape * (shape * second - 2 * mixed - first) + 2 * caused)) @ count
+        bends[0, 2] = _weighed(x_slope * (shape * second - mixed), count)
+        bends[1, 2] = _weighed(x_slope * (shape * across - mixed * z - caused), count)
+        bends[2, 2] = _weighed(x_slope**2 * (shape * (shape * second - 2 * mixed - first) + 2 * caused), count)
         moves.append(shape * x_slope)
 
     # Only the upper triangle is filled here; the diagonal is halved, as the transpose is added below.
@@ -177,21 +180,30 @@ def _sums(space: ParameterSpace, stacked: StackedData, points: Floats, log_weigh
         rivals = np.tile(space.members.T @ space.members - np.eye(parts), (len(moves), len(moves)))
         upper[:, own, own] -= rivals * ((halfway * count) @ wear.transpose(0, 2, 1))
 
-    if stacked.observations.low.size:
+    if _has(stacked.lows):
         scores[:, own, lows] += scores[:, own, highs]
         scores = scores[..., : lows.stop]
     scores[:, space.logits] = shares
     weighted = scores * stacked.count
-    gradient = scores @ stacked.count
+    gradient = _weighed(scores, stacked.count)
     upper[:, :, space.logits] += gradient[..., None] * space.weight_links
     hessian = upper + upper.transpose(0, 2, 1) - weighted @ scores.transpose(0, 2, 1)
-    return Evaluation(_total(stacked, log_likelihoods[:, 0]), gradient, hessian, failures + interval_failures)
+    return Evaluation(_total(stacked, log_likelihoods), gradient, hessian, failures + interval_failures)
 
 
-def _total(stacked: StackedData, log_likelihoods: Floats) -> Floats:
-    total = log_likelihoods @ stacked.count
-    if stacked.observations.entry.size:
-        total[log_likelihoods[:, stacked.entries].min(axis=1) < _LEAST_LOG_RELIABILITY] = -np.inf
+def _has(columns: slice) -> bool:
+    return bool(columns.stop > columns.start)
+
+
+def _weighed(values: Floats, count: Floats) -> Floats:
+    """The sum over the columns, whose counts are the same for all points or are given for each."""
+    return values @ count if count.ndim == 1 else (values @ count.transpose(0, 2, 1))[..., 0]
+
+
+def _total(stacked: Stacked, log_likelihoods: Floats) -> Floats:
+    total = _weighed(log_likelihoods, stacked.count)[:, 0]
+    if _has(stacked.entries):
+        total[log_likelihoods[:, 0, stacked.entries].min(axis=1) < _LEAST_LOG_RELIABILITY] = -np.inf
     return total
 
 
@@ -214,11 +226,11 @@ def _in_coordinates(
 
 def log_likelihoods_at(space: ParameterSpace, stacked: StackedData, points: Floats) -> Floats:
     """The log-likelihood alone."""
-    loglik = np.full(len(points), -math.log(stacked.unit) * stacked.observations.exact_count.sum())
+    loglik = np.full(len(points), -math.log(stacked.unit) * stacked.exact_failures)
     with np.errstate(all="ignore"):
         log_weights = np.log(space.weights(points))
         for block in stacked.blocks():
-            loglik += _total(block, shares_of(terms(space, block, points, log_weights).logs)[1][:, 0])
+            loglik += _total(block, shares_of(terms(space, block, points, log_weights).logs)[1])
     return np.where(np.isfinite(loglik), loglik, -np.inf)
 
 
@@ -249,3 +261,13 @@ class CompoundLikelihood:
         if space.shifted:
             natural[:, space.gammas] = 3 * shape * np.exp(-points[:, space.scales])
         return natural, natural * natural * (here.failures @ space.evidence + 0.5)
+
+
+@dataclass(frozen=True, eq=False)
+class SampleLikelihoods(CompoundLikelihood):
+    """Each start has a sample of its own, of about the size of `stacked`."""
+
+    samples: StackedSamples
+
+    def evaluate(self, points: Floats, rows: Ints) -> Evaluation:
+        return evaluate(self.space, self.samples.for_points(rows), points)

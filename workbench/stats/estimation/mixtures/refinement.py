@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,16 +16,20 @@ from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.mixtures.diagnostics import part_phrase, shape_of, with_shapes_held
 from workbench.stats.estimation.mixtures.final_fit import final_estimate, require_converged, require_reachable
-from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
+from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood, SampleLikelihoods
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.soundness import collapsed
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.estimation.mixtures.stacked_samples import StackedSamples
 from workbench.stats.estimation.mixtures.starts import from_stretches
-from workbench.stats.estimation.optimizer import maximize
+from workbench.stats.estimation.optimizer import Callback, maximize
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.part_families import family_of, part_family
 from workbench.stats.models.structures import STRUCTURES
+
+_DAMPING = 0.02
+_MOST_ROWS_TOGETHER = 500  # with more, the arithmetic outweighs the cost of each call
 
 
 def refine(
@@ -50,7 +55,7 @@ def refine(
             origin[None],
             callback,
             tolerance,
-            damping=0.02,
+            damping=_DAMPING,
             ceilings=space.shape_ceilings,
         )
         ran_off = np.flatnonzero(collapsed(space, stacked, optimum)[0]).tolist()
@@ -59,6 +64,38 @@ def refine(
         notes += tuple(_kept(space.model(origin), part, space.max_shape) for part in ran_off)
         space = with_shapes_held(space, space.model(origin), ran_off)
     return replace(final_estimate(space, stacked, require_converged(optimum), spec, notes, callback), start=start)
+
+
+def can_refine_together(observations: Observations, start: Compound, spec: FitSpec) -> bool:
+    """Whether samples like this one suit `refine_together`. A γ, or a linear axis, depends on a sample's times."""
+    has_gamma = bool(spec.freed) or any(part.gamma for part in start.parts)
+    merged = observations.merged
+    # Simulated times have no ties, but simulated inspections have.
+    rows = (merged.failures if merged.exact.size else merged.high.size) + merged.suspended.size + merged.entry.size
+    return not has_gamma and all(family.logarithmic for family in start.families) and rows <= _MOST_ROWS_TOGETHER
+
+
+def refine_together(
+    samples: Sequence[Observations], start: Compound, spec: FitSpec, callback: Callback, tolerance: float
+) -> list[Compound | None]:
+    """For each sample, the model that `refine` gives, or None where that does not converge."""
+    like = StackedData.of(samples[0], start.families)
+    free_space, origin = _origin(like, start, spec)
+    stacked, models = StackedSamples.of(samples, like.unit), dict[int, Compound]()
+    waiting = [(free_space, np.arange(len(samples)))]
+    while waiting:
+        space, rows = waiting.pop()
+        own, starts = stacked.for_points(rows), np.tile(origin, (rows.size, 1))
+        objective = SampleLikelihoods(space, like, own)
+        optima = maximize(objective, starts, callback, tolerance, damping=_DAMPING, ceilings=space.shape_ceilings)
+        ran_off = collapsed(space, own, optima)
+        collapses = ran_off.any(axis=1)
+        for place in np.flatnonzero(optima.converged & ~collapses).tolist():
+            models[int(rows[place])] = space.model(optima.points[place])
+        for parts in np.unique(ran_off[collapses], axis=0):
+            held = with_shapes_held(space, space.model(origin), np.flatnonzero(parts).tolist())
+            waiting.append((held, rows[(ran_off == parts).all(axis=1)]))
+    return [models.get(row) for row in range(len(samples))]
 
 
 def _origin(stacked: StackedData, start: Compound, spec: FitSpec) -> tuple[ParameterSpace, Floats]:

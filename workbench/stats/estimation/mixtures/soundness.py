@@ -11,6 +11,7 @@ import numpy as np
 from workbench.stats.arrays import Flags, Floats, Ints, floats
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
+from workbench.stats.estimation.mixtures.stacked_samples import Stacked
 from workbench.stats.estimation.mixtures.weibull_likeness import WEIBULL_MEDIAN
 from workbench.stats.estimation.optimizer import Optima
 from workbench.stats.models.compound import MAX_SHAPE
@@ -53,7 +54,7 @@ def at_limit(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Flo
     return points
 
 
-def collapsed(space: ParameterSpace, stacked: StackedData, optima: Optima) -> Flags:
+def collapsed(space: ParameterSpace, stacked: Stacked, optima: Optima) -> Flags:
     """The shape ran to its limit, or the part shrank onto two failures, one time or one inspection."""
     spike = (optima.failures < _PAIR) & (steepness(space, optima.points) > _PAIR_SHAPE)
     first, beyond = _marks_in_body(space, stacked, optima)
@@ -109,15 +110,15 @@ def _body(space: ParameterSpace, optima: Optima) -> tuple[Floats, Floats]:
     return lowest, highest
 
 
-def _marks_in_body(space: ParameterSpace, stacked: StackedData, optima: Optima) -> tuple[Ints, Ints]:
+def _marks_in_body(space: ParameterSpace, stacked: Stacked, optima: Optima) -> tuple[Ints, Ints]:
     """The span of the distinct failure and inspection times that fall in each part's body. A slope needs two."""
-    marks, points = stacked.failure_marks, optima.points
+    points = optima.points
     log_scale, shape = points[:, space.scales], np.exp(points[:, space.shapes])
     gamma = points[:, space.gammas] if space.shifted else 0.0
-    reached = np.minimum(space.x_of(np.maximum(marks[-1] - gamma, 1e-300)), log_scale)
+    reached = np.minimum(space.x_of(np.maximum(stacked.last_mark - gamma, 1e-300)), log_scale)
     lowest, highest = _body(space, optima)
     start, end = gamma + space.time_of(np.array((reached + lowest / shape, log_scale + highest / shape)))
-    return np.searchsorted(marks, start), np.searchsorted(marks, end)
+    return stacked.marks_before(start), stacked.marks_before(end)
 
 
 def twins(space: ParameterSpace, points: Floats) -> Flags:

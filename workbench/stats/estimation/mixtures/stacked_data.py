@@ -90,6 +90,21 @@ class StackedData:
         marks = np.unique(np.concatenate((self.time[self.exact], self.time[self.lows.start :])))
         return marks[marks > 0]
 
+    @property
+    def last_mark(self) -> float:
+        return float(self.failure_marks[-1])
+
+    def marks_before(self, times: Floats) -> Ints:
+        return np.searchsorted(self.failure_marks, times)
+
+    @cached_property
+    def exact_failures(self) -> float:
+        return float(self.observations.exact_count.sum())
+
+    def for_points(self, rows: Ints | slice) -> "StackedData":
+        """Every point meets the same data."""
+        return self
+
     @cached_property
     def failure_places(self) -> tuple[Floats, Floats]:
         """A rough ln time for every failure, in rising order, and the counts."""
