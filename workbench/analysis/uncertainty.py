@@ -266,7 +266,7 @@ def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, Confidenc
         "reliability": quantities.reliability(bounds.model, times),
         "density": quantities.density(times),
     }
-    return {name: bounds.along(quantity, progress) for name, quantity in curves.items()}
+    return dict(zip(curves, bounds.along_each(list(curves.values()), progress), strict=True))
 
 
 def _answer_inputs(a: Analysis) -> object:

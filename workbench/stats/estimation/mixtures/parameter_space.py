@@ -182,6 +182,11 @@ class ParameterSpace:
         """Where a part's coordinates start, and their step, in the model's own time or ln time."""
         return (self.origin, self.unit * self.span) if self.linear[part] else (math.log(self.unit), 1.0)
 
+    @cached_property
+    def axes(self) -> Floats:
+        """The `axis` of every part: a row of origins and a row of steps."""
+        return np.array([*map(self.axis, range(self.parts))]).T
+
     def x_of(self, time: Floats) -> Floats:
         """Each part's (last axis) own x at a time in the unit."""
         with np.errstate(divide="ignore"):
@@ -248,7 +253,7 @@ class ParameterSpace:
         return self.confine(points)
 
     def point_of(self, model: Compound) -> Floats:
-        point, (origins, steps) = np.zeros(len(self.names)), np.array([*map(self.axis, range(self.parts))]).T
+        point, (origins, steps) = np.zeros(len(self.names)), self.axes
         point[self.scales] = (np.array([part.location for part in model.parts]) - origins) / steps
         point[self.shapes] = np.log([part.slope for part in model.parts] * steps)
         point[self.logits] = np.log(np.maximum(model.weights, 1e-20))

@@ -1,10 +1,12 @@
 """Many compound models of one form, evaluated together."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.models.distribution import Distribution
@@ -16,18 +18,17 @@ _FRACTIONS = 1 / (1 + np.exp(-np.arange(-12.0, 25)))
 class ModelBatch(Distribution):
     """Every answer is an array with an entry for each point, and times broadcast against the points' own shape.
 
-    It steers the search for profile bounds, whose results are then read from ordinary models. It has no quantiles.
+    It serves the search for profile bounds, and has no quantiles. A time before a part's γ counts as just after it.
     """
 
     def __init__(self, space: ParameterSpace, points: Floats) -> None:
-        self._space, self._points = space, points
-        origins, steps = np.array([*map(space.axis, range(space.parts))]).T
-        self._locations = np.moveaxis(origins + steps * points[..., space.scales], -1, 0)
-        self._shapes = np.moveaxis(np.exp(points[..., space.shapes]) / steps, -1, 0)
-        self._gammas = np.zeros(space.parts)
-        if space.shifted:
-            self._gammas = np.moveaxis(points[..., space.gammas], -1, 0) * space.unit
-        self._weights = np.moveaxis(space.weights(points), -1, 0)
+        self._space = space
+        coordinates = points.transpose(-1, *range(points.ndim - 1))
+        origins, steps = space.axes.reshape(2, space.parts, *[1] * (points.ndim - 1))
+        self._locations = origins + steps * coordinates[space.scales]
+        self._shapes = np.exp(coordinates[space.shapes]) / steps
+        self._gammas = coordinates[space.gammas] * space.unit if space.shifted else np.zeros(origins.shape)
+        self._weights = space.weights(points).transpose(-1, *range(points.ndim - 1))
 
     @property
     def name(self) -> str:
@@ -35,37 +36,58 @@ class ModelBatch(Distribution):
 
     @property
     def parameters(self) -> dict[str, Any]:
+        return self._parameters
+
+    @cached_property
+    def _parameters(self) -> dict[str, Floats]:
         gammas = list(self._gammas) if self._space.shifted else []
         own = list(zip(self._space.families, self._locations, self._shapes, strict=True))
         locations = [at if family.location_name == "mu" else np.exp(at) for family, at, _ in own]
         shapes = [1 / shape if family.sigma_name == "sigma" else shape for family, _, shape in own]
         return dict(zip(self._space.names, [*locations, *shapes, *gammas, *self._weights], strict=True))
 
-    def _part(self, part: int, time: ArrayLike) -> tuple[Floats, Floats]:
-        """Its cumulative hazard and its failure rate."""
+    def _z(self, part: int, time: ArrayLike) -> tuple[Floats, Floats | float]:
+        """With dt/dx, for the x of the part's own axis."""
         family = self._space.families[part]
         age = np.maximum(floats(time) - self._gammas[part], 1e-300) if family.logarithmic else 1.0
         x = np.log(age) if family.logarithmic else floats(time)
         z = np.minimum(self._shapes[part] * (x - self._locations[part]), 600)
-        if not family.shape.exponential_hazard:
-            z = np.maximum(z, -600)
-        return -family.shape.log_survival(z), np.exp(family.shape.log_hazard(z)) * self._shapes[part] / age
+        return z if family.shape.exponential_hazard else np.maximum(z, -600), age
 
-    def _groups(self, time: ArrayLike) -> tuple[Floats, Floats]:
-        """Each group's cumulative hazard and failure rate."""
-        parts = np.array([self._part(part, time) for part in range(self._space.parts)])
-        groups = np.tensordot(self._space.members, parts, 1)
-        return groups[:, 0], groups[:, 1]
+    def _log_survival(self, part: int, time: ArrayLike) -> Floats:
+        return self._space.families[part].shape.log_survival(self._z(part, time)[0])
+
+    def _log_survival_and_rate(self, part: int, time: ArrayLike) -> tuple[Floats, Floats]:
+        shape, (z, stretch) = self._space.families[part].shape, self._z(part, time)
+        log_survival = shape.log_survival(z)
+        rate = -log_survival if shape.exponential_hazard else np.exp(shape.density_terms(z)[0] - log_survival)
+        return log_survival, rate * self._shapes[part] / stretch
+
+    def _by_group(self, by_part: Sequence[Floats]) -> Floats:
+        parts = np.array(by_part)
+        return parts if self._space.structure.is_mixture else np.tensordot(self._space.members, parts, 1)
+
+    def _log_reliability(self, logs: Floats) -> Floats:
+        """From each group's."""
+        failed = -(self._weights * np.expm1(logs)).sum(axis=0)
+        return np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), _log_sum(np.log(self._weights) + logs))
+
+    def _log_density(self, time: ArrayLike) -> tuple[Floats, Floats]:
+        """With each group's log reliability."""
+        parts = [self._log_survival_and_rate(part, time) for part in range(self._space.parts)]
+        logs, rates = map(self._by_group, zip(*parts, strict=True))
+        return _log_sum(np.log(self._weights * rates) + logs), logs
 
     def log_reliability(self, time: ArrayLike) -> Floats:
-        cumulative = self._groups(time)[0]
-        failed = -(self._weights * np.expm1(-cumulative)).sum(axis=0)
-        late = np.logaddexp.reduce(np.log(self._weights) - cumulative)
-        return floats(np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), late))
+        by_part = [self._log_survival(part, time) for part in range(self._space.parts)]
+        return self._log_reliability(self._by_group(by_part))
 
     def log_density(self, time: ArrayLike) -> Floats:
-        cumulative, rate = self._groups(time)
-        return floats(np.logaddexp.reduce(np.log(self._weights * rate) - cumulative))
+        return self._log_density(time)[0]
+
+    def hazard(self, time: ArrayLike) -> Floats:
+        log_density, logs = self._log_density(time)
+        return np.exp(log_density - self._log_reliability(logs))
 
     def mean(self) -> Any:
         # The mean is finite, and so asked for, only where a group that never fails has no weight.
@@ -82,7 +104,8 @@ class ModelBatch(Distribution):
             quantiles.append(self._gammas[part] + np.exp(np.minimum(x, 300)) if family.logarithmic else x)
         edges = np.sort(np.concatenate(quantiles), axis=0)
         ends, middles = (
-            np.exp(-sum(self._part(part, time)[0] for part in group)) for time in (edges, (edges[:-1] + edges[1:]) / 2)
+            np.exp(sum(self._log_survival(part, time) for part in group))
+            for time in (edges, (edges[:-1] + edges[1:]) / 2)
         )
         return floats(edges[0] + (np.diff(edges, axis=0) * (ends[:-1] + 4 * middles + ends[1:])).sum(axis=0) / 6)
 
@@ -93,5 +116,11 @@ class ModelBatch(Distribution):
         centre = -np.logaddexp.reduce(-self._locations[members] * steepest) / steepest
         nodes = _NODES.reshape(-1, *[1] * centre.ndim)
         age = np.exp(np.clip(centre + np.sinh(nodes) / steepest, -600, 600))
-        surviving = np.exp(-sum(self._part(part, start + age)[0] for part in group))
+        surviving = np.exp(sum(self._log_survival(part, start + age) for part in group))
         return floats(start + (surviving * age * np.cosh(nodes)).sum(axis=0) * (_NODES[1] - _NODES[0]) / steepest)
+
+
+def _log_sum(logs: Floats) -> Floats:
+    """Over the first axis; several times as fast as np.logaddexp.reduce."""
+    top = np.maximum(logs.max(axis=0), -1e300)
+    return floats(top + np.log(np.exp(logs - top).sum(axis=0)))

@@ -45,7 +45,6 @@ class Extreme(NamedTuple):
     """`value` is scaled. It is NaN where only the limits on the parameters stop it, and not the likelihood."""
 
     value: float
-    model: Compound
     point: Floats
     is_inside: bool
 
@@ -85,8 +84,17 @@ class CompoundRegion:
         landmarks = self._landmarks(progress)
         with np.errstate(all="ignore"):
             best = self._from_starts(aims, progress)
-            self._follow(aims, best, _leads(aims, best, landmarks), progress)
+            self._follow(aims, best, self._leads(aims, best, landmarks), progress)
         return best
+
+    def values(self, quantity: Quantity, points: Floats, at: Floats) -> Floats:
+        """Scaled, with a row for each point. `at` has one row for them all, or a row for each."""
+        space = self.space
+        # A batch is exact but for B-lives, the mean, and times before a part can fail.
+        if quantity.is_quantile or quantity.is_mean or space.shifted or space.linear.any():
+            rows = zip(points, np.broadcast_to(at, (len(points), at.shape[1])), strict=True)
+            return np.array([quantity.scaled_at(space.model(point), own) for point, own in rows])
+        return quantity.scaled_at(ModelBatch(space, points[:, None]), at)
 
     def _landmarks(self, progress: Progress) -> list[Extreme]:
         """The region need not be convex, so a search can stop in the wrong lobe. A fixed survey finds the lobes."""
@@ -100,7 +108,7 @@ class CompoundRegion:
             with np.errstate(all="ignore"):
                 best = self._from_starts(aims, progress)
                 for _ in range(_MOST_LEADS):  # the way to one extreme can lead past another
-                    self._follow(aims, best, _leads(aims, best, best), progress)
+                    self._follow(aims, best, self._leads(aims, best, best), progress)
             self._survey = best
         return self._survey
 
@@ -118,6 +126,19 @@ class CompoundRegion:
         found = self._local_extremes(rows, np.tile(self.starts, (len(aims), 1)), progress)
         return [_furthest(found[index * count : (index + 1) * count], aim.sign) for index, aim in enumerate(aims)]
 
+    def _leads(self, aims: Sequence[Aim], found: Sequence[Extreme], landmarks: Sequence[Extreme]) -> dict[int, Floats]:
+        """For each aim at which a landmark goes further than the extreme that was found, that landmark's point."""
+        inside = np.array([extreme.point for extreme in landmarks if extreme.is_inside])
+        if not inside.size:
+            return {}
+        signed = np.empty((len(inside), len(aims)))
+        for quantity, rows in _by_quantity(aims).items():
+            signed[:, rows] = self.values(quantity, inside, _at(aims)[None, rows])
+        signed = np.nan_to_num(signed * _signs(aims), nan=-np.inf)
+        own = _signs(aims) * [extreme.value for extreme in found]
+        led = np.flatnonzero(signed.max(axis=0) > own + 0.01 * np.ptp(signed, axis=0))
+        return dict(zip(led.tolist(), inside[signed.argmax(axis=0)[led]], strict=True))
+
     def _follow(self, aims: Sequence[Aim], best: list[Extreme], leads: dict[int, Floats], progress: Progress) -> None:
         if leads:
             again = self._local_extremes([aims[index] for index in leads], np.array(list(leads.values())), progress)
@@ -126,11 +147,11 @@ class CompoundRegion:
 
     def _solve(self, aims: Sequence[Aim], points: Floats, progress: Progress) -> tuple[Floats, Floats, Floats]:
         """The points, how far D falls short of the drop at each, and the profile's slope there."""
-        at = np.array([aim.quantity.at[aim.element] for aim in aims])
+        at = _at(aims)
         shortfalls, going = np.full(len(aims), self.drop), np.arange(len(aims))
         multipliers = np.ones(len(aims))
+        times = self._times(aims, at, points)
         for turn in range(_ROUNDS):
-            times = self._times([aims[row] for row in going.tolist()], at[going], points[going])
             going, times = going[np.isfinite(times)], times[np.isfinite(times)]
             if not going.size:
                 break
@@ -144,9 +165,10 @@ class CompoundRegion:
             points[going] = found.points
             shortfalls[going] = self.drop - self.top + self.likelihood.evaluate(found.points, going).loglik
             multipliers[going] *= np.exp(np.clip(_STIFFNESS * shortfalls[going] / self.drop, -3, 2.5))
-            moved = self._times(problem.aims, at[going], found.points) / times
+            before, times = times, self._times(problem.aims, at[going], found.points)
+            moved = times / before
             settled = found.converged & (np.abs(shortfalls[going]) < _SETTLED * self.drop) & ~(np.abs(moved - 1) > 0.01)
-            going = going[~settled]
+            going, times = going[~settled], times[~settled]
         return points, shortfalls, multipliers
 
     def _times(self, aims: Sequence[Aim], at: Floats, points: Floats) -> Floats:
@@ -167,52 +189,62 @@ class CompoundRegion:
         longest = np.maximum(np.linalg.norm(gradient, axis=1), 1e-12)
         return floats(np.clip(np.nan_to_num(errors, nan=1), 1e-12, longest))
 
-    def _extreme(self, aim: Aim, point: Floats, shortfall: float, slope: float) -> Extreme:
-        model, quantity = self.space.model(point), aim.quantity
-        value = float(quantity.scaled_at(model, quantity.at[aim.element : aim.element + 1])[0])
-        if shortfall > _NEAR * self.drop or self._at_limit(aim, point):
-            return Extreme(math.nan, model, point, True)
-        if abs(shortfall) < _NEAR * self.drop and not quantity.is_quantile:
+    def _extreme(self, aim: Aim, point: Floats, value: float, shortfall: float, slope: float) -> Extreme:
+        if shortfall > _NEAR * self.drop or self._at_limit(aim, point, value):
+            return Extreme(math.nan, point, True)
+        if abs(shortfall) < _NEAR * self.drop and not aim.quantity.is_quantile:
             value += aim.sign * shortfall / slope
-        return Extreme(value, model, point, shortfall > -_NEAR * self.drop)
+        return Extreme(value, point, shortfall > -_NEAR * self.drop)
 
-    def _at_limit(self, aim: Aim, point: Floats) -> bool:
+    def _at_limit(self, aim: Aim, point: Floats, value: float) -> bool:
         if not aim.quantity.parameter:
             return False
         if domain(aim.quantity.parameter) == "fraction":
-            return bool(abs(aim.quantity.scaled(self.space.model(point))[0]) > _EXTREME_ODDS)
+            return abs(value) > _EXTREME_ODDS
         index = self.space.names.index(aim.quantity.parameter)
         return not self.bounds[0][index] + 1e-6 < point[index] < self.bounds[1][index] - 1e-6
 
     def _local_extremes(self, aims: Sequence[Aim], starts: Floats, progress: Progress) -> list[Extreme]:
         points, shortfalls, slopes = self._solve(aims, starts, progress)
-        return list(map(self._extreme, aims, points, shortfalls.tolist(), slopes.tolist()))
+        values, at = np.empty(len(aims)), _at(aims)
+        for quantity, rows in _by_quantity(aims).items():
+            values[rows] = self.values(quantity, points[rows], at[rows, None])[:, 0]
+        return list(map(self._extreme, aims, points, values.tolist(), shortfalls.tolist(), slopes.tolist()))
+
+
+def _at(aims: Sequence[Aim]) -> Floats:
+    return np.array([aim.quantity.at[aim.element] for aim in aims])
+
+
+def _signs(aims: Sequence[Aim]) -> Floats:
+    return floats([aim.sign for aim in aims])
+
+
+def _by_quantity(aims: Sequence[Aim]) -> dict[Quantity, list[int]]:
+    rows: dict[Quantity, list[int]] = {}
+    for row, aim in enumerate(aims):
+        rows.setdefault(aim.quantity, []).append(row)
+    return rows
 
 
 def _furthest(found: Sequence[Extreme], sign: int) -> Extreme:
     return max(found, key=lambda extreme: math.inf if math.isnan(extreme.value) else sign * extreme.value)
 
 
-def _leads(aims: Sequence[Aim], found: Sequence[Extreme], landmarks: Sequence[Extreme]) -> dict[int, Floats]:
-    """For each aim at which a landmark goes further than the extreme that was found, that landmark's point."""
-    inside = [extreme for extreme in landmarks if extreme.is_inside]
-    if not inside:
-        return {}
-    asked = dict.fromkeys(aim.quantity for aim in aims)
-    values = {quantity: np.array([quantity.scaled(each.model) for each in inside]) for quantity in asked}
-    leads = {}
-    for index, (aim, own) in enumerate(zip(aims, found, strict=True)):
-        signed = np.nan_to_num(aim.sign * values[aim.quantity][:, aim.element], nan=-np.inf)
-        if signed.max() > aim.sign * own.value + 0.01 * np.ptp(signed):
-            leads[index] = inside[int(signed.argmax())].point
-    return leads
-
-
 @cache
-def _stencil(size: int) -> Floats:
-    """The centre, a step up and a step down in each coordinate, and a step up in each pair."""
+def _stencil(size: int) -> tuple[Floats, Floats]:
+    """The moves for finite differences, one a column, and what each move's value adds to each derivative.
+
+    They are: none, a step up and a step down in each coordinate, and a step up in each pair. The derivatives are the
+    gradient and then the flattened Hessian.
+    """
     steps, (first, second) = np.eye(size), np.triu_indices(size, 1)
-    return np.concatenate((np.zeros((1, size)), steps, -steps, steps[first] + steps[second]))
+    moves = np.concatenate((np.zeros((1, size)), steps, -steps, steps[first] + steps[second]))
+    centre, up, down, both = np.split(np.eye(len(moves)), [1, 1 + size, 1 + 2 * size], axis=1)
+    hessian = np.empty((len(moves), size, size))
+    hessian[:, first, second] = hessian[:, second, first] = both - up[:, first] - up[:, second] + centre
+    hessian[:, np.arange(size), np.arange(size)] = up + down - 2 * centre
+    return moves.T, np.concatenate(((up - down) / 2, hessian.reshape(len(moves), -1)), axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -252,17 +284,19 @@ class _Penalised:
     def aimed_at(self, points: Floats, rows: Ints, natural: Floats) -> tuple[Floats, Floats, Floats]:
         """Each row's signed quantity, with its gradient and Hessian by finite differences."""
         size, steps = points.shape[1], _DIFFERENCE / natural
-        around = points[:, None] + _stencil(size) * steps[:, None]
-        values = np.empty(around.shape[:2])
-        asked = [self.aims[row].quantity for row in rows.tolist()]
-        for quantity in dict.fromkeys(asked):
-            own = np.array([other is quantity for other in asked])
-            models, at = ModelBatch(self.region.space, around[own]), self.at[rows[own], None]
-            values[own] = -weibull_height(models, at) if quantity.is_quantile else quantity.scaled_at(models, at)
-        values *= np.array([self.aims[row].sign for row in rows.tolist()])[:, None]
-        centre, up, down, both = np.split(values, [1, 1 + size, 1 + 2 * size], axis=1)
-        first, second = np.triu_indices(size, 1)
-        hessian = np.empty((len(points), size, size))
-        hessian[:, first, second] = hessian[:, second, first] = both - up[:, first] - up[:, second] + centre
-        hessian[:, np.arange(size), np.arange(size)] = up + down - 2 * centre
-        return centre[:, 0], (up - down) / (2 * steps), hessian / steps[:, None] / steps[..., None]
+        (moves, shares), aims = _stencil(size), [self.aims[row] for row in rows.tolist()]
+        # By coordinate, row and move: a batch works on one coordinate at a time.
+        around = np.add(points.T[..., None], moves[:, None] * steps.T[..., None], order="C")
+        values, space = np.empty(around.shape[1:]), self.region.space
+        if named := [row for row, aim in enumerate(aims) if aim.quantity.parameter]:
+            models = ModelBatch(space, around.take(named, axis=1).transpose(1, 2, 0))
+        for quantity, own in _by_quantity(aims).items():
+            if quantity.parameter:
+                values[own] = quantity.scaled(models)[np.searchsorted(named, own)]
+                continue
+            batch, at = ModelBatch(space, around.take(own, axis=1).transpose(1, 2, 0)), self.at[rows[own], None]
+            values[own] = -weibull_height(batch, at) if quantity.is_quantile else quantity.scaled_at(batch, at)
+        values *= _signs(aims)[:, None]
+        derivatives = (values - values[:, :1]) @ shares
+        hessian = derivatives[:, size:].reshape(-1, size, size)
+        return values[:, 0], derivatives[:, :size] / steps, hessian / steps[:, None] / steps[..., None]

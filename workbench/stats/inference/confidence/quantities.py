@@ -33,6 +33,10 @@ class Quantity:
         """A life or a parameter, on the log scale or as log odds."""
         return self.unscale is not floats and (self.is_quantile or self.at is _ONCE)
 
+    @property
+    def is_mean(self) -> bool:
+        return self.at is _ONCE and not self.parameter
+
     def scaled(self, model: Distribution) -> Floats:
         return self.scaled_at(model, self.at)
 
