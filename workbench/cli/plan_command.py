@@ -1,19 +1,20 @@
-"""`workbench plan`: a demonstration test, from options alone."""
+"""`workbench plan`: a demonstration test, from options alone. Its --help loads no numerical code."""
 
 import argparse
 import json
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from workbench.analysis.demonstration.options import planned
-from workbench.analysis.demonstration.result import DemonstrationResult
+from workbench.cli.targets import Targets, planned_targets
 from workbench.errors import WorkbenchError
-from workbench.project.data.cell_text import parse_plain
-from workbench.project.project import Project, View
-from workbench.reports.writers.plan_console import plan_as_json, plan_as_text
-from workbench.storage.project_file import SUFFIX, save_project
+
+if TYPE_CHECKING:
+    from workbench.analysis.demonstration.result import DemonstrationResult
 
 
 def _number(text: str) -> float:
+    from workbench.project.data.cell_text import parse_plain
+
     if (value := parse_plain(text)) is None:
         raise argparse.ArgumentTypeError(f"“{text}” is not a plain number, such as 0.9, 1500 or 2e6")
     return value
@@ -51,7 +52,7 @@ def plan_parser() -> argparse.ArgumentParser:
     add("--plot", type=Path, metavar="OUT", help="a .png, .pdf or .svg file")
     add("--plot-kind", choices=("size", "passing", "beta"), default="size", help="which plot; default size")
     add("--report", type=Path, metavar="OUT", help="a .pdf or .html file")
-    add("--save", type=Path, metavar="OUT", help=f"a {SUFFIX} project")
+    add("--save", type=Path, metavar="OUT", help="a .ppw project")
     return parser
 
 
@@ -60,28 +61,28 @@ def plan_test(words: list[str]) -> int:
     as_json, plot, kind, report, save = map(options.pop, ("json", "plot", "plot_kind", "report", "save"))
     if options["unit"].isdecimal():
         raise WorkbenchError(f"--unit names the unit of time. For {options['unit']} units on test, use --units.")
-    if save and save.suffix.lower() != SUFFIX:
-        raise WorkbenchError(f"A project cannot be saved as {save.name}. End its name in {SUFFIX}.")
     if kind == "beta" and options["beta"] is None:
         raise WorkbenchError("The plot of a wrong β needs --beta.")
+    (targets,) = planned_targets(Targets(save, plot, report), [])
+
+    from workbench.analysis.demonstration.options import planned
+    from workbench.reports.writers.plain_text import laid_out
+    from workbench.reports.writers.plan_console import plan_as_json, plan_summary
+
     result = planned(**options)
-    print(json.dumps(plan_as_json(result), allow_nan=False) if as_json else plan_as_text(result), flush=True)
-    project = Project(demonstration=result.claim.inputs, view=View("demonstration"))
-    if save:
-        save_project(project, save)
-    if plot or report:
-        _draw(result, project, plot, kind, report)
+    print(json.dumps(plan_as_json(result), allow_nan=False) if as_json else laid_out(plan_summary(result)), flush=True)
+    if any(targets):
+        _write_files(result, targets, kind)
     return 0
 
 
-def _draw(result: DemonstrationResult, project: Project, plot: Path | None, kind: str, report: Path | None) -> None:
-    # matplotlib is slow to load.
-    from workbench.plotting.demonstration import PICTURES
-    from workbench.plotting.pictures import styled
-    from workbench.reports.composition import compose
-    from workbench.reports.writers.files import write_plot, write_report
+def _write_files(result: "DemonstrationResult", targets: Targets, kind: str) -> None:
+    from workbench.scripting import outputs
 
-    if plot:
-        write_plot(plot, styled(PICTURES[kind](result), project))
-    if report:
-        write_report(report, compose(project, {}))
+    project = outputs.plan_project(result)
+    if targets.save:
+        outputs.write_project(targets.save, project)
+    if targets.plot:
+        outputs.write_picture(targets.plot, outputs.plan_picture(result, kind), project)
+    if targets.report:
+        outputs.write_project_report(targets.report, project, {})

@@ -4,10 +4,21 @@ import argparse
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import fields
 from datetime import date
 
 from workbench.errors import WorkbenchError
-from workbench.tables.options import CHART_ANSWERS, DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, ROLES, Options, parse_states
+from workbench.tables.options import (
+    CHART_ANSWERS,
+    DATE_ORDERS,
+    DECIMAL_MARKS,
+    DELIMITERS,
+    ROLES,
+    Options,
+    named_mark,
+    parse_columns,
+    parse_states,
+)
 
 _CHART_HELP = {
     "nevada": "a return at age j failed between j - 1 and j (the default), or at exactly j",
@@ -23,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading data files").add_argument
     add(
         "--columns",
-        type=_columns,
+        type=_parsed_by(parse_columns),
         action="extend",
         metavar="ROLE=NAME,...",
         help=f"name columns by header, by number from 1, or as none; the roles are {', '.join(ROLES)}",
@@ -31,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--suspended", metavar="CODE", help="the state code that means suspended; also CODE,CODE or blank or nothing")
     add(
         "--states",
-        type=_states,
+        type=_parsed_by(parse_states),
         metavar="CODE=STATE,...",
         help="a state for each code: F, S, I, or L for failed by the time; write --states=-1=L for a negative code",
     )
@@ -57,49 +68,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def options_from(namespace: argparse.Namespace) -> Options:
-    return Options(
-        columns=dict(namespace.columns or ()),
-        suspended=namespace.suspended,
-        states=namespace.states or {},
-        suspend_from=namespace.suspend_from,
-        between_events=namespace.between_events,
-        sheet=namespace.sheet,
-        decimal=DECIMAL_MARKS.get(namespace.decimal),
-        delimiter=DELIMITERS.get(namespace.delimiter),
-        encoding=namespace.encoding,
-        header=namespace.header,
-        date_order=namespace.date_order,
-        as_of=namespace.as_of,
-        side_by_side=namespace.side_by_side,
-        nevada=namespace.nevada,
-        chart=namespace.chart,
-        same_period=namespace.same_period,
-        chart_counts=namespace.chart_counts,
-        chart_gaps=namespace.chart_gaps,
-        chart_blanks=namespace.chart_blanks,
-        skip_bad_rows=namespace.skip_bad_rows,
-        split_named_groups=False,
-    )
+    given = {
+        field.name: value for field in fields(Options) if (value := getattr(namespace, field.name, None)) is not None
+    }
+    given["columns"] = dict(namespace.columns or ())
+    return Options(**given, split_named_groups=False)
 
 
-def _columns(text: str) -> list[tuple[str, str]]:
-    pairs: list[tuple[str, str]] = []
-    for part in text.split(","):
-        role, equals, name = part.partition("=")
-        if equals and role.strip().lower() in ROLES:
-            pairs.append((role.strip().lower(), name))
-        elif pairs and not equals:  # a header may hold a comma
-            pairs[-1] = (pairs[-1][0], f"{pairs[-1][1]},{part}")
-        else:
-            raise argparse.ArgumentTypeError(f"write “{part}” as ROLE=NAME, with a role from: {', '.join(ROLES)}")
-    return pairs
+def _parsed_by(parse: Callable[[str], object]) -> Callable[[str], object]:
+    def parsed(text: str) -> object:
+        try:
+            return parse(text)
+        except WorkbenchError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
 
-
-def _states(text: str) -> dict[str, str]:
-    try:
-        return parse_states(text)
-    except WorkbenchError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    return parsed
 
 
 def _time(text: str) -> float:
@@ -110,15 +93,12 @@ def _time(text: str) -> float:
 
 
 def _named(marks: dict[str, str]) -> Callable[[str], str]:
-    """Takes a mark by its name or as itself, and gives the name."""
+    def mark_of(text: str) -> str:
+        if (mark := named_mark(marks, text)) is None:
+            raise argparse.ArgumentTypeError(f"choose from: {', '.join(marks)}")
+        return mark
 
-    def name_of(text: str) -> str:
-        for name, mark in marks.items():
-            if text.lower() in (name, mark, repr(mark)[1:-1]):
-                return name
-        raise argparse.ArgumentTypeError(f"choose from: {', '.join(marks)}")
-
-    return name_of
+    return mark_of
 
 
 def _date(text: str) -> date:

@@ -100,3 +100,22 @@ def parse_states(text: str) -> dict[str, str]:
             raise WorkbenchError(f"Write “{part.strip()}” as CODE=STATE, where the state is F, S, I or L.")
         states[code or BLANK_CODE] = letter.upper()
     return states
+
+
+def parse_columns(text: str) -> list[tuple[str, str]]:
+    """The items of `Options.columns`, from text such as time=Hours,state=3."""
+    pairs: list[tuple[str, str]] = []
+    for part in text.split(","):
+        role, equals, name = part.partition("=")
+        if equals and role.strip().lower() in ROLES:
+            pairs.append((role.strip().lower(), name))
+        elif pairs and not equals:  # a header may hold a comma
+            pairs[-1] = (pairs[-1][0], f"{pairs[-1][1]},{part}")
+        else:
+            raise WorkbenchError(f"Write “{part}” as ROLE=NAME, with a role from: {', '.join(ROLES)}.")
+    return pairs
+
+
+def named_mark(marks: Mapping[str, str], text: str) -> str | None:
+    """A delimiter or a decimal mark, given by its name or as itself."""
+    return next((mark for name, mark in marks.items() if text.lower() in (name, mark, repr(mark)[1:-1])), None)

@@ -1,6 +1,5 @@
 """The entry point for reading a table, shared by the window, the command and the API."""
 
-import shlex
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
 from workbench.project.data.cell_text import keyword
+from workbench.shells import is_portable, option_text
 from workbench.tables.body.printed_lists import unwrapped
 from workbench.tables.body.table_body import TableBody, find_body
 from workbench.tables.charts.reading import chart_preview, find_chart, read_chart
@@ -147,7 +147,8 @@ def _sheet_with_data(source: Source, filled: list[str], options: Options) -> str
         raise WorkbenchError("The workbook is empty. Choose one with a column of times.")
     usable = [name for name in filled if _has_data(source, replace(options, sheet=name))] if len(filled) > 1 else []
     if len(usable) > 1:
-        choices = [Choice(quoted(name), f"--sheet {shlex.quote(name)}", {"sheet": name}) for name in usable]
+        typed = {name: name if is_portable(name) else str(at) for at, name in enumerate(source.worksheets, 1)}
+        choices = [Choice(quoted(name), option_text("--sheet", typed[name]), {"sheet": name}) for name in usable]
         raise Ambiguous("Several sheets hold data. Which one should be read?", "--sheet", choices)
     return (usable or filled)[0]
 

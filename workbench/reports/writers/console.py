@@ -1,7 +1,6 @@
 """What the command prints: the JSON object and the readable summary."""
 
 import math
-import textwrap
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
@@ -27,7 +26,7 @@ from workbench.reports.model.ranking_table import ranking_table
 from workbench.reports.model.tables import parameter_table, prediction_table
 from workbench.reports.model.verdicts import ks_headline, ranking_verdict
 from workbench.reports.stress.tables import coefficient_table, level_table
-from workbench.reports.table import Table
+from workbench.reports.writers.plain_text import Block, Paragraph, cells, laid_out
 from workbench.reports.writers.stress import stress_json
 from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.inference.ranking import RankedModel
@@ -106,12 +105,12 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         **({"stress": stress_json(analysis)} if analysis.has_stress else {}),
         "decisions": _decisions(analysis),
         **forecast_json(analysis),
-        **({"models": [_ranked(row) for row in ranking if row.outcome.result]} if ranking is not None else {}),
-        "notes": [asdict(note) for note in _notes(analysis, extra_notes)],
+        **({"models": ranking_json(ranking)} if ranking is not None else {}),
+        "notes": [asdict(note) for note in all_notes(analysis, extra_notes)],
     }
 
 
-def _notes(analysis: Analysis, extra_notes: Sequence[Note]) -> list[Note]:
+def all_notes(analysis: Analysis, extra_notes: Sequence[Note]) -> list[Note]:
     return [*extra_notes, *notes_on(analysis), *forecast_words.forecast_notes(analysis)]
 
 
@@ -123,6 +122,10 @@ def _decisions(analysis: Analysis) -> dict[str, Any] | None:
         "burn_in": {"age": burn_in.age, "cost": _finite(burn_in.cost)} if burn_in else None,
         "replacement": {"age": replacement.age, "cost_rate": _finite(replacement.cost)} if replacement else None,
     }
+
+
+def ranking_json(ranking: Sequence[RankedModel]) -> list[dict[str, Any]]:
+    return [_ranked(row) for row in ranking if row.outcome.result]
 
 
 def _ranked(row: RankedModel) -> dict[str, Any]:
@@ -141,56 +144,48 @@ def _ranked(row: RankedModel) -> dict[str, Any]:
     }
 
 
-def aligned(table: Table, columns: int) -> list[str]:
-    rows = [row[:columns] for row in (table.headers, *table.texts())]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  " + row[0].ljust(widths[0]) + "".join(c.rjust(w + 3) for c, w in zip(row[1:], widths[1:], strict=True))
-        for row in rows
-    ]
-
-
-def _forecast_lines(analysis: Analysis) -> list[str]:
-    table = period_table(analysis)
+def _forecast_blocks(analysis: Analysis) -> list[Block]:
     answer = [forecast_words.headline(analysis), *forecast_words.answer(analysis)]
     rest = filter(None, (period_key(analysis), forecast_words.back_test_verdict(analysis)))
-    return ["", *answer, "", *aligned(table, len(table.columns)), *(textwrap.fill(said, 100) for said in rest), ""]
+    return ["", *answer, "", cells(period_table(analysis)), *map(Paragraph, rest), ""]
 
 
-def _stress_lines(analysis: Analysis) -> list[str]:
-    lines = []
+def _stress_blocks(analysis: Analysis) -> list[Block]:
+    blocks: list[Block] = []
     for table in (coefficient_table(analysis), level_table(analysis)):
-        shown = table.without_empty_columns()
-        lines += ["", *aligned(shown, len(shown.columns))]
+        blocks += ["", cells(table.without_empty_columns())]
     checks = analysis.need(LEVEL_CHECKS)
     # A rejection, and a law that cannot be tested, are among the notes.
     said = [] if checks.common_shape and checks.common_shape.rejected else [shape_verdict(analysis)]
     said += [law_verdict(analysis)] if checks.law and not checks.law.rejected else []
-    return [*lines, *([""] if said else []), *(textwrap.fill(each, 100) for each in said)]
+    return [*blocks, *([""] if said else []), *map(Paragraph, said)]
 
 
-def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
+def summary(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> list[Block]:
     result, bounded = analysis.need(FIT), analysis.get(BOUNDS)
     scores = {"r": result.estimate.r, "log-likelihood": result.log_likelihood}
     if result.estimate.method.by_likelihood and not result.kind.is_on_boundary(result.estimate):  # where they hold
         scores |= {"AICc": result.aicc, "BIC": result.bic}
-    lines = [
+    blocks: list[Block] = [
         f"{analysis.dataset.name}: {model_title(result.model)}"
         + (f", {laws_title(analysis)}" if analysis.has_stress else ""),
         caption(analysis) + (f" · {bounds_title(analysis)}" if bounded else ""),
     ]
     for table in (parameter_table(analysis), prediction_table(analysis)):
-        lines += ["", *aligned(table, 4 if bounded else 2)]
+        blocks += ["", cells(table, 4 if bounded else 2)]
     if analysis.has_stress:
-        lines += _stress_lines(analysis)
-    lines += [
+        blocks += _stress_blocks(analysis)
+    blocks += [
         "",
         ", ".join(f"{name} = {number(value, 6)}" for name, value in scores.items() if value is not None),
-        ks_headline(analysis),
+        Paragraph(ks_headline(analysis)),
     ]
     if analysis.get(RANKING):
-        lines += ["", *aligned(ranking_table(analysis), 7), textwrap.fill(ranking_verdict(analysis), 100), ""]
+        blocks += ["", cells(ranking_table(analysis), 7), Paragraph(ranking_verdict(analysis)), ""]
     if analysis.get(FORECAST):
-        lines += _forecast_lines(analysis)
-    lines += [textwrap.fill(note.labelled, 100, subsequent_indent="  ") for note in _notes(analysis, extra_notes)]
-    return "\n".join(lines) + "\n"
+        blocks += _forecast_blocks(analysis)
+    return [*blocks, *all_notes(analysis, extra_notes)]
+
+
+def as_text(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> str:
+    return laid_out(summary(analysis, extra_notes))

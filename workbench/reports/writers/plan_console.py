@@ -1,19 +1,18 @@
 """A test plan as the command prints it, and as JSON."""
 
 import math
-import textwrap
 from typing import Any
 
 from workbench.analysis.demonstration.result import Claim, DemonstrationResult, LifeTest
 from workbench.reports.studies.demonstration import options_table, plan_headline, statements
-from workbench.reports.writers.console import aligned
+from workbench.reports.writers.plain_text import Block, Paragraph, cells
 
 
-def plan_as_text(result: DemonstrationResult) -> str:
-    table = options_table(result)
-    paragraphs = [textwrap.fill(said, 100) for said in (plan_headline(result), *statements(result))]
-    paragraphs.insert(1, "\n".join(aligned(table, len(table.columns))))
-    return "\n\n".join(paragraphs) + "\n"
+def plan_summary(result: DemonstrationResult) -> list[Block]:
+    blocks: list[Block] = [Paragraph(plan_headline(result)), "", cells(options_table(result))]
+    for said in statements(result):
+        blocks += ["", Paragraph(said)]
+    return blocks
 
 
 def _judged(claim: Claim, test: LifeTest) -> dict[str, Any]:

@@ -1,11 +1,11 @@
 """Finds the columns to which the options assign roles."""
 
 import re
-import shlex
 from collections.abc import Mapping
 
 from workbench.errors import WorkbenchError
 from workbench.project.data.cell_text import keyword
+from workbench.shells import is_portable, option_text
 from workbench.tables.body.table_body import TableBody
 from workbench.tables.options import NO_COLUMN, ROLES, Options
 from workbench.tables.outcome import Choice, listed, quoted
@@ -42,7 +42,7 @@ def column_choice(body: TableBody, label: str, roles: Mapping[str, int | None]) 
     """The answer that gives these columns these roles. None keeps a role empty."""
     names = ",".join(f"{role}={column_name(body, place)}" for role, place in roles.items())
     numbers = {role: NO_COLUMN if place is None else str(place + 1) for role, place in roles.items()}
-    return Choice(label[0].upper() + label[1:], f"--columns {shlex.quote(names)}", {"columns": numbers})
+    return Choice(label[0].upper() + label[1:], option_text("--columns", names), {"columns": numbers})
 
 
 def column_name(body: TableBody, place: int | None) -> str:
@@ -51,7 +51,7 @@ def column_name(body: TableBody, place: int | None) -> str:
         return NO_COLUMN
     header = body.headers[place]
     usable = body.headers.count(header) == 1 and not header.isdigit() and header != NO_COLUMN
-    return header if usable and re.fullmatch(r"[^=\n]{1,39}", header) else str(place + 1)
+    return header if usable and is_portable(header) and re.fullmatch(r"[^=\n]{1,39}", header) else str(place + 1)
 
 
 def _place(body: TableBody, name: str) -> int:

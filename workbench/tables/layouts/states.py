@@ -1,7 +1,6 @@
 """Which rows failed and which were suspended, from a column of words or codes."""
 
 import re
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ import numpy as np
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
 from workbench.project.data.cell_text import LEFT_WORDS, STATE_WORDS, is_error, keyword, parse_plain, plain_precision
+from workbench.shells import option_text
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, States
 from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.cell_kinds import is_missing
@@ -58,19 +58,19 @@ def _given_states(options: Options, present: list[str]) -> dict[str, int]:
     if given and not given.keys() & set(present):
         raise WorkbenchError(
             f"No row has the state {listed(map(quoted, options.states))}. "
-            f"For --states choose from: {listed(quoted(code or BLANK_CODE) for code in present)}."
+            f"For --states, choose from: {listed(quoted(code or BLANK_CODE) for code in present)}."
         )
     return given
 
 
 def states_choice(label: str, states: Mapping[str, str]) -> Choice:
     pairs = ",".join(f"{code}={letter}" for code, letter in states.items())
-    return Choice(label, f"--states{'=' if pairs.startswith('-') else ' '}{shlex.quote(pairs)}", {"states": states})
+    return Choice(label, option_text("--states", pairs), {"states": states})
 
 
 def suspended_choice(label: str, codes: Iterable[str]) -> Choice:
     text = ",".join(code or BLANK_CODE for code in codes)
-    return Choice(label, f"--suspended{'=' if text.startswith('-') else ' '}{shlex.quote(text)}", {"suspended": text})
+    return Choice(label, option_text("--suspended", text), {"suspended": text})
 
 
 def survival_codes(texts: Iterable[str]) -> list[str]:
@@ -171,7 +171,7 @@ def read_states(body: TableBody, place: int, options: Options, plain: bool, note
     if len(failures) > 1 and not named & {*present, NO_CODE} and not (numeric and "0" in named and "0" not in present):
         raise WorkbenchError(
             f"No row has the state {quoted(suspended or '')}. "
-            f"For --suspended choose from: {listed(map(quoted, filled))}."
+            f"For --suspended, choose from: {listed(map(quoted, filled))}."
         )
 
     states = known | dict.fromkeys(failures, FAILED) | dict.fromkeys(named, SUSPENDED) | given

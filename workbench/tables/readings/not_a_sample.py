@@ -1,7 +1,6 @@
 """Signs that the rows are not one plain sample: run-outs, a curve, pooled levels, units that were never counted."""
 
 import re
-import shlex
 from collections.abc import Collection, Iterator
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from workbench.formatting import counted
 from workbench.notes import Note, warning
 from workbench.project.data.cell_text import plain_precision
+from workbench.shells import is_portable, option_text
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import FAILED
 from workbench.tables.cells.units import unit_named
@@ -195,11 +195,12 @@ def _pooled_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
     columns = listed(map(body.title, places))
     text = f"Units that differ in {columns} are pooled. They may be groups or stress levels."
     if numeric := [place for place in places if profiles[place].numeric and body.headers[place]]:
-        argument = shlex.quote(f"{body.headers[numeric[0]]}=LAW")
-        text += f" To fit life against a stress, give its column that role and a law (--stress {argument})."
+        header = body.headers[numeric[0]]
+        argument = option_text("--stress", f"{header if is_portable(header) else 'COLUMN'}=LAW")
+        text += f" To fit life against a stress, give its column that role and a law ({argument})."
     if splits := [place for place in places if profiles[place].levels or body.meanings[place].role == "group"]:
-        argument = shlex.quote(f"group={column_name(body, splits[0])}")
-        text += f" To separate them, make the column the group (--columns {argument})."
+        argument = option_text("--columns", f"group={column_name(body, splits[0])}")
+        text += f" To separate them, make the column the group ({argument})."
         if not profiles[splits[0]].numeric and not body.meanings[splits[0]].role and roles.keys() == {"time"}:
             text += " If it names items that failed repeatedly, make it the item and add --between-events."
     return text

@@ -1,0 +1,1 @@
+"""What the command and the API share: turning their options into settings, running the stages and writing files."""
