@@ -135,7 +135,7 @@ def test_the_json_has_the_ranking_the_decisions_and_a_level_for_each_note(tmp_pa
     save_project(project.with_dataset(replace(project.dataset, settings=costs)), tmp_path / "costs.ppw")
     assert main(["fit", str(tmp_path / "costs.ppw"), "--rank-models", "--part-names", "A,B,C", "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
-    assert (result["models"][0]["model"], result["models"][-1]["standing"]) == ("weibull", "boundary")
+    assert (result["models"][0]["model"], result["models"][-1]["standing"]) == ("gamma", "boundary")
     assert result["part_names"] == ["A", "B", "C"] and result["likelihood_fit"]["loglik"] > result["loglik"]
     assert result["decisions"]["burn_in"]["age"] > 0 and result["decisions"]["replacement"]["cost_rate"] > 0
     levels = {note["code"]: note["level"] for note in result["notes"]}

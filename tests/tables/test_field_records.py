@@ -44,22 +44,22 @@ def test_read_with_no_warning(lines, flags, expected):
     [
         (
             "Hours,Failure date / 41,2024-01-05 / 12, / 65,2024-03-01",
-            ["--columns 'state=Failure date' --suspended blank"],
+            ['--columns "state=Failure date" --suspended blank'],
             "41 F / 12 S / 65 F",
         ),
         (
             "Miles,Claim no / 41,CL101 / 12, / 65,CL207",
-            ["--columns 'state=Claim no' --suspended blank"],
+            ['--columns "state=Claim no" --suspended blank'],
             "41 F / 12 S / 65 F",
         ),
         (
             'Hours,Notes / 41, / 12,"Stopped, no failure" / 65,leak / 70,run-out',
-            ["--columns state=Notes --suspended 'run out,stopped, no failure' --states blank=F"],
+            ['--columns state=Notes --suspended "run out,stopped, no failure" --states blank=F'],
             "41 F / 12 S / 65 F / 70 S",
         ),
         (
             "Hours,Cause / 41,Seal / 12,Preventive change / 65,Unscheduled",
-            ["--suspended 'preventive change'"],
+            ['--suspended "preventive change"'],
             "41 F Seal / 12 S _ / 65 F Unscheduled",
         ),
         ("Hours,Result / 41,FAIL / 12,PASS", ["--states pass=S"], "41 F / 12 S"),
@@ -68,17 +68,17 @@ def test_read_with_no_warning(lines, flags, expected):
         ("Hours / 41 / (12) / 65", ["--states bracketed=S"], "41 F / 12 S / 65 F"),
         (
             "Installed,Failed,Last seen / 2024-01-01,2024-01-11, / 2024-01-01,,2024-01-21",
-            ["--columns 'last_seen=Last seen'"],
+            ['--columns "last_seen=Last seen"'],
             "10 F / 20 S",
         ),
         (
             "Hours at failure,Current hours / 41,60 / ,12 / 65,70 / 90,200 / ,150",
-            ["--columns 'time=Hours at failure,last_seen=Current hours'"],
+            ['--columns "time=Hours at failure,last_seen=Current hours"'],
             "41 F / 12 S / 65 F / 90 F / 150 S",
         ),
         (
             "km on,km off / 0,410 / 900,1020 / 3000,3650 / 1500,2400",
-            ["--columns 'origin=km on,time=km off'"],
+            ['--columns "origin=km on,time=km off"'],
             "410 / 120 / 650 / 900",
         ),
         (
@@ -141,6 +141,6 @@ def test_refused(lines, flags, message):
 
 def test_columns_that_were_converted_stay_in_the_sheet():
     lines = "On,Off,Failure date / 100,130,2024-01-05 / 50,170,"
-    flags = "--columns 'origin=On,time=Off,state=Failure date' --suspended blank"
+    flags = '--columns "origin=On,time=Off,state=Failure date" --suspended blank'
     (table,) = read_strictly(source(lines), options(flags))
     assert extras(table) == {"On": ["100", "50"], "Off": ["130", "170"], "Failure date": ["2024-01-05", ""]}

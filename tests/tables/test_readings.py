@@ -75,7 +75,7 @@ def test_read_with_no_warning(lines, flags, expected):
     ("lines", "given", "code", "flags", "expected"),
     [
         ("Stress,N / 300,12000 / 250,88000", "", "check-columns", "--columns time=N", "12000 / 88000"),
-        ("Zeit,Stück / 10,3 / 20,7 / 35,1", "", "check-columns", "--columns 'count=Stück'", "10 3 / 20 7 / 35 1"),
+        ("Zeit,Stück / 10,3 / 20,7 / 35,1", "", "check-columns", "--columns count=Stück", "10 3 / 20 7 / 35 1"),
         ("Hours,Ende / 10,kaputt / 50,ok / 20,kaputt", "", "check-columns", "--columns state=Ende", None),
         (
             "Installed,Failed,Downtime (h) / 2020-01-01,2020-01-31,3 / 2020-01-05,2020-01-15,8",

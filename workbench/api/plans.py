@@ -25,7 +25,13 @@ _CHECKS: dict[str, arguments.Check[Any]] = {
     **dict.fromkeys(("failures", "units", "failed"), arguments.whole),
     "unit": arguments.text,
 }
-_NOT_GIVEN: dict[str, Any] = {**dict.fromkeys(_CHECKS), "confidence": 0.9, "failures": 0, "acceleration": 1.0, "unit": ""}
+_NOT_GIVEN: dict[str, Any] = {
+    **dict.fromkeys(_CHECKS),
+    "confidence": 0.9,
+    "failures": 0,
+    "acceleration": 1.0,
+    "unit": "",
+}
 
 
 @dataclass(frozen=True, repr=False)
