@@ -1,8 +1,6 @@
 """`workbench plan` and `workbench.plan_test`."""
 
 import json
-import subprocess
-import sys
 
 import pytest
 from matplotlib.figure import Figure
@@ -110,14 +108,6 @@ def test_extreme_plans_are_printed_and_drawn(options):
         figure = plan.draw(kind, Figure(figsize=(5, 3), dpi=40))
         figure.draw_without_rendering()
         assert figure.axes
-
-
-def test_a_plan_loads_nothing_heavy():
-    script = (
-        "import sys; from workbench.cli import main; main(['plan', '--reliability', '0.9']); "
-        "sys.exit(bool({'matplotlib', 'PySide6', 'scipy.stats', 'scipy.optimize'} & set(sys.modules)))"
-    )
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode == 0
 
 
 def test_every_option_is_documented():

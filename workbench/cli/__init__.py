@@ -3,7 +3,6 @@
 import contextlib
 import importlib
 import os
-import tempfile
 
 # The matrices here are tiny, and waking a thread pool for each costs more than it saves. Read as numpy loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -11,6 +10,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ["MATPLOTLIBRC"] = os.devnull
 os.environ.pop("MPLBACKEND", None)
 if os.path.isfile("matplotlibrc"):  # as it loads, matplotlib reads this one whatever the variable says
+    import tempfile
+
     with tempfile.TemporaryDirectory() as _empty, contextlib.chdir(_empty):
         importlib.import_module("matplotlib")
 

@@ -8,7 +8,6 @@ from workbench.formatting import number
 from workbench.plotting.toolkit.theme import LIGHT, Theme
 from workbench.project.data.cell_text import full_precision
 from workbench.stats.arrays import Floats
-from workbench.tables import spreadsheet_text
 
 Cell = str | float | None
 Form = Callable[[float], str]
@@ -95,5 +94,7 @@ class Table:
 def clipboard_cell(cell: Cell) -> str:
     if not isinstance(cell, str):
         return "" if cell is None else full_precision(cell)
+    from workbench.tables import spreadsheet_text  # it loads the reader, which a printed table does not need
+
     text = spreadsheet_text(cell)
     return '"' + text.replace('"', '""') + '"' if any(mark in text for mark in '\t\n\r"') else text

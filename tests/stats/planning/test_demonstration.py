@@ -8,13 +8,13 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from workbench.analysis.demonstration.result import demonstration_of
+from workbench.analysis.demonstration.result import demonstration_with
 from workbench.project.demonstration import Demonstration
 from workbench.stats.planning.demonstration import units_needed
 
 
 def solved(**inputs):
-    return demonstration_of(Demonstration(**inputs), {})
+    return demonstration_with(Demonstration(**inputs))
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from workbench.analysis.demonstration.result import DemonstrationResult, demonstration_of
+from workbench.analysis.demonstration.result import DemonstrationResult, demonstration_with
 from workbench.project.demonstration import Demonstration
 from workbench.project.validation import require
 
@@ -56,7 +56,7 @@ def planned(
     )
     if has_both:  # without β, only a test of the goal's own length can be planned
         inputs = replace(inputs, finished_units=units, finished_time=time, time=time if beta else None)
-    result = demonstration_of(inputs, {})
+    result = demonstration_with(inputs)
     problem = result.problem or result.finished_problem
     require(not problem, problem)
     return result

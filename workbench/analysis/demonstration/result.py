@@ -1,24 +1,17 @@
 """A test plan: the units and time that demonstrate a goal, and what a finished test has shown."""
 
 import math
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from workbench.analysis.analysis import FITTING, Analysis
-from workbench.analysis.captions import model_title
-from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
-from workbench.analysis.notes import notes_on
-from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES, SHAPE_EVIDENCE, bounds_kind
 from workbench.errors import WorkbenchError
 from workbench.formatting import counted, percent, rounded_down, rounded_up, with_unit
-from workbench.progress import Progress, no_progress
 from workbench.project.demonstration import Demonstration
 from workbench.project.validation import require
-from workbench.stats.models.families import WEIBULL
 from workbench.stats.planning.demonstration import (
     MOST_UNITS,
     Goal,
@@ -27,6 +20,9 @@ from workbench.stats.planning.demonstration import (
     pass_probability,
     units_needed,
 )
+
+if TYPE_CHECKING:
+    from workbench.analysis.analysis import Analysis
 
 GOOD_CHANCE = 0.9
 SHAPE_DOUBT = 0.25
@@ -192,17 +188,14 @@ class DemonstrationResult:
     wrong_shape: WrongShape | None = None
     finished: LifeTest | None = None
     finished_problem: str = ""
-    analyses: tuple[Analysis, ...] = ()
+    analyses: tuple["Analysis", ...] = ()
 
 
-def demonstration_of(
-    inputs: Demonstration, analyses: Mapping[int, Analysis], progress: Progress = no_progress
-) -> DemonstrationResult:
-    sources = tuple(_with_shape_bounds(each, progress) for key, each in analyses.items() if key == inputs.source)
-    result = DemonstrationResult(Claim(inputs, None), analyses=sources)
+def demonstration_with(inputs: Demonstration, fitted: Shape | None = None) -> DemonstrationResult:
+    """`fitted` is a data set's β, in place of the one that was typed."""
+    shape = fitted or (Shape(inputs.beta) if inputs.beta else None)
+    result = DemonstrationResult(Claim(inputs, None), shape)
     try:
-        shape = _shape(inputs, sources)
-        result = replace(result, shape=shape)
         claim = _claim(inputs, shape)
     except WorkbenchError as error:
         return replace(result, problem=str(error))
@@ -216,33 +209,6 @@ def demonstration_of(
         return replace(result, finished=_finished(inputs, result.plan))
     except WorkbenchError as error:
         return replace(result, finished_problem=str(error))
-
-
-def _with_shape_bounds(analysis: Analysis, progress: Progress) -> Analysis:
-    analysis = analysis.run(FITTING, progress)
-    if analysis.kind.family is not WEIBULL:
-        return analysis
-    resamples = [RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
-    return analysis.run([LIKELIHOOD_CHECK, SUPPORT, *resamples, BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE], progress)
-
-
-def _shape(inputs: Demonstration, sources: tuple[Analysis, ...]) -> Shape | None:
-    if inputs.source is None:
-        return Shape(inputs.beta) if inputs.beta else None
-    require(bool(sources), "The data set that gave β was removed. Choose another, or type β.")
-    analysis, name = sources[0], sources[0].dataset.name
-    if not analysis.model:
-        raise WorkbenchError(f"“{name}” has no model to give β. {analysis.problem}")
-    require(
-        analysis.kind.family is WEIBULL,
-        f"The model of “{name}” is {model_title(analysis.model)}, and a test plan needs one two-parameter Weibull. "
-        "Fit that to the failure mode that the test is about, or type its β.",
-    )
-    doubted = any(note.level == "warning" and note.code != "extrapolated" for note in notes_on(analysis))
-    shape, evidence = Shape(analysis.model.parameters["beta"], name, doubted=doubted), analysis.get(SHAPE_EVIDENCE)
-    if not (evidence and (found := evidence.bounds.get("beta"))) or found.is_open("two") or found.low[0] <= 0:
-        return shape
-    return replace(shape, bounds=(float(found.low[0]), float(found.high[0])), confidence=evidence.confidence)
 
 
 def _claim(inputs: Demonstration, shape: Shape | None) -> Claim:

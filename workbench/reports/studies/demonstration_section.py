@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from workbench.analysis.demonstration.result import demonstration_of
+from workbench.analysis.demonstration.fitted_shape import demonstration_of
 from workbench.formatting import without_flags
 from workbench.plotting.demonstration import passing_picture, trade_picture, wrong_shape_picture
 from workbench.project.project import Project

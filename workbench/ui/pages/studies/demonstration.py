@@ -8,7 +8,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.demonstration.result import DemonstrationResult, demonstration_of, time_to_run
+from workbench.analysis.demonstration.fitted_shape import demonstration_of
+from workbench.analysis.demonstration.result import DemonstrationResult, time_to_run
 from workbench.analysis.stress.factors import LevelFactor, level_factors
 from workbench.formatting import number
 from workbench.plotting.demonstration import passing_picture, trade_picture, wrong_shape_picture
