@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from datetime import datetime, time, timedelta
 from itertools import zip_longest
 from typing import Any
@@ -13,9 +13,11 @@ from numpy.typing import NDArray
 from workbench.api import arguments
 from workbench.api.columns import flat, is_missing
 from workbench.errors import WorkbenchError
-from workbench.formatting import counted
+from workbench.formatting import counted, row_ranges
+from workbench.notes import Note
 from workbench.tables import Source
 
+LEFT_OUT = "left-out"
 FORMAT = {"header": 1, "delimiter": ",", "decimal": ".", "encoding": "utf-8"}
 """The reading options that the text is written for."""
 
@@ -26,13 +28,14 @@ def column_labels(frame: Any) -> list[Any]:
     if isinstance(frame, np.ndarray) and frame.dtype.names:
         return list(frame.dtype.names)
     for attribute in ("column_names", "columns"):  # Arrow's `columns` are the cells
-        if hasattr(frame, attribute):
+        if isinstance(frame, Sized) and hasattr(frame, attribute):  # a lazy frame has no size, and no cells yet
             return list(getattr(frame, attribute))
     error = arguments.refusal("path", "a file's path, a data frame or a dict of columns", frame)
     raise WorkbenchError(f"{error} `life_data` takes single columns.")
 
 
-def frame_source(frame: Any, ragged: bool, skip_empty_rows: bool) -> Source:
+def frame_source(frame: Any, ragged: bool) -> tuple[Source, tuple[Note, ...]]:
+    """With a note if rows are empty, since the reader takes those for spacing."""
     labels = column_labels(frame)
     headers = [_cell_text(label) for label in labels]
     if repeated := [header for header in headers if headers.count(header) > 1]:
@@ -43,15 +46,11 @@ def frame_source(frame: Any, ragged: bool, skip_empty_rows: bool) -> Source:
     rows = list(zip_longest(*cells, fillvalue=""))
     if not rows:
         raise WorkbenchError("The data frame is empty. Give one with a column of times.")
-    # In a file an empty line is spacing. Here it is a unit that would be lost.
-    if not (ragged or skip_empty_rows) and (empty := [at for at, row in enumerate(rows, 1) if not any(row)]):
-        raise WorkbenchError(
-            f"Every cell is missing in {counted(len(empty), 'row')}, first in row {empty[0]:,}. "
-            "To leave such rows out, add --skip-bad-rows."
-        )
+    empty = [at for at, row in enumerate(rows) if not any(row)]
+    text = f"Left out as empty: {counted(len(empty), 'row')} ({row_ranges(empty)})."
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows([headers, *rows])
-    return Source("Data", stream.getvalue().encode(errors="replace"))
+    return Source("Data", stream.getvalue().encode(errors="replace")), (Note(LEFT_OUT, text),) if empty else ()
 
 
 def _texts(values: NDArray[Any]) -> list[str]:

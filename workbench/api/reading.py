@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -144,13 +145,22 @@ def read_data_sets(path: Any, **options: Any) -> list[Data]:
         return _read(_file_source(path), given)
     for name in given.keys() & {"sheet", *frames.FORMAT}:
         raise WorkbenchError(f"`{name}` applies to a file, not to a data frame. Leave it out.")
-    source = frames.frame_source(path, given.get("side_by_side", False), given.get("skip_bad_rows", False))
     try:
-        return _read(source, given | frames.FORMAT)
+        return _read_frame(path, given)
     except WorkbenchError as error:
         if re.search(r"\b[Ll]ines? \d", str(error)):
             raise WorkbenchError(f"{error} Line 2 is the data frame's first row.") from None
         raise
+
+
+def _read_frame(frame: Any, options: dict[str, Any]) -> list[Data]:
+    """A file may have spacing, comments and totals. Each row of a frame is expected to be data, and to keep its place."""
+    source, notes = frames.frame_source(frame, ragged=options.get("side_by_side", False))
+    found = [replace(data, _notes=(*notes, *data._notes)) for data in _read(source, options | frames.FORMAT)]
+    lost = [note.text for note in found[0]._notes if note.code == frames.LEFT_OUT]
+    if lost and not options.get("skip_bad_rows"):
+        raise WorkbenchError(f"Some rows would be lost. {' '.join(lost)} Correct them, or add --skip-bad-rows.")
+    return found
 
 
 def _column(role: str, name: Any, labels: list[Any]) -> str:

@@ -198,6 +198,8 @@ class Result:
             sources: list[Stage[Any]] = [STRESS_RESAMPLES, RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
             analysis = self._stages = analysis.run([LIKELIHOOD_CHECK, *sources, BOUNDS, PARAMETER_BOUNDS])
         if analysis.get(PARAMETER_BOUNDS) is None:
+            if analysis.need(FIT).estimate.method.gives_bound:
+                raise WorkbenchError("A Weibayes line is itself a lower bound on life, so it has no further bounds.")
             reasons = [note.text for note in on_bounds(analysis, analysis.need(FIT))]
             problem = analysis.why_not(PARAMETER_BOUNDS) or analysis.why_not(BOUNDS) or "Its `notes` say more."
             raise WorkbenchError(f"This fit has no bounds. {' '.join(reasons) or problem}")
