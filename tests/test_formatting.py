@@ -1,6 +1,6 @@
 import pytest
 
-from workbench.formatting import counted, named, the_part, with_article, with_unit
+from workbench.formatting import counted, named, number, the_part, with_article, with_unit
 
 
 @pytest.mark.parametrize(
@@ -24,3 +24,9 @@ def test_a_noun_is_not_said_twice():
 def test_one_of_a_thing_is_singular():
     assert [counted(count, "degree") for count in (0, 1, 1.2, 2)] == ["0 degrees", "1 degree", "1 degree", "2 degrees"]
     assert [with_unit(1, "hours"), with_unit(1.5, "hours"), with_unit(1, "ms")] == ["1 hour", "1.5 hours", "1 ms"]
+
+
+def test_a_large_number_claims_no_more_digits_than_it_has():
+    values = (161_408.2, 3_483_979.0, -3_483_979.0, 2_128_017_308.0)
+    assert [*map(number, values)] == ["161,408", "3,484,000", "-3,484,000", "2.128e+09"]
+    assert number(2_128_017_308.0, 12) == "2,128,017,308"

@@ -13,15 +13,17 @@ _PLURAL_UNITS = (
 
 
 def number(value: float, digits: int = 4) -> str:
-    """A number as an engineer writes it: 0.6337, 11.26, 2,334, 1.5e-07."""
+    """A number as an engineer writes it: 0.6337, 11.26, 2,334, 161,408, 3,484,000, 1.5e-07, 2.128e+09."""
     if math.isnan(value):
         return "–"
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     if value == 0:
         return "0"
-    if not 1e-4 <= abs(value) < 1e12:
+    if not 1e-4 <= abs(value) < max(1e8, 10**digits):
         return f"{value:.{digits}g}"
+    if abs(value) >= 1e6:
+        value = float(f"{value:.{digits}g}")
     decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
