@@ -2,9 +2,10 @@
 
 import pytest
 
+from tests.stress_samples import accelerated_text
 from tests.tables.test_layouts import options, rows, source
 from workbench.errors import WorkbenchError
-from workbench.tables import Options, read, read_strictly
+from workbench.tables import Options, Source, read, read_strictly
 
 OUTAGES = "Pump,Start,End / A,2022-01-01,2022-01-02 / A,2022-01-12,2022-01-13 / A,2022-02-02,2022-02-04"
 HISTORIES = "Engine,Days,State / a,30,F / a,70,F / a,90,S / b,50,F / b,55,S"
@@ -208,3 +209,12 @@ def test_other_columns_follow_their_rows():
 )
 def test_the_sheet_says_which_columns_were_read(lines, headers):
     assert read_strictly(source(lines))[0].sheet.headers == headers
+
+
+@pytest.mark.parametrize(
+    ("header", "is_stress"), [("celsius", True), ("Temp (°C)", True), ("Load", True), ("Pump", False)]
+)
+def test_levels_of_a_stress_in_order_are_not_the_histories_of_items(header, is_stress):
+    reading = read(Source.from_text(accelerated_text().replace("celsius", header)))
+    assert bool(reading.questions) != is_stress
+    assert all(table.sheet.extras[0].holds_levels for table in reading.tables)

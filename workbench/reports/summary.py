@@ -18,7 +18,7 @@ from workbench.analysis.findings import (
     findings_of,
 )
 from workbench.analysis.ks_test import ks_test
-from workbench.analysis.notes import notes_on
+from workbench.analysis.notes import with_reading_notes
 from workbench.analysis.plan.options import plan_of
 from workbench.analysis.plan.recommendation import choose
 from workbench.analysis.stress.reach import at_use, use_label
@@ -66,7 +66,7 @@ def title_fields(subject: Subject) -> tuple[Fields, ...]:
 
 
 def _notes(subject: Subject) -> list[Note]:
-    return [*subject.reading_notes, *notes_on(subject.analysis)]
+    return with_reading_notes(subject.analysis, subject.reading_notes)
 
 
 def scope(subject: Subject) -> Text:

@@ -80,7 +80,9 @@ def _saved_dataset(dataset: DataSet) -> SavedDataSet:
     dating = _as(SavedDating, sheet.dating) if sheet.dating else None
     unread = [(int(row), column, text) for (row, column), text in sorted(sheet.unread.items())]
     extras = tuple(
-        SavedTextColumn(extra.name, extra.text_bytes, _as(SavedStress, extra.stress) if extra.stress else None)
+        SavedTextColumn(
+            extra.name, extra.text_bytes, _as(SavedStress, extra.stress) if extra.stress else None, extra.holds_levels
+        )
         for extra in sheet.extras
     )
     return SavedDataSet(
@@ -159,4 +161,5 @@ def _restored_text(key: int, sheet: SavedSheet, place: int, column: ColumnSource
     text = TextColumn.end_to_end(
         saved.name, column(key, schema.text_member(place, "utf8"), saved.size).tobytes(), sizes
     )
-    return replace(text, stress=_as(StressRole, saved.stress)) if saved.stress else text
+    stress = _as(StressRole, saved.stress) if saved.stress else None
+    return replace(text, stress=stress, holds_levels=saved.holds_levels)

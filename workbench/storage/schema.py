@@ -173,6 +173,7 @@ class SavedTextColumn(Struct, forbid_unknown_fields=True):
     name: str
     size: int
     stress: SavedStress | None = None
+    holds_levels: bool = False
 
 
 class SavedDating(Struct):

@@ -14,7 +14,7 @@ from workbench.storage.project_file import SUFFIX, load_project, save_project
 from workbench.storage.recovery import Stamp
 from workbench.tables import SUFFIXES, Source, write_sheet
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_read, choose_to_write, reporting
-from workbench.ui.dialogs.importing import read_tables, tell_notes, with_tables
+from workbench.ui.dialogs.importing import read_tables, reading_message, with_tables
 from workbench.ui.preferences import load_preferences
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
@@ -103,7 +103,7 @@ class FileCommands:
         session.committing.emit()
         if tables := read_tables(self._window, source, always_ask):
             session.edit("Add data", with_tables(session.project, tables))
-            tell_notes(session, tables)
+            session.told.emit(reading_message(tables))
 
     def save(self) -> bool:
         path = self._session.path

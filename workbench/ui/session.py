@@ -41,8 +41,6 @@ class Session(QObject):
     previewed = Signal(object)
     selection_changed = Signal()
     told = Signal(str)
-    offered = Signal(object)
-    """The remedies for what was just told: a function for each button's words."""
     committing = Signal()
     """Asks open editors to hand in what has been typed."""
     switched = Signal()

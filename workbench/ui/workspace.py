@@ -65,7 +65,6 @@ class Workspace(QWidget):
         session.opened.connect(self._restore_view)
         session.switched.connect(self._banner.hide)
         session.told.connect(self._banner.tell)
-        session.offered.connect(self._banner.offer)
 
     @property
     def study(self) -> str:

@@ -10,7 +10,6 @@ from tests.ui.user import LEFT
 from workbench.analysis.analysis import STRESS_FIT
 from workbench.project.data.stress_columns import stress_roles
 from workbench.project.project import Project
-from workbench.ui.widgets.banner import Banner
 
 CELSIUS = 6  # the grid's first text column
 Role = Qt.ItemDataRole
@@ -59,7 +58,8 @@ def test_a_header_gives_the_role_a_law_and_a_unit_and_takes_them_away(user):
 
 def test_the_pooled_warning_leads_to_a_life_at_the_use_level(user):
     user.paste(accelerated_text())
-    user.click(user.window.findChild(Banner).remedy)
+    user.click(user.panel.notes.remedies["pooled"])
+    assert "pooled" not in user.panel.notes.cards
     assert "Arrhenius law for celsius (°C)" in user.banner
     user.click(user.panel.notes.remedies["no-use-level"])
     user.type("-300\n")
@@ -68,6 +68,26 @@ def test_the_pooled_warning_leads_to_a_life_at_the_use_level(user):
     assert user.panel.answer.title.text() == "B10 life at 50 °C"
     assert user.panel.answer.reach.text() == "30 °C below the lowest tested level (80 °C)"
     assert user.analysis.model.parameters["eta"] == pytest.approx(true_eta(50), rel=0.05)
+
+
+def other_way(user, words):
+    menu = user.panel.notes.cards["pooled"].menu
+    menu.popup(user.window.pos())
+    menu.setActiveAction(next(action for action in menu.actions() if action.text() == words))
+    QTest.keyClick(menu, Qt.Key.Key_Return)
+    user.activate()
+
+
+def test_the_pooled_warning_stays_until_it_is_dealt_with(user):
+    user.paste(accelerated_text())
+    user.open(user.save_as("pooled.ppw"))
+    assert user.panel.notes.cards["pooled"].headline.text() == "Units that differ in “celsius” are pooled."
+    other_way(user, "Keep them pooled")
+    assert "pooled" not in user.panel.notes.cards
+    user.press("Ctrl+Z")
+    other_way(user, "Split by celsius")
+    user.look_at("celsius 100")
+    assert user.analysis.result and "pooled" not in user.panel.notes.cards
 
 
 def test_a_bad_stress_is_marked_where_it_stands(user):

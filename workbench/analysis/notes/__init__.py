@@ -1,5 +1,7 @@
 """What the user should know about a result. A warning says that it may mislead."""
 
+from collections.abc import Sequence
+
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.notes.on_bounds import on_bounds
 from workbench.analysis.notes.on_chart import on_chart
@@ -10,6 +12,12 @@ from workbench.analysis.notes.on_parts import on_parts
 from workbench.analysis.notes.on_sheet import on_sheet
 from workbench.analysis.notes.on_stress import on_stress
 from workbench.notes import Note
+
+
+def with_reading_notes(analysis: Analysis, reading_notes: Sequence[Note]) -> list[Note]:
+    """The reader's own warning of pooled levels names the options, so it takes the place of the data set's."""
+    said = {note.code for note in reading_notes} & {"pooled"}
+    return [*reading_notes, *(note for note in notes_on(analysis) if note.code not in said)]
 
 
 def notes_on(analysis: Analysis) -> tuple[Note, ...]:

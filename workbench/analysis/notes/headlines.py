@@ -44,7 +44,7 @@ HEADLINES = {
     "unphysical-sign": "A coefficient has the wrong sign for a stress.",
     "unhealthy": "The early failures show an unhealthy system, which this model does not suit.",
 }
-OWN_FIRST_SENTENCE = ("before-zero", "extrapolated", "prefer-likelihood", "resamples-lost", "undetermined")
+OWN_FIRST_SENTENCE = ("before-zero", "extrapolated", "pooled", "prefer-likelihood", "resamples-lost", "undetermined")
 
 
 def headline(analysis: Analysis, note: Note) -> str:

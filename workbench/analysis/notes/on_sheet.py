@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from workbench.analysis.left_out import excluded_rows
 from workbench.formatting import counted, row_ranges
 from workbench.notes import Note, warning
+from workbench.project.data.pooled_levels import pooled_columns
 from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 
@@ -31,6 +32,13 @@ def on_sheet(sheet: Sheet) -> Iterator[Note]:
         yield warning(
             "unreadable-rows",
             f"Left out as unreadable: {_rows(faulty)}. Row {first + 1}: {sheet.row_problem(first)}",
+        )
+    if pooled := pooled_columns(sheet):
+        names = " and ".join(f"“{sheet.extras[place].name}”" for place in pooled)
+        yield warning(
+            "pooled",
+            f"Units that differ in {names} are pooled. If these are groups or levels of a stress, the result may "
+            "describe none of them. Fit life against the stress, or split the data by the group.",
         )
     if (excluded := excluded_rows(sheet)).size:
         yield Note("excluded", f"Excluded from the analysis: {_rows(excluded)}.")

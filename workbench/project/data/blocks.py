@@ -30,7 +30,8 @@ def with_table(sheet: Sheet, top: int, table: Sheet, roles: Sequence[str]) -> Sh
         if place is None:
             pasted, place = with_column(pasted, TextColumn.blank(extra.name, len(pasted))), len(pasted.extras)
         extras = list(pasted.extras)
-        extras[place] = extras[place].with_rows(rows, extra)
+        holds_levels = extra.holds_levels or (extras[place].holds_levels and not whole)
+        extras[place] = replace(extras[place].with_rows(rows, extra), holds_levels=holds_levels)
         pasted = replace(pasted, extras=tuple(extras))
     if sheet.excluded.any() or table.excluded.any():  # an exclusion was meant for the time that stood there
         retimed = rows[sheet.padded(len(pasted)).time[rows] != table.time]

@@ -30,6 +30,8 @@ class TextColumn:
     starts: NDArray[np.integer[Any]]
     sizes: NDArray[np.integer[Any]]
     stress: StressRole | None = None
+    holds_levels: bool = False
+    """The reader took it for groups or levels of a stress, and the user has not said that they are alike."""
 
     @staticmethod
     def of(name: str, texts: Iterable[str]) -> "TextColumn":
@@ -53,7 +55,9 @@ class TextColumn:
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
-        if not (isinstance(other, TextColumn) and (self.name, self.stress) == (other.name, other.stress)):
+        if not isinstance(other, TextColumn):
+            return False
+        if (self.name, self.stress, self.holds_levels) != (other.name, other.stress, other.holds_levels):
             return False
         if self.buffer is other.buffer and self.starts is other.starts and self.sizes is other.sizes:
             return True
@@ -116,7 +120,7 @@ class TextColumn:
         if self.text_bytes >= len(self.buffer):
             return self
         packed = TextColumn.end_to_end(self.name, b"".join(self.blocks()), np.array(self.sizes, np.int32))
-        return replace(packed, stress=self.stress)
+        return replace(self, buffer=packed.buffer, starts=packed.starts, sizes=packed.sizes)
 
     def take(self, rows: Ints) -> "TextColumn":
         return replace(self, starts=self.starts[rows], sizes=self.sizes[rows])
@@ -134,7 +138,7 @@ class TextColumn:
             buffer, shift = buffer + source.buffer, len(buffer)
         starts, sizes = self.starts.astype(np.int32), self.sizes.astype(np.int32)
         starts[rows], sizes[rows] = source.starts + shift, source.sizes
-        changed = TextColumn(self.name, buffer, starts, sizes, self.stress)
+        changed = replace(self, buffer=buffer, starts=starts, sizes=sizes)
         return changed.compacted() if len(buffer) > 2 * changed.text_bytes else changed
 
 

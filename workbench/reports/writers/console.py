@@ -12,7 +12,7 @@ from workbench.analysis.checks import likelier_fit
 from workbench.analysis.forecast.expected import FORECAST
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.left_out import excluded_rows
-from workbench.analysis.notes import notes_on
+from workbench.analysis.notes import with_reading_notes
 from workbench.analysis.questions import burn_in_optimum, replacement_optimum
 from workbench.analysis.stress.stages import LEVEL_CHECKS
 from workbench.analysis.stress.words import law_verdict, laws_title, shape_verdict
@@ -111,7 +111,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
 
 
 def all_notes(analysis: Analysis, extra_notes: Sequence[Note]) -> list[Note]:
-    return [*extra_notes, *notes_on(analysis), *forecast_words.forecast_notes(analysis)]
+    return [*with_reading_notes(analysis, extra_notes), *forecast_words.forecast_notes(analysis)]
 
 
 def _decisions(analysis: Analysis) -> dict[str, Any] | None:

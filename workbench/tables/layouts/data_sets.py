@@ -8,6 +8,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import counted
 from workbench.notes import Note, warning
 from workbench.project.data.cell_text import full_precision
+from workbench.project.data.pooled_levels import marking_levels
 from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Ints
 from workbench.tables import limits
@@ -16,7 +17,7 @@ from workbench.tables.cells.numerals import decimal_mark, typed_mark
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.between_events import lives_between_events
 from workbench.tables.layouts.dating import dating_of
-from workbench.tables.layouts.kept_columns import with_source_columns
+from workbench.tables.layouts.kept_columns import kept_places, with_source_columns
 from workbench.tables.layouts.life_table import TOTALS
 from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.layouts.survivors import assemble
@@ -74,6 +75,12 @@ def drafts_of(name: str, body: TableBody, sets: list[Roles], options: Options) -
         sheet = replace(sheet, dating=dating_of(sheet, part, roles, options))
         drafts.append(Draft(title, part, roles, replace(built, sheet=sheet), notes))
     return drafts
+
+
+def with_levels_marked(draft: Draft, places: list[int]) -> Draft:
+    """So that the warning of pooled levels stays with the data, in the window, the project and the report."""
+    sheet = marking_levels(draft.built.sheet, kept_places(draft.built.sheet, draft.body, places), True)
+    return replace(draft, built=replace(draft.built, sheet=sheet))
 
 
 def data_sets(drafts: list[Draft], options: Options, notes: list[Note]) -> tuple[tuple[Table, ...], tuple[BadRow, ...]]:

@@ -34,14 +34,28 @@ def with_source_columns(sheet: Sheet, body: TableBody, roles: Roles, origin: Int
     for place, column in enumerate(body.columns):
         if place in taken or (not body.headers[place] and column.blank.all()):
             continue
-        name = body.headers[place] or f"Column {place + 1}"
+        first, second = _names(body, place)
+        name = second if first in extras else first
         if body.grid.delimiter is not None:
-            name, column = unguarded(name), _unguarded(column)
-        if name in extras:
-            name = f"{name} ({place + 1})"
+            column = _unguarded(column)
         extras[name] = TextColumn(name, column.buffer, column.starts[rows], column.sizes[rows])
     headers = {role: body.label(roles[role]) for role in ROLES if role in roles}
     return replace(sheet, extras=tuple(extras.values()), headers=headers)
+
+
+def kept_places(sheet: Sheet, body: TableBody, places: Collection[int]) -> list[int]:
+    """Where these columns of the source stand in `sheet.extras`."""
+    kept = {extra.name: index for index, extra in enumerate(sheet.extras)}
+    found = (kept.get(second, kept.get(first)) for first, second in (_names(body, place) for place in places))
+    return [index for index in found if index is not None]
+
+
+def _names(body: TableBody, place: int) -> tuple[str, str]:
+    """A kept column's name, and the one that it gets if that is taken."""
+    name = body.headers[place] or f"Column {place + 1}"
+    if body.grid.delimiter is not None:
+        name = unguarded(name)
+    return name, f"{name} ({place + 1})"
 
 
 def _unguarded(column: CellColumn) -> CellColumn:

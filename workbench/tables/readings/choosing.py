@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.tables.layouts.data_sets import Draft, drafts_of
+from workbench.tables.layouts.data_sets import Draft, drafts_of, with_levels_marked
 from workbench.tables.layouts.named_roles import Roles, named_roles
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.outcome import Ambiguous, Choice, Doubt, Question
@@ -56,7 +56,10 @@ def choose_reading(name: str, finder: RoleFinder, ask: bool, notes: list[Note]) 
     _raise_first(doubt for doubt in doubts if doubt.blocking or ask)
 
     explained = {place for doubt in doubts if doubt.code != "check-columns" for place in doubt.places}
-    notes += not_a_sample.cautions(finder, finder.sets[0], explained)
+    notes += not_a_sample.cautions(finder, finder.sets[0])
+    if levels := not_a_sample.level_columns(finder, finder.sets[0], explained):
+        notes.append(not_a_sample.on_pooling(finder, finder.sets[0], levels))
+        drafts = [with_levels_marked(draft, levels) for draft in drafts]
     return drafts, doubts
 
 

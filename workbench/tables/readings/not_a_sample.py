@@ -116,12 +116,12 @@ def on_curves(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
         yield Doubt(question, "curve", pairs[0], evidence.evenly_spaced(finder.profiles[along].values))
 
 
-def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> Iterator[Note]:
-    """Warnings that no other reading would lift. `explained` columns are the subject of a doubt already."""
+def cautions(finder: RoleFinder, roles: Roles) -> Iterator[Note]:
+    """Warnings that no other reading would lift."""
     body = finder.body
     if "time" in finder.options.columns and (pairs := curves(finder, roles)):
         yield warning("curve", _curve_text(finder, *pairs[0]))
-    spare = [place for place in finder.spare(roles) if not any(place in other.values() for other in finder.sets)]
+    spare = _spare(finder, roles)
     offered = possible_totals(finder, roles)
     for place in spare:
         named = any(word in body.meanings[place].words for word in ("at risk", "inspected", "on test"))
@@ -148,12 +148,20 @@ def cautions(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> It
             f"If it is a total, delete it or exclude it (--exclude {len(body.grid)})."
         )
         yield warning("total-row", text)
-    explained = {*explained, *units}
-    levels = [p for p in spare[:_MOST_COLUMNS] if p not in explained and _holds_levels(finder, roles, p)]
-    if offered or not roles.keys().isdisjoint(TOTALS):  # a life table's other numbers are worked out from its counts
-        levels = [place for place in levels if not finder.profiles[place].numeric]
-    if levels:
-        yield warning("pooled", _pooled_text(finder, roles, levels))
+
+
+def level_columns(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> list[int]:
+    """Those that look like groups or levels of a stress. `explained` columns are the subject of a doubt already."""
+    unexplained = [p for p in _spare(finder, roles)[:_MOST_COLUMNS] if p not in explained]
+    levels = [p for p in unexplained if not _holds_units(finder, p) and _holds_levels(finder, roles, p)]
+    # A life table's other numbers are worked out from its counts.
+    if levels and (possible_totals(finder, roles) or not roles.keys().isdisjoint(TOTALS)):
+        return [place for place in levels if not finder.profiles[place].numeric]
+    return levels
+
+
+def _spare(finder: RoleFinder, roles: Roles) -> list[int]:
+    return [place for place in finder.spare(roles) if not any(place in other.values() for other in finder.sets)]
 
 
 def _holds_units(finder: RoleFinder, place: int) -> bool:
@@ -190,7 +198,7 @@ def _holds_levels(finder: RoleFinder, roles: Roles, place: int) -> bool:
     return evidence.rank_correlation(found.values, finder.profiles[roles["time"]].values) < -0.6
 
 
-def _pooled_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
+def on_pooling(finder: RoleFinder, roles: Roles, places: list[int]) -> Note:
     body, profiles = finder.body, finder.profiles
     columns = listed(map(body.title, places))
     text = f"Units that differ in {columns} are pooled. They may be groups or stress levels."
@@ -203,4 +211,4 @@ def _pooled_text(finder: RoleFinder, roles: Roles, places: list[int]) -> str:
         text += f" To separate them, make the column the group ({argument})."
         if not profiles[splits[0]].numeric and not body.meanings[splits[0]].role and roles.keys() == {"time"}:
             text += " If it names items that failed repeatedly, make it the item and add --between-events."
-    return text
+    return warning("pooled", text)

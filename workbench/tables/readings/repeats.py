@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.project.data.stress_role import temperature_unit
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.cells.units import unit_named
@@ -18,6 +19,9 @@ from workbench.tables.readings.lives import MOST_CHOICES, NOT_A_LIFE
 
 _ITEM = re.compile(r"\b(id|serial|sn|unit|item|system|engine|machine|asset|equip\w*|vehicle|tag)\b")
 _KIND = re.compile(r"\b(type|model|lot|batch|class|test|site|plant|group)\b")
+_STRESS = re.compile(
+    r"\b(temp\w*|celsius|kelvin|fahrenheit|deg\w*|volt\w*|kv|stress|load|pressure|humidity|rh|current|amps?|rpm)\b"
+)
 _IN_A_DAY = {"hours": 24, "minutes": 1440}
 _TAG = re.compile(r"[^\W\d]+[-_ ]?\d+\w?")
 
@@ -25,6 +29,12 @@ _TAG = re.compile(r"[^\W\d]+[-_ ]?\d+\w?")
 def _named_as_item(finder: RoleFinder, place: int) -> bool:
     words = finder.body.meanings[place].words
     return bool(_ITEM.search(words)) and not _KIND.search(words)
+
+
+def _named_as_stress(finder: RoleFinder, place: int) -> bool:
+    """A test sorted by level, each ending in a suspension, looks just like the histories of a few items."""
+    is_named = _STRESS.search(finder.body.meanings[place].words) or temperature_unit(finder.body.headers[place])
+    return bool(is_named) and finder.profiles[place].numeric and not _named_as_item(finder, place)
 
 
 def _possible_items(finder: RoleFinder, roles: Roles) -> list[int]:
@@ -36,6 +46,7 @@ def _possible_items(finder: RoleFinder, roles: Roles) -> list[int]:
         found = finder.profiles[place]
         labels = not found.dates and (found.whole or not found.numeric) and not finder.body.meanings[place].unit
         labels = labels and not all(len(cell) > 1 and unit_named(cell) for cell in found.cells)
+        labels = labels and not _named_as_stress(finder, place)
         if labels and found.distinct <= 0.9 * len(found.cells) and all(found.texts):
             places.append(place)
     return sorted(places, key=lambda place: not _named_as_item(finder, place))

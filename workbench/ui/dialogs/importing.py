@@ -8,8 +8,6 @@ from workbench.project.project import Project
 from workbench.tables import Source, Table, read
 from workbench.ui.dialogs.import_dialog import import_tables
 from workbench.ui.preferences import load_preferences
-from workbench.ui.session import Session
-from workbench.ui.stress_offer import stress_offers
 from workbench.ui.tasks import wait_for
 
 
@@ -30,8 +28,6 @@ def with_tables(project: Project, tables: Sequence[Table]) -> Project:
     )
 
 
-def tell_notes(session: Session, tables: Sequence[Table]) -> None:
-    session.told.emit(" ".join(dict.fromkeys(note.text for table in tables for note in table.notes)))
-    pooled = (note.text for table in tables for note in table.notes if note.code == "pooled")
-    if warning := next(pooled, ""):
-        session.offered.emit(stress_offers(session, warning))
+def reading_message(tables: Sequence[Table]) -> str:
+    """Pooled levels are left to the result panel, where their warning stays."""
+    return " ".join(dict.fromkeys(note.text for table in tables for note in table.notes if note.code != "pooled"))

@@ -14,7 +14,7 @@ from workbench.project.warranty.chart import Chart
 from workbench.reports.table import clipboard_cell
 from workbench.tables import Source, read
 from workbench.ui.dialogs.file_dialogs import reporting
-from workbench.ui.dialogs.importing import read_tables, tell_notes
+from workbench.ui.dialogs.importing import read_tables, reading_message
 from workbench.ui.grid.chart_model import FIRST_PERIOD, NAME, SHIPPED_IN, UNITS, ChartModel, with_typed
 from workbench.ui.grid.clipboard import as_cells
 from workbench.ui.session import Session
@@ -151,7 +151,7 @@ class ChartGrid(EditableTable):
         if tables and (chart := tables[0].chart):
             dataset = session.dataset.with_chart(replace(chart, ageing=self.chart.ageing))
             session.edit_dataset("Paste chart", replace(dataset, unit=tables[0].unit))
-            tell_notes(session, tables)
+            session.told.emit(reading_message(tables))
 
     def add_period(self) -> None:
         self._change("Add period", lambda chart: editing.with_periods(chart, chart.periods + 1))

@@ -17,7 +17,7 @@ from workbench.reports.table import clipboard_cell
 from workbench.stats.arrays import Ints
 from workbench.tables import Source
 from workbench.tables.cells.cell_kinds import unguarded
-from workbench.ui.dialogs.importing import read_tables, tell_notes, with_tables
+from workbench.ui.dialogs.importing import read_tables, reading_message, with_tables
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 
@@ -126,11 +126,11 @@ class GridClipboard:
         session = self._session
         tables = read_tables(self._grid, Source.from_text(text))
         if len(tables) == 1 and not tables[0].chart:
-            notes = " ".join(dict.fromkeys(note.text for note in tables[0].notes))
+            notes = reading_message(tables)
             return self._join(top, tables[0].sheet, tables[0].columns, tables[0].unit, everything, notes)
         if tables:
             session.edit("Paste", with_tables(session.project, tables))
-        tell_notes(session, tables)
+        session.told.emit(reading_message(tables))
 
     def _join(self, top: int, table: Sheet, roles: Sequence[str], unit: str, everything: bool, notes: str = "") -> None:
         session, dataset = self._session, self._session.dataset

@@ -19,7 +19,7 @@ from workbench.ui.panels.answer import Answer, KsLine
 from workbench.ui.panels.notes_panel import NotesPanel
 from workbench.ui.panels.options_panel import OptionsPanel
 from workbench.ui.panels.parameter_table import ParameterTable
-from workbench.ui.panels.remedies import Place
+from workbench.ui.panels.remedy import Place
 from workbench.ui.panels.use_levels import UseLevels
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import (

@@ -5,15 +5,17 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QMenu, QPushButton, QWidget
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.notes.headlines import headline
+from workbench.errors import WorkbenchError
 from workbench.formatting import counted, without_flags
 from workbench.notes import Note
-from workbench.ui.panels.remedies import Remedy, remedy_for
+from workbench.ui.panels.remedies import remedy_for
+from workbench.ui.panels.remedy import Remedy
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
+from workbench.ui.widgets.basic import button, column, described, holding, no_mnemonic, row, text_label
 from workbench.ui.widgets.fold import Fold
 from workbench.ui.widgets.icons import with_icon
 
@@ -22,21 +24,27 @@ _NEVER_FOLDED = ("prefer-likelihood", "modes-pooled", "bootstrap-used", "likelih
 
 
 class Card(QFrame):
-    remedy_chosen = Signal()
+    remedy_chosen = Signal(int)
+    """0 for the button's remedy, and from 1 for the others."""
 
     def __init__(self, is_warning: bool) -> None:
         super().__init__()
         self.setObjectName("warning" if is_warning else "advice")
         self.remedy: Remedy | None = None
         self.headline, self.details = text_label(), text_label()
-        self.button = button("", "", self.remedy_chosen.emit)
+        self.button = button("", "", lambda: self.remedy_chosen.emit(0))
+        self.other_ways, self.menu = (
+            button("Other ways", "The other ways to deal with this.", lambda: None),
+            QMenu(self),
+        )
+        self.other_ways.setMenu(self.menu)
         self.why = Fold("Why", "Shows the whole of this note.", self.details)
         sign = with_icon(QLabel(), "triangle-alert", "warning") if is_warning else with_icon(QLabel(), "info", "muted")
         sign.setAccessibleName("Warning" if is_warning else "Note")
         words = row(sign, self.headline)
         words.setAlignment(sign, Qt.AlignmentFlag.AlignTop)
-        self._buttons = holding(row(self.button, None, self.why))
-        self.setLayout(column(words, self._buttons, self.details, margin=6))
+        self._buttons, self._more = holding(row(self.button, None, self.why)), holding(row(self.other_ways, None))
+        self.setLayout(column(words, self._buttons, self._more, self.details, margin=6))
 
     def show_note(self, short: str, whole: str, remedy: Remedy | None) -> None:
         self.remedy, has_more = remedy, short != whole
@@ -47,8 +55,17 @@ class Card(QFrame):
         self.button.setVisible(bool(remedy))
         self._buttons.setVisible(has_more or bool(remedy))
         if remedy:
-            described(self.button, remedy.label, remedy.tip).setText(remedy.label)
+            described(self.button, remedy.label, remedy.tip).setText(no_mnemonic(remedy.label))
+        self._offer([other.label for other in remedy.others] if remedy else [])
         self.show()
+
+    def _offer(self, labels: list[str]) -> None:
+        self._more.setVisible(bool(labels))
+        texts = [*map(no_mnemonic, labels)]
+        if texts != [action.text() for action in self.menu.actions()]:  # the menu may be open
+            self.menu.clear()
+            for place, text in enumerate(texts, 1):
+                self.menu.addAction(text).triggered.connect(lambda _=False, place=place: self.remedy_chosen.emit(place))
 
 
 class NotesPanel(QWidget):
@@ -96,13 +113,21 @@ class NotesPanel(QWidget):
             card.remedy_chosen.connect(partial(self._apply, card))
         return self._made[key]
 
-    def _apply(self, card: Card) -> None:
-        remedy, session = card.remedy, self._session
+    def _apply(self, card: Card, place: int) -> None:
+        session = self._session
         session.committing.emit()
-        if not (remedy and card.isVisible()):  # what was being typed has dealt with it
-            return
-        if remedy.change:
-            session.make(remedy.label, remedy.change(session.analysis))
+        if not (card.remedy and card.isVisible() and place <= len(card.remedy.others)):
+            return  # what was being typed has dealt with it
+        remedy = (card.remedy, *card.remedy.others)[place]
+        try:
+            if remedy.change:
+                session.make(remedy.label, remedy.change(session.analysis))
+            if remedy.edit:
+                session.edit(remedy.label, remedy.edit(session.project))
+        except WorkbenchError as error:
+            return session.told.emit(str(error))
+        if remedy.says:
+            session.told.emit(remedy.says)
         if remedy.place:
             self.place_wanted.emit(remedy.place)
 

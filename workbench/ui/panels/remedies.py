@@ -1,7 +1,6 @@
 """The button that deals with each warning."""
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.checks import with_likelier_fit
@@ -14,31 +13,9 @@ from workbench.stats.estimation.methods import MLE, WEIBAYES
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.part_families import family_names, family_word
 from workbench.stats.models.structures import COMPETING
-from workbench.ui.session import CANCELLED, Change
-
-Place = Literal[
-    "models",
-    "chart",
-    "faulty row",
-    "parameters",
-    "families",
-    "calculator",
-    "bounds",
-    "limit on shape",
-    "resume",
-    "stress",
-    "paper",
-    "use level",
-]
-
-
-class Remedy(NamedTuple):
-    """It makes a `change`, takes the user to the `place` where the choice is theirs, or both."""
-
-    label: str
-    tip: str
-    change: Callable[[Analysis], Change] | None = None
-    place: Place | None = None
+from workbench.ui.panels.pooling_remedies import for_pooled_levels
+from workbench.ui.panels.remedy import Remedy
+from workbench.ui.session import CANCELLED
 
 
 def _with_one_part_fewer(analysis: Analysis) -> Settings:
@@ -123,6 +100,7 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     **dict.fromkeys(("bad-lots", "odd-lot", "same-period"), _CHART),
     "all-defective": _one_distribution,
     "undetermined": _HOLD,
+    "pooled": for_pooled_levels,
     **dict.fromkeys(("unphysical-sign", "stresses-together"), _STRESS),
     "law-rejected": lambda a: _LEAVE_OUT if a.need(LEVEL_CHECKS).outlier else _STRESS,
     "shapes-differ": lambda a: _OWN_LINES if a.plotted_levels and not a.settings.style.show_own_lines else _STRESS,
