@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matplotlib.text import Text
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -68,6 +69,18 @@ def test_the_pooled_warning_leads_to_a_life_at_the_use_level(user):
     assert user.panel.answer.title.text() == "B10 life at 50 °C"
     assert user.panel.answer.reach.text() == "30 °C below the lowest tested level (80 °C)"
     assert user.analysis.model.parameters["eta"] == pytest.approx(true_eta(50), rel=0.05)
+
+
+def test_typing_the_level_that_stood_in_for_the_use_level_renews_the_papers_caption(user):
+    open_test(user, use=(None,))
+    assert "no use level is given" in texts_on(user)
+    user.fill(user.panel.use_levels.fields[0], "80")
+    user.settle()
+    assert "no use level is given" not in texts_on(user)
+
+
+def texts_on(user):
+    return " ".join(text.get_text() for text in user.page.canvas.figure.findobj(Text))
 
 
 def other_way(user, words):

@@ -87,7 +87,7 @@ class LifeStressPlot:
 
     def _caption(self) -> str:
         analysis, mode = self._analysis, self._analysis.settings.fit.mode
-        said = [f"{analysis.kind.title}, {self.stress.law.title} law", method_title(analysis), counts_of(self._data)]
+        said = [f"{analysis.kind.title}, {self.stress.law.words}", method_title(analysis), counts_of(self._data)]
         return " · ".join([*said, *([named("mode", mode)] if mode else []), *left_out_words(analysis.dataset.sheet)])
 
     @property

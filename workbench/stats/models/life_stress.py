@@ -28,6 +28,11 @@ class Law:
     logarithmic: bool = False
     divides_by_kelvin: bool = False
 
+    @property
+    def words(self) -> str:
+        """For the middle of a sentence. The laws of temperature bear their authors' names."""
+        return f"{self.title if self.of_temperature else self.title.lower()} law"
+
 
 LAWS = {
     law.name: law
@@ -86,7 +91,7 @@ class Stress:
 
 
 def level_label(stresses: Sequence[Stress], values: Sequence[float]) -> str:
-    return ", ".join(stress.label(value) for stress, value in zip(stresses, values, strict=True))
+    return "; ".join(stress.label(value) for stress, value in zip(stresses, values, strict=True))
 
 
 def design_of(stresses: Sequence[Stress], values: ArrayLike) -> tuple[Floats, Floats]:

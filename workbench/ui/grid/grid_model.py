@@ -140,7 +140,7 @@ class GridModel(QAbstractTableModel):
             return "The likeliest subpopulation of this failure, and its probability."
         if stress := self._stress(column):
             unit = f" in {stress.unit}" if stress.unit else ""
-            about = f"“{self.sheet.title(column)}” is a stress{unit}, under the {LAWS[stress.law].title} law."
+            about = f"“{self.sheet.title(column)}” is a stress{unit}, under the {LAWS[stress.law].words}."
         elif isinstance(column, int):
             about = f"“{self.sheet.title(column)}” is text, and takes no part in the fit."
         else:

@@ -11,6 +11,7 @@ from workbench.analysis.checks import likelier_fit
 from workbench.analysis.pipeline import Stages
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
+from workbench.project.data.stress_columns import stress_roles
 from workbench.project.questions import Questions
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.session import Session
@@ -56,6 +57,7 @@ class Page(QWidget):
             analysis.sample,
             analysis.result,
             analysis.get(STRESS_DATA),
+            stress_roles(dataset.sheet),
             analysis.problem,
             likelier_fit(analysis),
         )

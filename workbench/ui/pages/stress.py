@@ -132,7 +132,7 @@ class StressPage(Page):
 
     def inputs(self, analysis: Analysis) -> object:
         found = analysis.get(STRESS_FIT), analysis.get(LIFE_LINES), analysis.get(LEVEL_CHECKS)
-        return super().inputs(analysis), stress_roles(analysis.dataset.sheet), *found
+        return super().inputs(analysis), *found
 
     def draw(self, analysis: Analysis, theme: Theme) -> None:
         canvas = self.canvas

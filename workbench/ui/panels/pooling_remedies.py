@@ -33,7 +33,7 @@ def for_pooled_levels(analysis: Analysis) -> Remedy:
 def _as_stresses(sheet: Sheet, places: list[int]) -> Remedy:
     changed = reduce(with_stress, places, sheet)
     stresses = [stress_roles(changed)[place].named(sheet.extras[place].name) for place in places]
-    laws = " and ".join(f"the {stress.law.title} law for {stress.title}" for stress in stresses)
+    laws = " and ".join(f"the {stress.law.words} for {stress.title}" for stress in stresses)
     return Remedy(
         f"Fit against {_short_name(sheet, places[0]) if len(places) == 1 else 'both'}",
         f"Fits life against stress, with {laws}.",
