@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workbench import __version__
+from workbench.cli.garbage import collect_rarely, loading
 from workbench.cli.streams import guarded_streams
 from workbench.cli.wildcards import matching_files
 from workbench.errors import WorkbenchError
@@ -15,6 +16,8 @@ from workbench.errors import WorkbenchError
 def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status is 2 for a refusal or a failed write, 1 if the output's reader has gone, and 130 after Ctrl+C."""
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None and words[:1] in (["fit"], ["plan"]):  # the process is the command's own
+        collect_rarely()
     with guarded_streams() as output:
         try:
             status = _run(words)
@@ -58,11 +61,13 @@ def _open_window(words: list[str]) -> int:
     file, *others = matching_files(options.file) if options.file else [None]
     if others:
         raise WorkbenchError(f"{options.file} matches {len(others) + 1} files, and the window opens one. Name it.")
-    from workbench.examples import open_example
+    with loading():
+        from workbench.examples import open_example
 
     example = open_example(options.example) if options.example else None
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise WorkbenchError("There is no display for the window. Use `workbench fit FILE`, which needs none.")
-    from workbench.ui.application import run
+    with loading():
+        from workbench.ui.application import run
 
     return run(file, example)
