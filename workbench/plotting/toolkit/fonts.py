@@ -80,6 +80,10 @@ def _family_of(path: str) -> str:
     return FT2Font(path).family_name
 
 
+def has_used_fallback_fonts() -> bool:
+    return bool(_family_of.cache_info().currsize)
+
+
 def has_cff_outlines(text: Text) -> bool:
     """Whether it needs a PostScript-flavoured font, which matplotlib cannot embed in a PDF as it does TrueType."""
     paths = [font_manager.findfont(font_manager.FontProperties(family=[name])) for name in text.get_fontfamily()[1:]]

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from workbench.errors import WorkbenchError
-from workbench.plotting.toolkit.fonts import has_cff_outlines
+from workbench.plotting.toolkit.fonts import has_cff_outlines, has_used_fallback_fonts
 from workbench.plotting.toolkit.settings import changed_settings, own_settings
 from workbench.plotting.toolkit.theme import LIGHT, Theme
 
@@ -78,4 +78,5 @@ def _as_pdf(figures: list[Figure], dpi: int) -> bytes:
 
     content = saved(42)
     # Checked afterwards, since some texts are made only as the figure is drawn.
-    return saved(3) if any(has_cff_outlines(text) for figure in figures for text in figure.findobj(Text)) else content
+    texts = (text for figure in figures for text in figure.findobj(Text))  # slow: it builds every axis's ticks
+    return saved(3) if has_used_fallback_fonts() and any(map(has_cff_outlines, texts)) else content
