@@ -28,6 +28,15 @@ def median_seconds(work, budget=1.5):
     return float(np.median([seconds(work) for _ in range(runs)]))
 
 
+def in_turns(timers, rounds, repeats=1):
+    """The median of the seconds that each named function returns. They take turns, so a drift in speed hits all."""
+    times = {name: [] for name in timers}
+    for _ in range(rounds):
+        for name, timer in timers.items():
+            times[name] += [timer() for _ in range(repeats)]
+    return {name: float(np.median(each)) for name, each in times.items()}
+
+
 def bathtub(rows, **settings):
     random = np.random.default_rng(1)
     part = random.choice(3, rows, p=[0.25, 0.6, 0.15])

@@ -56,10 +56,15 @@ class StageOutcome:
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """The one result object behind the window, the command, the exports and the report."""
+    """The one result object behind the window, the command, the exports and the report.
+
+    The stages work out the ranks and the KS distance too, so that the window never waits for them. An analysis that
+    `is_lazy` leaves them until they are read.
+    """
 
     dataset: DataSet
     outcomes: Mapping[Stage[Any], StageOutcome] = field(default_factory=dict)
+    is_lazy: bool = False
 
     def get(self, stage: Stage[T]) -> T | None:
         value: T | None = self.outcomes[stage].value if stage in self.outcomes else None
@@ -88,7 +93,8 @@ class Analysis:
         return analysis
 
     def with_outcome(self, stage: Stage[T], value: T | None = None, problem: str = "") -> "Analysis":
-        return replace(self, outcomes={**self.outcomes, stage: StageOutcome(stage.inputs(self), value, problem)})
+        outcome = StageOutcome(stage.inputs(self), value, problem)
+        return Analysis(self.dataset, {**self.outcomes, stage: outcome}, self.is_lazy)
 
     def forgetting(self, stages: Iterable[Stage[Any]]) -> "Analysis":
         dropped = set(stages)
@@ -97,7 +103,7 @@ class Analysis:
 
     def revised(self, dataset: DataSet) -> "Analysis":
         """The analysis of an edited data set, with every outcome that still holds."""
-        return Analysis(dataset).borrowing(self)
+        return Analysis(dataset, is_lazy=self.is_lazy).borrowing(self)
 
     def borrowing(self, other: "Analysis") -> "Analysis":
         analysis = self
@@ -269,7 +275,8 @@ def _prepare(analysis: Analysis, progress: Progress) -> Sample:
     if fit := analysis.get(STRESS_FIT):
         preparation.require_usable(fit.data, analysis.use)
     sample = fit.sample_at(analysis.use) if fit else _observed(analysis)
-    _ = sample.points, sample.data.failure_modes
+    if not analysis.is_lazy:
+        _ = sample.points, sample.data.failure_modes
     return sample
 
 
@@ -279,7 +286,8 @@ def _fit(analysis: Analysis, progress: Progress) -> FitResult:
         result: FitResult = UseLevelResult(sample, fit.estimate_at(analysis.use), fit, analysis.use)
     else:
         result = FitResult(sample, fit_model(sample, analysis.spec, progress, analysis.segments))
-    _ = result.ks
+    if not analysis.is_lazy:
+        _ = result.ks
     return result
 
 

@@ -135,7 +135,7 @@ def life_data(
     letters: Any = _states(states, failed, suspended, time.size)
     labels = None if modes is None else columns.labels_of("modes", columns.flat("modes", modes, time.size))
     try:
-        sheet = Sheet.of(LifeData.of(time, letters, count, start, labels, entry))
+        sheet = Sheet.of_checked(LifeData.of(time, letters, count, start, labels, entry))
     except (TypeError, ValueError):
         _explain(time, letters, count)
         raise

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.analysis.alternatives import RANKING
-from workbench.analysis.analysis import FIT, FITTING, STRESS_FIT, Analysis, Stage, analyse
+from workbench.analysis.analysis import FIT, FITTING, STRESS_FIT, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK
 from workbench.analysis.notes.on_bounds import on_bounds
 from workbench.analysis.uncertainty import (
@@ -88,7 +88,7 @@ class Result:
         return Result(dataset, request, reading_notes, project, request.rank_models, earlier)
 
     def _started(self, earlier: Analysis | None = None) -> Analysis:
-        analysis = earlier.revised(self._dataset).run(FITTING) if earlier else analyse(self._dataset)
+        analysis = (earlier.revised(self._dataset) if earlier else Analysis(self._dataset, is_lazy=True)).run(FITTING)
         analysis.need(FIT)
         return prepared(analysis, self._request, wants_verdict=True, rivals=self._rivals)
 

@@ -12,6 +12,11 @@ def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
+def dot(a: Floats, b: Floats | Flags) -> float:
+    # BLAS is the quicker to call, but for a long sum it wakes its threads, which costs more than they save.
+    return float(a.dot(b) if a.size < 5000 else np.einsum("i,i", a, b))
+
+
 def merge_ties(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
     """The distinct values in rising order, each with its summed count."""
     if not values.size:
@@ -21,9 +26,10 @@ def merge_ties(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
     else:
         order = np.argsort(values)
         values, counts = values[order], counts[order]
-    first = np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1])))
-    if first.size == values.size:
+    rises = values[1:] != values[:-1]
+    if rises.all():
         return values, counts
+    first = np.flatnonzero(np.concatenate(([True], rises)))
     return values[first], np.add.reduceat(counts, first)
 
 

@@ -74,6 +74,13 @@ class Sheet:
     def of(data: LifeData) -> "Sheet":
         return Sheet(data.time, data.state, data.count, data.start, data.mode, data.modes, entry=data.entry)
 
+    @staticmethod
+    def of_checked(data: LifeData) -> "Sheet":
+        """For data straight from `LifeData.of`, whose rows need no second check."""
+        sheet = Sheet.of(data)
+        vars(sheet).update(life_data=data, faults=[])
+        return sheet
+
     def __len__(self) -> int:
         return self.time.size
 

@@ -1,6 +1,6 @@
 """Life data: rows of time, state, count, start and failure mode."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,13 +8,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
-from workbench.stats.arrays import Flags, Floats, Ints
+from workbench.stats.arrays import Flags, Floats, Ints, dot
 
 FAILED, SUSPENDED, INTERVAL = 0, 1, 2
 STATE_LETTERS = "FSI"
 ROW_FIELDS = ("time", "state", "count", "start", "mode", "row", "entry")
 MAX_COUNT = 1e12
 LARGEST_TIME, SMALLEST_TIME = 1e100, 1e-100
+_ENDLESS_NAN = np.broadcast_to(np.nan, 2**40)
+_BAD_STATE = "A state must be F (failed), S (suspended) or I (failed in an interval)."
 
 States = NDArray[np.int8]
 Codes = NDArray[np.int32]
@@ -31,44 +33,66 @@ class Fault:
 
 def no_entries(rows: int) -> Floats:
     """A read-only column of NaN that takes no memory."""
-    return np.broadcast_to(np.nan, rows)
+    return _ENDLESS_NAN[:rows]
+
+
+def _state_codes(states: "Sequence[str] | NDArray[np.str_]") -> States:
+    if not (isinstance(states, np.ndarray) and states.dtype == "U1"):
+        if set(states) - set(STATE_LETTERS):
+            raise WorkbenchError(_BAD_STATE)
+        states = np.frombuffer("".join(states).encode("utf-32-le"), "<U1")
+    letters = np.asarray(states, "=U1").view(np.uint32)  # numbers compare many times as fast as strings
+    failed, suspended, interval = (letters == ord(letter) for letter in STATE_LETTERS)
+    if not (failed | suspended | interval).all():
+        raise WorkbenchError(_BAD_STATE)
+    return np.asarray(suspended * np.int8(SUSPENDED) + interval * np.int8(INTERVAL))
 
 
 def find_faults(time: Floats, state: States, count: Floats, start: Floats, entry: Floats) -> list[Fault]:
     """Every rule of life data that some row breaks, whatever the paper."""
-    interval = state == INTERVAL
-    size = np.abs(time)
-    checks = [
-        Fault(np.isnan(time), "time", "The time is missing. Type one, or delete the row."),
-        Fault(
+    return [fault for fault in _checks(time, state, count, start, entry) if fault.rows.any()]
+
+
+def _checks(time: Floats, state: States, count: Floats, start: Floats, entry: Floats) -> Iterator[Fault]:
+    """Most columns are blank or plainly in order, and a quick look spares them their rules."""
+    if not (time.min(initial=1) >= SMALLEST_TIME and time.max(initial=1) <= LARGEST_TIME):
+        size = np.abs(time)
+        yield Fault(np.isnan(time), "time", "The time is missing. Type one, or delete the row.")
+        yield Fault(
             (size > LARGEST_TIME) | ((size > 0) & (size < SMALLEST_TIME)),
             "time",
             "The time is outside 1e-100 to 1e100. Use another unit; a unit that never failed is a suspension (S).",
-        ),
-        Fault(
+        )
+    if (count != 1).any():
+        yield Fault(
             ~((count >= 0) & (count <= MAX_COUNT) & (count == np.floor(count))),
             "count",
             "A count must be a whole number from 0 to 1,000,000,000,000.",
-        ),
-        Fault(interval & np.isnan(start), "start", "An interval needs a start. Type 0 if it is not known."),
-        Fault(
+        )
+    interval = state == INTERVAL
+    if interval.any() or not _is_blank(start):
+        yield Fault(interval & np.isnan(start), "start", "An interval needs a start. Type 0 if it is not known.")
+        yield Fault(
             interval & (start >= time),
             "start",
             "The interval must start before it ends. Correct the start or the time, or use state F for an exact time.",
-        ),
-        Fault(
+        )
+        yield Fault(
             ~interval & ~np.isnan(start) & (start != 0) & (start != time),
             "start",
             "Only an interval has a start. Clear the start, or set the state to I.",
-        ),
-        Fault(
+        )
+    if not _is_blank(entry):
+        yield Fault(
             (entry > time) | ((entry == time) & (state != SUSPENDED) & (entry != 0)),
             "entry",
             "A unit cannot fail or be last seen before its entry, the age at which it was first watched. "
             "Correct the entry or the time.",
-        ),
-    ]
-    return [fault for fault in checks if fault.rows.any()]
+        )
+
+
+def _is_blank(column: Floats) -> bool:
+    return bool(np.isnan(column if column.strides[0] else column[:1]).all())  # `no_entries` repeats one value
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +128,15 @@ class LifeData:
             entry = no_entries(time.size) if entries is None else np.array(entries, np.float64)
         except (TypeError, ValueError) as error:
             raise WorkbenchError(f"Times, counts, starts and entries must be numbers: {error}.") from error
-        if states is not None and set(states) - set(STATE_LETTERS):
-            raise WorkbenchError("A state must be F (failed), S (suspended) or I (failed in an interval).")
-        state = np.zeros(time.shape, np.int8) if states is None else np.array([*map("FSI".index, states)], np.int8)
+        state = np.zeros(time.shape, np.int8) if states is None else _state_codes(states)
         columns = (state, count, start, entry) if modes is None else (state, count, start, entry, modes)
         if time.ndim != 1 or any(np.shape(column) != time.shape for column in columns):
             raise WorkbenchError("The columns must be flat lists of one length.")
         for fault in find_faults(time, state, count, start, entry):
             raise WorkbenchError(f"Row {np.argmax(fault.rows) + 1}: {fault.reason}")
-        data = replace(LifeData.unchecked(time, state, count, start), entry=entry)
+        data = LifeData.unchecked(time, state, count, start)
+        if entries is not None:
+            data = replace(data, entry=entry)
         if modes is None:
             return data
         codes = {label: code for code, label in enumerate(dict.fromkeys(("", *modes)))}
@@ -130,7 +154,7 @@ class LifeData:
 
     @cached_property
     def suspensions(self) -> float:
-        return float(self.count[self.state == SUSPENDED].sum())
+        return dot(self.count, self.state == SUSPENDED)
 
     @property
     def failures(self) -> float:
@@ -147,16 +171,17 @@ class LifeData:
 
     @cached_property
     def negative(self) -> Flags:
-        below = (self.time < 0) | ((self.state == INTERVAL) & (self.start < 0) & np.isfinite(self.start))
+        below = self.time < 0
+        if (interval := self.state == INTERVAL).any():
+            below |= interval & (self.start < 0) & np.isfinite(self.start)
         return np.asarray(below & (self.count > 0))
 
     @cached_property
     def late(self) -> Flags:
         """The rows whose units were not watched from new. Unless some time is negative, new is age 0."""
-        known = np.isfinite(self.entry)
-        if not known.any():
-            return known
-        return np.asarray(known & (self.count > 0) & ((self.entry > 0) | self.negative.any()))
+        if _is_blank(self.entry):
+            return np.zeros(self.time.size, bool)
+        return np.asarray(np.isfinite(self.entry) & (self.count > 0) & ((self.entry > 0) | self.negative.any()))
 
     @cached_property
     def late_units(self) -> float:

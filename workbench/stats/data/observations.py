@@ -67,11 +67,11 @@ class Observations:
         if data.late_units:
             used = used & ~data.unwatched
         time, count, start, state = data.time, data.count, data.watched_start, data.state
-        exact, suspended, interval = (np.flatnonzero(used & (state == kind)) for kind in (FAILED, SUSPENDED, INTERVAL))
+        exact, suspended, interval = ((used & (state == kind)).nonzero()[0] for kind in (FAILED, SUSPENDED, INTERVAL))
         low = start[interval]
         if low.size and not data.negative.any():
             low = np.where(low == 0, -np.inf, low)
-        late = np.flatnonzero(used & data.late)
+        late = (used & data.late).nonzero()[0]
         observations = Observations(
             *(time[exact], count[exact]),
             *(time[suspended], count[suspended]),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, dot
 from workbench.stats.data.observations import Observations
 from workbench.stats.estimation.optimizer import Derivatives, Optimum, maximize_pair
 from workbench.stats.models.families import Family, LocationScale
@@ -38,6 +38,8 @@ class _Block(NamedTuple):
 
 
 def _blocks(x: Floats, count: Floats) -> list[_Block]:
+    if not x.size:
+        return []
     moments = np.empty((3, x.size))
     moments[0] = count
     np.multiply(count, x, out=moments[1])
@@ -68,18 +70,21 @@ class LocationScaleLikelihood:
         self._exact = _blocks((exact - self.centre) / self.unit, observations.exact_count)
         self._suspended = _blocks((suspended - self.centre) / self.unit, suspended_count)
         # An entry is a suspension with a negative count. One at or before γ has R = 1.
-        entry = family.x_of(observations.entry, gamma)
-        late = entry > -np.inf
-        self._entries = _blocks((entry[late] - self.centre) / self.unit, -observations.entry_count[late])
+        self._entries = []
+        if observations.entry.size:
+            entry = family.x_of(observations.entry, gamma)
+            late = entry > -np.inf
+            self._entries = _blocks((entry[late] - self.centre) / self.unit, -observations.entry_count[late])
         self._low, self._high = (low - self.centre) / self.unit, (high - self.centre) / self.unit
         self._interval_count = observations.interval_count
         self._exact_count = float(observations.exact_count.sum())
+        self._exact_x = sum(float(block.moments[1].sum()) for block in self._exact)
         self._failed_share = observations.failures / observations.units
         self._failures = observations.failures
         # Puts the density on the time scale.
         self._constant = -self._exact_count * math.log(self.unit)
         if family.logarithmic:
-            self._constant -= float(np.einsum("i,i", observations.exact_count, exact))
+            self._constant -= dot(observations.exact_count, exact)
 
     @property
     def has_entries(self) -> bool:
@@ -92,12 +97,9 @@ class LocationScaleLikelihood:
         if not b > 0:
             return Derivatives(-math.inf, 0, 0, 0, 0, 0)
         shape, n = self.family.shape, self._exact_count
-        total = np.array((self._constant + n * math.log(b), 0, n / b, 0, 0, -n / b / b))
         with np.errstate(all="ignore"):
-            for block in self._exact:
-                total += block.sums(shape.density_terms(b * block.x - a))
-            for block in self._suspended:
-                total += block.sums(shape.survival_terms(b * block.x - a))
+            total = self._sums_by_hazard(a, b) if shape.exponential_hazard else self._sums_by_shape(a, b)
+            total += (self._constant + n * math.log(b), 0, n / b, 0, 0, -n / b / b)
             for block in self._entries:
                 terms = shape.survival_terms(b * block.x - a)
                 total += block.sums(terms) if terms[0].min() > _LEAST_LOG_RELIABILITY else np.nan
@@ -105,6 +107,21 @@ class LocationScaleLikelihood:
                 total += self._interval_sums(a, b)
         value = Derivatives(*total.tolist())
         return value if math.isfinite(sum(value)) else Derivatives(-math.inf, 0, 0, 0, 0, 0)
+
+    def _sums_by_shape(self, a: float, b: float) -> Floats:
+        """Over the exact and the suspended rows."""
+        shape, total = self.family.shape, np.zeros(6)
+        for block in self._exact:
+            total += block.sums(shape.density_terms(b * block.x - a))
+        for block in self._suspended:
+            total += block.sums(shape.survival_terms(b * block.x - a))
+        return total
+
+    def _sums_by_hazard(self, a: float, b: float) -> Floats:
+        """The Weibull's fast path: each such row gives -exp z, which is its own derivative, and a failure z too."""
+        sums = sum((block.moments @ np.exp(b * block.x - a) for block in self._exact + self._suspended), np.zeros(3))
+        (total, by_x, by_square), n, x = sums.tolist(), self._exact_count, self._exact_x
+        return np.array((b * x - a * n - total, total - n, x - by_x, -total, by_x, -by_square))
 
     def _interval_sums(self, a: float, b: float) -> Floats:
         shape, count = self.family.shape, self._interval_count

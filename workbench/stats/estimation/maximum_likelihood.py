@@ -112,7 +112,7 @@ def location_scale_surface(
     def log_likelihood_at(point: Floats) -> float:
         return likelihood.value(*both(point)).loglik
 
-    information = -np.array([[value.aa, value.ab], [value.ab, value.bb]])[np.ix_(free, free)]
+    information = -np.array([[value.aa, value.ab], [value.ab, value.bb]])[free][:, free]
     if likelihood.has_entries and free.all():
         return RidgeSurface(top, information, model_at, log_likelihood_at, likelihood)
     return LikelihoodSurface(top[free], information, model_at, log_likelihood_at)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, dot
 from workbench.stats.estimation.methods import Method
 from workbench.stats.estimation.threshold import best_gap, no_gamma_straightens, require_gamma_below
 from workbench.stats.models.distribution import Distribution
@@ -18,18 +18,13 @@ from workbench.stats.nonparametric.ranks import Points
 _EXPONENTIAL = PAPERS["exponential"]
 
 
-def _dot(a: Floats, b: Floats) -> float:
-    # Not BLAS: waking its threads costs more than the sum.
-    return float(np.einsum("i,i", a, b))
-
-
 def correlation(x: Floats, y: Floats, weight: Floats) -> float | None:
     if x.size < 2 or x[0] == x[-1] or y[0] == y[-1]:
         return None
     share = weight / weight.sum()
-    dx, dy = (x - _dot(share, x)) / (x[-1] - x[0]), y - _dot(share, y)
+    dx, dy = (x - dot(share, x)) / (x[-1] - x[0]), y - dot(share, y)
     weighted = share * dx
-    return min(_dot(weighted, dy) / math.sqrt(_dot(weighted, dx) * _dot(share * dy, dy)), 1.0)
+    return min(dot(weighted, dy) / math.sqrt(dot(weighted, dx) * dot(share * dy, dy)), 1.0)
 
 
 def straightness(points: Points, model: Distribution) -> float | None:
@@ -82,16 +77,16 @@ def _line(
 ) -> tuple[float, float]:
     """The location and sigma of y = (x - location) / sigma, either of which may be given."""
     share = weight / weight.sum()
-    pivot_x, pivot_y = (_dot(share, x), _dot(share, y)) if location is None else (location, 0.0)
+    pivot_x, pivot_y = (dot(share, x), dot(share, y)) if location is None else (location, 0.0)
     if sigma is None:
         dx, dy = x - pivot_x, y - pivot_y
         weighted = share * dx
-        cross = _dot(weighted, dy)
+        cross = dot(weighted, dy)
         if not cross > 0:
             raise WorkbenchError(
                 f"No rising line through the held {location_name} fits the points. Release it or change it."
             )
-        sigma = cross / _dot(share * dy, dy) if method.x_on_y else _dot(weighted, dx) / cross
+        sigma = cross / dot(share * dy, dy) if method.x_on_y else dot(weighted, dx) / cross
     return pivot_x - sigma * pivot_y, sigma
 
 
@@ -111,8 +106,8 @@ def _through_origin(points: Points, family: Family, method: Method, held: Mappin
         return family.model(held)
     _require_points(points.after(0), None)
     x, y, weight = points.time, PAPERS[family.paper].y(points.fraction), points.weight
-    cross = _dot(weight * x, y)
-    scale = cross / _dot(weight * y, y) if method.x_on_y else _dot(weight * x, x) / cross
+    cross = dot(weight * x, y)
+    scale = cross / dot(weight * y, y) if method.x_on_y else dot(weight * x, x) / cross
     return LocationScale(family, math.log(scale), 1.0)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models import shapes
 from workbench.stats.models.distribution import Distribution
@@ -33,7 +34,7 @@ class Family:
     def paper(self) -> str:
         return self.name.removesuffix("3")
 
-    @property
+    @cached_property
     def parameter_names(self) -> tuple[str, ...]:
         names = [self.location_name]
         if self.sigma_name:
@@ -43,8 +44,9 @@ class Family:
     def x_of(self, time: ArrayLike, gamma: float = 0.0) -> Floats:
         if not self.logarithmic:
             return floats(time)
+        age = floats(time) - gamma if gamma else floats(time)
         with np.errstate(divide="ignore"):
-            return np.log(np.maximum(floats(time) - gamma if gamma else floats(time), 0))
+            return np.log(np.maximum(age, 0)) if age.size else age
 
     def location_in(self, values: Mapping[str, float], gamma: float = 0.0) -> float | None:
         value = values.get(self.location_name)

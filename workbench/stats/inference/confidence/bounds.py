@@ -49,7 +49,7 @@ class Bounds(ABC):
     def tail(self) -> float:
         return (1 - self.confidence) / (2 if self.sides == "two" else 1)
 
-    @property
+    @cached_property
     def z(self) -> float:
         return NormalDist().inv_cdf(1 - self.tail)
 
@@ -81,7 +81,7 @@ class Bounds(ABC):
         ends = [quantity.unscale(end) for end in scaled]
         if quantity.is_magnitude:  # a life that has run off to 0 is no bound
             ends = [np.where(np.isinf(raw), np.nan, end) for raw, end in zip(scaled, ends, strict=True)]
-        rising = bool(np.diff(quantity.unscale(np.array([-2.0, -1.0])))[0] > 0)
+        rising = bool(np.less(*quantity.unscale(np.array([-2.0, -1.0]))))
         low, high = (np.where(np.isfinite(end), end, np.nan) for end in (ends if rising else ends[::-1]))
         if self.sides == "two":
             return ConfidenceInterval(low, high)
@@ -108,7 +108,7 @@ class FisherBounds(Bounds):
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends:
         centre = quantity.scaled(self.model)
         slopes = [(quantity.scaled(up) - quantity.scaled(down)) / (2 * step) for up, down, step in self._nudged]
-        reach = np.where(np.isinf(centre), 0, self.z * np.sqrt(np.square(slopes).sum(axis=0)))
+        reach = np.where(np.isinf(centre), 0, self.z * np.sqrt(sum(slope * slope for slope in slopes)))
         return centre - reach, centre + reach
 
     def allows_infinite_mean(self) -> bool:

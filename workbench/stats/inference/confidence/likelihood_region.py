@@ -19,8 +19,8 @@ _RAYS = 180
 
 def axes_of(surface: LikelihoodSurface) -> Floats:
     """Columns that are independent steps of one standard error. A flat direction gets a very long one."""
-    information = np.nan_to_num(surface.information)
-    scale = 1 / np.sqrt(np.maximum(np.abs(np.diag(information)), 1e-24))
+    information = surface.information if np.isfinite(surface.information).all() else np.nan_to_num(surface.information)
+    scale = 1 / np.sqrt(np.maximum(np.abs(information.diagonal()), 1e-24))
     curvatures, directions = np.linalg.eigh(information * scale * scale[:, None])
     return np.asarray(scale[:, None] * directions / np.sqrt(np.maximum(curvatures, 1e-10)))
 
