@@ -14,6 +14,7 @@ from tests.samples import analysis_of, censored_weibull, example
 from workbench.analysis.alternatives import MODES
 from workbench.analysis.analysis import analyse
 from workbench.analysis.captions import caption
+from workbench.plotting.curves import draw_curve
 from workbench.plotting.paper import PaperPlot
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.plotting.toolkit.images import Size, image
@@ -143,3 +144,12 @@ def test_an_excluded_point_stays_in_view_between_its_neighbours_and_is_counted()
     assert plot.y[0] < plot.excluded_y[0] < plot.y[1] and plot.y[-1] < plot.excluded_y[1]
     assert all(map(plot.axes.viewLim.contains, plot.excluded_x, plot.excluded_y))
     assert "3 excluded rows left out" in caption(analysis)
+
+
+@pytest.mark.parametrize("kind", ["hazard", "density"])
+def test_a_steeply_falling_rate_does_not_lie_flat_on_the_axis(kind):
+    analysis = analysis_of(censored_weibull(300, beta=0.35), method="mle")
+    axes = draw_curve(Figure(), analysis, LIGHT, kind).axes
+    x, y = next(line for line in axes.lines if line.get_label() == "Model").get_data()
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    assert np.interp(left + 0.02 * (right - left), x, y) > bottom + 0.05 * (top - bottom)

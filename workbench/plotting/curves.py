@@ -74,10 +74,14 @@ class CurvePlot:
         values = self._curve(self._model, times)
         typical = values[(times >= analysis.need(FIT).sample.positive.first_failure / 2) | (times > end / 50)]
         typical = typical[np.isfinite(typical) & (typical > 0)]
-        # The ends of a bathtub curve can be hundreds of times higher than its minimum.
-        self._log_rate = bool(
-            kind == "hazard" and typical.size and typical.max() > 30 * np.quantile(typical, 0.25) and analysis.compound
-        )
+        falls_from_start = bool(typical.size) and typical.argmax() == 0
+        # The ends of a bathtub curve can be hundreds of times higher than its minimum, and so can a falling start.
+        is_uneven = bool(typical.size and typical.max() > 30 * np.quantile(typical, 0.25))
+        self._log_rate = kind == "hazard" and is_uneven and bool(analysis.compound or falls_from_start)
+        if self._is_rate and falls_from_start and not (self._log_rate or self._log_time):
+            # A spike that hugs the axis must not flatten all that can be seen.
+            visible = self._curve(self._model, np.linspace(start, end, 101)[1:]).max()
+            typical = np.minimum(typical, 4 * visible) if visible > 0 else typical
         rulers = (log_x if self._log_time else linear_x, log_y if self._log_rate else linear_y)
         has_zones = bool(analysis.compound) and kind != "mission" and is_shown(analysis, "zones")
         self.axes = ruled_axes(figure, theme, rulers, labels, Place(headroom=14 if has_zones else 0))

@@ -161,7 +161,8 @@ def score_table(analysis: Analysis) -> Table:
         [name, method, each.log_likelihood, *(each.ks or (None, None))] for name, method, each in compared
     ]
     columns = [Column("Model", None), Column("Method", None), Column("Log-likelihood", fixed(2))]
-    return Table("Goodness of fit", [*columns, Column("D", probability), Column("D is at", exact)], rows)
+    age = number if analysis.has_stress else exact  # an equivalent age is an estimate
+    return Table("Goodness of fit", [*columns, Column("D", probability), Column("D is at", age)], rows)
 
 
 def refinement_table(analysis: Analysis) -> Table | None:

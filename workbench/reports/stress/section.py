@@ -55,7 +55,8 @@ def _law_formula(fit: StressFit) -> Iterator[Block]:
             size = rf"{size.partition('e')[0]} \times 10^{{{int(size.partition('e')[2])}}}"
         terms.append(rf"{'-' if value < 0 else '+'}\ {size} \times {term}")
         plain = letter.replace("_{1}", "₁").replace("_{2}", "₂")
-        meanings.append(f"{plain} is {f'{stress.name} in kelvins' if law.of_temperature else stress.title}")
+        meaning = f"the temperature “{stress.name}”, converted to kelvins" if law.of_temperature else stress.title
+        meanings.append(f"{plain} is {meaning}")
     yield Text(f"The shape is the same at every level. Where {' and '.join(meanings)}, the scale of life follows")
     yield Formula(tuple(terms))
 
