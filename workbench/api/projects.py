@@ -129,8 +129,9 @@ def make_project(results: Iterable[Result]) -> Project:
     chosen = arguments.several(_result)("results", results)
     if not chosen:
         raise WorkbenchError("`results` is empty. Give at least one.")
-    first = replace(chosen[0]._dataset, key=1)
-    project = replace(stored.Project((first,)).adding(*(result._dataset for result in chosen[1:])), current=first.key)
+    project = stored.Project((replace(chosen[0]._dataset, key=1),))
+    if others := [result._dataset for result in chosen[1:]]:
+        project = replace(project.adding(*others), current=project.current)
     notes = {dataset.key: result._reading_notes for dataset, result in zip(project.datasets, chosen, strict=True)}
     return Project(project, notes)
 

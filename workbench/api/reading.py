@@ -154,7 +154,7 @@ def read_data_sets(path: Any, **options: Any) -> list[Data]:
 
 
 def _read_frame(frame: Any, options: dict[str, Any]) -> list[Data]:
-    """A file may have spacing, comments and totals. Each row of a frame is expected to be data, and to keep its place."""
+    """A file may have spacing, comments and totals, but each row of a frame is expected to be data."""
     source, notes = frames.frame_source(frame, ragged=options.get("side_by_side", False))
     found = [replace(data, _notes=(*notes, *data._notes)) for data in _read(source, options | frames.FORMAT)]
     lost = [note.text for note in found[0]._notes if note.code == frames.LEFT_OUT]

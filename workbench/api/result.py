@@ -112,7 +112,8 @@ class Result:
     @property
     def _project(self) -> Project:
         dataset = self._dataset
-        return replace(self._opened.with_dataset(dataset), current=dataset.key) if self._opened else _alone(dataset)
+        project = self._opened.with_dataset(dataset) if self._opened else Project((dataset,), dataset.key)
+        return replace(project, current=dataset.key)
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_stages": None}  # the stages hold functions
@@ -157,11 +158,7 @@ class Result:
     @property
     def forecast_periods(self) -> list[dict[str, Any]]:
         """After `forecast`, a dict for each period, with the keys of the JSON's "forecast"."""
-        return list(forecast_json(self._analysis).get("forecast", ())) if self._has_forecast else []
-
-    @property
-    def _has_forecast(self) -> bool:
-        return self._dataset.settings.forecast.is_asked
+        return list(forecast_json(self._analysis).get("forecast", ()))
 
     def reliability(self, time: ArrayLike) -> Floats:
         """The fraction of new units that last until an age.
@@ -279,7 +276,8 @@ class Result:
         """The same analysis with some options changed. What they do not affect is not worked out again.
 
         Args:
-            options: Those of `fit`. Another model releases what was held. Exclusions add to those in force.
+            options: Those of `fit`. None or an empty `split` changes nothing. `held` and `exclude` add to those in
+                force, and another model releases what was held.
 
         >>> fit(life_data([16, 34, 53, 75, 93, 120]), method="mle").refit(model="exponential")
         <Result 'Data': exponential by mle, mttf=65.17>
@@ -401,10 +399,6 @@ class Result:
 
     def _repr_html_(self) -> str:
         return notebook.as_html(console.summary(self._shown(), self._reading_notes))
-
-
-def _alone(dataset: DataSet) -> Project:
-    return Project((dataset,), dataset.key)
 
 
 def _ends(found: ConfidenceInterval, asked: Floats) -> tuple[Floats, Floats]:

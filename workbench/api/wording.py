@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import ParamSpec, TypeVar
 
@@ -25,6 +26,11 @@ _WORDS = {
 }
 _NUMBERS = {"suspend_from", "header", "bootstrap", "back_test"}
 _PAIRS = {"columns", "states", "set", "stress", "use", "stress_unit"}
+_OTHERS = {
+    *("split", "parts", "families", "part_names", "exclude", "forecast", "periods", "warranty", "ship", "failure_cost"),
+    *("spares", "at", "b_life", "reliability", "mean", "beta", "failed"),
+}
+_ADVISED = _SWITCHES | _WORDS | _NUMBERS | _PAIRS | _OTHERS | {"no_by_mode"}
 _PLACEHOLDERS = {"NAME", "CODE", "STATE", "COLUMN", "VALUE", "LAW", "LABEL", "N"}
 
 # The user's own text stands in curly quotes, and is left alone.
@@ -37,9 +43,10 @@ def in_python(message: str) -> str:
     pieces: list[str] = []
     done = 0
     for found in _OPTION.finditer(message):
-        if not found[1] or found.start() < done:
+        option = (found[1] or "").replace("-", "_")
+        if option not in _ADVISED or found.start() < done:
             continue
-        argument, end = _argument(found[1].replace("-", "_"), message, found.end())
+        argument, end = _argument(option, message, found.end())
         between = message[done : found.start()]
         pieces += [", " if pieces and between == " " else between, argument]
         done = end
@@ -51,8 +58,9 @@ def _argument(option: str, message: str, end: int) -> tuple[str, int]:
     name = RENAMED.get(option, option)
     if option.removeprefix("no_") in _SWITCHES:
         return f"{option.removeprefix('no_')}={not option.startswith('no_')}", end
-    if (found := _VALUE.match(message, end)) and (value := _value(option, shlex.split(found[1])[0])):
-        return f"{name}={value}", found.end()
+    with suppress(ValueError):
+        if (found := _VALUE.match(message, end)) and (value := _value(option, shlex.split(found[1])[0])):
+            return f"{name}={value}", found.end()
     return f"`{name}`", end
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbench.analysis.analysis import Analysis, analyse
+from workbench.analysis.pipeline import finish, paper_stages
 from workbench.cli.fit_options import request_from
 from workbench.cli.reading_options import options_from
 from workbench.cli.streams import is_output_lost
@@ -98,6 +99,8 @@ def _write_files(project: Project, analyses: dict[int, Analysis], targets: Targe
     if targets.plot:
         from workbench.scripting.pictures import paper_picture  # matplotlib is slow to load
 
+        current = analyses[project.current]
+        analyses[project.current] = finish(current, paper_stages(current))  # once, for the report as well
         write_picture(targets.plot, paper_picture(analyses[project.current]), project)
     if targets.report:
         write_project_report(targets.report, project, analyses, notes)

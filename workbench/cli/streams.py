@@ -44,9 +44,12 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 def _choose_encoding(stream: TextIO | None) -> None:
     """A file or a pipe gets UTF-8, unless the user has chosen otherwise. What an encoding lacks is spelled out."""
     if isinstance(stream, io.TextIOWrapper):
-        is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
+        # Read here, because the standalone build's Python ignores the variable.
+        chosen = os.environ.get("PYTHONIOENCODING", "").partition(":")[0] or "utf-8"
         codecs.register_error("workbench-spell-out", _spell_out)
-        stream.reconfigure(encoding=stream.encoding if is_chosen else "utf-8", errors="workbench-spell-out")
+        with suppress(LookupError):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else chosen)
+        stream.reconfigure(errors="workbench-spell-out")
 
 
 class GuardedStream:

@@ -49,7 +49,7 @@ def _ranking(analysis: Analysis) -> Picture:
 
 
 def _forecast(picture: Callable[[Analysis], Picture], analysis: Analysis) -> Picture:
-    require(FORECAST in analysis.outcomes and analysis.settings.forecast.is_asked, "That plot needs a forecast.")
+    require(FORECAST in analysis.outcomes, "That plot needs a forecast.")
     return picture(analysis)
 
 
