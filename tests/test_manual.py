@@ -15,6 +15,8 @@ def test_every_link_and_picture_exists(page):
 
 
 def test_every_option_is_documented():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    options = set(re.findall(r"--[a-z][a-z-]*[a-z]", fit_parser().format_usage()))
-    assert sorted(option for option in options if option not in manual) == []
+    manual = (bundled("docs") / "command.md").read_text(encoding="utf-8")
+    offered, documented = (
+        set(re.findall(r"--[a-z][a-z-]*[a-z]", text)) for text in (fit_parser().format_usage(), manual)
+    )
+    assert sorted(offered - documented) == []
