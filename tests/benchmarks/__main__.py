@@ -1,4 +1,4 @@
-"""Times the workbench beside its peers: python -m tests.benchmarks [SECTION ...] [--cases FOLDER]"""
+"""Times the workbench beside its peers: python -m tests.benchmarks [SECTION ...] [--cases FOLDER] [--baseline FOLDER]"""
 
 import argparse
 import os
@@ -13,8 +13,10 @@ SECTIONS = ("fits", "stress", "mixtures", "window", "processes", "large")
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)}; default all")
 parser.add_argument("--cases", type=Path, help="a folder that holds mixtures.json and its data; default simulated ones")
+parser.add_argument("--baseline", type=lambda text: Path(text).resolve(), help="an earlier checkout, timed in turns")
 options = parser.parse_args()
+arguments = {"mixtures": [options.cases], "processes": [options.baseline]}
 for section in options.sections or SECTIONS:
     print(f"\n## {section}", flush=True)
     module = import_module(f"tests.benchmarks.{section}")
-    module.run(options.cases) if section == "mixtures" else module.run()
+    module.run(*arguments.get(section, []))

@@ -1,4 +1,4 @@
-"""Whole processes: the launch, and the command on a million rows."""
+"""Whole processes: the launch, the command on a million rows, and the magnetrons' bootstrap and report."""
 
 import compileall
 import json
@@ -6,12 +6,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 import workbench
+from tests.benchmarks.timing import in_turns
 from tests.samples import censored_weibull
 
 BARE = """
@@ -24,14 +25,19 @@ canvas.mpl_connect("draw_event", lambda event: os._exit(0))
 canvas.show()
 application.exec()
 """
+# It ends once the legend, which comes last, is drawn. It names no inner module, so it suits earlier versions too.
 LAUNCH = """
 import os
 from workbench import cli
 from PySide6.QtCore import QStandardPaths
-from workbench.plotting.toolkit.legend import ClearLegend
+from PySide6.QtWidgets import QApplication
+def run_until_drawn(run=QApplication.exec):
+    from matplotlib.legend import Legend
+    draw = Legend.draw
+    Legend.draw = lambda self, renderer: (draw(self, renderer), os._exit(0))
+    run()
 QStandardPaths.setTestModeEnabled(True)
-draw = ClearLegend.draw
-ClearLegend.draw = lambda self, renderer: (draw(self, renderer), os._exit(0))
+QApplication.exec = staticmethod(run_until_drawn)
 cli.main(["--example", "magnetron"])
 """
 PEER = """
@@ -42,36 +48,78 @@ print(json.dumps({"parameters": {"beta": beta, "eta": eta}}))
 """
 # A child's peak memory counts from its parent's, so a small process starts each one.
 MEASURE = """
-import resource, subprocess, sys
+import resource, subprocess, sys, time
+began = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024, file=sys.stderr)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024, file=sys.stderr)
 """
 
 
-def measured(*arguments, runs=5):
-    """The median seconds, the peak megabytes and the output."""
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        command = [sys.executable, "-c", MEASURE, sys.executable, *map(os.fspath, arguments)]
-        done = subprocess.run(command, capture_output=True, text=True, check=True)
-        times.append(time.perf_counter() - start)
-    return float(np.median(times)), int(done.stderr.split()[-1]), done.stdout
+FIT = ("-m", "workbench", "fit")
+MAGNETRONS = (*FIT, "resources/examples/magnetron.csv", "--model", "summation", "--split", "36.7,1630")
+HERE = Path(workbench.__file__).parent.parent
 
 
-def run():
-    compileall.compile_dir(Path(workbench.__file__).parent, quiet=1)  # as an installed wheel is
-    bare, ours = measured("-c", BARE, runs=9)[0], measured("-c", LAUNCH, runs=9)[0]
-    print(f"Launch to the drawn magnetron example: {ours:.2f} s, {ours / bare:.2f} times a bare window's {bare:.2f} s")
+@dataclass
+class Process:
+    """Python with these arguments, on the checkout in `folder`. It keeps its last output and peak megabytes."""
+
+    arguments: tuple
+    folder: Path = HERE
+    output: str = ""
+    megabytes: int = 0
+
+    def __call__(self):
+        command = [sys.executable, "-c", MEASURE, sys.executable, *map(os.fspath, self.arguments)]
+        environment = os.environ | {"PYTHONPATH": str(self.folder)}
+        done = subprocess.run(command, cwd=self.folder, env=environment, capture_output=True, text=True, check=True)
+        took, megabytes = done.stderr.split()[-2:]
+        self.output, self.megabytes = done.stdout, int(megabytes)
+        return float(took)
+
+
+def compare(title, arguments, baseline, rounds, **others):
+    processes = {
+        "ours": Process(arguments),
+        **({"baseline": Process(arguments, baseline)} if baseline else {}),
+        **others,
+    }
+    times = in_turns(processes, rounds)
+    each = (
+        f"{key} {took:.2f} s ({took / times['ours']:.2f}), {processes[key].megabytes} MB" for key, took in times.items()
+    )
+    print(f"{title}: {'; '.join(each)}", flush=True)
+    return processes
+
+
+def launch(baseline):
+    compare("Launch to the drawn magnetron example", ("-c", LAUNCH), baseline, 9, bare=Process(("-c", BARE)))
+
+
+def million_rows(baseline):
     with tempfile.TemporaryDirectory() as folder:
         data, path = censored_weibull(1_000_000), Path(folder, "million.csv")
-        path.write_text(
-            "time,state\n" + "".join(f"{t:.7g},{'FS'[s]}\n" for t, s in zip(data.time, data.state, strict=True))
-        )
-        ours, peer = measured("-m", "workbench", "fit", path, "--method", "mle", "--json"), measured("-c", PEER, path)
-    answers = [list(json.loads(each[2])["parameters"].values()) for each in (ours, peer)]
-    assert np.allclose(*answers, rtol=1e-3), answers
-    print(
-        f"`workbench fit` on 1,000,000 rows: {ours[0]:.2f} s and {ours[1]} MB; pandas with SurPyval {peer[0]:.2f} s "
-        f"and {peer[1]} MB; {peer[0] / ours[0]:.1f} times as fast"
-    )
+        rows = (f"{time:.7g},{'FS'[state]}\n" for time, state in zip(data.time, data.state, strict=True))
+        path.write_text("time,state\n" + "".join(rows))
+        arguments, peer = (*FIT, path, "--method", "mle", "--json"), Process(("-c", PEER, path))
+        processes = compare("`workbench fit` on 1,000,000 rows", arguments, baseline, 5, pandas_with_surpyval=peer)
+    ours, *others = (json.loads(process.output)["parameters"] for process in processes.values())
+    assert all(np.allclose([*ours.values()], [*other.values()], rtol=1e-3) for other in others), (ours, others)
+
+
+def bootstrap(baseline):
+    arguments = (*MAGNETRONS, "--method", "mle", "--bootstrap", "999", "--json")
+    compare("The magnetrons by likelihood, with 999 resamples", arguments, baseline, 5)
+
+
+def report(baseline):
+    with tempfile.TemporaryDirectory() as folder:
+        compare("The magnetrons' PDF report", (*MAGNETRONS, "--report", Path(folder, "report.pdf")), baseline, 5)
+
+
+def run(baseline=None):
+    for folder in filter(None, (HERE, baseline)):
+        compileall.compile_dir(folder / "workbench", quiet=1)  # as an installed wheel is
+    print("Median seconds (and times ours), and peak memory.")
+    for work in (launch, million_rows, bootstrap, report):
+        work(baseline)

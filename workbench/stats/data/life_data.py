@@ -15,6 +15,7 @@ STATE_LETTERS = "FSI"
 ROW_FIELDS = ("time", "state", "count", "start", "mode", "row", "entry")
 MAX_COUNT = 1e12
 LARGEST_TIME, SMALLEST_TIME = 1e100, 1e-100
+_MOST_GROUPS = 200
 _ENDLESS_NAN = np.broadcast_to(np.nan, 2**40)
 _BAD_STATE = "A state must be F (failed), S (suspended) or I (failed in an interval)."
 
@@ -259,8 +260,11 @@ class LifeData:
         exact = self.state == FAILED
         if self.has_intervals or self.failures < 8:
             return False
-        times = np.unique(self.time[exact & (self.time > 0)])
-        if not 4 <= times.size <= 200 or self.failures < 1.5 * times.size:
+        times = self.time[exact & (self.time > 0)]
+        if len(set(times[:1000].tolist())) > _MOST_GROUPS:  # spares large data a sort
+            return False
+        times = np.unique(times)
+        if not 4 <= times.size <= _MOST_GROUPS or self.failures < 1.5 * times.size:
             return False
         gaps = np.diff(times)
         steps = gaps / gaps.min()
