@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 import workbench
 from workbench.bundled import bundled
 from workbench.examples import examples, open_example
+from workbench.licences import notices
 from workbench.ui.application import configure
 from workbench.ui.main_window import MainWindow
 
@@ -19,6 +20,9 @@ for report in ("report.pdf", "report.html"):
     command = [Path(sys.executable).with_name("workbench"), "fit", data, "--method", "mle", "--report", report]
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     assert Path(report).stat().st_size > 20_000
+launcher = [Path(sys.executable).with_name("workbench-window"), "--version"]
+assert workbench.__version__ in subprocess.run(launcher, env={"PATH": ""}, capture_output=True, text=True).stderr
+assert any("LESSER GENERAL PUBLIC" in notice.text for notice in notices() if notice.title.startswith("Qt"))
 
 QStandardPaths.setTestModeEnabled(True)
 application = QApplication([])

@@ -3,6 +3,7 @@
 import ctypes
 import subprocess
 import sys
+from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -50,6 +51,18 @@ def test_a_library_that_does_not_load_is_shown(launch, monkeypatch):
 def test_a_window_that_closes_normally_shows_nothing_of_its_warnings(launch, monkeypatch):
     monkeypatch.setattr(cli, "main", lambda words: print("a warning", file=sys.stderr) or 0)
     assert launch() == (0, [])
+
+
+@pytest.mark.parametrize(("start", "end"), [("program", "home"), ("/", "home"), ("work", "work")])
+def test_files_are_not_proposed_in_the_programs_own_folder(launch, monkeypatch, tmp_path, start, end):
+    for name in ("program", "home", "work"):
+        (tmp_path / name).mkdir()
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "program" / "workbench-window.exe"))
+    monkeypatch.setattr(Path, "home", lambda: tmp_path / "home")
+    monkeypatch.setattr(cli, "main", lambda words: 0)
+    monkeypatch.chdir(tmp_path / start)
+    launch()
+    assert Path.cwd() == tmp_path / end
 
 
 def test_a_long_message_keeps_its_end_and_fits_a_screen(launch, monkeypatch):

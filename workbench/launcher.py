@@ -4,12 +4,14 @@ It imports nothing but the standard library at the top, so that it can report a 
 """
 
 import io
+import os
 import shutil
 import subprocess
 import sys
 import traceback
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
 
 _TITLE = "Probability Workbench"
 _MOST_LETTERS = 2000
@@ -18,20 +20,30 @@ _MB_ICONERROR, _MB_ICONINFORMATION = 0x10, 0x40
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the `workbench` command, and shows in a message box what that would have printed."""
+    words = sys.argv[1:] if arguments is None else arguments
+    if not words:
+        _leave_system_folder()
     # Without a console Windows sets both streams to None, and the other desktops lead them where no user looks.
     output, errors = io.StringIO(), io.StringIO()
     with redirect_stdout(output), redirect_stderr(errors):
-        status = _run_command(arguments)
+        status = _run_command(words)
     if text := (errors if status else output).getvalue().strip():
         _show_message(text if len(text) <= _MOST_LETTERS else f"…{text[-_MOST_LETTERS:]}", failed=bool(status))
     return status
 
 
-def _run_command(arguments: Sequence[str] | None) -> int:
+def _leave_system_folder() -> None:
+    """A desktop starts a program in its own folder, or at the root. The first Save should propose neither."""
+    with suppress(OSError):
+        if (here := Path.cwd()) in (Path(here.anchor), Path(sys.executable).parent):
+            os.chdir(Path.home())
+
+
+def _run_command(words: Sequence[str]) -> int:
     try:
         from workbench import cli
 
-        return cli.main(arguments)
+        return cli.main(words)
     except SystemExit as stop:  # argparse has printed the help, the version or a mistake
         return 2 if stop.code else 0
     except Exception:

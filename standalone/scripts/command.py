@@ -1,5 +1,0 @@
-"""The program `workbench`."""
-
-from workbench.cli import main
-
-raise SystemExit(main())

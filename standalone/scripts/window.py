@@ -1,5 +1,0 @@
-"""The program `workbench-window`."""
-
-from workbench.launcher import main
-
-raise SystemExit(main())
