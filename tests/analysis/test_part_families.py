@@ -12,6 +12,7 @@ from tests.benchmarks.truths import MODELS, simulated
 from tests.samples import analysis_of
 from tests.stats.estimation.mixtures.test_families import scipy_reliability, twin
 from workbench.analysis.alternatives import RANKING, spec_title
+from workbench.analysis.analysis import FIT
 from workbench.analysis.checks import SUPPORT
 from workbench.analysis.findings import FamilyTrend, findings_of
 from workbench.analysis.notes import notes_on
@@ -136,3 +137,14 @@ def test_a_system_with_such_a_part_has_scipys_lives():
     lives = system.quantile([1e-4, 0.5])
     surviving = scipy_reliability(MODELS["Classic bathtub"], lives) ** 2 * stats.weibull_min.sf(lives, 2, scale=3000)
     assert 1 - surviving == approx([1e-4, 0.5], rel=1e-6)
+
+
+def test_a_simpler_form_that_a_warning_names_is_ahead_in_the_ranking():
+    data = simulated(MODELS["Classic bathtub"], 200, "complete", 4)
+    analysis = analysis_of(
+        data, model="summation", method="mle", parts=3, families=("weibull", "exponential", "normal")
+    )
+    analysis = analysis.run([FIT, SUPPORT, RANKING])
+    titles, support = [spec_title(row.outcome.spec) for row in analysis.need(RANKING)], analysis.need(SUPPORT)
+    assert support.is_beaten and len(set(titles)) == len(titles)
+    assert titles.index(spec_title(support.simpler.outcome.spec)) < own_row(analysis)

@@ -56,8 +56,8 @@ def coverage():
 def bootstrap():
     for each, stop in PLANS[:2]:
         rows = []
-        for seed, fit in enumerate(fits(200, THREE, each, stop)):
-            resamples = bootstrap_stress(fit, 99, seed=seed)
+        for seed, fit in enumerate(fits(1000, THREE, each, stop)):
+            resamples = bootstrap_stress(fit, 19, seed=10**6 + seed)
             p = resamples.at([40]).p_value(ks_distance(fit.residuals.steps, fit.residual_model)[0])
             rows.append([*covered(fit, lambda ratio, r=resamples: r.range(ratio, 0.05)), p <= 0.05])
         show(f"{each} a level, stop {stop}: bootstrap Ea, B10; KS rejects:", rows)

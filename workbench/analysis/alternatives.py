@@ -18,7 +18,7 @@ from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
-from workbench.stats.inference.ranking import RankedModel, all_forms, rank_models
+from workbench.stats.inference.ranking import RankedModel, all_forms, rank_models, with_fewer_of_its_parts
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.part_families import family_names, part_families, with_family_words
 from workbench.stats.nonparametric.sample import Sample
@@ -92,12 +92,16 @@ def suggestions(analysis: Analysis, parts: int, progress: Progress) -> tuple[tup
 
 
 def _own_forms(analysis: Analysis) -> list[FitSpec]:
-    """The ranking's own compound forms have Weibull parts, so the user's choice of other families joins them."""
+    """The ranking's own compound forms have Weibull parts, so the user's choice of other families joins them.
+
+    So do its smaller forms, since a warning may name one of them as better supported.
+    """
     spec, sample = analysis.spec, analysis.sample
     parts = len(sample.data.failure_modes) if sample and spec.by_mode else analysis.kind.part_count(spec)
     if not (analysis.kind.structure and (families := family_names(spec.families_of(parts)))):
         return []
-    return [FitSpec(spec.model, MLE, parts=parts, max_shape=spec.max_shape, by_mode=spec.by_mode, families=families)]
+    own = FitSpec(spec.model, MLE, parts=parts, max_shape=spec.max_shape, by_mode=spec.by_mode, families=families)
+    return [own] if spec.by_mode else [own, *with_fewer_of_its_parts(own)]
 
 
 def _has_failures(analysis: Analysis) -> bool:

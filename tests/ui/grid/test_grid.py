@@ -144,3 +144,12 @@ def test_data_sets_have_their_own_names_units_and_notes(user):
     assert column(user) == ["7", "9"]
     user.press("Ctrl+Z")
     assert len(user.session.project.datasets) == 2
+
+
+def test_a_time_is_not_cut_short_when_the_parts_take_a_column(user):
+    user.paste("\n".join(f"{time:.2f}" for time in (1.25, 2.5, 3.75, 5.25, 6.5, 3833.11, 3900.25, 4010.75, 4100.5)))
+    fit = {"model": "summation", "method": "mle", "cuts": (100.0,), "bounds": "none", "bootstrap": "off"}
+    user.session.edit_settings("Set up", user.session.settings.with_fit(**fit))
+    user.settle()
+    assert not user.grid.isColumnHidden(user.grid.cells.part_column)
+    assert user.grid.columnWidth(0) >= user.grid.sizeHintForColumn(0)

@@ -23,7 +23,8 @@ from workbench.ui.widgets.result_table import EditableTable, lighten_headers, se
 FILL_DOWN = "Ctrl+D"
 _WIDTHS = {"time": 60, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}
 _TEXT_WIDTH, _PART_WIDTH, _PART_NAME_WIDTH = 70, 44, 56
-_STRESS_WIDTH, _MARKER_WIDTH = 62, 10
+_STRESS_WIDTH, _MARKER_WIDTH, _PADDING = 62, 18, 8
+_ROWS_MEASURED, _MOST_DIGITS = 50, 9
 _Keys = QKeySequence.StandardKey
 
 
@@ -81,7 +82,7 @@ class DataGrid(EditableTable):
     def _share_width(self) -> None:
         part, extras = self.cells.part_column, self.cells.sheet.extras
         widths = [*_WIDTHS.values(), *(_STRESS_WIDTH if e.stress else _TEXT_WIDTH for e in extras), _PART_WIDTH]
-        widths[0] += _MARKER_WIDTH * self.cells.analysis.has_stress
+        widths[0] = max(widths[0], self._width_of_times())
         shown = [place for place in range(part + 1) if not self.isColumnHidden(place)]
         if (layout := (shown, widths.copy(), self.viewport().width())) != self._laid_out:
             self._laid_out = layout
@@ -92,6 +93,13 @@ class DataGrid(EditableTable):
             scale = max(self.viewport().width() / needed, 1)
             for place in shown:
                 self.setColumnWidth(place, int(widths[place] * scale))
+
+    def _width_of_times(self) -> int:
+        """Judged by the first rows. A time cut short to "383…" would look like another number."""
+        sheet, analysis = self.cells.sheet, self.cells.analysis
+        texts = sheet.texts(np.arange(min(len(sheet), _ROWS_MEASURED)), "time")
+        widest = max((self.fontMetrics().horizontalAdvance(text[:_MOST_DIGITS]) for text in texts), default=0)
+        return widest + _PADDING + _MARKER_WIDTH * bool(analysis.has_stress or analysis.kind.structure)
 
     def sizeHint(self) -> QSize:
         """The grid takes all the room that is left, so it asks for little."""
