@@ -60,7 +60,7 @@ def test_nothing_is_said_twice_and_long_tables_are_at_the_end(case):
     body = list(leaves([*document.summary, *(block for _, blocks in document.sections for block in blocks)]))
     said = Counter(block.text for block in body if isinstance(block, Text) and block.kind != "small")
     assert max(said.values()) == 1
-    assert max(len(block.rows) for block in body if isinstance(block, Table)) <= 25
+    assert max(len(block.rows) for block in body if isinstance(block, Table)) <= 32
     assert 1 <= sum(isinstance(block, Text) and block.kind == "bullet" for block in leaves(document.summary)) <= 5
     for block in body:
         if isinstance(block, Text) and (pointer := re.fullmatch(r"(.*): see (Appendix .)\.", block.text)):

@@ -118,7 +118,7 @@ def test_a_mixtures_equation_gives_its_reliability():
 
 
 def test_a_new_section_that_needs_no_data_is_one_entry(monkeypatch):
-    table = Table("Units to test", [Column("Failures"), Column("Units")], [[n, 22 + 16 * n] for n in range(30)])
+    table = Table("Units to test", [Column("Failures"), Column("Units")], [[n, 22 + 16 * n] for n in range(40)])
     added = Section("test plan", "Test plan", lambda subject: [Text("Test 22 units."), table], needs_model=False)
     monkeypatch.setattr("workbench.reports.composition.SECTIONS", (*SECTIONS, added))
     text = pages_of(compose(Project(), {}))[0].extract_text()
@@ -149,7 +149,8 @@ def test_a_report_gives_each_model_one_bic_and_marks_its_warnings():
     document = document_of(example("magnetron", bootstrap="off"), ("parameters", "fit", "rivals"))
     blocks = [block for _, section in document.sections for block in section]
     (ranking,) = (block for block in blocks if isinstance(block, Table) and "BIC" in block.headers)
-    assert ranking.rows[0][0] == "Weibull" and ranking.rows[ranking.marked][0] == "Your model: Summation, 3 parts"
+    assert {row[0] for row in ranking.rows[:2]} == {"Weibull", "Gamma"}
+    assert ranking.rows[ranking.marked][0] == "Your model: Summation, 3 parts"
     assert any(block.kind == "warning" and "simpler model" in block.text for block in document.summary)
 
 

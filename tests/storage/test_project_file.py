@@ -20,8 +20,10 @@ from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
 from workbench.examples import examples, open_example
 from workbench.project.data.sheet import Sheet
+from workbench.project.data.stress_role import StressRole
 from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
+from workbench.project.forecast_inputs import ForecastInputs
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
 from workbench.project.plot_style import PlotStyle
 from workbench.project.project import DataSet, Part, Project, ReportOptions, System, View
@@ -229,6 +231,8 @@ def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
     [
         (schema.SavedSettings, [FitOptions, PlotStyle]),
         (schema.SavedPlan, [Questions]),
+        (schema.SavedForecast, [ForecastInputs]),
+        (schema.SavedStress, [StressRole]),
         (schema.SavedDataSet, [DataSet]),
         (schema.SavedProject, [Project]),
         (schema.SavedAxisLimits, [AxisLimits]),
@@ -245,7 +249,7 @@ def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
     ],
 )
 def test_the_schema_has_a_place_for_everything_that_a_project_holds(saved, held):
-    extra = {"plan", "format", "version", "written_by"}
+    extra = {"plan", "format", "version", "written_by"} | ({"forecast"} if saved is schema.SavedSettings else set())
     assert set(saved.__struct_fields__) - extra == {field.name for record in held for field in fields(record)}
 
 

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMenu,
 from tests.stress_samples import accelerated_text
 from tests.ui.clipping import clipped
 from workbench.ui.main_window import MainWindow
-from workbench.ui.widgets.banner import Banner
 
 SCREEN, ROOM = QSize(900, 540), QSize(900, 500)
 
@@ -79,7 +78,7 @@ def test_every_page_of_field_data_with_a_bad_row(cramped):
 def test_an_accelerated_test_with_two_stresses_and_their_offer(cramped):
     cramped.paste(accelerated_text(volts=(10, 20)))
     found = faults(cramped, "offer")
-    cramped.click(cramped.window.findChild(Banner).remedy)
+    cramped.click(cramped.panel.notes.remedies["pooled"])
     for key in ("paper", "stress", "explore"):
         cramped.go_to(key)
         found += faults(cramped, key)

@@ -122,7 +122,7 @@ def test_the_switch_to_the_published_parameters_and_the_ks_table(user):
     tab = user.go_to("fit")
     table = tab.table.table
     assert (table.value(table.marked, 0), table.value(table.marked, 3)) == (2400, approx(0.063, abs=5e-4))
-    assert tab.headline.text() and "D = 0.063" in tab.figures.text() and not tab.verdict.isVisible()
+    assert tab.headline.text() and "D = 0.0629" in tab.figures.text() and not tab.verdict.isVisible()
     user.click(tab.show_details)
     assert "flatters" in tab.verdict.text() and tab.verdict.isVisible()
     user.choose(tab.findChild(type(user.panel.model)), "1%")
@@ -200,10 +200,9 @@ def test_suggest_offers_runners_up_and_refine_is_one_step(user):
     user.settle()
     assert user.analysis.result.log_likelihood > drawn
     assert user.analysis.get(MEMBERSHIPS).sum(axis=0) == approx(1)
-    assert (
-        user.grid.cells.index(19, user.grid.cells.part_column).data()
-        == f"Wearout {user.analysis.get(MEMBERSHIPS)[2, 19]:.0%}"
-    )
+    part = user.grid.cells.index(19, user.grid.cells.part_column)
+    assert f"Wearout {user.analysis.get(MEMBERSHIPS)[2, 19]:.0%}" in part.data(Qt.ItemDataRole.ToolTipRole)
+    assert part.data().endswith(f"{user.analysis.get(MEMBERSHIPS)[2, 19]:.0%}")
     assert user.go_to("fit").refinement.table.value(9, 1) == approx(drawn)
     user.press("Ctrl+Z")
     assert user.session.project == best

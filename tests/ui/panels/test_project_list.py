@@ -100,19 +100,19 @@ def test_a_tab_is_there_only_where_it_applies(user):
 
 
 def test_one_entry_in_the_registry_adds_a_tab_or_a_study(user, qtbot, monkeypatch):
-    monkeypatch.setitem(PAGES, "forecast", type("Forecast", (ExplorePage,), {"key": "forecast", "title": "Forecast"}))
-    monkeypatch.setitem(PAGES, "test", type("TestPlan", (ComparePage,), {"key": "test", "title": "Test plan"}))
+    monkeypatch.setitem(PAGES, "spares", type("Spares", (ExplorePage,), {"key": "spares", "title": "Spares"}))
+    monkeypatch.setitem(PAGES, "audit", type("Audit", (ComparePage,), {"key": "audit", "title": "Audit"}))
     other = User(qtbot, user.folder)
     try:
         other.paste("1\n2\n4")
-        assert other.go_to("forecast").isVisible() and tabs(other)[-1] == "Forecast"
-        other.menu("View", "Test plan")
+        assert other.go_to("spares").isVisible() and tabs(other)[-1] == "Spares"
+        other.menu("View", "Audit")
         other.settle()
-        assert picked(other) == ["Test plan"] and not other.panel.isVisible()
+        assert picked(other) == ["Audit"] and not other.panel.isVisible()
     finally:
         other.leave()
-        monkeypatch.delitem(PAGES, "forecast")
-        monkeypatch.delitem(PAGES, "test")
+        monkeypatch.delitem(PAGES, "spares")
+        monkeypatch.delitem(PAGES, "audit")
 
 
 @pytest.mark.parametrize("key", ["compare", "system"])
