@@ -6,20 +6,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from tests.benchmarks.timing import bathtub, seconds, settle, time_and_stall, window_on
+from tests.benchmarks.timing import seconds, settle, table_text, time_and_stall, window_on
 from workbench.analysis.analysis import analyse
 from workbench.plotting.toolkit.images import image
 from workbench.project.project import Project
 from workbench.storage.project_file import load_project, save_project
 
 SERIAL = 6
-
-
-def table_text(rows, serials):
-    times = [f"{time:.7g}" for time in bathtub(rows).dataset.sheet.time]
-    if serials:
-        return "Hours\tSerial\n" + "\n".join(f"{time}\tSN-{row:07d}" for row, time in enumerate(times))
-    return "\n".join(times)
 
 
 def peak_memory(work):

@@ -4,7 +4,7 @@ import time
 from contextlib import contextmanager
 
 import numpy as np
-from PySide6.QtCore import QStandardPaths, QTimer
+from PySide6.QtCore import QEventLoop, QStandardPaths, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from tests.samples import changed
@@ -14,6 +14,7 @@ from workbench.project.settings import Settings
 from workbench.stats.data.life_data import LifeData
 from workbench.ui.application import configure
 from workbench.ui.main_window import MainWindow
+from workbench.ui.tasks import Runner
 
 
 def seconds(work):
@@ -44,12 +45,29 @@ def bathtub(rows, **settings):
     return Project((DataSet(sheet=Sheet.of(LifeData.of(times)), settings=changed(Settings(), **settings)),))
 
 
+def table_text(rows, serials):
+    times = [f"{time:.7g}" for time in bathtub(rows).dataset.sheet.time]
+    if serials:
+        return "Hours\tSerial\n" + "\n".join(f"{time}\tSN-{row:07d}" for row, time in enumerate(times))
+    return "\n".join(times)
+
+
 def settle(window):
-    QApplication.processEvents()
-    while window.session.busy:
-        QApplication.processEvents()
-        time.sleep(0.002)
-    QApplication.processEvents()
+    """Runs the event loop until all background work has ended and its results are on the screen."""
+    loop, timer, idle_turns = QEventLoop(), QTimer(interval=2), 0
+
+    def look():
+        nonlocal idle_turns
+        working = window.session.busy or any(runner.task for runner in runners)
+        idle_turns = 0 if working else idle_turns + 1
+        if idle_turns > 5:
+            loop.quit()
+
+    runners = window.findChildren(Runner)
+    timer.timeout.connect(look)
+    timer.start()
+    loop.exec()
+    timer.stop()
 
 
 @contextmanager
@@ -69,7 +87,7 @@ def window_on(project):
 
 def time_and_stall(window, work):
     """How long work takes to settle, and the longest that the event loop went unserved meanwhile."""
-    beats, timer = [time.perf_counter()], QTimer(interval=5)
+    beats, timer = [time.perf_counter()], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: beats.append(time.perf_counter()))
     timer.start()
     work()
