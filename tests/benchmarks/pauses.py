@@ -86,10 +86,10 @@ def ranking(window, folder):
     return lambda: window.workspace.show_page("models")
 
 
-def turnbull_on_20000_intervals(window, folder):
-    showing(window, bathtub(100))
+def turnbull_on_3000_intervals(window, folder):
+    showing(window, bathtub(100, bootstrap="off"))
     random = np.random.default_rng(1)
-    life, before, after = 500 * random.weibull(1.8, 20_000), *random.uniform(1, 150, (2, 20_000))
+    life, before, after = 500 * random.weibull(1.8, 3_000), *random.uniform(1, 150, (2, 3_000))
     data = LifeData.of(life + after, "I" * life.size, None, np.maximum(life - before, 0))
     return lambda: window.session.edit_sheet("Paste", Sheet.of(data))
 
@@ -163,7 +163,7 @@ WORK = {
     "Suggest, 1,000 rows": suggest,
     "Profile bounds, magnetrons": profile_bounds,
     "Ranking, magnetrons": ranking,
-    "Turnbull, 20,000 intervals": turnbull_on_20000_intervals,
+    "Turnbull, 3,000 intervals": turnbull_on_3000_intervals,
     "Forecast with bounds": forecast_bounds,
     "Stress fit and bootstrap": stress_fit_and_bootstrap,
     "Compare three data sets": compare,

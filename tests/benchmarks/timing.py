@@ -14,7 +14,7 @@ from workbench.project.settings import Settings
 from workbench.stats.data.life_data import LifeData
 from workbench.ui.application import configure
 from workbench.ui.main_window import MainWindow
-from workbench.ui.tasks import Runner
+from workbench.ui.tasks import Runner, Stepper
 
 
 def seconds(work):
@@ -58,7 +58,7 @@ def settle(window):
 
     def look():
         nonlocal idle_turns
-        working = window.session.busy or any(runner.task for runner in runners)
+        working = window.session.busy or Stepper.any_at_work() or any(runner.task for runner in runners)
         idle_turns = 0 if working else idle_turns + 1
         if idle_turns > 5:
             loop.quit()

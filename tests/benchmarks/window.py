@@ -1,6 +1,4 @@
-"""Drags, cell edits and the bootstrap, through the window."""
-
-from dataclasses import replace
+"""Drags and cell edits, through the window."""
 
 import numpy as np
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
@@ -9,28 +7,56 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.timing import bathtub, median_seconds, seconds, settle, time_and_stall, window_on
-from workbench.analysis.analysis import analyse
-from workbench.analysis.uncertainty import RESAMPLES
-from workbench.examples import open_example
+from tests.simulated_charts import simulated_chart
+from workbench.project.project import DataSet, Project
+
+LEFT = Qt.MouseButton.LeftButton
+GRIPS = {"Line": ("Chance line", "line"), "Line's end": ("Chance line", "start"), "Cut": ("Cut 1", "upright")}
 
 
-def drag_steps(rows):
-    with window_on(bathtub(rows, model="summation", cuts=(40, 1600), bounds="none", bootstrap="off")) as window:
-        window.session.cancel()
+def drag(window, key):
+    """In milliseconds: the press with its first step, the median and 95th percentile of 200 more, and the release."""
+    canvas = window.workspace.paper.canvas
+    grip = next(grip for grip in canvas.grips if grip.key == key)
+    start = canvas.position_of(grip.axes, grip.at.mean(axis=0)).toPoint()
+    if grip.kind == "upright":
+        start.setY(round(canvas.area_of(grip.axes).top()) + 70)
+
+    def step(offset):
+        QTest.mouseMove(canvas, start + QPoint(offset, offset // 3))
+        QApplication.processEvents()
+
+    press = seconds(lambda: (QTest.mousePress(canvas, LEFT, pos=start), step(5)))
+    steps = [seconds(lambda n=n: step(5 + abs(n % 80 - 40))) for n in range(200)]
+    assert window.session.dragging and canvas.chosen == key
+    before = window.session.project
+    release = time_and_stall(window, lambda: QTest.mouseRelease(canvas, LEFT, pos=start))
+    assert window.session.project is not before
+    return 1000 * np.array([press, *np.percentile(steps, [50, 95]), *release])
+
+
+def drags():
+    print("| Points | Dragged | Press | Median step | 95% of steps | Release to all results | Its longest pause |")
+    print("|---|---|---|---|---|---|---|")
+    for rows in (100, 100_000, 1_000_000):
+        project = bathtub(rows, model="summation", cuts=(40, 1600), bounds="none", bootstrap="off")
+        with window_on(project) as window:
+            for title, key in GRIPS.items():
+                window.session.open(project)
+                settle(window)
+                print(f"| {rows:,} | {title} |", *(f"{time:.0f} |" for time in drag(window, key)), flush=True)
+
+
+def chart_edit():
+    chart = simulated_chart(np.random.default_rng(1), [1000] * 120, np.ones(120))
+    with window_on(Project((DataSet().with_chart(chart),))) as window:
+        window.workspace.show_page("chart")
+        window.session.edit_settings("No bootstrap", window.session.settings.with_fit(bootstrap="off"))
         settle(window)
-        canvas = window.workspace.paper.canvas
-        grip = next(grip for grip in canvas.grips if grip.key == ("Chance line", "start"))
-        start = canvas.position_of(grip.axes, grip.at[0]).toPoint()
-        QTest.mousePress(canvas, Qt.MouseButton.LeftButton, pos=start)
-
-        def step(offset):
-            QTest.mouseMove(canvas, start + QPoint(offset, -offset // 3))
-            QApplication.processEvents()
-
-        times = [seconds(lambda n=n: step(5 + abs(n % 120 - 60))) for n in range(300)]
-        assert window.session.dragging
-        QTest.mouseRelease(canvas, Qt.MouseButton.LeftButton, pos=start)
-    return 1000 * np.percentile(times, [50, 95])
+        cells = window.workspace.page.grid.model()
+        cell = cells.index(3, cells.columnCount() // 2)
+        times = [time_and_stall(window, lambda n=n: cells.setData(cell, str(n))) for n in range(20, 27)]
+    return 1000 * np.median(times, axis=0)
 
 
 def cell_edit():
@@ -40,7 +66,8 @@ def cell_edit():
 
         def edit():
             grid.model().setData(grid.model().index(5, 0), str(next(values)))
-            QApplication.processEvents()
+            while canvas.is_drawing:
+                QApplication.processEvents()
             QApplication.processEvents()
 
         ours, points = median_seconds(edit), window.session.analysis.sample.points
@@ -55,21 +82,10 @@ def cell_edit():
 
 
 def run():
-    for rows in (100, 100_000):
-        print("Drag step at {:,} points: median {:.1f} ms, 95% within {:.1f} ms".format(rows, *drag_steps(rows)))
+    drags()
     ours, bare = cell_edit()
     print(
         f"Cell edit to plot, 1,000 rows: {1000 * ours:.0f} ms, "
         f"{ours / bare:.1f} times a bare redraw of {1000 * bare:.0f} ms"
     )
-    magnetron = open_example("magnetron")
-    for method in ("rry", "mle"):
-        dataset = replace(magnetron.dataset, settings=magnetron.dataset.settings.with_fit(method=method))
-        alone = seconds(lambda dataset=dataset: analyse(dataset).run([RESAMPLES]).need(RESAMPLES))
-        with window_on(magnetron.with_dataset(dataset)) as window:
-            QApplication.processEvents()
-            whole, stall = time_and_stall(window, lambda: None)
-        print(
-            f"999 resamples of the magnetrons, {method}: {alone:.1f} s. In the window, with bounds and rivals: "
-            f"{whole:.1f} s, longest stall {1000 * stall:.0f} ms"
-        )
+    print("Edit of a 120-lot warranty chart: {:.0f} ms, longest pause {:.0f} ms".format(*chart_edit()))

@@ -44,7 +44,9 @@ class User:
 
     @property
     def page(self):
-        return self.window.workspace.page
+        page = self.window.workspace.page
+        page.canvas.finish_drawing()
+        return page
 
     @property
     def banner(self):
@@ -58,9 +60,15 @@ class User:
         self.session.open(project.with_dataset(replace(project.dataset, settings=chosen)))
         self.draw()
 
-    def draw(self):
+    def watch(self):
+        """Lets the window act on what was done, and finish the plot."""
         QApplication.processEvents()
-        self.page.canvas.draw()  # an idle draw would swallow an exception
+        for page in self.window.workspace.pages.values():
+            page.canvas.finish_drawing()
+
+    def draw(self):
+        self.watch()
+        self.page.canvas.draw()
 
     def settle(self):
         self.qtbot.waitUntil(
@@ -71,7 +79,7 @@ class User:
     def click(self, widget):
         assert widget.isVisible() and widget.isEnabled()
         QTest.mouseClick(widget, LEFT, pos=QPoint(9, widget.height() // 2))
-        QApplication.processEvents()
+        self.watch()
 
     def tool(self, name):
         self.click(self.window.menus.toolbar.widgetForAction(self.window.menus.actions[name]))
@@ -112,7 +120,7 @@ class User:
 
     def pick(self, entries, key):
         self.click_cell(entries, [entry.key for entry in entries.entries].index(key), 0)
-        QApplication.processEvents()
+        self.watch()
 
     def look_at(self, name):
         """Clicks a data set in the project list."""
@@ -128,7 +136,7 @@ class User:
     def press(self, *keys):
         for key in keys:
             QTest.keySequence(self.focus(), QKeySequence(key))
-            QApplication.processEvents()
+            self.watch()
 
     def type(self, text):
         for letter in text:
@@ -139,7 +147,7 @@ class User:
                 QTest.sendKeyEvent(
                     QTest.KeyAction.Click, self.focus(), Key.Key_A, letter, Qt.KeyboardModifier.NoModifier
                 )
-            QApplication.processEvents()
+            self.watch()
 
     def fill(self, field, text, end="\n"):
         self.click(field)

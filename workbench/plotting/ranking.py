@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from workbench.analysis.alternatives import RANKING, spec_title
@@ -11,6 +10,7 @@ from workbench.analysis.captions import data_caption
 from workbench.plotting.toolkit.frame import Place, begin, label_above, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.plotting.toolkit.series import MODEL
+from workbench.plotting.toolkit.steps import Steps, complete
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme
 from workbench.stats.models.families import LocationScale
 from workbench.stats.models.papers import PAPERS
@@ -18,16 +18,19 @@ from workbench.stats.models.papers import PAPERS
 TILES, _COLUMNS = 12, 4
 
 
-def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 0) -> list[Axes]:
+def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 0) -> None:
     """A tile for each of the fitted models from place `first` on."""
+    complete(building_ranking(figure, analysis, theme, first))
+
+
+def building_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int) -> Steps:
     ranking, sample = analysis.get(RANKING), analysis.sample
     if not (ranking and sample):
         say(figure, theme, analysis.why_not(RANKING) or analysis.problem or "Fitting every model…")
-        return []
+        return
     moved = ["equivalent ages, by each model's own law"] if analysis.has_stress else []
     caption = " · ".join(["Maximum likelihood", *moved, *data_caption(analysis)])
     begin(figure, theme, f"{analysis.dataset.name}: models, lowest BIC first", caption)
-    tiles: list[Axes] = []
     for index, row in enumerate(ranking[first : first + TILES]):
         if not (result := row.outcome.result):
             break
@@ -45,5 +48,4 @@ def draw_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: int = 
             label_above(axes, 3.5, f"{title} (not ranked)", theme.muted, 7)
         add_points(axes, theme, x, y, PLAIN_STYLE, 1000, ms=2.5)
         ModelCurve(axes, paper, result.model, theme.ink, lw=1, label=MODEL)
-        tiles.append(axes)
-    return tiles
+        yield

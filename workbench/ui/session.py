@@ -11,18 +11,17 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.analysis.alternatives import MEMBERSHIPS
-from workbench.analysis.analysis import FIT, FITTING, SORTING, Analysis, Stage
+from workbench.analysis.analysis import FITTING, Analysis, Stage
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
+from workbench.analysis.preview import Preview
 from workbench.project.data.sheet import Sheet
-from workbench.project.edits import uses_segments, with_new_data
+from workbench.project.edits import with_new_data
 from workbench.project.history import History, Mark
 from workbench.project.project import FOLLOWS_CHART, DataSet, Project, View
 from workbench.project.settings import Settings
 from workbench.stats.arrays import Ints
-from workbench.stats.estimation.methods import RRY
-from workbench.stats.models.structures import SUMMATION
 from workbench.ui.preferences import load_preferences
-from workbench.ui.tasks import Runner, Task
+from workbench.ui.tasks import Runner, Stepper, Task
 
 CANCELLED = "Cancelled. Choose Analysis > Resume to finish the work."
 _BROKEN = "An unexpected error stopped this step. Your work is intact and can be saved."
@@ -51,7 +50,7 @@ class Session(QObject):
         self.runner = Runner(self)
         self.running: Stage[Any] | None = None
         self.selected_rows: Ints = np.empty(0, np.int64)
-        self._preview: Analysis | None = None
+        self._preview: Preview | None = None
         self._wanted: Stages = ()
         self._running_inputs: object = None
         self._shown_key: int | None = None
@@ -187,21 +186,12 @@ class Session(QObject):
         self._follow()
 
     def preview(self, change: Change) -> Analysis:
-        """The result of a drag so far, which changes nothing. Segments preview by least squares, being instant."""
+        """The result of a drag so far, which changes nothing."""
         self._stop()
-        dataset = self._after(change)
-        settings = dataset.settings
-        graphical = settings.fit.kind.has_graphical_method
-        slow = uses_segments(settings) and (not (graphical and self.analysis.method.by_regression))
-        if slow and settings.questions == self.settings.questions and settings != self.settings:
-            held = settings.fit.held if graphical else {}
-            settings = settings.with_fit(model=SUMMATION.name, method=RRY.name, held=held, freed=())
-        last = self._preview or self.analysis
-        self._preview = last.revised(replace(dataset, settings=settings)).run(SORTING[:-1])
-        # The fit stands while no point changes sides.
-        self._preview = self._preview.borrowing(last).run((*SORTING, FIT))
-        self.previewed.emit(self._preview)
-        return self._preview
+        self._preview = self._preview or Preview(self.analysis)
+        analysis = self._preview.of(self._after(change))
+        self.previewed.emit(analysis)
+        return analysis
 
     def end_preview(self, name: str = "", change: Change | None = None) -> None:
         """Makes the drag one edit, or abandons it."""
@@ -267,6 +257,8 @@ class Session(QObject):
         analysis, stage = self.analysis, self._next_stage()
         if stage is None:
             return
+        if stage not in FITTING and Stepper.any_at_work():  # a worker would halve the speed of the plot being drawn
+            return self._pause.start(5)
 
         def deliver(task: Task[Analysis]) -> None:
             self.running = None

@@ -1,25 +1,30 @@
-"""Work off the GUI thread, with progress and Cancel."""
+"""Long work that leaves the window free: on another thread, with progress and Cancel, or in slices on its own."""
 
 import gc
+import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Generic, TypeVar
+from weakref import WeakSet
 
 from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
+from shiboken6 import isValid
 
 from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
-_INSTANT, _BLINK = 0.01, 0.15  # seconds
-_WATCH_MS = 50
+_SLICE, _INSTANT, _BLINK = 0.005, 0.005, 0.15  # seconds
+_WATCH_MS = 5
+_LATE, _ABSENT = 0.012, 0.15  # seconds since the GUI thread last looked at its tasks
 
 
 class Task(Generic[T]):
     """A plain function on its own thread. The thread shares nothing with Qt; the GUI thread polls it."""
 
     _alive: ClassVar[set["Task[Any]"]] = set()
+    _looked_at = 0.0
 
     def __init__(self, work: Callable[[Progress], T]) -> None:
         self.fraction = 0.0
@@ -30,6 +35,7 @@ class Task(Generic[T]):
         # The collector could otherwise destroy a Qt object on the worker's thread.
         gc.disable()
         Task._alive.add(self)
+        Task._looked_at = time.perf_counter()
         self._thread.start()
         self._watch()
 
@@ -48,12 +54,16 @@ class Task(Generic[T]):
         self.fraction = fraction  # first, so that whoever cancels can tell whether this call may have let it pass
         if self._cancelled:
             raise Cancelled
+        # A late window needs the GIL, which it may never win from a worker that keeps dropping it for microseconds.
+        while _LATE < time.perf_counter() - Task._looked_at < _ABSENT:
+            time.sleep(0.001)
 
     def cancel(self) -> None:
         self._cancelled = True
 
     def finished(self, within: float | None = 0) -> bool:
         self._thread.join(within)
+        Task._looked_at = time.perf_counter()
         ended = not self._thread.is_alive()  # before tidying, or a thread that ends in between is missed
         Task.tidy()
         return ended
@@ -110,6 +120,43 @@ class Runner(QObject):
         elif not task:
             self._timer.stop()
         self.progressed.emit()
+
+
+class Stepper(QObject):
+    """Does work that must stay on the GUI thread, a slice in each turn of the event loop. New work drops the old."""
+
+    _at_work: ClassVar[WeakSet["Stepper"]] = WeakSet()
+
+    def __init__(self, parent: QObject, ended: Callable[[], None]) -> None:
+        super().__init__(parent)
+        self._steps: Iterator[None] = iter(())
+        self._ended, self._slice = ended, _SLICE
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._take_turn)
+
+    @staticmethod
+    def any_at_work() -> bool:
+        return any(map(isValid, Stepper._at_work))
+
+    def start(self, steps: Iterator[None], at_once: bool = False) -> None:
+        self._steps, self._slice = steps, math.inf if at_once else _SLICE
+        Stepper._at_work.add(self)
+        self._timer.start()
+
+    def finish(self) -> None:
+        if self._timer.isActive():
+            self._slice = math.inf
+            self._take_turn()
+
+    def _take_turn(self) -> None:
+        until, unfinished = time.perf_counter() + self._slice, False
+        try:
+            unfinished = any(time.perf_counter() > until for _ in self._steps)
+        finally:
+            if not unfinished:
+                self._timer.stop()
+                Stepper._at_work.discard(self)
+                self._ended()
 
 
 def progress_dialog(parent: QWidget, title: str, can_cancel: bool = True) -> QProgressDialog:

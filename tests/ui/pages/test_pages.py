@@ -59,7 +59,7 @@ def test_the_gamma_slider_straightens_the_points(user):
     QTest.mousePress(tab.slider, LEFT, pos=start)
     for step in (10, 20, 30):
         QTest.mouseMove(tab.slider, start + QPoint(step, 0))
-    assert tab.canvas.plot.paper.shift > 0
+    assert user.page.canvas.plot.paper.shift > 0
     QTest.mouseRelease(tab.slider, LEFT, pos=start + QPoint(30, 0))
     assert user.analysis.result.estimate.r > curved
     user.click(tab.best_gamma)

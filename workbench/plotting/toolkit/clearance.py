@@ -15,6 +15,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, Transform
 
+from workbench.plotting.toolkit.steps import Steps
 from workbench.stats.arrays import Floats, floats
 
 SOLID, CURVE, GUIDE = range(3)
@@ -152,6 +153,10 @@ class Placed(Artist):
     """An artist that looks for room once the plot's size is known. Those of a lower `turn` look first."""
 
     turn = 0
+
+    def preparing(self, renderer: RendererBase) -> Steps:
+        """Does ahead what would make `place` too long for one step."""
+        yield from ()
 
     def place(self, clearance: Clearance) -> None:
         """Takes a place, and marks it as taken."""

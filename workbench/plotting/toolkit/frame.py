@@ -23,6 +23,7 @@ from workbench.plotting.toolkit.labels import NoteMark
 from workbench.plotting.toolkit.plot_axes import Place as Place
 from workbench.plotting.toolkit.plot_axes import PlotAxes
 from workbench.plotting.toolkit.scales import Scale, log_scale
+from workbench.plotting.toolkit.steps import Steps, Stepwise
 from workbench.plotting.toolkit.theme import FONT_SIZE, Theme
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, Rulings, even_ticks, time_rulings
 from workbench.stats.arrays import Floats
@@ -137,7 +138,7 @@ def say(figure: Figure, theme: Theme, message: str) -> None:
     figure.add_artist(text)
 
 
-class Ruled(Artist):
+class Ruled(Stepwise):
     """Draws the grid, the tick labels and the axis titles, far quicker than matplotlib's own ticks do."""
 
     zorder = 0.5
@@ -150,7 +151,7 @@ class Ruled(Artist):
     def get_children(self) -> list[Artist]:
         return list(self._titles)
 
-    def draw(self, renderer: RendererBase) -> None:
+    def drawing(self, renderer: RendererBase) -> Steps:
         axes, theme, point = self._host, self._theme, pixels_per_point(renderer)
         box, size = axes.bbox, axes.tick_size
         across, up = (
@@ -165,6 +166,7 @@ class Ruled(Artist):
             self._draw_grid(renderer, across.coarse, up.coarse, theme.coarse_grid, 0.6)
         corners = [(box.x0, box.y0), (box.x1, box.y0), (box.x1, box.y1), (box.x0, box.y1), (box.x0, box.y0)]
         self._draw_lines(renderer, [corners], theme.muted, 0.8)
+        yield
         xs, ys = self._pixels(across.coarse, up.coarse)
         leftmost, rightmost = axes.cell().x0 * point, box.x1 + (5 if axes.place.small else 12) * point
         for x, words in zip(xs, across.labels, strict=True):
@@ -173,8 +175,10 @@ class Ruled(Artist):
             if leftmost + half < middle and x - middle < 0.6 * half:
                 self._text(middle, box.y0 - (size + 3.5) * point, words, fontsize=size, ha="center").draw(renderer)
                 leftmost = middle + half - 2 * point
+                yield
         for y, words in zip(ys, up.labels, strict=True):
             self._text(box.x0 - 4 * point, y - 0.36 * size * point, words, fontsize=size, ha="right").draw(renderer)
+            yield
         if not axes.place.small:
             self._draw_titles(renderer, axes.tick_width(up.labels))
 

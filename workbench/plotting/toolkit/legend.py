@@ -14,6 +14,7 @@ from matplotlib.transforms import Bbox, IdentityTransform
 from workbench.plotting.toolkit.clearance import Clearance, Placed, pixels_per_point
 from workbench.plotting.toolkit.fonts import set_typed
 from workbench.plotting.toolkit.series import series_name
+from workbench.plotting.toolkit.steps import Steps, Stepwise, drawing_each
 from workbench.plotting.toolkit.theme import Theme
 from workbench.stats.arrays import Floats, floats
 
@@ -27,7 +28,7 @@ _MOST_ROOM = 0.42
 """The share of a panel's width or height that a legend may take from it."""
 
 
-class ClearLegend(Placed):
+class ClearLegend(Stepwise, Placed):
     """`wanted` is the user's choice of place. A plot too small to hold it anywhere says so instead."""
 
     zorder = 7.5
@@ -104,6 +105,12 @@ class ClearLegend(Placed):
                 return len(columns)
         return 1
 
+    def preparing(self, renderer: RendererBase) -> Steps:
+        if self.wanted != "hidden":
+            for text in self._legend(_SIZES[0]).get_texts():
+                yield
+                text.get_window_extent(renderer)  # which matplotlib remembers
+
     def place(self, clearance: Clearance) -> None:
         self.lacks_room = False
         if self.wanted == "hidden" or self._side == "none":
@@ -173,9 +180,16 @@ class ClearLegend(Placed):
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return self._shown.get_window_extent(renderer) if self._shown else Bbox.from_bounds(-1, -1, 0, 0)
 
-    def draw(self, renderer: RendererBase) -> None:
+    def drawing(self, renderer: RendererBase) -> Steps:
         if self._shown and self.get_visible():
+            texts = self._shown.get_texts()
+            for text in texts:  # they take most of the time, so here they only get their places
+                text.set_visible(False)
             self._shown.draw(renderer)
+            for text in texts:
+                text.set_visible(True)
+            yield
+            yield from drawing_each(texts, renderer)
         elif self._side == "none" and self.get_visible():
             corner = (self._host.cell().x1 - 3, self._host.cell().y0 + 2) * np.array(pixels_per_point(renderer))
             notice = Text(corner[0], corner[1], NO_ROOM, color=self._theme.muted, fontsize=6.5, ha="right")

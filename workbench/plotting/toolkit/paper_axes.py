@@ -19,7 +19,7 @@ from workbench.plotting.toolkit.frame import Labels, begin, ruled_axes
 from workbench.plotting.toolkit.plot_axes import Place, PlotAxes
 from workbench.plotting.toolkit.scales import percent_scale, time_scale
 from workbench.plotting.toolkit.theme import Theme, part_series
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, Ints
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.papers import Paper
 from workbench.stats.nonparametric.ranks import Points, thinned
@@ -28,6 +28,7 @@ Limits = tuple[float, float, float, float]
 """Left, right, bottom and top, in the paper's own coordinates."""
 
 MAX_MARKERS = 1500
+_MANY = 50_000
 
 
 def paper_axes(
@@ -98,9 +99,24 @@ def limits_for(paper: Paper, times: Floats, fractions: Floats) -> Limits:
 def placed(paper: Paper, points: Points, cells: int = MAX_MARKERS) -> tuple[Floats, Floats, Floats]:
     """The time, x and y of the points to draw: those that the paper can show, except those hidden by others."""
     shown = points.after(paper.shift) if paper.logarithmic else points
-    x, y = paper.x(shown.time), paper.y(shown.fraction)
+    time, fraction = shown.time, shown.fraction
+    if time.size > _MANY:
+        near = _candidates(paper, shown, cells)
+        time, fraction = time[near], fraction[near]
+    x, y = paper.x(time), paper.y(fraction)
     kept = thinned(x, y, cells)
-    return shown.time[kept], x[kept], y[kept]
+    return time[kept], x[kept], y[kept]
+
+
+def _candidates(paper: Paper, points: Points, cells: int) -> Ints:
+    """Spares the placing of a million points: the last before each of many even steps along either axis."""
+    (left, right), (bottom, top) = paper.x(points.time[[0, -1]]), paper.y(points.fraction[[0, -1]])
+    x, y = np.linspace(left, right, 4 * cells), np.linspace(bottom, top, 4 * cells)
+    after = np.append(
+        np.searchsorted(points.time, paper.time(x), "right"),
+        np.searchsorted(points.fraction, paper.fraction(y), "right"),
+    )
+    return np.unique(np.concatenate((after - 1, after, [0, len(points)])).clip(0, len(points) - 1))
 
 
 def add_line(axes: Axes, x: Any, y: Any, colour: str, **properties: Any) -> Line2D:

@@ -16,6 +16,7 @@ from workbench.plotting.toolkit.legend import ClearLegend
 from workbench.plotting.toolkit.scales import PlotAxis, Scale, Span
 from workbench.plotting.toolkit.series import restyle
 from workbench.plotting.toolkit.settings import own_settings
+from workbench.plotting.toolkit.steps import Steps, Stepwise, complete, drawing_each
 from workbench.plotting.toolkit.theme import FONT_SIZE, Theme
 from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH
 from workbench.stats.arrays import Floats, floats
@@ -34,7 +35,7 @@ class Place:
     y_titled: bool = True
 
 
-class PlotAxes(Axes):
+class PlotAxes(Axes, Stepwise):
     """Linear axes in the plot's own coordinates. While `steady`, as during a pan, they keep their size."""
 
     _built = False
@@ -142,15 +143,24 @@ class PlotAxes(Axes):
         return self.figure.bbox.frozen()
 
     def draw(self, renderer: RendererBase) -> None:
-        assert self.figure
         with own_settings():
-            # Only a new size or view moves things: a drag hides some artists, and the rest must stay as they are.
-            if self._arranged_for != (state := (self.figure.bbox.bounds, self.figure.dpi, self.viewLim.bounds)):
-                self._arranged_for = state
-                self._arrange(renderer)
+            complete(self._arranging_if_needed(renderer))
             super().draw(renderer)
 
-    def _arrange(self, renderer: RendererBase) -> None:
+    def drawing(self, renderer: RendererBase) -> Steps:
+        yield from self._arranging_if_needed(renderer)
+        contents = set(self.contents)
+        yield from drawing_each([child for child in self.get_children() if child in contents], renderer)
+
+    def _arranging_if_needed(self, renderer: RendererBase) -> Steps:
+        """Only a new size or view moves things: a drag hides some artists, and the rest must stay as they are."""
+        assert self.figure
+        if self._arranged_for != (state := (self.figure.bbox.bounds, self.figure.dpi, self.viewLim.bounds)):
+            self._arranged_for = None
+            yield from self._arranging(renderer)
+            self._arranged_for = state
+
+    def _arranging(self, renderer: RendererBase) -> Steps:
         legend = self.clear_legend
         for artist in self.contents:
             restyle(artist, self.theme)
@@ -160,22 +170,33 @@ class PlotAxes(Axes):
                 self._legend_room = legend.go_outside(self.cell(), renderer)
             else:
                 legend.go_inside()
-        self.clearance(renderer)
+        yield from self._placing(self._empty_clearance(renderer))
         if legend and legend.lacks_room and not self.steady:
             self._legend_room = legend.go_outside(self.cell(), renderer)
-            self.clearance(renderer)
+            yield
+            yield from self._placing(self._empty_clearance(renderer))
 
     def clearance(self, renderer: RendererBase) -> Clearance:
         """Places all that looks for room, and gives what room is left."""
+        clearance = self._empty_clearance(renderer)
+        complete(self._placing(clearance))
+        return clearance
+
+    def _empty_clearance(self, renderer: RendererBase) -> Clearance:
         self.apply_aspect(self.frame(*self._legend_room))
-        clearance, contents = Clearance(self, renderer), self.contents
+        return Clearance(self, renderer)
+
+    def _placing(self, clearance: Clearance) -> Steps:
+        contents = self.contents
         placed = sorted((artist for artist in contents if isinstance(artist, Placed)), key=lambda artist: artist.turn)
         for artist in contents if placed else ():
             if artist.get_visible() and not isinstance(artist, Placed):
                 clearance.take_artist(artist)
+                yield
         for each in placed:
+            yield from each.preparing(clearance.renderer)
             each.place(clearance)
-        return clearance
+            yield
 
 
 def panels(figure: Figure) -> list[PlotAxes]:

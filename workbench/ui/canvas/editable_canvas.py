@@ -4,8 +4,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
-from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPixmap, QWheelEvent
@@ -14,10 +12,12 @@ from PySide6.QtWidgets import QMenu
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.plot_axes import PlotAxes, panels
 from workbench.plotting.toolkit.settings import adopt_own_settings
+from workbench.plotting.toolkit.steps import Steps
 from workbench.plotting.toolkit.theme import Theme
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.moving import Movable
 from workbench.ui.canvas.navigation import Navigation
+from workbench.ui.canvas.stepped_canvas import SteppedCanvas
 from workbench.ui.plot_editing import commands
 from workbench.ui.plot_editing.edited_plot import EditedPlot
 from workbench.ui.plot_editing.targets import Target, movable_at, movables, panel_at, side_at, target_at
@@ -40,7 +40,7 @@ class _Held:
     shift: Floats = field(default_factory=lambda: np.zeros(2))
 
 
-class EditableCanvas(FigureCanvasQTAgg):
+class EditableCanvas(SteppedCanvas):
     """`picked_movable` is the legend or the note that the keys act on."""
 
     pointed = Signal(str)
@@ -51,12 +51,12 @@ class EditableCanvas(FigureCanvasQTAgg):
 
     def __init__(self, session: Session) -> None:
         adopt_own_settings()
-        super().__init__(Figure(dpi=96))  # type: ignore[no-untyped-call]
+        super().__init__()
         self.session, self.theme = session, current_theme()
         self.picked_movable: Target | None = None
         self._picture: Picture | None = None
         self._held: _Held | None = None
-        self._navigation, self._is_drawn = Navigation(), False
+        self._navigation = Navigation()
         self._pause = QTimer(self, singleShot=True, interval=250)
         self._pause.timeout.connect(self._keep_view)
         session.committing.connect(self._keep_view)
@@ -66,22 +66,22 @@ class EditableCanvas(FigureCanvasQTAgg):
         self.zoom_button.move(3, 3)
         self.zoom_button.hide()
 
-    def show_picture(self, picture: Picture, theme: Theme) -> None:
-        """Told by the page, once it has built the figure."""
-        self._picture, self.theme, self._is_drawn = picture, theme, False
-        self.zoom_button.setVisible(any(a.own(theme.edits.zoom) for axes in panels(self.figure) for a in axes.sides))
-        self.draw_idle()  # type: ignore[no-untyped-call]
+    def show_picture(self, picture: Picture, theme: Theme, building: Steps, at_once: bool) -> None:
+        """Told by the page, with the steps that build the figure."""
 
-    def draw(self) -> None:
-        super().draw()  # type: ignore[no-untyped-call]
-        self._is_drawn = True
+        def steps() -> Steps:
+            yield from building
+            sides = (axis for axes in panels(self.figure) for axis in axes.sides)
+            self.zoom_button.setVisible(any(axis.own(theme.edits.zoom) for axis in sides))
+
+        self.rebuild(steps(), at_once)
+        self._picture, self.theme = picture, theme
 
     def edited_plot(self) -> EditedPlot | None:
         """None while the figure holds only a message."""
+        self.finish_drawing()  # the legend and the notes find their places as they are drawn
         if not (self._picture and panels(self.figure)):
             return None
-        if not self._is_drawn:  # the legend and the notes find their places as they are drawn
-            self.draw()
         return EditedPlot(self.session, self, self.figure, self._picture)
 
     @property
@@ -103,7 +103,7 @@ class EditableCanvas(FigureCanvasQTAgg):
         return QRectF(self.point_of((box.x0, box.y1)), self.point_of((box.x1, box.y0)))
 
     def movable_under(self, event: QMouseEvent) -> Target | None:
-        return movable_at(self.figure, self.pixel_of(event)) if self._is_drawn else None
+        return None if self.is_drawing else movable_at(self.figure, self.pixel_of(event))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() not in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton) or self._held:
@@ -127,7 +127,7 @@ class EditableCanvas(FigureCanvasQTAgg):
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
             if held.axes:
                 self._navigation.pan(held.axes, (held.shift - shift) / held.axes.bbox.size)
-                self.draw_idle()  # type: ignore[no-untyped-call]
+                self.draw_idle(at_once=True)
             held.shift = shift
             self.update()
 
@@ -182,12 +182,13 @@ class EditableCanvas(FigureCanvasQTAgg):
             self._show_view()
 
     def magnify(self, factor: float) -> None:
+        self.finish_building()
         for axes in panels(self.figure):
             self._navigation.magnify(axes, factor)
         self._show_view()
 
     def _show_view(self) -> None:
-        self.draw_idle()  # type: ignore[no-untyped-call]
+        self.draw_idle(at_once=True)
         self._pause.start()
 
     def _keep_view(self) -> None:
@@ -250,7 +251,7 @@ class EditableCanvas(FigureCanvasQTAgg):
     def paint_movable(self, painter: QPainter) -> None:
         """Outlines the one that is picked. During a drag, its picture follows the mouse."""
         held = self._held
-        if not (movable := (held and held.movable) or (self._picked() if self._is_drawn else None)):
+        if not (movable := (held and held.movable) or self._picked()):
             return
         box, tip = movable.after(held.shift) if held and held.shift.any() else (movable.box, movable.tip)
         area = self.rectangle_of(box)

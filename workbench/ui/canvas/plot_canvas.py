@@ -8,10 +8,11 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.preview import is_approximate
 from workbench.errors import WorkbenchError
 from workbench.stats.arrays import Floats
 from workbench.ui.canvas.editable_canvas import ARROWS, EditableCanvas, Key
@@ -23,6 +24,7 @@ from workbench.ui.widgets.basic import described
 
 REACH = 8.0  # logical pixels
 _HOW_TO_EDIT = "Double-click a title, an axis or a series to edit it. The wheel zooms."
+_APPROXIMATE = "Approximate: all the points are fitted when you let go"
 
 
 @dataclass
@@ -42,6 +44,7 @@ class _Drag:
     change: Change | None = None
     background: Any = None
     refusal: str = ""
+    caution: str = ""
 
 
 def _placed(point: Floats, view: tuple[float, float, float, float], area: QRectF) -> QPointF:
@@ -126,7 +129,9 @@ class Canvas(EditableCanvas):
             change, drag.refusal = _moved(drag.grip, shift)
             if change or drag.grip.is_new:
                 drag.change = change
-                self._blit(drag, self.session.preview(change or self.session.settings))
+                preview = self.session.preview(change or self.session.settings)
+                drag.caution = _APPROXIMATE if is_approximate(preview) else ""
+                self._blit(drag, preview)
             self.update()
 
     def _hover(self, grip: Grip | None) -> None:
@@ -146,7 +151,8 @@ class Canvas(EditableCanvas):
     def _blit(self, drag: _Drag, analysis: Analysis) -> None:
         if not self.live:
             return
-        if drag.background is None:
+        if drag.background is None or self.is_drawing:
+            self.finish_building()
             for artist in (*self.live.artists(), *self.live.outdated):
                 artist.set_visible(False)
             self.draw()
@@ -221,19 +227,9 @@ class Canvas(EditableCanvas):
         if isinstance(picked, Target):
             self.pick_movable(picked)
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        quick = self.session.dragging and self._drag
-        if not quick:
-            super().paintEvent(event)  # type: ignore[no-untyped-call]
-        with QPainter(self) as painter:
-            if quick:  # straight from matplotlib's buffer, without its copy, erase and blend
-                pixels = np.asarray(self.buffer_rgba())  # type: ignore[no-untyped-call]
-                picture = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBX8888)
-                picture.setDevicePixelRatio(self.device_pixel_ratio)
-                painter.drawImage(0, 0, picture)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self.paint_over(painter)
-            self.paint_movable(painter)
+    def paint_handles(self, painter: QPainter) -> None:
+        self.paint_over(painter)
+        self.paint_movable(painter)
 
     def paint_over(self, painter: QPainter) -> None:
         theme = self.theme
@@ -262,7 +258,7 @@ class Canvas(EditableCanvas):
                 along = points[1] - points[0]
             elif grip.name in active or grip.style is not None:
                 paint_end(painter, colour, points[0], along, 15 if lit else 11)
-        if (drag := self._drag) and (hint := drag.refusal or self.drag_hint()):
+        if (drag := self._drag) and (hint := drag.refusal or self.drag_hint() or drag.caution):
             paint_hint(painter, theme, hint, self.area_of(drag.grip.axes), bool(drag.refusal))
 
     def drag_hint(self) -> str:

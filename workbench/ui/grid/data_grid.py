@@ -1,5 +1,6 @@
 """The data grid, which behaves like a spreadsheet."""
 
+import operator
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSel
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
-from workbench.analysis.analysis import Analysis
+from workbench.analysis.analysis import CUTS, STRESS_DATA, Analysis
 from workbench.project.data.blocks import filled_with
 from workbench.project.data.cell_text import COLUMNS
 from workbench.project.data.sheet import ColumnKey
@@ -43,6 +44,7 @@ class DataGrid(EditableTable):
         self.all_columns = False
         self._following = False
         self._laid_out: object = None
+        self._shown: tuple[object, ...] = ()
         self.setModel(self.cells)
         described(self, "Data grid", "")
         lighten_headers(self)
@@ -59,21 +61,26 @@ class DataGrid(EditableTable):
         self.refresh()
 
     def refresh(self) -> None:
-        self.cells.show(self._session.analysis)
+        analysis = self._session.analysis
+        self.cells.show(analysis)
         for place, name in enumerate(COLUMNS):
             self.setColumnHidden(
                 place, place > 2 and not (self.all_columns or name in self.cells.sheet.optional_columns)
             )
         self.setColumnHidden(self.cells.part_column, self.cells.shares is None)
         self._share_width()
-        self.horizontalHeader().viewport().update()
-        self.viewport().update()
+        # Most results change nothing here, and a repaint asks the model a thousand questions.
+        shown = (analysis.dataset, self.cells.shares, analysis.get(STRESS_DATA), analysis.get(CUTS), analysis.result)
+        if not (self._shown and all(map(operator.is_, shown, self._shown))):
+            self._shown = shown
+            self.horizontalHeader().viewport().update()
+            self.viewport().update()
 
     def _show_preview(self, analysis: Analysis) -> None:
         """Repaints only the visible rows that change segment."""
         top = max(self.rowAt(0), 0)
         rows = range(top, top + self.height() // self.verticalHeader().defaultSectionSize() + 1)
-        before = self.cells.styles_of(rows)
+        before, self._shown = self.cells.styles_of(rows), ()
         self.cells.show(analysis)
         for row, old, new in zip(rows, before, self.cells.styles_of(rows), strict=False):
             if old != new:

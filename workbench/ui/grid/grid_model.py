@@ -30,6 +30,7 @@ _TIPS = {
     "mode": "The failure mode.",
     "entry": "The age at which the unit was first watched, if it was not new then.",
 }
+_BLOCK = 64
 _EXCLUDED = "This row is excluded from the analysis."
 _ALIGNMENTS = {"state": Qt.AlignmentFlag.AlignCenter, "mode": LEFT}
 _VIEWED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -56,11 +57,13 @@ class GridModel(QAbstractTableModel):
         self.analysis = session.analysis
         self.sheet = self.analysis.dataset.sheet
         self.shares: Floats | None = None
+        self._styles: dict[int, list[int | None]] = {}
         self._rows, self.part_column = len(self.sheet) + 1, len(self.sheet.column_keys)
 
     def show(self, analysis: Analysis) -> None:
         edited = analysis.dataset.sheet is not self.sheet
         self.analysis, self.sheet, self.shares = analysis, analysis.dataset.sheet, analysis.get(MEMBERSHIPS)
+        self._styles = {}
         if edited:
             self._resize(len(self.sheet) + 1, len(self.sheet.column_keys))
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.sheet), self.part_column))
@@ -185,7 +188,11 @@ class GridModel(QAbstractTableModel):
         return problem
 
     def style_of(self, row: int) -> int | None:
-        return next(iter(self.styles_of(range(row, row + 1))), None)
+        """Rows are styled in blocks, since Qt asks for each visible one in turn."""
+        block, place = divmod(row, _BLOCK)
+        if block not in self._styles:
+            self._styles[block] = self.styles_of(range(block * _BLOCK, (block + 1) * _BLOCK))
+        return self._styles[block][place] if place < len(self._styles[block]) else None
 
     def styles_of(self, rows: range) -> list[int | None]:
         """The marker of each row's subpopulation or stress level, as far as the sheet goes."""
@@ -218,6 +225,8 @@ class GridModel(QAbstractTableModel):
         model = self.analysis.compound
         if self.shares is None or not model or row >= len(self.sheet) or np.isnan(self.shares[0, row]):
             return None
+        if role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
         named = [f"{name} {share:.0%}" for name, share in zip(model.part_names, self.shares[:, row], strict=True)]
         if role == Role.DisplayRole:
             words = named[int(np.argmax(self.shares[:, row]))]
@@ -226,7 +235,7 @@ class GridModel(QAbstractTableModel):
             )
             # In a narrow grid, the row's marker alone names the part.
             return words if longest + 8 <= self._view.columnWidth(self.part_column) else words.rpartition(" ")[2]
-        return tooltip(", ".join(named)) if role == Role.ToolTipRole else None
+        return tooltip(", ".join(named))
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         row, column = index.row(), self.key_at(index.column())

@@ -13,7 +13,8 @@ from workbench.analysis.uncertainty import BAND
 from workbench.formatting import without_flags
 from workbench.plotting.paper import draw_paper
 from workbench.plotting.pictures import Picture
-from workbench.plotting.ranking import TILES, draw_ranking
+from workbench.plotting.ranking import TILES, building_ranking, draw_ranking
+from workbench.plotting.toolkit.steps import Steps
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.reports.model.ranking_table import ranking_table
@@ -99,12 +100,13 @@ class ModelsPage(Page):
             )
         return super().inputs(analysis), ranking, self._first_tile
 
-    def draw(self, analysis: Analysis, theme: Theme) -> None:
+    def building(self, analysis: Analysis, theme: Theme) -> Steps:
+        self.canvas.tiles = ()
         if self.on_paper.isChecked():
-            self.canvas.tiles = ()
             draw_paper(self.canvas.figure, analysis, theme)
         else:
-            self.canvas.tiles = draw_ranking(self.canvas.figure, analysis, theme, self._first_tile)
+            yield from building_ranking(self.canvas.figure, analysis, theme, self._first_tile)
+            self.canvas.tiles = self.canvas.figure.axes
 
     def describe(self, analysis: Analysis) -> None:
         ranking = analysis.get(RANKING)

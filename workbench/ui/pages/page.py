@@ -10,6 +10,7 @@ from workbench.analysis.analysis import STRESS_DATA, Analysis
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.pipeline import Stages
 from workbench.plotting.pictures import Picture
+from workbench.plotting.toolkit.steps import Steps
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project.data.stress_columns import stress_roles
 from workbench.project.questions import Questions
@@ -37,6 +38,7 @@ class Page(QWidget):
         super().__init__()
         self.session, self.form = session, Form(session, self)
         self._drawn: object = None
+        self._drawn_project = session.project
         self._follows_canvas = False
         session.changed.connect(self.refresh)
 
@@ -65,20 +67,26 @@ class Page(QWidget):
     def draw(self, analysis: Analysis, theme: Theme) -> None:
         self.picture().draw(self.canvas.figure, theme)
 
+    def building(self, analysis: Analysis, theme: Theme) -> Steps:
+        """A page whose `draw` would hold up the window does its work here instead, in several steps."""
+        self.draw(analysis, theme)
+        yield
+
     def describe(self, analysis: Analysis) -> None:
         """Brings the words and tables beside the plot up to date."""
 
     def refresh(self) -> None:
         if not self.isVisible() or self.session.dragging:
             return
-        analysis = self.session.analysis
+        analysis, project = self.session.analysis, self.session.project
         self.describe(analysis)
         picture = self.picture()
-        theme = picture.theme(self.session.project, current_theme())
+        theme = picture.theme(project, current_theme())
         if not self.canvas.is_held and (inputs := (picture.key, theme, self.inputs(analysis))) != self._drawn:
-            self._drawn = inputs
-            self.draw(analysis, theme)
-            self.canvas.show_picture(picture, theme)
+            # Under a held key, each edit would otherwise drop the last one's plot before it was seen.
+            overtakes = self.canvas.is_drawing and self._drawn is not None and self._drawn_project is not project
+            self._drawn, self._drawn_project = inputs, project
+            self.canvas.show_picture(picture, theme, self.building(analysis, theme), at_once=overtakes)
 
     def forget_plot(self) -> None:
         self._drawn = None
@@ -89,6 +97,11 @@ class Page(QWidget):
             self.canvas.finished.connect(self.forget_plot)
             self.canvas.rested.connect(self.refresh)
         self.refresh()
+        self.canvas.hide_old_plot()  # it may be of other data
+
+    def hideEvent(self, event: Any) -> None:
+        if self.canvas.is_drawing:  # its steps may now meet a project that has moved on
+            self.forget_plot()
 
     def lay_out(self, canvas: Canvas, below: QWidget, share: int = 0) -> None:
         """The plot above, and under it a panel that takes `share` percent of the height, or only what it needs."""

@@ -173,8 +173,7 @@ class PaperPage(Page):
             return self.session.edit_settings("Move γ", self._at_slider(), target="γ slider")
         preview = self.session.preview(self._at_slider())
         self._show_gamma(preview)
-        self.canvas.build(preview, self.canvas.theme)
-        self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+        self.canvas.rebuild(self.building(preview, self.canvas.theme), at_once=True)
 
     def _release(self) -> None:
         if self.session.dragging:

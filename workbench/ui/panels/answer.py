@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QWidget
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.captions import bounds_title
 from workbench.analysis.ks_test import ks_test
+from workbench.analysis.preview import is_approximate
 from workbench.analysis.questions import far_beyond_data
 from workbench.analysis.stress.reach import at_use, reach_line
 from workbench.analysis.uncertainty import ANSWERS
@@ -78,6 +79,8 @@ class Answer(QFrame):
                 return "Never", "", f"In this model fewer than {questions.percents[0]:g}% of the units ever fail."
             return "–", "", "This model has no finite mean life."
         value = with_unit(life, unit, digits)
+        if is_approximate(analysis) and not result.estimate.method.gives_bound:
+            return f"≈ {value}", "…", "Approximate until you let go"
         if result.estimate.method.gives_bound:
             given = f"{percent(analysis.settings.fit.confidence, 5)} Weibayes lower bound"
             return f"≥ {value}", "", f"{given}, if β is {number(result.model.parameters['beta'])}"
@@ -115,7 +118,10 @@ class KsLine(QWidget):
         figures = [f"D = {test.d:.3f}" if test.d >= 0.01 else f"D = {number(test.d, 2)}"]
         if test.by_bootstrap and test.p is not None:
             figures.append(f"p = {number(test.p, 2)}")
-        if test.rejected is None:
+        if is_approximate(analysis):
+            words = "approximate"
+            with_icon(self.sign, "circle-dashed", "muted")
+        elif test.rejected is None:
             words = "working" if busy and test.p is None else "no verdict"
             with_icon(self.sign, "circle-dashed", "muted")
         elif test.rejected:
@@ -126,4 +132,4 @@ class KsLine(QWidget):
             with_icon(self.sign, "circle-check", "ok")
         self._long, self._short = f"KS: {words} ({', '.join(figures)})", f"KS: {words} ({figures[-1]})"
         self._fit_line()
-        self.setToolTip(tooltip(without_flags(ks_headline(analysis))))
+        self.setToolTip("" if is_approximate(analysis) else tooltip(without_flags(ks_headline(analysis))))

@@ -4,25 +4,26 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from matplotlib.figure import Figure
-from PySide6.QtWidgets import QWidget
 
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.plot_axes import PlotAxes, panels
 from workbench.project.plot_edits import Look, PlotEdits, PlotNote
 from workbench.project.project import Project
+from workbench.ui.canvas.stepped_canvas import SteppedCanvas
 from workbench.ui.session import Session
 
 
 @dataclass(frozen=True)
 class EditedPlot:
     session: Session
-    widget: QWidget
+    widget: SteppedCanvas
     figure: Figure
     picture: Picture
 
     @property
     def panels(self) -> list[PlotAxes]:
         """Those of the figure as it now is: every edit builds them anew."""
+        self.widget.finish_drawing()
         return panels(self.figure)
 
     @property

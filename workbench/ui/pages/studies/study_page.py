@@ -89,7 +89,7 @@ class StudyPage(Page, Generic[T]):
             self._known = {key: each for key, each in self._known.items() if key in analyses}
             self._asked, self.result, work = self.question(project), None, self.work
             self.runner.start(lambda progress: work(project, analyses, progress), self._deliver)
-            if (task := self.runner.task) and task.finished(0.05):  # spares a quick result the flicker
+            if (task := self.runner.task) and task.finished(0.01):  # spares a quick result the flicker
                 self.runner.cancel()
                 self._take(task.result())
         super().refresh()
