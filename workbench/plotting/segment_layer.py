@@ -1,6 +1,7 @@
 """The points in their segments' colours, the drawn lines and the cuts: everything that changes during a drag."""
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,6 @@ from workbench.plotting.toolkit.fonts import set_typed
 from workbench.plotting.toolkit.labels import point_label, upright_label
 from workbench.plotting.toolkit.legend import Entry
 from workbench.plotting.toolkit.paper_axes import add_line, add_points
-from workbench.plotting.toolkit.series import restyle
 from workbench.plotting.toolkit.theme import PLAIN_STYLE, Theme, part_series, part_style
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.stats.data.life_data import LifeData
@@ -109,11 +109,10 @@ class SegmentLayer:
         axes, lines, segments = self._axes, analysis.lines, analysis.segments
         for index, line in enumerate(lines):
             x, y = line.ends(self._paper).T
-            drawn = self._line(("line", index), x, y, lambda: add_line(axes, [], [], "none", lw=1.5, zorder=3.5))
             style = part_style(index, len(lines)) if len(lines) > 1 else 0
-            drawn.set_color(self._theme.colour(style))
-            drawn.set_label(part_series(style))
-            restyle(drawn, self._theme)
+            drawn = self._line(("line", index, style), x, y, partial(self._new_line, style))
+            if not index:
+                self.entries.append((drawn, "Lines that sort the points"))
             if index < len(segments) and not segments[index].model:
                 warning = self._reuse(("warning", index), self._warning)
                 set_typed(warning, f"{segments[index].name}: {segments[index].shortfall}")
@@ -122,8 +121,8 @@ class SegmentLayer:
                 )
                 warning.unplace()
 
-        if lines:
-            self.entries.append((self._made["line", 0], "Lines that sort the points"))
+    def _new_line(self, style: int) -> Line2D:
+        return add_line(self._axes, [], [], self._theme.colour(style), lw=1.5, zorder=3.5, label=part_series(style))
 
     def _warning(self) -> Artist:
         axes, theme = self._axes, self._theme

@@ -67,4 +67,4 @@ def test_each_of_many_points_has_a_marker_within_a_pixel_or_two(paper):
         np.abs(x[near] - every_x) / np.ptp(x) + np.abs(y[near] - every_y) / np.ptp(y)
         for near in (following, np.maximum(following - 1, 0))
     ]
-    assert time.size <= 1501 and np.minimum(*apart).max() < 2 / 1000
+    assert time.size <= 801 and np.minimum(*apart).max() < 3 / 1000

@@ -28,7 +28,7 @@ Limits = tuple[float, float, float, float]
 """Left, right, bottom and top, in the paper's own coordinates."""
 
 MAX_MARKERS = 1500
-_MANY = 50_000
+_MANY, _MARKERS_FOR_MANY = 50_000, 800  # so many points make an unbroken band, which fewer markers draw as well
 
 
 def paper_axes(
@@ -101,6 +101,7 @@ def placed(paper: Paper, points: Points, cells: int = MAX_MARKERS) -> tuple[Floa
     shown = points.after(paper.shift) if paper.logarithmic else points
     time, fraction = shown.time, shown.fraction
     if time.size > _MANY:
+        cells = min(cells, _MARKERS_FOR_MANY)
         near = _candidates(paper, shown, cells)
         time, fraction = time[near], fraction[near]
     x, y = paper.x(time), paper.y(fraction)

@@ -103,7 +103,7 @@ class EditableCanvas(SteppedCanvas):
         return QRectF(self.point_of((box.x0, box.y1)), self.point_of((box.x1, box.y0)))
 
     def movable_under(self, event: QMouseEvent) -> Target | None:
-        return None if self.is_drawing else movable_at(self.figure, self.pixel_of(event))
+        return None if self.is_drawing or self.session.dragging else movable_at(self.figure, self.pixel_of(event))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() not in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton) or self._held:

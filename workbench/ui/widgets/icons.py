@@ -51,17 +51,22 @@ def _drawn(name: str, colour: str, size: int) -> QIcon:
 
 def with_icon(target: T, name: str, tone: Tone = "ink", size: int = SMALL) -> T:
     """Gives the target an icon that `recolour_icons` keeps in step with the theme."""
-    target.setProperty("lucide", f"{name} {tone} {size}")
+    if target.property("lucide") != (worn := f"{name} {tone} {size}"):  # a new icon makes its layout start again
+        target.setProperty("lucide", worn)
+        _dress(target, name, tone, size)
+    return target
+
+
+def _dress(target: QAction | QAbstractButton | QLabel, name: str, tone: Tone, size: int) -> None:
     if isinstance(target, QLabel):
         target.setPixmap(icon(name, tone, size).pixmap(size))
         target.setFixedWidth(size)
     else:
         target.setIcon(icon(name, tone, size))
-    return target
 
 
 def recolour_icons(window: QObject) -> None:
     for child in window.findChildren(QObject):
         if isinstance(child, QAction | QAbstractButton | QLabel) and (worn := child.property("lucide")):
             name, tone, size = worn.split()
-            with_icon(child, name, tone, int(size))
+            _dress(child, name, tone, int(size))

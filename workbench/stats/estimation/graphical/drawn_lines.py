@@ -56,12 +56,15 @@ class PointSorter:
         self._boundaries = np.flatnonzero(np.diff(self._time, prepend=-np.inf, append=np.inf))
         times = self._time[self._boundaries[:-1]]
         self._distinct = times if (times < 0).any() else times[times > 0]
+        self._totals: dict[Line, Floats] = {}
 
     def cuts(self, lines: Sequence[Line]) -> tuple[float, ...]:
         """The last time of each segment but the final one, for lines that are in order."""
         if len(lines) < 2 or not self._time.size:
             return ()
-        totals = [np.concatenate(([0], np.cumsum(self._distances(line))))[self._boundaries] for line in lines]
+        known = self._totals  # a drag moves one line, and asks twice about each place
+        totals = [known[line] if line in known else self._running_distance(line) for line in lines]
+        self._totals = dict(zip(lines, totals, strict=True))
         best, switches = totals[0], []
         for total in totals[1:]:
             switches.append(best - total)
@@ -113,6 +116,9 @@ class PointSorter:
             points[first:after] if first < after else points[max(first - 1, 0) : first + 1]
             for first, after in pairwise(ends if self._x.size else ())
         ]
+
+    def _running_distance(self, line: Line) -> Floats:
+        return np.asarray(np.concatenate(([0], np.cumsum(self._distances(line))))[self._boundaries])
 
     def _distances(self, line: Line) -> Floats:
         """To the line as drawn: its extension beyond the ends attracts nothing."""
