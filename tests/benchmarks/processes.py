@@ -25,7 +25,7 @@ canvas.mpl_connect("draw_event", lambda event: os._exit(0))
 canvas.show()
 application.exec()
 """
-# It ends once the legend, which comes last, is drawn. It names no inner module, so it suits earlier versions too.
+# It ends once a plot with a legend is drawn. It names no inner module, so it suits earlier versions too.
 LAUNCH = """
 import os
 from workbench import cli
@@ -34,7 +34,9 @@ from PySide6.QtWidgets import QApplication
 def run_until_drawn(run=QApplication.exec):
     from matplotlib.legend import Legend
     draw = Legend.draw
-    Legend.draw = lambda self, renderer: (draw(self, renderer), os._exit(0))
+    Legend.draw = lambda self, renderer: (
+        draw(self, renderer), self.figure.canvas.mpl_connect("draw_event", lambda event: os._exit(0))
+    )
     run()
 QStandardPaths.setTestModeEnabled(True)
 QApplication.exec = staticmethod(run_until_drawn)

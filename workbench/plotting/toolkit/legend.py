@@ -181,15 +181,18 @@ class ClearLegend(Stepwise, Placed):
         return self._shown.get_window_extent(renderer) if self._shown else Bbox.from_bounds(-1, -1, 0, 0)
 
     def drawing(self, renderer: RendererBase) -> Steps:
+        texts = self._shown.get_texts() if self._shown and self.get_visible() else []
+        for text in texts:  # they take most of the time, so at first they only get their places
+            text.set_visible(False)
+        self.draw(renderer)
+        for text in texts:
+            text.set_visible(True)
+        yield
+        yield from drawing_each(texts, renderer)
+
+    def draw(self, renderer: RendererBase) -> None:
         if self._shown and self.get_visible():
-            texts = self._shown.get_texts()
-            for text in texts:  # they take most of the time, so here they only get their places
-                text.set_visible(False)
             self._shown.draw(renderer)
-            for text in texts:
-                text.set_visible(True)
-            yield
-            yield from drawing_each(texts, renderer)
         elif self._side == "none" and self.get_visible():
             corner = (self._host.cell().x1 - 3, self._host.cell().y0 + 2) * np.array(pixels_per_point(renderer))
             notice = Text(corner[0], corner[1], NO_ROOM, color=self._theme.muted, fontsize=6.5, ha="right")
