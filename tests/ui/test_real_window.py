@@ -4,11 +4,10 @@ import os
 import shutil
 import subprocess
 import sys
-import time
-from contextlib import ExitStack
 
 import pytest
 
+from tests.virtual_screen import running, virtual_screen, wait_until
 from workbench.analysis.analysis import analyse
 from workbench.bundled import bundled
 from workbench.cli import main
@@ -44,34 +43,18 @@ sys.exit(cli.main(sys.argv[1:]))
 def test_three_lines_are_drawn_and_saved_in_the_real_window(tmp_path):
     project = tmp_path / "magnetron.ppw"
     assert main(["fit", str(bundled("resources") / "examples" / "magnetron.csv"), "--save", str(project)]) == 0
-    with ExitStack() as running:
-
-        def start(command, environment=None):
-            process = running.enter_context(
-                subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
-            )
-            running.callback(process.terminate)
-            return process
-
-        screen = start(["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"])
-        own = {"DISPLAY": f":{screen.stdout.readline().strip()}", "QT_QPA_PLATFORM": "xcb"}
+    with virtual_screen() as screen:
+        own = {"DISPLAY": screen.display, "QT_QPA_PLATFORM": "xcb"}
         environment = os.environ | own | {"XDG_CONFIG_HOME": str(tmp_path), "XDG_DATA_HOME": str(tmp_path)}
-        window, *points = start([sys.executable, "-c", PROGRAM, project], environment).stdout.readline().split()
-
-        def xdotool(words):
-            subprocess.run(["xdotool", *words.replace(",", " ").split()], env=environment, check=True)
-
-        xdotool(f"windowfocus --sync {window}")
-        for first, last in ((0, 8), (9, 33), (34, 36)):
-            xdotool(
-                f"mousemove {points[first]} mousedown 1 sleep 0.2 mousemove {points[last]} sleep 0.2 "
-                "mouseup 1 sleep 0.2"
-            )
-        xdotool("key ctrl+s")
-        deadline = time.monotonic() + 60
-        while not load_project(project).dataset.settings.fit.lines:
-            assert time.monotonic() < deadline, "the window never saved"
-            time.sleep(0.1)
+        command = [sys.executable, "-c", PROGRAM, project]
+        with running(command, env=environment, stdout=subprocess.PIPE, text=True) as program:
+            window, *points = program.stdout.readline().split()
+            screen.xdotool("windowfocus", "--sync", window)
+            for first, last in ((0, 8), (9, 33), (34, 36)):
+                drag = f"mousemove {points[first]} mousedown 1 sleep 0.2 mousemove {points[last]} sleep 0.2 mouseup 1"
+                screen.xdotool(*drag.replace(",", " ").split(), "sleep", "0.2")
+            screen.press("ctrl+s")
+            wait_until(lambda: load_project(project).dataset.settings.fit.lines, "the window never saved")
     analysis = analyse(load_project(project).dataset)
     assert [segment.size for segment in analysis.segments] == [10, 25, 3]
     assert analysis.result.ks[0] == pytest.approx(0.071, abs=5e-4)
