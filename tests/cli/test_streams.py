@@ -54,6 +54,11 @@ def test_a_terminal_gets_what_it_lacks_spelled_out(encoding, monkeypatch):
         assert ("sigma" in text or "beta" in text) and "?" not in text and "\\u" not in text
 
 
+def test_symbols_get_their_usual_spelling(monkeypatch):
+    words = ["fit", "λ₁ ≥ −2 \N{MICRO SIGN}s.csv"]
+    assert printed(words, monkeypatch, "ascii", Terminal, "stderr").startswith(b"lambda1 >= -2 us.csv: ")
+
+
 def test_a_chosen_encoding_is_kept_and_json_is_the_same_in_any(command):
     chosen = {"PYTHONIOENCODING": "cp1252"}
     text = command(*FIT, environment=chosen).stdout.decode("cp1252")

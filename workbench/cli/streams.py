@@ -15,6 +15,9 @@ _SIGNS = {
     **dict.fromkeys("−–—·", "-"),
     **dict.fromkeys("“”", '"'),
     **dict.fromkeys("‘’", "'"),
+    "λ": "lambda",  # its Unicode name has no b
+    "Λ": "Lambda",
+    "\N{MICRO SIGN}": "u",
     "≤": "<=",
     "≥": ">=",
     "≈": "~",

@@ -15,13 +15,9 @@ if TYPE_CHECKING:
     from workbench.plotting.pictures import Picture
 
 
-def require_project_name(path: Path) -> None:
+def write_project(path: Path, project: Project) -> None:
     if path.suffix.lower() != SUFFIX:
         raise WorkbenchError(f"A project cannot be saved as {path.name}. End its name in {SUFFIX}.")
-
-
-def write_project(path: Path, project: Project) -> None:
-    require_project_name(path)
     save_project(project, path)
 
 
