@@ -211,3 +211,11 @@ def test_the_runs_reach_every_stage():
     """A new stage that needs other data or settings needs a run of its own."""
     analyses = [finish(Analysis(dataset), STAGES, skipped) for dataset, _, skipped in RUNS.values()]
     assert [stage.title for stage in STAGES if all(each.get(stage) is None for each in analyses)] == []
+
+
+def test_a_lazy_analysis_ranks_the_data_only_when_the_ranks_are_read():
+    dataset = DataSet(sheet=SHEET, settings=changed(Settings(), method="mle", bootstrap="off"))
+    eager, lazy = finish(Analysis(dataset)), finish(Analysis(DataSet(), is_lazy=True).revised(dataset))
+    assert "points" in vars(eager.sample) and "ks" in vars(eager.result)
+    assert "steps" not in vars(lazy.sample)
+    assert lazy.result.ks == eager.result.ks

@@ -1,10 +1,10 @@
 """Data + settings -> result, in stages, so that an edit redoes only what depends on it."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 from workbench.analysis.effort import LARGE, MEDIUM, largest_quick_fit, work_size
+from workbench.analysis.stage_cache import CachedStage, StageCache
 from workbench.analysis.stress import preparation
 from workbench.analysis.stress.groups import has_few_levels
 from workbench.analysis.stress.result import UseLevelResult
@@ -33,84 +33,25 @@ from workbench.stats.nonparametric.sample import Sample
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, eq=False)
-class Stage(Generic[T]):
-    """One piece of work. Its result stays valid while `inputs` gives the same; None means it does not apply.
-
-    The window does a stage on the spot if it `is_quick`. One that is not `routine` runs only when it is requested.
-    """
-
-    title: str
-    inputs: Callable[["Analysis"], object]
-    work: Callable[["Analysis", Progress], T]
-    is_quick: Callable[["Analysis"], bool] = lambda analysis: False
-    routine: bool = True
-
-
-@dataclass(frozen=True)
-class StageOutcome:
-    inputs: object
-    value: Any = None
-    problem: str = ""
+class Stage(CachedStage["Analysis", T]):
+    """A piece of work on an `Analysis`."""
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class Analysis(StageCache):
     """The one result object behind the window, the command, the exports and the report.
 
     The stages work out the ranks and the KS distance too, so that the window never waits for them. An analysis that
     `is_lazy` leaves them until they are read.
     """
 
-    dataset: DataSet
-    outcomes: Mapping[Stage[Any], StageOutcome] = field(default_factory=dict)
     is_lazy: bool = False
-
-    def get(self, stage: Stage[T]) -> T | None:
-        value: T | None = self.outcomes[stage].value if stage in self.outcomes else None
-        return value
 
     def need(self, stage: Stage[T]) -> T:
         value = self.get(stage)
         if value is None:
             raise WorkbenchError(self.why_not(stage) or self.problem or f"{stage.title} has not been done.")
         return value
-
-    def why_not(self, stage: Stage[Any]) -> str:
-        return self.outcomes[stage].problem if stage in self.outcomes else ""
-
-    def awaits(self, stage: Stage[Any]) -> bool:
-        return stage not in self.outcomes and stage.inputs(self) is not None
-
-    def run(self, stages: Iterable[Stage[Any]], progress: Progress = no_progress) -> "Analysis":
-        analysis = self
-        for stage in stages:
-            if analysis.awaits(stage):
-                try:
-                    analysis = analysis.with_outcome(stage, stage.work(analysis, progress))
-                except WorkbenchError as error:
-                    analysis = analysis.with_outcome(stage, problem=str(error))
-        return analysis
-
-    def with_outcome(self, stage: Stage[T], value: T | None = None, problem: str = "") -> "Analysis":
-        outcome = StageOutcome(stage.inputs(self), value, problem)
-        return Analysis(self.dataset, {**self.outcomes, stage: outcome}, self.is_lazy)
-
-    def forgetting(self, stages: Iterable[Stage[Any]]) -> "Analysis":
-        dropped = set(stages)
-        kept = {stage: outcome for stage, outcome in self.outcomes.items() if stage not in dropped}
-        return replace(self, outcomes=kept).revised(self.dataset)
-
-    def revised(self, dataset: DataSet) -> "Analysis":
-        """The analysis of an edited data set, with every outcome that still holds."""
-        return Analysis(dataset, is_lazy=self.is_lazy).borrowing(self)
-
-    def borrowing(self, other: "Analysis") -> "Analysis":
-        analysis = self
-        for stage, outcome in other.outcomes.items():
-            if stage not in analysis.outcomes and stage.inputs(analysis) == outcome.inputs:
-                analysis = replace(analysis, outcomes={**analysis.outcomes, stage: outcome})
-        return analysis
 
     @property
     def settings(self) -> Settings:
