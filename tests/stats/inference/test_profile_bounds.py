@@ -97,6 +97,16 @@ def test_a_curves_band_agrees_with_the_bounds_at_single_ages():
         assert errors.max() < 0.03
 
 
+def test_curves_that_are_bounded_together_get_the_bands_that_they_get_alone():
+    estimate = fitted(simulated(MODELS["Three apart"], 200, "complete", 1), "summation", parts=3)
+    bounds, ages = likelihood_bounds(estimate, 0.9, "two"), np.geomspace(0.5, 2500, 20)
+    nowhere_finite = quantities.hazard([0.0])
+    curves = [quantities.hazard(ages), nowhere_finite, quantities.density(ages[::2])]
+    for curve, together in zip(curves, bounds.along_each(curves), strict=True):
+        alone = bounds.along(curve)
+        assert np.allclose([together.low, together.high], [alone.low, alone.high], rtol=1e-3, atol=0, equal_nan=True)
+
+
 def test_the_bounds_span_every_sound_optimum_within_the_limit():
     spanned = 0
     for seed in range(12):
