@@ -1,4 +1,4 @@
-"""Times the workbench beside its peers: python -m tests.benchmarks [SECTION ...] [--cases FOLDER] [--baseline FOLDER]"""
+"""Times the workbench beside its peers: python -m tests.benchmarks [SECTION ...]"""
 
 import argparse
 import os

@@ -1,8 +1,10 @@
 """A censored Weibull by maximum likelihood, from plain arrays to its parameters and their Fisher bounds.
 
-Each fitter gives β with its two-sided 90% bounds, and then η with its own.
+Each fitter gives β with its two-sided 90% bounds, and then η with its own. The times are the processor's, which
+other work on the machine disturbs least.
 """
 
+import math
 import shutil
 import subprocess
 import tempfile
@@ -11,28 +13,32 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from statistics import NormalDist
+from time import process_time
 
 import numpy as np
 
 import workbench
-from tests.benchmarks.timing import in_turns, seconds
+from tests.benchmarks.timing import in_turns
 from tests.samples import censored_weibull
 
+TURN = 0.15  # seconds; R's clock counts milliseconds
 Z = NormalDist().inv_cdf(0.95)
-# For each line that it is sent, R fits once, and answers with its own time and the six numbers.
+# R is sent a number of fits to make, and answers with the time of one and the six numbers.
 SURVREG = """
 library(survival)
 columns <- matrix(readBin(commandArgs(TRUE)[1], "double", 1e7), ncol = 2)
 time <- columns[, 1]
 failed <- columns[, 2]
 requests <- file("stdin", "r")
-while (length(readLines(requests, 1))) {
-  began <- Sys.time()
-  fit <- survreg(Surv(time, failed) ~ 1, dist = "weibull")
-  reach <- outer(c(0, -1, 1), qnorm(0.95) * sqrt(diag(fit$var)))
-  found <- c(exp(reach[, 2]) / fit$scale, exp(coef(fit) + reach[, 1]))
-  took <- Sys.time() - began
-  cat(format(c(as.numeric(took, units = "secs"), found), digits = 12), "\\n")
+while (length(repeats <- readLines(requests, 1))) {
+  began <- proc.time()
+  for (turn in seq_len(as.integer(repeats))) {
+    fit <- survreg(Surv(time, failed) ~ 1, dist = "weibull")
+    reach <- outer(c(0, -1, 1), qnorm(0.95) * sqrt(diag(fit$var)))
+    found <- c(exp(reach[, 2]) / fit$scale, exp(coef(fit) + reach[, 1]))
+  }
+  took <- sum((proc.time() - began)[1:2]) / as.integer(repeats)
+  cat(format(c(took, found), digits = 12), "\\n")
   flush(stdout())
 }
 """
@@ -88,7 +94,7 @@ def has_survreg():
 
 @contextmanager
 def survreg(time, suspended):
-    """Gives a function that times one fit inside R, so that neither R's start nor the transfer of the data counts."""
+    """Gives a function that times fits inside R, so that neither R's start nor the transfer of the data counts."""
     with tempfile.TemporaryDirectory() as folder:
         script, columns = Path(folder, "fit.R"), Path(folder, "columns")
         script.write_text(SURVREG)
@@ -96,36 +102,37 @@ def survreg(time, suspended):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         with subprocess.Popen(["Rscript", script, columns], **pipes) as r:
 
-            def fit_once():
-                print(file=r.stdin, flush=True)
+            def timed_in_r(repeats):
+                print(repeats, file=r.stdin, flush=True)
                 took, *found = map(float, r.stdout.readline().split())
                 return took, found
 
-            yield fit_once
+            yield timed_in_r
 
 
-def timed(fitter, *columns):
-    found = []
-    return seconds(lambda: found.extend(fitter(*columns))), found
+def timed(fitter, columns, repeats):
+    began = process_time()
+    for _ in range(repeats):
+        found = fitter(*columns)
+    return (process_time() - began) / repeats, found
 
 
 def compare(rows, rounds, fitters, with_r):
     data = censored_weibull(rows)
     columns = data.time, data.state == 1
     answer = ours(*columns)
-
-    def checked(name, fit_once):
-        took, found = fit_once()
-        assert np.allclose(found, answer, rtol=1e-3), f"{name} gives {found}, not {answer}"
-        return took
-
     with ExitStack() as stack:
-        each = {fitter.__name__: partial(timed, fitter, *columns) for fitter in fitters}
+        timers = {fitter.__name__: partial(timed, fitter, columns) for fitter in fitters}
         if with_r:
-            each["survreg"] = stack.enter_context(survreg(*columns))
-        # Several short fits run in a row, as in a user's loop. A single one would find the processor's caches cold.
-        repeats = int(np.clip(50_000 / rows, 1, 20))
-        times = in_turns({name: partial(checked, name, once) for name, once in each.items()}, rounds, repeats)
+            timers["survreg"] = stack.enter_context(survreg(*columns))
+        turns = {}
+        for name, timer in timers.items():
+            took, found = timer(1)
+            assert np.allclose(found, answer, rtol=1e-3), f"{name} gives {found}, not {answer}"
+            took = timer(3)[0] if rows < 100_000 else took  # the first call loads the library
+            repeats = math.ceil(TURN / max(took, 1e-3))
+            turns[name] = lambda timer=timer, repeats=repeats: timer(repeats)[0]
+        times = in_turns(turns, rounds)
     listed = ", ".join(f"{name} {1000 * took:,.2f} ({took / times['ours']:.1f})" for name, took in times.items())
     print(f"{rows:,} rows, ms (and times ours): {listed}. All agree to 0.1%.", flush=True)
 

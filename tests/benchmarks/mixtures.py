@@ -24,7 +24,6 @@ from workbench.stats.estimation.mixtures.best_fit import best_fit
 from workbench.stats.estimation.mixtures.likelihood import CompoundLikelihood
 from workbench.stats.estimation.mixtures.multistart import by_merit, distinct
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
-from workbench.stats.estimation.mixtures.search import search
 from workbench.stats.estimation.mixtures.soundness import misplaced, spurious
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.starts import spread_starts
@@ -165,7 +164,7 @@ def read_problems(folder: Path) -> list[Problem]:
 
 def ours(problem: Problem) -> Compound:
     spec = FitSpec(problem.model, MLE, parts=problem.parts, families=problem.families)
-    return (best_fit if problem.families else search)(Observations.of(problem.data), spec).model
+    return best_fit(Observations.of(problem.data), spec).model
 
 
 def surpyvals(problem: Problem) -> Compound | None:

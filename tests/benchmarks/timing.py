@@ -29,12 +29,12 @@ def median_seconds(work, budget=1.5):
     return float(np.median([seconds(work) for _ in range(runs)]))
 
 
-def in_turns(timers, rounds, repeats=1):
+def in_turns(timers, rounds):
     """The median of the seconds that each named function returns. They take turns, so a drift in speed hits all."""
     times = {name: [] for name in timers}
     for _ in range(rounds):
         for name, timer in timers.items():
-            times[name] += [timer() for _ in range(repeats)]
+            times[name].append(timer())
     return {name: float(np.median(each)) for name, each in times.items()}
 
 
