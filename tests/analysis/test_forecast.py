@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from tests.benchmarks.forecast_calibration import field_data
-from tests.benchmarks.truths import MODELS
+from tests.benchmarks.truths import MODELS, simulated
 from tests.samples import changed
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import analyse
@@ -151,6 +151,13 @@ def test_a_warranty_that_every_unit_has_passed():
     assert "every working unit has passed 15 hours" in words.headline(analysis)
 
 
+def test_no_warranty_is_blamed_where_the_chart_itself_stops_at_an_age():
+    lots = tuple(Lot(lot, 1000, tuple(10 if 0 < at - lot <= 3 else None for at in range(9))) for lot in range(3))
+    chart = Chart(Calendar.monthly(2024, 1), 9, lots, age_limit=3)
+    analysis = forecast_of(chart, ForecastInputs(), "months", bounds="none")
+    assert "passed 3 months" in words.headline(analysis) and "records no returns" in words.answer(analysis)[0]
+
+
 def test_lines_get_the_bounds_of_the_likelihoods_fit_and_a_warning_of_few_failures():
     model = MODELS["Two apart"]
     data = field_data(model, float(model.quantile(0.6)), 30, np.random.default_rng(1))
@@ -189,6 +196,21 @@ def test_only_a_rival_that_ranks_as_well_is_warned_of():
     assert tables.period_table(few).headers[-1] == "Exponential"
     many = ranked(LifeData.of([30, 60, 70, 85, 95, 100], list("FFFFFS"), [20] * 5 + [5000]))
     assert next_best(many).title == "Exponential" and "forecast-rival" not in codes(many)
+
+
+def test_the_rival_of_a_model_with_other_families_is_not_the_model_itself():
+    data = simulated(MODELS["Lognormal and normal"], 150, "stopped", 1)
+    own = FitSpec("summation", MLE, parts=2, families=("lognormal", "normal"))
+    analysis = forecast_of(data, model="summation", parts=2, families=own.families, bounds="none")
+    rows = rank_models(analysis.sample, [own, replace(own, families=())])
+    rivals = analysis.with_outcome(RANKING, rows).run([RIVALS]).need(RIVALS)
+    assert [(rival.title, rival.own_form) for rival in rivals] == [("Summation, 2 parts", False)]
+
+
+def test_a_held_value_and_not_the_method_is_blamed_where_the_free_fit_differs():
+    analysis = forecast_of(FLEET, method="rry", held={"beta": 12.0}, bounds="none")
+    analysis = analysis.with_outcome(RANKING, rank_models(analysis.sample, [FitSpec("weibull", MLE)])).run([RIVALS])
+    assert "with no value held" in words.warnings(analysis)[0].text
 
 
 def test_the_back_test_forecasts_the_hidden_returns_with_the_real_shipments():

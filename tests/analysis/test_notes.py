@@ -13,8 +13,10 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import analyse
 from workbench.analysis.checks import SUPPORT, with_likelier_fit
 from workbench.analysis.notes import notes_on
+from workbench.analysis.notes.headlines import headline
 from workbench.analysis.pipeline import finish
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS
+from workbench.notes import warning
 from workbench.reports.data_tables import description_table
 from workbench.reports.model.verdicts import ks_headline, ranking_verdict
 from workbench.stats.data.life_data import LifeData
@@ -131,3 +133,8 @@ def test_a_simpler_form_that_the_likelihood_ratio_rejects_does_not_make_a_mixtur
     notes = {note.code: note.text for note in notes_on(analysis)}
     assert "not-supported" not in notes and "Exponential" in notes["criteria-disagree"]
     assert "do not settle it: AICc prefers another (Summation, 2 parts)" in ranking_verdict(analysis)
+
+
+def test_a_headline_does_not_end_inside_a_columns_name():
+    first = "Units that differ in “Temp. 1” are pooled."
+    assert headline(None, warning("pooled", f"{first} Split the data.")) == first

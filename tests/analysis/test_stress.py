@@ -13,6 +13,7 @@ from workbench.analysis.alternatives import RANKING, suggestions
 from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, analyse
 from workbench.analysis.captions import caption
 from workbench.analysis.comparison import compare
+from workbench.analysis.demonstration.fitted_shape import demonstration_of
 from workbench.analysis.forecast.bounds import PLAUSIBLE_MODELS, with_prediction
 from workbench.analysis.forecast.expected import FORECAST
 from workbench.analysis.notes import notes_on
@@ -20,7 +21,7 @@ from workbench.analysis.pipeline import finish
 from workbench.analysis.questions import far_beyond_data
 from workbench.analysis.stress.stages import EFFECTS, LEVEL_CHECKS
 from workbench.analysis.system import system_of
-from workbench.analysis.uncertainty import ANSWERS, RESAMPLES, STRESS_RESAMPLES, bounds_kind
+from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, RESAMPLES, STRESS_RESAMPLES, bounds_kind
 from workbench.cli import main
 from workbench.errors import WorkbenchError
 from workbench.progress import no_progress
@@ -28,8 +29,10 @@ from workbench.project.data import blocks, columns
 from workbench.project.data.stress_columns import changing_stress, stress_roles, with_stress, without_stress
 from workbench.project.data.stress_role import StressRole, temperature_unit
 from workbench.project.data.text_column import TextColumn
+from workbench.project.demonstration import Demonstration
 from workbench.project.project import Part, Project, System
-from workbench.reports.model.verdicts import ks_headline
+from workbench.reports.forecast.words import forecast_notes
+from workbench.reports.model.verdicts import ks_headline, ks_summary
 from workbench.reports.writers.console import as_json, as_text
 from workbench.stats.data.life_data import LifeData
 from workbench.storage.project_file import load_project, save_project
@@ -211,6 +214,37 @@ def test_the_forecast_is_for_new_units_at_the_use_level(bounds):
     lives = np.log([model.quantile(0.1) for model in analysis.need(PLAUSIBLE_MODELS).models])
     fisher = finished(DATA, CELSIUS).need(ANSWERS).b_lives
     assert lives.std() == approx(np.log(fisher.high / fisher.low)[0] / 3.29, rel=0.25)
+
+
+def test_a_test_plan_takes_the_bounds_and_the_warnings_of_a_shape_under_stress():
+    def shape(source):
+        return demonstration_of(Demonstration(reliability=0.9, life=100.0, source=1), {1: source}).shape
+
+    common = analyse(stressed(*oven_test(seed=2), bounds="bootstrap", resamples=39))
+    shown = finish(common).need(PARAMETER_BOUNDS)["beta"]
+    assert shape(common).bounds == (shown.low[0], shown.high[0]) and not shape(common).doubted
+    assert shape(analyse(stressed(*oven_test(seed=2, beta=(1, 2, 5))))).doubted
+
+
+def test_an_equivalent_age_is_called_one():
+    entered = LifeData.of(DATA.time, ["FS"[state] for state in DATA.state], entries=DATA.time / 4)
+    analysis = analyse(stressed(entered, CELSIUS))
+    assert "equivalent ages at 40 °C" in notes(analysis)["conditional"]
+    assert "at an equivalent age of" in ks_summary(analysis)[1]
+    short = stressed(*oven_test(stop=200), coefficients={"celsius": ENERGY})
+    settings = short.settings.with_forecast(length=1e7, shipments=(10.0,), warranty=1e7)
+    said = " ".join(note.text for note in forecast_notes(analyse(replace(short, settings=settings)).run([FORECAST])))
+    assert "oldest equivalent age" in said and "0 working units" not in said
+
+
+def test_the_columns_read_include_the_stresses():
+    dataset = replace(OVEN, sheet=replace(OVEN.sheet, headers={"time": "hours"}))
+    assert notes(analyse(dataset))["columns"] == "Columns read: time from “hours”; stress from “celsius”."
+
+
+def test_one_use_level_of_two_is_not_called_none():
+    both = {"celsius": CELSIUS, "volts": 5.0 + np.arange(60) % 2}
+    assert "(a stress has no use level)" in caption(analyse(stressed(DATA, both, TWO, {"celsius": 40})))
 
 
 def test_the_command_and_the_api_agree(tmp_path, capsys):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from workbench.analysis.analysis import FIT, FITTING, Analysis
 from workbench.analysis.left_out import left_out_words
-from workbench.analysis.notes import notes_on
+from workbench.analysis.notes import is_doubted
 from workbench.analysis.pipeline import finish
 from workbench.analysis.questions import far_beyond_data
 from workbench.analysis.stress.reach import reach_caption
@@ -41,7 +41,7 @@ class SystemResult:
     @property
     def doubted(self) -> tuple[str, ...]:
         """The parts whose model carries a warning."""
-        sources = {each.dataset.key for each in self.analyses if _is_doubted(each)}
+        sources = {each.dataset.key for each in self.analyses if is_doubted(each)}
         return tuple(part.name for part in self.system.parts if part.source in sources)
 
 
@@ -83,10 +83,6 @@ def system_of(project: Project, analyses: Mapping[int, Analysis], progress: Prog
 def checked_system(result: SystemResult, progress: Progress = no_progress) -> SystemResult:
     """After the slow checks on each part's model, which change no figure but may add a warning."""
     return replace(result, analyses=tuple(finish(each, progress=progress) for each in result.analyses))
-
-
-def _is_doubted(analysis: Analysis) -> bool:
-    return any(note.level == "warning" and note.code != "extrapolated" for note in notes_on(analysis))
 
 
 def _remarks(analysis: Analysis) -> list[str]:

@@ -5,10 +5,17 @@ from dataclasses import replace
 
 from workbench.analysis.analysis import FITTING, Analysis
 from workbench.analysis.captions import model_title
-from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
 from workbench.analysis.demonstration.result import Claim, DemonstrationResult, Shape, demonstration_with
-from workbench.analysis.notes import notes_on
-from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES, SHAPE_EVIDENCE, bounds_kind
+from workbench.analysis.notes import is_doubted
+from workbench.analysis.stress.stages import LEVEL_CHECKS
+from workbench.analysis.uncertainty import (
+    BOUNDS,
+    PARAMETER_BOUNDS,
+    RESAMPLES,
+    SHAPE_EVIDENCE,
+    STRESS_RESAMPLES,
+    bounds_kind,
+)
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.project.demonstration import Demonstration
@@ -33,8 +40,8 @@ def _with_shape_bounds(analysis: Analysis, progress: Progress) -> Analysis:
     analysis = analysis.run(FITTING, progress)
     if analysis.kind.family is not WEIBULL:
         return analysis
-    resamples = [RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
-    return analysis.run([LIKELIHOOD_CHECK, SUPPORT, *resamples, BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE], progress)
+    resamples = [STRESS_RESAMPLES, RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
+    return analysis.run([LEVEL_CHECKS, *resamples, BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE], progress)
 
 
 def _shape(sources: tuple[Analysis, ...]) -> Shape:
@@ -47,8 +54,8 @@ def _shape(sources: tuple[Analysis, ...]) -> Shape:
         f"The model of “{name}” is {model_title(analysis.model)}, and a test plan needs one two-parameter Weibull. "
         "Fit that to the failure mode that the test is about, or type its β.",
     )
-    doubted = any(note.level == "warning" and note.code != "extrapolated" for note in notes_on(analysis))
-    shape, evidence = Shape(analysis.model.parameters["beta"], name, doubted=doubted), analysis.get(SHAPE_EVIDENCE)
+    shape = Shape(analysis.model.parameters["beta"], name, doubted=is_doubted(analysis))
+    evidence = analysis.get(SHAPE_EVIDENCE)
     if not (evidence and (found := evidence.bounds.get("beta"))) or found.is_open("two") or found.low[0] <= 0:
         return shape
     return replace(shape, bounds=(float(found.low[0]), float(found.high[0])), confidence=evidence.confidence)

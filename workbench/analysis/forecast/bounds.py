@@ -6,7 +6,14 @@ from typing import Literal
 from workbench.analysis.analysis import FIT, Analysis, Stage
 from workbench.analysis.checks import LIKELIHOOD_CHECK, has_too_few_failures, has_unlabelled_parts, likelier_fit
 from workbench.analysis.forecast.expected import FORECAST
-from workbench.analysis.uncertainty import RESAMPLES, STRESS_RESAMPLES, bounds_kind, quick_to_resample, wants_resamples
+from workbench.analysis.uncertainty import (
+    RESAMPLES,
+    STRESS_RESAMPLES,
+    bounds_kind,
+    can_resample,
+    quick_to_resample,
+    wants_resamples,
+)
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress, part_of
 from workbench.stats.arrays import Floats
@@ -98,6 +105,16 @@ def _plausible_inputs(a: Analysis) -> object:
     return a.result, _centre(a), _basis(a), a.settings.fit.resamples, a.why_not(RESAMPLES) * _shares_resamples(a)
 
 
+def _too_irregular(analysis: Analysis) -> str:
+    if not analysis.has_stress:
+        return (
+            "A bootstrap of this fit is slow, and its likelihood is too irregular for an approximation. "
+            "Choose bootstrap bounds and wait for them (--bounds bootstrap), or use a simpler model."
+        )
+    way_out = "Choose bootstrap bounds (--bounds bootstrap), or hold" if can_resample(analysis) else "Hold"
+    return f"The likelihood is too irregular for an approximation. {way_out} a value that you trust."
+
+
 def _plausible(analysis: Analysis, progress: Progress) -> PlausibleModels:
     own, centre, basis = analysis.need(FIT), _centre(analysis), _basis(analysis)
     estimate, count = centre.estimate, analysis.settings.fit.resamples
@@ -114,10 +131,7 @@ def _plausible(analysis: Analysis, progress: Progress) -> PlausibleModels:
         if not estimate.method.by_likelihood:
             estimate = fit_model(centre.sample, replace(spec, method=MLE), progress)
         if not (estimate.surface and is_nearly_normal(surface := estimate.surface())):
-            raise WorkbenchError(
-                "A bootstrap of this fit is slow, and its likelihood is too irregular for an approximation. "
-                "Choose bootstrap bounds and wait for them (--bounds bootstrap), or use a simpler model."
-            )
+            raise WorkbenchError(_too_irregular(analysis))
         models = normal_draws(surface, count)
     return PlausibleModels(basis, models, None if estimate is own.estimate else estimate.model)
 

@@ -8,6 +8,7 @@ from workbench.analysis.forecast.expected import FORECAST
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.estimation.spec import FitSpec
+from workbench.stats.models.part_families import family_names
 from workbench.stats.planning.forecast import expected_failures
 
 CLOSE_BIC = 2.0
@@ -17,7 +18,7 @@ CLOSE_BIC = 2.0
 class Rival:
     """One that `is_close` has a BIC near the best of all, so it is liked about as well as the model or better.
 
-    One that has the model's `own_form` differs from it only in being fitted by maximum likelihood.
+    One that has the model's `own_form` differs from it only in being fitted by maximum likelihood, with nothing held.
     """
 
     title: str
@@ -36,10 +37,14 @@ def next_best(analysis: Analysis) -> Rival | None:
 
 
 def _own_key(analysis: Analysis) -> str:
-    model = analysis.compound
+    """The key of the model's own form in the ranking, which has no form with a freed parameter."""
+    model, name = analysis.compound, analysis.kind.name
     if not model:
-        return analysis.kind.name
-    return spec_key(FitSpec(analysis.kind.name, parts=len(model.parts), by_mode=bool(model.labels)))
+        return name
+    if analysis.spec.freed:
+        return ""
+    families = family_names(model.families)
+    return spec_key(FitSpec(name, parts=len(model.parts), by_mode=bool(model.labels), families=families))
 
 
 def _rivals(analysis: Analysis, progress: Progress) -> tuple[Rival, ...]:

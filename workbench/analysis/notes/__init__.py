@@ -35,3 +35,8 @@ def notes_on(analysis: Analysis) -> tuple[Note, ...]:
     notes += on_sheet(analysis.dataset.sheet)
     notes += on_entry(analysis)
     return tuple(sorted(notes, key=lambda note: note.level != "warning"))
+
+
+def is_doubted(analysis: Analysis) -> bool:
+    """For a study that uses the model. An answer far beyond the data is no concern of a study with other questions."""
+    return any(note.level == "warning" and note.code != "extrapolated" for note in notes_on(analysis))

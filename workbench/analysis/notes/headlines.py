@@ -1,5 +1,7 @@
 """A note in one short sentence, for where its whole text is a click away."""
 
+import re
+
 from workbench.analysis.alternatives import spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.checks import SUPPORT
@@ -28,7 +30,7 @@ HEADLINES = {
     "modes-pooled": "These results pool all failure modes.",
     "no-bootstrap": "The bootstrap did not finish.",
     "no-bounds": "The bounds were not worked out.",
-    "no-use-level": "No use level is given, so these results are at the lowest tested.",
+    "no-use-level": "A stress has no use level, so it stands at the lowest tested.",
     "not-checked": "The model was not checked by likelihood.",
     "odd-lot": "A lot is unlike the rest, and the fit pools them.",
     "other-order": "The families fit far better in another order.",
@@ -45,6 +47,7 @@ HEADLINES = {
     "unhealthy": "The early failures show an unhealthy system, which this model does not suit.",
 }
 OWN_FIRST_SENTENCE = ("before-zero", "extrapolated", "pooled", "prefer-likelihood", "resamples-lost", "undetermined")
+_FIRST_SENTENCE = re.compile(r"(?:“[^”]*”|[^“])*?\.(?= )")  # a quoted name may hold a full stop
 
 
 def headline(analysis: Analysis, note: Note) -> str:
@@ -56,5 +59,5 @@ def headline(analysis: Analysis, note: Note) -> str:
     if note.code == "unreadable-rows":
         return f"Left out as unreadable: {counted(analysis.dataset.sheet.faulty_rows.size, 'row')}."
     if note.code in OWN_FIRST_SENTENCE:
-        return "".join(note.text.partition(". ")[:2]).strip()
+        return first[0] if (first := _FIRST_SENTENCE.match(note.text)) else note.text
     return HEADLINES.get(note.code, note.text)

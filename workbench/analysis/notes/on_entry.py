@@ -1,10 +1,12 @@
 """Notes on late entry: what allows for it, and what the data cannot show because of it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from workbench.analysis.analysis import Analysis
+from workbench.analysis.stress.reach import at_use
 from workbench.formatting import counted, number, percent
 from workbench.notes import Level, Note, warning
 from workbench.stats.inference.goodness_of_fit import FitResult
@@ -28,6 +30,12 @@ def on_entry(analysis: Analysis) -> Iterator[Note]:
     yield Note("late-entry", text)
     if analysis.settings.style.show_rank_bands:
         yield Note("no-rank-band", "The rank band assumes that every unit was watched from new, so it is not drawn.")
+    ages = f" These ages are equivalent ages{at_use(analysis)}." if analysis.has_stress else ""
+    for note in _on_ages(analysis, sample, result):
+        yield replace(note, text=note.text + ages)
+
+
+def _on_ages(analysis: Analysis, sample: Sample, result: FitResult | None) -> Iterator[Note]:
     by_regression = bool(result and result.estimate.method.by_regression and result.estimate.free_count)
     if sample.steps.time.size:
         yield from _on_risk_sets(sample, "warning" if by_regression else "info")

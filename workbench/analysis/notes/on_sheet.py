@@ -44,6 +44,7 @@ def on_sheet(sheet: Sheet) -> Iterator[Note]:
         yield Note("excluded", f"Excluded from the analysis: {_rows(excluded)}.")
     if sheet.headers:
         read = [f"{_ROLE_WORDS.get(role, role)} from {_column(header)}" for role, header in sheet.headers.items()]
+        read += [f"stress from {_column(extra.name)}" for extra in sheet.extras if extra.stress]
         yield Note("columns", f"Columns read: {'; '.join(read)}.")
 
 

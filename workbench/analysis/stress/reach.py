@@ -82,9 +82,11 @@ def reach_caption(analysis: Analysis) -> str:
     """For a caption: "at 10 °C (30 °C below the tested range)"."""
     reach = reach_of(analysis)
     gaps = reach.gaps or reach.gaps_to_failures
-    if not (reach.is_given and gaps):
-        return f"at {reach.use} ({'within the tested range' if reach.is_given else 'no use level is given'})"
     named = len(analysis.use) > 1
+    if not reach.is_given:
+        return f"at {reach.use} ({'a stress has no use level' if named else 'no use level is given'})"
+    if not gaps:
+        return f"at {reach.use} (within the tested range)"
     amounts = " and ".join(f"{gap.stress.name} {gap.amount}" if named else gap.amount for gap in gaps)
     return f"at {reach.use} ({amounts} {'the tested range' if reach.gaps else 'any failure'})"
 

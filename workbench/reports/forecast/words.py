@@ -49,6 +49,9 @@ def answer(analysis: Analysis) -> list[str]:
     """The bounds, the cost and the spares, a line each."""
     forecast, prediction, cost = analysis.need(FORECAST), analysis.get(PREDICTION), analysis.settings.forecast.cost
     if not (forecast.covered_units or forecast.shipped_units):
+        chart = analysis.dataset.chart
+        if chart and chart.age_limit == forecast.horizon.warranty:
+            return ["The chart records no returns past that age. Give the units to be shipped."]
         return ["Raise the warranty, or give the units to be shipped."]
     lines = [_no_bounds(analysis)]
     if prediction:
@@ -75,6 +78,11 @@ def _caution(analysis: Analysis, caution: Caution) -> str:
             f"The back-test missed: {figure:,.0f} came back where {amount(test.expected[-1])} were forecast. "
             "Look for a lot unlike the rest, or try another model."
         )
+    if caution.rival and caution.rival.own_form and analysis.settings.fit.held:
+        return (
+            f"Fitted by maximum likelihood with no value held, the same model expects {amount(figure)}, not {total}. "
+            "Check the values that you hold."
+        )
     if caution.rival and caution.rival.own_form:
         return f"Fitted by maximum likelihood, the same model expects {amount(figure)}, not {total}. Use that method."
     if caution.rival:
@@ -89,8 +97,9 @@ def _caution(analysis: Analysis, caution: Caution) -> str:
         )
     if caution.code == "forecast-far":
         oldest = _span(analysis, float(f"{oldest_age(analysis):.4g}"))
+        age = "equivalent age" if analysis.has_stress else "age"
         return (
-            f"{percent(min(figure, 1), 2)} of these failures are at over {FAR} times the oldest age in the data "
+            f"{percent(min(figure, 1), 2)} of these failures are at over {FAR} times the oldest {age} in the data "
             f"({oldest}). Look less far ahead."
         )
     if analysis.compound:
@@ -115,10 +124,8 @@ def assumptions(analysis: Analysis) -> str:
         else "No unit is in service yet, and failed units are not replaced."
     ]
     if horizon.warranty:
-        said.append(
-            f"Failures past an age of {_span(analysis, horizon.warranty)} do not count, "
-            f"which leaves {counted(forecast.covered_units, 'working unit')}."
-        )
+        left = f", which leaves {counted(forecast.covered_units, 'working unit')}" if units else ""
+        said.append(f"Failures past an age of {_span(analysis, horizon.warranty)} do not count{left}.")
     if forecast.shipped_units:
         said.append(
             f"Shipments add {counted(forecast.shipped_units, 'unit')}, each in service from the start of its period."

@@ -41,11 +41,16 @@ def _distance(d: float) -> str:
     return f"{d:.3f}" if d >= 0.01 else number(d, 2)
 
 
+def _gap(analysis: Analysis, test: KsTest) -> str:
+    age = with_unit(test.at, analysis.dataset.unit)
+    return f"D = {number(test.d, 3)}, at {f'an equivalent age of {age}' if analysis.has_stress else age}"
+
+
 def ks_summary(analysis: Analysis) -> tuple[str, str]:
     """The verdict, and the figures behind it."""
     if not (test := ks_test(analysis)):
         return ks_headline(analysis), ""
-    figures = f"Largest gap D = {number(test.d, 3)}, at {with_unit(test.at, analysis.dataset.unit)}"
+    figures = f"Largest gap {_gap(analysis, test)}"
     if test.rejected is None:
         return _why_no_verdict(analysis, test), f"{figures}."
     if test.by_bootstrap and test.p is not None:
@@ -59,7 +64,7 @@ def ks_summary(analysis: Analysis) -> tuple[str, str]:
 def ks_verdict(analysis: Analysis) -> list[str]:
     if not (test := ks_test(analysis)):
         return [ks_headline(analysis)]
-    gap = f"The largest gap is D = {number(test.d, 3)}, at {with_unit(test.at, analysis.dataset.unit)}."
+    gap = f"The largest gap is {_gap(analysis, test)}."
     single = analysis.get(SINGLE)
     if single and single.result and single.result.ks:
         gap += f" A single Weibull by the same method has D = {number(single.result.ks[0], 3)}."

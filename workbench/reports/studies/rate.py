@@ -27,5 +27,6 @@ def rate_blocks(subject: Subject) -> Iterator[Block | Appendix]:
     for kind in dict.fromkeys(("hazard", analysis.settings.style.curve)):
         if kind != "mission":
             yield subject.plot(CURVE_TITLES[kind], curve_picture(analysis, kind))
-    shares = " A part's share is of the failures in that interval." if analysis.compound else ""
+    has_parts = analysis.compound and len(analysis.compound.parts) > 1
+    shares = " A part's share is of the failures in that interval." if has_parts else ""
     yield Appendix("Life table", (life_table(analysis), Text(INTERVAL_RATE + shares, "small")))
