@@ -24,7 +24,7 @@ from workbench.analysis.findings import (
 )
 from workbench.analysis.pipeline import finish
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
-from workbench.analysis.questions import burn_in_optimum, mission_length, replacement_optimum, requirement
+from workbench.analysis.questions import burn_in_optimum, mission_length, replacement_optimum
 from workbench.analysis.uncertainty import ANSWERS, SHAPE_EVIDENCE
 from workbench.project.questions import Questions
 from workbench.reports.model.findings import findings
@@ -32,7 +32,7 @@ from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.families import weibull
 from workbench.stats.models.structures import DEFECTIVE
-from workbench.stats.planning.decisions import cheapest_burn_in, last_age
+from workbench.stats.planning.decisions import cheapest_burn_in, last_age, meet_requirement
 
 SIDES = ("two", "lower", "upper")
 SINGLES = ["weibull", "weibull3", "exponential", "normal", "lognormal", "sev", "lev", "logistic", "loglogistic", "ntic"]
@@ -189,7 +189,7 @@ def test_a_requirement_is_met_exactly_where_it_is_said_to_be(model, method, seed
     ages = np.geomspace(1e-3, last_age(analysis.model), 2000)
     missions = curves.mission(ages, mission)
     for required in {round(float(np.quantile(missions, share)), 2) + 0.0037 for share in (0.3, 0.8, 1)} - {1.0037}:
-        met = requirement(with_questions(analysis, required=required))
+        met = meet_requirement(analysis.model, mission, required)
         said = np.zeros(ages.size, bool)
         for window in met.windows:
             said |= (ages >= window.burn_in) & (ages <= (window.retirement or np.inf))

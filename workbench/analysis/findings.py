@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.analysis.checks import LIKELIHOOD_CHECK
-from workbench.analysis.notes import notes_on
+from workbench.analysis.notes import SCOPE, notes_on
 from workbench.analysis.questions import mission_length
 from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, SHAPE_EVIDENCE
 from workbench.notes import Level, Note
@@ -21,9 +21,9 @@ from workbench.stats.planning.hazard_course import Stretch, hazard_course
 
 Trend = Literal["rising", "falling", "constant", "unclear", "disputed"]
 Course = Literal["rising", "falling", "constant", "humped"]
-_FEW = 4.5  # failures
-_SCOPE = ("weibayes", "one-mode", "excluded", "conditional", "use-level")
+_THIN_PART = 4.5  # expected failures
 _SAID_IN_PLACE = ("undetermined", "extrapolated", "thin-part", "no-bounds", "no-bootstrap", "resamples-lost")
+"""Warnings that bear on single findings, which say so themselves."""
 
 
 @dataclass(frozen=True)
@@ -152,7 +152,7 @@ def findings_of(analysis: Analysis) -> list[Finding]:
 
 
 def _bears_on_all(note: Note) -> bool:
-    return note.code in _SCOPE or (note.level == "warning" and note.code not in _SAID_IN_PLACE)
+    return note.code in SCOPE or (note.level == "warning" and note.code not in _SAID_IN_PLACE)
 
 
 def _b_life(analysis: Analysis) -> Iterator[Finding]:
@@ -194,7 +194,7 @@ def _on_parts(analysis: Analysis, model: Compound) -> Iterator[Finding]:
     caused = [sample.data.failures_of(label) for label in model.labels]
     caused = caused or failures_by_part(sample, model).sum(axis=1).tolist()
     for index, (name, part) in enumerate(zip(names, model.parts, strict=True)):
-        is_thin = caused[index] < (2 * FAILURES_A_PARAMETER if model.labels else _FEW)
+        is_thin = caused[index] < (2 * FAILURES_A_PARAMETER if model.labels else _THIN_PART)
         if family_of(part) is WEIBULL:
             trend = _shape_trend(analysis, name, "beta" + model.structure.part_suffix(index), part)
             if is_thin and trend.bounds and trend.trend != "unclear":

@@ -7,14 +7,7 @@ import numpy as np
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.formatting import with_unit
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.planning.decisions import (
-    CostOptimum,
-    Requirement,
-    best_replacement,
-    cheapest_burn_in,
-    horizon,
-    meet_requirement,
-)
+from workbench.stats.planning.decisions import CostOptimum, best_replacement, cheapest_burn_in, horizon
 
 MAX_TABLE_ROWS = 2000
 
@@ -37,18 +30,15 @@ def curve_range(analysis: Analysis) -> tuple[float, float]:
     """The data's span, stretched towards the model's tail by at most a half."""
     result = analysis.need(FIT)
     model, last = result.model, result.sample.data.last_time
-    start = (
-        min(float(model.quantile(0.001)), float(result.sample.data.time.min()))
-        if result.sample.data.negative.any()
-        else 0.0
-    )
+    start = 0.0
+    if result.sample.data.negative.any():
+        start = min(float(model.quantile(0.001)), float(result.sample.data.time.min()))
     if not start and (first := float(model.quantile(1e-4))) > 0.6 * last:
         start = min(first, 2 * result.sample.as_given.first_failure - last, last * (1 - 1e-6))
     span = (last - start) or 1.0
-    end = (
-        float(np.clip(horizon(model, 0.995), last + 0.02 * span, last + 0.5 * span)) if last > 0 else last + 0.1 * span
-    )
-    return start, end
+    if last <= 0:
+        return start, last + 0.1 * span
+    return start, float(np.clip(horizon(model, 0.995), last + 0.02 * span, last + 0.5 * span))
 
 
 def curve_times(analysis: Analysis) -> Floats:
@@ -69,11 +59,6 @@ def table_ages(analysis: Analysis) -> Floats:
 
 def table_step(analysis: Analysis) -> float:
     return analysis.settings.questions.table_step or round_step(observed_span(analysis) / 18)
-
-
-def requirement(analysis: Analysis) -> Requirement | None:
-    required = analysis.settings.questions.required
-    return meet_requirement(analysis.need(FIT).model, mission_length(analysis), required) if required else None
 
 
 def burn_in_optimum(analysis: Analysis) -> CostOptimum | None:

@@ -42,17 +42,15 @@ def plan_recommendation(analysis: Analysis) -> str:
     else:
         said.append(_best_on_offer(analysis, plan))
     for code in advice.cautions:
-        is_long = code == "bound-fails"
-        said.append("The lower bound does not confirm that." if is_long else _caution(code, analysis, plan, advice))
+        if code == "bound-fails":  # its own words are too long for a finding
+            said.append("The lower bound does not confirm that.")
+        else:
+            said.append(_caution(code, analysis, plan, advice))
     if advice.doubts:
         said.append("The model is in doubt.")
     if own_fails(plan):
         said.append("Your own plan fails the requirement.")
     return " ".join(said)
-
-
-def plan_sentences(analysis: Analysis) -> list[str]:
-    return [said] if (said := plan_recommendation(analysis)) else []
 
 
 def _age(analysis: Analysis, age: float) -> str:
@@ -65,9 +63,9 @@ def _action(analysis: Analysis, option: Option) -> str:
         return f"Burn in for {_age(analysis, burn_in)} and retire at {_age(analysis, retirement)}"
     if burn_in:
         return f"Burn in for {_age(analysis, burn_in)}, then run to failure"
-    return (
-        f"Retire at {_age(analysis, retirement)}, with no burn-in" if retirement else "Run to failure, with no burn-in"
-    )
+    if retirement:
+        return f"Retire at {_age(analysis, retirement)}, with no burn-in"
+    return "Run to failure, with no burn-in"
 
 
 def _required(plan: Plan) -> str:
@@ -163,9 +161,9 @@ def own_verdict(analysis: Analysis, plan: Plan) -> str:
             f"Your burn-in loses {percent(service.lost)} of the units, and takes the reliability of {mission} "
             f"from {percent(new)} to {percent(service.first_mission)}"
         )
-    return said + (
-        f"; it is {percent(service.worst_mission)} at worst until retirement." if service.retirement else "."
-    )
+    if service.retirement:
+        said += f"; it is {percent(service.worst_mission)} at worst until retirement"
+    return f"{said}."
 
 
 def cautions(analysis: Analysis, plan: Plan) -> str:
@@ -178,7 +176,7 @@ def cautions(analysis: Analysis, plan: Plan) -> str:
 
 def _caution(code: Caution, analysis: Analysis, plan: Plan, advice: Recommendation) -> str:
     if code == "bound-fails":
-        return _unconfirmed(analysis, plan, advice.option.lower or 0 if advice.option else 0)
+        return _unconfirmed(analysis, plan, (advice.option and advice.option.lower) or 0)
     last = with_unit(analysis.need(FIT).sample.data.last_time, analysis.dataset.unit)
     at_use = ", as an equivalent age at the use level" if analysis.has_stress else ""
     return {

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from workbench.analysis.alternatives import RANKING
+from workbench.analysis.comparison import chosen_sets
 from workbench.analysis.forecast.stages import WHOLE_FORECAST
 from workbench.analysis.pipeline import Stages
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
@@ -63,8 +64,7 @@ class Section:
 
 
 def _too_few_to_compare(project: Project) -> str:
-    chosen = [dataset for dataset in project.datasets if dataset.key not in project.not_compared and len(dataset.sheet)]
-    return "" if len(chosen) > 1 else "It needs two data sets, ticked on the Compare page."
+    return "" if len(chosen_sets(project)) > 1 else "It needs two data sets, ticked on the Compare page."
 
 
 def _no_parts(project: Project) -> str:

@@ -18,7 +18,7 @@ from workbench.analysis.findings import (
     findings_of,
 )
 from workbench.analysis.ks_test import ks_test
-from workbench.analysis.notes import with_reading_notes
+from workbench.analysis.notes import SCOPE, with_reading_notes
 from workbench.analysis.plan.options import plan_of
 from workbench.analysis.plan.recommendation import choose
 from workbench.analysis.stress.reach import at_use, use_label
@@ -29,7 +29,7 @@ from workbench.plotting.pictures import Picture
 from workbench.reports import planning
 from workbench.reports.document import Beside, Block, Fields, Text
 from workbench.reports.model.findings import in_words
-from workbench.reports.model.tables import OPEN, Prediction, parameter_table, prediction_columns, predictions
+from workbench.reports.model.tables import OPEN, PredictionRow, parameter_table, prediction_columns, predictions
 from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table
 
@@ -37,8 +37,7 @@ MOST_FINDINGS = 5
 _MOST_LETTERS = 700
 _NOT_FOR_PAGE_1 = 4
 _MOST_RESULTS, _MOST_ROWS = 7, 11
-_SCOPE = ("columns", "excluded", "weibayes", "one-mode", "conditional", "use-level")
-"""The notes that say what the results are about."""
+_UNDER_THE_TITLE = ("columns", *SCOPE)
 
 
 def title_fields(subject: Subject) -> tuple[Fields, ...]:
@@ -72,7 +71,7 @@ def _notes(subject: Subject) -> list[Note]:
 def scope(subject: Subject) -> Text:
     """Which columns were read and which rows were left out, whichever sections are ticked."""
     notes = _notes(subject)
-    said = [note.text for note in notes if note.code in _SCOPE and note.level != "warning"]
+    said = [note.text for note in notes if note.code in _UNDER_THE_TITLE and note.level != "warning"]
     if not any(note.code == "excluded" for note in notes):
         said.append("No row was excluded.")
     return Text(without_flags(" ".join(said)), "small")
@@ -90,7 +89,7 @@ def warnings(subject: Subject) -> list[Text]:
 
 
 def other_notes(subject: Subject) -> list[str]:
-    return [without_flags(n.text) for n in _notes(subject) if n.level != "warning" and n.code not in _SCOPE]
+    return [without_flags(n.text) for n in _notes(subject) if n.level != "warning" and n.code not in _UNDER_THE_TITLE]
 
 
 def paper_picture(subject: Subject) -> Picture:
@@ -129,7 +128,7 @@ def _plan_finding(subject: Subject) -> list[str]:
     return [f"Plan: {uncapitalised(planning.headline(analysis, plan))}{own}"]
 
 
-def _rank(finding: Finding) -> int:
+def _priority(finding: Finding) -> int:
     """What holds for the whole unit comes first, and what the data leave open of one part comes last."""
     if isinstance(finding, ShapeTrend) and finding.part:
         return 1 if finding.bounds and finding.trend in ("rising", "falling") else _NOT_FOR_PAGE_1
@@ -148,17 +147,17 @@ def divided_findings(subject: Subject) -> tuple[list[str], list[str]]:
     last = [*planned, *_fit_finding(analysis)]
     first: list[str] = []
     others: list[str] = []
-    for finding in sorted(findings_of(analysis), key=_rank):
+    for finding in sorted(findings_of(analysis), key=_priority):
         if _is_in_a_table_or_box(finding) or (planned and isinstance(finding, BurnIn)):
             continue
         said = without_flags(in_words(finding, analysis))
         page = [*first, said, *last]
         fits = len(page) <= MOST_FINDINGS and (not first or sum(map(len, page)) <= _MOST_LETTERS)
-        (first if fits and _rank(finding) < _NOT_FOR_PAGE_1 else others).append(said)
+        (first if fits and _priority(finding) < _NOT_FOR_PAGE_1 else others).append(said)
     return [*first, *last], others
 
 
-def divided_predictions(subject: Subject) -> tuple[list[Prediction], list[Prediction]]:
+def divided_predictions(subject: Subject) -> tuple[list[PredictionRow], list[PredictionRow]]:
     found = predictions(subject.analysis)
     key = [each for each in found if each.is_key][:_MOST_RESULTS] if subject.includes("findings") else []
     return key, [each for each in found if not any(each is shown for shown in key)]
@@ -175,7 +174,7 @@ def bounds_line(analysis: Analysis) -> str:
     return f"With {article}{bounds_title(analysis)}." if bounds_title(analysis) else ""
 
 
-def _row(found: Prediction, unit: str) -> list[Cell]:
+def _row(found: PredictionRow, unit: str) -> list[Cell]:
     name = in_unit(found.name, unit, per=found.unit_power < 0) if found.unit_power else found.name
     if found.age is not None:
         name += f" at {with_unit(found.age, unit, 10)}"
@@ -183,7 +182,7 @@ def _row(found: Prediction, unit: str) -> list[Cell]:
 
 
 def results(
-    subject: Subject, title: str, shown: list[Prediction], with_parameters: bool = False, marked: int | None = None
+    subject: Subject, title: str, shown: list[PredictionRow], with_parameters: bool = False, marked: int | None = None
 ) -> list[Block]:
     """A table of predictions, and the line that says what its bounds are."""
     analysis = subject.analysis

@@ -38,6 +38,9 @@ class Column:
     form: Form | None = number
 
 
+FilledColumn = tuple[Column, list[Cell]]
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`marked` is the row to stand out, and `styles` gives rows a part's marker and colour in `theme`.
@@ -52,6 +55,11 @@ class Table:
     styles: Mapping[int, int] = field(default_factory=dict)
     theme: Theme = LIGHT
     prefixes: Mapping[tuple[int, int], str] = field(default_factory=dict)
+
+    @staticmethod
+    def of_columns(title: str, filled: Sequence[FilledColumn], marked: int | None = None) -> "Table":
+        columns, cells = zip(*filled, strict=True)
+        return Table(title, columns, list(zip(*cells, strict=True)), marked)
 
     @property
     def headers(self) -> list[str]:

@@ -40,8 +40,9 @@ def _with_shape_bounds(analysis: Analysis, progress: Progress) -> Analysis:
     analysis = analysis.run(FITTING, progress)
     if analysis.kind.family is not WEIBULL:
         return analysis
-    resamples = [STRESS_RESAMPLES, RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
-    return analysis.run([LEVEL_CHECKS, *resamples, BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE], progress)
+    if bounds_kind(analysis) == "bootstrap":
+        analysis = analysis.run([STRESS_RESAMPLES, RESAMPLES], progress)
+    return analysis.run([LEVEL_CHECKS, BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE], progress)
 
 
 def _shape(sources: tuple[Analysis, ...]) -> Shape:

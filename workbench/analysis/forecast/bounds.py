@@ -91,8 +91,8 @@ def _centre(analysis: Analysis) -> FitResult:
 
 
 def _shares_resamples(analysis: Analysis) -> bool:
-    runs_anyway = wants_resamples(analysis)
-    return runs_anyway and _basis(analysis) == "bootstrap" and _centre(analysis) is analysis.result
+    """Whether the fit's own bootstrap, which runs anyway, serves the forecast too."""
+    return wants_resamples(analysis) and _basis(analysis) == "bootstrap" and _centre(analysis) is analysis.result
 
 
 def _plausible_inputs(a: Analysis) -> object:
@@ -100,9 +100,10 @@ def _plausible_inputs(a: Analysis) -> object:
         return None
     if a.why_not(LIKELIHOOD_CHECK):
         return a.result, a.why_not(LIKELIHOOD_CHECK)
-    if _shares_resamples(a) and RESAMPLES not in a.outcomes:
+    is_shared = _shares_resamples(a)
+    if is_shared and RESAMPLES not in a.outcomes:
         return None
-    return a.result, _centre(a), _basis(a), a.settings.fit.resamples, a.why_not(RESAMPLES) * _shares_resamples(a)
+    return a.result, _centre(a), _basis(a), a.settings.fit.resamples, a.why_not(RESAMPLES) if is_shared else ""
 
 
 def _too_irregular(analysis: Analysis) -> str:

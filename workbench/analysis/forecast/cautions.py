@@ -13,9 +13,11 @@ from workbench.analysis.forecast.rivals import RIVALS, Rival
 
 Code = Literal["forecast-missed", "forecast-rival", "forecast-off-centre", "forecast-far", "forecast-few"]
 
-_FEWEST_CHECKED, _FAILURES_A_PARAMETER = 5, 10
+_ENOUGH_FAILURES = 5  # for a single distribution
+_ENOUGH_A_PARAMETER = 10  # for a model with parts
 _FAR_SHARE = 0.2
-_FACTOR, _SCATTERS = 2.0, 2.0
+_FACTOR = 2.0
+_STANDARD_DEVIATIONS = 2.0  # of a Poisson count
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ def differs(own: float, other: float, prediction: Prediction | None) -> bool:
     """Twofold, or outside the bounds; and in either case by more than the count itself would scatter."""
     least, most = sorted((own, other))
     apart = most >= _FACTOR * least or (prediction is not None and not prediction.holds(other))
-    return apart and most - least > max(_SCATTERS * math.sqrt(least), 1)
+    return apart and most - least > max(_STANDARD_DEVIATIONS * math.sqrt(least), 1)
 
 
 def cautions(analysis: Analysis) -> Iterator[Caution]:
@@ -39,7 +41,7 @@ def cautions(analysis: Analysis) -> Iterator[Caution]:
     forecast, prediction, result = analysis.need(FORECAST), analysis.get(PREDICTION), analysis.need(FIT)
     if (test := analysis.get(BACK_TEST)) and test.held is False:
         yield Caution("forecast-missed", float(test.actual[-1]))
-    if not (forecast.covered_units or forecast.shipped_units):
+    if not forecast.has_units:
         return
     close = (rival for rival in analysis.get(RIVALS) or () if rival.is_close)
     rival = next((rival for rival in close if differs(forecast.total, rival.total, prediction)), None)
@@ -51,6 +53,6 @@ def cautions(analysis: Analysis) -> Iterator[Caution]:
     if forecast.far_past > _FAR_SHARE * forecast.total:
         yield Caution("forecast-far", forecast.far_past / forecast.total)
     failures, estimate = result.sample.data.failures, result.estimate
-    enough = _FAILURES_A_PARAMETER * estimate.free_count if analysis.compound else _FEWEST_CHECKED
+    enough = _ENOUGH_A_PARAMETER * estimate.free_count if analysis.compound else _ENOUGH_FAILURES
     if estimate.free_count and not estimate.method.gives_bound and failures < enough:
         yield Caution("forecast-few", failures)

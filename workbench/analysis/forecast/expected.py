@@ -56,6 +56,11 @@ class Forecast:
     def shipped_units(self) -> float:
         return float(self.horizon.shipped.sum())
 
+    @property
+    def has_units(self) -> bool:
+        """Whether there is any unit whose failure would count."""
+        return bool(self.covered_units or self.shipped_units)
+
 
 def has_working_units(analysis: Analysis) -> bool:
     """The failures of other modes are suspensions to the fit, but they are not working."""

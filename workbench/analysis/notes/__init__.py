@@ -13,6 +13,9 @@ from workbench.analysis.notes.on_sheet import on_sheet
 from workbench.analysis.notes.on_stress import on_stress
 from workbench.notes import Note
 
+SCOPE = ("weibayes", "one-mode", "excluded", "conditional", "use-level")
+"""The notes that say what the results are about."""
+
 
 def with_reading_notes(analysis: Analysis, reading_notes: Sequence[Note]) -> list[Note]:
     """The reader's own warning of pooled levels names the options, so it takes the place of the data set's."""

@@ -21,7 +21,16 @@ _FAILURES_FOR_LAMBDA = 30
 
 
 def on_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
-    for rule in (_rejected, _method, _support_of_model, _few_failures, _extrapolated, _pooled_modes):
+    for rule in (
+        _rejected,
+        _method,
+        _possible_lives,
+        _health,
+        _before_zero,
+        _few_failures,
+        _extrapolated,
+        _pooled_modes,
+    ):
         yield from rule(analysis, result)
 
 
@@ -51,9 +60,9 @@ def _method(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     yield Note("prefer-likelihood", text, "warning" if suspended >= _HEAVY_CENSORING else "info")
 
 
-def _support_of_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
+def _possible_lives(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     """Lives that the model calls possible or impossible, against those that the data hold."""
-    data, model = result.sample.data, result.model
+    model = result.model
     limit, longest = model.parameters.get("limit", math.inf), result.sample.as_given.longest_life
     if limit < longest * (1 - 1e-9):
         yield warning(
@@ -70,12 +79,18 @@ def _support_of_model(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     if not analysis.compound and math.isinf(model.mean()):
         text = "This model's upper tail is so long that its mean life is infinite. Go by the median or another B-life."
         yield Note("infinite-mean", text)
+
+
+def _health(analysis: Analysis, result: FitResult) -> Iterator[Note]:
     if result.kind.is_system_model and result.sample.steps.is_conditional:
         text = "No unit was watched from new, so the points cannot show whether the system is healthy or unhealthy."
         yield Note("health-unknown", text)
     elif result.kind.is_system_model:
         yield health_note(result.sample.points)
-    if (unborn := float(model.fraction_failed(0))) > 1e-3 and not data.negative.any():
+
+
+def _before_zero(analysis: Analysis, result: FitResult) -> Iterator[Note]:
+    if (unborn := float(result.model.fraction_failed(0))) > 1e-3 and not result.sample.data.negative.any():
         text = f"This model has {percent(unborn)} of the units failed before time 0. Do not rely on it for early life."
         text += _part_before_zero(analysis)
         lowest_asked = min(analysis.settings.questions.percents, default=100) / 100

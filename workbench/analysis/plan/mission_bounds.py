@@ -91,10 +91,4 @@ def _inputs(a: Analysis) -> object:
     return (a.get(BOUNDS), a.settings.questions.mission, _own_reach(a), _level_to_confirm(a)) if a.get(BOUNDS) else None
 
 
-MISSION_BOUNDS = Stage(
-    "Bounds",
-    _inputs,
-    _mission_bounds,
-    CURVE_BOUNDS.is_quick,
-    routine=False,
-)
+MISSION_BOUNDS = Stage("Bounds", _inputs, _mission_bounds, CURVE_BOUNDS.is_quick, routine=False)

@@ -172,12 +172,10 @@ def _cheapest_within(goal: Goal, costs: Costs, start: float, end: float | None) 
 @lru_cache(maxsize=8)
 def _assured(goal: Goal, bounds: MissionBounds) -> tuple[Option, ...]:
     """The stretch of age, if any, in which the lower bound meets the requirement and units serve longest."""
+    if not goal.required:
+        return ()
     last = decisions.last_age(goal.model)
-    windows = (
-        [(start, end) for start, end in bounds.windows(goal.required) if start < min(end, last)]
-        if goal.required
-        else []
-    )
+    windows = [(start, end) for start, end in bounds.windows(goal.required) if start < min(end, last)]
     if not windows:
         return ()
     start, end = max(windows, key=lambda window: float(np.diff(goal.model.working_time(window))[0]))

@@ -24,7 +24,7 @@ Caution = Literal[
 ]
 HEAVY_LOSS = 0.5
 _UNSEEN = 0.1  # the share of units that may outlive the data before running to failure is an extrapolation
-_OTHER_MATTERS = ("extrapolated", "no-bounds", "no-bootstrap", "resamples-lost")
+_NO_DOUBT_ON_THE_PLAN = ("extrapolated", "no-bounds", "no-bootstrap", "resamples-lost")
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def recommend(analysis: Analysis, plan: Plan) -> Recommendation:
     option, reason = choose(plan)
     if reason == "no-goal":
         return Recommendation(None, reason)
-    doubts = (note for note in notes_on(analysis) if note.level == "warning" and note.code not in _OTHER_MATTERS)
+    doubts = (note for note in notes_on(analysis) if note.level == "warning" and note.code not in _NO_DOUBT_ON_THE_PLAN)
     return Recommendation(option, reason, tuple(_cautions(analysis, plan, option)), tuple(doubts))
 
 

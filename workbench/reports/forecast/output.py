@@ -21,11 +21,8 @@ def forecast_json(analysis: Analysis) -> dict[str, Any]:
     forecast, prediction, cost = analysis.get(FORECAST), analysis.get(PREDICTION), analysis.settings.forecast.cost
     if not forecast:
         return {}
-    timeline, rival, test = (
-        Timeline.of(analysis.dataset, forecast.horizon),
-        next_best(analysis),
-        analysis.get(BACK_TEST),
-    )
+    timeline = Timeline.of(analysis.dataset, forecast.horizon)
+    rival, test = next_best(analysis), analysis.get(BACK_TEST)
     spares = prediction.spares if prediction else None
     rows = zip(forecast.horizon.ends.tolist(), forecast.each.tolist(), forecast.cumulative.tolist(), strict=True)
     periods = [

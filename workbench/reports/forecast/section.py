@@ -7,6 +7,7 @@ from workbench.analysis.forecast.back_test import BACK_TEST
 from workbench.analysis.forecast.expected import FORECAST
 from workbench.formatting import number
 from workbench.plotting.forecast.plots import back_test_picture, each_period_picture, total_picture
+from workbench.project.data.stress_columns import stress_roles
 from workbench.project.project import Project
 from workbench.reports.document import Beside, Block, Text
 from workbench.reports.forecast import tables, words
@@ -18,7 +19,7 @@ _MOST_AT_RISK = 10
 
 def nothing_to_forecast(project: Project) -> str:
     dataset = project.dataset
-    if any(extra.stress for extra in dataset.sheet.extras):
+    if stress_roles(dataset.sheet):
         return "" if any(dataset.settings.forecast.shipments) else "With a stress, it needs units to be shipped."
     has_units = any(dataset.settings.forecast.shipments) or (dataset.sheet.state == SUSPENDED).any()
     return "" if has_units else "It needs working units, entered as suspensions."
@@ -49,7 +50,7 @@ def forecast_blocks(subject: Subject) -> Iterator[Block]:
     yield from (Text(note.text, "warning") for note in words.warnings(analysis))
     priced = f" One failure costs {number(cost, 10)}." if cost else ""
     yield Text(f"{words.assumptions(analysis)}{priced} {words.method(analysis)}".strip(), "small")
-    if not (forecast.covered_units or forecast.shipped_units):
+    if not forecast.has_units:
         return
     yield subject.plot("Forecast", total_picture(analysis))
     yield tables.period_table(analysis)

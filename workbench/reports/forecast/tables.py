@@ -10,17 +10,11 @@ from workbench.analysis.forecast.rivals import next_best
 from workbench.analysis.forecast.timeline import Timeline
 from workbench.formatting import in_unit, number, percent
 from workbench.project.data.row_names import naming_columns
-from workbench.reports.table import Cell, Column, Form, Table, exact, fixed
+from workbench.reports.table import Cell, Column, FilledColumn, Form, Table, exact, fixed
 from workbench.stats.arrays import Floats
 from workbench.stats.planning.forecast import Horizon
 
-Filled = tuple[Column, list[Cell]]
 _WHOLE = fixed(0)
-
-
-def _table(title: str, filled: list[Filled]) -> Table:
-    columns, cells = zip(*filled, strict=True)
-    return Table(title, columns, list(zip(*cells, strict=True)))
 
 
 def _aligned(values: Floats) -> Form:
@@ -31,16 +25,16 @@ def _aligned(values: Floats) -> Form:
     return fixed(int(np.clip(2 - np.floor(np.log10(largest or 100)), 0, 5)))
 
 
-def _counts(title: str, values: Floats, like: Floats | None = None) -> Filled:
+def _counts(title: str, values: Floats, like: Floats | None = None) -> FilledColumn:
     return Column(title, _aligned(values if like is None else like)), values.tolist()
 
 
-def _bounds(prediction: Prediction | None) -> list[Filled]:
+def _bounds(prediction: Prediction | None) -> list[FilledColumn]:
     sides = (("Lower", prediction.low), ("Upper", prediction.high)) if prediction else ()
     return [(Column(title, _WHOLE), side.tolist()) for title, side in sides if side is not None]
 
 
-def _ends(analysis: Analysis, horizon: Horizon) -> Filled:
+def _ends(analysis: Analysis, horizon: Horizon) -> FilledColumn:
     timeline = Timeline.of(analysis.dataset, horizon)
     if timeline.today or (timeline.name(horizon.ends[-1]) and horizon.length == round(horizon.length)):
         return Column("To the end of", None), [*timeline.names(horizon)]
@@ -63,7 +57,7 @@ def period_table(analysis: Analysis) -> Table:
         filled += [_counts("Cost in period", cost * forecast.each), _counts("Total cost", cost * forecast.cumulative)]
     if rival:
         filled.append(_counts(rival.title, rival.cumulative, like=forecast.each))
-    return _table("Expected failures by period", filled)
+    return Table.of_columns("Expected failures by period", filled)
 
 
 def period_key(analysis: Analysis) -> str:
@@ -79,7 +73,7 @@ def risk_table(analysis: Analysis, most: int = MOST_AT_RISK) -> Table:
     at_risk, sheet = analysis.need(FORECAST).at_risk, analysis.dataset.sheet
     rows, ages = at_risk.rows[:most], at_risk.ages[:most]
     counts, chances = at_risk.counts[:most], at_risk.chances[:most]
-    filled: list[Filled] = [
+    filled: list[FilledColumn] = [
         (Column(extra.name[:40], None), [text[:60] for text in extra.texts(rows)])
         for extra in naming_columns(sheet)[:1]
     ]
@@ -89,7 +83,7 @@ def risk_table(analysis: Analysis, most: int = MOST_AT_RISK) -> Table:
     filled.append((Column("Chance of failing", percent), chances.tolist()))
     if (counts != 1).any():
         filled += [(Column("Working", _WHOLE), counts.tolist()), _counts("Expected failures", counts * chances)]
-    return _table("Most at risk", filled)
+    return Table.of_columns("Most at risk", filled)
 
 
 def risk_key(analysis: Analysis) -> str:
@@ -105,7 +99,7 @@ def back_test_table(analysis: Analysis) -> Table:
     test, chart = analysis.need(BACK_TEST), analysis.dataset.chart
     assert chart
     names: list[Cell] = [chart.calendar.label(chart.now - ago) for ago in reversed(range(test.periods))]
-    return _table(
+    return Table.of_columns(
         "Back-test",
         [
             (Column("To the end of", None), names),

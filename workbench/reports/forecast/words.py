@@ -27,7 +27,7 @@ def _span(analysis: Analysis, elapsed: float) -> str:
 def headline(analysis: Analysis) -> str:
     forecast, mode = analysis.need(FORECAST), analysis.settings.fit.mode
     horizon, shown = forecast.horizon, amount(forecast.total)
-    if not (forecast.covered_units or forecast.shipped_units):
+    if not forecast.has_units:
         return f"No failure will count: every working unit has passed {_span(analysis, horizon.warranty or 0)}."
     what = "failure" if shown == "1" else "failures"
     what += f" of {named('mode', mode)}" if mode else ""
@@ -48,7 +48,7 @@ def _no_bounds(analysis: Analysis) -> str:
 def answer(analysis: Analysis) -> list[str]:
     """The bounds, the cost and the spares, a line each."""
     forecast, prediction, cost = analysis.need(FORECAST), analysis.get(PREDICTION), analysis.settings.forecast.cost
-    if not (forecast.covered_units or forecast.shipped_units):
+    if not forecast.has_units:
         chart = analysis.dataset.chart
         if chart and chart.age_limit == forecast.horizon.warranty:
             return ["The chart records no returns past that age. Give the units to be shipped."]

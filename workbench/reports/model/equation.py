@@ -30,13 +30,14 @@ _WHERE, _AND = r"\ \ \mathrm{where}\ \ ", r"\ \ \mathrm{and}\ \ "
 _UPPER_GAMMA = r"Γ(k,\ x) = \int_{x}^{∞} u^{k - 1}\,\exp(-u)\,du"
 
 
-def _number(value: float, digits: int = 4) -> str:
+def math_number(value: float, digits: int = 4) -> str:
+    """In mathtext."""
     text = number(value, digits).replace(",", "{,}")
     return re.sub(r"e([+-]\d+)", lambda power: f"×10^{{{int(power[1])}}}", text)
 
 
 def _less(variable: str, value: float, digits: int) -> str:
-    return f"{variable} {'-' if value > 0 else '+'} {_number(abs(value), digits)}" if value else variable
+    return f"{variable} {'-' if value > 0 else '+'} {math_number(abs(value), digits)}" if value else variable
 
 
 def _decay(time: str, scale: str, shape: str) -> str:
@@ -45,8 +46,8 @@ def _decay(time: str, scale: str, shape: str) -> str:
 
 
 def _weibull(part: LocationScale, digits: int) -> str:
-    shape = "" if part.sigma == 1 else _number(part.slope)
-    return _decay(_less("t", part.gamma, digits), _number(part.scale, digits), shape)
+    shape = "" if part.sigma == 1 else math_number(part.slope)
+    return _decay(_less("t", part.gamma, digits), math_number(part.scale, digits), shape)
 
 
 def _part(part: LocationScale, digits: int) -> str:
@@ -55,7 +56,7 @@ def _part(part: LocationScale, digits: int) -> str:
     if family.shape is shapes.SEV and family.logarithmic:
         return _weibull(part, digits)
     x = rf"\ln({_less('t', part.gamma, digits)})" if part.gamma else r"\ln t" if family.logarithmic else "t"
-    z = rf"\dfrac{{{_less(x, part.location, digits)}}}{{{_number(part.sigma)}}}"
+    z = rf"\dfrac{{{_less(x, part.location, digits)}}}{{{math_number(part.sigma)}}}"
     return _FACTORS[family.shape].replace("@", z)
 
 
@@ -64,7 +65,7 @@ def _compound(model: Compound, digits: int) -> list[str]:
     for weight, group in zip(model.weights, model.groups, strict=True):
         factors = [_part(model.parts[part], digits) for part in group]
         if weight != 1:
-            factors[:1] = [" · ".join([_number(weight), *factors[:1]])]
+            factors[:1] = [" · ".join([math_number(weight), *factors[:1]])]
         terms += [f"{'+' if terms else 'R(t) ='} {factors[0]}", *(f"· {factor}" for factor in factors[1:])]
     return terms
 
@@ -76,7 +77,10 @@ def _single(model: LocationScale, digits: int) -> list[str]:
         return [f"R(t) = {form}", f"= {_weibull(model, digits)}"]
     x = rf"\ln({_less('t', model.gamma, digits)})" if model.family.logarithmic else "t"
     form = _RELIABILITY.get(model.family.shape, r"R_{\mathrm{standard}}(z)")
-    return [f"R(t) = {form},", rf"{_WHERE}z = \dfrac{{{_less(x, model.location, digits)}}}{{{_number(model.sigma)}}}"]
+    return [
+        f"R(t) = {form},",
+        rf"{_WHERE}z = \dfrac{{{_less(x, model.location, digits)}}}{{{math_number(model.sigma)}}}",
+    ]
 
 
 def _upper_gamma(shape: str, argument: str) -> str:
@@ -86,28 +90,28 @@ def _upper_gamma(shape: str, argument: str) -> str:
 def _generalised_gamma(model: GeneralisedGamma, digits: int) -> list[str]:
     """At λ = 0, where the gamma form has no value, it is the lognormal."""
     x = _less(r"\ln(t)", model.mu, digits)
-    z = rf"\dfrac{{{x}}}{{{_number(model.sigma)}}}"
+    z = rf"\dfrac{{{x}}}{{{math_number(model.sigma)}}}"
     if abs(model.lam) < 1e-4:
         return ["R(t) = 1 - Φ(z),", f"{_WHERE}z = {z}"]
-    k = _number(model.lam**-2)
-    upper = _upper_gamma(k, rf"{k} · \exp({_number(model.lam)} · z)")
+    k = math_number(model.lam**-2)
+    upper = _upper_gamma(k, rf"{k} · \exp({math_number(model.lam)} · z)")
     return [f"R(t) = {upper}," if model.lam > 0 else f"R(t) = 1 - {upper},", f"{_WHERE}z = {z}", _AND + _UPPER_GAMMA]
 
 
 def equation(model: Distribution, digits: int = 4) -> Formula:
     if isinstance(model, ShiftedExponential):
-        decay = _decay(_less("t", model.gamma, digits), _number(model.scale, digits), "")
-        return Formula((f"R(t) = {decay}", rf"\ \ \mathrm{{for}}\ t ≥ {_number(model.gamma, digits)}"))
+        decay = _decay(_less("t", model.gamma, digits), math_number(model.scale, digits), "")
+        return Formula((f"R(t) = {decay}", rf"\ \ \mathrm{{for}}\ t ≥ {math_number(model.gamma, digits)}"))
     if isinstance(model, Gamma):
-        shape, scale = (_number(value, digits) for value in model.parameters.values())
+        shape, scale = (math_number(value, digits) for value in model.parameters.values())
         return Formula((f"R(t) = {_upper_gamma(shape, f't / {scale}')},", _WHERE + _UPPER_GAMMA))
     if isinstance(model, GeneralisedGamma):
         return Formula(tuple(_generalised_gamma(model, digits)))
     if isinstance(model, Compound):
         return Formula(tuple(_compound(model, digits)))
     if isinstance(model, Universal):
-        limit, scale = _number(model.limit, digits), _number(model.limit - model.phi, digits)
-        power = rf"\left(\dfrac{{{limit} - t}}{{{scale}}}\right)^{{{_number(model.shape)}}}"
+        limit, scale = math_number(model.limit, digits), math_number(model.limit - model.phi, digits)
+        power = rf"\left(\dfrac{{{limit} - t}}{{{scale}}}\right)^{{{math_number(model.shape)}}}"
         return Formula((r"R(t) = \dfrac{1 - \exp[-u(t)]}{1 - \exp[-u(0)]},", f"{_WHERE}u(t) = {power}"))
     assert isinstance(model, LocationScale)
     return Formula(tuple(_single(model, digits)))

@@ -21,7 +21,7 @@ from workbench.analysis.findings import (
 )
 from workbench.formatting import counted, named, number, percent, the_part, without_flags
 from workbench.reports.model.tables import age_words, digits_for, mission_words
-from workbench.reports.planning import plan_sentences
+from workbench.reports.planning import plan_recommendation
 from workbench.reports.table import Form
 from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.models.part_families import family_word
@@ -32,9 +32,10 @@ _VERBS = {"rising": "rises with age", "falling": "falls with age", "constant": "
 
 def findings(analysis: Analysis) -> list[str]:
     """The user's own plan, where there is one, takes the place of the suggested burn-in."""
-    planned = [] if analysis.need(FIT).estimate.method.gives_bound else plan_sentences(analysis)
+    planned = "" if analysis.need(FIT).estimate.method.gives_bound else plan_recommendation(analysis)
     found = [finding for finding in findings_of(analysis) if not (planned and isinstance(finding, BurnIn))]
-    return [*(without_flags(in_words(finding, analysis)) for finding in found), *planned]
+    said = [without_flags(in_words(finding, analysis)) for finding in found]
+    return [*said, planned] if planned else said
 
 
 @singledispatch
@@ -129,11 +130,9 @@ def _hazard_course(finding: HazardCourse, analysis: Analysis) -> str:
         until = f" until about {age_words(analysis, stretch.end)}" if stretch.end < finding.end else ""
         legs.append(("rises" if stretch.rising else "falls") + until)
     said = f"{span}, this model's failure rate {', then '.join(legs)}."
-    return (
-        said
-        if analysis.compound
-        else f"{said} That course depends on the choice of distribution, not only on the data."
-    )
+    if not analysis.compound:
+        said += " That course depends on the choice of distribution, not only on the data."
+    return said
 
 
 @in_words.register

@@ -66,7 +66,7 @@ def parameter_table(analysis: Analysis) -> Table:
 
 
 @dataclass(frozen=True)
-class Prediction:
+class PredictionRow:
     """`cells` are the value and its bounds. `unit_power` is 1 for a time and -1 for a rate."""
 
     name: str
@@ -77,17 +77,17 @@ class Prediction:
     is_key: bool = False
 
 
-def predictions(analysis: Analysis) -> list[Prediction]:
+def predictions(analysis: Analysis) -> list[PredictionRow]:
     model, questions = analysis.need(FIT).model, analysis.settings.questions
     answers, mission = analysis.get(ANSWERS), mission_length(analysis)
 
     def made(
         name: str, value: float, at: float, found: ConfidenceInterval | None, index: int, unit_power: int = 0
-    ) -> Prediction:
+    ) -> PredictionRow:
         found = found if math.isfinite(value) or math.isinf(at) else None
         ends = bound_cells(analysis, found, index, worse_when_high=unit_power < 0)
         is_far = math.isfinite(at) and far_beyond_data(analysis, at)
-        return Prediction(name, ["never" if math.isinf(at) else value, *ends], is_far, unit_power)
+        return PredictionRow(name, ["never" if math.isinf(at) else value, *ends], is_far, unit_power)
 
     rows = []
     for index, percent in enumerate(questions.percents):
@@ -95,7 +95,7 @@ def predictions(analysis: Analysis) -> list[Prediction]:
         b_life = made(f"B{percent:g} life", life, life, answers.b_lives if answers else None, index, 1)
         rows.append(replace(b_life, is_key=True))
         if analysis.kind.is_system_model:
-            rows.append(Prediction(f"Slope at B{percent:g}", [float(model.weibull_slope(life)), None, None]))
+            rows.append(PredictionRow(f"Slope at B{percent:g}", [float(model.weibull_slope(life)), None, None]))
     mean = model.mean()
     mean_life = made(
         "Mean life", mean, mean if math.isfinite(mean) else math.nan, answers.mean if answers else None, 0, 1
@@ -168,9 +168,8 @@ def score_table(analysis: Analysis) -> Table:
 def refinement_table(analysis: Analysis) -> Table | None:
     """The parameters from the lines, beside the likelihood's."""
     result = analysis.need(FIT)
-    lines, best = (
-        (result.model, likelier_fit(analysis)) if result.estimate.graphical else (result.estimate.start, result)
-    )
+    lines = result.model if result.estimate.graphical else result.estimate.start
+    best = likelier_fit(analysis) if result.estimate.graphical else result
     if not (lines and best):
         return None
     rows: list[list[Cell]] = [
@@ -182,20 +181,14 @@ def refinement_table(analysis: Analysis) -> Table | None:
 
 
 def life_table(analysis: Analysis) -> Table:
-    model, compound, unit, ages = (
-        analysis.need(FIT).model,
-        analysis.compound,
-        analysis.dataset.unit,
-        table_ages(analysis),
-    )
+    model, compound = analysis.need(FIT).model, analysis.compound
+    unit, ages = analysis.dataset.unit, table_ages(analysis)
     columns = [
         Column(in_unit("Age", unit), exact),
         Column("Reliability", probability),
         Column("Interval rate", probability),
+        Column(in_unit("Failure rate", unit, per=True), lambda rate: f"{rate:.3e}" if math.isfinite(rate) else "∞"),
     ]
-    columns.append(
-        Column(in_unit("Failure rate", unit, per=True), lambda rate: f"{rate:.3e}" if math.isfinite(rate) else "∞")
-    )
     values = [ages, model.reliability(ages), interval_rates(model, ages), model.hazard(ages)]
     if compound and len(compound.parts) > 1:
         columns += [Column(f"{name} R", fixed(4)) for name in compound.part_names]

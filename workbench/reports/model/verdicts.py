@@ -12,14 +12,11 @@ from workbench.stats.inference.ranking import DECISIVE_AICC
 def ks_headline(analysis: Analysis) -> str:
     if not (test := ks_test(analysis)):
         return "KS does not apply to a Weibayes bound."
-    said, level = (
-        f"KS{' of the residuals' if analysis.has_stress else ''}: D = {_distance(test.d)}",
-        percent(test.alpha),
-    )
+    said = f"KS{' of the residuals' if analysis.has_stress else ''}: D = {_distance(test.d)}"
+    level = percent(test.alpha)
     if test.by_bootstrap and test.p is not None:
-        return (
-            f"{said}, bootstrap p = {number(test.p, 2)}. {'Rejected' if test.rejected else 'Not rejected'} at {level}."
-        )
+        outcome = "Rejected" if test.rejected else "Not rejected"
+        return f"{said}, bootstrap p = {number(test.p, 2)}. {outcome} at {level}."
     if test.rejected and test.critical:
         return f"{said} > {_distance(test.critical)}. Rejected at {level}."
     return f"{said}. {_why_no_verdict(analysis, test)}"

@@ -12,6 +12,7 @@ from workbench.plotting.stress.residuals import residual_picture
 from workbench.project.data.stress_columns import stress_roles
 from workbench.project.project import Project
 from workbench.reports.document import Block, Formula, Text
+from workbench.reports.model.equation import math_number
 from workbench.reports.model.tables import bound_cells
 from workbench.reports.stress.tables import ACCELERATION_WORDS, coefficient_table, level_table
 from workbench.reports.subject import Subject
@@ -44,15 +45,13 @@ def _law_formula(fit: StressFit) -> Iterator[Block]:
     """The user's names stay out of the formula, since it is mathtext."""
     family, model = fit.spec.family, fit.model
     scale = {"mu": r"\mu", "eta": r"\ln \eta"}.get(family.location_name, r"\ln(\mathrm{scale})")
-    terms, meanings = [f"{scale} = {model.intercept:.6g}"], []
+    terms, meanings = [f"{scale} = {math_number(model.intercept, 6)}"], []
     for place, (stress, value) in enumerate(zip(model.stresses, model.coefficients, strict=True)):
-        law, size = stress.law, f"{abs(value):.6g}"
+        law, size = stress.law, math_number(abs(value), 6)
         letter = ("T" if law.of_temperature else "S") + (f"_{{{place + 1}}}" if len(model.stresses) > 1 else "")
         term = rf"\ln {letter}" if law.logarithmic else letter
         if law.of_temperature:
             term = rf"\dfrac{{{KELVINS_PER_EV}}}{{{letter}}}" + (rf" - \ln {letter}" if law.divides_by_kelvin else "")
-        if "e" in size:
-            size = rf"{size.partition('e')[0]} \times 10^{{{int(size.partition('e')[2])}}}"
         terms.append(rf"{'-' if value < 0 else '+'}\ {size} \times {term}")
         plain = letter.replace("_{1}", "₁").replace("_{2}", "₂")
         meaning = f"the temperature “{stress.name}”, converted to kelvins" if law.of_temperature else stress.title

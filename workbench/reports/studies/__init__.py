@@ -1,1 +1,1 @@
-"""What the window and the report say of the failure rate, the plan, a comparison and a system."""
+"""What the window and the report say of the failure rate, a warranty chart, the plans, a comparison and a system."""

@@ -42,19 +42,19 @@ def comparison_verdict(comparison: Comparison) -> str:
 def _longest(comparison: Comparison) -> str:
     """By the sets' own models. A Weibayes line is a bound and no estimate, so it cannot be ranked."""
     results = {each: result for each in comparison.compared_sets if (result := each.analysis.result)}
-    if len(results) < max(len(comparison.compared_sets), 2) or any(
-        r.estimate.method.gives_bound for r in results.values()
-    ):
+    has_bound = any(result.estimate.method.gives_bound for result in results.values())
+    if has_bound or len(results) < max(len(comparison.compared_sets), 2):
         return ""
 
     def leader(fraction: float) -> str:
         lives = sorted((float(r.model.quantile(fraction)), each.analysis.dataset.name) for each, r in results.items())
         return lives[-1][1] if lives[-1][0] > lives[-2][0] else ""
 
-    early, median, longest = leader(comparison.percent / 100), leader(0.5), "longest" if len(results) > 2 else "longer"
-    said = f"{early} has the {longest} estimated B{comparison.percent:g} life"
+    early, median = leader(comparison.percent / 100), leader(0.5)
     if not early:
         return ""
+    longest = "longest" if len(results) > 2 else "longer"
+    said = f"{early} has the {longest} estimated B{comparison.percent:g} life"
     return f"{said}, but {median} the {longest} median life." if median not in ("", early) else f"{said}."
 
 
@@ -85,12 +85,12 @@ def comparison_cautions(comparison: Comparison) -> list[str]:
         said.append("With under 10 failures in a set, this test finds a difference somewhat too readily.")
     if test and (compound := [each.analysis.dataset.name for each in sets if each.analysis.compound]):
         said.append(f"One distribution may suit {listed(compound)} poorly, and then p is only a rough guide.")
-    if doubted := [each.analysis.dataset.name for each in comparison.modelled if _is_doubted(each)]:
-        said.append(f"See the warnings on {listed(doubted)}.")
+    if warned := [each.analysis.dataset.name for each in comparison.modelled if _has_warning(each)]:
+        said.append(f"See the warnings on {listed(warned)}.")
     return said
 
 
-def _is_doubted(compared: ComparedSet) -> bool:
+def _has_warning(compared: ComparedSet) -> bool:
     return any(note.level == "warning" for note in notes_on(compared.analysis))
 
 

@@ -121,8 +121,12 @@ def options_table(result: DemonstrationResult) -> Table:
     passing = claim.life_passing if claim.beta else claim.reliability_passing
     rows: list[list[Cell]] = [
         [
-            *(test.failures, test.units, time_to_run(inputs, test)),
-            *(claim.confidence(test), passing(test, GOOD_CHANCE), claim.chance_of_passing(test)),
+            test.failures,
+            test.units,
+            time_to_run(inputs, test),
+            claim.confidence(test),
+            passing(test, GOOD_CHANCE),
+            claim.chance_of_passing(test),
         ]
         for test in result.options
     ]

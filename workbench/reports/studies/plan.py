@@ -18,7 +18,7 @@ from workbench.reports import planning
 from workbench.reports.document import Beside, Block, Text
 from workbench.reports.model.tables import mission_words
 from workbench.reports.subject import Subject
-from workbench.reports.table import Cell, Column, Table, exact
+from workbench.reports.table import Cell, Column, FilledColumn, Table, exact
 from workbench.stats.planning.decisions import WORTHWHILE
 
 OPTION_TITLES: dict[Kind, str] = {
@@ -66,7 +66,7 @@ def options_table(analysis: Analysis, plan: Plan) -> Table:
         return f"{'Yes' if value >= required else 'No'}, {shown}" if required else shown
 
     titles = OPTION_TITLES if required else OPTION_TITLES | {"cheapest": "Cheapest of both"}
-    columns: list[tuple[Column, list[Cell]]] = [
+    columns: list[FilledColumn] = [
         (Column("Option", None), [titles[option.kind] for option in options]),
         (Column("Burn-in", exact), [service.burn_in or "none" for service in services]),
         (Column("Retire at", exact), [service.retirement or "never" for service in services]),
@@ -82,9 +82,8 @@ def options_table(analysis: Analysis, plan: Plan) -> Table:
     if goal.prices_replacement:
         title = f"Cost/{one_unit(analysis.dataset.unit) if analysis.dataset.unit else 'time'}"
         columns.append((Column(title), [option.cost_rate for option in options]))
-    headers, cells = zip(*columns, strict=True)
     marked = options.index(chosen) if chosen else None
-    return Table(in_unit("Options", analysis.dataset.unit), headers, list(zip(*cells, strict=True)), marked)
+    return Table.of_columns(in_unit("Options", analysis.dataset.unit), columns, marked)
 
 
 def options_key(analysis: Analysis, plan: Plan) -> str:

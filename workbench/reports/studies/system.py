@@ -14,6 +14,8 @@ from workbench.reports.subject import Subject
 from workbench.reports.table import Cell, Column, Table, fixed, probability
 from workbench.stats.models.series import superposed_confidence
 
+SYSTEM_BASIS = "The parts are taken to fail independently. The figures have no confidence bounds."
+
 
 def system_figures(result: SystemResult) -> list[tuple[str, str]]:
     """The name and the value of the reliability, the B-life and the mean life."""
@@ -72,9 +74,6 @@ def system_cautions(result: SystemResult) -> list[str]:
     return said
 
 
-SYSTEM_BASIS = "The parts are taken to fail independently. The figures have no confidence bounds."
-
-
 def system_table(result: SystemResult) -> Table:
     rows: list[list[Cell]] = []
     if series := result.series:
@@ -96,7 +95,7 @@ def system_table(result: SystemResult) -> Table:
 def system_blocks(subject: Subject) -> Iterator[Block]:
     result = checked_system(system_of(subject.project, subject.analyses))
     if not result.series:
-        yield Text(result.problem if result.system.parts else "The project has no system: no parts were added.")
+        yield Text(result.problem)
         return
     yield Text(" ".join(f"{name}: {value}." for name, value in system_figures(result)), "lead")
     yield Text(f"{system_verdict(result)} {SYSTEM_BASIS}".strip())

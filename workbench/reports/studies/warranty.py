@@ -61,9 +61,8 @@ def _chart_tables(chart: Chart) -> Iterator[Table]:
 
 def warranty_blocks(subject: Subject) -> Iterator[Block | Appendix]:
     dataset = subject.analysis.dataset
-    if not (chart := dataset.chart):
-        yield Text(why_no_chart(subject.project))
-        return
+    chart = dataset.chart
+    assert chart
     yield Text(lots_verdict(chart), "lead")
     yield Text(without_flags(ageing_words(chart, dataset.unit)))
     yield subject.plot("Return rates", rates_picture(dataset))
