@@ -152,6 +152,14 @@ def test_few_failures_lead_to_weibayes_with_its_beta_ready_to_type(user):
     assert answer(user)[-1] == "90% Weibayes lower bound, if β is 1.5"
 
 
+def test_a_poorly_known_lambda_leads_to_the_parameters_to_hold_it(user):
+    enter(user, TIMES, model="gengamma", method="mle", bounds="none")
+    assert "Hold λ" in user.panel.notes.text()
+    user.click(user.panel.notes.remedies["few-failures"])
+    user.type("1\n")
+    assert user.session.settings.fit.held == {"lambda": 1}
+
+
 def test_cancelled_work_is_resumed_from_its_warning(user):
     user.open_example("lecture_weibull_15")
     user.session.cancel()

@@ -106,15 +106,16 @@ class ParameterTable(ResultTable):
             super().keyPressEvent(event)
 
     def edit_loosest(self) -> None:
-        """Opens the editor on a parameter whose bound is open, if possible a β or σ, which experience can supply."""
+        """Opens the editor on a parameter whose bound is open, if possible a shape, which experience can supply."""
         analysis = self._session.analysis
         found, fit = analysis.get(PARAMETER_BOUNDS) or {}, analysis.settings.fit
 
-        def priority(cell: tuple[int, int]) -> tuple[bool, bool, bool]:
+        def priority(cell: tuple[int, int]) -> tuple[bool, ...]:
             name = self._names[cell]
             return (
                 name not in fit.held,
                 name in found and found[name].is_open(fit.sides),
+                name == "lambda",
                 stem(name) in ("beta", "sigma"),
             )
 

@@ -84,6 +84,13 @@ def _simpler(analysis: Analysis) -> Remedy:
     )
 
 
+def _for_few_failures(analysis: Analysis) -> Remedy:
+    if analysis.compound:
+        return _simpler(analysis)
+    has_lambda = analysis.model is not None and "lambda" in analysis.model.parameters
+    return _HOLD if analysis.has_stress or has_lambda else _WEIBAYES
+
+
 def _without_points(analysis: Analysis) -> Remedy | None:
     """A likelihood fit does not use the points, so nothing is left to mend."""
     return _LIKELIHOOD if analysis.method.by_regression else None
@@ -107,7 +114,7 @@ REMEDIES: dict[str, Remedy | Callable[[Analysis], Remedy | None]] = {
     "no-use-level": Remedy("Give the use level", "Moves to the use level.", place="use level"),
     "lambda-runs-off": _MODELS,
     "thin-part": lambda a: _HOLD if a.spec.by_mode else _MODELS,
-    "few-failures": lambda a: _simpler(a) if a.compound else _HOLD if a.has_stress else _WEIBAYES,
+    "few-failures": _for_few_failures,
     "other-order": Remedy("Choose the families", "Moves to the first part's family.", place="families"),
     "steeper-part": Remedy("Raise the limit on β", "Moves to the limit on β.", place="limit on shape"),
     "unreadable-rows": Remedy("Go to the row", "Moves to the next marked cell.", place="faulty row"),
