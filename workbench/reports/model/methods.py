@@ -91,7 +91,7 @@ def _methods(analysis: Analysis) -> Iterator[str | Formula]:
         )
         if isinstance(analysis.need(BOUNDS), SpanningBounds):
             whose += ", widened to span the same bounds around the optimum nearest to the lines"
-        yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}{whose}. They assume that the model's form is right."
+        yield f"{bounds_title(analysis)}: {_BOUNDS[kind]}{whose}. The model's form is assumed to be right."
     if result.ks:
         where = "on either side of each step"
         if steps.grouped.any():

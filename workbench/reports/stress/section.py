@@ -44,7 +44,7 @@ def stress_summary(subject: Subject) -> Iterator[Block]:
 def _law_formula(fit: StressFit) -> Iterator[Block]:
     """The user's names stay out of the formula, since it is mathtext."""
     family, model = fit.spec.family, fit.model
-    scale = {"mu": r"\mu", "eta": r"\ln \eta"}.get(family.location_name, r"\ln(\mathrm{scale})")
+    scale = {"mu": "μ", "eta": r"\ln η"}.get(family.location_name, r"\ln(\mathrm{scale})")
     terms, meanings = [f"{scale} = {math_number(model.intercept, 6)}"], []
     for place, (stress, value) in enumerate(zip(model.stresses, model.coefficients, strict=True)):
         law, size = stress.law, math_number(abs(value), 6)
@@ -52,11 +52,11 @@ def _law_formula(fit: StressFit) -> Iterator[Block]:
         term = rf"\ln {letter}" if law.logarithmic else letter
         if law.of_temperature:
             term = rf"\dfrac{{{KELVINS_PER_EV}}}{{{letter}}}" + (rf" - \ln {letter}" if law.divides_by_kelvin else "")
-        terms.append(rf"{'-' if value < 0 else '+'}\ {size} \times {term}")
+        terms.append(rf"{'-' if value < 0 else '+'}\ {size} · {term}")
         plain = letter.replace("_{1}", "₁").replace("_{2}", "₂")
         meaning = f"the temperature “{stress.name}”, converted to kelvins" if law.of_temperature else stress.title
         meanings.append(f"{plain} is {meaning}")
-    yield Text(f"The shape is the same at every level. Where {' and '.join(meanings)}, the scale of life follows")
+    yield Text(f"The model has one shape for all levels. Where {', and '.join(meanings)}, the scale of life follows")
     yield Formula(tuple(terms))
 
 
