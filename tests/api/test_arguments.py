@@ -89,7 +89,7 @@ def test_a_wrong_type_is_refused_by_name(function, name):
         (lambda: life_data([1, None, 3]), "`times` is missing in 1 row, first in row 2"),
         (lambda: life_data(np.ma.array([1, 2], mask=[1, 0])), "`times` is missing"),
         (lambda: life_data([1, 2], counts=[1, np.nan]), "`counts` is missing"),
-        (lambda: life_data(np.array([5, 9], "m8[ns]")), "`times` holds durations"),
+        (lambda: life_data(np.array([5, 9], "m8[ns]"), unit="hours"), "durations are in ns, but `unit`"),
         (lambda: life_data(np.array(["2024-01-01"], "M8[D]")), "`times` holds dates"),
         (lambda: life_data([1, 2], failed=[1, 2]), "`failed` must be True or False.*row 2"),
         (lambda: life_data([1, 2], "FS", failed=[1, 0]), "only one of"),
@@ -102,7 +102,7 @@ def test_a_wrong_type_is_refused_by_name(function, name):
         (lambda: fit(DATA, split=[2]), '`split` .* does not take. Use model="summation"'),
         (lambda: fit(DATA, "summation", split=[9, 2]), "`split`: .*rising order"),
         (lambda: fit(DATA, confidence=0.8, alpha=5), "`alpha`: "),
-        (lambda: fit(DATA, bootstrap=True), "`bootstrap` must be a number of resamples"),
+        (lambda: fit(DATA, bootstrap="many"), "`bootstrap` must be a number of resamples"),
         (lambda: fit(DATA, exclude=[0]), "`exclude` counts rows from 1"),
         (lambda: fit(DATA, exclude=[True]), "`exclude` has 1 flag"),
         (lambda: fit(DATA, part_names=["A"]), "`part_names` needs a compound model"),
@@ -142,3 +142,9 @@ def test_the_first_releases_calls_still_work():
     assert (result.to_dict()["failures"], result.parameters["beta"]) == (2, 2)
     assert life_data(np.array([5, 9], "m8[D]")).times.tolist() == [5, 9]
     assert fit(data=DATA, model="normal", method="rrx", b_life=(), paper="").to_dict()["b_life"] == []
+
+
+def test_durations_bring_their_unit_and_true_asks_for_the_usual_bootstrap():
+    data = life_data(np.array([5, 9, 14], "m8[s]"))
+    assert (data.times.tolist(), data.unit) == ([5, 9, 14], "seconds")
+    assert fit(data, bootstrap=True).to_dict() == fit(data, bootstrap=999).to_dict()

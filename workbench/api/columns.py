@@ -13,6 +13,7 @@ from workbench.stats.arrays import Flags, Floats
 from workbench.stats.data.life_data import STATE_LETTERS
 
 _CHOSEN_UNITS = ("Y", "M", "W", "D", "h", "m")  # libraries pick the finer ones without being asked
+_DURATION_UNITS = {"Y": "years", "M": "months", "W": "weeks", "D": "days", "h": "hours", "m": "minutes", "s": "seconds"}
 
 
 def is_missing(cell: Any) -> bool:
@@ -69,6 +70,28 @@ def numbers_of(name: str, column: Any) -> Floats:
         raise WorkbenchError(f"`{name}` holds dates. Give ages, or let `read_data` work them out from a table.")
     cells = [_number(name, row, cell) for row, cell in enumerate(values.ravel().tolist(), 1)]
     return np.array(cells, np.float64).reshape(values.shape)
+
+
+def ages_of(name: str, values: NDArray[Any]) -> Floats:
+    """Durations count in their own unit, which `unit_of_ages` names."""
+    if values.dtype.kind == "m":
+        return np.where(np.isnat(values), np.nan, values.astype(np.float64))
+    return numbers_of(name, values)
+
+
+def unit_of_ages(ages: Iterable[NDArray[Any]], stated: str) -> str:
+    codes = {np.datetime_data(values.dtype)[0] for values in ages if values.dtype.kind == "m"} - {"generic"}
+    if not codes:
+        return stated
+    from workbench.tables.cells.units import unit_named
+
+    own = sorted(_DURATION_UNITS.get(code, code) for code in codes)
+    if len(own) > 1 or (stated and (unit_named(stated) or stated) != own[0]):
+        raise WorkbenchError(
+            f"The durations are in {' and '.join(own)}{f', but `unit` is “{stated}”' if len(own) == 1 else ''}. "
+            'Divide them by their unit, such as np.timedelta64(1, "h").'
+        )
+    return stated or own[0]
 
 
 def _number(name: str, row: int, cell: Any) -> float:

@@ -122,16 +122,19 @@ def life_data(
         entries: The age at which each unit was first watched. NaN or None means from new.
         stresses: Named columns of numbers, to which `fit` can give a law.
         name: The data set's name.
-        unit: The unit of time, such as "hours".
+        unit: The unit of time, such as "hours". NumPy durations bring their own.
 
     >>> life_data([10, 30, 50, 50], failed=[True, True, False, False])
     <Data 'Data': 4 rows, 2 failures, 2 suspensions>
     """
-    time = columns.numbers_of("times", columns.flat("times", times))
-    count, start, entry = (
-        None if column is None else columns.numbers_of(title, columns.flat(title, column, time.size))
-        for title, column in (("counts", counts), ("starts", starts), ("entries", entries))
-    )
+    given = {"times": columns.flat("times", times)}
+    for title, column in (("starts", starts), ("entries", entries)):
+        if column is not None:
+            given[title] = columns.flat(title, column, given["times"].size)
+    unit = columns.unit_of_ages(given.values(), "" if unit is None else arguments.text("unit", unit))
+    ages = {title: columns.ages_of(title, values) for title, values in given.items()}
+    time, start, entry = ages["times"], ages.get("starts"), ages.get("entries")
+    count = None if counts is None else columns.numbers_of("counts", columns.flat("counts", counts, time.size))
     letters: Any = _states(states, failed, suspended, time.size)
     labels = None if modes is None else columns.labels_of("modes", columns.flat("modes", modes, time.size))
     try:
@@ -143,7 +146,7 @@ def life_data(
         named = arguments.by_name(lambda title, column: columns.flat(title, column, time.size))("stresses", stresses)
         extras = (column_of_numbers(key, columns.numbers_of(key, cells), time.size) for key, cells in named.items())
         sheet = replace(sheet, extras=tuple(extras))
-    return Data(arguments.label("name", name), "" if unit is None else arguments.text("unit", unit), sheet)
+    return Data(arguments.label("name", name), unit, sheet)
 
 
 def _states(states: Any, failed: Any, suspended: Any, rows: int) -> Any:

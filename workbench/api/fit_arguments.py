@@ -8,7 +8,7 @@ import numpy as np
 from workbench.api import arguments, columns
 from workbench.api.arguments import Check, by_name, choice, flag, label, number, several, text, whole
 from workbench.errors import WorkbenchError
-from workbench.project.fit_options import BoundsKind
+from workbench.project.fit_options import BoundsKind, FitOptions
 from workbench.project.project import DataSet
 from workbench.scripting.fit_request import FitRequest
 from workbench.stats.estimation.methods import METHODS
@@ -24,8 +24,10 @@ from workbench.tables.options import CHART_ANSWERS
 def _resamples(name: str, value: Any) -> int | str:
     if isinstance(value, str) and value == "auto":
         return value
+    if isinstance(value, bool):
+        return FitOptions.resamples if value else 0
     try:
-        return 0 if value is False else whole(name, value)
+        return whole(name, value)
     except WorkbenchError:
         raise arguments.refusal(name, 'a number of resamples, such as 999, or "auto"', value) from None
 
