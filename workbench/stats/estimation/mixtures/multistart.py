@@ -36,8 +36,9 @@ def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> 
     found = rough_optima(space, stacked, spread_starts(space, stacked, _STARTS_A_PART * space.parts), callback)
     found = _rearranged(space, stacked, found, callback)
     leader = by_merit(space, stacked, found).take(slice(1))
-    if (redundant(space, leader) | spurious(space, stacked, leader)).all():
-        # The data hardly support so many parts, and a sound optimum, if there is one, is easy to pass by.
+    if not space.all_weibull or (redundant(space, leader) | spurious(space, stacked, leader)).all():
+        # The moves are made for Weibull parts. And where the data hardly support so many parts, a sound optimum, if
+        # there is one, is easy to pass by.
         more = rough_optima(space, stacked, spread_starts(space, stacked, _LAST_STARTS, seed=3), callback)
         found = distinct(space, stacked, found.joined(more))
     return found
