@@ -15,7 +15,7 @@ from workbench.plotting.formula import typeset
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.project.plot_edits import Look
-from workbench.project.project import Project, ReportOptions
+from workbench.project.project import DataSet, Project, ReportOptions
 from workbench.project.questions import Questions
 from workbench.reports.composition import compose, leaves
 from workbench.reports.document import Text
@@ -159,3 +159,18 @@ def test_the_costs_behind_a_plan_are_typeset_in_the_methods():
     analysis = example("magnetron", bootstrap="off", bounds="none", questions=questions)
     text = " ".join(page.extract_text() for page in pages_of(document_of(analysis, ["findings", "methods"])))
     assert all(words in text for words in ("(R(b + m))/R(b)", "C_replacement R(T)", "Mean life"))
+
+
+def test_page_one_does_not_cut_a_warning_inside_a_name(monkeypatch):
+    warning = Text("Acme Inc. Pumps has too few failures.", "warning")
+    added = Section("audit", "Audit", lambda subject: [warning], needs_model=False)
+    monkeypatch.setattr("workbench.reports.composition.SECTIONS", (*SECTIONS, added))
+    document = compose(Project((DataSet(name="Acme Inc. Pumps"),)), {})
+    assert document.summary[-1].text == f"Audit. {warning.text}"
+
+
+@pytest.mark.parametrize("gamma", [0, 5])
+def test_an_equation_with_a_location_says_what_holds_before_it(gamma):
+    analysis = example("lecture_weibull_5", model="weibull3", held={"gamma": gamma}, bootstrap="off", bounds="none")
+    blocks = [block for _, section in document_of(analysis, ["parameters"]).sections for block in section]
+    assert any("up to that γ" in block.text for block in blocks if isinstance(block, Text)) == bool(gamma)

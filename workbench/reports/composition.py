@@ -98,17 +98,21 @@ def _first_page(subject: Subject, notes: str, sections: Sequence[Chapter]) -> tu
         blocks.append(Text(notes.strip()))
     for section in _ticked(subject.project):
         blocks += section.summary(subject) if section.summary else ()
-    if warnings := [*(summary.warnings(subject) if has_model else ()), *_section_warnings(sections)]:
+    names = [each.name for each in subject.project.datasets] + [part.name for part in subject.project.system.parts]
+    if warnings := [*(summary.warnings(subject) if has_model else ()), *_section_warnings(sections, names)]:
         blocks += [Text(f"Warnings ({len(warnings)})" if len(warnings) > 1 else "Warning", "heading"), *warnings]
     return tuple(blocks)
 
 
-def _section_warnings(sections: Sequence[Chapter]) -> Iterator[Text]:
+def _section_warnings(sections: Sequence[Chapter], names: Iterable[str]) -> Iterator[Text]:
     """Page 1 gives the first sentence of each warning that a section has."""
+    dotted = [name for name in names if "." in name]
     for place, (title, blocks) in enumerate(sections, 1):
         for block in leaves(blocks):
             if isinstance(block, Text) and block.kind == "warning":
-                gist, *rest = re.split(r"(?<=\.) (?=[A-Z])", block.text, maxsplit=1)
+                # The stop in a name such as "Acme Inc. Pumps" ends no sentence.
+                has_name = any(name in block.text for name in dotted)
+                gist, *rest = [block.text] if has_name else re.split(r"(?<=\.) (?=[A-Z])", block.text, maxsplit=1)
                 yield Text(f"{title}. {gist}" + (f" Section {place} says more." if rest else ""), "warning")
 
 

@@ -48,6 +48,8 @@ def model_blocks(subject: Subject) -> Iterator[Block]:
     level = f"At {use_label(analysis)}, the" if analysis.has_stress else "The"
     yield Text(f"{level} reliability at age t, which is the fraction of new units that last until then, is")
     yield equation(analysis.need(FIT).model, model_tables.digits_for(analysis))
+    if any(name.startswith("gamma") and value > 0 for name, value in analysis.need(FIT).model.parameters.items()):
+        yield Text("A term that has a location γ counts as 1 at ages up to that γ.", "small")
     tables = list(_parameters(subject))
     if rest := summary.divided_predictions(subject)[1]:
         title = "Further predictions" if subject.includes("findings") else "Predictions"
