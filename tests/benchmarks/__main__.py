@@ -8,7 +8,7 @@ from pathlib import Path
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-SECTIONS = ("fits", "stress", "mixtures", "window", "processes", "large", "standalone")
+SECTIONS = ("fits", "stress", "mixtures", "window", "pauses", "processes", "large", "standalone")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)}; default all")

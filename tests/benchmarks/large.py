@@ -11,6 +11,7 @@ from workbench.analysis.analysis import analyse
 from workbench.plotting.toolkit.images import image
 from workbench.project.project import Project
 from workbench.storage.project_file import load_project, save_project
+from workbench.tables import write_sheet
 
 SERIAL = 6
 
@@ -47,6 +48,9 @@ def measure(rows, serials, path):
         project = window.session.project
         assert len(project.dataset.sheet) == rows
         found["plot as PDF"] = f"{len(image(window.workspace.page.picture().draw, 'pdf')) / 1000:.0f} kB"
+    if rows <= 100_000:
+        workbook = path.with_suffix(".xlsx")
+        found["export to xlsx"] = f"{seconds(lambda: write_sheet(workbook, project.dataset.sheet, '')):.2f} s"
     found["save"] = f"{seconds(lambda: save_project(project, path)):.2f} s"
     found["open"] = f"{seconds(lambda: load_project(path)):.2f} s"
     found["file size"] = f"{path.stat().st_size / 1e6:.1f} MB"
@@ -60,4 +64,4 @@ def run():
         columns = [measure(rows, serials, Path(folder, "large.ppw")) for rows, serials in cases]
     print("| Action | 100,000 rows | 1,000,000 rows | 1,000,000 rows with serials |\n|---|---|---|---|")
     for name in columns[0]:
-        print(f"| {name.capitalize().replace('pdf', 'PDF')} | {' | '.join(found[name] for found in columns)} |")
+        print(f"| {name.capitalize().replace('pdf', 'PDF')} | {' | '.join(found.get(name, '') for found in columns)} |")

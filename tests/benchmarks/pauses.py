@@ -14,7 +14,7 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from tests.benchmarks.timing import bathtub, settle, table_text, time_and_stall, window_on
+from tests.benchmarks.timing import bathtub, heartbeats, settle, table_text, window_on
 from tests.samples import censored_weibull, changed
 from workbench.examples import open_example
 from workbench.project.data.sheet import Sheet
@@ -181,15 +181,17 @@ def measure(name):
     with tempfile.TemporaryDirectory() as folder, window_on(Project()) as window:
         action = globals()[name](window, Path(folder))
         settle(window)
-        return time_and_stall(window, action)
+        beats = heartbeats(window, action)
+    return np.ptp(beats[:, 0]), *1000 * np.diff(beats, axis=0).max(axis=0)
 
 
 def run():
-    print(f"| Work | Seconds | Longest pause in ms: median of {RUNS} runs | Worst |\n|---|---|---|---|")
+    print(f"Medians of {RUNS} runs.\n\n| Work | Seconds | Longest pause, ms | Longest turn, processor ms |")
+    print("|---|---|---|---|")
     for title, work in WORK.items():
         command = [sys.executable, "-m", __name__, work.__name__]
-        whole, pause = np.array([subprocess.check_output(command).split() for _ in range(RUNS)], float).T
-        print(f"| {title} | {np.median(whole):.1f} | {1000 * np.median(pause):.0f} | {1000 * pause.max():.0f} |")
+        runs = np.array([subprocess.check_output(command).split() for _ in range(RUNS)], float)
+        print("| {} | {:.1f} | {:.0f} | {:.0f} |".format(title, *np.median(runs, axis=0)), flush=True)
 
 
 if __name__ == "__main__":

@@ -85,13 +85,24 @@ def window_on(project):
         window.close()
 
 
-def time_and_stall(window, work):
-    """How long work takes to settle, and the longest that the event loop went unserved meanwhile."""
-    beats, timer = [time.perf_counter()], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+def heartbeats(window, work):
+    """The clock, and the GUI thread's processor time, at each turn of the event loop until the work has settled."""
+    beats, timer = [], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+
+    def beat():
+        beats.append((time.perf_counter(), time.thread_time()))
+
+    timer.timeout.connect(beat)
     timer.start()
+    beat()
     work()
     settle(window)
     timer.stop()
-    beats.append(time.perf_counter())
-    return beats[-1] - beats[0], float(np.diff(beats).max())
+    beat()
+    return np.array(beats)
+
+
+def time_and_stall(window, work):
+    """How long work takes to settle, and the longest that the event loop went unserved meanwhile."""
+    clock = heartbeats(window, work)[:, 0]
+    return float(np.ptp(clock)), float(np.diff(clock).max())

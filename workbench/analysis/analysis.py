@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from workbench.analysis.effort import LARGE, MEDIUM, largest_quick_fit, work_size
+from workbench.analysis.effort import MEDIUM, ON_THE_SPOT, largest_quick_fit, work_size
 from workbench.analysis.stage_cache import CachedStage, StageCache
 from workbench.analysis.stress import preparation
 from workbench.analysis.stress.groups import has_few_levels
@@ -255,7 +255,7 @@ def _fit_inputs(a: Analysis) -> object:
 
 
 def unless_large(analysis: Analysis) -> bool:
-    return analysis.work_size <= LARGE
+    return analysis.work_size <= ON_THE_SPOT
 
 
 def _is_quick_with_stress(analysis: Analysis) -> bool:
@@ -263,7 +263,7 @@ def _is_quick_with_stress(analysis: Analysis) -> bool:
 
 
 def _fit_is_quick(analysis: Analysis) -> bool:
-    return analysis.work_size <= largest_quick_fit(analysis.kind, analysis.spec)
+    return analysis.work_size <= min(largest_quick_fit(analysis.kind, analysis.spec), ON_THE_SPOT)
 
 
 STRESS_DATA: Stage[StressData] = Stage(

@@ -9,6 +9,8 @@ from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.nonparametric.sample import Sample
 
 SMALL, MEDIUM, LARGE = 2_000, 20_000, 200_000
+ON_THE_SPOT = 30_000
+"""The largest work size at which ranking and fitting on the GUI thread make no pause that can be felt."""
 
 
 def work_size(dataset: DataSet, sample: Sample | None) -> float:

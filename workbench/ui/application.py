@@ -1,5 +1,6 @@
 """Starts the program, and keeps it standing through an unexpected error."""
 
+import gc
 import sys
 import traceback
 import warnings
@@ -59,6 +60,7 @@ def configure(application: QApplication) -> None:
     # A worker in Python code otherwise keeps the window waiting 5 ms at each call into Qt.
     # Windows waits in whole milliseconds, so there a shorter interval would spin.
     sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
+    gc.freeze()  # a full collection would otherwise stop the window to look through every loaded module
     warnings.filterwarnings("ignore", "Glyph .* missing from font")
     if chosen_theme() != "System":
         choose_theme(chosen_theme())

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,8 +13,10 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.analysis.alternatives import MEMBERSHIPS
 from workbench.analysis.analysis import FITTING, Analysis, Stage
+from workbench.analysis.notes import notes_on
 from workbench.analysis.pipeline import Stages, next_stage, paper_stages, wanted_stages
 from workbench.analysis.preview import Preview
+from workbench.progress import Progress
 from workbench.project.data.sheet import Sheet
 from workbench.project.edits import with_new_data
 from workbench.project.history import History, Mark
@@ -32,6 +35,17 @@ Change = Settings | Sheet
 
 def _cancelled_in(analysis: Analysis) -> list[Stage[Any]]:
     return [stage for stage in analysis.outcomes if analysis.why_not(stage) == CANCELLED]
+
+
+def _run_ahead(analysis: Analysis, stage: Stage[Any], wanted: Stages, progress: Progress) -> Analysis:
+    """On the worker: the stage, and then what its arrival would otherwise leave for the GUI thread to work out."""
+    analysis = analysis.run([stage], progress)
+    with suppress(Exception):  # the GUI thread will meet it again, and report it against the step that raised it
+        for later in wanted:
+            if analysis.awaits(later) and later.is_quick(analysis):
+                analysis = analysis.run([later], progress)
+        notes_on(analysis)  # for the scores that it caches, and the parts of SciPy that it loads
+    return analysis
 
 
 class Session(QObject):
@@ -266,7 +280,7 @@ class Session(QObject):
             self._follow(pause=0)
 
         self.running, self._running_inputs = stage, stage.inputs(analysis)
-        self.runner.start(lambda progress: analysis.run([stage], progress), deliver)
+        self.runner.start(partial(_run_ahead, analysis, stage, wanted_stages(self._requested())), deliver)
 
     def _requested(self) -> Stages:
         return [*self._wanted, *paper_stages(self.analysis), MEMBERSHIPS]

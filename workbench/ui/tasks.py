@@ -79,7 +79,7 @@ class Task(Generic[T]):
         Task._alive = {task for task in Task._alive if task._thread.is_alive()}
         if not Task._alive:
             gc.enable()
-        elif gc.get_count()[0] > 20_000:
+        elif gc.get_count()[0] > 5_000:
             gc.collect(1)
 
     @staticmethod
@@ -98,7 +98,7 @@ class Runner(QObject):
         super().__init__(parent)
         self.task: Task[Any] | None = None
         self._deliver: Callable[[Task[Any]], None] | None = None
-        self._timer = QTimer(self, interval=15)
+        self._timer = QTimer(self, interval=8)
         self._timer.timeout.connect(self._poll)
         self.destroyed.connect(lambda: self.cancel())  # Qt calls no method of an object that it is destroying
 

@@ -1,6 +1,7 @@
 """The commands that act on the window as a whole: moving the focus, copying, and opening dialogs."""
 
 from collections.abc import Sequence
+from importlib import import_module
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
@@ -15,6 +16,7 @@ from workbench.ui.grid.chart_grid import ChartGrid
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
+from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.result_table import ResultTable
 from workbench.ui.workspace import Workspace
 
@@ -86,7 +88,9 @@ class WindowCommands:
         self._run(BlankPaperDialog(self._window, self._session.settings.style.paper))
 
     def write_report(self) -> None:
-        from workbench.ui.dialogs.report_dialog import ReportDialog  # loads the report, which the launch does without
+        # The launch does without the report's libraries, which take most of a second to load.
+        wait_for(self._window, "Loading", lambda _: import_module("workbench.reports.drafts"), can_cancel=False)
+        from workbench.ui.dialogs.report_dialog import ReportDialog
 
         self._run(ReportDialog(self._window, self._session))
 

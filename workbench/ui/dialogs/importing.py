@@ -1,6 +1,7 @@
 """Brings a file or pasted text through the one reader, asking only where it must."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
@@ -14,7 +15,9 @@ from workbench.ui.tasks import wait_for
 def read_tables(parent: QWidget, source: Source, always_ask: bool = False) -> tuple[Table, ...]:
     """Empty if the user cancels."""
     reading = None if always_ask else wait_for(parent, "Reading", lambda _: read(source))
-    return import_tables(parent, source, reading, always_ask) or ()
+    tables = import_tables(parent, source, reading, always_ask) or ()
+    # The project would do this as it takes them in, but on the GUI thread.
+    return wait_for(parent, "Reading", lambda _: tuple(replace(each, sheet=each.sheet.compacted()) for each in tables))
 
 
 def with_tables(project: Project, tables: Sequence[Table]) -> Project:
