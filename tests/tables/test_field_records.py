@@ -28,6 +28,15 @@ FLEET = "Installed,Failed / 2024-01-01,2024-01-11 / 2024-01-01,{0} / 2024-01-11,
             for blank in ("9999-12-31", "00.00.0000", "1900-01-01 00:00:00", "Running")
         ),
         ("Start,End / 100.1,130.3 / 50,170", "--columns origin=Start", "30.2 / 120"),
+        ("Start,End / 123456789.1,123456800.3 / 1e-12,1e18", "--columns origin=Start", "11.2 / 1e+18"),
+        ("Hours / 10.2 / 30.1 / 50", "--between-events", "10.2 / 19.9 / 19.9"),
+        ("Hours,State,Other / 10,F,5 / 20,S,7", "--columns suspended_time=Other", "10 F / 20 S / 5 S / 7 S"),
+        (
+            "Hours,Failed,Suspended / 10,1,0 / 20,0,1",
+            "--columns suspended_count=Suspended",
+            "10 F 1 / 20 F 0 / 10 S 0 / 20 S 1",
+        ),
+        ("Hours,Failed,Left over / 10,1,8 / 20,0,8", "--columns remaining=3", "10 F 1 / 20 F 0 / 20 S 8"),
         ("Hours,Failures,So far / 10,1,1 / 20,3,4 / 30,4,8 / 40,2,10", "", "10 1 / 20 3 / 30 4 / 40 2"),
         ("Hours,State,Cost ($) / 41,F,23 / 128,F,121 / 65,S,0 / 221,F,45", "", "41 F / 128 F / 65 S / 221 F"),
         ("Model year,Mileage / 2019,4100 / 2021,900", "", "4100 / 900"),
@@ -118,6 +127,7 @@ def test_the_answers_on_offer_lead_to_the_right_reading(lines, answers, expected
     [
         ("Life,Unit / 410,hours / 12,days / 650,hours", "mixed-units"),
         ("Hours / 41 / 12 / 65 / 30 / 52 / 200", "total-row"),
+        ("Hours,Failed,Suspended,Cause / 10,2,0,Seal / 20,3,4,Preventive / 30,1,7,Seal", "states"),
     ],
 )
 def test_warned_of(lines, code):
@@ -130,6 +140,9 @@ def test_warned_of(lines, code):
         ("Failures / 41 / 12 / Suspensions / 65", "", "F or S in each row.$"),
         ("Hours / 41 / 1.2k / 65 / 3k", "", "only 4, so a fit without them may mislead"),
         ("Hours,k / 5,2 / 9,1", "--columns cumulative=k", "line 3, the running total"),
+        ("Hours,State,Failures,k / 10,F,2,50 / 20,S,3,48", "--columns at_risk=k", "Both “State” and the totals"),
+        ("Installed,Failed,k / 2024-01-01,2024-02-01,5", "--columns start=k", "start goes with a column of times"),
+        ("Installed,Failed,k / 2024-01-01,2024-02-01,5", "--columns origin=k", "meter .* not with dates"),
         ("a,b / 5,9 / 9,1", "--columns origin=a,time=b", "Line 3: The meter at installation"),
         ("Installed,Failed / 1900-01-01,2024-01-01 / 2023-01-01,2024-01-01", "", "Line 2: The in-service date"),
     ],
@@ -144,3 +157,9 @@ def test_columns_that_were_converted_stay_in_the_sheet():
     flags = '--columns "origin=On,time=Off,state=Failure date" --suspended blank'
     (table,) = read_strictly(source(lines), options(flags))
     assert extras(table) == {"On": ["100", "50"], "Off": ["130", "170"], "Failure date": ["2024-01-05", ""]}
+
+
+@pytest.mark.parametrize("columns", ["time=Hours,group=Hours", "group=Hours,time=Hours"])
+def test_the_order_in_which_roles_are_named_does_not_matter(columns):
+    tables = read_strictly(source("Hours / 5 / 9 / 5"), options(f"--columns {columns}"))
+    assert [rows(table) for table in tables] == ["5 / 5", "9"]

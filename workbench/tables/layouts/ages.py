@@ -1,4 +1,4 @@
-"""Ages in days or in calendar years, from in-service dates, failure dates and an as-of date."""
+"""Ages from dates, in days or in calendar years, and from the readings of a meter."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -69,6 +69,15 @@ def read_ages(
 def ages_at_entry(installed: CellColumn, watched: CellColumn, calendar: Calendar) -> Floats:
     """0 for a unit that went into service after observation began; NaN where a date is missing."""
     ages: Floats = np.maximum(np.round(calendar.read(watched) - calendar.read(installed), 8), 0)
+    return ages
+
+
+def age_between(earlier: Floats, later: Floats) -> Floats:
+    """The difference of two readings, to 14 digits of the later, so that 30.1 − 10.2 ties with 19.9."""
+    ages = later - earlier
+    rounded = (earlier != 0) & (later > 1e-8) & (later < 1e14)  # where the scale is an exact number
+    scale = 10.0 ** (14 - np.ceil(np.log10(later[rounded])))
+    ages[rounded] = np.rint(ages[rounded] * scale) / scale
     return ages
 
 

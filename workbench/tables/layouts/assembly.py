@@ -19,7 +19,7 @@ from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, 
 from workbench.tables.cells.durations import duration_notes
 from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
-from workbench.tables.layouts.ages import Calendar, ages_at_entry, read_ages
+from workbench.tables.layouts.ages import Calendar, age_between, ages_at_entry, read_ages
 from workbench.tables.layouts.column_profile import ColumnProfile, means_no_date
 from workbench.tables.layouts.intervals import from_ends
 from workbench.tables.layouts.named_roles import Roles
@@ -173,9 +173,9 @@ class Assembler:
             first, last = column.text(row), self.columns["time"].text(row)
             self.unread[row, "time"] = f"{first} to {last}".strip()
             self.reasons[row] = f"The meter at installation, {quoted(first)}, must be a number up to {quoted(last)}."
-        ages = np.round(time - origin, 9)  # what lies below is rounding in the readings
+        ages = age_between(origin, time)
         ages[bad] = np.nan
-        return ages, np.round(start - origin, 9)
+        return ages, age_between(origin, start)
 
     def _starts(self) -> Floats:
         column = self.columns["start"]
@@ -187,6 +187,9 @@ class Assembler:
         return start
 
     def _ages(self, stated: States) -> tuple[Floats, States]:
+        for role, what in (("start", "An interval's start"), ("origin", "A meter at installation")):
+            if role in self.roles:
+                raise WorkbenchError(f"{what} goes with a column of times, not with dates. Leave one out.")
         installed = self.columns.get("installed", self.columns.get("ended"))  # a log may have one date for each event
         assert installed is not None
         ended = self.columns.get("ended", replace(installed, sizes=np.zeros(self.size, np.int32)))

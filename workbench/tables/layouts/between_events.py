@@ -12,7 +12,7 @@ from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Flags, Ints
 from workbench.stats.data.life_data import FAILED, SUSPENDED
 from workbench.tables.body.table_body import TableBody
-from workbench.tables.layouts.ages import Calendar
+from workbench.tables.layouts.ages import Calendar, age_between
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.options import Options
@@ -51,12 +51,13 @@ def lives_between_events(
             f"only starts the clock, so there is no life for {counted(int(first.sum()), 'row')}."
         )
     else:
-        gaps, kept = ended - np.where(first, begun, np.roll(ended, 1)), np.ones(rows.size, bool)
+        gaps, kept = age_between(np.where(first, begun, np.roll(ended, 1)), ended), np.ones(rows.size, bool)
         text = "The lives are the gaps between one item's events, the first from age 0."
     notes.append(Note("between-events", f"{text} This takes each repair to leave the item as good as new."))
-    gaps = gaps if "time" in roles else np.maximum(np.round(gaps, 8), 0)
+    if "time" not in roles:
+        gaps = np.maximum(np.round(gaps, 8), 0)  # to a millisecond
     state = np.full(rows.size, FAILED, np.int8) if outages and "state" not in roles else events.state
-    entry = np.where(first & (not outages), events.entry, np.nan)
+    entry = np.full(rows.size, np.nan) if outages else np.where(first, events.entry, np.nan)
     lives = replace(events, time=gaps, state=state, start=np.full(rows.size, np.nan), entry=entry)
     lives, origin = lives.take(np.flatnonzero(kept)), rows[kept]
 

@@ -18,23 +18,13 @@ from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.between_events import lives_between_events
 from workbench.tables.layouts.dating import dating_of
 from workbench.tables.layouts.kept_columns import kept_places, with_source_columns
-from workbench.tables.layouts.life_table import TOTALS
+from workbench.tables.layouts.life_table import SURVIVOR_ROLES
 from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.layouts.survivors import assemble
 from workbench.tables.options import Options
 from workbench.tables.outcome import BadRow, Table, listed
 
-_NUMERIC_ROLES = (
-    "time",
-    "start",
-    "count",
-    "entry",
-    "origin",
-    "cumulative",
-    "suspended_time",
-    "suspended_count",
-    *TOTALS,
-)
+_NUMERIC_ROLES = ("time", "start", "count", "entry", "origin", "cumulative", *SURVIVOR_ROLES)
 
 
 @dataclass(frozen=True)

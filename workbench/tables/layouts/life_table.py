@@ -6,6 +6,8 @@ from workbench.stats.arrays import Floats
 
 TOTALS = ("inspected", "at_risk", "remaining")
 """The roles of a column of totals: units seen once, units running just before the row's time, and just after it."""
+SURVIVOR_ROLES = ("suspended_time", "suspended_count", *TOTALS)
+"""The roles of a column that gives the suspensions apart from the failures."""
 
 
 def implied_suspensions(role: str, totals: Floats, failures: Floats) -> Floats:

@@ -13,6 +13,8 @@ from workbench.tables.outcome import Choice, listed, quoted
 Roles = dict[str, int]
 """Role -> the column's index, from 0."""
 
+_MAY_SHARE_A_COLUMN = ("mode", "state", "group", "item")
+
 
 def named_roles(body: TableBody, options: Options) -> Roles:
     roles: Roles = {}
@@ -21,13 +23,12 @@ def named_roles(body: TableBody, options: Options) -> Roles:
             raise WorkbenchError(f"{quoted(role)} is not a role of a column. Choose from: {', '.join(ROLES)}.")
         if name != NO_COLUMN:
             place = _place(body, name.strip())
-            if place in roles.values() and role not in ("mode", "state", "group", "item"):
+            taken = [at for other, at in roles.items() if other not in _MAY_SHARE_A_COLUMN]
+            if place in taken and role not in _MAY_SHARE_A_COLUMN:
                 raise WorkbenchError(f"Two roles are given to {body.title(place)}. Give each role its own column.")
             roles[role] = place
     if "time" in roles and roles.keys() & {"installed", "ended"}:
         raise WorkbenchError("Ages come from a column of times or from dates, not from both. Leave one out.")
-    if "origin" in roles and roles.keys() & {"installed", "ended"}:
-        raise WorkbenchError("A meter at installation goes with a column of times, not with dates. Leave one out.")
     if {"count", "cumulative"} <= roles.keys():
         raise WorkbenchError("Give the numbers of units or their running total, not both. Leave one out.")
     return roles

@@ -11,7 +11,7 @@ from workbench.tables import limits
 from workbench.tables.body.table_body import TableBody
 from workbench.tables.cells.dates import is_date
 from workbench.tables.layouts.column_profile import ColumnProfile
-from workbench.tables.layouts.life_table import TOTALS
+from workbench.tables.layouts.life_table import SURVIVOR_ROLES, TOTALS
 from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.options import Options
 
@@ -118,6 +118,8 @@ class RoleFinder:
         in_codes = [p for p in hinted("state") if meanings[p].rank > 1 or profiles[p].binary or profiles[p].few_codes]
         flags = [place for place in outcomes if self._is_flag(place, alone=len(outcomes) == 1)]
         candidates = in_words + unnamed + in_codes
+        if not roles.keys().isdisjoint(SURVIVOR_ROLES):
+            flags = [place for place in flags if not profiles[place].numeric]
         if flags == outcomes:  # beside a column of counts, a column of 0 and 1 holds counts too
             candidates += flags
         self._give(roles, "state", candidates)
@@ -173,14 +175,7 @@ class RoleFinder:
 
     def flags(self, roles: Roles, places: list[int]) -> list[int]:
         """The unnamed columns of 0 and 1, or yes and no, in a table that has nothing else to mark suspensions."""
-        if not self.is_open(roles, "state") or roles.keys() & {
-            "start",
-            "installed",
-            "last_seen",
-            "suspended_time",
-            "suspended_count",
-            *TOTALS,
-        }:
+        if not self.is_open(roles, "state") or roles.keys() & {"start", "installed", "last_seen", *SURVIVOR_ROLES}:
             return []
         unnamed = self.hinted(roles, places, "", "state")
         return sorted(place for place in unnamed if self.profiles[place].binary and self.profiles[place].distinct > 1)

@@ -6,23 +6,20 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.notes import Note
-from workbench.project.data.cell_text import COLUMNS
+from workbench.project.data.cell_text import COLUMNS, parse_state
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.tables.body.table_body import TableBody
 from workbench.tables.layouts.assembly import Assembled, Assembler
 from workbench.tables.layouts.column_profile import ColumnProfile
-from workbench.tables.layouts.life_table import TOTALS, implied_suspensions
+from workbench.tables.layouts.life_table import SURVIVOR_ROLES, TOTALS, implied_suspensions
 from workbench.tables.layouts.named_roles import Roles
-from workbench.tables.layouts.states import (
-    LEFT,
-    UNSTATED,
-)
+from workbench.tables.layouts.states import LEFT, UNSTATED
 from workbench.tables.options import Options
 
 
 def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note]) -> Assembled:
     """A table with no such column gives one row for each of its own."""
-    apart = roles.keys() & {"suspended_time", "suspended_count", *TOTALS}
+    apart = roles.keys() & SURVIVOR_ROLES
     if apart and (unfit := sorted(roles.keys() & {"last_seen", "origin", "cumulative"})):
         raise WorkbenchError(
             f"{body.title(roles[unfit[0]])} cannot have this role beside {body.title(roles[min(apart)])}. "
@@ -30,12 +27,12 @@ def assemble(body: TableBody, roles: Roles, options: Options, notes: list[Note])
         )
     if totals := [role for role in TOTALS if role in roles]:
         return _from_life_table(body, roles, totals[0], options, notes)
-    if not roles.keys() & {"suspended_time", "suspended_count"}:
+    if not apart:
         return Assembler(body, roles, options, notes).build()
     if "time" not in roles:
         raise WorkbenchError("A column of suspensions goes with a column of times, not with dates. Leave it out.")
     # Failures and suspensions are in separate columns, so one row of the table gives up to two of the sheet.
-    failed: Roles = {role: roles[role] for role in ("time", "count", "start", "mode", "entry") if role in roles}
+    failed: Roles = {role: roles[role] for role in COLUMNS if role in roles}
     suspended = {"time": roles.get("suspended_time", roles["time"])}
     if "suspended_count" in roles:
         suspended["count"] = roles["suspended_count"]
@@ -56,14 +53,23 @@ def _starts_at_zero(body: TableBody, roles: Roles) -> bool:
     return "time" in roles and ColumnProfile(body.columns[roles["time"]]).numbers[:1] == [0]
 
 
+def _names_suspensions(body: TableBody, place: int) -> bool:
+    return any(parse_state(text) == SUSPENDED for text in body.columns[place].distinct[0])
+
+
 def _from_life_table(body: TableBody, roles: Roles, total: str, options: Options, notes: list[Note]) -> Assembled:
     title = body.title(roles[total])
-    others = {*TOTALS, "state", "entry", "suspended_time", "suspended_count"} - {total}
+    others = {*SURVIVOR_ROLES, "state", "entry"} - {total}
     counted = "count" in roles or (total == "remaining" and _starts_at_zero(body, roles))
     if "time" not in roles or not counted or options.columns.keys() & roles.keys() & others:
         raise WorkbenchError(
             f"The totals in {title} go with a column of times and one of numbers failed, and with no states, entries "
             "or suspensions. Name those two (--columns time=NAME,count=NAME)."
+        )
+    if "state" in roles and _names_suspensions(body, roles["state"]):
+        raise WorkbenchError(
+            f"Both {body.title(roles['state'])} and the totals in {title} say which units were suspended. "
+            f"Leave one out (--columns {total}=none)."
         )
     for role in others:
         roles.pop(role, None)
@@ -100,4 +106,5 @@ def _joined(first: Assembled, second: Assembled) -> Assembled:
         tuple(name for name in COLUMNS if name in (*first.columns, *second.columns, "state")),
         first.bad_rows + second.bad_rows,
         np.concatenate((first.origin, second.origin)),
+        first.doubts + second.doubts,
     )
