@@ -1,6 +1,7 @@
 import pytest
 
-from workbench.formatting import counted, named, number, the_part, with_article, with_unit
+from workbench.formatting import counted, named, number, the_part, with_article, with_unit, without_flags
+from workbench.shells import option_text
 
 
 @pytest.mark.parametrize(
@@ -30,3 +31,9 @@ def test_a_large_number_claims_no_more_digits_than_it_has():
     values = (161_408.2, 3_483_979.0, -3_483_979.0, 2_128_017_308.0)
     assert [*map(number, values)] == ["161,408", "3,484,000", "-3,484,000", "2.128e+09"]
     assert number(2_128_017_308.0, 12) == "2,128,017,308"
+
+
+@pytest.mark.parametrize("value", ["Hours", "Temp (°C)=LAW", "a) it's", '5" pipe (old)'])
+def test_a_hint_at_an_option_is_removed_whatever_its_value_holds(value):
+    hint = option_text("--stress", value)
+    assert without_flags(f"Choose a law ({hint}). It's needed ({hint}) (now).") == "Choose a law. It's needed (now)."

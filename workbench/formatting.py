@@ -10,6 +10,8 @@ _PLURAL_UNITS = (
     *("seconds", "minutes", "hours", "days", "weeks", "months", "years"),
     *("cycles", "miles", "kilometres", "kilometers", "revolutions", "operations", "starts", "landings", "flights"),
 )
+# A value in quotation marks may hold brackets, as "Temp (°C)=LAW" does.
+_FLAG_HINT = re.compile(r""" \(--[a-z](?:"(?:\\.|[^"\\])*"|'[^']*'|[^()"'])*\)""")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -30,7 +32,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def percent(fraction: float, digits: int = 3) -> str:
-    """A fraction as a percentage that is never rounded up to 100%."""
+    """A fraction as a percentage. One just below 100% gets more digits, up to 12, so as not to show as 100%."""
     if 0.99 < fraction < 1:
         digits = min(max(digits, 1 - math.floor(math.log10(1 - fraction))), 12)
     return "–" if math.isnan(fraction) else f"{number(100 * fraction, digits)}%"
@@ -94,7 +96,7 @@ def uncapitalised(text: str) -> str:
 
 def without_flags(message: str) -> str:
     """A message's hint at a command-line option means nothing in the window or a report."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", message)
+    return _FLAG_HINT.sub("", message)
 
 
 def row_ranges(rows: Sequence[int], most: int = 8) -> str:
