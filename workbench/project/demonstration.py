@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from workbench.project.validation import require, require_amount
+from workbench.project.validation import require, require_amount, require_b_life_percent
 from workbench.stats.planning.demonstration import MOST_UNITS
 
 MOST_FAILURES = 10**6
@@ -44,7 +44,7 @@ class Demonstration:
             self.reliability is None or 1e-9 <= self.reliability < 1, "The reliability must lie between 0% and 100%."
         )
         require(1e-9 <= self.confidence < 1, "The confidence must lie between 0% and 100%.")
-        require(1e-9 <= self.percent < 100, "A B-life's percent must lie between 0 and 100.")
+        require_b_life_percent(self.percent)
         require(self.beta is None or 0.01 <= self.beta <= 1000, "β must be a number from 0.01 to 1,000.")
         require(1e-9 <= self.acceleration <= 1e12, "The acceleration factor must be above 0, and at most 1e12.")
         require_amount(self.life, "The goal's age or life", above_zero=True)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from workbench.project.validation import require, require_paper
+from workbench.project.validation import require, require_confidence, require_paper
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES, Line
 from workbench.stats.estimation.methods import METHODS, RRY
 from workbench.stats.estimation.model_kinds import MODEL_KINDS, ModelKind, model_kind
@@ -76,7 +76,7 @@ class FitOptions:
             part_family(name)
         require(1 < self.max_shape <= 1e6, "The limit on β must lie between 1 and 1,000,000.")
         require(1e-4 <= self.alpha <= 0.5, "The KS level must lie between 0.0001 and 0.5.")
-        require(0.5 <= self.confidence <= 0.99999, "The confidence must lie between 50% and 99.999% (0.5 to 0.99999).")
+        require_confidence(self.confidence)
         require(1 <= self.resamples <= 100_000, "The number of resamples must lie between 1 and 100,000.")
 
     @property

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from workbench.project.validation import require, require_amount
+from workbench.project.validation import require, require_amount, require_confidence
 from workbench.stats.data.life_data import MAX_COUNT
 
 MAX_PERIODS = 1200
@@ -40,10 +40,8 @@ class ForecastInputs:
         )
         require(len(self.shipments) <= MAX_PERIODS, f"Give at most {MAX_PERIODS:,} shipments, one for each period.")
         require_amount(self.cost, "The cost of a failure", above_zero=True)
-        require(
-            self.spares_confidence is None or 0.5 <= self.spares_confidence <= 0.99999,
-            "The confidence for the spares must lie between 50% and 99.999% (0.5 to 0.99999).",
-        )
+        if self.spares_confidence is not None:
+            require_confidence(self.spares_confidence, "The confidence for the spares")
         require(self.as_of is None or 1800 <= self.as_of.year < 2200, "The date must lie in the years 1800 to 2199.")
         require(self.hidden is None or 1 <= self.hidden <= MAX_PERIODS, f"Hide from 1 to {MAX_PERIODS:,} periods.")
 

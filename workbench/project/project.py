@@ -11,7 +11,7 @@ from workbench.project.demonstration import Demonstration
 from workbench.project.fit_options import FitOptions
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits
 from workbench.project.settings import Settings
-from workbench.project.validation import require, require_amount
+from workbench.project.validation import require, require_amount, require_b_life_percent
 from workbench.project.warranty.chart import Chart
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.estimation.methods import AUTO
@@ -108,7 +108,7 @@ class System:
 
     def __post_init__(self) -> None:
         require_amount(self.target, "The target time", above_zero=True)
-        require(1e-9 <= self.percent < 100, "A B-life's percent must lie between 0 and 100.")
+        require_b_life_percent(self.percent)
 
 
 @dataclass(frozen=True)

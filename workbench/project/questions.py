@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from workbench.project.validation import require, require_amount
+from workbench.project.validation import require, require_amount, require_b_life_percent
 
 
 @dataclass(frozen=True)
 class Questions:
-    """The questions put to the model. None means not given."""
+    """None means not given. `required` is the reliability that the mission needs."""
 
     ages: tuple[float, ...] = ()
     percents: tuple[float, ...] = (10.0,)
@@ -25,7 +25,8 @@ class Questions:
 
     def __post_init__(self) -> None:
         require(all(abs(age) <= 1e100 for age in self.ages), "An age must be an ordinary number.")
-        require(all(1e-9 <= p < 100 for p in self.percents), "A B-life's percent must lie between 0 and 100.")
+        for percent in self.percents:
+            require_b_life_percent(percent)
         require(max(len(self.ages), len(self.percents)) <= 1000, "Ask for at most 1,000 ages or B-lives at a time.")
         require(
             self.required is None or 0 < self.required < 1, "The required reliability must lie between 0% and 100%."
@@ -37,5 +38,5 @@ class Questions:
         require((self.burn_in or 0) < (self.retirement or math.inf), "Retirement must come after the burn-in.")
         for cost in (self.cost_per_test_time, self.cost_per_test_loss):
             require_amount(cost, "A cost")
-        for cost in (self.cost_planned, self.cost_failure):
-            require_amount(cost, "That cost", above_zero=True)
+        require_amount(self.cost_planned, "The cost of a planned replacement", above_zero=True)
+        require_amount(self.cost_failure, "The cost of a failure", above_zero=True)
