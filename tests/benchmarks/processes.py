@@ -50,10 +50,10 @@ print(json.dumps({"parameters": {"beta": beta, "eta": eta}}))
 """
 # A child's peak memory counts from its parent's, so a small process starts each one.
 MEASURE = """
-import resource, subprocess, sys, time
-began = time.perf_counter()
+import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
-print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024, file=sys.stderr)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss // 1024, file=sys.stderr)
 """
 
 
@@ -122,6 +122,6 @@ def report(baseline):
 def run(baseline=None):
     for folder in filter(None, (HERE, baseline)):
         compileall.compile_dir(folder / "workbench", quiet=1)  # as an installed wheel is
-    print("Median seconds (and times ours), and peak memory.")
+    print("Median seconds of processor time (and times ours), and peak memory.")
     for work in (launch, million_rows, bootstrap, report):
         work(baseline)
