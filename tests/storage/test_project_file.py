@@ -8,8 +8,10 @@ import time
 import zipfile
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
+from datetime import date
 from pathlib import Path
 
+import msgspec
 import numpy as np
 import pytest
 from hypothesis import given
@@ -19,6 +21,7 @@ from tests import strategies
 from workbench.analysis.analysis import analyse
 from workbench.errors import WorkbenchError
 from workbench.examples import examples, open_example
+from workbench.project.data.dating import Dating
 from workbench.project.data.sheet import Sheet
 from workbench.project.data.stress_role import StressRole
 from workbench.project.demonstration import Demonstration
@@ -26,8 +29,10 @@ from workbench.project.fit_options import FitOptions
 from workbench.project.forecast_inputs import ForecastInputs
 from workbench.project.plot_edits import AxisLimits, Look, PlotEdits, PlotNote, SeriesStyle
 from workbench.project.plot_style import PlotStyle
-from workbench.project.project import DataSet, Part, Project, ReportOptions, System, View
+from workbench.project.project import DataSet, Part, Project, Published, ReportOptions, System, View
 from workbench.project.questions import Questions
+from workbench.project.warranty.chart import Chart, Lot
+from workbench.project.warranty.periods import Calendar
 from workbench.stats.estimation.graphical.drawn_lines import Line
 from workbench.storage import project_file, schema
 from workbench.storage.migrations import MIGRATIONS
@@ -42,9 +47,13 @@ def path(tmp_path_factory):
     return tmp_path_factory.mktemp("projects") / "work.ppw"
 
 
+def members_of(path):
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
 def rewritten(path, change, source=SAVED / "version-1.ppw"):
-    with zipfile.ZipFile(source) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
+    members = members_of(source)
     document = json.loads(members["project.json"])
     change(document)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -77,7 +86,7 @@ def test_numpy_numbers_in_the_settings_are_saved_as_plain_ones(path):
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_a_saved_file_of_each_version_opens_whole(version):
     project = load_project(SAVED / f"version-{version}.ppw")
-    magnetrons, engines = project.datasets
+    magnetrons, engines = project.datasets[:2]
     analysis = analyse(magnetrons)
     assert [segment.size for segment in analysis.segments] == [10, 25, 3] and len(magnetrons.settings.fit.lines) == 3
     assert analysis.model.parameters["beta3"] == pytest.approx(20)
@@ -246,6 +255,11 @@ def test_a_migration_can_change_the_document_and_add_a_column(monkeypatch):
         (schema.SavedDemonstration, [Demonstration]),
         (schema.SavedReport, [ReportOptions]),
         (schema.SavedView, [View]),
+        (schema.SavedChart, [Chart]),
+        (schema.SavedLot, [Lot]),
+        (schema.SavedCalendar, [Calendar]),
+        (schema.SavedDating, [Dating]),
+        (schema.SavedPublished, [Published]),
     ],
 )
 def test_the_schema_has_a_place_for_everything_that_a_project_holds(saved, held):
@@ -253,8 +267,58 @@ def test_the_schema_has_a_place_for_everything_that_a_project_holds(saved, held)
     assert set(saved.__struct_fields__) - extra == {field.name for record in held for field in fields(record)}
 
 
+def records_in(value):
+    if isinstance(value, msgspec.Struct):
+        yield value
+        value = msgspec.structs.astuple(value)
+    if isinstance(value, tuple | list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from records_in(item)
+
+
+def test_the_saved_file_of_this_version_uses_every_field():
+    """A field that holds only its default could be lost unnoticed."""
+    saved = msgspec.json.decode(members_of(SAVED / f"version-{VERSION}.ppw")["project.json"], type=schema.SavedProject)
+    kinds = [kind for name, kind in vars(schema).items() if name.startswith("Saved")]
+    unused = {(kind.__name__, name) for kind in kinds for name in kind.__struct_fields__}
+    for record in records_in(saved):
+        for field in msgspec.structs.fields(record):
+            default = field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
+            if getattr(record, field.name) != default:
+                unused.discard((type(record).__name__, field.name))
+    assert unused == set()
+
+
+def test_the_saved_file_of_this_version_loses_nothing_when_opened_and_saved(path):
+    save_project(load_project(SAVED / f"version-{VERSION}.ppw"), path)
+    before, after = members_of(SAVED / f"version-{VERSION}.ppw"), members_of(path)
+    for members in (before, after):
+        members["project.json"] = json.loads(members["project.json"]) | {"written_by": ""}
+    assert after == before
+
+
+def test_version_2_holds_stresses_charts_dates_and_plans():
+    project = load_project(SAVED / "version-2.ppw")
+    magnetrons, _, oven, returns, pumps, *_ = project.datasets
+    assert [extra.stress for extra in oven.sheet.extras] == [
+        StressRole("arrhenius", "°C", 55, 0.7),
+        StressRole("power", "V", 5),
+        None,
+    ]
+    assert oven.sheet.extras[2].holds_levels
+    assert (returns.chart.lot_name(0), returns.chart.lots[3].shipped) == ("Jan 2024", "lost")
+    assert returns.sheet.count.tolist() == [12, 7, 193, 293, 395]
+    assert returns.settings.forecast == ForecastInputs(1, 6, 12, (500, 600), 80, 0.95, date(2024, 4, 30), 1, True)
+    assert pumps.sheet.dating == Dating(date(2024, 6, 30), "mdy")
+    assert pumps.settings.fit.families == ("weibull", "lognormal")
+    assert magnetrons.settings.style.plots["paper"].notes == (PlotNote("Seal batch", 20, 15, (30, -12), False),)
+    assert (project.demonstration.goal, project.demonstration.source) == ("b_life", 2)
+    assert project.view.plots == {"plan": "Burn-in cost"}
+    assert all(analyse(dataset).result for dataset in project.datasets)
+
+
 def test_version_2_holds_the_automatic_method_and_the_parts_names():
-    magnetrons, engines = load_project(SAVED / "version-2.ppw").datasets
+    magnetrons, engines = load_project(SAVED / "version-2.ppw").datasets[:2]
     assert (magnetrons.settings.fit.part_names, engines.settings.fit.method) == (("Seal", "", ""), "auto")
 
 
