@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 # Other units may only look plural, as "ms" does.
@@ -92,6 +92,21 @@ def in_unit(label: str, unit: str, per: bool = False) -> str:
 def uncapitalised(text: str) -> str:
     """For the middle of a sentence. An abbreviation such as KS keeps its capitals."""
     return text[:1].lower() + text[1:] if text[1:2].islower() else text
+
+
+def excerpt(text: str) -> str:
+    """The user's text inside a message: on one line and of a bounded length."""
+    text = " ".join(text[:200].split())
+    return text if len(text) <= 40 else text[:40] + "…"
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """Gives "Pumps (2)" if "Pumps" is taken."""
+    name, copy = wanted, 1
+    while name in taken:
+        copy += 1
+        name = f"{wanted} ({copy})"
+    return name
 
 
 def without_flags(message: str) -> str:

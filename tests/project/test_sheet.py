@@ -110,7 +110,7 @@ def test_text_that_a_role_would_rewrite_is_kept():
 
 
 def test_a_role_moves_to_another_and_dates_are_no_longer_named():
-    sheet = sheet_of([10, 20], headers={"from": "Fitted", "to": "Removed", "count": "3"})
+    sheet = sheet_of([10, 20], headers={"installed": "Fitted", "ended": "Removed", "count": "3"})
     changed = columns.with_role(sheet.with_texts([(0, "count", "4"), (1, "count", "5")]), "count", "time")
     assert (changed.time.tolist(), changed.count.tolist()) == ([4, 5], [1, 1])
     assert (texts(changed), changed.headers) == ({"Time": ["10", "20"]}, {"time": "Column 3"})

@@ -82,7 +82,7 @@ def with_new_data(dataset: DataSet, sheet: Sheet) -> DataSet:
     settings = settings.with_style(plots={key: replace(each, zoom=()) for key, each in settings.style.plots.items()})
     failed = sheet.analysed & (sheet.state != SUSPENDED) & (sheet.count > 0)
     if fit.mode is not None:
-        of_mode = failed & (sheet.mode == (*sheet.modes, fit.mode).index(fit.mode))
+        of_mode = failed & np.array([label == fit.mode for label in sheet.modes])[sheet.mode]
         if of_mode.any():
             failed = of_mode
         else:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from workbench.project.validation import require, require_amount, require_confidence
+from workbench.project.warranty.periods import YEARS
 from workbench.stats.data.life_data import MAX_COUNT
 
 MAX_PERIODS = 1200
@@ -42,7 +43,9 @@ class ForecastInputs:
         require_amount(self.cost, "The cost of a failure", above_zero=True)
         if self.spares_confidence is not None:
             require_confidence(self.spares_confidence, "The confidence for the spares")
-        require(self.as_of is None or 1800 <= self.as_of.year < 2200, "The date must lie in the years 1800 to 2199.")
+        require(
+            self.as_of is None or self.as_of.year in YEARS, f"The date must lie in the years {YEARS[0]} to {YEARS[-1]}."
+        )
         require(self.hidden is None or 1 <= self.hidden <= MAX_PERIODS, f"Hide from 1 to {MAX_PERIODS:,} periods.")
 
     @property

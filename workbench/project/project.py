@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from workbench.formatting import unused_name
 from workbench.project.data.sheet import Sheet
 from workbench.project.data.stress_columns import level_codes
 from workbench.project.demonstration import Demonstration
@@ -171,9 +172,7 @@ class Project:
         first = max(used + list(self.not_compared)) + 1
         grown = list(self.datasets)
         for key, dataset in enumerate(datasets, first):
-            names, name, copy = {old.name for old in grown}, dataset.name, 1
-            while name in names:
-                name = f"{dataset.name} ({(copy := copy + 1)})"
+            name = unused_name(dataset.name, {old.name for old in grown})
             grown.append(replace(dataset, key=key, name=name))
         return replace(self, datasets=tuple(grown), current=first)
 

@@ -100,7 +100,7 @@ def _check_size(document_bytes: int, sheets: list[SavedSheet]) -> None:
     if document_bytes > MAX_DOCUMENT_BYTES or rows > MAX_PROJECT_ROWS or len(sheets) > MAX_DATA_SETS:
         raise _Refusal(
             f"it is larger than a project can be ({MAX_PROJECT_ROWS:,} rows, {MAX_DATA_SETS:,} data sets and "
-            f"{MAX_DOCUMENT_BYTES // 2**20} MB of text)."
+            f"{MAX_DOCUMENT_BYTES // 2**20} MB of settings and notes)."
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from workbench.formatting import counted
+from workbench.formatting import counted, excerpt
 from workbench.notes import Note
 from workbench.project.data.sheet import Sheet
 from workbench.project.warranty.chart import Chart
@@ -136,9 +136,7 @@ class Reading:
 
 
 def quoted(text: str) -> str:
-    """The user's text inside a message: on one line and of a bounded length."""
-    text = " ".join(text[:200].split())
-    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"
+    return f"“{excerpt(text)}”"
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

@@ -36,7 +36,8 @@ def with_table(sheet: Sheet, top: int, table: Sheet, roles: Sequence[str]) -> Sh
     if sheet.excluded.any() or table.excluded.any():  # an exclusion was meant for the time that stood there
         retimed = rows[sheet.padded(len(pasted)).time[rows] != table.time]
         pasted = pasted.with_excluded(retimed, False).with_excluded(rows[table.excluded], True)
-    dating = table.dating if whole else sheet.dating if table.dating in (None, sheet.dating) else None
+    shared_dating = sheet.dating if table.dating in (None, sheet.dating) else None
+    dating = table.dating if whole else shared_dating
     return replace(pasted, headers=_joined_headers(sheet, table, roles, whole), dating=dating)
 
 

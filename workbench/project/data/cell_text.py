@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 
+from workbench.formatting import excerpt
 from workbench.project.data.number_format import localised, system_format
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED
 
@@ -73,7 +74,7 @@ def is_error(text: str) -> bool:
 
 
 def why_unreadable(column: str, text: str) -> str:
-    shown = text if len(text) <= 40 else text[:40] + "…"
+    shown = excerpt(text)
     if not text:
         return f"The {column} is missing. Type one, or delete the row."
     if is_error(text):

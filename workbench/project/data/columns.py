@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from workbench.errors import WorkbenchError
+from workbench.formatting import unused_name
 from workbench.project.data.cell_text import COLUMNS, parse_state
 from workbench.project.data.sheet import BLANK, ColumnKey, Sheet
 from workbench.project.data.stress_columns import without_stress
@@ -37,11 +38,7 @@ def headers_without(sheet: Sheet, role: str) -> dict[str, str]:
 
 def with_column(sheet: Sheet, column: TextColumn) -> Sheet:
     """Adds a text column after the last, under a name of its own."""
-    wanted, taken = _tidy(column.name), {extra.name for extra in sheet.extras}
-    name, copy = wanted, 1
-    while name in taken:
-        copy += 1
-        name = f"{wanted} ({copy})"
+    name = unused_name(_tidy(column.name), {extra.name for extra in sheet.extras})
     return replace(sheet, extras=(*sheet.extras, replace(column, name=name)))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.errors import WorkbenchError
-from workbench.formatting import counted, number
+from workbench.formatting import counted, excerpt, number
 from workbench.project.data.cell_text import parse_plain, plain_precision
 from workbench.project.data.sheet import Sheet
 from workbench.project.data.stress_role import MAX_STRESSES, StressRole, temperature_unit
@@ -97,7 +97,9 @@ def stress_problem(column: TextColumn, row: int) -> str:
     if not text:
         return "The stress is missing. Type it, or exclude the row."
     if value is None:
-        return f"“{text[:40]}” is not a plain number. Type the stress in digits, as 1500 or 1.5, or exclude the row."
+        return (
+            f"“{excerpt(text)}” is not a plain number. Type the stress in digits, as 1500 or 1.5, or exclude the row."
+        )
     return why_outside_law(column.stress.named(column.name), value)
 
 
@@ -143,7 +145,7 @@ def level_codes(sheet: Sheet) -> Ints:
         distinct, own = np.unique(np.array([_parsed(label)[0] for label in labels], np.float64), return_inverse=True)
         codes = codes * distinct.size + own[cells]
     rows = sheet.analysed
-    return codes if forms_levels(np.unique(codes[rows]).size, float(sheet.count[rows].sum())) else codes * 0
+    return codes if forms_levels(np.unique(codes[rows]).size, float(sheet.count[rows].sum())) else np.zeros_like(codes)
 
 
 def with_named_stresses(
@@ -155,11 +157,12 @@ def with_named_stresses(
 ) -> Sheet:
     """For the command and the API, which name columns. `laws`, if there are any, replace the sheet's stresses.
 
-    Of what is `held`, the names that are stresses' hold their coefficients.
+    An entry of `held` that names a stress holds its coefficient; the others are ignored.
     """
     places = {_place_of(sheet, name): law for name, law in laws.items()}
-    for place in stress_roles(sheet).keys() - places.keys() if places else ():
-        sheet = without_stress(sheet, place)
+    if places:
+        for place in stress_roles(sheet).keys() - places.keys():
+            sheet = without_stress(sheet, place)
     for place, law in places.items():
         sheet = with_stress(sheet, place, law)
     spelled = {name: temperature_unit(unit) or unit for name, unit in units.items()}

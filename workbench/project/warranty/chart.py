@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from workbench.caching import cached_property
+from workbench.formatting import excerpt
 from workbench.project.data.sheet import Sheet
 from workbench.project.data.text_column import TextColumn
 from workbench.project.validation import require
@@ -136,7 +137,7 @@ class Chart:
                     f"of {lot.shipped:,} shipped. Correct the returns or the number shipped."
                 )
             for at, text in lot.unread.items():
-                found[place, at] = f"“{text[:40]}” is not a count. Type a whole number from 0 to {MAX_COUNT:,.0f}."
+                found[place, at] = f"“{excerpt(text)}” is not a count. Type a whole number from 0 to {MAX_COUNT:,.0f}."
         for place, at in np.argwhere(filled & (self.elapsed < 0)).tolist():
             found[place, at] = (
                 f"Returns in {self.calendar.label(at)} come before the shipment in "

@@ -78,10 +78,9 @@ def with_shipment(chart: Chart, place: int, period: int) -> Chart:
 
 
 def _starting_at(chart: Chart, first: int) -> Chart:
-    lots = (
-        replace(lot, period=lot.period - first, returns=(None,) * -first + lot.returns[max(first, 0) :])
-        for lot in chart.lots
-    )
+    """Drops the periods before `first`, or adds blank ones if it is negative."""
+    added, dropped = (None,) * max(-first, 0), max(first, 0)
+    lots = (replace(lot, period=lot.period - first, returns=added + lot.returns[dropped:]) for lot in chart.lots)
     calendar = chart.calendar.shifted(first)
     return replace(chart, calendar=calendar, periods=chart.periods - first, lots=tuple(lots))
 

@@ -10,6 +10,8 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 DAYS_IN = {"day": 1, "week": 7}
 FIRST_YEAR = 1800
+YEARS = range(FIRST_YEAR, 2200)
+"""Those that a date may have."""
 
 
 @dataclass(frozen=True)

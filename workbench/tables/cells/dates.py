@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
+from workbench.project.warranty.periods import YEARS
 from workbench.stats.arrays import Floats
 from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.options import DATE_ORDERS
@@ -49,6 +50,14 @@ def day_number(day: date) -> float:
 
 def date_of(days: float) -> date:
     return (_EPOCH + timedelta(days)).date()
+
+
+def full_year(digits: str) -> int:
+    """Two digits mean a year from 1969 to 2068, as in POSIX."""
+    year = int(digits)
+    if len(digits) == 4:
+        return year
+    return year + (1900 if year >= 69 else 2000)
 
 
 def is_date(text: str) -> bool:
@@ -106,17 +115,14 @@ def _parse_date(text: str, order: str) -> float:
 def _days(match: re.Match[str], order: str) -> float:
     year, month, day = (match[order.index(part) + 1].lower() for part in "ymd")
     hour, minute, second, half, sign, zone_hours, zone_minutes = match.groups()[3:]
-    full_year = int(year)
-    if len(year) != 4:
-        full_year += 1900 if full_year >= 69 else 2000  # the POSIX rule
     hours = int(hour or 0)
     if half:
         hours %= 12
         if half.lower() == "pm":
             hours += 12
     month_number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
-    moment = datetime(full_year, month_number, int(day), hours, int(minute or 0))
-    if not 1800 <= moment.year < 2200:
+    moment = datetime(full_year(year), month_number, int(day), hours, int(minute or 0))
+    if moment.year not in YEARS:
         raise ValueError(year)
     zone = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0))
     if sign == "-":

@@ -10,6 +10,7 @@ import numpy as np
 from workbench.caching import cached_property
 from workbench.project.warranty.chart import MAX_PERIODS, Count
 from workbench.project.warranty.editing import parse_count
+from workbench.project.warranty.periods import FIRST_YEAR
 from workbench.stats.arrays import Flags, Floats, Ints
 from workbench.tables.cells.cell_kinds import is_comment, unguarded
 from workbench.tables.charts.labels import Label, parse_label, plain
@@ -170,18 +171,20 @@ def _under(rows: list[list[str]], lines: list[int], top: int, first: int, above:
     sums = [place for place in spare if _TOTAL.search(_words(titles[place]))]
     counted = [p for p in spare if p > first and any(isinstance(parse_count(text), int) for text in columns[p])]
     return Block(
-        [header[place] for place in periods],
-        returns,
-        [None] * len(body) if size is None else [parse_count(text) for text in columns[size]],
-        [""] * len(body) if named is None else columns[named],
-        [] if dated is None else columns[dated],
-        kept_lines,
-        "" if dated is None else titles[dated],
-        None if size is None else titles[size],
-        " ".join(map(_words, (*above, *(text for cells in rows[:top] for text in cells if text), *header[:first]))),
-        totals + [titles[place] for place in sums],
-        [titles[place] for place in counted if place not in sums],
-        remarks + [titles[place] for place in spare if place not in sums and place not in counted],
+        headers=[header[place] for place in periods],
+        cells=returns,
+        sizes=[None] * len(body) if size is None else [parse_count(text) for text in columns[size]],
+        names=[""] * len(body) if named is None else columns[named],
+        dates=[] if dated is None else columns[dated],
+        lines=kept_lines,
+        date_title="" if dated is None else titles[dated],
+        size_title=None if size is None else titles[size],
+        corner=" ".join(
+            map(_words, (*above, *(text for cells in rows[:top] for text in cells if text), *header[:first]))
+        ),
+        totals=totals + [titles[place] for place in sums],
+        unread=[titles[place] for place in counted if place not in sums],
+        remarks=remarks + [titles[place] for place in spare if place not in sums and place not in counted],
     )
 
 
@@ -208,7 +211,7 @@ def _size_column(
         known = [(size, back) for size, back in zip(sizes, returned, strict=True) if isinstance(size, int)]
         labels = [parse_label(text) for text in columns[place]]
         steps = {later[0] - earlier[0] for earlier, later in pairwise(known)}
-        is_calendar = all(labels) and (steps == {1} or all(label and label.value > 12 * 1800 for label in labels))
+        is_calendar = all(labels) and (steps == {1} or all(label and label.value > 12 * FIRST_YEAR for label in labels))
         if 2 * len(known) < len(sizes) or (is_calendar and 1 in steps):
             continue
         named, exceeds = bool(_SHIPPED.search(title)), all(size >= back for size, back in known)

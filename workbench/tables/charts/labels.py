@@ -11,8 +11,8 @@ from functools import cache
 from itertools import pairwise
 from typing import Literal
 
-from workbench.project.warranty.periods import DAYS_IN, FIRST_YEAR, Calendar, Step
-from workbench.tables.cells.dates import date_of, is_date, read_dates
+from workbench.project.warranty.periods import DAYS_IN, YEARS, Calendar, Step
+from workbench.tables.cells.dates import date_of, full_year, is_date, read_dates
 from workbench.tables.formats.cell_grid import CellColumn
 
 _MONTH_NAMES = (
@@ -84,8 +84,7 @@ def _in_year(month: int, year: str | None, step: Step = "month") -> Label | None
         return None
     if not year or year.startswith("("):
         return Label("name", month + (12 * (int(year[1:-1]) - 1) if year else 0), step)
-    full_year = int(year) if len(year) == 4 else int(year) + (1900 if int(year) >= 69 else 2000)
-    return Label("month", 12 * full_year + month, step) if FIRST_YEAR <= full_year < 2200 else None
+    return Label("month", 12 * full_year(year) + month, step) if full_year(year) in YEARS else None
 
 
 def parse_label(text: str, date_order: str = "dmy") -> Label | None:

@@ -98,7 +98,9 @@ def by_calendar(block: Block, options: Options) -> Timing:
         calendar = replace(calendar, origin=calendar.origin - (calendar.origin - lot_labels[0].value) % 12)
     columns, lots = _columns(block, _periods(labels, calendar)), _periods(lot_labels, calendar)
     if lots is not None and labels[0].kind == "name" and not _has_years(lot_labels):
-        calendar, columns, lots = _first_year(calendar, columns, lots)
+        # Lots that are listed newest first run back past period 0, and the columns start with the oldest of them.
+        year = 12 // calendar.stride
+        columns = columns - (columns.min() - lots.min() + 1) // year * year
     dated = lots is not None
     if lots is None:
         lots = np.sort(columns)[0] - 1 + _places(block, block.filled, block.counts > 0, options)
@@ -111,12 +113,6 @@ def by_calendar(block: Block, options: Options) -> Timing:
 
 def _has_years(labels: list[Label]) -> bool:
     return labels[0].kind != "name"
-
-
-def _first_year(calendar: Calendar, columns: Ints, lots: Ints) -> tuple[Calendar, Ints, Ints]:
-    """Lots that are listed newest first run back past period 0, and the columns start with the oldest of them."""
-    year = 12 // calendar.stride
-    return calendar, columns - (columns.min() - lots.min() + 1) // year * year, lots
 
 
 def _places(block: Block, filled: Flags, returned: Flags, options: Options) -> Ints:
@@ -160,7 +156,8 @@ def by_age(block: Block, options: Options) -> Timing:
         lots = _places(block, block.filled[:, order], block.counts[:, order] > 0, options)
         return Timing(Calendar(origin=0), lots, lots[:, None] + ages, oldest, False)
     now = int((lots + reached)[reached > 0].max())
-    last_return = int((lots[:, None] + ages)[block.counts > 0].max(initial=now if not (block.counts > 0).any() else 0))
+    return_periods = (lots[:, None] + ages)[block.counts > 0]
+    last_return = int(return_periods.max(initial=0)) if return_periods.size else now
     if block.filled.all() and last_return < now:
         text = f"Every cell after {calendar.label(last_return)} holds 0. What do those zeros mean?"
         now = last_return if is_unrecorded(text, options) else now

@@ -1,4 +1,4 @@
-"""A chart as a table that reads back as the same chart."""
+"""A warranty chart's cells as a table that the reader takes for a chart."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -28,7 +28,10 @@ def to_utf8(content: bytes, encoding: str | None, notes: list[Note]) -> bytes:
     encoding = encoding or _unicode_encoding(content)
     if encoding is None:
         _require_text(content)
-        content, encoding = _repaired_utf8(content, notes) or (content, _code_page(content, notes))
+        if repaired := _repaired_utf8(content, notes):
+            content, encoding = repaired, "utf-8"
+        else:
+            encoding = _code_page(content, notes)
     if not (encoding == "utf-8" and content.isascii()):
         try:
             content = content.decode(encoding).encode()
@@ -86,14 +89,14 @@ def _unicode_encoding(content: bytes) -> str | None:
     return "utf-8"
 
 
-def _repaired_utf8(content: bytes, notes: list[Note]) -> tuple[bytes, str] | None:
+def _repaired_utf8(content: bytes, notes: list[Note]) -> bytes | None:
     """Repairs UTF-8 to which another program added a few cp1252 characters."""
     text = content.decode(errors="surrogateescape")
     strays, sound = len(_STRAY.findall(text, 0, 1 << 20)), len(_UTF8_LETTER.findall(text, 0, 1 << 20))
     if sound <= 2 * strays and not content.startswith(codecs.BOM_UTF8):
         return None
     notes.append(Note("encoding", "The file is UTF-8 except for a few bytes, which are read as cp1252."))
-    return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode(), "utf-8"
+    return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text).encode()
 
 
 def _code_page(content: bytes, notes: list[Note]) -> str:

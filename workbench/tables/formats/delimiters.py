@@ -111,10 +111,12 @@ def _commas_separate_columns(header: str, data: list[str], options: Options, pas
             return True
         words = [_cells(line, " ") for line in data]
         return not all(len(cells) > 1 and is_value(cells[0]) for cells in words)
+    # From here on, most lines could each be one number.
     if len(names) == 1 or options.decimal == "," or len({line.count(",") for line in whole}) > 1 or "," not in whole[0]:
         return False
     if len(names) > 1 or options.suspended is not None or len(options.columns) > 1:
         return True
+    # 12,05 and 1,234.5 and 1.234,5 are single numbers, unless a line such as 12.5,1 shows two.
     if any(re.search(r",0\d|,\d{3}\.|\.\d{3},\d+$", line) for line in whole) and not any(
         re.search(r"\.(\d{1,2}|\d{4,}),", line) for line in whole
     ):
@@ -124,7 +126,7 @@ def _commas_separate_columns(header: str, data: list[str], options: Options, pas
     if pasted and has_decimal_comma() and not any(line.endswith(",0") for line in whole):
         return False
     steps = {later - earlier for earlier, later in pairwise(int(line.split(",")[0]) for line in whole)}
-    if len(whole) > 3 and len(steps) == 1 and min(steps) > 1:
+    if len(whole) > 3 and len(steps) == 1 and min(steps) > 1:  # evenly spaced inspections, with counts
         return True
     if pasted and (len(whole) == 1 or not all(line[-2:] in (",0", ",1") for line in whole)):
         return False

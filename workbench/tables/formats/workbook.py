@@ -38,9 +38,9 @@ def worksheets(content: bytes) -> dict[str, Worksheet]:
 
     size = _unpacked_size(content) if content.startswith(_ZIP) else len(content)
     most_text = min(limits.WORKBOOK_SPARE_TEXT + 20 * size, limits.MAX_BYTES)
-    bounds = (limits.WORKBOOK_MEMORY, limits.WORKBOOK_CELLS, most_text)
+    sizes = (limits.WORKBOOK_MEMORY, limits.WORKBOOK_CELLS, most_text)
     start = [READER_FLAG] if is_standalone() else ["-P", "-c", _START, str(Path(__file__).parent)]
-    command = [sys.executable, *start, *map(str, bounds)]
+    command = [sys.executable, *start, *map(str, sizes)]
     no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     try:
         done = subprocess.run(

@@ -1,1 +1,1 @@
-"""From a grid of cells to life data: the header, the role of each column, and the rows."""
+"""From a table's body to life data: the role of each column, and the rows."""

@@ -18,7 +18,7 @@ from workbench.tables.options import Options
 from workbench.tables.outcome import Ambiguous, Choice, quoted
 
 
-class Calendar:
+class DateScale:
     """Counts dates in days, or in years if the first of the columns gives only years."""
 
     def __init__(self, columns: Sequence[CellColumn], options: Options) -> None:
@@ -40,13 +40,13 @@ def read_ages(
     installed: CellColumn, ended: CellColumn, undated: Flags, stated: States, options: Options, notes: list[Note]
 ) -> tuple[Floats, States, dict[int, tuple[str, str]]]:
     """The ages, the states, and for each row without an age its text and the reason."""
-    calendar = Calendar([installed, ended], options)
-    begun, finished = calendar.read(installed), calendar.read(ended)
+    scale = DateScale([installed, ended], options)
+    begun, finished = scale.read(installed), scale.read(ended)
     running = undated & ((stated == UNSTATED) | (stated == SUSPENDED)) & ~np.isnan(begun)
-    as_of = np.inf if options.as_of is None else calendar.number(options.as_of)
+    as_of = np.inf if options.as_of is None else scale.number(options.as_of)
     if running.any():
         if options.as_of is None:
-            raise _as_of_question(int(running.sum()), calendar.day(np.nanmax([begun, finished])))
+            raise _as_of_question(int(running.sum()), scale.day(np.nanmax([begun, finished])))
         finished[running] = np.where(np.floor(begun[running]) == as_of, begun[running], as_of)
         notes.append(Note("as-of", f"Units with no failure date are suspended at their age on {options.as_of}."))
     ages = np.round(finished - begun, 8)  # a millisecond; what lies below is rounding in the day numbers
@@ -55,9 +55,9 @@ def read_ages(
     for row in np.flatnonzero(~(ages >= 0) | (finished >= as_of + 1)).tolist():
         first, last = installed.text(row), ended.text(row)
         if np.isnan(begun[row]):
-            reason = f"The in-service date {quoted(first)} is not a date. Write it like {calendar.example}."
+            reason = f"The in-service date {quoted(first)} is not a date. Write it like {scale.example}."
         elif np.isnan(finished[row]):
-            reason = f"The failure date {quoted(last)} is not a date. Write it like {calendar.example}."
+            reason = f"The failure date {quoted(last)} is not a date. Write it like {scale.example}."
         elif running[row] or ages[row] >= 0:
             reason = f"{quoted(first if running[row] else last)} is after the as-of date. Correct one of them."
         else:
@@ -66,18 +66,18 @@ def read_ages(
     return ages, np.where(running, SUSPENDED, stated).astype(np.int8), problems
 
 
-def ages_at_entry(installed: CellColumn, watched: CellColumn, calendar: Calendar) -> Floats:
+def ages_at_entry(installed: CellColumn, watched: CellColumn, scale: DateScale) -> Floats:
     """0 for a unit that went into service after observation began; NaN where a date is missing."""
-    ages: Floats = np.maximum(np.round(calendar.read(watched) - calendar.read(installed), 8), 0)
+    ages: Floats = np.maximum(np.round(scale.read(watched) - scale.read(installed), 8), 0)
     return ages
 
 
 def age_between(earlier: Floats, later: Floats) -> Floats:
     """The difference of two readings, to 14 digits of the later, so that 30.1 − 10.2 ties with 19.9."""
     ages = later - earlier
-    rounded = (earlier != 0) & (later > 1e-8) & (later < 1e14)  # where the scale is an exact number
-    scale = 10.0 ** (14 - np.ceil(np.log10(later[rounded])))
-    ages[rounded] = np.rint(ages[rounded] * scale) / scale
+    rounded = (earlier != 0) & (later > 1e-8) & (later < 1e14)  # where the factor is an exact number
+    factor = 10.0 ** (14 - np.ceil(np.log10(later[rounded])))
+    ages[rounded] = np.rint(ages[rounded] * factor) / factor
     return ages
 
 

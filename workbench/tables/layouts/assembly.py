@@ -19,7 +19,7 @@ from workbench.tables.cells.cell_kinds import OPEN_ENDS, is_missing, is_number, 
 from workbench.tables.cells.durations import duration_notes
 from workbench.tables.cells.numerals import read_numbers
 from workbench.tables.formats.cell_grid import CellColumn
-from workbench.tables.layouts.ages import Calendar, age_between, ages_at_entry, read_ages
+from workbench.tables.layouts.ages import DateScale, age_between, ages_at_entry, read_ages
 from workbench.tables.layouts.column_profile import ColumnProfile, means_no_date
 from workbench.tables.layouts.intervals import from_ends
 from workbench.tables.layouts.named_roles import Roles
@@ -199,7 +199,7 @@ class Assembler:
             ages[row] = np.nan
             if self.filled[row]:
                 self.unread[row, "time"], self.reasons[row] = text, reason
-        self.unit = Calendar([installed, ended], self.options).unit
+        self.unit = DateScale([installed, ended], self.options).unit
         return ages, state
 
     def _suspend_run_outs(self, time: Floats, state: States, start: Floats) -> None:
@@ -219,7 +219,7 @@ class Assembler:
             entry = read_numbers(column, self.options.decimal, self.unit).values
         elif "installed" in self.roles:
             dated = [self.columns[role] for role in ("installed", "ended", "entry") if role in self.roles]
-            entry = ages_at_entry(self.columns["installed"], column, Calendar(dated, self.options))
+            entry = ages_at_entry(self.columns["installed"], column, DateScale(dated, self.options))
         else:
             raise WorkbenchError(
                 "A date of entry needs an in-service date. Name its column (--columns installed=NAME), "

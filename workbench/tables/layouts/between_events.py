@@ -12,7 +12,7 @@ from workbench.project.data.sheet import Sheet
 from workbench.stats.arrays import Flags, Ints
 from workbench.stats.data.life_data import FAILED, SUSPENDED
 from workbench.tables.body.table_body import TableBody
-from workbench.tables.layouts.ages import Calendar, age_between
+from workbench.tables.layouts.ages import DateScale, age_between
 from workbench.tables.layouts.assembly import Assembled
 from workbench.tables.layouts.named_roles import Roles
 from workbench.tables.options import Options
@@ -33,8 +33,8 @@ def lives_between_events(
         begun, ended = np.zeros(rows.size), sheet.time[rows]
     else:
         dated = [body.columns[roles[role]] for role in ("installed", "ended") if role in roles]
-        calendar = Calendar(dated, options)
-        begun = calendar.read(dated[0])[built.origin[rows]]
+        scale = DateScale(dated, options)
+        begun = scale.read(dated[0])[built.origin[rows]]
         ended = begun + sheet.time[rows]
     order = np.lexsort((sheet.state[rows], ended, begun, items))
     rows, items, begun, ended = rows[order], items[order], begun[order], ended[order]
@@ -62,7 +62,7 @@ def lives_between_events(
     lives, origin = lives.take(np.flatnonzero(kept)), rows[kept]
 
     if "time" not in roles and options.as_of is not None:
-        since = np.round(calendar.number(options.as_of) - ended, 8)
+        since = np.round(scale.number(options.as_of) - ended, 8)
         running: Flags = np.roll(first, -1) & (events.state != SUSPENDED) & (since > 0)
         last = replace(Sheet.blank(int(running.sum())), time=since[running])
         last.state[:] = SUSPENDED

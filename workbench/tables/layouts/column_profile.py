@@ -16,6 +16,7 @@ from workbench.tables.formats.cell_grid import CellColumn
 from workbench.tables.options import DATE_ORDERS
 
 YES, NO = frozenset(("yes", "y", "true", "t")), frozenset(("no", "n", "false", "f"))
+_POSITIONS = frozenset(("left", "right", "l", "r", "c", "i", "complete"))
 _RUNS, _RUN_LENGTH = 10, 100
 _MOST_LEVELS = 12
 
@@ -130,6 +131,3 @@ class ColumnProfile:
         """Left and right, or L, R and C, may just as well be positions."""
         words = set(map(keyword, self.cells))
         return self.states and all(parse_state(word) is not None for word in words) and not words <= _POSITIONS
-
-
-_POSITIONS = frozenset(("left", "right", "l", "r", "c", "i", "complete"))

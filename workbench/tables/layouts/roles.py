@@ -23,9 +23,9 @@ class RoleFinder:
         self.body, self.options = body, options
         dated = any(is_date(text) for column in body.columns for text in column.sample[:3])
         self.profiles = [ColumnProfile(column, dated) for column in body.columns]
-        self.places = [place for place, found in enumerate(self.profiles) if not found.empty or body.headers[place]]
+        present = [place for place, found in enumerate(self.profiles) if not found.empty or body.headers[place]]
         stresses = stress_places(body, options)
-        self.places = [place for place in self.places if place not in stresses]
+        self.places = [place for place in present if place not in stresses]
         self.sets: list[Roles] = []
 
     @property

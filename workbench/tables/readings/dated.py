@@ -54,5 +54,5 @@ def _which_date(finder: RoleFinder, roles: Roles, role: str, what: str, free: li
     if not finder.options.columns.keys() & {"time", "installed", "ended"}:
         times = possible_times(finder, roles)[:MOST_CHOICES]
         choices += [column_choice(body, f"None: the times are in {body.title(p)}", {"time": p}) for p in times]
-    outage = " In a log of outages, choose their start." * (role == "installed")
+    outage = " In a log of outages, choose their start." if role == "installed" else ""
     return Ambiguous(f"Which column has the date on which {what}?{outage}", "--columns", choices)

@@ -97,8 +97,8 @@ def like_counts(found: ColumnProfile, times: Floats) -> bool:
         return False
     values, often = np.unique(found.numbers, return_counts=True)
     times = times[np.isfinite(times)]
-    tabulated = np.count_nonzero(np.diff(times) < 0) <= (times.size > 7) and np.unique(times).size > 0.7 * times.size
-    tabulated = tabulated and times.size > 3
+    in_order = np.count_nonzero(np.diff(times) < 0) <= (1 if times.size > 7 else 0)
+    tabulated = in_order and times.size > 3 and np.unique(times).size > 0.7 * times.size
     if found.levels and in_blocks(found.codes):
         return bool(values[0] == 1 and often[0] > 0.6 * often.sum())
     if found.levels and values[0] > 3:

@@ -22,7 +22,7 @@ from workbench.tables.readings import evidence
 from workbench.tables.readings.totals import is_life_table, possible_totals
 
 REMARKS = re.compile(r"remarks?|notes?|comments?")
-_MOST_COLUMNS = 50
+MOST_EXAMINED = 50  # spare columns
 
 
 def on_run_outs(finder: RoleFinder, draft: Draft) -> Iterator[Doubt]:
@@ -67,7 +67,7 @@ def curves(finder: RoleFinder, roles: Roles) -> list[tuple[int, int]]:
     if "suspended_count" in roles:  # numbers of survivors that only fall, with no numbers of failures
         survivors = profiles[roles["suspended_count"]].values
         return [(time, roles["suspended_count"])] if survivors.size > 3 and (np.diff(survivors) < 0).all() else []
-    numeric = [place for place in finder.spare(roles)[:_MOST_COLUMNS] if profiles[place].numeric]
+    numeric = [place for place in finder.spare(roles)[:MOST_EXAMINED] if profiles[place].numeric]
     pairs = [(time, place) for place in numeric]
     # A header such as Survival may have made the curve itself the time.
     if not unit_named(finder.body.meanings[time].unit):
@@ -135,7 +135,7 @@ def cautions(finder: RoleFinder, roles: Roles) -> Iterator[Note]:
             "For late entry, name the column of ages (--columns entry=NAME). Right truncation is not modelled."
         )
         yield warning("truncation", text)
-    units = [place for place in spare[:_MOST_COLUMNS] if _holds_units(finder, place)] if "time" in roles else []
+    units = [place for place in spare[:MOST_EXAMINED] if _holds_units(finder, place)] if "time" in roles else []
     if units:
         text = (
             f"The times are read as they stand, although {body.title(units[0])} gives them different units. "
@@ -152,7 +152,7 @@ def cautions(finder: RoleFinder, roles: Roles) -> Iterator[Note]:
 
 def level_columns(finder: RoleFinder, roles: Roles, explained: Collection[int]) -> list[int]:
     """Those that look like groups or levels of a stress. `explained` columns are the subject of a doubt already."""
-    unexplained = [p for p in _spare(finder, roles)[:_MOST_COLUMNS] if p not in explained]
+    unexplained = [p for p in _spare(finder, roles)[:MOST_EXAMINED] if p not in explained]
     levels = [p for p in unexplained if not _holds_units(finder, p) and _holds_levels(finder, roles, p)]
     # A life table's other numbers are worked out from its counts.
     if levels and (possible_totals(finder, roles) or not roles.keys().isdisjoint(TOTALS)):

@@ -16,7 +16,8 @@ from workbench.tables.readings.lives import MOST_CHOICES
 from workbench.tables.readings.totals import possible_totals
 
 _FEW_COLUMNS = 4
-_WITHOUT_STATES = {"time", "count", "entry", "group", "origin"}
+WITHOUT_STATES = {"time", "count", "entry", "group", "origin"}
+"""A table with only these roles is read as all failures."""
 _CURRENCY = re.compile(r"[$€£¥₹]|\b(USD|EUR|GBP|CHF)\b")
 
 Answers = Mapping[str, Mapping[str, int | None]]
@@ -47,7 +48,7 @@ def on_states(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
             text = f"The states are read from {finder.body.title(roles['state'])}, but another column differs from it."
             answers = {finder.body.title(place): {"state": place} for place in (*rivals, roles["state"])}
             yield _doubt(finder, text, answers, rivals)
-    elif finder.is_open(roles, "state") and "time" in roles and roles.keys() <= _WITHOUT_STATES:
+    elif finder.is_open(roles, "state") and "time" in roles and roles.keys() <= WITHOUT_STATES:
         unnamed = finder.hinted(roles, finder.spare(roles), "", "state", "label")
         if found := [place for place in unnamed if _like_states(finder, place, roles["time"])]:
             text = "Every unit is read as failed. Does a column distinguish failures from suspensions?"
@@ -75,13 +76,13 @@ def _like_states(finder: RoleFinder, place: int, time: int) -> bool:
 
 
 def on_counts(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
+    if "cumulative" in roles:
+        return
     body, profiles = finder.body, finder.profiles
     times = profiles[roles["time"]].values if "time" in roles else np.zeros(0)
     unnamed = finder.hinted(roles, finder.spare(roles), "", "weight", "count", "failures")
     unitless = [p for p in unnamed if not body.meanings[p].unit or 1 in profiles[p].numbers]
     like_counts = [p for p in unitless if evidence.like_counts(profiles[p], times) and (p or body.headers[p])]
-    if "cumulative" in roles:
-        return
     if "count" in roles:
         like_counts = [p for p in like_counts if not _adds_up(finder, p, roles["count"])]
     elif "time" in roles:
@@ -186,7 +187,8 @@ def on_suspensions_with_two_ends(finder: RoleFinder, draft: Draft) -> Iterator[D
         return
     clashing = (sheet.state == SUSPENDED) & (sheet.start > 0) & (sheet.start < sheet.time)
     plain = [finder.body.meanings[roles[role]].words for role in ("time", "start")] == ["time", "start"]
-    if clashing.sum() > plain and not finder.options.skip_bad_rows:
+    typing_slips = 1 if plain else 0
+    if clashing.sum() > typing_slips and not finder.options.skip_bad_rows:
         start, state = finder.body.title(roles["start"]), finder.body.title(roles["state"])
         answers: dict[str, Mapping[str, int | None]] = {"The two ends alone give the state": {"state": None}}
         low, high = (finder.profiles[roles[role]].values for role in ("start", "time"))

@@ -8,11 +8,11 @@ import numpy as np
 from workbench.tables.layouts.named_roles import Roles, column_choice
 from workbench.tables.layouts.roles import RoleFinder
 from workbench.tables.layouts.states import states_choice, survival_codes, suspended_choice
+from workbench.tables.options import BLANK_CODE
 from workbench.tables.outcome import Choice, Doubt, Question, listed, quoted
 from workbench.tables.readings.dated import ENDED, INSTALLED
-from workbench.tables.readings.not_a_sample import REMARKS
-
-_MOST_COLUMNS = 50
+from workbench.tables.readings.not_a_sample import MOST_EXAMINED, REMARKS
+from workbench.tables.readings.spare_columns import WITHOUT_STATES
 
 
 def _together(first: Choice, *others: Choice) -> Choice:
@@ -25,16 +25,16 @@ def on_marks(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
     body = finder.body
     if not finder.is_open(roles, "state") or "time" not in roles or finder.options.suspended is not None:
         return
-    if not roles.keys() <= {"time", "count", "entry", "group", "origin"}:
+    if not roles.keys() <= WITHOUT_STATES:
         return
     choices, places = [], []
-    for place in finder.spare(roles)[:_MOST_COLUMNS]:
+    for place in finder.spare(roles)[:MOST_EXAMINED]:
         found, title = finder.profiles[place], body.title(place)
         if not found.numeric and (codes := survival_codes(found.cells)):
             label = f"{listed(map(quoted, codes), 3)} in {title} means suspended"
-            rest = [] if all(found.texts) else [states_choice("", {"blank": "F"})]
+            rest = [] if all(found.texts) else [states_choice("", {BLANK_CODE: "F"})]
         elif _only_for_failures(finder, place):
-            label, codes, rest = f"Rows with nothing in {title} are suspensions", ["blank"], []
+            label, codes, rest = f"Rows with nothing in {title} are suspensions", [BLANK_CODE], []
         else:
             continue
         places.append(place)
@@ -62,7 +62,7 @@ def on_last_seen(finder: RoleFinder, roles: Roles) -> Iterator[Doubt]:
         return
     body, profiles = finder.body, finder.profiles
     begun, undated = profiles[roles["installed"]].days, np.isnan(profiles[roles["ended"]].days)
-    dated = [place for place in finder.spare(roles)[:_MOST_COLUMNS] if profiles[place].dates]
+    dated = [place for place in finder.spare(roles)[:MOST_EXAMINED] if profiles[place].dates]
     fitting = [place for place in dated if (profiles[place].days >= begun)[undated].all()]
     if undated.any() and (places := [p for p in fitting if (profiles[p].days > begun)[undated].any()]):
         text = (

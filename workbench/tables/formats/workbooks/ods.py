@@ -6,7 +6,7 @@ from datetime import timedelta
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from .worksheet import Bounds, Merge, SheetTooLargeError, Worksheet, cell_text, worksheet
+from .worksheet import Merge, SheetLimits, SheetTooLargeError, Worksheet, cell_text, worksheet
 
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
@@ -15,8 +15,8 @@ _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:
 _DURATION = re.compile(r"(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
-def read_ods(archive: ZipFile, bounds: Bounds) -> Iterator[Worksheet]:
-    sheet = _Sheet(bounds)
+def read_ods(archive: ZipFile, limits: SheetLimits) -> Iterator[Worksheet]:
+    sheet = _Sheet(limits)
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
             if element.tag == _TABLE + "table-row":
@@ -25,15 +25,15 @@ def read_ods(archive: ZipFile, bounds: Bounds) -> Iterator[Worksheet]:
             elif element.tag == _TABLE + "table":
                 if (name := element.get(_TABLE + "name")) is not None:  # the cache of a link has no name
                     yield sheet.finished(name)
-                sheet = _Sheet(bounds)
+                sheet = _Sheet(limits)
                 element.clear()
 
 
 class _Sheet:
     """Empty rows and cells are only counted until a value follows, since a file repeats them to the sheet's edge."""
 
-    def __init__(self, bounds: Bounds) -> None:
-        self.bounds, self.too_large = bounds, False
+    def __init__(self, limits: SheetLimits) -> None:
+        self.limits, self.too_large = limits, False
         self.rows: list[list[str]] = []
         self.merges: list[Merge] = []
         self.hidden: list[int] = []
@@ -56,7 +56,7 @@ class _Sheet:
             if cell.tag == _TABLE + "table-cell" and (text := _text(cell)):
                 self.width = max(self.width, column + copies)
                 self.size += (len(text) + 1) * copies * repeats
-                self.bounds.require(self.height, self.width, self.size)
+                self.limits.require(self.height, self.width, self.size)
                 cells += [""] * (column - len(cells)) + [text] * copies
                 if (span := int(cell.get(_TABLE + "number-rows-spanned", 1))) > 1:
                     self.merges += [(top, top + span - 1, column + copy) for copy in range(copies)]
@@ -70,7 +70,7 @@ class _Sheet:
         try:
             if self.too_large:
                 raise SheetTooLargeError
-            return worksheet(name, self.rows, self.merges, self.hidden, self.bounds)
+            return worksheet(name, self.rows, self.merges, self.hidden, self.limits)
         except SheetTooLargeError:
             return Worksheet(cell_text(name), too_large=True)
 

@@ -20,7 +20,7 @@ class SheetTooLargeError(Exception):
 
 
 @dataclass(frozen=True)
-class Bounds:
+class SheetLimits:
     cells: int
     """In the rectangle from A1 to the farthest value."""
     text: int
@@ -66,20 +66,20 @@ def cell_text(value: object) -> str:
 
 
 def worksheet(
-    name: str, rows: Iterable[list[str]], merges: list[Merge], hidden: Iterable[int], bounds: Bounds
+    name: str, rows: Iterable[list[str]], merges: list[Merge], hidden: Iterable[int], limits: SheetLimits
 ) -> Worksheet:
     lines, size = [], 0
     for cells in rows:
         lines.append("\x1f".join(cells).rstrip("\x1f"))
         size += len(lines[-1]) + 1
-        bounds.require(0, 0, size)
-    merged = _fill_merged(lines, merges, bounds)
+        limits.require(0, 0, size)
+    merged = _fill_merged(lines, merges, limits)
     hidden_lines = [row + 1 for row in hidden if 0 <= row < len(lines) and lines[row]]
     text = "\x1e".join([*lines, ""]).encode(errors="replace") if any(lines) else b""
     return Worksheet(cell_text(name), text, hidden_lines, merged)
 
 
-def _fill_merged(lines: list[str], merges: list[Merge], bounds: Bounds) -> list[int]:
+def _fill_merged(lines: list[str], merges: list[Merge], limits: SheetLimits) -> list[int]:
     """Repeats each merged cell down its first column, and returns the lines that this changes."""
     changed, added = set(), 0
     for first, last, column in merges:
@@ -94,7 +94,7 @@ def _fill_merged(lines: list[str], merges: list[Merge], bounds: Bounds) -> list[
             cells[column] = top[column]
             line = "\x1f".join(cells)
             added += len(line) - len(lines[row])
-            bounds.require(0, 0, added)
+            limits.require(0, 0, added)
             lines[row] = line
             changed.add(row + 1)
     return sorted(changed)

@@ -7,10 +7,10 @@ from typing import Any
 
 import xlrd
 
-from .worksheet import Bounds, SheetTooLargeError, Worksheet, cell_text, is_duration_format, worksheet
+from .worksheet import SheetLimits, SheetTooLargeError, Worksheet, cell_text, is_duration_format, worksheet
 
 
-def read_xls(content: bytes, bounds: Bounds) -> Iterator[Worksheet]:
+def read_xls(content: bytes, limits: SheetLimits) -> Iterator[Worksheet]:
     book = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
     )
@@ -20,7 +20,7 @@ def read_xls(content: bytes, bounds: Bounds) -> Iterator[Worksheet]:
         merges = [(top, below - 1, left) for top, below, left, _ in sheet.merged_cells]
         hidden = sorted(row for row, info in sheet.rowinfo_map.items() if info.hidden)
         try:
-            yield worksheet(name, rows, merges, hidden, bounds)
+            yield worksheet(name, rows, merges, hidden, limits)
         except SheetTooLargeError:
             yield Worksheet(cell_text(name), too_large=True)
         book.unload_sheet(name)

@@ -16,7 +16,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from .worksheet import Bounds, SheetTooLargeError, Worksheet, cell_text, is_duration_format, worksheet
+from .worksheet import SheetLimits, SheetTooLargeError, Worksheet, cell_text, is_duration_format, worksheet
 
 _ERROR_TYPE = re.compile(rb"""( t=["'])e(?=["'][^<>]*>)""")
 _ROW = re.compile(rb"<(?:\w+:)?row\b([^>]*)>")
@@ -32,12 +32,12 @@ _CLOCK_STYLE = re.compile(rb'(<(?:\w+:)?xf\s[^>]*?numFmtId=")(?:18|19|20|21|45|4
 _STRIDE = 1 << 20
 
 
-def read_xlsb(content: bytes, bounds: Bounds) -> Iterator[Worksheet]:
-    for sheet in _sheets(content, {}, set(), bounds):
+def read_xlsb(content: bytes, limits: SheetLimits) -> Iterator[Worksheet]:
+    for sheet in _sheets(content, {}, set(), limits):
         yield replace(sheet, hides_errors=True)
 
 
-def read_xlsx(archive: ZipFile, bounds: Bounds) -> Iterator[Worksheet]:
+def read_xlsx(archive: ZipFile, limits: SheetLimits) -> Iterator[Worksheet]:
     names, mended = _sheet_names(archive), io.BytesIO()
     shared = next((archive.read(path) for path in archive.namelist() if path.lower().endswith("strings.xml")), b"")
     shared_sizes = [len(item) for item in _SHARED_ITEM.split(shared)[1:]]
@@ -49,17 +49,19 @@ def read_xlsx(archive: ZipFile, bounds: Bounds) -> Iterator[Worksheet]:
                 part = _with_elapsed_formats(part)
             elif key in names:
                 try:
-                    bounds.require(*_extent(part), _shared_text_size(part, shared_sizes, bounds))
+                    limits.require(*_extent(part), _shared_text_size(part, shared_sizes, limits))
                 except SheetTooLargeError:
                     too_large.add(names[key])
                     continue
                 hidden[names[key]] = _hidden_rows(part)
                 part = _ERROR_TYPE.sub(rb"\1str", part)  # as the text result of a formula, #REF! comes through
             copy.writestr(path, part)
-    return _sheets(mended.getvalue(), hidden, too_large, bounds)
+    return _sheets(mended.getvalue(), hidden, too_large, limits)
 
 
-def _sheets(content: bytes, hidden: dict[str, list[int]], too_large: set[str], bounds: Bounds) -> Iterator[Worksheet]:
+def _sheets(
+    content: bytes, hidden: dict[str, list[int]], too_large: set[str], limits: SheetLimits
+) -> Iterator[Worksheet]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for entry in book.sheets_metadata:
         if entry.typ != SheetTypeEnum.WorkSheet:
@@ -67,19 +69,19 @@ def _sheets(content: bytes, hidden: dict[str, list[int]], too_large: set[str], b
         try:
             if entry.name in too_large:
                 raise SheetTooLargeError
-            yield _sheet(book, entry.name, hidden.get(entry.name, []), bounds)
+            yield _sheet(book, entry.name, hidden.get(entry.name, []), limits)
         except SheetTooLargeError:
             yield Worksheet(cell_text(entry.name), too_large=True)
 
 
-def _sheet(book: CalamineWorkbook, name: str, hidden: list[int], bounds: Bounds) -> Worksheet:
+def _sheet(book: CalamineWorkbook, name: str, hidden: list[int], limits: SheetLimits) -> Worksheet:
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (-1, -1)
-    bounds.require(last_row + 1, last_column + 1)
+    limits.require(last_row + 1, last_column + 1)
     merges = [(top, bottom, left) for (top, left), (bottom, _) in sheet.merged_cell_ranges or []]
     values = sheet.to_python(skip_empty_area=False)
     rows = (list(map(cell_text, row)) if row.count("") < len(row) else [] for row in values)
-    return worksheet(name, rows, merges, hidden, bounds)
+    return worksheet(name, rows, merges, hidden, limits)
 
 
 def _key(path: str) -> str:
@@ -148,9 +150,9 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-def _shared_text_size(xml: bytes, sizes: list[int], bounds: Bounds) -> int:
-    """calamine copies a shared text into every cell that uses it. 0 if the copies cannot exceed the bounds."""
-    if max(sizes, default=0) * (xml.count(b'"s"') + xml.count(b"'s'")) <= bounds.text:
+def _shared_text_size(xml: bytes, sizes: list[int], limits: SheetLimits) -> int:
+    """calamine copies a shared text into every cell that uses it. 0 if the copies cannot exceed the limits."""
+    if max(sizes, default=0) * (xml.count(b'"s"') + xml.count(b"'s'")) <= limits.text:
         return 0
     uses = Counter(int(match[1]) for match in _SHARED_TEXT.finditer(xml))
     return sum(sizes[index] * count for index, count in uses.items() if index < len(sizes))
