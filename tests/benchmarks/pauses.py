@@ -146,7 +146,7 @@ def preview_and_save_the_report(window, folder):
 
     def save_once_previewed():
         dialog = QApplication.activeModalWidget()
-        if dialog and dialog.preview.pages:
+        if hasattr(dialog, "preview") and dialog.preview.pages:
             timer.stop()
             QTimer.singleShot(100, answering(folder / "report.html", dialog.write.click))
 

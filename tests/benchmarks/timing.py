@@ -87,7 +87,7 @@ def window_on(project):
 
 def heartbeats(window, work):
     """The clock, and the GUI thread's processor time, at each turn of the event loop until the work has settled."""
-    beats, timer = [], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    beats, timer = [], QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
 
     def beat():
         beats.append((time.perf_counter(), time.thread_time()))

@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import weakref
 
 import pytest
 from PySide6.QtCore import QEvent, QTimer
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton, QWidge
 from tests.ui.user import LEFT
 from workbench.progress import Cancelled
 from workbench.tables import write_sheet
-from workbench.ui.tasks import Runner, Task, wait_for
+from workbench.ui.tasks import IdleCollector, Runner, Task, wait_for
 
 
 class SlowJob:
@@ -106,3 +107,19 @@ def test_an_export_shows_its_progress_and_cancel_keeps_the_old_file(user, job, m
     user.menu("File", "Export data")
     user.qtbot.waitUntil(lambda: job.released.is_set() and gc.isenabled(), timeout=60_000)
     assert [(path.name, path.read_bytes()) for path in folder.iterdir()] == [("data.xlsx", b"old")]
+
+
+def test_old_garbage_is_collected_once_the_window_rests(qtbot, parent):
+    class Cycle:
+        pass
+
+    garbage, looks = Cycle(), []
+    garbage.itself, alive = garbage, weakref.ref(garbage)
+    collector = IdleCollector(parent, lambda: looks.append(alive() is not None) or len(looks) < 3)
+    gc.collect()
+    for _ in range(10):
+        gc.collect(1)
+    del garbage
+    collector.start(1)
+    qtbot.waitUntil(lambda: alive() is None)
+    assert looks == [True] * 3

@@ -22,6 +22,7 @@ from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.session import Session
+from workbench.ui.tasks import IdleCollector
 from workbench.ui.widgets.basic import button, column, described, fit_to_screen, holding, row, scrolling, text_label
 from workbench.ui.widgets.icons import recolour_icons
 from workbench.ui.widgets.panes import Panes
@@ -67,6 +68,7 @@ class MainWindow(QMainWindow):
         self._adopt_page(self.workspace.paper)
         self.setAcceptDrops(True)
         session.changed.connect(self._refresh)
+        session.changed.connect(IdleCollector(self, lambda: session.busy or session.dragging).start)
         self._restore_layout()
         session.changed.emit()
         self.data.grid.setFocus()

@@ -15,8 +15,9 @@ from shiboken6 import isValid
 from workbench.progress import Cancelled, Progress
 
 T = TypeVar("T")
-_SLICE, _INSTANT, _BLINK = 0.005, 0.005, 0.15  # seconds
-_WATCH_MS = 5
+_SLICE, _INSTANT, _BLINK = 0.008, 0.005, 0.15  # seconds
+_WATCH_MS, _REST_MS = 5, 2000
+_FULL_AFTER = 10  # partial collections, as is usual in Python
 _LATE, _ABSENT = 0.012, 0.15  # seconds since the GUI thread last looked at its tasks
 
 
@@ -131,7 +132,7 @@ class Stepper(QObject):
         super().__init__(parent)
         self._steps: Iterator[None] = iter(())
         self._ended, self._slice = ended, _SLICE
-        self._timer = QTimer(self, interval=0)
+        self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._take_turn)
 
     @staticmethod
@@ -141,7 +142,7 @@ class Stepper(QObject):
     def start(self, steps: Iterator[None], at_once: bool = False) -> None:
         self._steps, self._slice = steps, math.inf if at_once else _SLICE
         Stepper._at_work.add(self)
-        self._timer.start()
+        self._timer.start(0 if at_once else 1)  # with no gap, a slice would share its turn with the window's repaint
 
     def finish(self) -> None:
         if self._timer.isActive():
@@ -157,6 +158,22 @@ class Stepper(QObject):
                 self._timer.stop()
                 Stepper._at_work.discard(self)
                 self._ended()
+
+
+class IdleCollector(QTimer):
+    """A full collection of garbage stops the window for 50 ms or more, so it waits for a rest. `start` puts it off."""
+
+    def __init__(self, parent: QObject, is_busy: Callable[[], bool]) -> None:
+        super().__init__(parent, singleShot=True, interval=_REST_MS)
+        self._is_busy = is_busy
+        gc.set_threshold(*gc.get_threshold()[:2], 10 * _FULL_AFTER)  # for a user who never rests
+        self.timeout.connect(self._collect)
+
+    def _collect(self) -> None:
+        if self._is_busy() or not gc.isenabled():
+            self.start()
+        elif gc.get_count()[2] >= _FULL_AFTER:
+            gc.collect()
 
 
 def progress_dialog(parent: QWidget, title: str, can_cancel: bool = True) -> QProgressDialog:
