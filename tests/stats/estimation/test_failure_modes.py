@@ -64,3 +64,12 @@ def test_regression_uses_adjusted_ranks_and_the_given_rule():
 def test_refusals_name_the_row_or_the_mode(modes, reason):
     with pytest.raises(WorkbenchError, match=reason):
         fit_modes(LifeData.of([10, 20, 30, 40], modes=modes), FitSpec("competing", MLE))
+
+
+@pytest.mark.parametrize("held", [{"beta11": 2.0}, {"beta11": 2.0, "eta11": 100.0}])
+def test_what_is_held_in_the_eleventh_mode_leaves_the_first_alone(held):
+    many = LifeData.of(np.arange(1.0, 61), modes=[f"mode {row % 12}" for row in range(60)])
+    free, fitted = (fit_modes(many, FitSpec("competing", MLE, held=given)) for given in ({}, held))
+    assert fitted.free_count == 24 - len(held)
+    assert fitted.model.parts[0] == free.model.parts[0]
+    assert {name: fitted.model.parameters[name] for name in held} == pytest.approx(held)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from workbench.stats.estimation.methods import RRY, Method
 from workbench.stats.models.compound import MAX_SHAPE
+from workbench.stats.models.parameters import stem
 from workbench.stats.models.part_families import Families, part_families
 
 
@@ -34,5 +35,5 @@ class FitSpec:
 
     def held_in_part(self, number: int) -> dict[str, float]:
         """The held parameters of one part, counted from 1, under their plain names. The weight is not among them."""
-        own = {name.removesuffix(str(number)): value for name, value in self.held.items() if name.endswith(str(number))}
+        own = {stem(name): value for name, value in self.held.items() if name == f"{stem(name)}{number}"}
         return {key: value for key, value in own.items() if key != "weight"}
