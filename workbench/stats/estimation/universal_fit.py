@@ -93,4 +93,5 @@ def health_note(points: Points) -> Note:
     reading = f"The failures up to {percent(float(early.fraction[-1]), 2)} have a Weibull slope of {number(slope, 3)}"
     if slope * gammaincinv(spare, 0.9) / spare < 1 and slope < 0.9:
         return warning("unhealthy", f"{reading}, clearly below 1: an unhealthy system, which this model does not suit.")
-    return Note("healthy", f"{reading}, not both clearly and well below 1: the system reads as healthy.")
+    reason = "which could be below 1 by chance" if slope < 0.9 else "which is not well below 1"
+    return Note("healthy", f"{reading}, {reason}: the system reads as healthy.")
