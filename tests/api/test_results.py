@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from pytest import approx
 from scipy import integrate, stats
 
-from workbench import draw_paper, fit, life_data, make_project, open_example, open_project, plan_test
+from workbench import WorkbenchError, draw_paper, fit, life_data, make_project, open_example, open_project, plan_test
 from workbench.api import result as result_module
 from workbench.scripting.pictures import PICTURES
 from workbench.storage.project_file import load_project, save_project
@@ -189,3 +189,11 @@ def test_saving_a_projects_result_changes_only_its_analysis(tmp_path):
     other = before.datasets[1]
     changed = replace(other, settings=other.settings.with_fit(method="mle"))
     assert load_project(path) == replace(before.with_dataset(changed), current=other.key)
+
+
+@pytest.mark.parametrize("question", ["reliability", "hazard", "reliability_bounds", "hazard_bounds"])
+def test_an_age_in_another_unit_than_the_datas_is_refused(question):
+    ask = getattr(fit(life_data(TIMES, unit="hours"), method="mle", bounds="fisher"), question)
+    assert ask(np.timedelta64(48, "h")) == ask(48)
+    with pytest.raises(WorkbenchError, match="in days, but `unit` is “hours”"):
+        ask(np.timedelta64(2, "D"))

@@ -24,7 +24,7 @@ from workbench.analysis.uncertainty import (
     bounds_kind,
 )
 from workbench.api import arguments, notebook, output
-from workbench.api.columns import numbers_of
+from workbench.api.columns import array_of, numbers_of, unit_of_ages
 from workbench.api.fit_arguments import fit_request, forecast_request
 from workbench.api.memberships import row_memberships
 from workbench.api.wording import advising_arguments, in_python, reworded
@@ -72,7 +72,8 @@ class Result:
         self._opened, self._rivals = project, rivals
         self._stages: Analysis | None = self._started(earlier)
         fitted = self._stages.need(FIT)
-        self._parameters, self._names = fitted.model.parameters, (fitted.model.name, fitted.estimate.method.name)
+        self._model, self._method = fitted.model.name, fitted.estimate.method.name
+        self._parameters = fitted.model.parameters
 
     @staticmethod
     def _fitted(
@@ -126,12 +127,12 @@ class Result:
     @property
     def model(self) -> str:
         """The model's name, as `fit` takes it."""
-        return self._names[0]
+        return self._model
 
     @property
     def method(self) -> str:
         """The method that was used, which for "auto" is the one chosen."""
-        return self._names[1]
+        return self._method
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -160,13 +161,20 @@ class Result:
         """After `forecast`, a dict for each period, with the keys of the JSON's "forecast"."""
         return list(forecast_json(self._analysis).get("forecast", ()))
 
+    def _ages(self, time: ArrayLike) -> Floats:
+        """Durations must be in the data's unit."""
+        values = array_of("time", time)
+        ages = numbers_of("time", values)
+        unit_of_ages([values], self._dataset.unit)
+        return ages
+
     def reliability(self, time: ArrayLike) -> Floats:
         """The fraction of new units that last until an age.
 
         Args:
             time: An age, or an array of them.
         """
-        return self._analysis.need(FIT).model.reliability(numbers_of("time", time))
+        return self._analysis.need(FIT).model.reliability(self._ages(time))
 
     def hazard(self, time: ArrayLike) -> Floats:
         """The failure rate.
@@ -174,7 +182,7 @@ class Result:
         Args:
             time: An age, or an array of them.
         """
-        return self._analysis.need(FIT).model.hazard(numbers_of("time", time))
+        return self._analysis.need(FIT).model.hazard(self._ages(time))
 
     def b_life(self, percent: ArrayLike) -> Floats:
         """The age by which a percentage of the units has failed.
@@ -229,7 +237,7 @@ class Result:
         Args:
             time: An age, or an array of up to 1,000.
         """
-        ages = numbers_of("time", time)
+        ages = self._ages(time)
         return _ends(self._answers("time", "ages", ages).reliability, ages)
 
     @advising_arguments
@@ -239,7 +247,7 @@ class Result:
         Args:
             time: An age, or an array of up to 1,000.
         """
-        ages = numbers_of("time", time)
+        ages = self._ages(time)
         return _ends(self._answers("time", "ages", ages).hazard, ages)
 
     @advising_arguments
