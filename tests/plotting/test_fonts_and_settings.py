@@ -11,11 +11,14 @@ from matplotlib.figure import Figure
 from tests.samples import example
 from workbench.plotting.paper import draw_paper
 from workbench.plotting.pictures import Picture, styled
+from workbench.plotting.return_rates import draw_return_rates
 from workbench.plotting.toolkit import fonts
 from workbench.plotting.toolkit.images import Size, image
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.project.plot_edits import Look, PlotEdits, PlotNote
-from workbench.project.project import Project
+from workbench.project.project import DataSet, Project
+from workbench.project.warranty import editing
+from workbench.tables import Source, read
 
 HOSTILE = {
     "text.usetex": True,
@@ -105,3 +108,14 @@ def test_a_font_with_postscript_outlines_is_not_embedded_as_truetype(monkeypatch
     outlined = embedded("泵")
     assert {font["/Subtype"] for font in outlined} == {"/Type3"}
     assert any("CJK" in font["/BaseFont"] and font["/CharProcs"] for font in outlined)
+
+
+def test_a_lots_name_on_an_axis_is_drawn_as_typed_in_a_font_that_has_its_letters():
+    if not fonts.fallback_fonts("泵") and not os.environ.get("CI"):
+        pytest.skip("no CJK font is installed")
+    text = "lot\tshipped\t2024-02\t2024-03\n2024-01\t200\t4\t3\n2024-02\t300\t\t3\n"
+    chart = read(Source.from_text(text)).tables[0].chart
+    dataset = DataSet().with_chart(editing.with_name(editing.with_name(chart, 0, "泵"), 1, r"$a\$b$"))
+    svg = image(lambda figure, theme: draw_return_rates(figure, dataset, theme), "svg").decode()
+    assert r">$a\$b$<" in svg
+    assert fonts._family_of(fonts.fallback_fonts("泵")[0]) in next(line for line in svg.splitlines() if ">泵<" in line)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from workbench.analysis.demonstration.captions import as_typed, at_least, goal_words, life_name, size_words
 from workbench.analysis.demonstration.result import DemonstrationResult, LifeTest, time_to_run
-from workbench.formatting import counted, in_unit, number, with_unit, without_flags
+from workbench.formatting import counted, in_unit, number, with_unit
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import Labels, begin, linear_x, linear_y, log_x, log_y, ruled_axes, say
 from workbench.plotting.toolkit.labels import point_label, upright_label
@@ -45,7 +45,7 @@ PICTURES = {"size": trade_picture, "passing": passing_picture, "beta": wrong_sha
 def _picture(key: str, drawer: _Drawer, result: DemonstrationResult) -> Picture:
     def draw(figure: Figure, theme: Theme) -> None:
         if not result.plan:
-            return say(figure, theme, without_flags(result.problem))
+            return say(figure, theme, result.problem)
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
             drawer(figure, result, result.plan, theme)
 

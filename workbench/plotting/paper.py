@@ -13,6 +13,7 @@ from workbench.analysis.stress.reach import at_use
 from workbench.formatting import counted, percent
 from workbench.plotting import paper_marks
 from workbench.plotting.excluded import draw_excluded, excluded_points
+from workbench.plotting.pictures import Picture
 from workbench.plotting.segment_layer import SegmentLayer
 from workbench.plotting.stress.level_layer import draw_levels
 from workbench.plotting.toolkit.frame import begin
@@ -153,3 +154,7 @@ def _model_words(analysis: Analysis, qualifier: str) -> str:
 
 def draw_paper(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     PaperPlot(figure, analysis, theme)
+
+
+def paper_picture(analysis: Analysis) -> Picture:
+    return Picture("paper", lambda figure, theme: draw_paper(figure, analysis, theme))

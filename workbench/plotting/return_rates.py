@@ -98,7 +98,7 @@ def draw_return_rates(figure: Figure, dataset: DataSet, theme: Theme) -> None:
     names = [chart.lot_name(lot) for lot in range(len(chart.lots))]
     names = [name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…" for name in names]
     scales = (
-        Scale(partial(_whole_rulings, [name.replace("$", r"\$") for name in names])),
+        Scale(partial(_whole_rulings, names)),
         Scale(partial(_whole_rulings, None)),
     )
     axes = ruled_axes(figure, theme, scales, Labels("", "Lot", in_unit("Age at return", dataset.unit)))

@@ -148,9 +148,8 @@ class Menus:
         redo = add("&Redo", "Makes it again.", self._session.redo, Keys.Redo)
         if QKeySequence("Ctrl+Y") not in redo.shortcuts():
             redo.setShortcuts([*redo.shortcuts(), QKeySequence("Ctrl+Y")])
-        fill_keys = QKeySequence(FILL_DOWN).toString(
-            QKeySequence.SequenceFormat.NativeText
-        )  # the grid takes them itself
+        # The grid takes these keys itself, so the menu only shows them.
+        fill_keys = QKeySequence(FILL_DOWN).toString(QKeySequence.SequenceFormat.NativeText)
         menu.addSeparator()
         grid.addActions([
             add("Cu&t", "Copies and clears the selected cells.", lambda: cells().cut(), Keys.Cut),
@@ -168,15 +167,22 @@ class Menus:
             "Include &all rows", "Brings every excluded row back into the analysis.", lambda: cells().include_all_rows()
         )
         menu.addSeparator()
-        finder = self._data.finder
-        add("&Find…", "Looks for text in the grid.", finder.open, "Ctrl+F")
-        add("Find n&ext", "Moves to the next cell with that text.", finder.find_next, "F3")
-        add("Find pre&vious", "Moves to the previous one.", partial(finder.find_next, True), "Shift+F3")
+        add("&Find…", "Looks for text in the grid.", self._find, "Ctrl+F")
+        add("Find n&ext", "Moves to the next cell with that text.", self._find_next, "F3")
+        add("Find pre&vious", "Moves to the previous one.", partial(self._find_next, backwards=True), "Shift+F3")
         menu.addSeparator()
         add("Copy p&lot", "Copies the visible plot as a picture.", commands.copy_plot, "Ctrl+Shift+C")
         menu.addSeparator()
         tip = "What new data sets and projects start with, and the theme."
         add("Prefe&rences…", tip, commands.show_preferences, "Ctrl+,").setMenuRole(QAction.MenuRole.PreferencesRole)
+
+    def _find(self) -> None:
+        self._commands.show_sides()
+        self._data.finder.open()
+
+    def _find_next(self, backwards: bool = False) -> None:
+        self._commands.show_sides()
+        self._data.finder.find_next(backwards)
 
     def _data_menu(self, menu: QMenu) -> None:
         project, data, add = self._project, self._data, partial(self._add, menu)
@@ -294,5 +300,5 @@ class Menus:
         ):
             for name in names:
                 self.actions[name].setEnabled(applies)
-        self._data.columns.menu.menuAction().setEnabled(on_dataset)
+        self._data.columns.menu.menuAction().setEnabled(on_dataset and not chart)
         self.toolbar.paper_row.setEnabled(on_dataset)

@@ -232,3 +232,9 @@ def test_the_entry_column_shows_with_its_faults(user):
     assert "before its entry" in user.grid.model().index(1, 5).data(Role.ToolTipRole)
     user.click(user.window.data.mend)
     assert user.grid.current_column() == "entry"
+
+
+def test_find_brings_the_grid_back_beside_a_plot_shown_alone(user):
+    user.open_example("magnetron")
+    user.press("F9", "Ctrl+F")
+    assert user.grid.isVisible() and user.focus() is user.window.data.finder.field

@@ -3,8 +3,12 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.ui.plot_editing.gestures import context_menu
+from tests.ui.user import LEFT
 from workbench.errors import WorkbenchError
 from workbench.project.project import FOLLOWS_CHART
 from workbench.reports.studies.warranty import warranty_blocks
@@ -94,6 +98,17 @@ def test_the_life_data_cannot_drift_from_the_chart(user, page):
     assert user.session.dataset == before and user.banner == FOLLOWS_CHART
     with pytest.raises(WorkbenchError):
         replace(before, sheet=before.sheet.as_exact())
+
+
+def test_no_menu_offers_to_change_the_columns_or_the_points_of_a_chart(user, page):
+    QTest.mouseClick(user.grid.horizontalHeader().viewport(), LEFT, pos=QPoint(12, 8))
+    assert not QApplication.activePopupWidget() and user.banner == FOLLOWS_CHART
+    assert not user.window.data.columns.menu.menuAction().isEnabled()
+    user.go_to("paper")
+    menu = context_menu(user, user.point(1))
+    offered = [action.text() for action in menu.actions()]
+    menu.close()
+    assert "&Axes…" in offered and not [text for text in offered if text.startswith("Exclude")]
 
 
 def test_an_empty_chart_takes_pasted_cells_and_whole_charts(user):

@@ -69,14 +69,18 @@ def double_clicking(user, at, end="Return"):
     return open_editor(user, end)
 
 
-def from_context_menu(user, words, at=None):
+def context_menu(user, at=None):
     """With no place, by the keyboard's menu key."""
     canvas, reasons = user.page.canvas, QContextMenuEvent.Reason
     event = QContextMenuEvent(
         reasons.Mouse if at else reasons.Keyboard, at or QPoint(), canvas.mapToGlobal(at or QPoint())
     )
     QApplication.sendEvent(canvas, event)
-    menu = QApplication.activePopupWidget()
+    return QApplication.activePopupWidget()
+
+
+def from_context_menu(user, words, at=None):
+    menu = context_menu(user, at)
     menu.setActiveAction(next(action for action in menu.actions() if action.text().replace("&", "").startswith(words)))
     QTest.keyClick(menu, Qt.Key.Key_Return)
 

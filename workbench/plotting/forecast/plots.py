@@ -18,7 +18,7 @@ from workbench.analysis.forecast.expected import FORECAST, Forecast
 from workbench.analysis.forecast.phrases import amount, between, prediction_title
 from workbench.analysis.forecast.rivals import next_best
 from workbench.analysis.forecast.timeline import Timeline
-from workbench.formatting import counted, in_unit, named, with_unit, without_flags
+from workbench.formatting import counted, in_unit, named, with_unit
 from workbench.plotting.forecast.dates import date_x, end_of
 from workbench.plotting.forecast.past import Past, past_failures
 from workbench.plotting.pictures import Picture
@@ -62,7 +62,7 @@ def _if_forecast(
 ) -> None:
     if forecast := analysis.get(FORECAST):
         return draw(figure, theme, analysis, forecast)
-    say(figure, theme, without_flags(analysis.problem or analysis.why_not(FORECAST)) or "Forecasting…")
+    say(figure, theme, analysis.problem or analysis.why_not(FORECAST) or "Forecasting…")
 
 
 def _caption(analysis: Analysis, forecast: Forecast) -> str:
@@ -208,7 +208,7 @@ def _draw_each_period(figure: Figure, theme: Theme, analysis: Analysis, forecast
 def _draw_back_test(figure: Figure, theme: Theme, analysis: Analysis, forecast: Forecast) -> None:
     test = analysis.get(BACK_TEST)
     if not test:
-        return say(figure, theme, without_flags(analysis.why_not(BACK_TEST)) or "Running the back-test…")
+        return say(figure, theme, analysis.why_not(BACK_TEST) or "Running the back-test…")
     about = [model_title(analysis.need(FIT).model), method_title(analysis), f"{counted(test.periods, 'period')} hidden"]
     begin(figure, theme, f"{analysis.dataset.name}: back-test", " · ".join(about))
     top = _top([float(test.expected[-1]), float(test.actual[-1])], test.prediction, 0)

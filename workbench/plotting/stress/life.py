@@ -13,7 +13,7 @@ from workbench.analysis.captions import bounds_title, counts_of, method_title
 from workbench.analysis.left_out import left_out_words
 from workbench.analysis.stress.groups import groups_of
 from workbench.analysis.stress.stages import LEVEL_CHECKS, LIFE_LINES, LINE_PERCENTS, span_around
-from workbench.formatting import in_unit, named, number, without_flags
+from workbench.formatting import in_unit, named, number
 from workbench.plotting.pictures import Picture
 from workbench.plotting.stress.axis import positions, stress_scale, stress_title, values_at
 from workbench.plotting.stress.level_layer import add_groups
@@ -189,7 +189,7 @@ class LifeStressPlot:
 
 def draw_life_stress(figure: Figure, analysis: Analysis, theme: Theme, place: int) -> LifeStressPlot | None:
     if not analysis.result:
-        say(figure, theme, without_flags(analysis.problem) or "Fitting…")
+        say(figure, theme, analysis.problem or "Fitting…")
         return None
     return LifeStressPlot(figure, analysis, theme, place)
 

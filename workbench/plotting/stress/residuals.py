@@ -6,7 +6,6 @@ from workbench.analysis.analysis import STRESS_FIT, Analysis
 from workbench.analysis.captions import RANK_TITLES, counts_of, method_title
 from workbench.analysis.left_out import left_out_words
 from workbench.analysis.stress.groups import groups_of
-from workbench.formatting import without_flags
 from workbench.plotting.pictures import Picture
 from workbench.plotting.stress.level_layer import add_groups
 from workbench.plotting.toolkit.frame import Labels, begin, say
@@ -20,7 +19,7 @@ from workbench.stats.models.parameters import symbol
 
 def draw_residuals(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     if not (fit := analysis.get(STRESS_FIT)):
-        return say(figure, theme, without_flags(analysis.problem) or "Fitting…")
+        return say(figure, theme, analysis.problem or "Fitting…")
     family, sample, groups = fit.spec.family, fit.residuals, groups_of(fit.data)
     paper = PAPERS[family.paper if PAPERS[family.paper].logarithmic else "weibull"]
     scale = "median" if family.location_name == "mu" else symbol(family.location_name)

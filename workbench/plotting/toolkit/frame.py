@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import IdentityTransform, offset_copy
 
+from workbench.formatting import without_flags
 from workbench.plotting.toolkit.clearance import pixels_per_point
 from workbench.plotting.toolkit.fonts import set_typed
 from workbench.plotting.toolkit.heading import FittedText, TitleBlockStrip, fit_text
@@ -134,7 +135,7 @@ def say(figure: Figure, theme: Theme, message: str) -> None:
     """Shows a message in place of a plot."""
     _clear(figure, theme)
     text = _Message(0.5, 0.55, ha="center", va="center", color=theme.muted, fontsize=10.5, linespacing=1.5)
-    set_typed(text, message)
+    set_typed(text, without_flags(message))
     figure.add_artist(text)
 
 
@@ -212,7 +213,9 @@ class Ruled(Stepwise):
         collection.draw(renderer)
 
     def _text(self, x: float = 0, y: float = 0, words: str = "", **placing: Any) -> Text:
-        text = Text(x, y, words, color=self._theme.ink, rotation_mode="anchor", **placing)
+        text = Text(x, y, words, color=self._theme.ink, rotation_mode="anchor", parse_math=False, **placing)
+        if not words.isascii():  # a lot's name, say
+            set_typed(text, words)
         text.set_transform(IdentityTransform())
         text.set_figure(self._host.figure)
         return text

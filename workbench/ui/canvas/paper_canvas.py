@@ -27,6 +27,14 @@ from workbench.ui.widgets.basic import no_mnemonic, tooltip
 _MOST_IN_MENU = 10
 
 
+def movable_line(analysis: Analysis) -> LocationScale | None:
+    """The model, if it is a fitted line on its own paper, which can be placed by eye."""
+    model = analysis.model
+    if not isinstance(model, LocationScale) or analysis.method.gives_bound:
+        return None
+    return model if model.family.paper == analysis.settings.style.paper else None
+
+
 class PaperCanvas(Canvas):
     line_drawn = Signal()
 
@@ -50,9 +58,8 @@ class PaperCanvas(Canvas):
     def _grips(self, analysis: Analysis, plot: PaperPlot) -> list[Grip]:
         if analysis.has_stress:
             return []
-        grips, model = segment_grips(analysis, plot.axes, plot.paper), analysis.model
-        movable = plot.curve.model and not analysis.method.gives_bound and plot.x.size
-        if movable and isinstance(model, LocationScale) and model.family.paper == plot.paper.name:
+        grips = segment_grips(analysis, plot.axes, plot.paper)
+        if plot.x.size and (model := movable_line(analysis)):
             grips += eye_grips("Fitted line", analysis.settings, plot.axes, plot.paper, model)
         return grips
 
@@ -124,6 +131,8 @@ class PaperCanvas(Canvas):
 
     def start_menu(self, menu: QMenu, pixel: Floats | None) -> None:
         session, sheet = self.session, self.session.dataset.sheet
+        if session.dataset.chart:  # its rows follow from the lots
+            return
         if pixel is None:
             rows = session.selected_rows[session.selected_rows < len(sheet)]
         else:

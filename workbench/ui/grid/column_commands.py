@@ -13,6 +13,7 @@ from workbench.project.data import columns
 from workbench.project.data.sheet import ColumnKey
 from workbench.project.data.stress_columns import changing_stress, stress_roles, with_stress, without_stress
 from workbench.project.data.text_column import TextColumn
+from workbench.project.project import FOLLOWS_CHART
 from workbench.project.validation import require
 from workbench.stats.models.life_stress import LAWS, TEMPERATURE_UNITS
 from workbench.ui.dialogs.column_dialogs import MOST_CODES, ask_name, ask_states
@@ -87,7 +88,9 @@ class ColumnCommands:
 
     def _open_at(self, place: int) -> None:
         grid, header = self._grid, self._grid.horizontalHeader()
-        if place >= 0 and not self._session.dragging:
+        if self._session.dataset.chart:
+            self._session.told.emit(FOLLOWS_CHART)
+        elif place >= 0 and not self._session.dragging:
             self._session.committing.emit()
             if grid.currentIndex().column() != place:
                 grid.go_to(max(grid.rowAt(0), 0), place)

@@ -15,6 +15,7 @@ from workbench.project.data.columns import header_of
 from workbench.project.data.sheet import ColumnKey
 from workbench.project.data.stress_columns import stress_problem
 from workbench.project.data.stress_role import StressRole
+from workbench.project.project import FOLLOWS_CHART
 from workbench.stats.arrays import Floats
 from workbench.stats.data.life_data import SUSPENDED
 from workbench.stats.models.life_stress import LAWS
@@ -149,6 +150,8 @@ class GridModel(QAbstractTableModel):
         else:
             header = header_of(self.sheet, column)
             about = f"{_TIPS[column]} Read from “{header}”." if header else _TIPS[column]
+        if self.analysis.dataset.chart:
+            return f"{about} {FOLLOWS_CHART}"
         return f"{about} Click to change its role, or to sort or split by it (Alt+Down)."
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

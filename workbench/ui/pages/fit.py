@@ -31,7 +31,7 @@ class FitPage(Page):
         self.headline, self.figures, self.verdict = headline_label(1.1), text_label(), text_label(muted=True)
         self.show_details = Fold("Details", "Shows how the verdict was reached, and what it means.", self.verdict)
         self.table = ResultTable("KS table", "Observed against expected at every point. The largest gap is marked.")
-        self.scores = ResultTable("Scores", "The model beside the single Weibull. The Models page ranks them by BIC.")
+        self.scores = ResultTable("Scores", "The model beside the single Weibull. The Models tab ranks them by BIC.")
         self.refinement = ResultTable(
             "Lines and likelihood", "The parameters from the lines, and by maximum likelihood."
         )

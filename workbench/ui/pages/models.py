@@ -1,4 +1,4 @@
-"""The Models page: one ranking of every single distribution and compound form."""
+"""The Models tab: one ranking of every single distribution and compound form."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,10 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox
 
-from workbench.analysis.alternatives import MODES, RANKING, spec_key
+from workbench.analysis.alternatives import RANKING, spec_key
 from workbench.analysis.analysis import Analysis
-from workbench.analysis.uncertainty import BAND
 from workbench.formatting import without_flags
-from workbench.plotting.paper import draw_paper
+from workbench.plotting.paper import draw_paper, paper_picture
 from workbench.plotting.pictures import Picture
 from workbench.plotting.ranking import TILES, building_ranking, draw_ranking
 from workbench.plotting.toolkit.steps import Steps
@@ -22,6 +21,7 @@ from workbench.reports.model.verdicts import ranking_verdict
 from workbench.stats.estimation.spec import FitSpec
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.pages.page import Page
+from workbench.ui.pages.paper import paper_inputs
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
 from workbench.ui.widgets.result_table import ResultTable
@@ -85,20 +85,13 @@ class ModelsPage(Page):
     def picture(self) -> Picture:
         analysis, first = self.session.analysis, self._first_tile
         if self.on_paper.isChecked():
-            return Picture("paper", lambda figure, theme: draw_paper(figure, analysis, theme))
+            return paper_picture(analysis)
         return Picture("ranking", lambda figure, theme: draw_ranking(figure, analysis, theme, first))
 
     def inputs(self, analysis: Analysis) -> object:
-        ranking = analysis.get(RANKING), analysis.why_not(RANKING)
         if self.on_paper.isChecked():
-            return (
-                super().inputs(analysis),
-                ranking,
-                analysis.get(BAND),
-                analysis.get(MODES),
-                analysis.settings.questions,
-            )
-        return super().inputs(analysis), ranking, self._first_tile
+            return super().inputs(analysis), paper_inputs(analysis)
+        return super().inputs(analysis), analysis.get(RANKING), analysis.why_not(RANKING), self._first_tile
 
     def building(self, analysis: Analysis, theme: Theme) -> Steps:
         self.canvas.tiles = ()

@@ -10,20 +10,29 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.stress.stages import LEVEL_CHECKS
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import number
-from workbench.plotting.paper import PaperPlot
+from workbench.plotting.paper import paper_picture
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
 from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.models.families import FAMILIES, LocationScale
-from workbench.ui.canvas.paper_canvas import PaperCanvas
+from workbench.ui.canvas.paper_canvas import PaperCanvas, movable_line
 from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, holding, row, text_label
 from workbench.ui.widgets.fields import Choice
 
 _STEPS_PER_DECADE = 150
+
+
+def paper_inputs(analysis: Analysis) -> object:
+    """What the paper draws beyond the inputs of every page."""
+    questions, stages = (
+        analysis.settings.questions,
+        (analysis.get(BAND), analysis.get(MODES), analysis.get(LEVEL_CHECKS)),
+    )
+    return questions.ages, questions.percents, stages, analysis.segments, overlays(analysis)
 
 
 class PaperPage(Page):
@@ -68,21 +77,10 @@ class PaperPage(Page):
         self.lay_out(canvas, holding(column(hints, self._gamma_row, margin=5)))
 
     def picture(self) -> Picture:
-        analysis = self.session.analysis
-        return Picture("paper", lambda figure, theme: PaperPlot(figure, analysis, theme))
+        return paper_picture(self.session.analysis)
 
     def inputs(self, analysis: Analysis) -> object:
-        questions, rivals = analysis.settings.questions, overlays(analysis)
-        return (
-            super().inputs(analysis),
-            questions.ages,
-            questions.percents,
-            analysis.get(BAND),
-            analysis.get(MODES),
-            analysis.segments,
-            analysis.get(LEVEL_CHECKS),
-            rivals,
-        )
+        return super().inputs(analysis), paper_inputs(analysis)
 
     def draw(self, analysis: Analysis, theme: Theme) -> None:
         self.canvas.build(analysis, theme)
@@ -129,7 +127,9 @@ class PaperPage(Page):
             if count == MAX_LINES and self.canvas.drawing:
                 hint += " Four lines is the most."
             return hint
-        return "Drag the fitted line to place it by eye, or double-click anything to edit it."
+        if movable_line(analysis):
+            return "Drag the fitted line to place it by eye, or double-click anything to edit it."
+        return "Double-click anything to edit it."
 
     def offer(self, suggestions: tuple[tuple[float, ...], ...]) -> None:
         self._suggested = self.session.analysis.sample, suggestions

@@ -88,7 +88,7 @@ class Editor(QDialog):
         self.show()
 
     def add(self, name: str, widget: W) -> W:
-        self.form.addRow(name, widget)
+        self.form.addRow(text_label(name, wrap=False), widget)  # the name may hold the user's unit
         return widget
 
     def line(self, name: str, tip: str, text: str = "", hint: str = "") -> QLineEdit:
