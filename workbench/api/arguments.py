@@ -119,10 +119,10 @@ def by_name(each: Check[Value], key: Check[str] = label) -> Check[dict[str, Valu
 
 def checked(checks: Mapping[str, Check[Any]], given: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments that are not None, as plain values."""
-    for name in given.keys() - checks.keys():
-        close = get_close_matches(name, checks, 1)
+    if unknown := [name for name in given if name not in checks]:
+        close = get_close_matches(unknown[0], checks, 1)
         way_out = f"Did you mean `{close[0]}`?" if close else f"Choose from: {', '.join(checks)}."
-        raise WorkbenchError(f"There is no argument `{name}`. {way_out}")
+        raise WorkbenchError(f"There is no argument `{unknown[0]}`. {way_out}")
     return {name: checks[name](name, value) for name, value in given.items() if value is not None}
 
 

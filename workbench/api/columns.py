@@ -63,7 +63,7 @@ def numbers_of(name: str, column: Any) -> Floats:
     if kind in "fiub":
         return values.astype(np.float64, copy=False)
     if kind == "m" and np.datetime_data(values.dtype)[0] in _CHOSEN_UNITS:
-        return np.where(np.isnat(values), np.nan, values.astype(np.float64))
+        return _counted_in_own_unit(values)
     if kind == "m":
         raise WorkbenchError(f'`{name}` holds durations. Divide them by their unit, such as np.timedelta64(1, "h").')
     if kind == "M":
@@ -75,8 +75,12 @@ def numbers_of(name: str, column: Any) -> Floats:
 def ages_of(name: str, values: NDArray[Any]) -> Floats:
     """Durations count in their own unit, which `unit_of_ages` names."""
     if values.dtype.kind == "m":
-        return np.where(np.isnat(values), np.nan, values.astype(np.float64))
+        return _counted_in_own_unit(values)
     return numbers_of(name, values)
+
+
+def _counted_in_own_unit(durations: NDArray[Any]) -> Floats:
+    return np.where(np.isnat(durations), np.nan, durations.astype(np.float64))
 
 
 def unit_of_ages(ages: Iterable[NDArray[Any]], stated: str) -> str:

@@ -115,5 +115,5 @@ def forecast_request(dataset: DataSet, given: Mapping[str, Any], bounds: str) ->
         request = FitRequest(forecast=chosen.get("length", 1.0), failure_cost=chosen.get("cost"), bounds=bounds, **rest)
         return request, request.applied_to(dataset)
 
-    number("length", given["length"])
+    number("length", given["length"])  # `checked` would take None for not given
     return arguments.naming_the_cause(attempt, arguments.checked(FORECAST_CHECKS, given))

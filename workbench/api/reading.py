@@ -48,7 +48,7 @@ _CHECKS: dict[str, Check[Any]] = {
     "columns": arguments.by_name(lambda name, column: column, arguments.choice(ROLES)),
     "suspended": lambda name, codes: ",".join(arguments.several(_code)(name, codes)),
     "states": arguments.by_name(arguments.choice(STATE_NAMES), _code),
-    "stresses": lambda name, names: arguments.several(arguments.label)(name, names),
+    "stresses": arguments.several(arguments.label),
     "suspend_from": _time,
     "sheet": arguments.label,
     "header": arguments.whole,
@@ -143,8 +143,8 @@ def read_data_sets(path: Any, **options: Any) -> list[Data]:
     given["columns"] = {role: _column(role, name, labels) for role, name in given.get("columns", {}).items()}
     if is_file:
         return _read(_file_source(path), given)
-    for name in given.keys() & {"sheet", *frames.FORMAT}:
-        raise WorkbenchError(f"`{name}` applies to a file, not to a data frame. Leave it out.")
+    if for_files := [name for name in ("sheet", *frames.FORMAT) if name in given]:
+        raise WorkbenchError(f"`{for_files[0]}` applies to a file, not to a data frame. Leave it out.")
     try:
         return _read_frame(path, given)
     except WorkbenchError as error:

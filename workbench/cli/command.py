@@ -33,9 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(words: list[str]) -> int:
     if words[:1] == ["plan"]:
-        from workbench.cli.plan_command import plan_test
+        from workbench.cli.plan_command import run_plan
 
-        return plan_test(words[1:])
+        return run_plan(words[1:])
     if words[:1] == ["fit"]:
         from workbench.cli.fit_options import fit_parser
 

@@ -102,7 +102,7 @@ def fit_parser() -> argparse.ArgumentParser:
         action=argparse.BooleanOptionalAction,
         help="competing parts are the labelled modes; default if all failures have one",
     )
-    add("--exclude", type=_row_ranges, metavar="3,37-46", help="leave these data rows, counted from 1, out")
+    add("--exclude", type=_row_ranges, metavar="3,37-46", help="leave out these data rows, counted from 1")
     add("--grouped", action="store_true", default=None, help="times are the ends of consecutive intervals")
     add = parser.add_argument_group("life against stress").add_argument
     laws, units = ", ".join(LAWS), "a temperature's unit: C, K or F; default as its header says, or else C"
@@ -117,7 +117,8 @@ def fit_parser() -> argparse.ArgumentParser:
     add(
         "--bounds",
         choices=get_args(BoundsKind),
-        help="default: likelihood for parts or a fitted γ, Fisher for other likelihood fits, otherwise the bootstrap",
+        help="default: likelihood for parts, and for likelihood fits of a γ or a gamma model; "
+        "Fisher for other regular likelihood fits; otherwise the bootstrap",
     )
     add("--confidence", type=float, metavar="C", help="default 0.9")
     add("--sides", choices=get_args(Sides), help="default two")
@@ -133,7 +134,7 @@ def fit_parser() -> argparse.ArgumentParser:
     add("--back-test", type=int, metavar="N", help="hide a warranty chart's last N periods, and forecast them")
     add = parser.add_argument_group("output").add_argument
     add("--rank-models", action="store_true", help="rank every single distribution and compound form by BIC")
-    add("--json", action="store_true", help="one JSON object a file, a line each")
+    add("--json", action="store_true", help="one line of JSON for each data set")
     add("--paper", choices=PAPERS, metavar="P", help="the paper to plot on; default the model's own")
     add("--plot", type=Path, metavar="OUT.png|pdf|svg", help="write the probability plot")
     add("--report", type=Path, metavar="OUT.pdf|html", help="write the report")

@@ -56,7 +56,7 @@ def plan_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def plan_test(words: list[str]) -> int:
+def run_plan(words: list[str]) -> int:
     options = vars(plan_parser().parse_args(words))
     as_json, plot, kind, report, save = map(options.pop, ("json", "plot", "plot_kind", "report", "save"))
     if options["unit"].isdecimal():

@@ -4,7 +4,7 @@ import os
 import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -39,11 +39,11 @@ def planned_targets(asked: Targets, inputs: Sequence[Path], is_batch: bool = Fal
         if path.suffix.lower() not in endings:
             raise WorkbenchError(f"{refusal} as {path.name}. End its name in {advice}.")
     if not (is_batch and any(asked)):
-        _require_apart({None: asked}, inputs, may_update=True)
+        _require_apart([asked], inputs, may_update=True)
         return [asked] * max(len(inputs), 1)
     labels = _labels(inputs)
     planned = {path: asked.labelled(label) for path, label in labels.items()}
-    _require_apart({labels[path]: targets for path, targets in planned.items()}, inputs, may_update=False)
+    _require_apart(planned.values(), inputs, may_update=False)
     for path, label in labels.items():
         if label != path.stem:
             names = ", ".join(map(str, planned[path].given().values()))
@@ -98,11 +98,11 @@ def is_same_file(one: Path, other: Path) -> bool:
     return False
 
 
-def _require_apart(planned: dict[str | None, Targets], inputs: Sequence[Path], may_update: bool) -> None:
+def _require_apart(planned: Iterable[Targets], inputs: Sequence[Path], may_update: bool) -> None:
     """With `may_update`, a project that is named as both the input and --save is saved in place."""
     read = {identity: path for path in inputs for identity in _identities(path)}
     written: dict[Hashable, str] = {}
-    for targets in planned.values():
+    for targets in planned:
         for option, path in targets.given().items():
             for identity in _identities(path):
                 source = read.get(identity)
