@@ -96,7 +96,7 @@ def differ(units, kind, seed):
         test = same_distribution(sets, WEIBULL, 39, seed=seed)
     except WorkbenchError:
         return np.nan, np.nan
-    return test.p <= 0.05, stats.chi2.sf(test.statistic, test.freedom) <= 0.05
+    return test.p <= 0.05, stats.chi2.sf(test.statistic, test.df) <= 0.05
 
 
 def comparison(pool):

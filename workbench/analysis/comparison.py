@@ -14,7 +14,7 @@ from workbench.progress import Progress, no_progress
 from workbench.project.project import DataSet, Project
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.comparison import RatioTest, same_distribution
+from workbench.stats.inference.comparison import ComparisonTest, same_distribution
 from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.inference.confidence.likelihood_region import contour
 from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
@@ -59,7 +59,7 @@ class Comparison:
     confidence: float
     alpha: float
     compared_sets: tuple[ComparedSet, ...]
-    test: RatioTest | None
+    test: ComparisonTest | None
     problem: str = ""
     shares_unit: bool = True
 

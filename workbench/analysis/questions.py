@@ -7,7 +7,7 @@ import numpy as np
 from workbench.analysis.analysis import FIT, Analysis
 from workbench.formatting import with_unit
 from workbench.stats.arrays import Floats, floats
-from workbench.stats.planning.decisions import CostOptimum, best_replacement, cheapest_burn_in, horizon
+from workbench.stats.planning.decisions import CostOptimum, age_at_share, best_replacement, cheapest_burn_in
 
 MAX_TABLE_ROWS = 2000
 
@@ -38,7 +38,7 @@ def curve_range(analysis: Analysis) -> tuple[float, float]:
     span = (last - start) or 1.0
     if last <= 0:
         return start, last + 0.1 * span
-    return start, float(np.clip(horizon(model, 0.995), last + 0.02 * span, last + 0.5 * span))
+    return start, float(np.clip(age_at_share(model, 0.995), last + 0.02 * span, last + 0.5 * span))
 
 
 def curve_times(analysis: Analysis) -> Floats:

@@ -23,7 +23,7 @@ from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme
 from workbench.stats.arrays import Floats
 from workbench.stats.planning.costs import cost_per_unit, cost_rate
-from workbench.stats.planning.decisions import horizon
+from workbench.stats.planning.decisions import age_at_share
 
 Mark = tuple[float, float, str]
 
@@ -46,7 +46,7 @@ def _draw_burn_in(figure: Figure, analysis: Analysis, theme: Theme) -> None:
         return say(figure, theme, words)
     cost = partial(cost_per_unit, goal.model, goal.mission, goal.costs)
     marks = _marks(plan, "burn-in", 0, lambda option: float(cost(option.service.burn_in)))
-    end = 3 * max((age for age, _, _ in marks), default=0) or horizon(goal.model, 0.3)
+    end = 3 * max((age for age, _, _ in marks), default=0) or age_at_share(goal.model, 0.3)
     labels = Labels(f"{dataset.name}: cost of burn-in", in_unit("Burn-in", dataset.unit), "Cost per unit shipped")
     idle = float(cost(0))
     axes, ages = _frame(figure, analysis, theme, labels, end, [idle, *(y for _, y, _ in marks)])

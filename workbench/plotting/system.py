@@ -11,7 +11,7 @@ from workbench.plotting.toolkit.labels import point_label
 from workbench.plotting.toolkit.legend import ClearLegend, Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme, part_series
-from workbench.stats.planning.decisions import horizon
+from workbench.stats.planning.decisions import age_at_share
 
 _MOST_PARTS = 8
 
@@ -31,7 +31,7 @@ def _draw(figure: Figure, result: SystemResult, theme: Theme) -> None:
     begin(figure, theme, labels.title, " · ".join(about))
     has_life = 0 < result.b_life < np.inf
     latest = max(system.target, result.b_life if has_life else 0)
-    end = max(1.3 * latest, min(horizon(series, 0.9), 4 * latest))
+    end = max(1.3 * latest, min(age_at_share(series, 0.9), 4 * latest))
     axes = ruled_axes(figure, theme, (linear_x, linear_y), labels)
     lost = max(100 * float(series.fraction_failed(end)), 1e-7)
     axes.set(xlim=(0, end), ylim=(max(100 - 1.15 * lost, 0), 100 + 0.03 * lost))

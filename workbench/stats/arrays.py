@@ -1,4 +1,4 @@
-"""Array types shared by the numerical code."""
+"""Array types, and sums over times with counts, that the numerical code shares."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,11 @@ def floats(values: ArrayLike) -> Floats:
 def dot(a: Floats, b: Floats | Flags) -> float:
     # BLAS is the quicker to call, but for a long sum it wakes its threads, which costs more than they save.
     return float(a.dot(b) if a.size < 5000 else np.einsum("i,i", a, b))
+
+
+def count_before(times: Floats, counts: Floats, limits: Floats, inclusive: bool = False) -> Floats:
+    """For each limit, the summed counts of the rising `times` that lie below it, or if `inclusive` also at it."""
+    return np.concatenate(([0.0], np.cumsum(counts)))[np.searchsorted(times, limits, "right" if inclusive else "left")]
 
 
 def merge_ties(values: Floats, counts: Floats) -> tuple[Floats, Floats]:

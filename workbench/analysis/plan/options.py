@@ -184,7 +184,7 @@ def _assured(goal: Goal, bounds: MissionBounds) -> tuple[Option, ...]:
 
 
 def _spread(model: Distribution) -> float:
-    return decisions.horizon(model, 0.5) - decisions.horizon(model, 0.1)
+    return decisions.age_at_share(model, 0.5) - decisions.age_at_share(model, 0.1)
 
 
 def _rounded(age: float, spread: float, whole: Callable[[float], int] = round) -> float:

@@ -62,7 +62,7 @@ def comparison_basis(comparison: Comparison) -> str:
     """How the test was made, and where it parts from the models on show."""
     if not (test := comparison.test):
         return ""
-    source = f"χ² with {counted(test.freedom, 'degree')} of freedom"
+    source = f"χ² with {counted(test.df, 'degree')} of freedom"
     if test.resamples:
         source = f"{test.resamples:,} simulated comparisons"
     said = f"The test fits {with_article(comparison.family.title)} distribution to each set by maximum likelihood"

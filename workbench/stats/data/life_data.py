@@ -133,8 +133,8 @@ class LifeData:
         columns = (state, count, start, entry) if modes is None else (state, count, start, entry, modes)
         if time.ndim != 1 or any(np.shape(column) != time.shape for column in columns):
             raise WorkbenchError("The columns must be flat lists of one length.")
-        for fault in find_faults(time, state, count, start, entry):
-            raise WorkbenchError(f"Row {np.argmax(fault.rows) + 1}: {fault.reason}")
+        if faults := find_faults(time, state, count, start, entry):
+            raise WorkbenchError(f"Row {np.argmax(faults[0].rows) + 1}: {faults[0].reason}")
         data = LifeData.unchecked(time, state, count, start)
         if entries is not None:
             data = replace(data, entry=entry)

@@ -6,8 +6,9 @@
 | left or interval-censored | `low, high` | ln(R(low) - R(high)) |
 | any, if it entered late   | `entry`     | -ln R(entry) as well |
 
-`Observations.log_likelihood` is the definition. Estimation has two fast paths for its derivatives, one for a single
-distribution and one for compound models. They read these same terms, and the tests hold them to the definition.
+`Observations.log_likelihood` is the definition. Estimation has three fast paths for its derivatives: for a single
+distribution, for compound models and for life against stress. They read these same terms, and the tests hold them to
+the definition.
 """
 
 from dataclasses import dataclass, field
@@ -18,6 +19,8 @@ import numpy as np
 from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, Ints, merge_intervals, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
+
+LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
 
 
 class LogProbabilities(Protocol):

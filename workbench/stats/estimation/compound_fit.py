@@ -9,7 +9,7 @@ from workbench.notes import Note, warning
 from workbench.progress import Progress, no_progress
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.failure_modes import fit_modes
-from workbench.stats.estimation.graphical.segments import Segment, split_segments, summation_of
+from workbench.stats.estimation.graphical.segments import Segment, fit_segments, split_segments, summation_of
 from workbench.stats.estimation.graphical.suggestion import fewer_parts_text, parts_carried, suggest
 from workbench.stats.estimation.mixtures.best_fit import best_fit
 from workbench.stats.estimation.mixtures.refinement import can_refine_together, refine, refine_together
@@ -49,8 +49,7 @@ def _from_suggested_lines(sample: Sample, spec: FitSpec, progress: Progress) -> 
     is_tied = spec.held or spec.freed or families  # to this number of parts
     parts = spec.parts if is_tied else min(spec.parts, max(parts_carried(sample.data.failures), 2))
     cuts = suggest(sample, parts, progress, spec.max_shape, len(spec.held), families)[0]
-    drawn = replace(spec, cuts=cuts, families=families)
-    estimate = summation_of(split_segments(sample, drawn), drawn)
+    estimate = fit_segments(sample, replace(spec, cuts=cuts, families=families))
     if parts == spec.parts:
         return estimate
     return replace(estimate, notes=(warning("fewer-parts", fewer_parts_text(sample.data.failures, spec.parts)),))
@@ -58,7 +57,7 @@ def _from_suggested_lines(sample: Sample, spec: FitSpec, progress: Progress) -> 
 
 def _refined_from_lines(sample: Sample, spec: FitSpec, progress: Progress) -> Estimate:
     drawn = replace(spec, freed=(), held=spec.held if STRUCTURES[spec.model].is_mixture else {})
-    start = summation_of(split_segments(sample, drawn), drawn).model
+    start = fit_segments(sample, drawn).model
     assert isinstance(start, Compound)
     return replace(refine(sample.positive, start, spec, progress), cuts=spec.cuts, start=start)
 

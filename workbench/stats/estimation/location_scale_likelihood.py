@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.stats.arrays import Floats, dot
-from workbench.stats.data.observations import Observations
+from workbench.stats.data.observations import LEAST_LOG_RELIABILITY, Observations
 from workbench.stats.estimation.optimizer import Derivatives, Optimum, maximize_pair
 from workbench.stats.models.families import Family, LocationScale
-from workbench.stats.models.shapes import Terms, log_difference
+from workbench.stats.models.shapes import Terms
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
-_LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
 _FAR_OUT = -1000.0  # ln R
 _FLAT = 1e-6  # curvature
 _LEAST_SLOPE = 1e-3  # b; with late entry, a flatter line cannot be told from the limit
@@ -102,7 +101,7 @@ class LocationScaleLikelihood:
             total += (self._constant + n * math.log(b), 0, n / b, 0, 0, -n / b / b)
             for block in self._entries:
                 terms = shape.survival_terms(b * block.x - a)
-                total += block.sums(terms) if terms[0].min() > _LEAST_LOG_RELIABILITY else np.nan
+                total += block.sums(terms) if terms[0].min() > LEAST_LOG_RELIABILITY else np.nan
             if self._high.size:
                 total += self._interval_sums(a, b)
         value = Derivatives(*total.tolist())
@@ -126,17 +125,13 @@ class LocationScaleLikelihood:
     def _interval_sums(self, a: float, b: float) -> Floats:
         shape, count = self.family.shape, self._interval_count
         z_low, z_high = b * self._low - a, b * self._high - a
-        log_p = np.where(
-            z_low > 0,
-            log_difference(shape.log_survival(z_low), shape.log_survival(z_high)),
-            log_difference(shape.log_cdf(z_high), shape.log_cdf(z_low)),
-        )
+        log_p = shape.log_interval(z_low, z_high)
         da, db, aa, ab, bb = np.zeros((5, count.size))
         for sign, z, x in ((-1, z_low, self._low), (1, z_high, self._high)):
             log_density, score, _ = shape.density_terms(z)
-            counts = log_density - log_p > -700
-            ratio = np.where(counts, sign * np.exp(log_density - log_p), 0)
-            bend, x = np.where(counts, ratio * score, 0), np.where(counts, x, 0)
+            matters = log_density - log_p > -700
+            ratio = np.where(matters, sign * np.exp(log_density - log_p), 0)
+            bend, x = np.where(matters, ratio * score, 0), np.where(matters, x, 0)
             da, db, aa, ab, bb = da - ratio, db + ratio * x, aa + bend, ab - bend * x, bb + bend * x * x
         return np.array((log_p, da, db, aa - da * da, ab - da * db, bb - db * db)) @ count
 

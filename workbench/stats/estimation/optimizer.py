@@ -4,6 +4,7 @@
 coordinates of a single distribution, in plain floats; it hands over to `maximize` where the objective is not concave.
 """
 
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from workbench.progress import Progress
 from workbench.stats.arrays import Flags, Floats, Ints
 
 Callback = Callable[[], None]
@@ -22,6 +24,12 @@ _STUCK = 1e7  # damping
 
 def no_callback() -> None:
     """For a caller who is not watching."""
+
+
+def reporting_steps(progress: Progress, left: float) -> Callback:
+    """For work of unknown length: each step leaves this share of what was left to do."""
+    steps = itertools.count()
+    return lambda: progress(1 - left ** next(steps))
 
 
 class Evaluation(NamedTuple):
@@ -173,7 +181,9 @@ def maximize_pair(
 ) -> Optimum | None:
     """None if there is no finite maximum. The tolerance is in proportion to the `failures`."""
     a, b, here = start
-    for _ in range(300 if here.loglik > -math.inf else 0):
+    if not here.loglik > -math.inf:
+        return None
+    for _ in range(300):
         if not here.is_concave:
             return _by_general_method(_PairObjective(value_at, np.array([a, b]), np.array(free), failures))
         step_a, step_b = _pair_step(here, *free)

@@ -1,5 +1,6 @@
-"""The seeded parametric bootstrap behind the honest KS p-value and the bootstrap bounds."""
+"""The seeded parametric bootstrap behind the KS p-value and the bootstrap bounds."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -70,6 +71,15 @@ def bootstrap(
             models.append(model)
     require_enough(len(models), count)
     return Resamples(count, tuple(models), np.array(distances))
+
+
+def tail_rank(resamples: int, tail: float) -> int:
+    """A bound's place among the ordered resamples, counted from its own end; 0 if they are too few for the tail."""
+    return math.floor((resamples + 1) * tail + 1e-9)
+
+
+def resamples_needed(tail: float) -> int:
+    return math.ceil(1 / tail - 1 - 1e-6)
 
 
 def require_enough(fitted: int, count: int) -> None:

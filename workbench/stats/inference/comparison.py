@@ -22,30 +22,30 @@ _MOST_SIMULATED_FAILURES = 200  # a larger set adds nothing to the statistic's d
 
 
 @dataclass(frozen=True)
-class RatioTest:
+class ComparisonTest:
     """`p` comes from so many `resamples`, or from χ² if there are none."""
 
     statistic: float
-    freedom: int
+    df: int
     p: float
     resamples: int = 0
 
 
 def same_distribution(
     samples: Sequence[Sample], family: Family, resamples: int = 999, progress: Progress = no_progress, seed: int = SEED
-) -> RatioTest:
+) -> ComparisonTest:
     """The likelihood-ratio test of one fit to all the sets against a fit to each."""
     from scipy.special import chdtrc
 
     statistic, pooled = _statistic(samples, family)
-    freedom = (len(samples) - 1) * len(family.parameter_names)
+    df = (len(samples) - 1) * len(family.parameter_names)
     if min(sample.data.failures for sample in samples) < _FEW_FAILURES:
         # With few failures χ² finds a difference two or three times too often.
         simulated = _simulated_statistics(samples, family, pooled, resamples, progress, seed)
         if len(simulated) >= resamples / 2:
             p = (1 + sum(value >= statistic - 1e-9 for value in simulated)) / (1 + len(simulated))
-            return RatioTest(statistic, freedom, p, len(simulated))
-    return RatioTest(statistic, freedom, float(chdtrc(freedom, statistic)))
+            return ComparisonTest(statistic, df, p, len(simulated))
+    return ComparisonTest(statistic, df, float(chdtrc(df, statistic)))
 
 
 def _statistic(samples: Sequence[Sample], family: Family) -> tuple[float, Distribution]:

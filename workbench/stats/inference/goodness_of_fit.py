@@ -1,4 +1,4 @@
-"""How well a model fits: Kolmogorov-Smirnov, Anderson-Darling and the information criteria."""
+"""A fit with its scores: Kolmogorov-Smirnov, Anderson-Darling and the information criteria."""
 
 import math
 from dataclasses import dataclass

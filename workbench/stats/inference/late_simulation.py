@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.errors import WorkbenchError
-from workbench.stats.arrays import Floats, floats, merge_intervals, merge_ties
+from workbench.stats.arrays import Floats, count_before, floats, merge_intervals, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.inference.simulation import (
     MAX_SIMULATED_FAILURES,
@@ -13,6 +12,7 @@ from workbench.stats.inference.simulation import (
     apportioned,
     labelled,
     quick_quantile,
+    require_drawable,
     starts_at_zero,
     too_many_failures,
 )
@@ -58,8 +58,7 @@ class LateSimulator:
             chance = -np.expm1(self._model.log_reliability(np.minimum(end, 1e300)) - self._log_entered)
         chance = np.where(np.isinf(end) | np.isnan(chance), 1, np.clip(chance, 0, 1))
         failed = random.binomial(self._count, chance)
-        if failed.sum() > 2 * MAX_SIMULATED_FAILURES:
-            raise WorkbenchError("The model predicts far more failures than the data hold.")
+        require_drawable(failed)
         row = np.repeat(np.arange(end.size), failed)
         log_left = self._log_entered[row] + np.log1p(-chance[row] * random.uniform(1e-16, 1, row.size))
         life = self._quantile(np.clip(-np.expm1(log_left), 1e-300, 1 - 1e-16))
@@ -128,8 +127,7 @@ def _scatter(values: Floats, count: Floats) -> float:
 
 
 def _below(values: Floats, count: Floats, limits: Floats) -> Floats:
-    values, count = merge_ties(values, count)
-    return floats(np.append(0, np.cumsum(count))[np.searchsorted(values, limits)])
+    return count_before(*merge_ties(values, count), limits)
 
 
 class _Inspections:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.stats.arrays import Floats, Ints, floats, merge_ties
+from workbench.stats.arrays import Floats, Ints, count_before, floats, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
@@ -58,7 +58,7 @@ class Simulator:
                 np.append(failed, observations.suspended), np.append(count, observations.suspended_count)
             )
             return ends, count / observations.units
-        gone = np.append(0, np.cumsum(count))[np.searchsorted(failed, observations.suspended, "right")]
+        gone = count_before(failed, count, observations.suspended, inclusive=True)
         at_risk = observations.units - gone - np.cumsum(observations.suspended_count) + observations.suspended_count
         watched = np.append(1, np.cumprod(1 - observations.suspended_count / at_risk))
         open_end = np.inf
@@ -106,8 +106,7 @@ class Simulator:
 
     def _timed(self, units: Ints, random: np.random.Generator) -> list[Rows]:
         failed = random.binomial(units, self._failed_by_end)
-        if failed.sum() > 2 * MAX_SIMULATED_FAILURES:
-            raise WorkbenchError("The model predicts far more failures than the data hold.")
+        require_drawable(failed)
         fraction = np.repeat(self._failed_by_end, failed) * random.uniform(1e-16, 1, failed.sum())
         time = self._quantile(fraction)
         if self._from_zero:
@@ -122,7 +121,8 @@ class Simulator:
         observations = self._observations
         shares = np.append(observations.interval_count, observations.exact_count.sum()) / observations.failures
         like = random.choice(shares.size, time.size, p=shares)
-        exact, like = time[like == observations.high.size], like[(inspected := like < observations.high.size)]
+        inspected = like < observations.high.size
+        exact, like = time[~inspected], like[inspected]
         width = np.abs(observations.high - np.where(np.isinf(observations.low), 0, observations.low))[like]
         width = np.where(width > 0, width, 1)
         end = observations.high[like] + width * np.ceil((time[inspected] - observations.high[like]) / width)
@@ -158,13 +158,18 @@ def too_many_failures() -> WorkbenchError:
     )
 
 
+def require_drawable(failed: Ints) -> None:
+    if failed.sum() > 2 * MAX_SIMULATED_FAILURES:
+        raise WorkbenchError("The model predicts far more failures than the data hold.")
+
+
 def quick_quantile(model: Distribution) -> Callable[[Floats], Floats]:
     """A compound model's own quantile is a search, too slow for every draw, so it is read from a table."""
     if not isinstance(model, Compound):
         return model.quantile
     tail = np.geomspace(1e-12, 0.01, 300)
     fractions = np.concatenate((tail, np.linspace(0.011, 0.989, 3000), 1 - tail[::-1]))
-    fractions *= float(model.fraction_failed(1e120))
+    fractions *= model.fraction_ever_failed()
     log_fractions, times = np.log(fractions), model.quantile(fractions)
     if model.earliest == -np.inf:
         return lambda fraction: np.interp(np.log(fraction), log_fractions, times)

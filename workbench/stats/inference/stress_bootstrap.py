@@ -13,7 +13,7 @@ from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.estimation.stress.data import StressData, joined
 from workbench.stats.estimation.stress.fit import StressFit, fit_stress
 from workbench.stats.estimation.stress.likelihood import Ratio
-from workbench.stats.inference.bootstrap import SEED, Resamples, require_enough
+from workbench.stats.inference.bootstrap import SEED, Resamples, require_enough, tail_rank
 from workbench.stats.inference.goodness_of_fit import ks_distance
 from workbench.stats.inference.late_simulation import simulator_for
 from workbench.stats.inference.simulation import MAX_SIMULATED_FAILURES, too_many_failures
@@ -51,7 +51,7 @@ class StressResamples:
         """NaN if the resamples are too few for so small a tail."""
         points = self._mirrored
         ordered = np.sort((points @ ratio.weights + ratio.constant) / points[:, -1])
-        rank = int((ordered.size + 1) * tail + 1e-9)
+        rank = tail_rank(ordered.size, tail)
         return (float(ordered[rank - 1]), float(ordered[-rank])) if rank else (np.nan, np.nan)
 
 

@@ -1,1 +1,1 @@
-"""Life distributions: standard shapes, families, compound models and probability papers."""
+"""Life distributions: standard shapes, families, compound models, probability papers and laws of stress."""

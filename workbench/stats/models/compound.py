@@ -160,7 +160,4 @@ class Compound(Distribution):
         return sum(weight * group.mean() for weight, group in zip(self.weights, groups, strict=True))
 
     def quantile(self, fraction: ArrayLike) -> Floats:
-        if self.earliest > -np.inf:
-            return super().quantile(fraction)
-        # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
-        return self._search_around_zero(fraction, min(float(part.quantile(1e-30)) for part in self.parts))
+        return self._quantile_with_parts(fraction, self.parts)

@@ -1,6 +1,7 @@
 """What every life model can answer."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,6 +46,10 @@ class Distribution(ABC):
     def fraction_failed(self, time: ArrayLike) -> Floats:
         return 0.0 - np.expm1(self.log_reliability(time))
 
+    def fraction_ever_failed(self) -> float:
+        """Below 1 if some units are immune."""
+        return float(self.fraction_failed(1e120))
+
     def density(self, time: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):
             return np.exp(self.log_density(time))
@@ -67,8 +72,12 @@ class Distribution(ABC):
         """The time by which `fraction` has failed; infinite if that never happens."""
         return self._search_quantile(fraction, self.earliest)
 
-    def _search_around_zero(self, fraction: ArrayLike, origin: float) -> Floats:
-        """From `origin`, but from 0 for a positive time, whose digits a distant origin would swamp."""
+    def _quantile_with_parts(self, fraction: ArrayLike, parts: Sequence["Distribution"]) -> Floats:
+        if self.earliest > -np.inf:
+            return self._search_quantile(fraction, self.earliest)
+        # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
+        # A positive time is sought from 0, since a distant origin would swamp its digits.
+        origin = min(float(part.quantile(1e-30)) for part in parts)
         wanted, later = floats(fraction), self._search_quantile(fraction, max(origin, 0.0))
         before = (wanted <= self.fraction_failed(0.0)) & (origin < 0)
         return np.where(before, self._search_quantile(wanted, origin), later) if before.any() else later

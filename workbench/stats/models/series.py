@@ -32,10 +32,7 @@ class Series(Distribution):
         return min(0.0, *(part.earliest for part in self.parts))
 
     def quantile(self, fraction: ArrayLike) -> Floats:
-        if self.earliest > -np.inf:
-            return super().quantile(fraction)
-        # A part on a linear axis has no earliest time, so the search starts from where it has next to no failures.
-        return self._search_around_zero(fraction, min(float(part.quantile(1e-30)) for part in self.parts))
+        return self._quantile_with_parts(fraction, self.parts)
 
     def mean(self) -> float:
         """Infinite if some systems never fail, or if reliability falls no faster than 1/t."""

@@ -30,6 +30,14 @@ class Shape:
     def log_hazard(self, z: Floats) -> Floats:
         return z if self.exponential_hazard else self.density_terms(z)[0] - self.log_survival(z)
 
+    def log_interval(self, low: Floats, high: Floats) -> Floats:
+        """ln P(low < z <= high), from whichever tail keeps its digits."""
+        return np.where(
+            low > 0,
+            log_difference(self.log_survival(low), self.log_survival(high)),
+            log_difference(self.log_cdf(high), self.log_cdf(low)),
+        )
+
     def survival_terms(self, z: Floats) -> Terms:
         if self.exact_survival_terms:
             return self.exact_survival_terms(z)

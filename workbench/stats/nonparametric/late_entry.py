@@ -2,22 +2,18 @@
 
 import numpy as np
 
-from workbench.stats.arrays import Floats, Ints, floats, merge_ties
+from workbench.stats.arrays import Floats, Ints, count_before, floats, merge_ties
 from workbench.stats.data.observations import Observations
-
-
-def _passed(times: Floats, counts: Floats, at: Floats, inclusive: bool) -> Floats:
-    return floats(np.append(0, np.cumsum(counts))[np.searchsorted(times, at, "right" if inclusive else "left")])
 
 
 def at_risk_at(observations: Observations, time: Floats, just_after: bool = False) -> Floats:
     """The units that entered before each time and did not leave before it. An interval's units leave at its end."""
     return (
         observations.units_from_new
-        + _passed(observations.entry, observations.entry_count, time, just_after)
-        - _passed(observations.exact, observations.exact_count, time, just_after)
-        - _passed(observations.suspended, observations.suspended_count, time, just_after)
-        - _passed(observations.high, observations.interval_count, time, just_after)
+        + count_before(observations.entry, observations.entry_count, time, just_after)
+        - count_before(observations.exact, observations.exact_count, time, just_after)
+        - count_before(observations.suspended, observations.suspended_count, time, just_after)
+        - count_before(observations.high, observations.interval_count, time, just_after)
     )
 
 
@@ -53,8 +49,8 @@ def turnbull_with_entries(observations: Observations) -> tuple[Floats, Floats, F
     starts, ends = starts[covered], ends[covered]
     first, after = np.searchsorted(ends, low, "right"), np.searchsorted(ends, high, "right")
 
-    entered = observations.units_from_new + _passed(observations.entry, observations.entry_count, starts, True)
-    survivors = entered - _passed(lows, low_count, starts, True)
+    entered_late = count_before(observations.entry, observations.entry_count, starts, inclusive=True)
+    survivors = observations.units_from_new + entered_late - count_before(lows, low_count, starts, inclusive=True)
     # With no survivor the curve would end there. Only the last stretch may do that; an earlier one is given one.
     is_final = survivors[-1] == 0 and ends[-1] >= observations.longest_life
     open_ended = is_final & (after == ends.size)

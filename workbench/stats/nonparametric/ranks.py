@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.caching import cached_property
-from workbench.stats.arrays import Flags, Floats, Ints, floats, merge_ties
+from workbench.stats.arrays import Flags, Floats, Ints, count_before, floats, merge_ties
 from workbench.stats.data.observations import Observations
 from workbench.stats.nonparametric.late_entry import at_risk_at, cohort_size, turnbull_with_entries
 from workbench.stats.nonparametric.turnbull import turnbull
@@ -114,9 +114,7 @@ def rank_steps(observed: Observations) -> Steps:
     so_far = np.cumsum(count)
     if not (time.size and observations.suspended.size and observations.suspended[0] < time[-1]):
         return Steps(time, start, count, so_far, so_far / units, units)
-    withdrawn = np.concatenate(([0], np.cumsum(observations.suspended_count)))[
-        np.searchsorted(observations.suspended, time)
-    ]
+    withdrawn = count_before(observations.suspended, observations.suspended_count, time)
     at_risk = units - withdrawn - so_far + count
     # Johnson's recursion in closed form: N + 1 - rank shrinks by count / (at risk + 1) at each step.
     rank = -(units + 1) * np.expm1(np.cumsum(np.log1p(-count / (at_risk + 1))))

@@ -1,1 +1,1 @@
-"""Decisions from a fitted model: burn-in, retirement and replacement."""
+"""Looking ahead: burn-in, retirement, replacement, forecasts and demonstration tests."""

@@ -42,11 +42,10 @@ class Requirement:
 
 @dataclass(frozen=True)
 class CostOptimum:
-    """The cheapest age and its cost, beside the cost of doing nothing. `age` is None if acting does not pay."""
+    """The cheapest age and its cost. If acting does not pay, `age` is None and the cost is that of doing nothing."""
 
     age: float | None
     cost: float
-    cost_without: float
 
 
 @dataclass(frozen=True)
@@ -58,22 +57,22 @@ class Period:
     end: float
 
 
-def horizon(model: Distribution, fraction: float = _LAST_FRACTION) -> float:
-    """The age by which nearly all that can fail has failed."""
-    return max(float(model.quantile(fraction * float(model.fraction_failed(1e120)))), 1e-100)
+def age_at_share(model: Distribution, share: float) -> float:
+    """The age by which this share of the units that can fail has failed."""
+    return max(float(model.quantile(share * model.fraction_ever_failed())), 1e-100)
 
 
 def last_age(model: Distribution) -> float:
     """Where the search for an age ends: when 99.9% of the units have failed, or else all that ever will."""
-    immune = float(model.fraction_failed(1e120)) < _LAST_FRACTION + 1e-4
-    return horizon(model, 1 - 1e-9 if immune else _LAST_FRACTION)
+    immune = model.fraction_ever_failed() < _LAST_FRACTION + 1e-4
+    return age_at_share(model, 1 - 1e-9 if immune else _LAST_FRACTION)
 
 
 def _ages(end: float, model: Distribution) -> Floats:
     fractions = np.concatenate(
         (np.geomspace(1e-6, 1e-3, 40), np.linspace(0.002, 0.998, 250), 1 - np.geomspace(1e-3, 1e-9, 40))
     )
-    own = model.quantile(fractions * float(model.fraction_failed(1e120)))
+    own = model.quantile(fractions * model.fraction_ever_failed())
     spread = np.concatenate(([0], np.geomspace(end * 1e-7, end, 300), np.linspace(0, end, 500), own))
     return np.unique(spread[(spread >= 0) & (spread <= end)])
 
@@ -145,20 +144,18 @@ def cheapest_burn_in(
     """Minimises, for each unit shipped, the cost of test time, of units lost on test and of a failed first mission."""
     cost = partial(cost_per_unit, model, mission, Costs(per_failure, 0, per_time, per_loss))
     age, least = _lowest(cost, _ages(last_age(model), model))
-    without = float(cost(np.zeros(1))[0])
-    return (
-        CostOptimum(age, least, without) if least < without * (1 - WORTHWHILE) else CostOptimum(None, without, without)
-    )
+    return _if_worthwhile(age, least, float(cost(np.zeros(1))[0]))
 
 
 def best_replacement(model: Distribution, planned: float, failure: float) -> CostOptimum:
     """Minimises the cost per unit of time of replacing at an age, or at failure if that comes first."""
     rate = partial(cost_rate, model, Costs(failure, planned), 0.0)
     age, least = _lowest(rate, _ages(last_age(model), model)[1:])
-    without = float(rate(np.inf))
-    return (
-        CostOptimum(age, least, without) if least < without * (1 - WORTHWHILE) else CostOptimum(None, without, without)
-    )
+    return _if_worthwhile(age, least, float(rate(np.inf)))
+
+
+def _if_worthwhile(age: float, cost: float, cost_without: float) -> CostOptimum:
+    return CostOptimum(age, cost) if cost < cost_without * (1 - WORTHWHILE) else CostOptimum(None, cost_without)
 
 
 def cheapest_burn_in_between(model: Distribution, mission: float, costs: Costs, start: float, end: float) -> float:
@@ -188,7 +185,7 @@ def periods(model: Compound, end: float) -> tuple[Period, ...]:
 
     # Before the first thousandth of the failures, which part leads is an artefact of the shapes.
     ages = _ages(end, model)
-    ages = ages[ages >= min(max(horizon(model, 0.001), ages[1]), end)]
+    ages = ages[ages >= min(max(age_at_share(model, 0.001), ages[1]), end)]
     leaders = leader(ages)
     changes = np.flatnonzero(leaders[1:] != leaders[:-1])
     edges = [float(ages[0]), *(_crossing(leader, ages[i], ages[i + 1]) for i in changes), end]

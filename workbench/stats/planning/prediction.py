@@ -1,6 +1,5 @@
 """Prediction bounds on a future count of failures, allowing for its own scatter and for the model's uncertainty."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import percent
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, floats
+from workbench.stats.inference.bootstrap import resamples_needed, tail_rank
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.planning import failure_count
 from workbench.stats.planning.forecast import Fleet, Horizon, summed_over_units
@@ -46,10 +46,10 @@ class PredictedCounts:
     def quantile(self, chance: float, progress: Progress = no_progress) -> Floats:
         """For each period, the smallest count that is not exceeded with at least this chance."""
         models, tail = self.sums.shape[1], min(chance, 1 - chance)
-        if models > 1 and (models + 1) * tail < 1 - 1e-9:
+        if models > 1 and not tail_rank(models, tail):
             raise WorkbenchError(
                 f"{models:,} resamples cannot resolve a one-sided confidence of {percent(1 - tail, 6)}, which takes at "
-                f"least {math.ceil(1 / tail - 1 - 1e-6):,}. Lower the confidence, or use more resamples."
+                f"least {resamples_needed(tail):,}. Lower the confidence, or use more resamples."
             )
         mean, reach = self.sums[0], failure_count.reach(self.sums)
         too_few = np.maximum(np.floor((mean - reach).min(axis=0)), -1)

@@ -106,6 +106,11 @@ def summation_of(segments: Sequence[Segment], spec: FitSpec) -> Estimate:
     return Estimate(model, method, len(shapes) + max(len(free) - 1, 0), frozenset(spec.held), cuts=spec.cuts)
 
 
+def fit_segments(sample: Sample, spec: FitSpec) -> Estimate:
+    """The graphical method's model for the spec's cuts."""
+    return summation_of(split_segments(sample, spec), spec)
+
+
 def failures_by_part(sample: Sample, model: Compound) -> Floats:
     """For each part (first axis) and each step of the sample, the failures that the part is expected to have caused."""
     steps = sample.steps

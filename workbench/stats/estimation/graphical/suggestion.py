@@ -9,7 +9,7 @@ from workbench.formatting import counted
 from workbench.progress import Progress, no_progress
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.estimation.estimate import Estimate
-from workbench.stats.estimation.graphical.segments import failures_by_part, split_segments, summation_of
+from workbench.stats.estimation.graphical.segments import failures_by_part, fit_segments
 from workbench.stats.estimation.graphical.split_search import SplitSearch
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.mixtures.best_fit import best_fit
@@ -154,7 +154,7 @@ def _caused(sample: Sample, mixture: Distribution) -> Floats:
 def _refined(sample: Sample, spec: FitSpec, cuts: tuple[float, ...]) -> Estimate | None:
     drawn = replace(spec, cuts=cuts)
     try:
-        start = summation_of(split_segments(sample, drawn), drawn).model
+        start = fit_segments(sample, drawn).model
         assert isinstance(start, Compound)
         return refine(sample.positive, start, drawn)
     except WorkbenchError:

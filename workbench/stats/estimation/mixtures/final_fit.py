@@ -31,10 +31,10 @@ def require_reachable(space: ParameterSpace, stacked: StackedData) -> None:
     if not space.shifted:
         return
     gammas = [space.held[space.name("gamma", part)] for part in range(space.parts)]
-    for gamma in np.intersect1d(gammas, stacked.observations.exact).tolist():
+    if on_failures := np.intersect1d(gammas, stacked.observations.exact).tolist():
         raise WorkbenchError(
-            f"A γ (gamma) of {number(gamma, 6)} is itself a failure time, where the likelihood has no bound. Choose a "
-            "smaller γ."
+            f"A γ (gamma) of {number(on_failures[0], 6)} is itself a failure time, where the likelihood has no bound. "
+            "Choose a smaller γ."
         )
     if (gamma := min(gammas)) >= stacked.observations.first_failure:
         raise WorkbenchError(

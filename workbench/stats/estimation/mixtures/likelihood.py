@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.stats.arrays import Floats, Ints
+from workbench.stats.data.observations import LEAST_LOG_RELIABILITY
 from workbench.stats.estimation.mixtures.parameter_space import ParameterSpace
 from workbench.stats.estimation.mixtures.stacked_data import BEFORE_ALL, StackedData
 from workbench.stats.estimation.mixtures.stacked_samples import Stacked, StackedSamples
@@ -21,7 +22,6 @@ from workbench.stats.estimation.optimizer import Evaluation
 _TINY = 1e-300
 _HIGHEST_Z = 200.0  # H² must stay finite
 _HIGHEST_SLOW_Z = 1e4  # for a shape whose H grows as a power of z
-_LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
 _BATCH = 16384  # numbers in one working array
 
 
@@ -203,7 +203,7 @@ def _weighed(values: Floats, count: Floats) -> Floats:
 def _total(stacked: Stacked, log_likelihoods: Floats) -> Floats:
     total = _weighed(log_likelihoods, stacked.count)[:, 0]
     if _has(stacked.entries):
-        total[log_likelihoods[:, 0, stacked.entries].min(axis=1) < _LEAST_LOG_RELIABILITY] = -np.inf
+        total[log_likelihoods[:, 0, stacked.entries].min(axis=1) < LEAST_LOG_RELIABILITY] = -np.inf
     return total
 
 

@@ -1,6 +1,5 @@
 """Maximum likelihood from a given model, staying with it."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,7 +21,7 @@ from workbench.stats.estimation.mixtures.soundness import collapsed
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.stacked_samples import StackedSamples
 from workbench.stats.estimation.mixtures.starts import from_stretches
-from workbench.stats.estimation.optimizer import Callback, maximize
+from workbench.stats.estimation.optimizer import Callback, maximize, reporting_steps
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.part_families import family_of, part_family
@@ -40,11 +39,7 @@ def refine(
     tolerance: float = 1e-8,
 ) -> Estimate:
     """Maximises from `start`, a model of the spec's structure or a summation model. Parts keep their numbers."""
-    steps = itertools.count()
-
-    def callback() -> None:
-        progress(1 - 0.95 ** next(steps))
-
+    callback = reporting_steps(progress, 0.95)
     stacked = StackedData.of(observations, [family_of(part) for part in start.parts])
     space, origin = _origin(stacked.fine, start, spec)
     require_reachable(space, stacked)

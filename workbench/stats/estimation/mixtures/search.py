@@ -1,6 +1,5 @@
 """Maximum likelihood without lines: the best sound optimum, and its rivals."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -29,7 +28,7 @@ from workbench.stats.estimation.mixtures.soundness import (
     unresolved,
 )
 from workbench.stats.estimation.mixtures.stacked_data import StackedData
-from workbench.stats.estimation.optimizer import Callback, Optima, maximize
+from workbench.stats.estimation.optimizer import Callback, Optima, maximize, reporting_steps
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.part_families import family_word
@@ -49,11 +48,7 @@ def search(
 
     The result is at least as likely as each `contained` model, the best fit of a smaller form.
     """
-    steps = itertools.count()
-
-    def callback() -> None:
-        progress(1 - 0.99 ** next(steps))
-
+    callback = reporting_steps(progress, 0.99)
     families = spec.families_of(STRUCTURES[spec.model].fixed_parts or spec.parts)
     stacked = StackedData.of(observations, families)
     space = ParameterSpace.of(spec, families, stacked)

@@ -13,12 +13,11 @@ import numpy as np
 
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.data.life_data import LifeData
-from workbench.stats.data.observations import Observations
+from workbench.stats.data.observations import LEAST_LOG_RELIABILITY, Observations
 from workbench.stats.estimation.optimizer import Evaluation, maximize
-from workbench.stats.models.shapes import Shape, Terms, log_difference
+from workbench.stats.models.shapes import Shape, Terms
 
 _BLOCK = 8192  # rows at a time, so that the temporaries stay in the processor's cache
-_LEAST_LOG_RELIABILITY = -1e6  # at an entry; below it, rounding swamps what the unit's exit adds
 _FLAT = 1e-5  # curvature
 _SIGMAS = 1e-7, 1e3
 
@@ -121,7 +120,7 @@ class LinearLikelihood:
             parts += [block.sums(shape.survival_terms(point @ block.slopes)) for block in self._suspended]
             for block in self._entries:
                 terms = shape.survival_terms(point @ block.slopes)
-                if not terms[0].min() > _LEAST_LOG_RELIABILITY:
+                if not terms[0].min() > LEAST_LOG_RELIABILITY:
                     return impossible
                 parts.append(block.sums(terms))
             if self._interval_count.size:
@@ -136,18 +135,14 @@ class LinearLikelihood:
     def _interval_sums(self, point: Floats) -> Value:
         shape, count = self.shape, self._interval_count
         z_low, z_high = np.where(self._is_left, -np.inf, point @ self._low), point @ self._high
-        log_p = np.where(
-            z_low > 0,
-            log_difference(shape.log_survival(z_low), shape.log_survival(z_high)),
-            log_difference(shape.log_cdf(z_high), shape.log_cdf(z_low)),
-        )
+        log_p = shape.log_interval(z_low, z_high)
         scores, hessian = np.zeros(self._high.shape), np.zeros((self.size, self.size))
         for sign, z, slopes in ((-1, z_low, self._low), (1, z_high, self._high)):
             log_density, score, _ = shape.density_terms(z)
-            counts = log_density - log_p > -700
-            ratio = np.where(counts, sign * np.exp(log_density - log_p), 0)
+            matters = log_density - log_p > -700
+            ratio = np.where(matters, sign * np.exp(log_density - log_p), 0)
             scores += slopes * ratio
-            hessian += (slopes * np.where(counts, count * ratio * score, 0)) @ slopes.T
+            hessian += (slopes * np.where(matters, count * ratio * score, 0)) @ slopes.T
         return Value(float(count @ log_p), scores @ count, hessian - (scores * count) @ scores.T)
 
     def maximize(self) -> Summit:

@@ -1,6 +1,5 @@
 """Confidence bounds from the parametric bootstrap's refitted models."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -12,7 +11,7 @@ from workbench.errors import WorkbenchError
 from workbench.formatting import percent
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats, Ints, floats
-from workbench.stats.inference.bootstrap import Resamples
+from workbench.stats.inference.bootstrap import Resamples, resamples_needed, tail_rank
 from workbench.stats.inference.confidence.bounds import Bounds, Ends
 from workbench.stats.inference.confidence.quantities import Quantity
 from workbench.stats.models.distribution import Distribution
@@ -33,14 +32,13 @@ class BootstrapBounds(Bounds):
         if not self._rank:
             raise WorkbenchError(
                 f"{len(self.resamples.models):,} resamples cannot resolve {percent(self.confidence, 6)} bounds, which "
-                f"take at least {math.ceil(1 / self.tail - 1 - 1e-6):,}, so none are given. Lower the confidence, use "
+                f"take at least {resamples_needed(self.tail):,}, so none are given. Lower the confidence, use "
                 "more resamples, or use maximum likelihood with likelihood-ratio bounds."
             )
 
     @property
     def _rank(self) -> int:
-        """A bound's place among the ordered resamples, counted from its own end."""
-        return math.floor((len(self.resamples.models) + 1) * self.tail + 1e-9)
+        return tail_rank(len(self.resamples.models), self.tail)
 
     @cached_property
     def _models(self) -> list[Distribution]:

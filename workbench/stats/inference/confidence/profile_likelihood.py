@@ -179,7 +179,7 @@ class CompoundRegion:
                 model = self.space.model(points[row])
                 times[row] = model.quantile(at[row])
                 if times[row] == np.inf and aim.sign < 0:  # first, enough units must come to fail at all
-                    times[row] = model.quantile((1 - 1e-9) * model.fraction_failed(1e120))
+                    times[row] = model.quantile((1 - 1e-9) * model.fraction_ever_failed())
         return times
 
     def _standard_errors(self, problem: "_Penalised", points: Floats) -> Floats:
