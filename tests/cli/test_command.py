@@ -150,6 +150,14 @@ def test_the_summary_runs_the_bootstrap_where_it_is_quick_and_otherwise_gives_no
     assert verdict in capsys.readouterr().out
 
 
+@pytest.mark.parametrize(
+    ("options", "kind"), [([], None), (["--bounds", "auto"], "bootstrap"), (["--sides", "lower"], "bootstrap")]
+)
+def test_json_waits_for_bootstrap_bounds_only_if_an_option_speaks_of_them(options, kind, capsys):
+    assert main(["fit", str(EXAMPLES / "magnetron.csv"), "--json", *options]) == 0
+    assert json.loads(capsys.readouterr().out)["bounds_method"] == kind
+
+
 def test_excluded_rows_are_left_out_and_listed(tmp_path, capsys):
     (tmp_path / "all.csv").write_text("time\n1\n20\n31\n45\n52\n900\n950\n")
     (tmp_path / "kept.csv").write_text("time\n20\n31\n45\n52\n")

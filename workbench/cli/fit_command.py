@@ -89,7 +89,8 @@ def _analyse(dataset: DataSet, request: FitRequest, options: argparse.Namespace)
         return analysis
     is_reported = bool(options.report)
     analysis = prepared(analysis, request, is_reported or not options.json, rivals=is_reported or request.rank_models)
-    wants_bounds = any((request.at, request.b_life, request.confidence, options.plot, options.report))
+    of_bounds = request.bounds, request.confidence, request.sides
+    wants_bounds = any((*of_bounds, request.at, request.b_life, options.plot, options.report))
     return completed(analysis, request, wants_bounds)
 
 
