@@ -12,6 +12,7 @@ from workbench.analysis.left_out import left_out_words
 from workbench.analysis.stress.reach import at_use
 from workbench.analysis.uncertainty import BAND
 from workbench.formatting import in_unit, percent
+from workbench.plotting.paper_marks import band_on
 from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import Labels, begin, linear_x, linear_y, ruled_axes, say
 from workbench.plotting.toolkit.legend import ClearLegend, Entry
@@ -67,12 +68,11 @@ def _draw_paper(figure: Figure, comparison: Comparison, theme: Theme) -> None:
 
 
 def _add_band(axes: Axes, theme: Theme, paper: Paper, compared: ComparedSet) -> None:
-    band, colour = compared.analysis.get(BAND), theme.colour(compared.style)
-    edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
+    (edges, outline), colour = band_on(paper, compared.analysis), theme.colour(compared.style)
     for edge in edges:
         add_line(axes, edge[:, 0], edge[:, 1], colour, lw=0.6, alpha=0.7, zorder=2)
-    if len(edges) == 2 and (both := np.isfinite(edges).all(axis=(0, 2))).any():
-        axes.add_artist(Polygon(np.vstack((edges[0][both], edges[1][both][::-1])), color=colour, alpha=0.1, lw=0))
+    if outline is not None:
+        axes.add_artist(Polygon(outline, color=colour, alpha=0.1, lw=0))
 
 
 def _draw_contours(figure: Figure, comparison: Comparison, theme: Theme) -> None:

@@ -39,6 +39,15 @@ def overlay_style(theme: Theme, index: int) -> dict[str, Any]:
     return {"colour": theme.accent(3 + index % 5), "lw": 1.4, "dashes": OVERLAY_DASHES[index % 5]}
 
 
+def band_on(paper: Paper, analysis: Analysis) -> tuple[list[Floats], Floats | None]:
+    """The (x, y) rows of the band's edges, and of its outline if it has two sides."""
+    band = analysis.get(BAND)
+    edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
+    if len(edges) == 2 and (both := np.isfinite(edges).all(axis=(0, 2))).any():
+        return edges, np.vstack((edges[0][both], edges[1][both][::-1]))
+    return edges, None
+
+
 def modes(axes: Axes, theme: Theme, paper: Paper, analysis: Analysis) -> list[Entry]:
     """Each failure mode with its own points and line, and the curve of a unit exposed to all of them."""
     entries: list[Entry] = []
@@ -84,21 +93,17 @@ class PaperMarks:
         self._membership_strip(analysis)
 
     def _band(self, analysis: Analysis) -> None:
-        band, paper = analysis.get(BAND), self._paper
-        edges = [np.column_stack((paper.x(times), paper.y(failed))) for times, failed in (band.edges if band else ())]
-        for edge in edges:
-            line = add_line(self._axes, edge[:, 0], edge[:, 1], self._theme.muted, lw=0.8, zorder=2, label=BOUNDS)
-            self.following_model.append(line)
-        if len(edges) == 2:
-            both = np.isfinite(edges).all(axis=(0, 2))
-            if both.any():
-                fill = Polygon(
-                    np.vstack((edges[0][both], edges[1][both][::-1])), color=self._theme.ink, alpha=0.06, lw=0
-                )
-                fill.set_label(BOUNDS)
-                self.following_model.append(self._axes.add_artist(fill))
-        if edges:
-            self.entries.append((line, bounds_title(analysis)))
+        edges, outline = band_on(self._paper, analysis)
+        lines = [
+            add_line(self._axes, edge[:, 0], edge[:, 1], self._theme.muted, lw=0.8, zorder=2, label=BOUNDS)
+            for edge in edges
+        ]
+        self.following_model += lines
+        if outline is not None:
+            fill = Polygon(outline, color=self._theme.ink, alpha=0.06, lw=0, label=BOUNDS)
+            self.following_model.append(self._axes.add_artist(fill))
+        if lines:
+            self.entries.append((lines[-1], bounds_title(analysis)))
 
     def _name(self, line: Line2D, words: str, colour: str | None) -> None:
         """Marks in the levels' own colours share one grey entry."""

@@ -16,7 +16,6 @@ from workbench.ui.line_commands import LineCommands
 from workbench.ui.menus import Menus
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.registry import PAGES
-from workbench.ui.pages.warranty import WarrantyPage
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.model_panel import ModelPanel
@@ -50,7 +49,6 @@ class MainWindow(QMainWindow):
             self, session, self.files, self.project, self.data, self.workspace, self.lines, self.commands
         )
         self.panel.faulty_row_wanted.connect(self.data.go_to_problem)
-        self.panel.chart_wanted.connect(lambda: self.commands.go_to_page(WarrantyPage.key))
         self.panel.page_wanted.connect(self.commands.go_to_page)
         for slot in (self.commands.show_sides, self.data.start_typing):
             self.project.added.connect(slot)

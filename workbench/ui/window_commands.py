@@ -52,13 +52,10 @@ class WindowCommands:
         self._project.datasets.start_renaming()
 
     def next_pane(self) -> None:
-        panes, focus = (
-            [pane for pane in self.panes if pane.isVisible() and pane.isEnabled()],
-            QApplication.focusWidget(),
-        )
-        place = next(
-            (place for place, pane in enumerate(panes) if focus and (pane is focus or pane.isAncestorOf(focus))), -1
-        )
+        panes = [pane for pane in self.panes if pane.isVisible() and pane.isEnabled()]
+        focus = QApplication.focusWidget()
+        has_focus = [bool(focus and (pane is focus or pane.isAncestorOf(focus))) for pane in panes]
+        place = has_focus.index(True) if any(has_focus) else -1
         panes[(place + 1) % len(panes)].setFocus()
 
     def copy(self) -> None:

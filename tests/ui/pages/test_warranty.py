@@ -16,7 +16,7 @@ from workbench.reports.subject import Subject
 from workbench.reports.table import Table
 from workbench.storage.project_file import load_project, save_project
 from workbench.ui.grid.chart_model import FIRST_PERIOD, SHIPPED_IN, UNITS
-from workbench.ui.widgets.result_table import Role
+from workbench.ui.widgets.table_base import Role
 
 CHART = "lot\tshipped\t2024-02\t2024-03\t2024-04\n2024-01\t200\t4\t3\t1\n2024-02\t300\t\t3\t4\n2024-03\t400\t\t\t5\n"
 

@@ -13,7 +13,7 @@ from workbench.bundled import bundled
 from workbench.formatting import without_flags
 from workbench.project.plot_edits import Look, SeriesStyle
 from workbench.ui.panels.remedies import REMEDIES
-from workbench.ui.widgets.result_table import Role
+from workbench.ui.widgets.table_base import Role
 
 TIMES = [16, 34, 53, 75, 93, 120, 150, 191]
 

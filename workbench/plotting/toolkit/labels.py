@@ -42,7 +42,7 @@ class ClearLabel(Placed, Text):
         aligned = {"ha": "left" if lean[0] > 0 else "right", "va": "bottom" if lean[1] > 0 else "top"}
         Text.__init__(self, *at, fontsize=size, **{"zorder": 6, "bbox": halo, **aligned, **properties})
         set_typed(self, words)
-        self._anchor, self._lean, self._shift = anchor, lean, Affine2D()
+        self._anchor, self._shift = anchor, Affine2D()
         self._leader: Line2D | None = None
         self.has_room = True
         self.set_transform(

@@ -70,10 +70,6 @@ class PlotAxis:
     natural: Span = (0.0, 1.0)
 
     @property
-    def is_horizontal(self) -> bool:
-        return self.name.startswith("x")
-
-    @property
     def quantity(self) -> str:
         """Axes of one quantity can share their limits. An age is a time."""
         first, space, rest = self.usual_title.partition(" ")

@@ -140,7 +140,7 @@ class BlankPaperDialog(QDialog):
         )
 
     def _save(self) -> None:
-        paper = PAPERS[self.paper.values[self.paper.currentIndex()]]
+        paper = PAPERS[self.paper.value]
         with reporting(self, "The sheet was not written"):
             times = np.array([read_number(self.first.text()), read_number(self.last.text())])
             if not (1e-100 if paper.logarithmic else -1e100) < times[0] < times[1] < 1e100:

@@ -11,7 +11,15 @@ from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
 from workbench.ui.panels.options_panel import BOUNDS_CHOICES, SIDES_CHOICES, TIES_CHOICES
 from workbench.ui.preferences import Preferences, load_preferences, save_preferences
 from workbench.ui.session import Session
-from workbench.ui.widgets.basic import column, current_theme, described, heading, row, show_text, text_label
+from workbench.ui.widgets.basic import (
+    column,
+    described,
+    heading,
+    problem_label,
+    row,
+    show_text,
+    text_label,
+)
 from workbench.ui.widgets.fields import PERCENT, Choice
 from workbench.ui.widgets.logo import LogoChooser
 
@@ -43,9 +51,7 @@ class PreferencesDialog(QDialog):
         self.sign_open_project.setChecked(session.path is None and before.signing(session.project) == session.project)
         self.theme = described(Choice(), "Theme", "The colours of the window. Exports are always on white.")
         self.theme.offer({name: name for name in THEMES}, chosen_theme())
-        self.problem = text_label()
-        self.problem.setStyleSheet(f"color: {current_theme().warning}")
-        self.problem.hide()
+        self.problem = problem_label()
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = buttons.button(_Button.Ok)
         buttons.accepted.connect(self.accept)

@@ -19,7 +19,7 @@ from workbench.ui.grid.chart_model import FIRST_PERIOD, NAME, SHIPPED_IN, UNITS,
 from workbench.ui.grid.clipboard import as_cells
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import described
-from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
+from workbench.ui.widgets.table_base import EditableTable, lighten_headers, selected_ranges
 
 
 def _is_whole_chart(text: str) -> bool:

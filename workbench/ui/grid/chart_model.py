@@ -14,7 +14,7 @@ from workbench.project.warranty.chart import SHIPPED, Chart
 from workbench.tables.charts.labels import parse_label, period_of
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import current_theme, tooltip
-from workbench.ui.widgets.result_table import LEFT, RIGHT, ROOT, Index, Role
+from workbench.ui.widgets.table_base import LEFT, RIGHT, ROOT, Index, Role
 
 NAME, SHIPPED_IN, UNITS, FIRST_PERIOD = range(4)
 _TITLES = (

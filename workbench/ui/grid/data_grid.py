@@ -19,7 +19,7 @@ from workbench.ui.grid.grid_model import GridModel
 from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import described
-from workbench.ui.widgets.result_table import EditableTable, lighten_headers, selected_ranges
+from workbench.ui.widgets.table_base import EditableTable, lighten_headers, selected_ranges
 
 FILL_DOWN = "Ctrl+D"
 _WIDTHS = {"time": 60, "state": 39, "count": 42, "start": 56, "mode": 60, "entry": 56}

@@ -21,7 +21,7 @@ from workbench.stats.data.life_data import SUSPENDED
 from workbench.stats.models.life_stress import LAWS
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import current_theme, tooltip
-from workbench.ui.widgets.result_table import LEFT, RIGHT, ROOT, Index, Role, marker_icon
+from workbench.ui.widgets.table_base import LEFT, RIGHT, ROOT, Index, Role, marker_icon
 
 _TIPS = {
     "time": "The age at failure or suspension, or the end of an interval.",

@@ -3,7 +3,6 @@
 from datetime import date
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.forecast.back_test import BACK_TEST, hidden_periods
@@ -19,10 +18,11 @@ from workbench.plotting.forecast.plots import back_test_picture, each_period_pic
 from workbench.plotting.pictures import Picture
 from workbench.reports.forecast import tables, words
 from workbench.ui.pages.page import Page
-from workbench.ui.pages.parts.statements import YieldingCanvas, headline_label, plot_chooser, tinted_label
+from workbench.ui.pages.parts.layout import FieldGrid, YieldingCanvas
+from workbench.ui.pages.parts.statements import headline_label, plot_chooser, tinted_label
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, holding, row, scrolling, show_text, text_label, tooltip
-from workbench.ui.widgets.fields import NUMBER, NUMBERS, PERCENT, WHOLE, Field, Notation, optional
+from workbench.ui.widgets.fields import NUMBER, NUMBERS, PERCENT, WHOLE, Notation, optional
 from workbench.ui.widgets.result_table import ResultTable
 
 
@@ -63,20 +63,22 @@ class ForecastPage(Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fields: dict[str, Field] = {}
-        self._names: dict[str, QLabel] = {}
+        self.fields = {
+            key: self.form.field(name, tip, f"dataset.settings.forecast.{key}", notation)
+            for key, (name, notation, tip) in _INPUTS.items()
+        }
+        self._grid = FieldGrid(self.fields)
         self.headline, self.answer, self.cautions = headline_label(), text_label(), tinted_label()
         # Room for all its lines, so that the inputs do not move under the mouse as the bounds arrive.
         self.answer.setMinimumHeight(3 * self.answer.fontMetrics().lineSpacing() + 2)
         self.answer.setAlignment(Qt.AlignmentFlag.AlignTop)
-        inputs = self._inputs_grid()
         self.views = plot_chooser(_VIEWS, self.refresh)
         self.verdict, self.footnote = text_label(), text_label(muted=True)
         self.canvas = YieldingCanvas(session, "Forecast")
         self.table = ResultTable("Forecast table", "A right click copies or saves it.")
         self.table.setMinimumHeight(150)
         shown = holding(column(self.verdict, self.canvas, self.table))
-        layout = column(self.headline, self.answer, inputs, self.cautions, row(self.views, None), margin=6)
+        layout = column(self.headline, self.answer, self._grid, self.cautions, row(self.views, None), margin=6)
         layout.addWidget(shown, 1)
         layout.addWidget(self.footnote)
         self.setLayout(column(scrolling(layout)))
@@ -85,19 +87,6 @@ class ForecastPage(Page):
     @staticmethod
     def applies(analysis: Analysis) -> bool:
         return has_working_units(analysis) or analysis.has_stress or analysis.settings.forecast.is_asked
-
-    def _inputs_grid(self) -> QGridLayout:
-        grid = QGridLayout()
-        grid.setVerticalSpacing(1)
-        for place, (key, (name, notation, tip)) in enumerate(_INPUTS.items()):
-            self.fields[key] = self.form.field(name, tip, f"dataset.settings.forecast.{key}", notation)
-            self._names[key] = text_label(name, muted=True)
-            self._names[key].setAlignment(Qt.AlignmentFlag.AlignBottom)
-            line, across = divmod(place, 4)
-            grid.addWidget(self._names[key], 2 * line, across)
-            grid.addWidget(self.fields[key], 2 * line + 1, across)
-            grid.setColumnStretch(across, 1)
-        return grid
 
     @property
     def _view(self) -> str:
@@ -144,7 +133,7 @@ class ForecastPage(Page):
     def _describe_inputs(self, analysis: Analysis) -> None:
         dataset, fitted = analysis.dataset, analysis.result is not None
         for key in ("length", "warranty"):
-            self._names[key].setText(in_unit(_INPUTS[key][0], dataset.unit[:12]))
+            self._grid.names[key].setText(in_unit(_INPUTS[key][0], dataset.unit[:12]))
         horizon, own = horizon_of(analysis) if fitted else None, own_date(dataset)
         hints = {
             "length": NUMBER.show(horizon.length) if horizon else "",
@@ -160,7 +149,7 @@ class ForecastPage(Page):
         self.fields["as_of"].setEnabled(not own or dataset.settings.forecast.as_of is not None)
         for key, offered in (("as_of", is_calendar_unit(dataset.unit)), ("hidden", dataset.chart is not None)):
             self.fields[key].setVisible(offered)
-            self._names[key].setVisible(offered)
+            self._grid.names[key].setVisible(offered)
         place = _VIEWS.index(_BACK_TEST)
         if self.views.isTabVisible(place) != bool(dataset.chart):
             self.views.blockSignals(True)

@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.analysis.analysis import STRESS_DATA, Analysis
 from workbench.analysis.checks import likelier_fit
@@ -15,6 +14,7 @@ from workbench.plotting.toolkit.theme import Theme
 from workbench.project.data.stress_columns import stress_roles
 from workbench.project.questions import Questions
 from workbench.ui.canvas.plot_canvas import Canvas
+from workbench.ui.pages.parts.layout import divided
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, current_theme, scrolling
 from workbench.ui.widgets.fields import Form
@@ -112,9 +112,4 @@ class Page(QWidget):
             layout.setSpacing(0)
             layout.setStretch(0, 1)
             return self.setLayout(layout)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for widget in (canvas, scrolling(column(below))):
-            splitter.addWidget(widget)
-            splitter.setStretchFactor(splitter.count() - 1, 1)
-        splitter.setSizes([100 * (100 - share), 100 * share])
-        self.setLayout(column(splitter))
+        self.setLayout(column(divided(canvas, scrolling(column(below)), share)))

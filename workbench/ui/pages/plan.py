@@ -1,8 +1,5 @@
 """The Plan tab: a requirement and costs, the options for burn-in and retirement, and the one to take."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel
-
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.plan.options import Plan, has_plan_inputs, plan_of
@@ -17,7 +14,8 @@ from workbench.reports import planning
 from workbench.reports.studies.plan import input_titles, omissions, options_key, options_table
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.parts.age_grips import AGE_KEYS, offer_ages
-from workbench.ui.pages.parts.statements import FittedTable, YieldingCanvas, headline_label, plot_chooser, tinted_label
+from workbench.ui.pages.parts.layout import FieldGrid, FittedTable, YieldingCanvas
+from workbench.ui.pages.parts.statements import headline_label, plot_chooser, tinted_label
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, scrolling, show_text, text_label, tooltip
 from workbench.ui.widgets.fields import NUMBER, PERCENT, Field, optional
@@ -47,9 +45,8 @@ class PlanPage(Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fields: dict[str, Field] = {}
-        self._names: dict[str, QLabel] = {}
-        inputs = self._inputs_grid()
+        self.fields = {key: self._field(key, name) for key, name in input_titles("").items()}
+        self._grid = FieldGrid(self.fields)
         self.headline, self.reason = headline_label(), text_label()
         self.failure, self.cautions = tinted_label(is_failure=True), tinted_label()
         self.table = FittedTable("Options", "")
@@ -58,24 +55,14 @@ class PlanPage(Page):
         self.plots = plot_chooser(_PLOTS, self.refresh)
         self.canvas = YieldingCanvas(session, "Plan", AGE_KEYS)
         self._words = holding(column(self.headline, self.reason, self.failure, self.cautions, self.table))
-        layout = column(inputs, self._words, row(self.plots, None, self.adopt), self.canvas, margin=6)
+        layout = column(self._grid, self._words, row(self.plots, None, self.adopt), self.canvas, margin=6)
         layout.setStretch(3, 1)
         self.setLayout(column(scrolling(layout)))
         self.setFocusProxy(self.fields["mission"])
 
-    def _inputs_grid(self) -> QGridLayout:
-        grid = QGridLayout()
-        grid.setVerticalSpacing(1)
-        for place, (key, name) in enumerate(input_titles("").items()):
-            notation = optional(PERCENT if key == "required" else NUMBER)
-            self.fields[key] = self.form.field(name, _TIPS[key], f"dataset.settings.questions.{key}", notation)
-            self._names[key] = text_label(name, muted=True)
-            self._names[key].setAlignment(Qt.AlignmentFlag.AlignBottom)
-            line, across = divmod(place, 4)
-            grid.addWidget(self._names[key], 2 * line, across)
-            grid.addWidget(self.fields[key], 2 * line + 1, across)
-            grid.setColumnStretch(across, 1)
-        return grid
+    def _field(self, key: str, name: str) -> Field:
+        notation = optional(PERCENT if key == "required" else NUMBER)
+        return self.form.field(name, _TIPS[key], f"dataset.settings.questions.{key}", notation)
 
     def picture(self) -> Picture:
         return list(_PLOTS.values())[self.plots.currentIndex()](self.session.analysis)
@@ -96,7 +83,7 @@ class PlanPage(Page):
         self._words.setMinimumHeight(0)
         self._words.setMaximumHeight(self.maximumHeight())
         for key, name in input_titles(analysis.dataset.unit[:12]).items():
-            self._names[key].setText(name)
+            self._grid.names[key].setText(name)
         self.fields["mission"].setPlaceholderText(NUMBER.show(mission_length(analysis)) if analysis.result else "")
         plan = plan_of(analysis) if analysis.result else None
         show_text(self.headline, planning.headline(analysis, plan) if plan else "")

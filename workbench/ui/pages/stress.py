@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QSplitter, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from workbench.analysis.analysis import STRESS_FIT, Analysis
 from workbench.analysis.captions import bounds_title
@@ -25,6 +25,7 @@ from workbench.stats.estimation.stress.levels import RatioTest
 from workbench.ui.canvas.grips import Grip, rounded_to_pixel
 from workbench.ui.canvas.plot_canvas import Canvas, Live
 from workbench.ui.pages.page import Page
+from workbench.ui.pages.parts.layout import divided
 from workbench.ui.pages.parts.statements import plot_chooser
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, row, scrolling, show_text, text_label, tooltip
@@ -107,12 +108,7 @@ class StressPage(Page):
         below = column(*self.rows, *verdicts, self.coefficients, self.levels, self.basis, None, margin=6)
         above = column(row(self.plots, None, self.axis), self.canvas)
         above.setSpacing(0)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for place, widget in enumerate((holding(above), scrolling(below))):
-            splitter.addWidget(widget)
-            splitter.setStretchFactor(place, 1)
-        splitter.setSizes([6000, 4000])
-        self.setLayout(column(splitter))
+        self.setLayout(column(divided(holding(above), scrolling(below), 40)))
         self.setFocusProxy(self.canvas)
 
     @staticmethod

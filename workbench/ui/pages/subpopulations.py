@@ -7,12 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
-from workbench.formatting import number
 from workbench.plotting.pictures import Picture
 from workbench.plotting.replots import Replot, draw_replots
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
-from workbench.project.data.number_format import localised
 from workbench.project.settings import Settings
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES
 from workbench.stats.estimation.graphical.segments import Segment
@@ -23,11 +21,11 @@ from workbench.ui.canvas.plot_canvas import Canvas, Live
 from workbench.ui.pages.page import Page
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, holding, show_text, text_label
-from workbench.ui.widgets.fields import Field, Notation, optional, read_number
-from workbench.ui.widgets.result_table import marker_icon
+from workbench.ui.widgets.fields import Field, Notation, optional, read_number, show_rounded
+from workbench.ui.widgets.table_base import marker_icon
 
 _WEIBULL_KEYS = ("beta", "eta", "gamma")
-_VALUE = optional(Notation(lambda value: localised(number(value, 5).replace(",", "")), read_number))
+_VALUE = optional(Notation(lambda value: show_rounded(value, 5), read_number))
 
 
 def _keys(family: Family) -> dict[str, str]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter
 
 from workbench.analysis.analysis import Analysis
@@ -19,10 +19,10 @@ from workbench.project.warranty.chart import Chart
 from workbench.tables.charts.labels import calendar_of, parse_label
 from workbench.tables.charts.questions import SAME_PERIOD
 from workbench.tables.charts.writing import write_chart
-from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
 from workbench.ui.grid.chart_grid import ChartGrid
 from workbench.ui.pages.page import Page
+from workbench.ui.pages.parts.layout import YieldingCanvas
 from workbench.ui.pages.parts.statements import tinted_label
 from workbench.ui.preferences import load_preferences
 from workbench.ui.session import Session
@@ -40,11 +40,6 @@ def add_empty_chart(session: Session) -> None:
     session.edit("Add warranty chart", session.project.taking_in(dataset))
 
 
-class _RatesCanvas(Canvas):
-    def sizeHint(self) -> QSize:
-        return QSize(300, 160)
-
-
 class WarrantyPage(Page):
     key = "chart"
     title = "Warranty"
@@ -53,7 +48,8 @@ class WarrantyPage(Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.grid, self.canvas = ChartGrid(session), _RatesCanvas(session, "Return rates by lot and age")
+        self.grid = ChartGrid(session)
+        self.canvas = YieldingCanvas(session, "Return rates by lot and age", least_height=_LEAST_HEIGHT)
         self.verdict, self.problem, self.question = text_label(bold=True), tinted_label(is_failure=True), tinted_label()
         self.mend = button("Go to it", "Moves to the next marked cell.", self.grid.go_to_problem)
         self.leave_out = button("Leave it out", "Fits the other lots alone.", self._leave_out_odd)
@@ -109,19 +105,20 @@ class WarrantyPage(Page):
         self.first_period.setMaximumWidth(90)
         self.add_period = button("Add period", "Adds a column for the next period's returns.", grid.add_period)
         self.add_lot = button("Add lot", "Adds a lot, shipped a period after the last.", grid.insert_rows)
-        for text, act in (
-            ("Cu&t", grid.cut),
-            ("&Copy", grid.copy),
-            ("&Paste", grid.paste),
-            ("&Leave lots out", grid.exclude_rows),
-            ("&Include lots", partial(grid.exclude_rows, False)),
-            ("&Remove lots", grid.delete_rows),
-            ("Re&move last period", grid.remove_period),
-            ("&Export chart…", self._export),
+        for group in (
+            {"Cu&t": grid.cut, "&Copy": grid.copy, "&Paste": grid.paste},
+            {
+                "&Leave lots out": grid.exclude_rows,
+                "&Include lots": partial(grid.exclude_rows, False),
+                "&Remove lots": grid.delete_rows,
+                "Re&move last period": grid.remove_period,
+            },
+            {"&Export chart…": self._export},
         ):
-            menu.addAction(text).triggered.connect(lambda _=False, act=act: act())
-        for place in (3, 7):
-            menu.insertSeparator([action for action in menu.actions() if action.text()][place])
+            if menu.actions():
+                menu.addSeparator()
+            for text, act in group.items():
+                menu.addAction(text).triggered.connect(lambda _=False, act=act: act())
         self.more = described(QPushButton("More"), "More", "Leaves out or removes the selected lots, and exports.")
         self.more.setMenu(menu)
         grid.addActions(menu.actions())

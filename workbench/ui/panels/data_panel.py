@@ -113,29 +113,30 @@ class DataPanel(QWidget):
         self._show_problem()
 
     def _show_problem(self) -> None:
+        stress, rows = self._marked_rows()
+        self._problem_row.setVisible(bool(rows.size))
+        if not rows.size:
+            return
         sheet, current = self._session.dataset.sheet, self.grid.currentIndex().row()
-        faulty = sheet.faulty_rows
-        self._problem_row.setVisible(bool(faulty.size or self._bad_stresses))
-        if self._bad_stresses and not faulty.size:
-            place, rows = self._bad_stresses[0]
-            at = current if current in rows else int(rows[0])
-            self.problem.setStyleSheet(f"color: {current_theme().warning}")
-            show_text(self.problem, f"Row {at + 1}: {stress_problem(sheet.extras[place], at)}")
-            self.mend.setText("Go to it" if rows.size == 1 else f"Next of {rows.size:,}")
-        elif faulty.size:
-            at = current if current in faulty else int(faulty[0])
-            self.problem.setStyleSheet(f"color: {current_theme().warning}")
+        at = current if current in rows else int(rows[0])
+        if stress is None:
             show_text(self.problem, f"Row {at + 1} is set aside. {sheet.row_problem(at)}")
-            self.mend.setText("Go to it" if faulty.size == 1 else f"Next of {faulty.size:,}")
+        else:
+            show_text(self.problem, f"Row {at + 1}: {stress_problem(sheet.extras[stress], at)}")
+        self.problem.setStyleSheet(f"color: {current_theme().warning}")
+        self.mend.setText("Go to it" if rows.size == 1 else f"Next of {rows.size:,}")
+
+    def _marked_rows(self) -> tuple[int | None, Ints]:
+        """The rows that cannot be read; or else the first stress column with bad cells, and their rows."""
+        faulty = self._session.dataset.sheet.faulty_rows
+        return self._bad_stresses[0] if self._bad_stresses and not faulty.size else (None, faulty)
 
     def go_to_problem(self) -> None:
-        sheet = self._session.dataset.sheet
-        stress, rows = (None, sheet.faulty_rows) if sheet.faulty_rows.size else self._bad_stresses[0]
+        sheet, (stress, rows) = self._session.dataset.sheet, self._marked_rows()
         later = rows[rows > self.grid.currentIndex().row()]
         at = int(later[0] if later.size else rows[0])
-        self.grid.go_to_column(
-            next(name for name in COLUMNS if sheet.problem(at, name)) if stress is None else stress, at
-        )
+        marked = next(name for name in COLUMNS if sheet.problem(at, name)) if stress is None else stress
+        self.grid.go_to_column(marked, at)
         self.grid.setFocus()
 
     def start_typing(self) -> None:

@@ -38,7 +38,6 @@ _BY_MODE = "by mode"
 
 class ModelPanel(QWidget):
     page_wanted = Signal(str)
-    chart_wanted = Signal()
     faulty_row_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -150,13 +149,11 @@ class ModelPanel(QWidget):
 
     def _go_to(self, place: Place) -> None:
         match place:
-            case "models" | "stress" | "paper":
+            case "models" | "stress" | "paper" | "chart":
                 self.page_wanted.emit(place)
             case "use level":
                 self._reveal(self.use_levels.first_blank)
                 self.use_levels.first_blank.setFocus(Qt.FocusReason.ShortcutFocusReason)
-            case "chart":
-                self.chart_wanted.emit()
             case "faulty row":
                 self.faulty_row_wanted.emit()
             case "resume":

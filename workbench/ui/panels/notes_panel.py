@@ -33,10 +33,8 @@ class Card(QFrame):
         self.remedy: Remedy | None = None
         self.headline, self.details = text_label(), text_label()
         self.button = button("", "", lambda: self.remedy_chosen.emit(0))
-        self.other_ways, self.menu = (
-            button("Other ways", "The other ways to deal with this.", lambda: None),
-            QMenu(self),
-        )
+        self.other_ways = described(QPushButton("Other ways"), "Other ways", "The other ways to deal with this.")
+        self.menu = QMenu(self)
         self.other_ways.setMenu(self.menu)
         self.why = Fold("Why", "Shows the whole of this note.", self.details)
         sign = with_icon(QLabel(), "triangle-alert", "warning") if is_warning else with_icon(QLabel(), "info", "muted")

@@ -15,7 +15,7 @@ from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, heading, row, tooltip
 from workbench.ui.widgets.fold import icon_button
 from workbench.ui.widgets.icons import icon
-from workbench.ui.widgets.result_table import RIGHT, EditableTable
+from workbench.ui.widgets.table_base import RIGHT, EditableTable
 
 _STUDY_ICONS = {"compare": "git-compare-arrows", "system": "network"}
 _LINE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -222,7 +222,8 @@ class ProjectList(QWidget):
 
     def next_dataset(self) -> None:
         keys = [dataset.key for dataset in self._session.project.datasets]
-        self._look_at(keys[(keys.index(self._session.project.current) + (not self._study)) % len(keys)])
+        step = 0 if self._study else 1  # from a study, back to the data set that was on show
+        self._look_at(keys[(keys.index(self._session.project.current) + step) % len(keys)])
 
 
 def _entry(dataset: DataSet) -> Entry:

@@ -6,18 +6,16 @@ from dataclasses import replace
 from PySide6.QtWidgets import QFormLayout, QGroupBox
 
 from workbench.errors import WorkbenchError
-from workbench.formatting import number
 from workbench.plotting.toolkit.plot_axes import PlotAxes
 from workbench.plotting.toolkit.scales import is_drawable
 from workbench.project.data.cell_text import full_precision
-from workbench.project.data.number_format import localised
 from workbench.project.plot_edits import AxisLimits
 from workbench.project.project import Project
 from workbench.project.shared_limits import shared_in_dataset, shared_in_project
 from workbench.ui.plot_editing.edited_plot import EditedPlot
-from workbench.ui.plot_editing.editor import Editor, number_in, value_of
+from workbench.ui.plot_editing.editor import Editor, number_in
 from workbench.ui.widgets.basic import described, row
-from workbench.ui.widgets.fields import Choice
+from workbench.ui.widgets.fields import Choice, show_rounded
 
 _SCOPES = {"plot": "This plot only", "dataset": "All plots of this data set", "project": "All plots in the project"}
 
@@ -31,7 +29,7 @@ def _rounded(axes: PlotAxes, side: int, span: tuple[float, float]) -> list[str]:
             value = float(f"{scale.value(end):.{digits}g}")
             if abs(scale.position(value) - end) < 0.01 * (span[1] - span[0]):
                 break
-        return localised(number(value, digits).replace(",", ""))
+        return show_rounded(value, digits)
 
     return [text(end) for end in span]
 
@@ -78,11 +76,11 @@ class AxisInputs(QGroupBox):
         self._loaded = self._entered()
 
     def _entered(self) -> tuple[str, str, str]:
-        return self.low.text().strip(), self.high.text().strip(), value_of(self.scope)
+        return self.low.text().strip(), self.high.text().strip(), self.scope.value
 
     def _fill_blanks(self) -> None:
         """Automatic ends would differ from plot to plot."""
-        if value_of(self.scope) != "plot":
+        if self.scope.value != "plot":
             for field, text in zip((self.low, self.high), self._in_view, strict=True):
                 field.setText(field.text().strip() or text)
 
@@ -107,7 +105,7 @@ class AxisInputs(QGroupBox):
         project = plot.with_edits(project, axis_titles=titles)
         if self._entered() == self._loaded:
             return project
-        limits, scope = self._limits(), value_of(self.scope)
+        limits, scope = self._limits(), self.scope.value
         if scope == "project":
             return shared_in_project(project, limits)
         if scope == "dataset":

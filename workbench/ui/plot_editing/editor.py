@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout,
 from workbench.errors import WorkbenchError
 from workbench.project.project import Project
 from workbench.ui.plot_editing.edited_plot import EditedPlot
-from workbench.ui.widgets.basic import column, current_theme, described, show_text, text_label
+from workbench.ui.widgets.basic import column, described, problem_label, show_text, text_label
 from workbench.ui.widgets.fields import Choice, read_number
 
 W = TypeVar("W", bound=QWidget)
@@ -33,10 +33,8 @@ class Editor(QDialog):
         plot.session.committing.emit()
         self.plot, self._step = plot, step
         self.base, self._opened = plot.session.project, plot.session.history.mark()
-        self.form, self.problem = QFormLayout(), text_label()
+        self.form, self.problem = QFormLayout(), problem_label()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.problem.setStyleSheet(f"color: {current_theme().warning}")
-        self.problem.hide()
         self.buttons = QDialogButtonBox(Buttons.Ok | Buttons.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -107,7 +105,3 @@ class Editor(QDialog):
         box.setChecked(checked)
         box.clicked.connect(lambda: self.apply())
         return box
-
-
-def value_of(box: Choice) -> Any:
-    return box.values[box.currentIndex()]

@@ -10,7 +10,7 @@ from workbench.project.plot_edits import USUAL_FONT_SIZE, Look
 from workbench.project.project import Project
 from workbench.ui.plot_editing.default_look import set_default_look
 from workbench.ui.plot_editing.edited_plot import EditedPlot
-from workbench.ui.plot_editing.editor import Editor, number_in, value_of
+from workbench.ui.plot_editing.editor import Editor, number_in
 from workbench.ui.widgets.basic import button
 from workbench.ui.widgets.logo import LogoChooser
 
@@ -42,7 +42,7 @@ class LegendEditor(Editor):
         self.place.setFocus()
 
     def edited(self, project: Project) -> Project:
-        return self.plot.with_edits(project, legend=value_of(self.place))
+        return self.plot.with_edits(project, legend=self.place.value)
 
 
 class TitleBlockEditor(Editor):
@@ -100,7 +100,7 @@ class StyleEditor(Editor):
 
     def _look(self) -> Look:
         size, switches = number_in(self.font_size), (self.monochrome.isChecked(), self.title_block.isChecked())
-        return Look(USUAL_FONT_SIZE if size is None else size, value_of(self.grid), *switches, self._series)
+        return Look(USUAL_FONT_SIZE if size is None else size, self.grid.value, *switches, self._series)
 
     def edited(self, project: Project) -> Project:
         look = self._look()

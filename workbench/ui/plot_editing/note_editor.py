@@ -8,17 +8,16 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialogButtonBox
 
 from workbench.errors import WorkbenchError
-from workbench.formatting import number
 from workbench.plotting.toolkit.clearance import marker_places
 from workbench.plotting.toolkit.labels import clear_offset
 from workbench.plotting.toolkit.plot_axes import PlotAxes
-from workbench.project.data.number_format import localised
 from workbench.project.plot_edits import MAX_NOTE_LENGTH, PlotNote
 from workbench.project.project import Project
 from workbench.stats.arrays import Floats
 from workbench.ui.plot_editing.edited_plot import EditedPlot
 from workbench.ui.plot_editing.editor import Editor, number_in
 from workbench.ui.widgets.basic import button
+from workbench.ui.widgets.fields import show_rounded
 
 _SNAP = 7.0  # points
 
@@ -48,7 +47,7 @@ class NoteEditor(Editor):
         self._clearance = axes.clearance(plot.figure.canvas.get_renderer())  # type: ignore[attr-defined]
         self.words = self.add("Text", self.line("Text", "Long text is wrapped.", self._note.text))
         self.words.setMaxLength(MAX_NOTE_LENGTH)
-        self._shown = [localised(number(value, 6).replace(",", "")) for value in (self._note.x, self._note.y)]
+        self._shown = [show_rounded(value, 6) for value in (self._note.x, self._note.y)]
         self.across, self.up = (
             self.add(name, self.line(name, "The place in the data that the note is tied to.", text))
             for name, text in zip(

@@ -14,7 +14,7 @@ from workbench.project.data.cell_text import full_precision
 from workbench.project.plot_edits import MARKER_GLYPHS, SeriesStyle
 from workbench.project.project import Project
 from workbench.ui.plot_editing.edited_plot import EditedPlot
-from workbench.ui.plot_editing.editor import Editor, number_in, value_of
+from workbench.ui.plot_editing.editor import Editor, number_in
 from workbench.ui.widgets.basic import button, described, row, text_label
 from workbench.ui.widgets.fields import Choice
 
@@ -120,7 +120,7 @@ class SeriesEditor(Editor):
             self.colour.setItemIcon(place, QIcon(swatch))
 
     def _choose_colour(self) -> None:
-        colour = QColorDialog.getColor(QColor(value_of(self.colour) or "#1273bf"), self, "Colour")
+        colour = QColorDialog.getColor(QColor(self.colour.value or "#1273bf"), self, "Colour")
         if colour.isValid():
             self._offer_colours(colour.name())
             self.apply()
@@ -131,13 +131,13 @@ class SeriesEditor(Editor):
 
     def _turn_to(self) -> None:
         if self.rebase():
-            self._name = value_of(self.series)
+            self._name = self.series.value
             self._load(self.plot.look.series.get(self._name, SeriesStyle()))
         self.series.setCurrentIndex(self.series.values.index(self._name))
 
     def edited(self, project: Project) -> Project:
         sizes = number_in(self.marker_size), number_in(self.line_width)
-        style = SeriesStyle(value_of(self.colour), value_of(self.marker), *sizes, value_of(self.dashes))
+        style = SeriesStyle(self.colour.value, self.marker.value, *sizes, self.dashes.value)
         return self.plot.with_look(
             project, series=self.plot.picture.look(project).with_series(self._name, style).series
         )

@@ -82,6 +82,14 @@ def heading(text: str) -> QLabel:
     return text_label(text, wrap=False, bold=True)
 
 
+def problem_label() -> QLabel:
+    """For a dialog's refusal of what was typed. It starts hidden."""
+    label = text_label()
+    label.setStyleSheet(f"color: {current_theme().warning}")
+    label.hide()
+    return label
+
+
 def show_text(label: QLabel, text: str) -> None:
     """Hides the label while it has nothing to say."""
     label.setText(without_flags(text))

@@ -12,7 +12,7 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from workbench.errors import WorkbenchError
-from workbench.formatting import uncapitalised
+from workbench.formatting import number, uncapitalised
 from workbench.project.data.cell_text import full_precision, parse_number, plain_precision, why_unreadable
 from workbench.project.data.number_format import has_decimal_comma, localised
 from workbench.project.data.number_list import parse_list
@@ -56,6 +56,11 @@ def read_whole(text: str) -> int:
     if value != int(value):
         raise WorkbenchError(f"{text} is not a whole number. Type one without decimals.")
     return int(value)
+
+
+def show_rounded(value: float, digits: int) -> str:
+    """As it would be typed: with the system's decimal mark, and no thousands separators."""
+    return localised(number(value, digits).replace(",", ""))
 
 
 def _show_percent(fraction: float) -> str:
@@ -141,6 +146,10 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.setMaxVisibleItems(24)
 
+    @property
+    def value(self) -> Any:
+        return self.values[self.currentIndex()]
+
     def offer(self, choices: Mapping[Any, str], current: object) -> None:
         if list(choices) != self.values or list(choices.values()) != [self.itemText(i) for i in range(self.count())]:
             self.values = list(choices)
@@ -223,23 +232,23 @@ class Form(QObject):
         return box
 
     def notes(self, name: str, tip: str, path: str) -> QPlainTextEdit:
-        notes, binding = (
-            described(QPlainTextEdit(tabChangesFocus=True, undoRedoEnabled=False), name, tip),
-            self.binding(path),
-        )
+        notes = described(QPlainTextEdit(tabChangesFocus=True, undoRedoEnabled=False), name, tip)
+        binding = self.binding(path)
         notes.setPlaceholderText(name)
-        shown = [""]
+        shown = ""
 
         def refresh() -> None:
-            if shown[0] != binding.read():
-                shown[0] = binding.read()
+            nonlocal shown
+            if shown != binding.read():
+                shown = binding.read()
                 notes.blockSignals(True)
-                notes.setPlainText(shown[0])
+                notes.setPlainText(shown)
                 notes.blockSignals(False)
 
         def typed() -> None:
-            shown[0] = notes.toPlainText()
-            self._session.edit(f"Edit {uncapitalised(name)}", binding.write(shown[0]), target=path)
+            nonlocal shown
+            shown = notes.toPlainText()
+            self._session.edit(f"Edit {uncapitalised(name)}", binding.write(shown), target=path)
 
         self.follow(refresh)
         notes.textChanged.connect(typed)

@@ -1,22 +1,17 @@
 """Shows a results Table. It copies and saves at full precision."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
-    QItemSelectionModel,
-    QItemSelectionRange,
-    QModelIndex,
-    QPersistentModelIndex,
     QSize,
     Qt,
     QTimer,
 )
-from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPixmap
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QSizePolicy, QTableView, QWidget
+from PySide6.QtGui import QAction, QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QSizePolicy, QTableView
 
 from workbench.formatting import without_flags
 from workbench.project.data.number_format import localised
@@ -24,15 +19,20 @@ from workbench.project.plot_edits import Look
 from workbench.reports.table import Table, clipboard_cell
 from workbench.tables import write_table
 from workbench.ui.dialogs.file_dialogs import TABLE_KINDS, choose_to_write, reporting
-from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.basic import current_theme, described, scaled, tooltip
+from workbench.ui.widgets.table_base import (
+    LEFT,
+    RIGHT,
+    ROOT,
+    EditableTable,
+    Index,
+    Role,
+    lighten_headers,
+    marker_icon,
+    selected_ranges,
+)
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-ROOT = QModelIndex()
 _SCALES = (1.0, 0.92, 0.84)
 _PADDING, _SCROLLING_EXTRA, _MOST_EXTRA = 8, 4, 54  # pixels in each column
 
@@ -42,59 +42,12 @@ def _indent(table: Table, column: int) -> str:
     return "\N{EM SPACE}" if column and table.columns[column - 1].form and not table.columns[column].form else ""
 
 
-def marker_icon(style: int, look: Look) -> QPixmap:
-    theme = current_theme().with_look(look)
-    return _marker(theme.glyph(style), theme.colour(style))
-
-
-@cache
-def _marker(glyph: str, colour: str) -> QPixmap:
-    picture = QPixmap(36, 36)
-    picture.fill(Qt.GlobalColor.transparent)
-    picture.setDevicePixelRatio(3)
-    with QPainter(picture) as painter:
-        font = painter.font()
-        font.setPixelSize(12)
-        painter.setFont(font)
-        painter.setPen(QColor(colour))
-        painter.drawText(0, -1, 12, 12, Qt.AlignmentFlag.AlignCenter, glyph)
-    return picture
-
-
-def selected_ranges(view: QTableView) -> list[QItemSelectionRange]:
-    selection = view.selectionModel().selection()
-    return [selection.at(place) for place in range(selection.count())]
-
-
-def lighten_headers(view: QTableView) -> None:
-    """A stock header asks the model about every selected cell, which freezes a select-all of a million rows."""
-    for header in (view.horizontalHeader(), view.verticalHeader()):
-        header.setSelectionModel(QItemSelectionModel(view.model(), header))
-        header.setHighlightSections(False)
-    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-    view.verticalHeader().setMinimumSectionSize(10)
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 6)
-    view.setWordWrap(False)
-
-
-class EditableTable(QTableView):
-    """An editor writes to whichever data set is on show, so it must not outlast the one it was opened on."""
-
-    def edit_in(self, session: Session) -> None:
-        session.committing.connect(self.commit)
-        session.switched.connect(self.close_editor)
-
-    def commit(self) -> None:
-        if editor := self._open_editor():
-            self.commitData(editor)
-            self.close_editor()
-
-    def close_editor(self) -> None:
-        if editor := self._open_editor():
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-
-    def _open_editor(self) -> QWidget | None:
-        return self.indexWidget(self.currentIndex()) if self.state() == QTableView.State.EditingState else None
+def _as_typed(table: Table, row: int, column: int) -> str:
+    """What a cell's editor starts with: a number loses its symbol and its separators, and a dash for none goes."""
+    text = table.text(row, column)
+    if not table.columns[column].form:
+        return text
+    return localised(text.removeprefix(table.prefixes.get((row, column), "")).replace(",", "").strip("–"))
 
 
 class TableModel(QAbstractTableModel):
@@ -128,16 +81,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return _indent(table, column) + without_flags(table.text(row, column))
         if role == Role.EditRole:
-            return (
-                localised(
-                    table.text(row, column)
-                    .removeprefix(table.prefixes.get((row, column), ""))
-                    .replace(",", "")
-                    .strip("–")
-                )
-                if table.columns[column].form
-                else table.text(row, column)
-            )
+            return _as_typed(table, row, column)
         if role == Role.TextAlignmentRole:
             return RIGHT if table.columns[column].form else LEFT
         if role == Role.DecorationRole and not column and row in table.styles:

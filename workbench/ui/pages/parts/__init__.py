@@ -1,1 +1,1 @@
-"""What the pages of the failure rate, the plan and the studies share."""
+"""The parts that several pages share."""

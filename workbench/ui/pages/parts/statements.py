@@ -2,23 +2,15 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QLabel, QSizePolicy, QTabBar
+from PySide6.QtWidgets import QLabel, QTabBar
 
-from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.widgets.basic import described, text_label
-from workbench.ui.widgets.result_table import ResultTable
+from workbench.ui.widgets.basic import described, scaled, text_label
 
 PLOT_CHOOSER = "plot_chooser"
-_LEAST_ROWS, _MOST_ROWS = 2, 8
 
 
 def headline_label(scale: float = 1.2) -> QLabel:
-    label = text_label(bold=True)
-    font = label.font()
-    font.setPointSizeF(scale * font.pointSizeF())
-    label.setFont(font)
-    return label
+    return scaled(text_label(bold=True), scale)
 
 
 def tinted_label(is_failure: bool = False) -> QLabel:
@@ -38,32 +30,3 @@ def plot_chooser(titles: Iterable[str], chosen: Callable[[], None]) -> QTabBar:
         bar.addTab(title)
     bar.currentChanged.connect(lambda _: chosen())
     return bar
-
-
-class YieldingCanvas(Canvas):
-    def sizeHint(self) -> QSize:
-        """A scroll area grants this much before it scrolls, so it is the least that a plot is of use at."""
-        return QSize(320, 230)
-
-
-class FittedTable(ResultTable):
-    """As tall as its rows, up to a few. Where it is too narrow it scrolls sideways, so no cell is cut short."""
-
-    may_cut_words = False
-
-    def __init__(self, name: str, tip: str) -> None:
-        super().__init__(name, tip)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
-        self.setHorizontalScrollMode(ResultTable.ScrollMode.ScrollPerPixel)
-        self.horizontalScrollBar().rangeChanged.connect(self.updateGeometry)
-
-    def _size_for(self, most_rows: int) -> QSize:
-        rows = min(len(self.table.rows), most_rows) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar().sizeHint().height() if self.horizontalScrollBar().maximum() else 0
-        return QSize(200, rows + bar + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
-
-    def sizeHint(self) -> QSize:
-        return self._size_for(_MOST_ROWS)
-
-    def minimumSizeHint(self) -> QSize:
-        return self._size_for(_LEAST_ROWS)

@@ -22,7 +22,8 @@ from workbench.reports.studies.comparison import (
     comparison_verdict,
 )
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.parts.statements import FittedTable, headline_label, plot_chooser, tinted_label
+from workbench.ui.pages.parts.layout import FittedTable
+from workbench.ui.pages.parts.statements import headline_label, plot_chooser, tinted_label
 from workbench.ui.pages.studies.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, row, show_text, text_label

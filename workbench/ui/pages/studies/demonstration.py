@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
@@ -17,8 +17,8 @@ from workbench.plotting.pictures import Picture
 from workbench.progress import Progress
 from workbench.project.project import Project
 from workbench.reports.studies import demonstration as words
-from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.parts.statements import FittedTable, headline_label, plot_chooser, tinted_label
+from workbench.ui.pages.parts.layout import FittedTable, YieldingCanvas
+from workbench.ui.pages.parts.statements import headline_label, plot_chooser, tinted_label
 from workbench.ui.pages.studies.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import column, described, heading, row, scrolling, show_text, text_label
@@ -49,12 +49,6 @@ _GROUPS = {
     "Finished test": ("finished_units", "finished_time", "finished_failures"),
 }
 _PLOTS = {"Test size": trade_picture, "Chance of passing": passing_picture, "Wrong β": wrong_shape_picture}
-
-
-class _YieldingCanvas(Canvas):
-    def sizeHint(self) -> QSize:
-        """A scroll area grants this much before it scrolls."""
-        return QSize(320, 250)
 
 
 class DemonstrationPage(StudyPage[DemonstrationResult]):
@@ -92,7 +86,7 @@ class DemonstrationPage(StudyPage[DemonstrationResult]):
         self.table = FittedTable("Plans", "Double-click a row, or press Enter on it, to allow that many failures.")
         self.table.activated.connect(lambda index: self._allow(index.row()))
         self.plots = plot_chooser(_PLOTS, self.refresh)
-        self.canvas = _YieldingCanvas(session, "Test plan")
+        self.canvas = YieldingCanvas(session, "Test plan", least_height=250)
         side = scrolling(column(self._rows, None, margin=6))
         side.setFixedWidth(self._side_width())
         said = (self.headline, self.passed, self.not_passed, self.caution, self.table, self.basis, self.wrong_shape)

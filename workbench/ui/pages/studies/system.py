@@ -18,7 +18,8 @@ from workbench.project.project import DataSet, Part, Project
 from workbench.reports.studies.system import SYSTEM_BASIS, system_cautions, system_figures, system_table, system_verdict
 from workbench.reports.table import Cell, Column, Table, exact
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.pages.parts.statements import FittedTable, headline_label, tinted_label
+from workbench.ui.pages.parts.layout import FittedTable
+from workbench.ui.pages.parts.statements import headline_label, tinted_label
 from workbench.ui.pages.studies.study_page import StudyPage
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, no_mnemonic, row, show_text, text_label
