@@ -38,7 +38,7 @@ def drag(window, key):
 
 
 def stop_after_fit(session):
-    """The checks that follow a fit of a million points would take most of the benchmark's time."""
+    """The bootstrap and the checks that follow a large fit would take most of the benchmark's time."""
     if session.busy and session.analysis.result:
         session.cancel()
 
@@ -60,7 +60,8 @@ def chart_edit():
     chart = simulated_chart(np.random.default_rng(1), [1000] * 120, np.ones(120))
     with window_on(Project((DataSet().with_chart(chart),))) as window:
         window.workspace.show_page("chart")
-        window.session.edit_settings("No bootstrap", window.session.settings.with_fit(bootstrap="off"))
+        window.session.changed.connect(partial(stop_after_fit, window.session))
+        window.session.cancel()
         settle(window)
         cells = window.workspace.page.grid.model()
         cell = cells.index(3, cells.columnCount() // 2)
@@ -97,4 +98,4 @@ def run():
         f"Cell edit to plot, 1,000 rows: {1000 * ours:.0f} ms, "
         f"{ours / bare:.1f} times a bare redraw of {1000 * bare:.0f} ms"
     )
-    print("Edit of a 120-lot warranty chart: {:.0f} ms, longest pause {:.0f} ms".format(*chart_edit()))
+    print("Edit of a 120-lot warranty chart, to its fit and plot: {:.0f} ms, longest pause {:.0f} ms".format(*chart_edit()))
