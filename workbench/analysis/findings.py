@@ -12,7 +12,7 @@ from workbench.analysis.uncertainty import ANSWERS, PARAMETER_BOUNDS, SHAPE_EVID
 from workbench.notes import Level, Note
 from workbench.stats.estimation.graphical.segments import failures_by_part
 from workbench.stats.inference.confidence.bounds import ConfidenceInterval
-from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
+from workbench.stats.models.compound import FAILURES_A_PARAMETER, THIN_PART, Compound
 from workbench.stats.models.families import WEIBULL, Family, LocationScale
 from workbench.stats.models.part_families import family_of
 from workbench.stats.models.shapes import LOGISTIC
@@ -21,7 +21,6 @@ from workbench.stats.planning.hazard_course import Stretch, hazard_course
 
 Trend = Literal["rising", "falling", "constant", "unclear", "disputed"]
 Course = Literal["rising", "falling", "constant", "humped"]
-_THIN_PART = 4.5  # expected failures
 _SAID_IN_PLACE = ("undetermined", "extrapolated", "thin-part", "no-bounds", "no-bootstrap", "resamples-lost")
 """Warnings that bear on single findings, which say so themselves."""
 
@@ -194,7 +193,7 @@ def _on_parts(analysis: Analysis, model: Compound) -> Iterator[Finding]:
     caused = [sample.data.failures_of(label) for label in model.labels]
     caused = caused or failures_by_part(sample, model).sum(axis=1).tolist()
     for index, (name, part) in enumerate(zip(names, model.parts, strict=True)):
-        is_thin = caused[index] < (2 * FAILURES_A_PARAMETER if model.labels else _THIN_PART)
+        is_thin = caused[index] < (2 * FAILURES_A_PARAMETER if model.labels else THIN_PART)
         if family_of(part) is WEIBULL:
             trend = _shape_trend(analysis, name, "beta" + model.structure.part_suffix(index), part)
             if is_thin and trend.bounds and trend.trend != "unclear":

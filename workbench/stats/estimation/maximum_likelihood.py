@@ -169,6 +169,11 @@ def _best_at(
     return through(floor + span * math.exp(found.x))
 
 
+def _span(observations: Observations, first: float) -> float:
+    """The range of the data, which sets the scale of the search for γ."""
+    return max(observations.longest_life - first, abs(first) * 1e-6)
+
+
 def _with_gamma(observations: Observations, family: Family, held: Mapping[str, float], first: float) -> Estimate:
     def loglik(gap: float) -> float:
         try:
@@ -176,7 +181,7 @@ def _with_gamma(observations: Observations, family: Family, held: Mapping[str, f
         except WorkbenchError:
             return -math.inf
 
-    gap = best_gap(loglik, max(observations.longest_life - first, abs(first) * 1e-6))
+    gap = best_gap(loglik, _span(observations, first))
     if gap is None:
         raise WorkbenchError(
             "The likelihood has no interior maximum in γ (gamma, the location): it only rises as γ nears the first "
@@ -220,7 +225,7 @@ def _gamma_surface(
 
     steps = 3e-4 * np.array([model.sigma, 1, min(model.sigma, 1)])[free]
     information = numeric_information(log_likelihood_at, top[free], steps)
-    span = max(observations.longest_life - first, abs(first) * 1e-6)
+    span = _span(observations, first)
     return ThresholdSurface(
         top[free], information, model_at, log_likelihood_at, first, first - model.gamma, span, with_gap
     )

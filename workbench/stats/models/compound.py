@@ -18,6 +18,8 @@ from workbench.stats.models.structures import Groups, Structure
 MAX_SHAPE = 50.0
 FAILURES_A_PARAMETER = 2
 """With fewer failures than this for each estimated parameter, a compound model gets no bounds."""
+THIN_PART = 4.5
+"""A part with fewer expected failures than this cannot be told from chance."""
 
 
 def part_names(parts: int, chosen: Sequence[str] = ()) -> tuple[str, ...]:

@@ -29,7 +29,10 @@ def hazard_course(model: Distribution, start: float, end: float) -> tuple[Stretc
     turns, rising = [0], list[bool]()
     lowest = highest = 0
     for index, rate in enumerate(rates):
-        lowest, highest = index if rate < rates[lowest] else lowest, index if rate > rates[highest] else highest
+        if rate < rates[lowest]:
+            lowest = index
+        if rate > rates[highest]:
+            highest = index
         if rising[-1:] != [True] and rate > LEAST_CHANGE * rates[lowest]:
             turns.append(lowest)
             rising.append(True)

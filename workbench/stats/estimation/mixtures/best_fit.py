@@ -1,7 +1,6 @@
 """The best likelihood fit of each compound form, found once for a sample."""
 
 from contextlib import suppress
-from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from workbench.errors import WorkbenchError
@@ -13,8 +12,8 @@ from workbench.stats.estimation.mixtures.nesting import contained_forms
 from workbench.stats.estimation.mixtures.search import search
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.models.compound import Compound
-from workbench.stats.models.part_families import family_names
-from workbench.stats.models.structures import STRUCTURES
+from workbench.stats.models.part_families import Families, family_names
+from workbench.stats.models.structures import STRUCTURES, Structure
 
 _FOUND: WeakKeyDictionary[Observations, dict[tuple[object, ...], Estimate]] = WeakKeyDictionary()
 """Suggest, the fit, its likelihood check and the ranking all ask for the same searches."""
@@ -27,12 +26,19 @@ def best_fit(observations: Observations, spec: FitSpec, progress: Progress = no_
     key = (spec.model, families, spec.max_shape, tuple(sorted(spec.held.items())), spec.freed, spec.part_names)
     known = _FOUND.setdefault(observations, {})
     if key not in known:
-        contained = []
-        for smaller, fewer in () if spec.held else contained_forms(structure, families):
-            with suppress(WorkbenchError):
-                form = FitSpec(smaller.name, MLE, parts=len(fewer), max_shape=spec.max_shape)
-                found = best_fit(observations, replace(form, families=family_names(fewer)), progress)
-                if isinstance(found.model, Compound) and not found.collapsed:
-                    contained.append(found.model)
-        known[key] = search(observations, spec, progress, contained)
+        forms = [] if spec.held else contained_forms(structure, families)
+        known[key] = search(observations, spec, progress, _sound_fits(observations, forms, spec.max_shape, progress))
     return known[key]
+
+
+def _sound_fits(
+    observations: Observations, forms: list[tuple[Structure, Families]], max_shape: float, progress: Progress
+) -> list[Compound]:
+    models = []
+    for structure, families in forms:
+        spec = FitSpec(structure.name, MLE, parts=len(families), max_shape=max_shape, families=family_names(families))
+        with suppress(WorkbenchError):
+            found = best_fit(observations, spec, progress)
+            if isinstance(found.model, Compound) and not found.collapsed:
+                models.append(found.model)
+    return models

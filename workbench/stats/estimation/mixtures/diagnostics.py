@@ -15,13 +15,12 @@ from workbench.stats.estimation.mixtures.stacked_data import StackedData
 from workbench.stats.estimation.mixtures.surface import compound_surface, likelihood_near
 from workbench.stats.estimation.optimizer import Optima
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.models.compound import Compound
+from workbench.stats.models.compound import THIN_PART, Compound
 from workbench.stats.models.families import Family
 from workbench.stats.models.parameters import symbol
 from workbench.stats.models.part_families import family_word
 
 _FAR = 10.0  # times the oldest age in the data
-_FEW = 4.5  # failures
 
 
 def estimate_of(
@@ -69,7 +68,7 @@ def _cautions(space: ParameterSpace, stacked: StackedData, optimum: Optima, mode
             text = f"has practically no failures in it, so its {mean} nothing. A model with fewer parts"
             yield warning("empty-part", f"{name} {text} describes the failures as well.")
             continue
-        if (failures < _FEW or clustered[index]) and (
+        if (failures < THIN_PART or clustered[index]) and (
             space.free[space.shapes][index] or (not family.sigma_name and space.free[index])
         ):
             text = f"rests on about {counted(max(round(failures), 1), 'failure')}, too few to tell it from chance."

@@ -96,7 +96,8 @@ def _best_gamma(observations: Observations, held: Mapping[str, float]) -> float:
     gaps = np.concatenate(
         (span * np.array([1e-4, 0.01, 0.1, 1, 30]), first - entries[:: entries.size // _MOST_KINKS + 1])
     )
-    gaps = np.unique(np.concatenate(([farthest], gaps[gaps < farthest], [0.0] * int(observations.high.min() > first))))
+    at_first = [0.0] if observations.high.min() > first else []  # γ can reach an exact failure, not an interval's end
+    gaps = np.unique(np.concatenate(([farthest], gaps[gaps < farthest], at_first)))
     best = int(np.argmax([loglik(gap) for gap in gaps.tolist()]))
     if gaps[best] == 1e4 * span:
         raise WorkbenchError(

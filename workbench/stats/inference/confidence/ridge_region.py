@@ -14,13 +14,16 @@ _STRIDE = 0.25  # in the inverse sinh of standard errors
 _FARTHEST = 12.0  # the same
 
 
+def latitudes(first: float, last: float, count: int) -> list[float]:
+    """Places for slices. They crowd towards the ends, as the latitudes of a globe do."""
+    return [first + (last - first) * (1 - math.cos(math.pi * index / (count - 1))) / 2 for index in range(count)]
+
+
 def ridge_outline(surface: RidgeSurface, drop: float, error: float, slices: int) -> list[Distribution | None]:
     """The models around the region, with None where it is open. `error` is the standard error of a."""
     ridge = _Ridge(surface, drop, error)
     (first, first_closed), (last, last_closed) = ridge.end(-1), ridge.end(1)
-    # Slices crowd towards the ends, as the latitudes of a globe do.
-    places = first + (last - first) * (1 - np.cos(np.linspace(0, np.pi, slices))) / 2
-    flatter, steeper = zip(*map(ridge.edges, places.tolist()), strict=True)
+    flatter, steeper = zip(*map(ridge.edges, latitudes(first, last, slices)), strict=True)
     turn = [] if last_closed else [None, steeper[-1]]
     close = [] if first_closed else [steeper[0], None]
     return [*flatter, *turn, *steeper[-2:0:-1], *close]

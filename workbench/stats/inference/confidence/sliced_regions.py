@@ -11,16 +11,12 @@ from workbench.stats.estimation.maximum_likelihood import ThresholdSurface
 from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
 from workbench.stats.inference.confidence.likelihood_region import Contour, contour, lopsided_contour, ring_maximum
 from workbench.stats.inference.confidence.quantities import Quantity
+from workbench.stats.inference.confidence.ridge_region import latitudes
 
 _SLICES, _SHAPE_SLICES, _RAYS = 33, 25, 40
 _STRIDE = 0.25  # in the log of the gap between γ and the first failure
 _NEAREST, _FARTHEST = -20.0, 9.0  # the same, over the span of the data
 _STILL_MOVING = 0.01  # of an interval's width
-
-
-def _latitudes(first: float, last: float, count: int) -> list[float]:
-    """Slices crowd towards the ends, as the latitudes of a globe do."""
-    return [first + (last - first) * (1 - math.cos(math.pi * index / (count - 1))) / 2 for index in range(count)]
 
 
 def _highest_of_slices(values: Floats) -> Floats:
@@ -39,7 +35,7 @@ class ThresholdRegion:
         self._surface, self._progress = surface, progress
         self._floor = surface.with_gap(surface.gap)[1] - drop
         (self._near, self._near_closed), (self._far, self._far_closed) = self._end(-1), self._end(1)
-        self._slices = list(map(self._slice, _latitudes(self._near, self._far, _SLICES)))
+        self._slices = list(map(self._slice, latitudes(self._near, self._far, _SLICES)))
 
     def _excess(self, log_gap: float) -> float:
         self._progress(0.2)
@@ -155,5 +151,5 @@ class ShapeRegion:
 
 def _shape_places(first: float, last: float) -> list[float]:
     """Slices also crowd towards 0, where the distribution changes most with its shape."""
-    inner = _latitudes(math.atan(first / 2), math.atan(last / 2), _SHAPE_SLICES)[1:-1]
+    inner = latitudes(math.atan(first / 2), math.atan(last / 2), _SHAPE_SLICES)[1:-1]
     return [first, *(2 * math.tan(angle) for angle in inner), last]
