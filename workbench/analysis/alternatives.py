@@ -17,7 +17,7 @@ from workbench.stats.estimation.graphical.suggestion import parts_carried, sugge
 from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
+from workbench.stats.inference.fit_result import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.ranking import RankedModel, all_forms, rank_models, with_fewer_of_its_parts
 from workbench.stats.models.families import WEIBULL
 from workbench.stats.models.part_families import family_names, part_families, with_family_words

@@ -22,7 +22,7 @@ from workbench.stats.estimation.model_kinds import ModelKind
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.stress.data import Level, StressData
 from workbench.stats.estimation.stress.fit import StressFit, fit_stress
-from workbench.stats.inference.goodness_of_fit import FitOutcome, FitResult, try_fit
+from workbench.stats.inference.fit_result import FitOutcome, FitResult, try_fit
 from workbench.stats.inference.kolmogorov import critical_value
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution

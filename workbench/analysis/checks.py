@@ -11,7 +11,7 @@ from workbench.project.settings import Settings
 from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.inference.likelihood_check import check_by_likelihood
 from workbench.stats.inference.ranking import (
     DECISIVE_AICC,

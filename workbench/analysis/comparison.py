@@ -17,7 +17,7 @@ from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.comparison import ComparisonTest, same_distribution
 from workbench.stats.inference.confidence.bounds import ConfidenceInterval
 from workbench.stats.inference.confidence.likelihood_region import contour
-from workbench.stats.inference.goodness_of_fit import FitOutcome, try_fit
+from workbench.stats.inference.fit_result import FitOutcome, try_fit
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import FAMILIES, Family
 

@@ -18,7 +18,7 @@ from workbench.stats.inference.confidence import quantities
 from workbench.stats.inference.confidence.bootstrap_bounds import BootstrapBounds, Style
 from workbench.stats.inference.confidence.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
 from workbench.stats.inference.confidence.likelihood_bounds import likelihood_bounds
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.inference.stress_bootstrap import StressResamples, bootstrap_stress
 from workbench.stats.models.parameters import domain, stem
 

@@ -20,7 +20,7 @@ from workbench.stats.arrays import Floats
 from workbench.stats.estimation.fitting import fit_model
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.inference.bootstrap import bootstrap
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.inference.plausible_models import is_nearly_normal, normal_draws
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.planning.forecast import expected_failures

@@ -7,7 +7,7 @@ from workbench.analysis.checks import has_too_few_failures, likelier_fit
 from workbench.analysis.uncertainty import BOUNDS, PARAMETER_BOUNDS, RESAMPLES, bounds_kind, estimates_gamma
 from workbench.notes import Note, warning
 from workbench.stats.inference.confidence.bounds import BOUNDS_TITLES
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.models.parameters import symbol
 
 

@@ -9,7 +9,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.analysis.stress.reach import at_use
 from workbench.formatting import counted, number, percent
 from workbench.notes import Level, Note, warning
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.nonparametric.late_entry import unwatched_ages
 from workbench.stats.nonparametric.sample import Sample
 

@@ -12,7 +12,7 @@ from workbench.analysis.questions import far_beyond_data
 from workbench.formatting import counted, number, percent, the_part
 from workbench.notes import Note, warning
 from workbench.stats.estimation.universal_fit import health_note
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
 from workbench.stats.models.part_families import family_word
 

@@ -9,7 +9,7 @@ from workbench.analysis.captions import negative_lives, parameter_list
 from workbench.analysis.checks import LIKELIHOOD_CHECK, SUPPORT
 from workbench.formatting import counted, named, number
 from workbench.notes import Note, warning
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.models.compound import FAILURES_A_PARAMETER, Compound
 from workbench.stats.models.parameters import symbol
 

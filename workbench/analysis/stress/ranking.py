@@ -12,7 +12,8 @@ from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.regression import straightness
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.estimation.stress.fit import StressSpec, fit_stress
-from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling
+from workbench.stats.inference.fit_result import FitOutcome
+from workbench.stats.inference.goodness_of_fit import anderson_darling
 from workbench.stats.inference.ranking import RankedModel
 from workbench.stats.models.families import Family
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from workbench.caching import cached_property
 from workbench.stats.estimation.stress.fit import StressFit
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 
 
 @dataclass(frozen=True, eq=False)

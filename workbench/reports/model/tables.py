@@ -17,7 +17,7 @@ from workbench.reports.table import Cell, Column, Table, exact, fixed, probabili
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.methods import MLE, RRY
 from workbench.stats.inference.confidence.bounds import ConfidenceInterval
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.models.parameters import stem, symbol
 from workbench.stats.models.part_families import carries_time
 from workbench.stats.planning.decisions import interval_rates

@@ -7,7 +7,7 @@ from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
 from workbench.stats.estimation.methods import MLE
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.goodness_of_fit import FitResult, try_fit
+from workbench.stats.inference.fit_result import FitResult, try_fit
 from workbench.stats.models.compound import Compound
 
 _SAME = 0.02  # log-likelihood

@@ -11,7 +11,8 @@ from workbench.stats.estimation.mixtures.nesting import contained_forms
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
 from workbench.stats.estimation.regression import straightness
 from workbench.stats.estimation.spec import FitSpec
-from workbench.stats.inference.goodness_of_fit import FitOutcome, anderson_darling, try_fit
+from workbench.stats.inference.fit_result import FitOutcome, try_fit
+from workbench.stats.inference.goodness_of_fit import anderson_darling
 from workbench.stats.models.compound import FAILURES_A_PARAMETER
 from workbench.stats.models.part_families import family_names
 from workbench.stats.models.structures import COMBINED, COMPETING, DEFECTIVE, STRUCTURES, SUMMATION

@@ -13,7 +13,7 @@ from workbench.project.settings import Settings
 from workbench.reports.model.tables import prediction_table
 from workbench.stats.estimation.methods import AUTO, METHODS, MLE
 from workbench.stats.estimation.model_kinds import MODEL_KINDS
-from workbench.stats.inference.goodness_of_fit import FitResult
+from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.models.structures import COMPETING
 from workbench.ui.panels.answer import Answer, KsLine
 from workbench.ui.panels.notes_panel import NotesPanel
