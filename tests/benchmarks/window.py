@@ -98,4 +98,8 @@ def run():
         f"Cell edit to plot, 1,000 rows: {1000 * ours:.0f} ms, "
         f"{ours / bare:.1f} times a bare redraw of {1000 * bare:.0f} ms"
     )
-    print("Edit of a 120-lot warranty chart, to its fit and plot: {:.0f} ms, longest pause {:.0f} ms".format(*chart_edit()))
+    print(
+        "Edit of a 120-lot warranty chart, to its fit and plot: {:.0f} ms, longest pause {:.0f} ms".format(
+            *chart_edit()
+        )
+    )

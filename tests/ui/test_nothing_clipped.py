@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMenu,
 
 from tests.stress_samples import accelerated_text
 from tests.ui.clipping import clipped
+from workbench.reports.stress.tables import level_table
 from workbench.ui.main_window import MainWindow
 
 SCREEN, ROOM = QSize(900, 540), QSize(900, 500)
@@ -83,6 +84,8 @@ def test_an_accelerated_test_with_two_stresses_and_their_offer(cramped):
         cramped.go_to(key)
         found += faults(cramped, key)
     assert not found, "\n".join(found)
+    page = cramped.go_to("stress")
+    assert [*page.levels.table.headers, *page.own_fits.table.headers[1:]] == [*level_table(cramped.analysis).headers]
 
 
 def test_a_new_window_fits_the_screen(cramped):

@@ -71,7 +71,7 @@ def method_title(analysis: Analysis) -> str:
     return title
 
 
-def data_caption(analysis: Analysis) -> list[str]:
+def data_caption(analysis: Analysis, with_use_level: bool = True) -> list[str]:
     sample, settings = analysis.sample, analysis.settings
     if not sample:
         return []
@@ -89,14 +89,14 @@ def data_caption(analysis: Analysis) -> list[str]:
         ranks,
         counts_of(sample.data) + (" (intervals)" if sample.data.has_intervals else ""),
         *mode,
-        *([f"results {reach_caption(analysis)}"] if analysis.has_stress else []),
+        *([f"results {reach_caption(analysis)}"] if analysis.has_stress and with_use_level else []),
         *left_out_words(analysis.dataset.sheet),
     ]
 
 
-def caption(analysis: Analysis) -> str:
+def caption(analysis: Analysis, with_use_level: bool = True) -> str:
     """The method, the rank rule and the counts, which every result and plot states."""
-    return " · ".join([method_title(analysis), *data_caption(analysis)])
+    return " · ".join([method_title(analysis), *data_caption(analysis, with_use_level)])
 
 
 def bounds_title(analysis: Analysis) -> str:

@@ -101,7 +101,9 @@ class MainWindow(QMainWindow):
         self.project.show_project(study)
         self.data.setVisible(not study)
         self.panes.show_sides(sides, sides and not study)
-        self.summary.setText(caption(analysis) if analysis.sample and analysis.sample.data.units and not study else "")
+        has_data = analysis.sample and analysis.sample.data.units and not study
+        # The result panel names the use level, for which a narrow status bar has no room.
+        self.summary.setText(caption(analysis, with_use_level=False) if has_data else "")
         self._show_progress()
 
     def _show_progress(self) -> None:

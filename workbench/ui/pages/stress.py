@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from workbench.analysis.analysis import STRESS_FIT, Analysis
@@ -35,6 +36,8 @@ from workbench.ui.widgets.result_table import ResultTable
 from workbench.ui.widgets.stress_fields import StressFields
 
 _NAME_WIDTH = 80
+_NARROW = 700  # pixels; under this, the levels' own fits get a table of their own
+_FIRST_OWN_COLUMN = 6
 
 
 class StressRow(QWidget):
@@ -103,9 +106,10 @@ class StressPage(Page):
         self.coefficients = ResultTable("Coefficients", tip, whole=True)
         self.coefficients.edit_in(session)
         self.levels = ResultTable("Levels", ACCELERATION_WORDS, whole=True)
+        self.own_fits = ResultTable("Levels' own fits", "Each level's B50 by the law, beside its own fit.", whole=True)
         self.basis = text_label(muted=True)
         verdicts = (self.law, self._leave_out_row, self.shape)
-        below = column(*self.rows, *verdicts, self.coefficients, self.levels, self.basis, None, margin=6)
+        below = column(*self.rows, *verdicts, self.coefficients, self.levels, self.own_fits, self.basis, None, margin=6)
         above = column(row(self.plots, None, self.axis), self.canvas)
         above.setSpacing(0)
         self.setLayout(column(divided(holding(above), scrolling(below), 40)))
@@ -159,13 +163,24 @@ class StressPage(Page):
         results.emphasised = frozenset((order, 1) for order in held)
         # With no fit, holding a coefficient is often the way to one.
         self.coefficients.show_table(coefficient_table(analysis) if analysis.get(STRESS_FIT) else held_table(analysis))
-        self.levels.show_table(level_table(analysis) if analysis.result else None)
-        self.levels.setVisible(bool(analysis.result))
+        self._show_levels(analysis)
         said = ["Type over a coefficient to hold it."]
         if analysis.result:
             bounds = bounds_title(analysis) if analysis.get(EFFECTS) else ""
             said += [ACCELERATION_WORDS, *([f"Lower and Upper: {bounds}."] if bounds else [])]
         show_text(self.basis, " ".join(said))
+
+    def _show_levels(self, analysis: Analysis) -> None:
+        table, own = level_table(analysis) if analysis.result else None, None
+        if table and self.width() < _NARROW and len(table.columns) > _FIRST_OWN_COLUMN:
+            own = table.with_columns([0, *range(_FIRST_OWN_COLUMN, len(table.columns))])
+            table = table.with_columns(range(_FIRST_OWN_COLUMN))
+        for view, shown in ((self.levels, table), (self.own_fits, own)):
+            view.show_table(shown)
+            view.setVisible(shown is not None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_levels(self.session.analysis)
 
     def _hold(self, place: int, text: str) -> None:
         session = self.session
