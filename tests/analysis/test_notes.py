@@ -138,3 +138,15 @@ def test_a_simpler_form_that_the_likelihood_ratio_rejects_does_not_make_a_mixtur
 def test_a_headline_does_not_end_inside_a_columns_name():
     first = "Units that differ in “Temp. 1” are pooled."
     assert headline(None, warning("pooled", f"{first} Split the data.")) == first
+
+
+def test_a_tie_by_bic_is_not_called_a_tie_in_the_data():
+    """Among 7,500 units BIC ties the exponential with a Weibull that a likelihood-ratio test clearly prefers."""
+    ages, returned, working = np.arange(1.0, 7), [11, 12, 18, 5, 11, 5], [1498, 1398, 1292, 1189, 1085, 976]
+    data = LifeData.of([*ages, *ages], ["I"] * 6 + ["S"] * 6, returned + working, [*(ages - 1), *[np.nan] * 6])
+    analysis = finish(analysis_of(data, method="mle", bootstrap="off"), [RANKING])
+    exponential, weibull = (row.outcome.result.log_likelihood for row in analysis.get(RANKING)[:2])
+    statistic, verdict = 2 * (weibull - exponential), ranking_verdict(analysis)
+    assert chi2.sf(statistic, 1) < 0.005
+    assert "Exponential. BIC cannot tell it from: Weibull" in verdict
+    assert f"AICc prefers Weibull to it by {statistic - 2:.1f}." in verdict

@@ -115,7 +115,11 @@ def ranking_verdict(analysis: Analysis) -> str:
         title, gain = preferred[0]
         said += f" The data do not settle it: AICc prefers another ({title}) by {gain:.1f}."
     elif close := [title for title, lead in leads[1:] if lead < 2]:
-        said += f" The data cannot tell it from: {'; '.join(close)}."
+        said += f" BIC cannot tell it from: {'; '.join(close)}."
+        # BIC charges a parameter by all the units, so with few failures it can tie a form that fits clearly worse.
+        if ahead := [(gain, title) for row, gain in gains if (title := spec_title(row.outcome.spec)) in close]:
+            gain, title = max(ahead)
+            said += f" Of these, AICc prefers {title} to it by {gain:.1f}." if gain >= 2 else ""
     elif len(leads) > 1:
         title, lead = leads[1]
         said += f" It leads the next ({title}) by {lead:.1f}, {'strong' if lead >= 6 else 'modest'} evidence."
