@@ -20,14 +20,19 @@ def end_of(day: date) -> float:
     return day.year + (day.month - 1 + day.day / monthrange(day.year, day.month)[1]) / 12
 
 
+def _day_label(day: int, month: int) -> str:
+    """Months are counted from the year 0."""
+    return f"{day} {MONTHS[month % 12]} {month // 12 % 100:02}"
+
+
 def _rulings(low: float, high: float, length: float) -> Rulings:
-    """Each line marks the start of the day, the month or the year that it is labelled with."""
+    """Each line marks the start of the day or the year that it is labelled with."""
     least = 12 * (high - low) * _LABEL_ROOM / length
     months = range(max(math.floor(12 * low), 12), min(math.ceil(12 * high), 12 * 9999) + 1)
     days = next((step for step in _DAY_STEPS if step >= 31 * least), None)
     if days and high - low < 0.24:  # under three months
         marks = {
-            (month + day / size) / 12: f"{day + 1} {MONTHS[month % 12]} {month // 12 % 100:02}"
+            (month + day / size) / 12: _day_label(day + 1, month)
             for month in months
             for size in [monthrange(month // 12, month % 12 + 1)[1]]
             for day in range(0, size - days + 1, days)
@@ -38,7 +43,8 @@ def _rulings(low: float, high: float, length: float) -> Rulings:
     inside = np.array(months)
     inside = inside[(inside >= 12 * low) & (inside <= 12 * high)]
     coarse = inside[inside % step == 0]
-    labels = [f"{MONTHS[month % 12]} {month // 12}" if step < 12 else str(month // 12) for month in coarse.tolist()]
+    # With no day, the total at the end of October would stand over "Nov" and be read as November's.
+    labels = [_day_label(1, month) if step < 12 else str(month // 12) for month in coarse.tolist()]
     return Rulings(floats(coarse / 12), labels, floats(inside[inside % fine == 0] / 12))
 
 
