@@ -55,3 +55,10 @@ def test_a_compound_model_keeps_its_own_life_and_casts_doubt_on_the_test():
     comparison = compared(klystrons, large(1))
     assert lives_table(comparison).rows[0][3] == klystrons.model.quantile(0.1)
     assert "One distribution may suit A poorly" in " ".join(comparison_cautions(comparison))
+
+
+def test_no_set_is_said_to_be_left_out_of_a_test_that_the_units_rule_out():
+    bound = analysis_of(LifeData.of([9000], ["S"], [30]), method="weibayes", held={"beta": 2.0})
+    comparison = compared(large(1), Analysis(replace(large(2).dataset, unit="miles")), bound)
+    assert "The units differ" in comparison_verdict(comparison)
+    assert "leaves out" not in " ".join(comparison_cautions(comparison))

@@ -76,6 +76,8 @@ def comparison_cautions(comparison: Comparison) -> list[str]:
     said, test, sets = [], comparison.test, comparison.compared_sets
     for each in sets:
         name = each.analysis.dataset.name
+        if not comparison.shares_unit and each.analysis.result:
+            continue  # there is no test for it to be left out of
         if not each.outcome.result:
             said.append(f"The test leaves out {name}. {each.outcome.problem}")
         elif not each.analysis.result:
