@@ -91,9 +91,22 @@ def test_the_levels_are_drawn_while_the_model_is_refused():
 def test_the_report_states_the_use_level_and_the_law():
     document = document_of(finished(accelerated(TEXTS["two stresses"])), only=("findings", "stress", "ks", "data"))
     first = " ".join(block.text for block in leaves(document.summary) if isinstance(block, Text))
-    assert "Key results at 50 °C, volts = 5" in first and "the activation energy is 0.7 eV (bounds" in first
+    assert "Key results at 50 °C; volts = 5" in first and "the activation energy is 0.7 eV (bounds" in first
     section = dict(document.sections)["Life against stress"]
     assert sum(isinstance(block, Plot) for block in section) == 3
-    assert r"\times \ln S_{2}" in next(block for block in section if isinstance(block, Formula)).terms[2]
+    assert r"· \ln S_{2}" in next(block for block in section if isinstance(block, Formula)).terms[2]
     ks, data = (next(block for block in blocks if isinstance(block, Table)) for _, blocks in document.appendices)
     assert ks.headers[0].startswith("Equivalent age at") and "celsius (°C)" in data.headers
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "title"),
+    [
+        ("Temp (C)", "°C", "Temp (C)"),
+        ("Oven [F]", "°F", "Oven [F]"),
+        ("Chamber", "°C", "Chamber (°C)"),
+        ("Temp (F)", "°C", "Temp (F) (°C)"),
+    ],
+)
+def test_a_title_does_not_repeat_the_unit_in_the_header(name, unit, title):
+    assert Stress(name, LAWS["arrhenius"], unit).title == title

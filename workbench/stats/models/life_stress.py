@@ -83,7 +83,9 @@ class Stress:
     @property
     def title(self) -> str:
         """For an axis or a column."""
-        return f"{self.name} ({self.unit})" if self.unit and self.unit not in self.name else self.name
+        letter = self.unit.removeprefix("°")
+        is_named = self.unit in self.name or self.name.endswith((f"({letter})", f"[{letter}]"))
+        return self.name if is_named else f"{self.name} ({self.unit})"
 
     def label(self, value: float) -> str:
         """Gives "85 °C", or "volts = 35" where there is no unit."""
