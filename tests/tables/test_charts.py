@@ -231,3 +231,14 @@ def test_an_earlier_chart_undoes_a_period_and_its_lot():
     assert (grown.now, grown.shipped[3], grown.period_returns[-1]) == (4, 1200, 9)
     assert editing.without_lots(grown.earlier(1), [3]) == chart
     assert grown.shipped_since(2) == (0, 1200)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (calendar("Jan|Feb|Mar|Apr"), "3 lots, one in each row, with returns by calendar period."),
+        ("age,Jan,Feb,Mar\nshipped,200,300,400\n1,4,3,5\n2,3,4,\n3,1,,\n", "one in each column, with returns by age."),
+    ],
+)
+def test_the_layout_is_said_in_plain_words(text, said):
+    assert any(note.text.endswith(said) for note in reading(text).tables[0].notes)

@@ -187,3 +187,9 @@ def test_the_users_colour_for_a_part_marks_its_rows(user):
     for table in (user.grid, user.panel.parameters):
         marker = table.model().index(0, 0).data(Role.DecorationRole).toImage()
         assert marker.pixelColor(18, 20).name() == "#ff0000"
+
+
+def test_a_verdict_still_to_come_does_not_read_as_a_pass(user):
+    enter(user, TIMES)
+    user.panel.ks.show_analysis(user.session.analysis, busy=True)
+    assert user.panel.ks.verdict.text().startswith("KS: verdict pending (")

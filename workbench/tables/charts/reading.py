@@ -165,8 +165,9 @@ def _within_records(chart: Chart, options: Options) -> Chart:
 
 
 def _notes(block: Block, chart: Chart, layout: str) -> list[Note]:
-    way, periods = "across" if block.turned else "down", "age" if layout == "ages" else "calendar period"
-    notes = [Note("layout", f"Read as a warranty chart of {counted(len(chart.lots), 'lot')}, {way}, by {periods}.")]
+    line, periods = "column" if block.turned else "row", "age" if layout == "ages" else "calendar period"
+    lots = counted(len(chart.lots), "lot")
+    notes = [Note("layout", f"Read as a warranty chart of {lots}, one in each {line}, with returns by {periods}.")]
     if left := [*block.totals, *block.remarks]:
         notes.append(Note("left-out", f"Left out as totals or notes: {listed(map(quoted, left))}."))
     if block.unread:

@@ -122,7 +122,7 @@ class KsLine(QWidget):
             words = "approximate"
             with_icon(self.sign, "circle-dashed", "muted")
         elif test.rejected is None:
-            words = "working" if busy and test.p is None else "no verdict"
+            words = "verdict pending" if busy and test.p is None else "no verdict"
             with_icon(self.sign, "circle-dashed", "muted")
         elif test.rejected:
             words = "rejected"
