@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from workbench import __version__
@@ -68,6 +69,11 @@ def _open_window(words: list[str]) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise WorkbenchError("There is no display for the window. Use `workbench fit FILE`, which needs none.")
     with loading():
+        from workbench.plotting.toolkit.loading import skip_property_docs
+
+        skip_property_docs()
+        # Once PySide6 is loaded, it reads the source of every further module, so the bulk goes first.
+        import_module("workbench.plotting.paper")
         from workbench.ui.application import run
 
     return run(file, example)

@@ -97,8 +97,12 @@ def _analyse(dataset: DataSet, request: FitRequest, options: argparse.Namespace)
 def _write_files(project: Project, analyses: dict[int, Analysis], targets: Targets, notes: Sequence[Note]) -> None:
     if targets.save:
         write_project(targets.save, project)
+    if targets.plot or targets.report:
+        from workbench.plotting.toolkit.loading import skip_property_docs  # matplotlib is slow to load
+
+        skip_property_docs()
     if targets.plot:
-        from workbench.scripting.pictures import paper_picture  # matplotlib is slow to load
+        from workbench.scripting.pictures import paper_picture
 
         current = analyses[project.current]
         analyses[project.current] = finish(current, paper_stages(current))  # once, for the report as well
