@@ -142,7 +142,7 @@ def ks_table(analysis: Analysis) -> Table:
     columns += [Column(title, form) for title in ("Observed", "Expected", "Difference")]
     values = [gaps.time, gaps.observed, gaps.expected, gaps.difference]
     if single and single.result:
-        columns += [Column("Single Weibull", form), Column("Its difference", form)]
+        columns += [Column("Single Weibull", form), Column("Its largest gap", form)]
         values += [single.result.gaps.expected, single.result.gaps.difference]
     return Table("Kolmogorov-Smirnov table", columns, np.column_stack(values), marked=gaps.largest)
 

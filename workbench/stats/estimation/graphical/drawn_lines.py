@@ -44,6 +44,9 @@ class Line:
 class PointSorter:
     """Gives each point to a line, keeping the segments contiguous and the total distance least."""
 
+    _totals: Mapping[Line, Floats] = {}
+    """A cache of the last lines' running distances, which is replaced whole."""
+
     def __init__(self, points: Points, paper: Paper) -> None:
         self.paper = paper
         shown = points.after(0) if paper.logarithmic else points
@@ -56,7 +59,6 @@ class PointSorter:
         self._boundaries = np.flatnonzero(np.diff(self._time, prepend=-np.inf, append=np.inf))
         times = self._time[self._boundaries[:-1]]
         self._distinct = times if (times < 0).any() else times[times > 0]
-        self._totals: dict[Line, Floats] = {}
 
     def cuts(self, lines: Sequence[Line]) -> tuple[float, ...]:
         """The last time of each segment but the final one, for lines that are in order."""
