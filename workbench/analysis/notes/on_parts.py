@@ -35,7 +35,7 @@ def _not_supported(analysis: Analysis) -> Iterator[Note]:
             "not-supported",
             f"A simpler model describes these data better: {title}, with a BIC lower by {behind} than the best fit "
             f"of this form.{negative_lives(support.simpler)} "
-            "Trust the parts only if you have physical grounds for them.",
+            "Trust the parts only if you have physical grounds for them. Even then, the bounds can be too narrow.",
         )
     else:
         yield Note(
