@@ -184,3 +184,10 @@ def test_excluded_rows_are_left_out_and_listed(tmp_path, capsys):
     assert "Excluded from the analysis: 3 rows (1, 6-7)." in report.read_text(encoding="utf-8")
     assert main(["fit", str(tmp_path / "all.csv"), "--exclude", "8"]) == 2
     assert "the data have 7 rows" in capsys.readouterr().err
+
+
+def test_a_reading_option_on_a_project_is_said_to_have_no_effect(tmp_path, capsys):
+    save_project(open_example("lecture_weibull_5"), tmp_path / "five.ppw")
+    assert main(["fit", str(tmp_path / "five.ppw"), "--json"]) == 0 and not capsys.readouterr().err
+    assert main(["fit", str(tmp_path / "five.ppw"), "--json", "--suspend-from", "100"]) == 0
+    assert "no effect: --suspend-from." in capsys.readouterr().err

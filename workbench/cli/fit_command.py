@@ -10,7 +10,7 @@ from pathlib import Path
 from workbench.analysis.analysis import Analysis, analyse
 from workbench.analysis.pipeline import finish, paper_stages
 from workbench.cli.fit_options import request_from
-from workbench.cli.reading_options import options_from
+from workbench.cli.reading_options import options_from, unused_on_project
 from workbench.cli.streams import is_output_lost
 from workbench.cli.targets import Targets, is_same_file, planned_targets
 from workbench.cli.wildcards import matching_files
@@ -54,6 +54,8 @@ def _fit_file(path: Path, targets: Targets, options: argparse.Namespace) -> None
     if path.suffix.lower() == SUFFIX:
         project = load_project(path)
         wanted = [project.dataset]
+        if unused := unused_on_project(options):
+            print(f"{path}: A project is already read, so this has no effect: {', '.join(unused)}.", file=sys.stderr)
     else:
         tables = read_strictly(Source.from_path(path), replace(options_from(options), stresses=tuple(request.stress)))
         wanted = [

@@ -75,6 +75,13 @@ def options_from(namespace: argparse.Namespace) -> Options:
     return Options(**given, split_named_groups=False)
 
 
+def unused_on_project(namespace: argparse.Namespace) -> list[str]:
+    """The reading options that were given. A saved chart can still be aged another way, and a forecast dated."""
+    given, plain = options_from(namespace), Options(split_named_groups=False)
+    names = [field.name for field in fields(Options) if getattr(given, field.name) != getattr(plain, field.name)]
+    return [f"--{name.replace('_', '-')}" for name in names if name not in ("nevada", "as_of")]
+
+
 def _parsed_by(parse: Callable[[str], object]) -> Callable[[str], object]:
     def parsed(text: str) -> object:
         try:
