@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -149,6 +150,11 @@ def _bootstrap_style(result: FitResult) -> Style:
     if result.kind.starts_at_first_failure or (result.kind.family and not estimates_gamma(result)):
         return "pivotal"
     return "centred" if result.estimate.graphical else "percentile"
+
+
+def resampling_for_bounds(analysis: Analysis) -> list[Stage[Any]]:
+    """For a caller who wants the bounds alone, and so no bootstrap that only the KS test would use."""
+    return [STRESS_RESAMPLES, RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
 
 
 def _bounds_inputs(a: Analysis) -> object:

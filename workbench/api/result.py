@@ -11,17 +11,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.analysis.alternatives import RANKING
-from workbench.analysis.analysis import FIT, FITTING, STRESS_FIT, Analysis, Stage
+from workbench.analysis.analysis import FIT, FITTING, STRESS_FIT, Analysis
 from workbench.analysis.checks import LIKELIHOOD_CHECK
 from workbench.analysis.notes.on_bounds import on_bounds
 from workbench.analysis.uncertainty import (
     ANSWERS,
     BOUNDS,
     PARAMETER_BOUNDS,
-    RESAMPLES,
-    STRESS_RESAMPLES,
     Answers,
-    bounds_kind,
+    resampling_for_bounds,
 )
 from workbench.api import arguments, notebook, output
 from workbench.api.columns import array_of, numbers_of, unit_of_ages
@@ -200,7 +198,7 @@ class Result:
         if PARAMETER_BOUNDS not in analysis.outcomes:
             if analysis.settings.fit.bounds == "none":
                 raise WorkbenchError("No bounds were asked for. Fit with --bounds auto, or name their kind.")
-            sources: list[Stage[Any]] = [STRESS_RESAMPLES, RESAMPLES] if bounds_kind(analysis) == "bootstrap" else []
+            sources = resampling_for_bounds(analysis)
             analysis = self._stages = analysis.run([LIKELIHOOD_CHECK, *sources, BOUNDS, PARAMETER_BOUNDS])
         if analysis.get(PARAMETER_BOUNDS) is None:
             if analysis.need(FIT).estimate.method.gives_bound:

@@ -11,10 +11,8 @@ from workbench.analysis.stress.stages import LEVEL_CHECKS
 from workbench.analysis.uncertainty import (
     BOUNDS,
     PARAMETER_BOUNDS,
-    RESAMPLES,
     SHAPE_EVIDENCE,
-    STRESS_RESAMPLES,
-    bounds_kind,
+    resampling_for_bounds,
 )
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
@@ -40,8 +38,7 @@ def _with_shape_bounds(analysis: Analysis, progress: Progress) -> Analysis:
     analysis = analysis.run(FITTING, progress)
     if analysis.kind.family is not WEIBULL:
         return analysis
-    if bounds_kind(analysis) == "bootstrap":
-        analysis = analysis.run([STRESS_RESAMPLES, RESAMPLES], progress)
+    analysis = analysis.run(resampling_for_bounds(analysis), progress)
     return analysis.run([LEVEL_CHECKS, BOUNDS, PARAMETER_BOUNDS, SHAPE_EVIDENCE], progress)
 
 
