@@ -104,7 +104,7 @@ def _write_files(project: Project, analyses: dict[int, Analysis], targets: Targe
 
         skip_property_docs()
     if targets.plot:
-        from workbench.scripting.pictures import paper_picture
+        from workbench.plotting.paper import paper_picture
 
         current = analyses[project.current]
         analyses[project.current] = finish(current, paper_stages(current))  # once, for the report as well

@@ -14,6 +14,7 @@ from workbench.analysis.captions import caption, model_title, time_title
 from workbench.analysis.checks import likelier_fit
 from workbench.formatting import in_unit, number
 from workbench.plotting.paper_marks import LIKELIER, likelier_style, overlay_style
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import (
     Labels,
     Place,
@@ -150,3 +151,7 @@ def draw_explore(figure: Figure, analysis: Analysis, theme: Theme) -> None:
     add_observed(axes, theme, time, 100 * (1 - failed), sample, 100)
     if model:
         add_line(axes, times, 100 * (1 - sample.steps.expected(model, times)), theme.ink, lw=1.5, label=MODEL)
+
+
+def ks_picture(analysis: Analysis) -> Picture:
+    return Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from workbench.analysis.alternatives import RANKING, spec_title
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import data_caption
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import Place, begin, label_above, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.plotting.toolkit.series import MODEL
@@ -49,3 +50,7 @@ def building_ranking(figure: Figure, analysis: Analysis, theme: Theme, first: in
         add_points(axes, theme, x, y, PLAIN_STYLE, 1000, ms=2.5)
         ModelCurve(axes, paper, result.model, theme.ink, lw=1, label=MODEL)
         yield
+
+
+def ranking_picture(analysis: Analysis, first: int = 0) -> Picture:
+    return Picture("ranking", lambda figure, theme: draw_ranking(figure, analysis, theme, first))

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.captions import caption, data_caption, parameter_list
 from workbench.formatting import number
+from workbench.plotting.pictures import Picture
 from workbench.plotting.toolkit.frame import Place, begin, label_above, say
 from workbench.plotting.toolkit.paper_axes import ModelCurve, add_points, limits_for, paper_axes, paper_labels, placed
 from workbench.plotting.toolkit.theme import Theme, part_series, part_style
@@ -64,3 +65,7 @@ def draw_replots(figure: Figure, analysis: Analysis, theme: Theme) -> list[Replo
         " · ".join(["Least squares, before refining", *data_caption(analysis)]) if refined else caption(analysis),
     )
     return [Replot(figure, analysis, index, theme) for index in range(len(analysis.segments))]
+
+
+def replots_picture(analysis: Analysis) -> Picture:
+    return Picture("replots", lambda figure, theme: draw_replots(figure, analysis, theme))

@@ -24,8 +24,7 @@ from workbench.analysis.plan.recommendation import choose
 from workbench.analysis.stress.reach import at_use, use_label
 from workbench.formatting import in_unit, percent, uncapitalised, with_unit, without_flags
 from workbench.notes import Note
-from workbench.plotting.paper import draw_paper
-from workbench.plotting.pictures import Picture
+from workbench.plotting.paper import paper_picture
 from workbench.reports import planning
 from workbench.reports.document import Beside, Block, Fields, Text
 from workbench.reports.model.findings import in_words
@@ -92,12 +91,8 @@ def other_notes(subject: Subject) -> list[str]:
     return [without_flags(n.text) for n in _notes(subject) if n.level != "warning" and n.code not in _UNDER_THE_TITLE]
 
 
-def paper_picture(subject: Subject) -> Picture:
-    return Picture("paper", lambda figure, theme: draw_paper(figure, subject.analysis, theme))
-
-
 def paper(subject: Subject) -> Iterator[Block]:
-    yield subject.plot("Probability paper", paper_picture(subject), 4.9)
+    yield subject.plot("Probability paper", paper_picture(subject.analysis), 4.9)
 
 
 def _is_in_a_table_or_box(finding: Finding) -> bool:
@@ -194,7 +189,7 @@ def results(
         rows += parameters.values()
     table = Table(title, [Column("Result", None), *prediction_columns(analysis)], rows, marked, styles)
     table = table.without_empty_columns() if bounds_line(analysis) else table.with_columns([0, 1])
-    table = subject.keyed(table, paper_picture(subject))
+    table = subject.keyed(table, paper_picture(subject.analysis))
     said = [line] if (line := bounds_line(analysis)) and len(table.columns) > 2 else []
     if any(OPEN in row[1:] for row in rows):
         said.append("“Open” means that the data give no limit.")

@@ -12,11 +12,11 @@ from workbench.analysis.stress.stages import LIFE_LINES
 from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.plotting.curves import curve_picture
 from workbench.plotting.forecast.plots import back_test_picture, each_period_picture, total_picture
-from workbench.plotting.observed import draw_ks
-from workbench.plotting.paper import draw_paper
+from workbench.plotting.observed import ks_picture
+from workbench.plotting.paper import paper_picture
 from workbench.plotting.pictures import Picture
-from workbench.plotting.ranking import draw_ranking
-from workbench.plotting.replots import draw_replots
+from workbench.plotting.ranking import ranking_picture
+from workbench.plotting.replots import replots_picture
 from workbench.plotting.stress.life import life_stress_picture
 from workbench.plotting.stress.residuals import residual_picture
 from workbench.project.validation import require
@@ -24,28 +24,23 @@ from workbench.project.validation import require
 _NO_STRESS = "That plot needs a fit of life against stress (--stress COLUMN=LAW)."
 
 
-def paper_picture(analysis: Analysis) -> Picture:
-    analysis = finish(analysis, paper_stages(analysis))
-    return Picture("paper", lambda figure, theme: draw_paper(figure, analysis, theme))
+def _paper(analysis: Analysis) -> Picture:
+    return paper_picture(finish(analysis, paper_stages(analysis)))
 
 
 def _curve(kind: str, analysis: Analysis) -> Picture:
     return curve_picture(finish(analysis, [CURVE_BOUNDS]), kind)
 
 
-def _ks(analysis: Analysis) -> Picture:
-    return Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
-
-
 def _segments(analysis: Analysis) -> Picture:
     require(bool(analysis.segments), "That plot needs data that are cut into segments (--split).")
-    return Picture("replots", lambda figure, theme: draw_replots(figure, analysis, theme))
+    return replots_picture(analysis)
 
 
 def _ranking(analysis: Analysis) -> Picture:
     analysis = analysis.run([RANKING])
     analysis.need(RANKING)
-    return Picture("ranking", lambda figure, theme: draw_ranking(figure, analysis, theme))
+    return ranking_picture(analysis)
 
 
 def _forecast(picture: Callable[[Analysis], Picture], analysis: Analysis) -> Picture:
@@ -70,9 +65,9 @@ def _residuals(analysis: Analysis) -> Picture:
 
 
 PICTURES: dict[str, Callable[[Analysis], Picture]] = {
-    "paper": paper_picture,
+    "paper": _paper,
     **{kind: partial(_curve, kind) for kind in ("reliability", "hazard", "density", "mission")},
-    "ks": _ks,
+    "ks": ks_picture,
     "segments": _segments,
     "ranking": _ranking,
     "forecast": partial(_forecast, total_picture),

@@ -8,9 +8,9 @@ from workbench.analysis.analysis import FIT
 from workbench.analysis.ks_test import ks_test
 from workbench.analysis.stress.reach import use_label
 from workbench.formatting import without_flags
-from workbench.plotting.observed import draw_ks
-from workbench.plotting.pictures import Picture
-from workbench.plotting.replots import draw_replots
+from workbench.plotting.observed import ks_picture
+from workbench.plotting.paper import paper_picture
+from workbench.plotting.replots import replots_picture
 from workbench.reports import data_tables, summary
 from workbench.reports.document import Beside, Block, Text
 from workbench.reports.long_tables import LONGEST_TABLE, SUMMARY_ROWS
@@ -28,7 +28,7 @@ def subpopulation_blocks(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     if analysis.segments:
         yield Text("Each segment of the paper on page 1 is ranked anew and shown with its own line.")
-        picture = Picture("replots", lambda figure, theme: draw_replots(figure, analysis, theme))
+        picture = replots_picture(analysis)
         yield subject.plot("Subpopulations", picture, 4.6 if len(analysis.segments) == 4 else 2.7)
 
 
@@ -36,7 +36,7 @@ def _parameters(subject: Subject) -> Iterator[Block]:
     analysis = subject.analysis
     if not summary.has_key_parameters(subject):
         table = model_tables.parameter_table(analysis).without_empty_columns()
-        yield subject.keyed(table, summary.paper_picture(subject))
+        yield subject.keyed(table, paper_picture(analysis))
         if line := summary.bounds_line(analysis):
             yield Text(line, "small")
     if both := model_tables.refinement_table(analysis):
@@ -74,7 +74,7 @@ def fit_blocks(subject: Subject) -> Iterator[Block]:
     if not ks_test(analysis):
         yield from verdict
         return
-    picture = Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
+    picture = ks_picture(analysis)
     yield Beside(verdict, (subject.plot("Observed and expected", picture, 3.0),), 0.32)
     yield replace(model_tables.score_table(analysis), title="")
 

@@ -7,7 +7,7 @@ from workbench.analysis.analysis import SINGLE, Analysis
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.uncertainty import RESAMPLES, wants_p_value
 from workbench.formatting import percent, without_flags
-from workbench.plotting.observed import draw_ks
+from workbench.plotting.observed import ks_picture
 from workbench.plotting.pictures import Picture
 from workbench.reports.model.tables import ks_table, refinement_table, score_table
 from workbench.reports.model.verdicts import ks_summary, ks_verdict
@@ -68,7 +68,7 @@ class FitPage(Page):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("ks", lambda figure, theme: draw_ks(figure, analysis, theme))
+        return ks_picture(analysis)
 
     def inputs(self, analysis: Analysis) -> object:
         return super().inputs(analysis), analysis.get(SINGLE), overlays(analysis)

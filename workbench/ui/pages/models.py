@@ -12,7 +12,7 @@ from workbench.analysis.analysis import Analysis
 from workbench.formatting import without_flags
 from workbench.plotting.paper import draw_paper, paper_picture
 from workbench.plotting.pictures import Picture
-from workbench.plotting.ranking import TILES, building_ranking, draw_ranking
+from workbench.plotting.ranking import TILES, building_ranking, ranking_picture
 from workbench.plotting.toolkit.steps import Steps
 from workbench.plotting.toolkit.theme import Theme
 from workbench.project import edits
@@ -86,7 +86,7 @@ class ModelsPage(Page):
         analysis, first = self.session.analysis, self._first_tile
         if self.on_paper.isChecked():
             return paper_picture(analysis)
-        return Picture("ranking", lambda figure, theme: draw_ranking(figure, analysis, theme, first))
+        return ranking_picture(analysis, first)
 
     def inputs(self, analysis: Analysis) -> object:
         if self.on_paper.isChecked():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from workbench.analysis.analysis import Analysis
 from workbench.plotting.pictures import Picture
-from workbench.plotting.replots import Replot, draw_replots
+from workbench.plotting.replots import Replot, draw_replots, replots_picture
 from workbench.plotting.toolkit.theme import Theme, part_style
 from workbench.project import edits
 from workbench.project.settings import Settings
@@ -124,7 +124,7 @@ class SubpopulationsPage(Page):
 
     def picture(self) -> Picture:
         analysis = self.session.analysis
-        return Picture("replots", lambda figure, theme: draw_replots(figure, analysis, theme))
+        return replots_picture(analysis)
 
     def inputs(self, analysis: Analysis) -> object:
         return super().inputs(analysis), analysis.segments
