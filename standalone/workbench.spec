@@ -3,6 +3,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
+from PyInstaller.utils.hooks import collect_submodules
+
 from standalone import contents, notices, platforms
 from workbench import __version__
 from workbench.licences import SAVED_NOTICES
@@ -13,6 +15,7 @@ analysis = Analysis(
     [str(scripts / "start.py")],
     pathex=[str(root), str(root / "workbench" / "tables" / "formats")],
     datas=[(str(root / folder), f"workbench/_bundled/{folder}") for folder in ("resources", "docs")],
+    hiddenimports=collect_submodules("workbench.ui.pages"),  # the registry loads them by name
     hooksconfig={"matplotlib": {"backends": ["qtagg", "agg", "pdf", "svg"]}},
     runtime_hooks=[str(scripts / "before_start.py")],
     excludes=contents.excluded_modules(),

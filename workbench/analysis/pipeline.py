@@ -41,7 +41,7 @@ STAGES: tuple[Stage[Any], ...] = (
     LIFE_LINES,
     SUPPORT,
     SHAPE_EVIDENCE,
-    CURVE_BOUNDS,
+    *CURVE_BOUNDS.values(),
     MISSION_BOUNDS,
     PLAUSIBLE_MODELS,
     PREDICTION,
@@ -79,3 +79,8 @@ def finish(
 def paper_stages(analysis: Analysis) -> Stages:
     """What the probability plot shows beyond the routine stages."""
     return (MODES, BAND, RANKING) if analysis.settings.style.overlays else (MODES, BAND)
+
+
+def curve_stages(kind: str) -> Stages:
+    """What gives a curve against age its band."""
+    return [CURVE_BOUNDS.get(kind, MISSION_BOUNDS)]

@@ -1,6 +1,6 @@
 """The stages that say how far to trust a fit: the bootstrap, the bounds and what they bound."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,8 +19,10 @@ from workbench.stats.inference.confidence import quantities
 from workbench.stats.inference.confidence.bootstrap_bounds import BootstrapBounds, Style
 from workbench.stats.inference.confidence.bounds import Bounds, ConfidenceInterval, FisherBounds, Sides, SpanningBounds
 from workbench.stats.inference.confidence.likelihood_bounds import likelihood_bounds
+from workbench.stats.inference.confidence.quantities import Quantity
 from workbench.stats.inference.fit_result import FitResult
 from workbench.stats.inference.stress_bootstrap import StressResamples, bootstrap_stress
+from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.parameters import domain, stem
 
 # A compound model's Fisher or bootstrap bound that lies further than this factor from its estimate is open.
@@ -265,14 +267,12 @@ def _band(analysis: Analysis, progress: Progress) -> Band:
     return Band(tuple(edge for edge in edges if np.isfinite(edge[0] + edge[1]).any()))
 
 
-def _curve_bounds(analysis: Analysis, progress: Progress) -> dict[str, ConfidenceInterval]:
-    bounds, times = analysis.need(BOUNDS), curve_times(analysis)
-    curves = {
-        "hazard": quantities.hazard(times),
-        "reliability": quantities.reliability(bounds.model, times),
-        "density": quantities.density(times),
-    }
-    return dict(zip(curves, bounds.along_each(list(curves.values()), progress), strict=True))
+def _curve_stage(curve: Callable[[Distribution, Floats], Quantity]) -> Stage[ConfidenceInterval]:
+    def work(analysis: Analysis, progress: Progress) -> ConfidenceInterval:
+        bounds = analysis.need(BOUNDS)
+        return bounds.along(curve(bounds.model, curve_times(analysis)), progress)
+
+    return Stage("Bounds", lambda a: a.get(BOUNDS), work, _is_quick, routine=False)
 
 
 def _answer_inputs(a: Analysis) -> object:
@@ -301,7 +301,11 @@ PARAMETER_BOUNDS = Stage(
 )
 ANSWERS = Stage("Bounds", _answer_inputs, _answers, _is_quick)
 BAND = Stage("Bounds", lambda a: a.get(BOUNDS), _band, _is_quick, routine=False)
-CURVE_BOUNDS = Stage("Bounds", lambda a: a.get(BOUNDS), _curve_bounds, _is_quick, routine=False)
+CURVE_BOUNDS = {
+    "hazard": _curve_stage(lambda model, times: quantities.hazard(times)),
+    "reliability": _curve_stage(quantities.reliability),
+    "density": _curve_stage(lambda model, times: quantities.density(times)),
+}
 SHAPE_EVIDENCE = Stage(
     "Bounds", lambda a: a.get(BOUNDS) if a.get(PARAMETER_BOUNDS) else None, _shape_evidence, _is_quick, routine=False
 )

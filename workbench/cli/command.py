@@ -9,6 +9,7 @@ from pathlib import Path
 
 from workbench import __version__
 from workbench.cli.garbage import collect_rarely, loading
+from workbench.cli.loading import defer_numpy_tools
 from workbench.cli.streams import guarded_streams
 from workbench.cli.wildcards import matching_files
 from workbench.errors import WorkbenchError
@@ -19,6 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if arguments is None and words[:1] in (["fit"], ["plan"]):  # the process is the command's own
         collect_rarely()
+        defer_numpy_tools()
     with guarded_streams() as output:
         try:
             status = _run(words)
@@ -72,6 +74,7 @@ def _open_window(words: list[str]) -> int:
         from workbench.plotting.toolkit.loading import skip_property_docs
 
         skip_property_docs()
+        defer_numpy_tools()
         # Once PySide6 is loaded, it reads the source of every further module, so the bulk goes first.
         import_module("workbench.plotting.paper")
         from workbench.ui.application import run

@@ -141,8 +141,10 @@ class CurvePlot:
 
     def _add_bounds(self) -> None:
         analysis, theme = self._analysis, self._theme
-        times, found = curve_times(analysis), (analysis.get(CURVE_BOUNDS) or {}).get(self._kind)
-        if self._kind == "mission" and (bounds := analysis.get(MISSION_BOUNDS)):
+        times, found = curve_times(analysis), None
+        if self._kind in CURVE_BOUNDS:
+            found = analysis.get(CURVE_BOUNDS[self._kind])
+        elif bounds := analysis.get(MISSION_BOUNDS):
             times, found = bounds.ages, bounds.interval
         if not (found and analysis.settings.style.show_band):
             return

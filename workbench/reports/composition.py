@@ -41,7 +41,9 @@ def finished(project: Project, known: Mapping[int, Analysis], progress: Progress
     current = analyses[project.current]
     if not current.result and (len(current.dataset.sheet) or all(each.why_not(project) for each in SECTIONS)):
         raise WorkbenchError(f"There is no model to report. {current.problem}")
-    requested = [*paper_stages(current), *(stage for section in _ticked(project) for stage in section.stages)]
+    requested = list(paper_stages(current))
+    for section in _ticked(project):
+        requested += (*section.stages, *section.chosen_stages(current))
     analyses[project.current] = finish(current, requested, progress=progress)
     # The studies would do this themselves, but for every draft anew and with no way to cancel it.
     ticked = {section.key for section in _ticked(project)}

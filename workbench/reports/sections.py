@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from workbench.analysis.alternatives import RANKING
+from workbench.analysis.analysis import Analysis
 from workbench.analysis.comparison import chosen_sets
 from workbench.analysis.forecast.stages import WHOLE_FORECAST
 from workbench.analysis.pipeline import Stages
@@ -26,7 +27,7 @@ from workbench.reports.stress.section import no_stress, stress_blocks, stress_su
 from workbench.reports.studies.comparison import comparison_blocks
 from workbench.reports.studies.demonstration_section import demonstration_blocks, no_goal
 from workbench.reports.studies.plan import plan_blocks
-from workbench.reports.studies.rate import rate_blocks
+from workbench.reports.studies.rate import chosen_curve_stages, rate_blocks
 from workbench.reports.studies.system import system_blocks
 from workbench.reports.studies.warranty import warranty_blocks, why_no_chart
 from workbench.reports.subject import Subject
@@ -34,7 +35,8 @@ from workbench.reports.subject import Subject
 
 @dataclass(frozen=True)
 class Section:
-    """`key` is saved in projects. `stages` are those that it shows beyond the routine ones.
+    """`key` is saved in projects. `stages` are those that it shows beyond the routine ones; the settings add
+    `chosen_stages`.
 
     With nothing to show, `blocks` says why in a line. If the project alone tells so, `unavailable` gives the reason,
     and the section cannot be ticked. `summary` gives blocks for page 1; `blocks` may then be empty, and have a
@@ -53,6 +55,7 @@ class Section:
     is_appendix: bool = False
     is_asked: Callable[[Project], bool] = lambda project: True
     asking: Callable[[Project], Project] = lambda project: project
+    chosen_stages: Callable[[Analysis], Stages] = lambda analysis: ()
 
     def is_ticked(self, project: Project) -> bool:
         return self.key not in project.report.left_out and self.is_asked(project) and not self.why_not(project)
@@ -92,7 +95,7 @@ SECTIONS = (
     Section("fit", "Goodness of fit", model_sections.fit_blocks),
     Section("rivals", "Models ranked", model_sections.rival_blocks, [RANKING]),
     Section("chart", "Warranty returns", warranty_blocks, unavailable=why_no_chart),
-    Section("rate", "Failure rate", rate_blocks, [CURVE_BOUNDS]),
+    Section("rate", "Failure rate", rate_blocks, [CURVE_BOUNDS["hazard"]], chosen_stages=chosen_curve_stages),
     Section("plan", "Burn-in and retirement", plan_blocks, [MISSION_BOUNDS, SHAPE_EVIDENCE]),
     Section(
         "forecast",

@@ -7,9 +7,8 @@ from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import STRESS_FIT, Analysis
 from workbench.analysis.forecast.back_test import BACK_TEST
 from workbench.analysis.forecast.expected import FORECAST
-from workbench.analysis.pipeline import finish, paper_stages
+from workbench.analysis.pipeline import curve_stages, finish, paper_stages
 from workbench.analysis.stress.stages import LIFE_LINES
-from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.plotting.curves import curve_picture
 from workbench.plotting.forecast.plots import back_test_picture, each_period_picture, total_picture
 from workbench.plotting.observed import ks_picture
@@ -29,7 +28,7 @@ def _paper(analysis: Analysis) -> Picture:
 
 
 def _curve(kind: str, analysis: Analysis) -> Picture:
-    return curve_picture(finish(analysis, [CURVE_BOUNDS]), kind)
+    return curve_picture(finish(analysis, curve_stages(kind)), kind)
 
 
 def _segments(analysis: Analysis) -> Picture:

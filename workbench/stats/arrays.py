@@ -1,11 +1,14 @@
 """Array types, and sums over times with counts, that the numerical code shares."""
 
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Generator: TypeAlias = "np.random.Generator"  # quoted, so that an annotation does not load numpy.random
 
 
 def floats(values: ArrayLike) -> Floats:

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 import time
 from collections.abc import Callable, Iterator
@@ -28,7 +27,7 @@ _PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.4)
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` only once all of it is on the disk."""
     target = Path(os.path.realpath(path))  # a link stays a link
-    draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.part"
+    draft = target.parent / f".{target.name[:40]}.{os.urandom(4).hex()}.part"
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")

@@ -2,23 +2,25 @@
 
 import sys
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from workbench.examples import examples
+from workbench.project.warranty.editing import empty_chart
 from workbench.ui.appearance import THEMES, choose_theme, chosen_theme
 from workbench.ui.file_commands import FileCommands, recent_files
 from workbench.ui.grid.chart_grid import ChartGrid
 from workbench.ui.grid.data_grid import FILL_DOWN, DataGrid
 from workbench.ui.line_commands import LineCommands
-from workbench.ui.pages.registry import PAGES
-from workbench.ui.pages.warranty import WarrantyPage, add_empty_chart
+from workbench.ui.pages.registry import PAGES, WARRANTY
 from workbench.ui.panels.data_panel import DataPanel
 from workbench.ui.panels.project_list import ProjectList
 from workbench.ui.panels.toolbar import Toolbar
 from workbench.ui.plot_editing.plot_menu import PlotMenu
+from workbench.ui.preferences import load_preferences
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import no_mnemonic
 from workbench.ui.widgets.fields import Form
@@ -135,12 +137,14 @@ class Menus:
 
     def _cells(self) -> DataGrid | ChartGrid:
         """The grid that the Edit menu changes."""
-        page = self._workspace.page
-        return page.grid if isinstance(page, WarrantyPage) and not self._data.grid.hasFocus() else self._data.grid
+        chart = self._workspace.page.findChild(ChartGrid)
+        return chart if chart and not self._data.grid.hasFocus() else self._data.grid
 
     def _add_chart(self) -> None:
-        add_empty_chart(self._session)
-        self._commands.go_to_page(WarrantyPage.key)
+        chart = empty_chart(date.today())
+        dataset = load_preferences().new_dataset(chart.calendar.unit, name="Warranty chart").with_chart(chart)
+        self._session.edit("Add warranty chart", self._session.project.taking_in(dataset))
+        self._commands.go_to_page(WARRANTY.key)
 
     def _edit_menu(self, menu: QMenu) -> None:
         commands, grid, cells, add = self._commands, self._data.grid, self._cells, partial(self._add, menu)

@@ -1,4 +1,7 @@
-"""The commands that act on the window as a whole: moving the focus, copying, and opening dialogs."""
+"""The commands that act on the window as a whole: moving the focus, copying, and opening dialogs.
+
+A dialog's code is loaded when it is opened, to keep the launch short.
+"""
 
 from collections.abc import Sequence
 from importlib import import_module
@@ -8,10 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
 
 from workbench.plotting.pictures import styled
 from workbench.ui.canvas.plot_canvas import Canvas
-from workbench.ui.dialogs.export_dialog import BlankPaperDialog, ExportDialog, copy_plot
 from workbench.ui.dialogs.file_dialogs import reporting
-from workbench.ui.dialogs.help_window import HelpWindow
-from workbench.ui.dialogs.rank_dialog import RankDialog
 from workbench.ui.grid.chart_grid import ChartGrid
 from workbench.ui.grid.data_grid import DataGrid
 from workbench.ui.panels.project_list import ProjectList
@@ -33,7 +33,7 @@ class WindowCommands:
         self._project = project
         self.plot_alone = False
         self.panes: Sequence[QWidget] = ()
-        self.help: HelpWindow | None = None
+        self.help: QWidget | None = None
 
     def go_to_page(self, key: str) -> None:
         self._workspace.show_page(key)
@@ -68,6 +68,8 @@ class WindowCommands:
             self._grid.copy()
 
     def copy_plot(self) -> None:
+        from workbench.ui.dialogs.export_dialog import copy_plot
+
         with reporting(self._window, "The plot was not copied"):
             copy_plot(styled(self._workspace.page.picture(), self._session.project))
             self._window.statusBar().showMessage("The plot is on the clipboard.", 3000)
@@ -79,9 +81,13 @@ class WindowCommands:
         dialog.deleteLater()
 
     def export_plot(self) -> None:
+        from workbench.ui.dialogs.export_dialog import ExportDialog
+
         self._run(ExportDialog(self._window, self._session, self._workspace.page.picture))
 
     def print_blank_paper(self) -> None:
+        from workbench.ui.dialogs.export_dialog import BlankPaperDialog
+
         self._run(BlankPaperDialog(self._window, self._session.settings.style.paper))
 
     def write_report(self) -> None:
@@ -97,12 +103,16 @@ class WindowCommands:
         self._run(PreferencesDialog(self._window, self._session))
 
     def show_ranks(self) -> None:
+        from workbench.ui.dialogs.rank_dialog import RankDialog
+
         sample = self._session.analysis.sample
         dialog = RankDialog(self._window, round(sample.data.units) if sample else 0)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.show()
 
     def show_help(self) -> None:
+        from workbench.ui.dialogs.help_window import HelpWindow
+
         self.help = self.help or HelpWindow(self._window)
         self.help.show()
         self.help.activateWindow()

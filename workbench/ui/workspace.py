@@ -7,9 +7,7 @@ from workbench.project.project import View
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.paper import PaperPage
 from workbench.ui.pages.parts.statements import PLOT_CHOOSER
-from workbench.ui.pages.registry import PAGES
-from workbench.ui.pages.studies.study_page import StudyPage
-from workbench.ui.pages.warranty import WarrantyPage
+from workbench.ui.pages.registry import PAGES, PAPER, WARRANTY
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
 from workbench.ui.widgets.banner import Banner
@@ -18,7 +16,7 @@ from workbench.ui.widgets.result_table import ResultTable
 
 
 def studies() -> list[str]:
-    return [key for key, page in PAGES.items() if issubclass(page, StudyPage)]
+    return [key for key, page in PAGES.items() if page.is_study]
 
 
 def page_shortcut(key: str) -> str:
@@ -35,8 +33,8 @@ class Workspace(QWidget):
         super().__init__()
         self._session, self.welcome = session, welcome
         self.paper = PaperPage(session)
-        self.pages: dict[str, Page] = {PaperPage.key: self.paper}
-        self.key = self._last_tab = PaperPage.key
+        self.pages: dict[str, Page] = {PAPER.key: self.paper}
+        self.key = self._last_tab = PAPER.key
         self._known_keys: set[int] = set()
         self.tabs = [key for key in PAGES if key not in studies()]
         self.bar = described(QTabBar(expanding=False, documentMode=True, drawBase=False), "Views", "")
@@ -73,12 +71,12 @@ class Workspace(QWidget):
 
     @property
     def is_empty(self) -> bool:
-        return PAGES[self.key].needs_data and not len(self._session.dataset.sheet)
+        return PAGES[self.key].load().needs_data and not len(self._session.dataset.sheet)
 
     @property
     def page(self) -> Page:
         if self.key not in self.pages:
-            self.pages[self.key] = PAGES[self.key](self._session)
+            self.pages[self.key] = PAGES[self.key].load()(self._session)
             self._stack.addWidget(self.pages[self.key])
             self._restore_plot(self.pages[self.key])
             self.page_built.emit(self.pages[self.key])
@@ -104,13 +102,16 @@ class Workspace(QWidget):
         return stays or PAGES[key].applies(analysis)
 
     def show_page(self, key: str) -> None:
-        key = key if key in PAGES else PaperPage.key
+        key = key if key in PAGES else PAPER.key
         if key != self.key:
             self._session.committing.emit()
             if self.study or key not in self.tabs:  # the message was about what is being left
                 self._banner.hide()
-            self.key = key
-            self._session.want(PAGES[key].stages)
+            self._turn_to(key)
+
+    def _turn_to(self, key: str) -> None:
+        self.key = key
+        self._session.want(PAGES[key].load().stages)
 
     def leave_study(self) -> None:
         if self.study:
@@ -120,15 +121,13 @@ class Workspace(QWidget):
         """A warranty chart is shown when it arrives, and while it gives no life data."""
         dataset, known = self._session.dataset, self._known_keys
         self._known_keys = {each.key for each in self._session.project.datasets}
-        return bool(dataset.chart) and self.key != WarrantyPage.key and (dataset.key not in known or self.is_empty)
+        return bool(dataset.chart) and self.key != WARRANTY.key and (dataset.key not in known or self.is_empty)
 
     def _show_current(self) -> None:
         if self._wants_chart():
-            self.key = WarrantyPage.key
-            return self._session.want(WarrantyPage.stages)
+            return self._turn_to(WARRANTY.key)
         if not self.offers(self.key):
-            self.key = PaperPage.key
-            return self._session.want(PaperPage.stages)
+            return self._turn_to(PAPER.key)
         self._show_heading()
         page = self.welcome if self.is_empty else self.page
         if (before := self._stack.currentWidget()) and before is not page:
@@ -158,7 +157,7 @@ class Workspace(QWidget):
 
     def _restore_view(self) -> None:
         self._banner.tell("")
-        self._last_tab = PaperPage.key
+        self._last_tab = PAPER.key
         for page in self.pages.values():
             self._restore_plot(page)
         self.show_page(self._session.project.view.tab)

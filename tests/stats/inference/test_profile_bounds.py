@@ -97,14 +97,30 @@ def test_a_curves_band_agrees_with_the_bounds_at_single_ages():
         assert errors.max() < 0.03
 
 
-def test_curves_that_are_bounded_together_get_the_bands_that_they_get_alone():
+def test_a_curve_that_is_nowhere_finite_has_no_band():
     estimate = fitted(simulated(MODELS["Three apart"], 200, "complete", 1), "summation", parts=3)
-    bounds, ages = likelihood_bounds(estimate, 0.9, "two"), np.geomspace(0.5, 2500, 20)
-    nowhere_finite = quantities.hazard([0.0])
-    curves = [quantities.hazard(ages), nowhere_finite, quantities.density(ages[::2])]
-    for curve, together in zip(curves, bounds.along_each(curves), strict=True):
-        alone = bounds.along(curve)
-        assert np.allclose([together.low, together.high], [alone.low, alone.high], rtol=1e-3, atol=0, equal_nan=True)
+    band = likelihood_bounds(estimate, 0.9, "two").along(quantities.hazard([0.0]))
+    assert not (band.low > 0).any() and not (band.high > 0).any()
+
+
+def test_where_one_weibull_is_inside_the_region_neither_of_two_parts_has_a_bound_on_its_shape_or_scale():
+    inside = 0
+    for seed in range(10):
+        times = 100 * np.random.default_rng(seed).weibull(2, 60)
+        estimate, data = fitted(LifeData.of(times), "summation", parts=2), Sample(LifeData.of(times)).positive
+        single = stats.weibull_min.logpdf(times, *stats.weibull_min.fit(times, floc=0)).sum()
+        if single > estimate.model.log_likelihood(data) - DROP + 0.01:  # so a weightless part of any kind is inside too
+            inside += 1
+            asked = [quantities.parameter(name) for name in ("weight1", "weight2", "beta1", "eta1", "beta2", "eta2")]
+            found = likelihood_bounds(estimate, 0.9, "two").of_each(asked)
+            assert np.isnan([each.low[0] for each in found] + [each.high[0] for each in found[2:]]).all(), seed
+    assert inside >= 3
+
+
+def test_a_part_whose_weight_has_no_lower_bound_has_none_on_its_scale():
+    found = finish(example("klystron", model="summation", parts=3, bootstrap="off")).need(PARAMETER_BOUNDS)
+    spare = [part for part in "123" if np.isnan(found[f"weight{part}"].low[0])]
+    assert spare and np.isnan([both(found[f"eta{part}"]) for part in spare]).all()
 
 
 def test_the_bounds_span_every_sound_optimum_within_the_limit():

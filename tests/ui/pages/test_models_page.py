@@ -18,7 +18,7 @@ def test_the_warning_leads_to_the_ranking_where_a_model_can_be_overlaid_and_adop
     user.click(user.panel.notes.remedies["not-supported"])
     user.settle()
     page = user.page
-    assert page.title == "Models" and page.table.table.rows[page.table.table.marked][0].startswith("Your model")
+    assert page.table.table.rows[page.table.table.marked][0].startswith("Your model")
     place = place_of(page, "Competing risks, 2 parts")
     user.click_cell(page.table, place, 0)
     user.click(page.overlay)

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,9 +11,8 @@ from PySide6.QtTest import QTest
 
 from tests.ui.user import LEFT, User
 from workbench.storage.project_file import load_project
-from workbench.ui.pages.explore import ExplorePage
 from workbench.ui.pages.registry import PAGES
-from workbench.ui.pages.studies.compare import ComparePage
+from workbench.ui.pages.studies.study_page import StudyPage
 
 
 def listed(user):
@@ -99,9 +99,14 @@ def test_a_tab_is_there_only_where_it_applies(user):
     assert "Subpopulations" in tabs(user) and user.page.key == "subpopulations"
 
 
+@pytest.mark.parametrize("entry", PAGES.values(), ids=PAGES)
+def test_each_entry_in_the_registry_loads_its_own_page(entry):
+    assert (entry.load().key, issubclass(entry.load(), StudyPage)) == (entry.key, entry.is_study)
+
+
 def test_one_entry_in_the_registry_adds_a_tab_or_a_study(user, qtbot, monkeypatch):
-    monkeypatch.setitem(PAGES, "spares", type("Spares", (ExplorePage,), {"key": "spares", "title": "Spares"}))
-    monkeypatch.setitem(PAGES, "audit", type("Audit", (ComparePage,), {"key": "audit", "title": "Audit"}))
+    monkeypatch.setitem(PAGES, "spares", replace(PAGES["explore"], key="spares", title="Spares"))
+    monkeypatch.setitem(PAGES, "audit", replace(PAGES["compare"], key="audit", title="Audit"))
     other = User(qtbot, user.folder)
     try:
         other.paste("1\n2\n4")

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.analysis.analysis import FIT, Analysis, Stage
 from workbench.analysis.questions import curve_range, curve_times, mission_length
-from workbench.analysis.uncertainty import BOUNDS, CURVE_BOUNDS, bounds_kind
+from workbench.analysis.uncertainty import BOUNDS, bounds_kind
 from workbench.progress import Progress
 from workbench.stats.arrays import Floats
 from workbench.stats.inference.confidence import quantities
@@ -91,4 +91,4 @@ def _inputs(a: Analysis) -> object:
     return (a.get(BOUNDS), a.settings.questions.mission, _own_reach(a), _level_to_confirm(a)) if a.get(BOUNDS) else None
 
 
-MISSION_BOUNDS = Stage("Bounds", _inputs, _mission_bounds, CURVE_BOUNDS.is_quick, routine=False)
+MISSION_BOUNDS = Stage("Bounds", _inputs, _mission_bounds, BOUNDS.is_quick, routine=False)

@@ -60,6 +60,19 @@ def _exporting() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def _without_layout_tables() -> Iterator[None]:
+    """A PDF places each glyph itself, yet most of matplotlib's time on a font goes to its tables for placing them."""
+    from fontTools.subset import Options
+
+    before = Options._drop_tables_default
+    Options._drop_tables_default = [*before, "GDEF", "GPOS", "GSUB", "MATH", "kern"]
+    try:
+        yield
+    finally:
+        Options._drop_tables_default = before
+
+
 def _drawn(draw: Draw, size: Size) -> Figure:
     figure = Figure(figsize=(size.width, size.height))
     draw(figure, LIGHT)
@@ -71,7 +84,7 @@ def _as_pdf(figures: list[Figure], dpi: int) -> bytes:
 
     def saved(font_type: int) -> bytes:
         stream = io.BytesIO()
-        with changed_settings({"pdf.fonttype": font_type}), PdfPages(stream) as pages:
+        with changed_settings({"pdf.fonttype": font_type}), _without_layout_tables(), PdfPages(stream) as pages:
             for figure in figures:
                 pages.savefig(figure, dpi=dpi, facecolor=LIGHT.background)
         return stream.getvalue()

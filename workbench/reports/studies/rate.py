@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.findings import ConstantHazard, HazardCourse, ShapeTrend, findings_of
+from workbench.analysis.pipeline import Stages, curve_stages
 from workbench.plotting.curves import CURVE_TITLES, curve_picture
 from workbench.reports.document import Appendix, Block, Text
 from workbench.reports.model.findings import in_words
@@ -19,6 +20,10 @@ def rate_summary(analysis: Analysis) -> str:
         if isinstance(finding, HazardCourse | ConstantHazard) or (isinstance(finding, ShapeTrend) and not finding.part):
             return in_words(finding, analysis)
     return ""
+
+
+def chosen_curve_stages(analysis: Analysis) -> Stages:
+    return curve_stages(analysis.settings.style.curve)
 
 
 def rate_blocks(subject: Subject) -> Iterator[Block | Appendix]:

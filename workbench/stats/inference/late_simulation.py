@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.stats.arrays import Floats, count_before, floats, merge_intervals, merge_ties
+from workbench.stats.arrays import Floats, Generator, count_before, floats, merge_intervals, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.inference.simulation import (
     MAX_SIMULATED_FAILURES,
@@ -49,7 +49,7 @@ class LateSimulator:
         self._count = np.append(np.ones(self._failed_entry.size), self._suspended[2]).astype(np.int64)
         self._log_entered = np.where(self._entry > -np.inf, model.log_reliability(np.maximum(self._entry, -1e100)), 0)
 
-    def draw(self, random: np.random.Generator) -> LifeData:
+    def draw(self, random: Generator) -> LifeData:
         end = self._failed_time
         if not self._inspections.once:
             end = np.minimum(self._ends.draw(self._failed_entry, self._failed_time, random), self._last)
@@ -111,7 +111,7 @@ class _EndsOfWatching:
         self._hazard = np.cumsum(-np.log(np.maximum(1 - stopped / at_risk, 1e-100)))
         self._ends = np.append(ends, np.inf)
 
-    def draw(self, entry: Floats, time: Floats, random: np.random.Generator) -> Floats:
+    def draw(self, entry: Floats, time: Floats, random: Generator) -> Floats:
         """For units that were still watched at `time`."""
         origin = _origin(entry) if self._from_entry else 0.0
         # The slack keeps rounding in the subtraction from carrying a unit past an end that it only reached.
@@ -158,7 +158,7 @@ class _Inspections:
         above = self._grid[np.minimum(np.searchsorted(self._grid, end * (1 - 1e-12)), self._grid.size - 1)]
         return np.where(np.isclose(above, end, rtol=1e-12, atol=0), above, end)
 
-    def record(self, life: Floats, entry: Floats, end: Floats, random: np.random.Generator) -> tuple[Floats, Floats]:
+    def record(self, life: Floats, entry: Floats, end: Floats, random: Generator) -> tuple[Floats, Floats]:
         """The start (NaN for an exact time) and the time of each failure."""
         if not self._widths.size:
             return np.full(life.size, np.nan), life

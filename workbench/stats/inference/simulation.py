@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.errors import WorkbenchError
-from workbench.stats.arrays import Floats, Ints, count_before, floats, merge_ties
+from workbench.stats.arrays import Floats, Generator, Ints, count_before, floats, merge_ties
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
@@ -80,10 +80,10 @@ class Simulator:
         beyond = grid[-1] + abs(step) * np.arange(1, 201) if self._end_shares[-1] > 0 else later
         return np.append(grid, beyond)
 
-    def draw(self, random: np.random.Generator) -> LifeData:
+    def draw(self, random: Generator) -> LifeData:
         return labelled(_assembled(self.rows(random)), self._model, random)
 
-    def rows(self, random: np.random.Generator) -> list[Rows]:
+    def rows(self, random: Generator) -> list[Rows]:
         if self._inspected_once:
             units = apportioned(self._units, self._end_shares)
             failed = random.binomial(units, self._failed_by_end).astype(float)
@@ -94,7 +94,7 @@ class Simulator:
         units = random.multinomial(self._units, self._end_shares / self._end_shares.sum())
         return self._grouped(units, random) if self._inspected else self._timed(units, random)
 
-    def _grouped(self, units: Ints, random: np.random.Generator) -> list[Rows]:
+    def _grouped(self, units: Ints, random: Generator) -> list[Rows]:
         last = np.searchsorted(self._grid, self._ends, "right")
         shares, failed, left = np.diff(self._failed_by_grid, prepend=0), np.zeros(self._grid.size), np.zeros(units.size)
         for index in np.flatnonzero(units):
@@ -104,7 +104,7 @@ class Simulator:
         ends = np.where(np.isinf(self._ends), self._grid[-1], self._ends)
         return [(INTERVAL, self._grid, failed, np.append(-np.inf, self._grid[:-1])), _suspended(ends, left)]
 
-    def _timed(self, units: Ints, random: np.random.Generator) -> list[Rows]:
+    def _timed(self, units: Ints, random: Generator) -> list[Rows]:
         failed = random.binomial(units, self._failed_by_end)
         require_drawable(failed)
         fraction = np.repeat(self._failed_by_end, failed) * random.uniform(1e-16, 1, failed.sum())
@@ -116,7 +116,7 @@ class Simulator:
             return [(FAILED, time, np.ones(time.size), np.full(time.size, np.nan)), survivors]
         return [*self._as_recorded(time, random), survivors]
 
-    def _as_recorded(self, time: Floats, random: np.random.Generator) -> list[Rows]:
+    def _as_recorded(self, time: Floats, random: Generator) -> list[Rows]:
         """Each failure is recorded like a random real one: exactly, or by inspections as far apart as its interval."""
         observations = self._observations
         shares = np.append(observations.interval_count, observations.exact_count.sum()) / observations.failures
@@ -142,7 +142,7 @@ class PartwiseSimulator:
         sizes = apportioned(round(sample.data.units), floats(model.weights)).tolist()
         self._parts = [Simulator(sample, part, size, model) for part, size in zip(model.parts, sizes, strict=True)]
 
-    def draw(self, random: np.random.Generator) -> LifeData:
+    def draw(self, random: Generator) -> LifeData:
         return _assembled([rows for part in self._parts for rows in part.rows(random)])
 
 
@@ -193,7 +193,7 @@ def _suspended(time: Floats, count: Floats) -> Rows:
     return SUSPENDED, time, count, np.full(time.size, np.nan)
 
 
-def labelled(data: LifeData, model: Distribution, random: np.random.Generator) -> LifeData:
+def labelled(data: LifeData, model: Distribution, random: Generator) -> LifeData:
     """Splits each row of failures among the model's modes, if it has any."""
     if not (isinstance(model, Compound) and model.labels):
         return data

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from workbench.caching import cached_property
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, Generator
 from workbench.stats.data.life_data import FAILED, INTERVAL, SUSPENDED, LifeData
 from workbench.stats.estimation.stress.data import StressData, joined
 from workbench.stats.estimation.stress.fit import StressFit, fit_stress
@@ -63,7 +63,7 @@ class _Survivors:
     model: Distribution
     timed: bool
 
-    def draw(self, random: np.random.Generator) -> LifeData:
+    def draw(self, random: Generator) -> LifeData:
         data = self.data
         entry = np.where(data.late, data.entry, 0)
         entered = self.model.log_reliability(entry)

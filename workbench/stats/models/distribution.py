@@ -86,11 +86,12 @@ class Distribution(ABC):
         wanted = floats(fraction).reshape(-1, 1)
         rows = np.arange(wanted.size)
         low, width = np.full(wanted.shape, -300.0), 600.0
-        # Each pass narrows the bracket on ln t 64-fold.
-        for _ in range(5):
-            width /= 64
-            failed = self.fraction_failed(origin + np.exp(low + width * np.arange(65)))
-            below = np.clip((failed < wanted).sum(axis=1) - 1, 0, 63)
+        # The passes narrow the bracket on ln t 2³⁰-fold: a few fine ones for a few fractions, or else many coarse ones.
+        passes, pieces = (5, 64) if wanted.size < 30 else (15, 4)
+        for _ in range(passes):
+            width /= pieces
+            failed = self.fraction_failed(origin + np.exp(low + width * np.arange(pieces + 1)))
+            below = np.clip((failed < wanted).sum(axis=1) - 1, 0, pieces - 1)
             low = low + width * below[:, None]
         left, right = failed[rows, below], failed[rows, below + 1]
         share = np.clip((wanted[:, 0] - left) / np.maximum(right - left, 1e-300), 0, 1)

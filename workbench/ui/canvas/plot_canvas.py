@@ -161,7 +161,7 @@ class Canvas(EditableCanvas):
         self.restore_region(drag.background)  # type: ignore[no-untyped-call]
         for artist in self.live.artists():
             artist.set_visible(True)
-            self.figure.draw_artist(artist)
+            artist.draw(self.renderer)
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:

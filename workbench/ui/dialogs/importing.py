@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.project.project import Project
 from workbench.tables import Source, Table, read
-from workbench.ui.dialogs.import_dialog import import_tables
 from workbench.ui.preferences import load_preferences
 from workbench.ui.tasks import wait_for
 
 
 def read_tables(parent: QWidget, source: Source, always_ask: bool = False) -> tuple[Table, ...]:
     """Empty if the user cancels."""
+    from workbench.ui.dialogs.import_dialog import import_tables
+
     reading = None if always_ask else wait_for(parent, "Reading", lambda _: read(source))
     tables = import_tables(parent, source, reading, always_ask) or ()
     # The project would do this as it takes them in, but on the GUI thread.

@@ -17,8 +17,6 @@ from workbench.ui.widgets.result_table import ResultTable
 
 class ExplorePage(Page):
     key = "explore"
-    title = "Explore"
-    tip = "Statistics, the histogram and Kaplan-Meier."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

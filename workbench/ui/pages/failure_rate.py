@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter, QStack
 
 from workbench.analysis.alternatives import overlays
 from workbench.analysis.analysis import SINGLE, Analysis
+from workbench.analysis.pipeline import curve_stages
 from workbench.analysis.plan.mission_bounds import MISSION_BOUNDS
 from workbench.analysis.questions import table_step
 from workbench.analysis.uncertainty import CURVE_BOUNDS, SHAPE_EVIDENCE
@@ -28,9 +29,7 @@ from workbench.ui.widgets.result_table import ResultTable
 
 class FailureRatePage(Page):
     key = "failure_rate"
-    title = "Failure rate"
-    tip = "The curves against age, the findings and the life table."
-    stages = (CURVE_BOUNDS, MISSION_BOUNDS, SHAPE_EVIDENCE)
+    stages = (*CURVE_BOUNDS.values(), MISSION_BOUNDS, SHAPE_EVIDENCE)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -106,7 +105,9 @@ class FailureRatePage(Page):
         return curve_picture(self.session.analysis, self.session.settings.style.curve)
 
     def inputs(self, analysis: Analysis) -> object:
-        stages = [analysis.get(CURVE_BOUNDS), analysis.get(MISSION_BOUNDS), analysis.get(SINGLE)]
+        stages = [
+            analysis.get(stage) for stage in (*curve_stages(analysis.settings.style.curve), MISSION_BOUNDS, SINGLE)
+        ]
         return super().inputs(analysis), analysis.settings.questions, stages, overlays(analysis)
 
     def describe(self, analysis: Analysis) -> None:

@@ -23,8 +23,6 @@ from workbench.ui.widgets.result_table import ResultTable
 
 class FitPage(Page):
     key = "fit"
-    title = "Fit"
-    tip = "The Kolmogorov-Smirnov report."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from workbench.analysis.analysis import Analysis
 from workbench.analysis.forecast.back_test import BACK_TEST, hidden_periods
 from workbench.analysis.forecast.bounds import PREDICTION, spares_confidence
-from workbench.analysis.forecast.expected import FORECAST, has_working_units, horizon_of
+from workbench.analysis.forecast.expected import FORECAST, horizon_of
 from workbench.analysis.forecast.rivals import RIVALS
 from workbench.analysis.forecast.stages import WHOLE_FORECAST
 from workbench.analysis.forecast.timeline import is_calendar_unit, own_date
@@ -57,8 +57,6 @@ _TOTAL, _EACH, _TABLE, _RISK, _BACK_TEST = _VIEWS = "Total", "Each period", "Tab
 
 class ForecastPage(Page):
     key = "forecast"
-    title = "Forecast"
-    tip = "The failures to come among the working units, their cost and the spares."
     stages = WHOLE_FORECAST
 
     def __init__(self, session: Session) -> None:
@@ -83,10 +81,6 @@ class ForecastPage(Page):
         layout.addWidget(self.footnote)
         self.setLayout(column(scrolling(layout)))
         self.setFocusProxy(self.fields["length"])
-
-    @staticmethod
-    def applies(analysis: Analysis) -> bool:
-        return has_working_units(analysis) or analysis.has_stress or analysis.settings.forecast.is_asked
 
     @property
     def _view(self) -> str:

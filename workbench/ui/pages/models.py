@@ -53,8 +53,6 @@ class ModelsPage(Page):
     """The plot is either a tile for each model, or the paper with the models that are overlaid."""
 
     key = "models"
-    title = "Models"
-    tip = "Which distribution, and how many parts? Every model, ranked."
     stages = (RANKING,)
     canvas: Tiles
 

@@ -23,12 +23,10 @@ from workbench.ui.widgets.fields import Form
 class Page(QWidget):
     """Only the visible page is kept up to date, and its plot is drawn again only when `inputs` change.
 
-    `key` is saved in projects. `stages` are those that the page shows beyond the routine ones.
+    `key` is that of its entry in the registry. `stages` are those that the page shows beyond the routine ones.
     """
 
     key: ClassVar[str]
-    title: ClassVar[str]
-    tip: ClassVar[str]
     stages: ClassVar[Stages] = ()
     needs_data: ClassVar[bool] = True
 
@@ -41,11 +39,6 @@ class Page(QWidget):
         self._drawn_project = session.project
         self._follows_canvas = False
         session.changed.connect(self.refresh)
-
-    @staticmethod
-    def applies(analysis: Analysis) -> bool:
-        """Whether the data set has this tab."""
-        return True
 
     def picture(self) -> Picture:
         raise NotImplementedError

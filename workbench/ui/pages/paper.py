@@ -37,8 +37,6 @@ def paper_inputs(analysis: Analysis) -> object:
 
 class PaperPage(Page):
     key = "paper"
-    title = "Paper"
-    tip = "The data and the model on probability paper."
     canvas: PaperCanvas
 
     def __init__(self, session: Session) -> None:

@@ -39,8 +39,6 @@ _PLOTS = {
 
 class PlanPage(Page):
     key = "plan"
-    title = "Plan"
-    tip = "Burn-in and retirement: the options, their costs and a recommendation."
     stages = (MISSION_BOUNDS, SHAPE_EVIDENCE)
 
     def __init__(self, session: Session) -> None:

@@ -85,8 +85,6 @@ class Verdict(QWidget):
 
 class StressPage(Page):
     key = "stress"
-    title = "Stress"
-    tip = "Life against stress, the acceleration factors, and whether the levels follow the law."
     stages = (LIFE_LINES,)
 
     def __init__(self, session: Session) -> None:
@@ -114,10 +112,6 @@ class StressPage(Page):
         above.setSpacing(0)
         self.setLayout(column(divided(holding(above), scrolling(below), 40)))
         self.setFocusProxy(self.canvas)
-
-    @staticmethod
-    def applies(analysis: Analysis) -> bool:
-        return analysis.has_stress
 
     def _axes(self) -> dict[int, str]:
         sheet = self.session.dataset.sheet

@@ -104,8 +104,6 @@ class SegmentRow:
 
 class SubpopulationsPage(Page):
     key = "subpopulations"
-    title = "Subpopulations"
-    tip = "Each segment ranked anew, with its own line."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -117,10 +115,6 @@ class SubpopulationsPage(Page):
         self._hint = text_label(muted=True)
         self._below = holding(column(grid, self._hint, margin=6))
         self.lay_out(Canvas(session, "Subpopulations", "Space picks a line, arrow keys move it."), self._below)
-
-    @staticmethod
-    def applies(analysis: Analysis) -> bool:
-        return bool(analysis.cuts)
 
     def picture(self) -> Picture:
         analysis = self.session.analysis

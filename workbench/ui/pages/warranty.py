@@ -1,7 +1,6 @@
 """The Warranty tab: a Nevada chart to edit, over its return rates."""
 
 from dataclasses import replace
-from datetime import date
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -24,7 +23,6 @@ from workbench.ui.grid.chart_grid import ChartGrid
 from workbench.ui.pages.page import Page
 from workbench.ui.pages.parts.layout import YieldingCanvas
 from workbench.ui.pages.parts.statements import tinted_label
-from workbench.ui.preferences import load_preferences
 from workbench.ui.session import Session
 from workbench.ui.widgets.basic import button, column, described, holding, row, scrolling, show_text, text_label
 from workbench.ui.widgets.fields import TEXT, WHOLE, Binding, optional
@@ -34,16 +32,8 @@ _LEAST_HEIGHT = 180
 _EMPTY = "Type each lot's units and its returns, or paste a whole chart with its headers."
 
 
-def add_empty_chart(session: Session) -> None:
-    chart = editing.empty_chart(date.today())
-    dataset = load_preferences().new_dataset(chart.calendar.unit, name="Warranty chart").with_chart(chart)
-    session.edit("Add warranty chart", session.project.taking_in(dataset))
-
-
 class WarrantyPage(Page):
     key = "chart"
-    title = "Warranty"
-    tip = "The warranty (Nevada) chart, and its return rates by lot and age."
     needs_data = False
 
     def __init__(self, session: Session) -> None:
@@ -124,10 +114,6 @@ class WarrantyPage(Page):
         grid.addActions(menu.actions())
         grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         return row(self.add_period, self.add_lot, self.more, None, "From", self.first_period)
-
-    @staticmethod
-    def applies(analysis: Analysis) -> bool:
-        return analysis.dataset.chart is not None
 
     @property
     def _chart(self) -> Chart:

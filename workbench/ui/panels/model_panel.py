@@ -31,6 +31,7 @@ from workbench.ui.widgets.basic import (
 )
 from workbench.ui.widgets.fields import NUMBER, NUMBERS, Form, optional
 from workbench.ui.widgets.fold import Fold
+from workbench.ui.widgets.pinning import SizePins
 from workbench.ui.widgets.result_table import ResultTable
 
 _BY_MODE = "by mode"
@@ -129,6 +130,7 @@ class ModelPanel(QWidget):
         self.notes.show_others.clicked.connect(lambda: self._reveal(self.notes.others))
         self.setFocusProxy(self.model)
         self._previewed: FitResult | None = None
+        self._figures = SizePins(self.answer.life, self.ks.verdict)
         form.follow(self._refresh)
         session.previewed.connect(self._preview)
 
@@ -205,6 +207,10 @@ class ModelPanel(QWidget):
         """Only what a drag can keep up with; the rest is greyed until it ends."""
         if analysis.result and analysis.result is self._previewed:
             return
+        if self._previewed and analysis.result:  # the step before has made room for them
+            self._figures.pin()
+        else:
+            self._figures.release()
         self._previewed = analysis.result
         self._show_fit(analysis, dragging=True)
         self.cuts.setText(NUMBERS.show(analysis.cuts))
@@ -225,6 +231,7 @@ class ModelPanel(QWidget):
         if self._previewed:
             self.use_levels.end_preview()
         self._previewed = None
+        self._figures.release()
         self._show_fit(analysis)
         if not self.notes.isEnabled() or not self.cuts.hasFocus():
             self.cuts.refresh(force=not self.cuts.styleSheet())

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -34,11 +35,14 @@ class Line:
         return Line(float(time[0]), float(fraction[0]), float(time[1]), float(fraction[1]))
 
     def ends(self, paper: Paper) -> Floats:
-        times = np.array([self.time1, self.time2])
-        x = paper.x(
-            np.maximum(times, 1e-3 * max(times.max(), 1e-90)) if paper.logarithmic and times.min() <= 0 else times
-        )
-        return np.column_stack((x, paper.y([self.fraction1, self.fraction2])))
+        return _ends_on(self, paper).copy()
+
+
+@lru_cache(maxsize=32)  # each step of a drag asks many times about each line
+def _ends_on(line: Line, paper: Paper) -> Floats:
+    times = np.array([line.time1, line.time2])
+    x = paper.x(np.maximum(times, 1e-3 * max(times.max(), 1e-90)) if paper.logarithmic and times.min() <= 0 else times)
+    return np.column_stack((x, paper.y([line.fraction1, line.fraction2])))
 
 
 class PointSorter:

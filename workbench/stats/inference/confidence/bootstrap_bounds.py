@@ -1,6 +1,5 @@
 """Confidence bounds from the parametric bootstrap's refitted models."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -48,8 +47,8 @@ class BootstrapBounds(Bounds):
     def _scaled_range(self, quantity: Quantity, progress: Progress) -> Ends:
         return self._order_statistics(quantity, progress, smooth=False)
 
-    def _scaled_curves(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
-        return [self._order_statistics(quantity, progress, smooth=True) for quantity in quantities]
+    def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
+        return self._order_statistics(quantity, progress, smooth=True)
 
     def _order_statistics(self, quantity: Quantity, progress: Progress, smooth: bool) -> Ends:
         values = []

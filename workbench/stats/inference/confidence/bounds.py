@@ -62,8 +62,8 @@ class Bounds(ABC):
     def _scaled_ranges(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
         return [self._scaled_range(quantity, progress) for quantity in quantities]
 
-    def _scaled_curves(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
-        return self._scaled_ranges(quantities, progress)
+    def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
+        return self._scaled_range(quantity, progress)
 
     def of_each(self, quantities: Sequence[Quantity], progress: Progress = no_progress) -> list[ConfidenceInterval]:
         with np.errstate(all="ignore"):
@@ -71,11 +71,8 @@ class Bounds(ABC):
 
     def along(self, quantity: Quantity, progress: Progress = no_progress) -> ConfidenceInterval:
         """For a curve to be drawn: smooth, quick at many points, and within a line's width of `of`."""
-        return self.along_each([quantity], progress)[0]
-
-    def along_each(self, quantities: Sequence[Quantity], progress: Progress = no_progress) -> list[ConfidenceInterval]:
         with np.errstate(all="ignore"):
-            return list(map(self._interval, quantities, self._scaled_curves(quantities, progress)))
+            return self._interval(quantity, self._scaled_curve(quantity, progress))
 
     def _interval(self, quantity: Quantity, scaled: Ends) -> ConfidenceInterval:
         ends = [quantity.unscale(end) for end in scaled]
@@ -132,9 +129,8 @@ class SpanningBounds(Bounds):
         each = [bounds._scaled_ranges(quantities, progress) for bounds in self.around]
         return [_widest(ends) for ends in zip(*each, strict=True)]
 
-    def _scaled_curves(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
-        each = [bounds._scaled_curves(quantities, progress) for bounds in self.around]
-        return [_widest(ends) for ends in zip(*each, strict=True)]
+    def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
+        return _widest([bounds._scaled_curve(quantity, progress) for bounds in self.around])
 
 
 def _widest(ends: Sequence[Ends]) -> Ends:

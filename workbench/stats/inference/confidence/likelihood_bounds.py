@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import product
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from workbench.stats.estimation.profiled.shape_profile import ProfileSurface
 from workbench.stats.estimation.stress.fit import StressSurface
 from workbench.stats.inference.confidence.bounds import Bounds, Ends, Sides
 from workbench.stats.inference.confidence.likelihood_region import Contour, contour
-from workbench.stats.inference.confidence.profile_likelihood import Aim, CompoundRegion, Extreme
+from workbench.stats.inference.confidence.profile_likelihood import Aim, CompoundRegion
 from workbench.stats.inference.confidence.quantities import Quantity
 from workbench.stats.inference.confidence.sliced_regions import ShapeRegion, ThresholdRegion
 from workbench.stats.inference.confidence.stress_bounds import at_one_level
@@ -79,26 +79,32 @@ class _CompoundBounds(Bounds):
             for sign in (-1, 1)
         ]
         if aims and self.z >= 1e-4:
+            unset = self._unset_ends(progress)
             for aim, found in zip(aims, self._region.extremes(aims, progress), strict=True):
                 end = ends[aim.quantity][aim.sign > 0]
                 is_life = aim.quantity.is_magnitude and not aim.quantity.parameter
                 absurd = is_life and _REACH < abs(found.value - end[aim.element]) < math.inf
-                end[aim.element] = np.nan if absurd else found.value
+                end[aim.element] = np.nan if absurd or (aim.quantity.parameter, aim.sign) in unset else found.value
         return list(ends.values())
 
-    def _scaled_curves(self, quantities: Sequence[Quantity], progress: Progress) -> list[Ends]:
-        centres = {quantity: quantity.scaled(self.model) for quantity in quantities}
-        anchors = {key: _anchors(each) for key, each in centres.items() if self.z >= 1e-4 and np.isfinite(each).any()}
-        aims = [Aim(key, element, sign) for key, own in anchors.items() for sign in (-1, 1) for element in own.tolist()]
-        found = iter(self._region.extremes(aims, progress) if aims else ())
-        envelopes = {
-            key: self._envelope(key, centres[key], own, list(islice(found, 2 * own.size)))
-            for key, own in anchors.items()
-        }
-        return [envelopes.get(quantity, (centres[quantity], centres[quantity])) for quantity in quantities]
+    def _unset_ends(self, progress: Progress) -> set[tuple[str, int]]:
+        """A part with no weight can have any shape and scale. A search that never took its weight away misses that."""
+        space, ends = self.surface.space, set()
+        for group in self._region.spare_groups(progress):
+            own = [
+                name for part in space.groups[group] for name in space.names[part : space.logits.start : space.parts]
+            ]
+            ends |= {*product(own, (-1, 1)), (space.names[space.logits][group], -1)}
+        return {end for end in ends if end[0]}
 
-    def _envelope(self, quantity: Quantity, centre: Floats, anchors: Ints, found: Sequence[Extreme]) -> Ends:
+    def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
         """The models that are extreme at some of a curve's points bound the points between."""
+        centre = quantity.scaled(self.model)
+        if self.z < 1e-4 or not np.isfinite(centre).any():
+            return centre, centre
+        anchors = _anchors(centre)
+        aims = [Aim(quantity, element, sign) for sign in (-1, 1) for element in anchors.tolist()]
+        found = self._region.extremes(aims, progress)
         points = np.array([extreme.point for extreme in found])
         curves = np.vstack((centre, self._region.values(quantity, points, quantity.at[None])))
         ends = []

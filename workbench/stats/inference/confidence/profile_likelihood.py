@@ -29,6 +29,7 @@ _SETTLED, _NEAR = 0.004, 0.1  # of the drop
 _DIFFERENCE = 1e-4  # in natural units
 _SCALE_REACH, _LOGIT_REACH = 14.0, 25.0
 _MOST_STARTS, _MOST_LEADS = 5, 3
+_SPARING_STARTS = 12
 _EXTREME_ODDS = 18.0
 _SURVEY_AGES, _SURVEY_RANKS = 10, np.linspace(0.1, 0.9, 7)
 
@@ -55,7 +56,8 @@ class CompoundRegion:
     def __init__(self, surface: CompoundSurface, other_optima: Sequence[Compound], drop: float) -> None:
         self.space, self.likelihood, self.drop = surface.space, surface.objective, drop
         self._axes = axes_of(surface)
-        self._survey: list[Extreme] | None = None
+        self._spare: list[int] | None = None
+        self._survey: dict[Aim, Extreme] | None = None
         points = np.array([surface.point, *map(self.space.point_of, other_optima)])
         loglik = self.likelihood.evaluate(points, np.arange(len(points))).loglik
         self.top = float(loglik[0])
@@ -81,11 +83,35 @@ class CompoundRegion:
 
     def extremes(self, aims: Sequence[Aim], progress: Progress = no_progress) -> list[Extreme]:
         """Each is the same whatever else is asked."""
-        landmarks = self._landmarks(progress)
+        landmarks = list(self._landmarks(progress).values())
         with np.errstate(all="ignore"):
             best = self._from_starts(aims, progress)
             self._follow(aims, best, self._leads(aims, best, landmarks), progress)
         return best
+
+    def spare_groups(self, progress: Progress = no_progress) -> list[int]:
+        """The groups of parts whose weight has no lower bound."""
+        if self._spare is None:
+            space, landmarks = self.space, self._landmarks(progress)
+            inside = np.array([*self.starts, *(each.point for each in landmarks.values() if each.is_inside)])
+            falls = {aim.quantity.parameter: each.value for aim, each in landmarks.items() if aim.sign < 0}
+            free, names = np.flatnonzero(space.free[space.logits]).tolist(), space.names[space.logits]
+            self._spare = [
+                group
+                for group in (free if len(free) > 1 else ())
+                if (names[group] and math.isnan(falls.get(names[group], 0))) or self._can_spare(group, inside)
+            ]
+        return self._spare
+
+    def _can_spare(self, group: int, inside: Floats) -> bool:
+        """Whether a model without the group is inside, which a search that keeps to one lobe can miss."""
+        without, logits = inside.copy(), self.space.logits
+        without[:, logits] -= inside[:, logits].max(axis=1, keepdims=True) * self.space.free[logits]
+        without[:, logits.start + group] = -2 * _EXTREME_ODDS - np.ptp(inside[:, logits], axis=1)
+        loglik = self.likelihood.evaluate(without, np.arange(len(without))).loglik
+        found = maximize(self.likelihood, without[np.argsort(-loglik)[:_SPARING_STARTS]], tolerance=1e-3, steps=_STEPS)
+        is_weightless = self.space.weights(found.points)[:, group] < math.exp(-_EXTREME_ODDS)
+        return bool((is_weightless & (found.loglik > self.top - self.drop)).any())
 
     def values(self, quantity: Quantity, points: Floats, at: Floats) -> Floats:
         """Scaled, with a row for each point. `at` has one row for them all, or a row for each."""
@@ -96,7 +122,7 @@ class CompoundRegion:
             return np.array([quantity.scaled_at(space.model(point), own) for point, own in rows])
         return quantity.scaled_at(ModelBatch(space, points[:, None]), at)
 
-    def _landmarks(self, progress: Progress) -> list[Extreme]:
+    def _landmarks(self, progress: Progress) -> dict[Aim, Extreme]:
         """The region need not be convex, so a search can stop in the wrong lobe. A fixed survey finds the lobes."""
         if self._survey is None:
             aims = [
@@ -109,7 +135,7 @@ class CompoundRegion:
                 best = self._from_starts(aims, progress)
                 for _ in range(_MOST_LEADS):  # the way to one extreme can lead past another
                     self._follow(aims, best, self._leads(aims, best, best), progress)
-            self._survey = best
+            self._survey = dict(zip(aims, best, strict=True))
         return self._survey
 
     def _surveyed(self) -> list[Quantity]:
@@ -190,11 +216,12 @@ class CompoundRegion:
         return floats(np.clip(np.nan_to_num(errors, nan=1), 1e-12, longest))
 
     def _extreme(self, aim: Aim, point: Floats, value: float, shortfall: float, slope: float) -> Extreme:
+        is_inside = shortfall > -_NEAR * self.drop
         if shortfall > _NEAR * self.drop or self._at_limit(aim, point, value):
-            return Extreme(math.nan, point, True)
+            return Extreme(math.nan, point, is_inside)
         if abs(shortfall) < _NEAR * self.drop and not aim.quantity.is_quantile:
             value += aim.sign * shortfall / slope
-        return Extreme(value, point, shortfall > -_NEAR * self.drop)
+        return Extreme(value, point, is_inside)
 
     def _at_limit(self, aim: Aim, point: Floats, value: float) -> bool:
         if not aim.quantity.parameter:

@@ -33,8 +33,6 @@ _PLOTS = {"Paper": comparison_picture, "Contours": contour_picture}
 
 class ComparePage(StudyPage[Comparison]):
     key = "compare"
-    title = "Compare"
-    tip = "Several data sets, and whether they differ."
     check = checked_comparison
 
     def __init__(self, session: Session) -> None:

@@ -53,8 +53,6 @@ _PLOTS = {"Test size": trade_picture, "Chance of passing": passing_picture, "Wro
 
 class DemonstrationPage(StudyPage[DemonstrationResult]):
     key = "demonstration"
-    title = "Test plan"
-    tip = "How many units to test, and for how long, to show a goal."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

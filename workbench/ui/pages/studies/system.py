@@ -39,8 +39,6 @@ _WEIBULL = ("beta", "eta", "gamma")
 
 class SystemPage(StudyPage[SystemResult]):
     key = "system"
-    title = "System"
-    tip = "Parts in series."
     check = checked_system
 
     def __init__(self, session: Session) -> None:
