@@ -78,7 +78,7 @@ def data_caption(analysis: Analysis, with_use_level: bool = True) -> list[str]:
     plotted = [each.steps for each in analysis.plotted_samples]
     overlapping = any(steps.overlapping for steps in plotted)
     ranks = RANK_TITLES[settings.fit.ranks] + (" on Turnbull's estimate" if overlapping else "")
-    if any((steps.count[~steps.grouped] > 1).any() for steps in plotted) and not overlapping:
+    if any(steps.has_exact_ties for steps in plotted) and not overlapping:
         ranks += f", {TIE_TITLES[settings.fit.ties]}"
     if len(plotted) > 1 and any(steps.is_conditional for steps in plotted):
         ranks += ", given survival to a level's first entry"

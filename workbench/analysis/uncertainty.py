@@ -71,7 +71,7 @@ def quick_to_resample(analysis: Analysis) -> bool:
     if analysis.has_stress:
         return analysis.work_size <= SMALL
     merged = sample.as_given.merged
-    size = sample.data.failures if sample.steps.overlapping or sample.data.late_units else merged.exact_count.sum()
+    size = sample.data.failures if sample.steps.overlapping or sample.data.late_units else merged.exact_failures
     plain = result.kind.starts_at_first_failure or (family and not family.has_gamma)
     return bool(size + max(merged.suspended.size, merged.entry.size) <= (MEDIUM if plain else SMALL))
 

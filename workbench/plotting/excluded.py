@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
-from workbench.analysis.left_out import excluded_rows
 from workbench.plotting.toolkit.legend import Entry
 from workbench.plotting.toolkit.paper_axes import add_line
 from workbench.plotting.toolkit.theme import Theme
@@ -30,7 +29,7 @@ class ExcludedPoints:
 
 def excluded_points(analysis: Analysis, paper: Paper) -> ExcludedPoints:
     sheet, sample = analysis.dataset.sheet, analysis.sample
-    rows = excluded_rows(sheet)
+    rows = sheet.excluded_rows
     rows = rows[np.isfinite(paper.x(sheet.time[rows])) & (np.abs(sheet.time[rows]) <= LARGEST_TIME)]
     rows = rows[:: rows.size // _MOST_DRAWN + 1]
     if analysis.has_stress and rows.size:

@@ -19,8 +19,11 @@ from workbench.ui.appearance import choose_theme, chosen_theme
 from workbench.ui.desktop.open_requests import Application
 from workbench.ui.main_window import MainWindow
 from workbench.ui.preferences import load_preferences
+from workbench.ui.tasks import Task
 from workbench.ui.widgets.basic import warn
 from workbench.ui.window_commands import NAME
+
+_AFTER_LAUNCH_MS = 1000
 
 
 class ErrorReporter:
@@ -60,6 +63,7 @@ def configure(application: QApplication) -> None:
     # A worker in Python code otherwise keeps the window waiting 5 ms at each call into Qt.
     # Windows waits in whole milliseconds, so there a shorter interval would spin.
     sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
+    Task.make_way_at_imports()
     gc.freeze()  # a full collection would otherwise stop the window to look through every loaded module
     warnings.filterwarnings("ignore", "Glyph .* missing from font")
     if chosen_theme() != "System":
@@ -91,4 +95,5 @@ def run(file: Path | None, example: Project | None) -> int:
             application.requests.deliver_to(open_file)
 
     QTimer.singleShot(0, window, start)
+    QTimer.singleShot(_AFTER_LAUNCH_MS, window, window.workspace.load_pages)
     return application.exec()

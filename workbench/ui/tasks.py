@@ -2,9 +2,11 @@
 
 import gc
 import math
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any, ClassVar, Generic, TypeVar
 from weakref import WeakSet
 
@@ -17,6 +19,7 @@ from workbench.progress import Cancelled, Progress
 T = TypeVar("T")
 _SLICE, _INSTANT, _BLINK = 0.008, 0.005, 0.15  # seconds
 _WATCH_MS, _REST_MS = 5, 2000
+_WORKER = "worker"
 _FULL_AFTER = 10  # partial collections, as is usual in Python
 _LATE, _ABSENT = 0.012, 0.15  # seconds since the GUI thread last looked at its tasks
 
@@ -32,7 +35,7 @@ class Task(Generic[T]):
         self._cancelled = False
         self._values: list[T] = []
         self._error: BaseException | None = None
-        self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
+        self._thread = threading.Thread(target=self._run, args=(work,), name=_WORKER, daemon=True)
         # The collector could otherwise destroy a Qt object on the worker's thread.
         gc.disable()
         Task._alive.add(self)
@@ -55,9 +58,24 @@ class Task(Generic[T]):
         self.fraction = fraction  # first, so that whoever cancels can tell whether this call may have let it pass
         if self._cancelled:
             raise Cancelled
-        # A late window needs the GIL, which it may never win from a worker that keeps dropping it for microseconds.
+        Task._make_way()
+
+    @staticmethod
+    def _make_way() -> None:
+        """A late window needs the GIL, which it may never win from a worker that keeps dropping it for microseconds."""
         while _LATE < time.perf_counter() - Task._looked_at < _ABSENT:
             time.sleep(0.001)
+
+    @staticmethod
+    @cache
+    def make_way_at_imports() -> None:
+        """A worker that loads a library reports no progress for half a second."""
+
+        def audit(event: str, arguments: tuple[Any, ...]) -> None:
+            if event == "import" and threading.current_thread().name == _WORKER:
+                Task._make_way()
+
+        sys.addaudithook(audit)
 
     def cancel(self) -> None:
         self._cancelled = True
@@ -90,6 +108,24 @@ class Task(Generic[T]):
             task.finished(None)
 
 
+class _Pacer:
+    """Keeps two long jobs out of one turn of the event loop, so that the window answers its user between them."""
+
+    def __init__(self) -> None:
+        self._last_turn, self._has_waited = 0.0, False
+
+    def note_turn(self) -> None:
+        self._last_turn = time.perf_counter()
+
+    def should_wait(self, interval_ms: int) -> bool:
+        """Whether a timer is late, and so follows a long job. It never waits twice running."""
+        self._has_waited = (
+            not self._has_waited and time.perf_counter() - self._last_turn > interval_ms / 1000 + _INSTANT
+        )
+        self.note_turn()
+        return self._has_waited
+
+
 class Runner(QObject):
     """Runs one task at a time. A new one cancels the old, whose result is then never delivered."""
 
@@ -101,6 +137,7 @@ class Runner(QObject):
         self._deliver: Callable[[Task[Any]], None] | None = None
         self._timer = QTimer(self, interval=8)
         self._timer.timeout.connect(self._poll)
+        self._pacer = _Pacer()
         self.destroyed.connect(lambda: self.cancel())  # Qt calls no method of an object that it is destroying
 
     def start(self, work: Callable[[Progress], T], deliver: Callable[[Task[T]], None]) -> None:
@@ -115,7 +152,8 @@ class Runner(QObject):
 
     def _poll(self) -> None:
         task, deliver = self.task, self._deliver
-        if task and deliver and task.finished():
+        waits = self._pacer.should_wait(self._timer.interval())
+        if task and deliver and task.finished() and not waits:
             self.task = self._deliver = None
             deliver(task)
         elif not task:
@@ -133,7 +171,8 @@ class Stepper(QObject):
         self._steps: Iterator[None] = iter(())
         self._ended, self._slice = ended, _SLICE
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(self._take_turn)
+        self._timer.timeout.connect(self._take_turn_if_free)
+        self._pacer = _Pacer()
 
     @staticmethod
     def any_at_work() -> bool:
@@ -148,6 +187,11 @@ class Stepper(QObject):
         if self._timer.isActive():
             self._slice = math.inf
             self._take_turn()
+
+    def _take_turn_if_free(self) -> None:
+        if self._slice == math.inf or not self._pacer.should_wait(self._timer.interval()):
+            self._take_turn()
+            self._pacer.note_turn()
 
     def _take_turn(self) -> None:
         until, unfinished = time.perf_counter() + self._slice, False

@@ -1,5 +1,7 @@
 """The middle of the window: a data set's tabs or a study, each built when first shown, under a line for messages."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
@@ -10,6 +12,7 @@ from workbench.ui.pages.parts.statements import PLOT_CHOOSER
 from workbench.ui.pages.registry import PAGES, PAPER, WARRANTY
 from workbench.ui.pages.welcome import Welcome
 from workbench.ui.session import Session
+from workbench.ui.tasks import Stepper
 from workbench.ui.widgets.banner import Banner
 from workbench.ui.widgets.basic import column, described, heading, holding, row, text_label
 from workbench.ui.widgets.result_table import ResultTable
@@ -81,6 +84,16 @@ class Workspace(QWidget):
             self._restore_plot(self.pages[self.key])
             self.page_built.emit(self.pages[self.key])
         return self.pages[self.key]
+
+    def load_pages(self) -> None:
+        """A page in each turn of the event loop, so that the first click on a tab need not wait for its code."""
+
+        def loading() -> Iterator[None]:
+            for entry in PAGES.values():
+                entry.load()
+                yield
+
+        Stepper(self, lambda: None).start(loading())
 
     def view(self) -> View:
         choosers = {key: page.findChild(QTabBar, PLOT_CHOOSER) for key, page in self.pages.items()}

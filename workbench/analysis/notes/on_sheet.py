@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from workbench.analysis.left_out import excluded_rows
 from workbench.formatting import counted, row_ranges
 from workbench.notes import Note, warning
 from workbench.project.data.pooled_levels import pooled_columns
@@ -40,7 +39,7 @@ def on_sheet(sheet: Sheet) -> Iterator[Note]:
             f"Units that differ in {names} are pooled. If these are groups or levels of a stress, the result may "
             "describe none of them. Fit life against the stress, or split the data by the group.",
         )
-    if (excluded := excluded_rows(sheet)).size:
+    if (excluded := sheet.excluded_rows).size:
         yield Note("excluded", f"Excluded from the analysis: {_rows(excluded)}.")
     if sheet.headers:
         read = [f"{_ROLE_WORDS.get(role, role)} from {_column(header)}" for role, header in sheet.headers.items()]

@@ -18,6 +18,7 @@ from workbench.plotting.toolkit.clearance import Clearance, Placed, pixels_per_p
 from workbench.plotting.toolkit.frame import Labels, begin, ruled_axes
 from workbench.plotting.toolkit.plot_axes import Place, PlotAxes
 from workbench.plotting.toolkit.scales import percent_scale, time_scale
+from workbench.plotting.toolkit.steps import Steps, Stepwise
 from workbench.plotting.toolkit.theme import Theme, part_series
 from workbench.stats.arrays import Floats, Ints
 from workbench.stats.models.distribution import Distribution
@@ -167,7 +168,7 @@ class ModelCurve(Line2D):
             super().draw(renderer)
 
 
-class SlopeScale(Placed):
+class SlopeScale(Placed, Stepwise):
     """A fan of Weibull slopes near the top left corner, for comparison with a line. It needs a wholly clear place."""
 
     zorder = 0.7
@@ -187,7 +188,7 @@ class SlopeScale(Placed):
         found = clearance.best_place(size, 6, cost) if min(box.size) > 3 * size[0] else None
         self._corner = found.min if found else None
 
-    def draw(self, renderer: RendererBase) -> None:
+    def drawing(self, renderer: RendererBase) -> Steps:
         if self._corner is None or not self.axes:
             return
         axes, scale = self.axes, self._theme.text_scale
@@ -210,6 +211,7 @@ class SlopeScale(Placed):
                 written.append(box.padded(point))
                 self._add(renderer, Line2D([x, x + 44 * dx], [y, y + 44 * dy], lw=0.6))
                 self._add(renderer, text)
+            yield
 
     def _add(self, renderer: RendererBase, artist: Artist) -> None:
         artist.set(color=self._theme.muted, transform=IdentityTransform(), figure=self.figure)

@@ -1,5 +1,6 @@
 """The rows of a data set as the user typed them, mistakes included."""
 
+import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -105,7 +106,13 @@ class Sheet:
 
     def compacted(self) -> "Sheet":
         """Lets go of the file's text that the text columns were cut from."""
-        return replace(self, extras=tuple(extra.compacted() for extra in self.extras)) if self.extras else self
+        extras = tuple(extra.compacted() for extra in self.extras)
+        return self if all(map(operator.is_, extras, self.extras)) else replace(self, extras=extras)
+
+    def surveyed(self) -> "Sheet":
+        """Itself, with what a window first asks of it worked out. A worker calls this for a large sheet."""
+        _ = self.analysed_units, self.excluded_rows, self.optional_columns, self.used
+        return self
 
     def column(self, name: str) -> NDArray[Any]:
         values: NDArray[Any] = getattr(self, name)
@@ -147,6 +154,14 @@ class Sheet:
         analysed: Flags = self.filled & ~self.excluded
         analysed[self.faulty_rows] = False
         return analysed
+
+    @cached_property
+    def analysed_units(self) -> float:
+        return float(self.count[self.analysed].sum())
+
+    @cached_property
+    def excluded_rows(self) -> Ints:
+        return np.flatnonzero(self.excluded & self.filled)
 
     @cached_property
     def has_intervals(self) -> bool:

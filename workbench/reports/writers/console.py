@@ -11,7 +11,6 @@ from workbench.analysis.captions import bounds_title, caption, model_title
 from workbench.analysis.checks import likelier_fit
 from workbench.analysis.forecast.expected import FORECAST
 from workbench.analysis.ks_test import ks_test
-from workbench.analysis.left_out import excluded_rows
 from workbench.analysis.notes import with_reading_notes
 from workbench.analysis.questions import burn_in_optimum, replacement_optimum
 from workbench.analysis.stress.stages import LEVEL_CHECKS
@@ -51,7 +50,7 @@ def as_json(analysis: Analysis, extra_notes: Sequence[Note] = ()) -> dict[str, A
         "name": analysis.dataset.name,
         "unit": analysis.dataset.unit or None,
         "columns": dict(analysis.dataset.sheet.headers) or None,
-        "excluded": (excluded_rows(analysis.dataset.sheet) + 1).tolist(),
+        "excluded": (analysis.dataset.sheet.excluded_rows + 1).tolist(),
         "units": round(data.units),
         "failures": round(data.failures),
         "suspensions": round(data.suspensions),

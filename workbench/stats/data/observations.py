@@ -94,8 +94,12 @@ class Observations:
         )
 
     @cached_property
+    def exact_failures(self) -> float:
+        return float(self.exact_count.sum())
+
+    @cached_property
     def failures(self) -> float:
-        return float(self.exact_count.sum() + self.interval_count.sum())
+        return self.exact_failures + float(self.interval_count.sum())
 
     @cached_property
     def units(self) -> float:

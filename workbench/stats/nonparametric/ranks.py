@@ -50,6 +50,10 @@ class Steps:
     at_risk: Floats | None = None
     since: float = -np.inf
 
+    @cached_property
+    def has_exact_ties(self) -> bool:
+        return bool(((self.count > 1) & ~self.grouped).any())
+
     @property
     def is_conditional(self) -> bool:
         """No unit was watched from new."""

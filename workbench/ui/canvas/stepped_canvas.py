@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
 
 from workbench.plotting.toolkit.steps import Steps, complete, drawing_figure
+from workbench.plotting.toolkit.text_stamps import StampingRenderer
 from workbench.ui.tasks import Stepper
 
 _NEED_THE_PLOT = {
@@ -20,13 +21,21 @@ _NEED_THE_PLOT = {
 class SteppedCanvas(FigureCanvasQTAgg):
     """While it `is_drawing`, the figure may be old or half built. Code that reads it calls `finish_drawing` first."""
 
+    renderer: StampingRenderer
+
     def __init__(self) -> None:
         self.is_drawing = False
-        super().__init__(Figure(dpi=96))  # type: ignore[no-untyped-call]
+        self._renderer_size: tuple[int, int, float] | None = None
+        super().__init__(Figure(dpi=96))
         self._stepper = Stepper(self, self._show_drawn)
         self._building: Steps = iter(())
         self._old_plot = QPixmap()
         self._has_pixels = False
+
+    def get_renderer(self) -> StampingRenderer:
+        if self._renderer_size != (size := (*self.get_width_height(physical=True), self.figure.dpi)):
+            self.renderer, self._renderer_size = StampingRenderer(*size), size
+        return self.renderer
 
     def rebuild(self, building: Steps, at_once: bool = False) -> None:
         self._keep_old_plot()
@@ -53,7 +62,7 @@ class SteppedCanvas(FigureCanvasQTAgg):
     def _drawing(self) -> Steps:
         for _ in self._building:
             yield
-        renderer = self.get_renderer()  # type: ignore[no-untyped-call]
+        renderer = self.get_renderer()
         renderer.clear()
         yield from drawing_figure(self.figure, renderer)
 
@@ -72,7 +81,7 @@ class SteppedCanvas(FigureCanvasQTAgg):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._keep_old_plot()  # while the handles still have their old places
-        super().resizeEvent(event)  # type: ignore[no-untyped-call]
+        super().resizeEvent(event)
 
     def event(self, event: QEvent) -> bool:
         if self.is_drawing:
@@ -93,10 +102,12 @@ class SteppedCanvas(FigureCanvasQTAgg):
 
     def _paint_plot(self, painter: QPainter) -> None:
         """Straight from matplotlib's buffer, without its copy, erase and blend."""
-        pixels = np.asarray(self.buffer_rgba())  # type: ignore[no-untyped-call]
+        pixels = np.asarray(self.buffer_rgba())
         picture = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBX8888)
         picture.setDevicePixelRatio(self.device_pixel_ratio)
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
         painter.drawImage(0, 0, picture)
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.paint_handles(painter)
 

@@ -17,8 +17,12 @@ def read_tables(parent: QWidget, source: Source, always_ask: bool = False) -> tu
 
     reading = None if always_ask else wait_for(parent, "Reading", lambda _: read(source))
     tables = import_tables(parent, source, reading, always_ask) or ()
-    # The project would do this as it takes them in, but on the GUI thread.
-    return wait_for(parent, "Reading", lambda _: tuple(replace(each, sheet=each.sheet.compacted()) for each in tables))
+    return wait_for(parent, "Reading", lambda _: tuple(map(_ready_to_show, tables)))
+
+
+def _ready_to_show(table: Table) -> Table:
+    """The project and the window would do this as they take it in, but on the GUI thread."""
+    return replace(table, sheet=table.sheet.compacted().surveyed())
 
 
 def with_tables(project: Project, tables: Sequence[Table]) -> Project:

@@ -141,7 +141,7 @@ class GridClipboard:
                 f"The pasted times are in {unit}, but this data set is in {dataset.unit}. "
                 "Add a data set for them, or change the unit."
             )
-        pasted = wait_for(self._grid, "Pasting", lambda _: blocks.with_table(sheet, top, table, roles))
+        pasted = wait_for(self._grid, "Pasting", lambda _: blocks.with_table(sheet, top, table, roles).surveyed())
         dataset = replace(dataset, unit=unit or dataset.unit)
         if blocks.covers(sheet, top, len(table)):
             session.replace_data("Paste", dataset, pasted, notes)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSel
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
-from workbench.analysis.analysis import CUTS, STRESS_DATA, Analysis
+from workbench.analysis.analysis import STRESS_DATA, Analysis
 from workbench.project.data.blocks import filled_with
 from workbench.project.data.cell_text import COLUMNS
 from workbench.project.data.sheet import ColumnKey
@@ -45,6 +45,7 @@ class DataGrid(EditableTable):
         self._following = False
         self._laid_out: object = None
         self._shown: tuple[object, ...] = ()
+        self._look: object = None
         self.setModel(self.cells)
         described(self, "Data grid", "")
         lighten_headers(self)
@@ -70,9 +71,9 @@ class DataGrid(EditableTable):
         self.setColumnHidden(self.cells.part_column, self.cells.shares is None)
         self._share_width()
         # Most results change nothing here, and a repaint asks the model a thousand questions.
-        shown = (analysis.dataset, self.cells.shares, analysis.get(STRESS_DATA), analysis.get(CUTS), analysis.result)
-        if not (self._shown and all(map(operator.is_, shown, self._shown))):
-            self._shown = shown
+        shown, look = (self.cells.sheet, self.cells.shares, analysis.get(STRESS_DATA)), self.cells.look()
+        if not (self._shown and all(map(operator.is_, shown, self._shown)) and look == self._look):
+            self._shown, self._look = shown, look
             self.horizontalHeader().viewport().update()
             self.viewport().update()
 

@@ -70,6 +70,13 @@ class GridModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.sheet), self.part_column))
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.part_column)
 
+    def look(self) -> object:
+        """What the cells and headers depend on, besides the sheet, the shares and the stress levels."""
+        analysis, settings = self.analysis, self.analysis.settings
+        names = analysis.compound.part_names if analysis.compound else ()
+        takes_negative = analysis.kind.allows_negative_times(analysis.spec)
+        return analysis.cuts, names, takes_negative, settings.fit.mode, settings.fit.grouped, settings.style.look
+
     def _resize(self, rows: int, part_column: int) -> None:
         if rows > self._rows:
             self.beginInsertRows(ROOT, self._rows, rows - 1)

@@ -1,4 +1,4 @@
-"""The pages, in the order of their tabs. A page's code is loaded when it is first shown, to keep the launch short."""
+"""The pages, in the order of their tabs. Their code is loaded only after the launch, to keep that short."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -228,6 +228,5 @@ class ProjectList(QWidget):
 
 def _entry(dataset: DataSet) -> Entry:
     sheet = dataset.sheet
-    units = sheet.count[sheet.analysed].sum()
     tip = f"{dataset.name}\nThe number is that of the units analysed. Double-click the name to change it."
-    return Entry(dataset.key, dataset.name, "table-2", tip, f"{units:,.0f}" if len(sheet) else "empty")
+    return Entry(dataset.key, dataset.name, "table-2", tip, f"{sheet.analysed_units:,.0f}" if len(sheet) else "empty")
