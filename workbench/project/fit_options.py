@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from workbench.errors import WorkbenchError
 from workbench.project.validation import require, require_confidence, require_paper
 from workbench.stats.estimation.graphical.drawn_lines import MAX_LINES, Line
 from workbench.stats.estimation.methods import METHODS, RRY
@@ -15,6 +16,12 @@ from workbench.stats.models.part_families import part_family
 from workbench.stats.nonparametric.ranks import RankRule, TieRule
 
 BoundsKind = Literal["auto", "fisher", "likelihood", "bootstrap", "none"]
+_CHOICES = {
+    "method": tuple(METHODS),
+    "ranks": get_args(RankRule),
+    "ties": get_args(TieRule),
+    "bounds": get_args(BoundsKind),
+}
 
 
 @dataclass(frozen=True)
@@ -51,9 +58,9 @@ class FitOptions:
 
     def __post_init__(self) -> None:
         model_kind(self.model)
-        require(self.method in METHODS, f"The method must be one of: {', '.join(METHODS)}.")
-        for name, kind in (("ranks", RankRule), ("ties", TieRule), ("bounds", BoundsKind)):
-            require(getattr(self, name) in get_args(kind), f"The {name} must be one of: {', '.join(get_args(kind))}.")
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) not in choices:
+                raise WorkbenchError(f"The {name} must be one of: {', '.join(choices)}.")
         require_paper(self.lines_paper)
         for name, value in self.held.items():
             check_value(name, value)

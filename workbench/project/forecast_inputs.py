@@ -50,4 +50,7 @@ class ForecastInputs:
 
     @property
     def is_asked(self) -> bool:
-        return self != ForecastInputs()
+        return self != _UNASKED
+
+
+_UNASKED = ForecastInputs()

@@ -30,6 +30,7 @@ from workbench.stats.data.life_data import (
 MAX_ROWS = 10_000_000
 BLANK: dict[str, float] = {"time": np.nan, "state": FAILED, "count": 1, "start": np.nan, "mode": 0, "entry": np.nan}
 DTYPES = {"time": "<f8", "state": "i1", "count": "<f8", "start": "<f8", "mode": "<i4", "entry": "<f8"}
+_NONE_EXCLUDED = np.broadcast_to(False, 2**40)
 
 Cell = tuple[int, str]
 ColumnKey = str | int
@@ -63,7 +64,7 @@ class Sheet:
         if not self.entry.size or (held_bytes(self.entry) and np.isnan(self.entry).all()):
             object.__setattr__(self, "entry", no_entries(len(self)))
         if not self.excluded.size or (held_bytes(self.excluded) and not self.excluded.any()):
-            object.__setattr__(self, "excluded", np.broadcast_to(False, len(self)))
+            object.__setattr__(self, "excluded", _NONE_EXCLUDED[: len(self)])
 
     @staticmethod
     def blank(rows: int = 0) -> "Sheet":

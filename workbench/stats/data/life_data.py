@@ -17,6 +17,7 @@ MAX_COUNT = 1e12
 LARGEST_TIME, SMALLEST_TIME = 1e100, 1e-100
 _MOST_GROUPS = 200
 _ENDLESS_NAN = np.broadcast_to(np.nan, 2**40)
+_CODE_OF_LETTER = np.array([STATE_LETTERS.find(chr(letter)) for letter in range(128)], np.int8)
 _BAD_STATE = "A state must be F (failed), S (suspended) or I (failed in an interval)."
 
 States = NDArray[np.int8]
@@ -43,10 +44,10 @@ def _state_codes(states: "Sequence[str] | NDArray[np.str_]") -> States:
             raise WorkbenchError(_BAD_STATE)
         states = np.frombuffer("".join(states).encode("utf-32-le"), "<U1")
     letters = np.asarray(states, "=U1").view(np.uint32)  # numbers compare many times as fast as strings
-    failed, suspended, interval = (letters == ord(letter) for letter in STATE_LETTERS)
-    if not (failed | suspended | interval).all():
+    codes = _CODE_OF_LETTER.take(letters, mode="clip")
+    if np.count_nonzero(codes < 0):
         raise WorkbenchError(_BAD_STATE)
-    return np.asarray(suspended * np.int8(SUSPENDED) + interval * np.int8(INTERVAL))
+    return codes
 
 
 def find_faults(time: Floats, state: States, count: Floats, start: Floats, entry: Floats) -> list[Fault]:
@@ -64,14 +65,14 @@ def _checks(time: Floats, state: States, count: Floats, start: Floats, entry: Fl
             "time",
             "The time is outside 1e-100 to 1e100. Use another unit; a unit that never failed is a suspension (S).",
         )
-    if (count != 1).any():
+    if np.count_nonzero(count != 1):
         yield Fault(
             ~((count >= 0) & (count <= MAX_COUNT) & (count == np.floor(count))),
             "count",
             "A count must be a whole number from 0 to 1,000,000,000,000.",
         )
     interval = state == INTERVAL
-    if interval.any() or not _is_blank(start):
+    if np.count_nonzero(interval) or not _is_blank(start):
         yield Fault(interval & np.isnan(start), "start", "An interval needs a start. Type 0 if it is not known.")
         yield Fault(
             interval & (start >= time),
@@ -93,7 +94,8 @@ def _checks(time: Floats, state: States, count: Floats, start: Floats, entry: Fl
 
 
 def _is_blank(column: Floats) -> bool:
-    return bool(np.isnan(column if column.strides[0] else column[:1]).all())  # `no_entries` repeats one value
+    cells = column if column.strides[0] else column[:1]  # `no_entries` repeats one value
+    return bool(np.count_nonzero(np.isnan(cells)) == cells.size)
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +175,7 @@ class LifeData:
     @cached_property
     def negative(self) -> Flags:
         below = self.time < 0
-        if (interval := self.state == INTERVAL).any():
+        if np.count_nonzero(interval := self.state == INTERVAL):
             below |= interval & (self.start < 0) & np.isfinite(self.start)
         return np.asarray(below & (self.count > 0))
 

@@ -27,9 +27,10 @@ def fit_model(
 ) -> Estimate:
     """A caller who already has the spec's `segments` can pass them to save the work."""
     kind = model_kind(spec.model)
-    spec = replace(spec, by_mode=spec.by_mode and kind.can_follow_modes)
-    if spec.by_mode:
+    if spec.by_mode and kind.can_follow_modes:
         spec = replace(spec, cuts=(), parts=len(sample.data.failure_modes))
+    elif spec.by_mode:
+        spec = replace(spec, by_mode=False)
     check_held(kind, spec)
     if not kind.allows_negative_times(spec):
         sample.data.require_not_negative(spec.model, kind.structure is not None)

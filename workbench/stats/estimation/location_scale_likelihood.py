@@ -76,7 +76,7 @@ class LocationScaleLikelihood:
             self._entries = _blocks((entry[late] - self.centre) / self.unit, -observations.entry_count[late])
         self._low, self._high = (low - self.centre) / self.unit, (high - self.centre) / self.unit
         self._interval_count = observations.interval_count
-        self._exact_count = float(observations.exact_count.sum())
+        self._exact_count = observations.exact_failures
         self._exact_x = sum(float(block.moments[1].sum()) for block in self._exact)
         self._failed_share = observations.failures / observations.units
         self._failures = observations.failures
@@ -97,30 +97,34 @@ class LocationScaleLikelihood:
             return Derivatives(-math.inf, 0, 0, 0, 0, 0)
         shape, n = self.family.shape, self._exact_count
         with np.errstate(all="ignore"):
-            total = self._sums_by_hazard(a, b) if shape.exponential_hazard else self._sums_by_shape(a, b)
-            total += (self._constant + n * math.log(b), 0, n / b, 0, 0, -n / b / b)
+            sums = self._sums_by_hazard(a, b) if shape.exponential_hazard else self._sums_by_shape(a, b)
+            loglik, by_a, by_b, aa, ab, bb = sums
+            total = [loglik + (self._constant + n * math.log(b)), by_a, by_b + n / b, aa, ab, bb - n / b / b]
             for block in self._entries:
                 terms = shape.survival_terms(b * block.x - a)
-                total += block.sums(terms) if terms[0].min() > LEAST_LOG_RELIABILITY else np.nan
+                added = block.sums(terms) if terms[0].min() > LEAST_LOG_RELIABILITY else np.nan
+                total = np.add(total, added).tolist()
             if self._high.size:
-                total += self._interval_sums(a, b)
-        value = Derivatives(*total.tolist())
-        return value if math.isfinite(sum(value)) else Derivatives(-math.inf, 0, 0, 0, 0, 0)
+                total = np.add(total, self._interval_sums(a, b)).tolist()
+        return Derivatives(*total) if math.isfinite(sum(total)) else Derivatives(-math.inf, 0, 0, 0, 0, 0)
 
-    def _sums_by_shape(self, a: float, b: float) -> Floats:
+    def _sums_by_shape(self, a: float, b: float) -> list[float]:
         """Over the exact and the suspended rows."""
         shape, total = self.family.shape, np.zeros(6)
         for block in self._exact:
             total += block.sums(shape.density_terms(b * block.x - a))
         for block in self._suspended:
             total += block.sums(shape.survival_terms(b * block.x - a))
-        return total
+        return list(total.tolist())
 
-    def _sums_by_hazard(self, a: float, b: float) -> Floats:
+    def _sums_by_hazard(self, a: float, b: float) -> list[float]:
         """The Weibull's fast path: each such row gives -exp z, which is its own derivative, and a failure z too."""
-        sums = sum((block.moments @ np.exp(b * block.x - a) for block in self._exact + self._suspended), np.zeros(3))
-        (total, by_x, by_square), n, x = sums.tolist(), self._exact_count, self._exact_x
-        return np.array((b * x - a * n - total, total - n, x - by_x, -total, by_x, -by_square))
+        total = by_x = by_square = 0.0
+        for block in self._exact + self._suspended:
+            own = (block.moments @ np.exp(b * block.x - a)).tolist()
+            total, by_x, by_square = total + own[0], by_x + own[1], by_square + own[2]
+        n, x = self._exact_count, self._exact_x
+        return [b * x - a * n - total, total - n, x - by_x, -total, by_x, -by_square]
 
     def _interval_sums(self, a: float, b: float) -> Floats:
         shape, count = self.family.shape, self._interval_count

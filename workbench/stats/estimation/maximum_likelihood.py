@@ -104,7 +104,7 @@ def location_scale_surface(
     def both(point: Floats) -> list[float]:
         full = top.copy()
         full[free] = point
-        return [float(full[0]), float(full[1])]
+        return list(full.tolist())
 
     def model_at(point: Floats) -> Distribution:
         return of_line(likelihood.model(*both(point)))

@@ -45,8 +45,10 @@ class Family:
         if not self.logarithmic:
             return floats(time)
         age = floats(time) - gamma if gamma else floats(time)
+        if not age.size:
+            return age
         with np.errstate(divide="ignore"):
-            return np.log(np.maximum(age, 0)) if age.size else age
+            return np.log(np.maximum(age, 0))
 
     def location_in(self, values: Mapping[str, float], gamma: float = 0.0) -> float | None:
         value = values.get(self.location_name)

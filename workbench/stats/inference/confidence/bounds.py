@@ -76,16 +76,25 @@ class Bounds(ABC):
 
     def _interval(self, quantity: Quantity, scaled: Ends) -> ConfidenceInterval:
         ends = [quantity.unscale(end) for end in scaled]
-        if quantity.is_magnitude:  # a life that has run off to 0 is no bound
-            ends = [np.where(np.isinf(raw), np.nan, end) for raw, end in zip(scaled, ends, strict=True)]
-        rising = bool(np.less(*quantity.unscale(np.array([-2.0, -1.0]))))
-        low, high = (np.where(np.isfinite(end), end, np.nan) for end in (ends if rising else ends[::-1]))
+        # A life that has run off to 0 is no bound.
+        tested = [end + raw for end, raw in zip(ends, scaled, strict=True)] if quantity.is_magnitude else ends
+        ends = [np.where(np.isfinite(test), end, np.nan) for end, test in zip(ends, tested, strict=True)]
+        low, high = ends if quantity.is_rising else ends[::-1]
         if self.sides == "two":
             return ConfidenceInterval(low, high)
         unasked = np.full(low.shape, np.nan)
         if (self.sides == "lower") != quantity.worse_when_high:
             return ConfidenceInterval(low, unasked)
         return ConfidenceInterval(unasked, high)
+
+
+def _independent_steps(surface: LikelihoodSurface) -> Floats:
+    """Rows of one standard error each. A well-determined pair takes Cholesky's factor, far quicker than `axes_of`."""
+    if surface.information.shape == (2, 2):
+        (aa, ab), (_, bb) = surface.information.tolist()
+        if 0 < aa < math.inf and 0 <= 1e-8 * bb < (rest := bb - ab * ab / aa) < math.inf:
+            return np.array([[aa**-0.5, 0], [-ab / aa * rest**-0.5, rest**-0.5]])
+    return axes_of(surface).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +105,8 @@ class FisherBounds(Bounds):
     def _nudged(self) -> list[tuple[Distribution, Distribution, float]]:
         """Models a small step either way along each independent direction, with the step in standard errors."""
         surface, nudged = self.surface, []
-        for axis in axes_of(surface).T:
-            step = 1e-4 / max(1.0, float(np.abs(axis).max()))
+        for axis in _independent_steps(surface):
+            step = 1e-4 / max(1.0, *map(abs, axis.tolist()))
             up, down = surface.model_at(surface.mle + step * axis), surface.model_at(surface.mle - step * axis)
             nudged.append((up, down, step))
         return nudged

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
@@ -37,6 +39,11 @@ class Quantity:
     def is_mean(self) -> bool:
         return self.at is _ONCE and not self.parameter
 
+    @cached_property
+    def is_rising(self) -> bool:
+        """Whether it grows with its scaled value."""
+        return bool(np.less(*self.unscale(np.array([-2.0, -1.0]))))
+
     def scaled(self, model: Distribution) -> Floats:
         return self.scaled_at(model, self.at)
 
@@ -50,6 +57,7 @@ def _on_log_scale(value: Callable[[Distribution, Floats], Floats], at: ArrayLike
     return Quantity(lambda model, at: np.log(np.maximum(value(model, at), 0)), floats(at), np.exp)
 
 
+@cache
 def parameter(name: str) -> Quantity:
     def value(model: Distribution, at: Floats) -> Floats:
         # A part's γ is left out of its parameters while it is 0.
