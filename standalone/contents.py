@@ -5,7 +5,8 @@ import sys
 from importlib import metadata
 from pathlib import PurePath
 
-from standalone import absent_scipy, elf
+from standalone import elf
+from workbench.cli.loading import UNUSED_SOLVERS
 from workbench.licences import dependencies
 
 Entry = tuple[str, str, str]
@@ -17,7 +18,7 @@ UNUSED_MODULES = (
     *("PIL._avif", "PIL._imagingcms", "PIL._imagingft", "PIL._imagingtk", "PIL._webp", "PIL.ImageQt", "PIL.ImageTk"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtOpenGL", "PySide6.QtTest"),
     *("scipy.fft", "scipy.integrate", "scipy.interpolate", "scipy.ndimage", "scipy.spatial", "scipy.stats"),
-    *absent_scipy.SOLVERS,
+    *UNUSED_SOLVERS,
 )
 
 _UNUSED_FILES = re.compile(

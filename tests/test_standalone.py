@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 
 import workbench
-from standalone import absent_scipy, contents, notices
+from standalone import contents, notices
 
 FOLDER = Path(contents.__file__).parent
 
@@ -79,6 +79,6 @@ def test_the_program_imports_nothing_that_the_build_leaves_out():
             if isinstance(node, ast.Import | ast.ImportFrom):
                 start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 imported |= {f"{start}{alias.name}." for alias in node.names}
-    solvers = [f"scipy.optimize.{name}" for names in absent_scipy.SOLVERS.values() for name in names]
+    solvers = [f"scipy.optimize.{name}" for name in ("linprog", "milp", "shgo")]
     left_out = tuple(f"{name}." for name in (*contents.UNUSED_MODULES, *solvers))
     assert "scipy.special.ndtr." in imported and [name for name in imported if name.startswith(left_out)] == []

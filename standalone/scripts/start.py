@@ -3,9 +3,6 @@
 import sys
 from pathlib import Path
 
-from standalone import absent_scipy
-
-absent_scipy.stand_in()
 if sys.stderr is None or Path(sys.argv[0]).stem == "workbench-window":
     from workbench.launcher import main
 else:

@@ -15,7 +15,7 @@ parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(
 parser.add_argument("--cases", type=Path, help="a folder that holds mixtures.json and its data; default simulated ones")
 parser.add_argument("--baseline", type=lambda text: Path(text).resolve(), help="an earlier checkout, timed in turns")
 options = parser.parse_args()
-arguments = {"mixtures": [options.cases], "processes": [options.baseline]}
+arguments = {"mixtures": [options.cases], "processes": [options.baseline], "window": [options.baseline]}
 for section in options.sections or SECTIONS:
     print(f"\n## {section}", flush=True)
     module = import_module(f"tests.benchmarks.{section}")

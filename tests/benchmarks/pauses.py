@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.timing import bathtub, heartbeats, settle, table_text, window_on
 from tests.samples import censored_weibull, changed
-from workbench.cli.loading import defer_numpy_tools
+from workbench.cli.loading import defer_unused_modules
 from workbench.examples import open_example
 from workbench.project.data.sheet import Sheet
 from workbench.project.project import DataSet, Project
@@ -179,7 +179,7 @@ WORK = {
 
 
 def measure(name):
-    defer_numpy_tools()  # as the command does
+    defer_unused_modules()  # as the command does
     with tempfile.TemporaryDirectory() as folder, window_on(Project()) as window:
         window.workspace.load_pages()  # as the program does a second after its launch
         action = globals()[name](window, Path(folder))

@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -17,26 +17,26 @@ from tests.samples import censored_weibull
 
 BARE = """
 import os
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 application, canvas = QApplication([]), FigureCanvasQTAgg()
 canvas.figure.subplots().semilogx([1, 10, 1000], [1, 2, 3], "o")
-canvas.mpl_connect("draw_event", lambda event: os._exit(0))
+canvas.mpl_connect("draw_event", lambda event: QTimer.singleShot(1, lambda: os._exit(0)))
 canvas.show()
 application.exec()
 """
-# It ends once a plot with a legend is drawn. It names no inner module, so it suits earlier versions too.
+# It ends once a plot with a legend is drawn and painted. It names no inner module, so it suits earlier versions too.
 LAUNCH = """
 import os
 from workbench import cli
-from PySide6.QtCore import QStandardPaths
+from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 def run_until_drawn(run=QApplication.exec):
     from matplotlib.legend import Legend
     draw = Legend.draw
-    Legend.draw = lambda self, renderer: (
-        draw(self, renderer), self.figure.canvas.mpl_connect("draw_event", lambda event: os._exit(0))
-    )
+    end = lambda event: QTimer.singleShot(1, lambda: os._exit(0))
+    Legend.draw = lambda self, renderer: (draw(self, renderer), self.figure.canvas.mpl_connect("draw_event", end))
     run()
 QStandardPaths.setTestModeEnabled(True)
 QApplication.exec = staticmethod(run_until_drawn)
@@ -50,10 +50,11 @@ print(json.dumps({"parameters": {"beta": beta, "eta": eta}}))
 """
 # A child's peak memory counts from its parent's, so a small process starts each one.
 MEASURE = """
-import resource, subprocess, sys
+import resource, subprocess, sys, time
+began = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(used.ru_utime + used.ru_stime, used.ru_maxrss // 1024, file=sys.stderr)
+print(time.perf_counter() - began, used.ru_utime + used.ru_stime, used.ru_maxrss // 1024, file=sys.stderr)
 """
 
 
@@ -64,18 +65,23 @@ HERE = Path(workbench.__file__).parent.parent
 
 @dataclass
 class Process:
-    """Python with these arguments, on the checkout in `folder`. It keeps its last output and peak megabytes."""
+    """Python with these arguments, on the checkout in `folder`. A call gives the seconds that it took.
+
+    It keeps its last output, its peak megabytes and the processor seconds of each run.
+    """
 
     arguments: tuple
     folder: Path = HERE
     output: str = ""
     megabytes: int = 0
+    processor: list = field(default_factory=list)
 
     def __call__(self):
         command = [sys.executable, "-c", MEASURE, sys.executable, *map(os.fspath, self.arguments)]
         environment = os.environ | {"PYTHONPATH": str(self.folder)}
         done = subprocess.run(command, cwd=self.folder, env=environment, capture_output=True, text=True, check=True)
-        took, megabytes = done.stderr.split()[-2:]
+        took, processor, megabytes = done.stderr.split()[-3:]
+        self.processor.append(float(processor))
         self.output, self.megabytes = done.stdout, int(megabytes)
         return float(took)
 
@@ -87,15 +93,18 @@ def compare(title, arguments, baseline, rounds, **others):
         **others,
     }
     times = in_turns(processes, rounds)
+    used = {key: np.median(process.processor) for key, process in processes.items()}
     each = (
-        f"{key} {took:.2f} s ({took / times['ours']:.2f}), {processes[key].megabytes} MB" for key, took in times.items()
+        f"{key} {took:.2f} s ({took / times['ours']:.2f}), processor {used[key]:.2f} s "
+        f"({used[key] / used['ours']:.2f}), {processes[key].megabytes} MB"
+        for key, took in times.items()
     )
     print(f"{title}: {'; '.join(each)}", flush=True)
     return processes
 
 
 def launch(baseline):
-    compare("Launch to the drawn magnetron example", ("-c", LAUNCH), baseline, 9, bare=Process(("-c", BARE)))
+    compare("Launch to the drawn magnetron example", ("-c", LAUNCH), baseline, 15, bare=Process(("-c", BARE)))
 
 
 def million_rows(baseline):
@@ -122,6 +131,6 @@ def report(baseline):
 def run(baseline=None):
     for folder in filter(None, (HERE, baseline)):
         compileall.compile_dir(folder / "workbench", quiet=1)  # as an installed wheel is
-    print("Median seconds of processor time (and times ours), and peak memory.")
+    print("Median seconds on the clock and of processor time (and times ours), and peak memory.")
     for work in (launch, million_rows, bootstrap, report):
         work(baseline)

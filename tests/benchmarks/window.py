@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.benchmarks.processes import HERE, Process
 from tests.benchmarks.timing import bathtub, median_seconds, seconds, settle, time_and_stall, window_on
 from tests.simulated_charts import simulated_chart
 from workbench.project.project import DataSet, Project
@@ -43,17 +44,43 @@ def stop_after_fit(session):
         session.cancel()
 
 
+def dragged(rows, keys):
+    project = bathtub(rows, model="summation", cuts=(40, 1600), bounds="none", bootstrap="off")
+    with window_on(project) as window:
+        window.session.changed.connect(partial(stop_after_fit, window.session))
+        for key in keys:
+            window.session.open(project)
+            settle(window)
+            yield drag(window, key)
+
+
+def end_drag(rows):
+    (times,) = dragged(rows, [GRIPS["Line's end"]])
+    return times
+
+
 def drags():
     print("| Points | Dragged | Press | Median step | 95% of steps | Release to the exact plot | Its longest pause |")
     print("|---|---|---|---|---|---|---|")
     for rows in (100, 100_000, 1_000_000):
-        project = bathtub(rows, model="summation", cuts=(40, 1600), bounds="none", bootstrap="off")
-        with window_on(project) as window:
-            window.session.changed.connect(partial(stop_after_fit, window.session))
-            for title, key in GRIPS.items():
-                window.session.open(project)
-                settle(window)
-                print(f"| {rows:,} | {title} |", *(f"{time:.0f} |" for time in drag(window, key)), flush=True)
+        for title, times in zip(GRIPS, dragged(rows, GRIPS.values()), strict=True):
+            print(f"| {rows:,} | {title} |", *(f"{time:.0f} |" for time in times), flush=True)
+
+
+def drag_beside(baseline):
+    """The first release's own benchmark drags a line's end, so ours does too."""
+    scripts = {
+        "ours at 1,000,000 points": (HERE, "end_drag(1_000_000)[1:3]"),
+        "baseline at 100,000": (baseline, "drag_steps(100_000)"),
+    }
+    steps = {name: [] for name in scripts}
+    for _ in range(5):
+        for name, (folder, call) in scripts.items():
+            process = Process(("-c", f"from tests.benchmarks.window import *; print(*{call})"), folder)
+            process()
+            steps[name].append([*map(float, process.output.split())])
+    for name, each in steps.items():
+        print("Drag, {}: median step {:.1f} ms, 95% within {:.1f}".format(name, *np.median(each, axis=0)), flush=True)
 
 
 def chart_edit():
@@ -91,8 +118,10 @@ def cell_edit():
     return ours, theirs
 
 
-def run():
+def run(baseline=None):
     drags()
+    if baseline:
+        drag_beside(baseline)
     ours, bare = cell_edit()
     print(
         f"Cell edit to plot, 1,000 rows: {1000 * ours:.0f} ms, "

@@ -18,3 +18,15 @@ def test_a_command_loads_only_what_it_needs(words, unneeded, command):
     done = command(*words.split(), before=LISTING)
     loaded = set(done.stderr.decode().split())
     assert done.returncode == 0 and "workbench.cli" in loaded and loaded & (NEVER | unneeded) == set()
+
+
+def test_what_is_deferred_is_not_loaded_with_scipy_and_still_works(command):
+    script = """
+from workbench.cli.loading import defer_unused_modules
+defer_unused_modules()
+import numpy, scipy.optimize
+assert not {"numpy.f2py.crackfortran", "numpy.testing._private", "scipy.spatial"} & set(sys.modules)
+numpy.testing.assert_allclose(scipy.optimize.linprog([-1], bounds=[(0, 3)]).x, 3)
+"""
+    done = command("--version", before=script)
+    assert done.returncode == 0, done.stderr.decode()

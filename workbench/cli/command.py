@@ -8,19 +8,27 @@ from importlib import import_module
 from pathlib import Path
 
 from workbench import __version__
-from workbench.cli.garbage import collect_rarely, loading
-from workbench.cli.loading import defer_numpy_tools
+from workbench.cli.garbage import collect_rarely, keep_freed_memory, loading
+from workbench.cli.loading import defer_unused_modules
 from workbench.cli.streams import guarded_streams
 from workbench.cli.wildcards import matching_files
 from workbench.errors import WorkbenchError
+
+BOUNDS_FLAG = "--search-for-bounds"
+"""Makes this the second process of `second_core.py`."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status is 2 for a refusal or a failed write, 1 if the output's reader has gone, and 130 after Ctrl+C."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments is None and words[:1] in (["fit"], ["plan"]):  # the process is the command's own
+    if arguments is None and words[:1] in (["fit"], ["plan"], [BOUNDS_FLAG]):  # the process is the command's own
         collect_rarely()
-        defer_numpy_tools()
+        keep_freed_memory()
+    if words == [BOUNDS_FLAG]:
+        from workbench.cli.second_core import search_for_bounds
+
+        defer_unused_modules()
+        return search_for_bounds()
     with guarded_streams() as output:
         try:
             status = _run(words)
@@ -45,6 +53,7 @@ def _run(words: list[str]) -> int:
         options = fit_parser().parse_args(words[1:])
         from workbench.cli.fit_command import fit_all
 
+        defer_unused_modules()
         return fit_all(options)
     return _open_window(words)
 
@@ -74,7 +83,7 @@ def _open_window(words: list[str]) -> int:
         from workbench.plotting.toolkit.loading import skip_property_docs
 
         skip_property_docs()
-        defer_numpy_tools()
+        defer_unused_modules()
         # Once PySide6 is loaded, it reads the source of every further module, so the bulk goes first.
         import_module("workbench.plotting.paper")
         from workbench.ui.application import run

@@ -5,12 +5,15 @@ import json
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from workbench.analysis.analysis import Analysis, analyse
-from workbench.analysis.pipeline import finish, paper_stages
+from workbench.analysis.pipeline import STAGES, finish, paper_stages
 from workbench.cli.fit_options import request_from
 from workbench.cli.reading_options import options_from, unused_on_project
+from workbench.cli.second_core import ahead_of_report
 from workbench.cli.streams import is_output_lost
 from workbench.cli.targets import Targets, is_same_file, planned_targets
 from workbench.cli.wildcards import matching_files
@@ -70,7 +73,12 @@ def _fit_file(path: Path, targets: Targets, options: argparse.Namespace) -> None
     analyses, problems = {}, []
     for dataset, extra_notes in zip(map(request.applied_to, wanted), notes, strict=True):
         project = project.with_dataset(dataset)
-        analysis = analyses[dataset.key] = _analyse(dataset, request, options)
+        analysis = ahead = _prepared(dataset, request, options)
+        if analysis.result:
+            if targets.report and dataset.key == project.current:
+                ahead = ahead_of_report(analysis, partial(_load_report_writer, targets.report))
+            analysis = _completed(analysis, ahead, request, options)
+        analyses[dataset.key] = analysis.borrowing(ahead)
         if not analysis.result:
             problems.append(f"{dataset.name}: {analysis.problem}" if len(wanted) > 1 else analysis.problem)
         elif options.json:
@@ -84,25 +92,41 @@ def _fit_file(path: Path, targets: Targets, options: argparse.Namespace) -> None
         print(f"{path}: The project now holds this analysis in place of the saved one.", file=sys.stderr)
 
 
-def _analyse(dataset: DataSet, request: FitRequest, options: argparse.Namespace) -> Analysis:
+def _prepared(dataset: DataSet, request: FitRequest, options: argparse.Namespace) -> Analysis:
     """The bootstrap takes a second or more, so it runs only for bounds that are asked for, or a verdict to be read."""
     analysis = analyse(dataset)
     if not analysis.result:
         return analysis
     is_reported = bool(options.report)
-    analysis = prepared(analysis, request, is_reported or not options.json, rivals=is_reported or request.rank_models)
+    return prepared(analysis, request, is_reported or not options.json, rivals=is_reported or request.rank_models)
+
+
+def _completed(analysis: Analysis, ahead: Analysis, request: FitRequest, options: argparse.Namespace) -> Analysis:
+    """Takes from `ahead` only what is printed in any case."""
+    analysis = analysis.borrowing(ahead.forgetting(stage for stage in STAGES if not stage.routine))
     of_bounds = request.bounds, request.confidence, request.sides
     wants_bounds = any((*of_bounds, request.at, request.b_life, options.plot, options.report))
     return completed(analysis, request, wants_bounds)
+
+
+def _load_matplotlib() -> None:
+    from workbench.plotting.toolkit.loading import skip_property_docs
+
+    skip_property_docs()
+
+
+def _load_report_writer(path: Path) -> None:
+    _load_matplotlib()
+    import_module("workbench.reports.composition")
+    if path.suffix.lower() == ".pdf":
+        import_module("workbench.reports.writers.pdf")
 
 
 def _write_files(project: Project, analyses: dict[int, Analysis], targets: Targets, notes: Sequence[Note]) -> None:
     if targets.save:
         write_project(targets.save, project)
     if targets.plot or targets.report:
-        from workbench.plotting.toolkit.loading import skip_property_docs  # matplotlib is slow to load
-
-        skip_property_docs()
+        _load_matplotlib()
     if targets.plot:
         from workbench.plotting.paper import paper_picture
 

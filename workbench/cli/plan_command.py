@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.cli.loading import defer_unused_modules
 from workbench.cli.targets import Targets, planned_targets
 from workbench.errors import WorkbenchError
 
@@ -58,6 +59,7 @@ def plan_parser() -> argparse.ArgumentParser:
 
 def run_plan(words: list[str]) -> int:
     options = vars(plan_parser().parse_args(words))
+    defer_unused_modules()
     as_json, plot, kind, report, save = map(options.pop, ("json", "plot", "plot_kind", "report", "save"))
     if options["unit"].isdecimal():
         raise WorkbenchError(f"--unit names the unit of time. For {options['unit']} units on test, use --units.")

@@ -9,18 +9,20 @@ import numpy as np
 
 from workbench.errors import WorkbenchError
 from workbench.progress import Progress, no_progress
-from workbench.stats.arrays import Floats
+from workbench.stats.arrays import Floats, Generator
 from workbench.stats.estimation.estimate import Estimate
 from workbench.stats.estimation.fitting import refit_each
 from workbench.stats.estimation.spec import FitSpec
 from workbench.stats.inference.goodness_of_fit import ks_distance
 from workbench.stats.inference.late_simulation import simulator_for
+from workbench.stats.inference.same_ranks import SameRanks
 from workbench.stats.inference.simulation import PartwiseSimulator
 from workbench.stats.models.compound import Compound
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.nonparametric.sample import Sample
 
 SEED = 1970
+_BATCH = 100  # resamples
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,8 @@ class Resamples:
 def bootstrap(
     sample: Sample, estimate: Estimate, spec: FitSpec, count: int, progress: Progress = no_progress, seed: int = SEED
 ) -> Resamples:
+    if same_ranks := SameRanks.of(sample, estimate, spec):
+        return _all_at_once(sample, estimate, same_ranks, count, progress, seed)
     cut_by_rank = estimate.graphical and not sample.data.late_units
     drawn_lines = estimate.model if cut_by_rank and isinstance(estimate.model, Compound) else None
     simulator = PartwiseSimulator(sample, drawn_lines) if drawn_lines else simulator_for(sample, estimate.model)
@@ -64,13 +68,37 @@ def bootstrap(
         if not resample.steps.time.size:
             continue
         distances.append(ks_distance(resample.steps, model)[0])
-        if sized_by_cuts and isinstance(model, Compound):  # the sizes were held, but for bounds they are uncertain too
-            shares = random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5)
-            models.append(replace(model, weights=tuple(shares)))
+        if sized_by_cuts and isinstance(model, Compound):
+            models.append(replace(model, weights=_drawn_weights(model, sample, random)))
         else:
             models.append(model)
     require_enough(len(models), count)
     return Resamples(count, tuple(models), np.array(distances))
+
+
+def _drawn_weights(model: Compound, sample: Sample, random: Generator) -> tuple[float, ...]:
+    """A refit holds the sizes of the segments, but for bounds they are uncertain too."""
+    return tuple(random.dirichlet(np.multiply(model.weights, sample.data.units) + 0.5))
+
+
+def _all_at_once(
+    sample: Sample, estimate: Estimate, same_ranks: SameRanks, count: int, progress: Progress, seed: int
+) -> Resamples:
+    """Draws what the general path draws, in the same order."""
+    assert isinstance(estimate.model, Compound)
+    simulator, random = PartwiseSimulator(sample, estimate.model), np.random.default_rng(seed)
+    models: list[Distribution] = []
+    distances = []
+    for first in range(0, count, _BATCH):
+        times, weights = [], []
+        for drawn in range(first, min(first + _BATCH, count)):
+            progress(drawn / count)
+            times.append(simulator.draw(random).time)
+            weights.append(_drawn_weights(same_ranks.model, sample, random))
+        refitted, own = same_ranks.refit(np.array(times))
+        models += (replace(model, weights=shares) for model, shares in zip(refitted, weights, strict=True))
+        distances.append(own)
+    return Resamples(count, tuple(models), np.concatenate(distances))
 
 
 def tail_rank(resamples: int, tail: float) -> int:

@@ -83,10 +83,12 @@ class CompoundRegion:
 
     def extremes(self, aims: Sequence[Aim], progress: Progress = no_progress) -> list[Extreme]:
         """Each is the same whatever else is asked."""
-        landmarks = list(self._landmarks(progress).values())
+        landmarks = self._landmarks(progress)
         with np.errstate(all="ignore"):
-            best = self._from_starts(aims, progress)
-            self._follow(aims, best, self._leads(aims, best, landmarks), progress)
+            new = [aim for aim in aims if aim not in landmarks]
+            known = landmarks | dict(zip(new, self._from_starts(new, progress) if new else (), strict=True))
+            best = [known[aim] for aim in aims]
+            self._follow(aims, best, self._leads(aims, best, list(landmarks.values())), progress)
         return best
 
     def spare_groups(self, progress: Progress = no_progress) -> list[int]:
