@@ -28,18 +28,17 @@ application.exec()
 """
 # It ends once a plot with a legend is drawn and painted. It names no inner module, so it suits earlier versions too.
 LAUNCH = """
-import os
+import os, sys
+def end_once_drawn(event, arguments):
+    # Not sooner, since PySide6 slows the import of whatever follows it.
+    if event == "import" and arguments[0] == "matplotlib.backends.backend_qtagg":
+        from matplotlib.legend import Legend
+        from PySide6.QtCore import QStandardPaths, QTimer
+        QStandardPaths.setTestModeEnabled(True)
+        draw, end = Legend.draw, lambda event: QTimer.singleShot(1, lambda: os._exit(0))
+        Legend.draw = lambda self, renderer: (draw(self, renderer), self.figure.canvas.mpl_connect("draw_event", end))
+sys.addaudithook(end_once_drawn)
 from workbench import cli
-from PySide6.QtCore import QStandardPaths, QTimer
-from PySide6.QtWidgets import QApplication
-def run_until_drawn(run=QApplication.exec):
-    from matplotlib.legend import Legend
-    draw = Legend.draw
-    end = lambda event: QTimer.singleShot(1, lambda: os._exit(0))
-    Legend.draw = lambda self, renderer: (draw(self, renderer), self.figure.canvas.mpl_connect("draw_event", end))
-    run()
-QStandardPaths.setTestModeEnabled(True)
-QApplication.exec = staticmethod(run_until_drawn)
 cli.main(["--example", "magnetron"])
 """
 PEER = """

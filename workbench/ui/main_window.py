@@ -35,6 +35,7 @@ _NARROW = 1100
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self._restore_size()  # first, since a new style sheet restyles every widget that there is
         self.session = session = Session(self)
         self.files = FileCommands(self, session, lambda: self.workspace.view())
         self.data, self.panel = DataPanel(session), ModelPanel(session)
@@ -113,16 +114,18 @@ class MainWindow(QMainWindow):
             self._task.setText(f"{stage.title}…")
             self._bar.setValue(round(100 * task.fraction))
 
+    def _restore_size(self) -> None:
+        fit_to_screen(self, 1500, 900)
+        if isinstance(geometry := QSettings().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._restyle()
+
     def _restore_layout(self) -> None:
         stored = QSettings()
-        fit_to_screen(self, 1500, 900)
-        if isinstance(geometry := stored.value("geometry"), QByteArray):
-            self.restoreGeometry(geometry)
         if isinstance(sides := stored.value("sides"), QSize):
             self.panes.dragged = sides.width(), sides.height()
         for name, fold in self._folds().items():
             fold.setChecked(stored.value(name, fold.isChecked()) in (True, "true"))
-        self._restyle()
 
     def _folds(self) -> dict[str, QToolButton]:
         return {

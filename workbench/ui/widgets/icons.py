@@ -39,13 +39,16 @@ def _drawn(name: str, colour: str, size: int) -> QIcon:
     source = (bundled("resources") / "icons" / f"{name}.svg").read_bytes()
     renderer, drawn = QSvgRenderer(source.replace(b"currentColor", colour.encode())), QIcon()
     for ratio in {screen.devicePixelRatio() for screen in QApplication.screens()} | {2.0}:
-        for mode, opacity in ((QIcon.Mode.Normal, 1.0), (QIcon.Mode.Selected, 1.0), (QIcon.Mode.Disabled, 0.35)):
-            picture = QPixmap(QSize(size, size) * ratio)
-            picture.fill(Qt.GlobalColor.transparent)
-            with QPainter(picture) as painter:
-                painter.setOpacity(opacity)
-                renderer.render(painter)
-            drawn.addPixmap(picture, mode)
+        picture = QPixmap(QSize(size, size) * ratio)
+        picture.fill(Qt.GlobalColor.transparent)
+        faint = picture.copy()
+        with QPainter(picture) as painter:
+            renderer.render(painter)
+        with QPainter(faint) as painter:
+            painter.setOpacity(0.35)
+            painter.drawPixmap(0, 0, picture)
+        for mode, own in ((QIcon.Mode.Normal, picture), (QIcon.Mode.Selected, picture), (QIcon.Mode.Disabled, faint)):
+            drawn.addPixmap(own, mode)
     return drawn
 
 
