@@ -1,6 +1,7 @@
 """The best likelihood fit of each compound form, found once for a sample."""
 
 from contextlib import suppress
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from workbench.errors import WorkbenchError
@@ -27,7 +28,9 @@ def best_fit(observations: Observations, spec: FitSpec, progress: Progress = no_
     known = _FOUND.setdefault(observations, {})
     if key not in known:
         forms = [] if spec.held else contained_forms(structure, families)
-        known[key] = search(observations, spec, progress, _sound_fits(observations, forms, spec.max_shape, progress))
+        known[key] = search(
+            observations, spec, progress, partial(_sound_fits, observations, forms, spec.max_shape, progress)
+        )
     return known[key]
 
 

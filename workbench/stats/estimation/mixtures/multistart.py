@@ -1,5 +1,7 @@
 """The search for a compound likelihood's optima, and their order of merit."""
 
+import math
+
 import numpy as np
 
 from workbench.stats.arrays import Floats
@@ -28,23 +30,26 @@ _TOLERANCE, _STEPS = 1e-4, 35
 _DISORDER = 2.0  # log-likelihood that an optimum must gain to be preferred with its parts out of order
 
 
-def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> Optima:
-    """Distinct optima, sound or not, the most likely first, each found only roughly."""
+def explore(space: ParameterSpace, stacked: StackedData, callback: Callback) -> tuple[Optima, float]:
+    """Distinct optima, sound or not, the most likely first, each found only roughly.
+
+    With them comes the best log-likelihood that was met with one Weibull part fewer; NaN if none was tried.
+    """
     if not space.structure.is_mixture or space.parts == 1:
         count = _OTHER_STARTS if space.parts > 1 else 12
-        return rough_optima(space, stacked, spread_starts(space, stacked, count), callback)
+        return rough_optima(space, stacked, spread_starts(space, stacked, count), callback), math.nan
     found = rough_optima(space, stacked, spread_starts(space, stacked, _STARTS_A_PART * space.parts), callback)
-    found = _rearranged(space, stacked, found, callback)
+    found, fewer = _rearranged(space, stacked, found, callback)
     leader = by_merit(space, stacked, found).take(slice(1))
     if not space.all_weibull or (redundant(space, leader) | spurious(space, stacked, leader)).all():
         # The moves are made for Weibull parts. And where the data hardly support so many parts, a sound optimum, if
         # there is one, is easy to pass by.
         more = rough_optima(space, stacked, spread_starts(space, stacked, _LAST_STARTS, seed=3), callback)
         found = distinct(space, stacked, found.joined(more))
-    return found
+    return found, fewer
 
 
-def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, callback: Callback) -> Optima:
+def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, callback: Callback) -> tuple[Optima, float]:
     """Takes a part out of the leading optima, lets the rest settle and puts one back, for as long as that gains."""
     smaller = ParameterSpace(SUMMATION, (WEIBULL,) * (space.parts - 1), space.unit, space.max_shape)
     fresh = spread_starts(smaller, stacked, 4 * smaller.parts)
@@ -69,7 +74,7 @@ def _rearranged(space: ParameterSpace, stacked: StackedData, found: Optima, call
         doubled = moves.with_one_doubled(smaller, space, bases.points[:1])
         children = rough_optima(space, stacked, np.concatenate((split, added, doubled)), callback)
         found = distinct(space, stacked, found.joined(children))
-    return found
+    return found, float(tried.max()) if tried.size else math.nan
 
 
 def rough_optima(space: ParameterSpace, stacked: StackedData, starts: Floats, callback: Callback) -> Optima:

@@ -1,6 +1,6 @@
 """Maximum likelihood without lines: the best sound optimum, and its rivals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -39,14 +39,18 @@ _FINALISTS = 6
 _OTHER_OPTIMA = 10
 _RIVALS, _ABOUT_AS_LIKELY = 4, 2.0
 _FAR_MORE_LIKELY = 10.0
+_OUT_OF_REACH = 20.0  # log-likelihood
 
 
 def search(
-    observations: Observations, spec: FitSpec, progress: Progress = no_progress, contained: Sequence[Compound] = ()
+    observations: Observations,
+    spec: FitSpec,
+    progress: Progress = no_progress,
+    contained: Callable[[], Sequence[Compound]] = tuple,
 ) -> Estimate:
     """Explores on coarsely condensed data, compares the finalists on finely condensed data, and ends on all.
 
-    The result is at least as likely as each `contained` model, the best fit of a smaller form.
+    The result is at least as likely as each model that `contained` gives, the best fit of a smaller form.
     """
     callback = reporting_steps(progress, 0.99)
     families = spec.families_of(STRUCTURES[spec.model].fixed_parts or spec.parts)
@@ -56,8 +60,9 @@ def search(
     require_reachable(space, stacked)
     fine = stacked.fine
     coarse = fine.condensed(_COARSE_BINS)
-    found = explore(space, coarse, callback)
-    nested = np.array([space.point_of(same) for small in contained for same in embeddings(small, space)])
+    found, fewer = explore(space, coarse, callback)
+    smaller = () if _outdoes_fewer_parts(space, coarse, found, fewer) else contained()
+    nested = np.array([space.point_of(same) for small in smaller for same in embeddings(small, space)])
     if nested.size and space.structure.has_competing_parts and space.all_weibull:
         found = distinct(space, coarse, found.joined(rough_optima(space, coarse, nudged(space, nested), callback)))
     finalists = _finalists(space, coarse, fine, found, callback, nested)
@@ -79,6 +84,14 @@ def search(
         rivals=rivals,
         other_optima=other_optima,
     )
+
+
+def _outdoes_fewer_parts(space: ParameterSpace, stacked: StackedData, found: Optima, fewer: float) -> bool:
+    """By so much that the smaller forms' own searches, which would double the time, could not close the gap."""
+    if not space.all_weibull or space.parts < 3:  # `fewer` then stands for only some of those forms
+        return False
+    sound = found.converged & ~spurious(space, stacked, found) & ~redundant(space, found)
+    return bool(found.loglik[sound].max(initial=-np.inf) > fewer + _OUT_OF_REACH)
 
 
 def _require_enough(space: ParameterSpace, stacked: StackedData) -> None:
