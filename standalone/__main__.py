@@ -9,7 +9,8 @@ from pathlib import Path
 import PyInstaller.__main__
 
 from standalone import elf
-from standalone.platforms import LICENCES, NAME, folder_name
+from standalone.platforms import LICENCES, folder_name
+from workbench.bundled import NAME
 
 ROOT = Path(__file__).resolve().parents[1]
 

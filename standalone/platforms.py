@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 from workbench import __version__
+from workbench.bundled import NAME
 from workbench.storage.project_file import SUFFIX
 
-NAME = "Probability Workbench"
 IDENTIFIER = "org.probability-workbench.workbench"
 LICENCES = "THIRD-PARTY-LICENCES.txt"
 

@@ -3,11 +3,11 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules
-
 from standalone import contents, notices, platforms
 from workbench import __version__
+from workbench.bundled import NAME
 from workbench.licences import SAVED_NOTICES
+from workbench.ui.pages.registry import PAGES
 
 root, scripts, work = Path(SPECPATH).parent, Path(SPECPATH, "scripts"), Path(workpath)
 
@@ -15,7 +15,7 @@ analysis = Analysis(
     [str(scripts / "start.py")],
     pathex=[str(root), str(root / "workbench" / "tables" / "formats")],
     datas=[(str(root / folder), f"workbench/_bundled/{folder}") for folder in ("resources", "docs")],
-    hiddenimports=collect_submodules("workbench.ui.pages"),  # the registry loads them by name
+    hiddenimports=[page.module for page in PAGES.values()],  # the registry loads them by name
     hooksconfig={"matplotlib": {"backends": ["qtagg", "agg", "pdf", "svg"]}},
     runtime_hooks=[str(scripts / "before_start.py")],
     excludes=contents.excluded_modules(),
@@ -48,7 +48,7 @@ if sys.platform == "darwin":
     BUNDLE(
         window,
         folder,
-        name=f"{platforms.NAME}.app",
+        name=f"{NAME}.app",
         icon=icon,
         version=__version__,
         bundle_identifier=platforms.IDENTIFIER,

@@ -5,6 +5,7 @@ python3 run.py test tests/standalone_smoke.py
 
 import json
 import os
+import pickle
 import shutil
 import subprocess
 from contextlib import contextmanager
@@ -20,6 +21,8 @@ from tests.tables.test_workbooks import Page, ods, xls, xlsx
 from tests.virtual_screen import running, virtual_screen, wait_until
 from workbench.bundled import bundled
 from workbench.cli import main
+from workbench.cli.command import BOUNDS_FLAG
+from workbench.examples import open_example
 from workbench.plotting.toolkit.theme import LIGHT
 from workbench.reports.writers.pdf.pen import ACCENT
 from workbench.storage.project_file import load_project
@@ -136,6 +139,14 @@ def test_every_kind_of_file_is_written(command, home):
     assert all(words in pdf_text(home / "report.pdf") for words in ("B10", "泵"))
     assert "Weibull" in pdf_text(home / "plot.pdf") and imread(home / "plot.png").std() > 0.05
     assert "Weibull" in (home / "plot.svg").read_text() and "B10" in (home / "report.html").read_text()
+
+
+def test_the_build_acts_as_the_second_process_of_a_report(build, home):
+    question = pickle.dumps(open_example("magnetron").dataset)
+    done = subprocess.run(
+        [build / "workbench", BOUNDS_FLAG], input=question, env=environment(home), capture_output=True
+    )
+    assert pickle.loads(done.stdout)[0]["eta1"].low[0] == pytest.approx(0.69, abs=0.05), done.stderr.decode()
 
 
 def save_as(screen, path):

@@ -31,7 +31,7 @@ def oven_test(levels=(80, 100, 120), each=20, seed=1, beta=2.0, stop=np.inf, shi
 def stressed(data, columns, laws=None, use=None, coefficients=None, **settings):
     """`columns` are the temperatures, or else values by name."""
     columns = columns if isinstance(columns, dict) else {"celsius": columns}
-    extras = tuple(column_of_numbers(name, values, data.time.size) for name, values in columns.items())
+    extras = tuple(column_of_numbers(name, values) for name, values in columns.items())
     laws, use = laws or {"celsius": "arrhenius"}, {"celsius": 40} if use is None and not laws else use
     sheet = with_named_stresses(replace(Sheet.of(data), extras=extras), laws, use or {}, {}, coefficients or {})
     return DataSet(sheet=sheet, settings=changed(Settings(), **{"method": "mle", "bootstrap": "off", **settings}))

@@ -1,7 +1,9 @@
-"""Finds the files that ship with the program: the examples, the icon and the manual."""
+"""The program's name, and the files that ship with it: the examples, the icon and the manual."""
 
 import sys
 from pathlib import Path
+
+NAME = "Probability Workbench"
 
 
 def is_standalone() -> bool:

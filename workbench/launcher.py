@@ -1,6 +1,6 @@
 """`workbench-window`: the command for a desktop icon, where there is no console to read.
 
-It imports nothing but the standard library at the top, so that it can report a library that fails to load.
+At the top it needs nothing beyond the standard library, so that it can report a library that fails to load.
 """
 
 import io
@@ -13,7 +13,8 @@ from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
-_TITLE = "Probability Workbench"
+from workbench.bundled import NAME
+
 _MOST_LETTERS = 2000
 _MB_ICONERROR, _MB_ICONINFORMATION = 0x10, 0x40
 
@@ -60,14 +61,14 @@ def _show_message(text: str, failed: bool) -> None:
     if sys.platform == "win32":
         import ctypes
 
-        ctypes.windll.user32.MessageBoxW(None, text, _TITLE, _MB_ICONERROR if failed else _MB_ICONINFORMATION)
+        ctypes.windll.user32.MessageBoxW(None, text, NAME, _MB_ICONERROR if failed else _MB_ICONINFORMATION)
         return
     alert = ["-e", "on run argv", "-e", "display alert (item 1 of argv) message (item 2 of argv)", "-e", "end run"]
     for command in (
-        ["osascript", *alert, _TITLE, text],
-        ["zenity", "--error" if failed else "--info", "--no-markup", f"--title={_TITLE}", f"--text={text}"],
-        ["kdialog", "--title", _TITLE, "--error" if failed else "--msgbox", text],
-        ["xmessage", "-center", f"{_TITLE}\n\n{text}"],
+        ["osascript", *alert, NAME, text],
+        ["zenity", "--error" if failed else "--info", "--no-markup", f"--title={NAME}", f"--text={text}"],
+        ["kdialog", "--title", NAME, "--error" if failed else "--msgbox", text],
+        ["xmessage", "-center", f"{NAME}\n\n{text}"],
     ):
         if shutil.which(command[0]):
             subprocess.run(command, capture_output=True, check=False)

@@ -275,3 +275,13 @@ def test_distinct_cells_are_listed_as_they_first_appear(longest):
     texts = ["85", "", "8", "85\0", "é", longest, "85", "", "8"]
     labels, codes = TextColumn.of("", texts).distinct()
     assert labels == list(dict.fromkeys(texts)) and [labels[code] for code in codes] == texts
+
+
+def test_a_life_far_beyond_the_time_on_test_is_said_to_rest_on_the_law():
+    data, celsius = oven_test(stop=2000)
+    cool, hot = (analyse(stressed(data, celsius, use={"celsius": level})) for level in (20, 120))
+    times = cool.model.quantile(0.1) / 2000
+    assert (
+        times > 100 and f"B10 is {times:.0f} times the longest time on test (2,000 hours)" in notes(cool)["use-level"]
+    )
+    assert "time on test" not in notes(hot)["use-level"]

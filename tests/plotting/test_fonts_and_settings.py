@@ -1,10 +1,13 @@
 import io
 import os
+import re
+import zlib
 
 import matplotlib
 import numpy as np
 import pypdf
 import pytest
+from fontTools.ttLib import TTFont
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -119,3 +122,10 @@ def test_a_lots_name_on_an_axis_is_drawn_as_typed_in_a_font_that_has_its_letters
     svg = image(lambda figure, theme: draw_return_rates(figure, dataset, theme), "svg").decode()
     assert r">$a\$b$<" in svg
     assert fonts._family_of(fonts.fallback_fonts("泵")[0]) in next(line for line in svg.splitlines() if ">泵<" in line)
+
+
+def test_a_pdf_embeds_its_font_without_the_tables_for_layout():
+    pdf = image(lambda figure, theme: figure.text(0.1, 0.5, "AVerage first"), "pdf")
+    streams = [zlib.decompressobj().decompress(each) for each in re.findall(rb"stream\n(x.*?)\nendstream", pdf, re.S)]
+    fonts = [TTFont(io.BytesIO(each)) for each in streams if each.startswith(b"\0\1\0\0")]
+    assert fonts and all("glyf" in font and "GPOS" not in font for font in fonts)

@@ -14,6 +14,7 @@ from tests.samples import analysis_of, censored_weibull, example
 from workbench.analysis.alternatives import MODES
 from workbench.analysis.analysis import analyse
 from workbench.analysis.captions import caption
+from workbench.analysis.pipeline import finish
 from workbench.plotting.curves import draw_curve
 from workbench.plotting.paper import PaperPlot
 from workbench.plotting.toolkit.fonts import fallback_fonts
@@ -24,6 +25,7 @@ from workbench.plotting.toolkit.ticks import CHARACTER_WIDTH, percent_rulings, t
 from workbench.project.data.sheet import Sheet
 from workbench.project.project import DataSet
 from workbench.project.questions import Questions
+from workbench.scripting.pictures import PICTURES
 from workbench.stats.data.life_data import LifeData
 from workbench.stats.models.papers import PAPERS
 
@@ -153,3 +155,10 @@ def test_a_steeply_falling_rate_does_not_lie_flat_on_the_axis(kind):
     x, y = next(line for line in axes.lines if line.get_label() == "Model").get_data()
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     assert np.interp(left + 0.02 * (right - left), x, y) > bottom + 0.05 * (top - bottom)
+
+
+@pytest.mark.parametrize("kind", ["hazard", "reliability", "density", "mission"])
+def test_a_scripted_curve_has_its_band(kind):
+    figure = Figure()
+    PICTURES[kind](finish(example("ten_machines", method="mle", bootstrap="off"))).draw(figure, LIGHT)
+    assert [line.get_label() for line in figure.axes[0].lines].count("Bounds") == 2

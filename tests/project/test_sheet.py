@@ -184,3 +184,8 @@ def test_excluding_a_row_of_grouped_data_does_not_widen_the_next_interval():
     sheet = replace(sheet_of([10, 20, 30]), excluded=np.array([False, True, False]))
     data = DataSet(sheet=sheet, settings=Settings().with_fit(grouped=True)).life_data()
     assert (data.start.tolist(), data.time.tolist()) == ([0, 20], [10, 30])
+
+
+def test_modes_sort_as_a_person_would():
+    sheet = Sheet.of(LifeData.of([1, 2, 3, 4], modes=["Mode 10", "", "mode 9", "Mode 2"]))
+    assert sheet.sorted_by("mode").time.tolist() == [4, 3, 1, 2]

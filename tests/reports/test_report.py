@@ -8,6 +8,7 @@ import pytest
 
 from tests.reports.printed import document_of
 from tests.samples import analysis_of, censored_weibull, example
+from workbench.analysis.uncertainty import CURVE_BOUNDS
 from workbench.cli import main
 from workbench.errors import WorkbenchError
 from workbench.examples import open_example
@@ -17,7 +18,7 @@ from workbench.plotting.toolkit.fonts import fallback_fonts
 from workbench.project.plot_edits import Look
 from workbench.project.project import DataSet, Project, ReportOptions
 from workbench.project.questions import Questions
-from workbench.reports.composition import compose, leaves
+from workbench.reports.composition import compose, finished, leaves
 from workbench.reports.document import Text
 from workbench.reports.long_tables import LONGEST_TABLE
 from workbench.reports.model.equation import equation
@@ -174,3 +175,9 @@ def test_an_equation_with_a_location_says_what_holds_before_it(gamma):
     analysis = example("lecture_weibull_5", model="weibull3", held={"gamma": gamma}, bootstrap="off", bounds="none")
     blocks = [block for _, section in document_of(analysis, ["parameters"]).sections for block in section]
     assert any("up to that γ" in block.text for block in blocks if isinstance(block, Text)) == bool(gamma)
+
+
+def test_only_the_curves_that_a_report_shows_are_bounded():
+    analysis = example("ten_machines", method="mle", bootstrap="off", curve="density")
+    done = finished(Project((analysis.dataset,)), {})[analysis.dataset.key]
+    assert {kind for kind, stage in CURVE_BOUNDS.items() if done.get(stage)} == {"hazard", "density"}

@@ -203,3 +203,16 @@ def test_a_failure_after_the_as_of_date_is_marked():
 def test_refusals_name_the_cause(lines, flags, message):
     with pytest.raises(WorkbenchError, match=message):
         read(source(lines), options(flags))
+
+
+@pytest.mark.parametrize(
+    ("lines", "flags", "is_warned"),
+    [
+        ("time / 1 / 2 / 5", "--suspended 0", True),
+        ("time / 1 / 2 / 5", "--suspended nothing", False),
+        ("time,state / 1,1 / 2,0 / 5,1", "--suspended 0", False),
+    ],
+)
+def test_codes_for_a_column_of_states_that_is_not_there_are_warned_of(lines, flags, is_warned):
+    (table,) = read_strictly(source(lines), options(flags))
+    assert ("unused-codes" in {note.code for note in table.notes if note.level == "warning"}) == is_warned

@@ -81,3 +81,13 @@ def test_refused_text_does_not_follow_to_the_next_project(user):
     user.press("Ctrl+N")
     assert user.session.project == Project()
     assert (user.panel.percents.text(), user.panel.percents.styleSheet()) == ("10", "")
+
+
+def test_a_refused_field_gives_its_reason_again_after_another_edit_has_cleared_it(user):
+    user.open_example("ten_machines", bootstrap="off")
+    user.fill(user.panel.percents, "150")
+    reason = user.banner
+    user.fill(user.panel.ages, "100")
+    assert reason and not user.banner and user.panel.percents.text() == "150"
+    user.click(user.panel.percents)
+    assert user.banner == reason

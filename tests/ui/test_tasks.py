@@ -3,6 +3,7 @@
 import gc
 import threading
 import weakref
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QEvent, QTimer
@@ -12,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton, QWidge
 from tests.ui.user import LEFT
 from workbench.progress import Cancelled
 from workbench.tables import write_sheet
-from workbench.ui.tasks import IdleCollector, Runner, Task, wait_for
+from workbench.ui.tasks import IdleCollector, Runner, Stepper, Task, wait_for
 
 
 class SlowJob:
@@ -123,3 +124,28 @@ def test_old_garbage_is_collected_once_the_window_rests(qtbot, parent):
     collector.start(1)
     qtbot.waitUntil(lambda: alive() is None)
     assert looks == [True] * 3
+
+
+def test_a_worker_makes_way_for_the_window_at_each_module_that_it_loads(qtbot, tmp_path, monkeypatch):
+    for name in ("loaded_by_worker", "loaded_by_window"):
+        (tmp_path / f"{name}.py").write_text("")
+    monkeypatch.syspath_prepend(tmp_path)
+    threads = []
+    monkeypatch.setattr(Task, "_make_way", lambda: threads.append(threading.current_thread()))
+    __import__("loaded_by_window")
+    assert Task(lambda progress: __import__("loaded_by_worker")).finished(None)
+    assert threads and threading.main_thread() not in threads
+
+
+def test_a_slice_waits_one_turn_after_a_long_job_and_no_more(qtbot, monkeypatch):
+    clock, done = [100.0], []
+    monkeypatch.setattr("workbench.ui.tasks.time", SimpleNamespace(perf_counter=lambda: clock[0]))
+    monkeypatch.setattr("workbench.ui.tasks._SLICE", -1)
+    qtbot.addWidget(parent := QWidget())
+    stepper = Stepper(parent, lambda: None)
+    stepper.start(done.append(clock[0]) for _ in range(9))
+    for gap in (1, 0.001, 0.001, 1, 1):
+        clock[0] += gap
+        stepper.findChild(QTimer).timeout.emit()
+    assert done == pytest.approx([101.001, 101.002, 103.002])
+    stepper.finish()

@@ -144,7 +144,7 @@ def life_data(
         raise
     if stresses is not None:
         named = arguments.by_name(lambda title, column: columns.flat(title, column, time.size))("stresses", stresses)
-        extras = (column_of_numbers(key, columns.numbers_of(key, cells), time.size) for key, cells in named.items())
+        extras = (column_of_numbers(key, columns.numbers_of(key, cells)) for key, cells in named.items())
         sheet = replace(sheet, extras=tuple(extras))
     return Data(arguments.label("name", name), unit, sheet)
 

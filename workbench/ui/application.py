@@ -11,7 +11,7 @@ from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
-from workbench.bundled import bundled
+from workbench.bundled import NAME, bundled
 from workbench.errors import WorkbenchError
 from workbench.project.data.number_format import NumberFormat, use_format
 from workbench.project.project import Project
@@ -21,7 +21,6 @@ from workbench.ui.main_window import MainWindow
 from workbench.ui.preferences import load_preferences
 from workbench.ui.tasks import Task
 from workbench.ui.widgets.basic import warn
-from workbench.ui.window_commands import NAME
 
 _AFTER_LAUNCH_MS = 1000
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QToolButton
 
 from workbench.analysis.captions import caption
+from workbench.bundled import NAME
 from workbench.tables import Source
 from workbench.ui.appearance import style_sheet
 from workbench.ui.autosave import Autosave
@@ -26,7 +27,7 @@ from workbench.ui.widgets.basic import button, column, described, fit_to_screen,
 from workbench.ui.widgets.icons import recolour_icons
 from workbench.ui.widgets.panes import Panes
 from workbench.ui.widgets.shortcuts import ShortcutGuard
-from workbench.ui.window_commands import NAME, WindowCommands
+from workbench.ui.window_commands import WindowCommands
 from workbench.ui.workspace import Workspace, studies
 
 _NARROW = 1100

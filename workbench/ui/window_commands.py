@@ -9,6 +9,7 @@ from importlib import import_module
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
 
+from workbench.bundled import NAME
 from workbench.plotting.pictures import styled
 from workbench.ui.canvas.plot_canvas import Canvas
 from workbench.ui.dialogs.file_dialogs import reporting
@@ -19,8 +20,6 @@ from workbench.ui.session import Session
 from workbench.ui.tasks import wait_for
 from workbench.ui.widgets.result_table import ResultTable
 from workbench.ui.workspace import Workspace
-
-NAME = "Probability Workbench"
 
 
 class WindowCommands:

@@ -301,3 +301,13 @@ def test_while_drawing_the_hint_names_and_rings_the_points_that_the_line_takes(u
     user.release(user.point(35))
     assert (canvas.drag_hint(), segment_sizes(user)) == ("", [10, 25, 3])
     assert ringed[1] not in (plain[1], beside_points()[1])
+
+
+def test_the_figures_that_a_drag_pins_follow_it_and_are_free_to_grow_afterwards(user):
+    user.open_example("magnetron", bootstrap="off", bounds="none")
+    life, start = user.panel.answer.life, user.grip("Cut 1", "upright")
+    before, limits = life.text(), (life.minimumSize(), life.maximumSize())
+    user.drag(start, end := user.spot(130, 0.5), release=False)
+    assert life.text() != before and life.minimumSize() == life.maximumSize()
+    user.release(end)
+    assert (life.minimumSize(), life.maximumSize()) == limits

@@ -35,7 +35,10 @@ def on_stress(analysis: Analysis) -> Iterator[Note]:
             "drawn apart. To give a mode its own law, analyse it alone (--mode LABEL).",
         )
     if (asked := METHODS[analysis.settings.fit.method]) not in (AUTO, MLE):
-        yield Note("likelihood-used", f"{asked.title} cannot take a stress, so the fit is by maximum likelihood.")
+        yield Note(
+            "likelihood-used",
+            f"With a stress, the fit is by maximum likelihood, in place of {uncapitalised(asked.title)}.",
+        )
 
 
 def _on_use_level(analysis: Analysis, fit: StressFit) -> Iterator[Note]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.analysis.analysis import STRESS_DATA, STRESS_FIT, Analysis
-from workbench.formatting import number, percent
+from workbench.analysis.analysis import FIT, STRESS_DATA, STRESS_FIT, Analysis
+from workbench.formatting import number, percent, with_unit
 from workbench.project.data.stress_columns import stress_roles
 from workbench.stats.models.life_stress import Stress, level_label
 
@@ -113,4 +113,15 @@ def reach_sentences(analysis: Analysis) -> str:
             f" The law makes life there {number(reach.factor, 3)} times as long as at {reach.mildest}, the mildest "
             "level with failures. The bounds assume that the law, and the way units fail, hold that far."
         )
-    return said
+    return said + _beyond_the_test(analysis)
+
+
+def _beyond_the_test(analysis: Analysis) -> str:
+    """The equivalent ages can reach a life that no unit came near, even at a tested level."""
+    fit, percents = analysis.need(STRESS_FIT), analysis.settings.questions.percents
+    longest = fit.data.data.last_time
+    life = float(analysis.need(FIT).model.quantile(max(percents) / 100)) if percents else 0.0
+    if not 2 * longest < life < np.inf:
+        return ""
+    times, on_test = number(life / longest, 2), with_unit(longest, analysis.dataset.unit)
+    return f" B{max(percents):g} is {times} times the longest time on test ({on_test}), so it rests on the law."

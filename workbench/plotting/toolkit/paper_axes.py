@@ -168,7 +168,7 @@ class ModelCurve(Line2D):
             super().draw(renderer)
 
 
-class SlopeScale(Placed, Stepwise):
+class SlopeScale(Stepwise, Placed):
     """A fan of Weibull slopes near the top left corner, for comparison with a line. It needs a wholly clear place."""
 
     zorder = 0.7

@@ -323,7 +323,7 @@ class Sheet:
             labels, codes = self.extras[column].distinct()
             key = text_ranks(labels)[codes]
         else:
-            values = np.argsort(np.argsort(self.modes))[self.mode] if column == "mode" else self.column(column)
+            values = text_ranks(self.modes)[self.mode] if column == "mode" else self.column(column)
             key = np.where(self.filled, values, np.nan)
         return self.take(np.argsort(-key if descending else key, kind="stable"))
 

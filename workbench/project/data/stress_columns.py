@@ -175,13 +175,8 @@ def with_named_stresses(
     return sheet
 
 
-def column_of_numbers(name: str, values: ArrayLike, rows: int) -> TextColumn:
-    try:
-        numbers = np.array(values, np.float64)
-    except (TypeError, ValueError) as error:
-        raise WorkbenchError(f"The stress “{name}” must be numbers: {error}.") from error
-    require(numbers.shape == (rows,), f"The stress “{name}” must be a flat list with a value for each time.")
-    distinct, codes = np.unique(numbers, return_inverse=True)
+def column_of_numbers(name: str, numbers: ArrayLike) -> TextColumn:
+    distinct, codes = np.unique(np.asarray(numbers, np.float64), return_inverse=True)
     return TextColumn.of(name, map(plain_precision, distinct.tolist())).take(codes)
 
 

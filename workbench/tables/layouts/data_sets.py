@@ -21,7 +21,7 @@ from workbench.tables.layouts.kept_columns import kept_places, with_source_colum
 from workbench.tables.layouts.life_table import SURVIVOR_ROLES
 from workbench.tables.layouts.named_roles import Roles, stress_places
 from workbench.tables.layouts.survivors import assemble
-from workbench.tables.options import Options
+from workbench.tables.options import NO_CODE, Options
 from workbench.tables.outcome import BadRow, Table, listed
 
 _NUMERIC_ROLES = ("time", "start", "count", "entry", "origin", "cumulative", *SURVIVOR_ROLES)
@@ -116,4 +116,7 @@ def _on_columns(body: TableBody, sets: list[Roles], options: Options) -> list[No
         notes.append(Note("header", f"{body.title(0)} is read as the name of the column."))
     if not body.has_header and sets[0].keys() == {"time", "count"}:
         notes.append(Note("no-header", f"With no header, {body.title(sets[0]['count'])} is read as counts."))
+    if options.suspended not in (None, NO_CODE) and not any("state" in roles for roles in sets):
+        text = "No column of states was read, so the codes for suspensions were not used. If there is one, name it"
+        notes.append(warning("unused-codes", f"{text} (--columns state=NAME)."))
     return notes

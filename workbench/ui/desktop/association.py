@@ -9,12 +9,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
 
-from workbench.bundled import bundled, is_standalone
+from workbench.bundled import NAME, bundled, is_standalone
 from workbench.errors import WorkbenchError
 from workbench.storage.atomic import replacing
 from workbench.storage.project_file import SUFFIX
 
-_NAME = "Probability Workbench"
 _SHCNE_ASSOCCHANGED = 0x08000000
 
 
@@ -66,7 +65,7 @@ class WindowsAssociation:
 
     def add(self) -> None:
         program, *arguments = self._command
-        self._write(self._TYPE_KEY, f"{_NAME} project")
+        self._write(self._TYPE_KEY, f"{NAME} project")
         self._write(rf"{self._TYPE_KEY}\DefaultIcon", f"{program},0")
         self._write(rf"{self._TYPE_KEY}\shell\open\command", " ".join([f'"{program}"', *arguments, '"%1"']))
         self._write(self._SUFFIX_KEY, self._TYPE)
@@ -125,7 +124,7 @@ class FreedesktopAssociation:
         return f"""<?xml version="1.0" encoding="UTF-8"?>
 <mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
   <mime-type type="{self._TYPE}">
-    <comment>{_NAME} project</comment>
+    <comment>{NAME} project</comment>
     <icon name="{self._icon.stem}"/>
     <glob pattern="*{SUFFIX}"/>
   </mime-type>
@@ -135,7 +134,7 @@ class FreedesktopAssociation:
     def _entry_text(self) -> str:
         return f"""[Desktop Entry]
 Type=Application
-Name={_NAME}
+Name={NAME}
 Comment=Life data on probability paper
 Exec={" ".join(map(_exec_argument, self._command))} %f
 Icon={self._icon.stem}

@@ -108,7 +108,9 @@ class ExportDialog(QDialog):
 
     def _save(self) -> None:
         self._session.committing.emit()
-        if path := choose_to_write(self, "Export plot", f"{self._session.dataset.name} {self._picture().key}", _KINDS):
+        picture = self._picture()
+        name = picture.key if picture.of_project else f"{self._session.dataset.name} {picture.key}"
+        if path := choose_to_write(self, "Export plot", name, _KINDS):
             with reporting(self, "The plot was not exported"):
                 write_plot(path, self._draw(), self._size())
                 self.accept()

@@ -23,6 +23,10 @@ class PageEntry:
     applies: Callable[[Analysis], bool] = lambda analysis: True
     is_study: bool = False
 
+    @property
+    def module(self) -> str:
+        return f"{__package__}.{self.source.partition(':')[0]}"
+
     def load(self) -> type[Page]:
         page: type[Page] = resolve_name(f"{__package__}.{self.source}")
         return page

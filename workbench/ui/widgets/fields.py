@@ -8,7 +8,7 @@ from functools import reduce
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from workbench.errors import WorkbenchError
@@ -102,6 +102,7 @@ class Field(QLineEdit):
         super().__init__()
         self._session, self._name, self._binding, self._notation = session, name, binding, notation
         self._shown: str | None = None
+        self._refusal = ""
         self.editingFinished.connect(self.commit)
         session.committing.connect(self.commit)
         session.switched.connect(self.revert)
@@ -113,6 +114,7 @@ class Field(QLineEdit):
             self.setText(text)
             self.setCursorPosition(0)
             self.setStyleSheet("")
+            self._refusal = ""
 
     def revert(self) -> None:
         self.refresh(force=True)
@@ -126,10 +128,16 @@ class Field(QLineEdit):
                 self._session.edit(f"Change {self._name}", self._binding.write(self._notation.parse(self.text())))
         except WorkbenchError as error:
             self.setStyleSheet(f"QLineEdit {{ border: 2px solid {current_theme().warning}; }}")
-            self._session.told.emit(f"{self.accessibleName()}: {error}")
+            self._refusal = f"{self.accessibleName()}: {error}"
+            self._session.told.emit(self._refusal)
         else:
             self._session.told.emit("")
             self.revert()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if self._refusal:  # a later edit may have cleared the line for messages
+            self._session.told.emit(self._refusal)
+        super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:

@@ -292,3 +292,10 @@ def test_progress_rises_and_can_cancel():
         search(observations, recipe_for(TWO), cancel)
     with pytest.raises(Cancelled):
         refine(observations, TWO, recipe_for(TWO), cancel)
+
+
+def test_the_smaller_forms_are_searched_only_where_they_could_come_near():
+    asked = []
+    for truth, units in ((BATHTUB, 1000), (TWO, 100)):
+        search(observed(truth, units), recipe_for(BATHTUB), contained=lambda units=units: asked.append(units) or ())
+    assert asked == [100]
