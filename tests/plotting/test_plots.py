@@ -160,5 +160,5 @@ def test_a_steeply_falling_rate_does_not_lie_flat_on_the_axis(kind):
 @pytest.mark.parametrize("kind", ["hazard", "reliability", "density", "mission"])
 def test_a_scripted_curve_has_its_band(kind):
     figure = Figure()
-    PICTURES[kind](finish(example("ten_machines", method="mle", bootstrap="off"))).draw(figure, LIGHT)
+    PICTURES[kind](finish(example("ten_machines", model="weibull", method="mle", bootstrap="off"))).draw(figure, LIGHT)
     assert [line.get_label() for line in figure.axes[0].lines].count("Bounds") == 2

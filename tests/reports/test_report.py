@@ -178,6 +178,6 @@ def test_an_equation_with_a_location_says_what_holds_before_it(gamma):
 
 
 def test_only_the_curves_that_a_report_shows_are_bounded():
-    analysis = example("ten_machines", method="mle", bootstrap="off", curve="density")
+    analysis = example("ten_machines", model="weibull", method="mle", bootstrap="off", curve="density")
     done = finished(Project((analysis.dataset,)), {})[analysis.dataset.key]
     assert {kind for kind, stage in CURVE_BOUNDS.items() if done.get(stage)} == {"hazard", "density"}
