@@ -141,6 +141,7 @@ def test_a_slice_waits_one_turn_after_a_long_job_and_no_more(qtbot, monkeypatch)
     clock, done = [100.0], []
     monkeypatch.setattr("workbench.ui.tasks.time", SimpleNamespace(perf_counter=lambda: clock[0]))
     monkeypatch.setattr("workbench.ui.tasks._SLICE", -1)
+    monkeypatch.setattr("workbench.ui.tasks._Pacer._reserved_until", 0.0)
     qtbot.addWidget(parent := QWidget())
     stepper = Stepper(parent, lambda: None)
     stepper.start(done.append(clock[0]) for _ in range(9))

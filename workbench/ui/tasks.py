@@ -111,19 +111,28 @@ class Task(Generic[T]):
 class _Pacer:
     """Keeps two long jobs out of one turn of the event loop, so that the window answers its user between them."""
 
-    def __init__(self) -> None:
-        self._last_turn, self._has_waited = 0.0, False
+    _reserved_until = 0.0
+
+    def __init__(self, timer: QTimer) -> None:
+        self._timer, self._last_turn, self._has_waited = timer, 0.0, False
 
     def note_turn(self) -> None:
-        self._last_turn = time.perf_counter()
+        self._last_turn, self._has_waited = time.perf_counter(), False
 
-    def should_wait(self, interval_ms: int) -> bool:
-        """Whether a timer is late, and so follows a long job. It never waits twice running."""
-        self._has_waited = (
-            not self._has_waited and time.perf_counter() - self._last_turn > interval_ms / 1000 + _INSTANT
-        )
+    def should_wait(self) -> bool:
+        """Whether the timer is late, and so follows a long job. It never waits twice running."""
+        is_late = time.perf_counter() - self._last_turn > self._timer.interval() / 1000 + _INSTANT
+        waits = is_late and not self._has_waited
         self.note_turn()
-        return self._has_waited
+        self._has_waited = waits
+        return waits
+
+    def reserve_next_turn(self) -> None:
+        _Pacer._reserved_until = time.perf_counter() + self._timer.interval() / 1000 + _INSTANT
+
+    @staticmethod
+    def is_reserved() -> bool:
+        return time.perf_counter() < _Pacer._reserved_until
 
 
 class Runner(QObject):
@@ -137,12 +146,13 @@ class Runner(QObject):
         self._deliver: Callable[[Task[Any]], None] | None = None
         self._timer = QTimer(self, interval=8)
         self._timer.timeout.connect(self._poll)
-        self._pacer = _Pacer()
+        self._pacer = _Pacer(self._timer)
         self.destroyed.connect(lambda: self.cancel())  # Qt calls no method of an object that it is destroying
 
     def start(self, work: Callable[[Progress], T], deliver: Callable[[Task[T]], None]) -> None:
         self.cancel()
         self.task, self._deliver = Task(work), deliver
+        self._pacer.note_turn()
         self._timer.start()
 
     def cancel(self) -> None:
@@ -152,12 +162,15 @@ class Runner(QObject):
 
     def _poll(self) -> None:
         task, deliver = self.task, self._deliver
-        waits = self._pacer.should_wait(self._timer.interval())
-        if task and deliver and task.finished() and not waits:
+        if not (task and deliver):
+            self._timer.stop()
+        elif not task.finished():
+            self._pacer.note_turn()
+        elif self._pacer.should_wait():
+            self._pacer.reserve_next_turn()
+        else:
             self.task = self._deliver = None
             deliver(task)
-        elif not task:
-            self._timer.stop()
         self.progressed.emit()
 
 
@@ -172,7 +185,7 @@ class Stepper(QObject):
         self._ended, self._slice = ended, _SLICE
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._take_turn_if_free)
-        self._pacer = _Pacer()
+        self._pacer = _Pacer(self._timer)
 
     @staticmethod
     def any_at_work() -> bool:
@@ -181,6 +194,7 @@ class Stepper(QObject):
     def start(self, steps: Iterator[None], at_once: bool = False) -> None:
         self._steps, self._slice = steps, math.inf if at_once else _SLICE
         Stepper._at_work.add(self)
+        self._pacer = _Pacer(self._timer)  # whatever started this work has the next turn, to repaint in
         self._timer.start(0 if at_once else 1)  # with no gap, a slice would share its turn with the window's repaint
 
     def finish(self) -> None:
@@ -189,7 +203,9 @@ class Stepper(QObject):
             self._take_turn()
 
     def _take_turn_if_free(self) -> None:
-        if self._slice == math.inf or not self._pacer.should_wait(self._timer.interval()):
+        if self._slice < math.inf and _Pacer.is_reserved():
+            self._pacer.note_turn()
+        elif self._slice == math.inf or not self._pacer.should_wait():
             self._take_turn()
             self._pacer.note_turn()
 

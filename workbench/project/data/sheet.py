@@ -94,7 +94,7 @@ class Sheet:
             and (self.extras, self.dating) == (other.extras, other.dating)
         )
 
-    @property
+    @cached_property
     def column_keys(self) -> tuple[ColumnKey, ...]:
         return (*COLUMNS, *range(len(self.extras)))
 

@@ -65,6 +65,7 @@ def bootstrap(
     models: list[Distribution] = []
     distances = []
     for resample, model in refit_each(estimate, spec, sample, resamples(), report):
+        report()  # a batch of refits comes all at once
         if not resample.steps.time.size:
             continue
         distances.append(ks_distance(resample.steps, model)[0])

@@ -7,6 +7,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.caching import cached_property
 from workbench.stats.arrays import Floats, floats
 from workbench.stats.models.distribution import Distribution
 from workbench.stats.models.families import WEIBULL, LocationScale
@@ -162,4 +163,14 @@ class Compound(Distribution):
         return sum(weight * group.mean() for weight, group in zip(self.weights, groups, strict=True))
 
     def quantile(self, fraction: ArrayLike) -> Floats:
-        return self._quantile_with_parts(fraction, self.parts)
+        wanted = floats(fraction)
+        if wanted.size > 1:
+            return self._quantile_with_parts(wanted, self.parts)
+        if (key := wanted.tobytes()) not in self._quantiles:
+            self._quantiles[key] = self._quantile_with_parts(wanted, self.parts)
+        return self._quantiles[key].reshape(wanted.shape).copy()
+
+    @cached_property
+    def _quantiles(self) -> dict[bytes, Floats]:
+        """Each takes a search, and a window asks for the same few many times."""
+        return {}

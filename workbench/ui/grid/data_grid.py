@@ -4,7 +4,7 @@ import operator
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QTableView, QWidget
 
@@ -74,8 +74,11 @@ class DataGrid(EditableTable):
         shown, look = (self.cells.sheet, self.cells.shares, analysis.get(STRESS_DATA)), self.cells.look()
         if not (self._shown and all(map(operator.is_, shown, self._shown)) and look == self._look):
             self._shown, self._look = shown, look
-            self.horizontalHeader().viewport().update()
-            self.viewport().update()
+            QTimer.singleShot(1, self, self._repaint)  # in a turn of its own, after the panels'
+
+    def _repaint(self) -> None:
+        self.horizontalHeader().viewport().update()
+        self.viewport().update()
 
     def _show_preview(self, analysis: Analysis) -> None:
         """Repaints only the visible rows that change segment."""

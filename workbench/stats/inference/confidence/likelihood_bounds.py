@@ -106,7 +106,7 @@ class _CompoundBounds(Bounds):
         aims = [Aim(quantity, element, sign) for sign in (-1, 1) for element in anchors.tolist()]
         found = self._region.extremes(aims, progress)
         points = np.array([extreme.point for extreme in found])
-        curves = np.vstack((centre, self._region.values(quantity, points, quantity.at[None])))
+        curves = np.vstack((centre, self._region.values(quantity, points, quantity.at[None], progress)))
         ends = []
         for side, envelope in enumerate((np.fmin.reduce(curves), np.fmax.reduce(curves))):
             is_open = np.isnan([extreme.value for extreme in found[side * anchors.size : (side + 1) * anchors.size]])

@@ -88,7 +88,7 @@ class CompoundRegion:
             new = [aim for aim in aims if aim not in landmarks]
             known = landmarks | dict(zip(new, self._from_starts(new, progress) if new else (), strict=True))
             best = [known[aim] for aim in aims]
-            self._follow(aims, best, self._leads(aims, best, list(landmarks.values())), progress)
+            self._follow(aims, best, self._leads(aims, best, list(landmarks.values()), progress), progress)
         return best
 
     def spare_groups(self, progress: Progress = no_progress) -> list[int]:
@@ -115,13 +115,16 @@ class CompoundRegion:
         is_weightless = self.space.weights(found.points)[:, group] < math.exp(-_EXTREME_ODDS)
         return bool((is_weightless & (found.loglik > self.top - self.drop)).any())
 
-    def values(self, quantity: Quantity, points: Floats, at: Floats) -> Floats:
+    def values(self, quantity: Quantity, points: Floats, at: Floats, progress: Progress) -> Floats:
         """Scaled, with a row for each point. `at` has one row for them all, or a row for each."""
         space = self.space
         # A batch is exact but for B-lives, the mean, and times before a part can fail.
         if quantity.is_quantile or quantity.is_mean or space.shifted or space.linear.any():
-            rows = zip(points, np.broadcast_to(at, (len(points), at.shape[1])), strict=True)
-            return np.array([quantity.scaled_at(space.model(point), own) for point, own in rows])
+            values: list[Floats] = []
+            for point, own in zip(points, np.broadcast_to(at, (len(points), at.shape[1])), strict=True):
+                progress(len(values) / len(points))
+                values.append(quantity.scaled_at(space.model(point), own))
+            return np.array(values)
         return quantity.scaled_at(ModelBatch(space, points[:, None]), at)
 
     def _landmarks(self, progress: Progress) -> dict[Aim, Extreme]:
@@ -136,7 +139,7 @@ class CompoundRegion:
             with np.errstate(all="ignore"):
                 best = self._from_starts(aims, progress)
                 for _ in range(_MOST_LEADS):  # the way to one extreme can lead past another
-                    self._follow(aims, best, self._leads(aims, best, best), progress)
+                    self._follow(aims, best, self._leads(aims, best, best, progress), progress)
             self._survey = dict(zip(aims, best, strict=True))
         return self._survey
 
@@ -154,14 +157,16 @@ class CompoundRegion:
         found = self._local_extremes(rows, np.tile(self.starts, (len(aims), 1)), progress)
         return [_furthest(found[index * count : (index + 1) * count], aim.sign) for index, aim in enumerate(aims)]
 
-    def _leads(self, aims: Sequence[Aim], found: Sequence[Extreme], landmarks: Sequence[Extreme]) -> dict[int, Floats]:
+    def _leads(
+        self, aims: Sequence[Aim], found: Sequence[Extreme], landmarks: Sequence[Extreme], progress: Progress
+    ) -> dict[int, Floats]:
         """For each aim at which a landmark goes further than the extreme that was found, that landmark's point."""
         inside = np.array([extreme.point for extreme in landmarks if extreme.is_inside])
         if not inside.size:
             return {}
         signed = np.empty((len(inside), len(aims)))
         for quantity, rows in _by_quantity(aims).items():
-            signed[:, rows] = self.values(quantity, inside, _at(aims)[None, rows])
+            signed[:, rows] = self.values(quantity, inside, _at(aims)[None, rows], progress)
         signed = np.nan_to_num(signed * _signs(aims), nan=-np.inf)
         own = _signs(aims) * [extreme.value for extreme in found]
         led = np.flatnonzero(signed.max(axis=0) > own + 0.01 * np.ptp(signed, axis=0))
@@ -237,7 +242,7 @@ class CompoundRegion:
         points, shortfalls, slopes = self._solve(aims, starts, progress)
         values, at = np.empty(len(aims)), _at(aims)
         for quantity, rows in _by_quantity(aims).items():
-            values[rows] = self.values(quantity, points[rows], at[rows, None])[:, 0]
+            values[rows] = self.values(quantity, points[rows], at[rows, None], progress)[:, 0]
         return list(map(self._extreme, aims, points, values.tolist(), shortfalls.tolist(), slopes.tolist()))
 
 
