@@ -80,9 +80,9 @@ def _open_window(words: list[str]) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise WorkbenchError("There is no display for the window. Use `workbench fit FILE`, which needs none.")
     with loading():
-        from workbench.plotting.toolkit.loading import skip_property_docs
+        from workbench.plotting.toolkit.loading import load_without_extras
 
-        skip_property_docs()
+        load_without_extras()
         defer_unused_modules()
         # Once PySide6 is loaded, it reads the source of every further module, so the bulk goes first.
         import_module("workbench.plotting.paper")

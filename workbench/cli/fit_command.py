@@ -110,9 +110,9 @@ def _completed(analysis: Analysis, ahead: Analysis, request: FitRequest, options
 
 
 def _load_matplotlib() -> None:
-    from workbench.plotting.toolkit.loading import skip_property_docs
+    from workbench.plotting.toolkit.loading import load_without_extras
 
-    skip_property_docs()
+    load_without_extras()
 
 
 def _load_report_writer(path: Path) -> None:

@@ -1,5 +1,6 @@
 """Array types, and sums over times with counts, that the numerical code shares."""
 
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -13,6 +14,12 @@ Generator: TypeAlias = "np.random.Generator"  # quoted, so that an annotation do
 
 def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
+
+
+@cache
+def gauss_legendre() -> tuple[Floats, Floats]:
+    """Eight nodes on (-1, 1), and their weights. A function, since numpy.polynomial is slow to load."""
+    return np.polynomial.legendre.leggauss(8)
 
 
 def dot(a: Floats, b: Floats | Flags) -> float:

@@ -26,7 +26,9 @@ from workbench.ui.tasks import IdleCollector
 from workbench.ui.widgets.basic import button, column, described, fit_to_screen, holding, row, scrolling, text_label
 from workbench.ui.widgets.icons import recolour_icons
 from workbench.ui.widgets.panes import Panes
+from workbench.ui.widgets.pinning import SizePins
 from workbench.ui.widgets.shortcuts import ShortcutGuard
+from workbench.ui.widgets.table_base import RIGHT
 from workbench.ui.window_commands import WindowCommands
 from workbench.ui.workspace import Workspace, studies
 
@@ -84,6 +86,8 @@ class MainWindow(QMainWindow):
         self.progress.hide()
         for label in (self.summary, self.readout):
             label.setMinimumSize(1, self.cancel.height())
+        self.readout.setAlignment(RIGHT)
+        self._readout_size = SizePins(self.readout)
         self.statusBar().setContentsMargins(5, 0, 0, 0)
         self.statusBar().addWidget(self.summary, 1)
         self.statusBar().addPermanentWidget(self.readout)
@@ -91,8 +95,15 @@ class MainWindow(QMainWindow):
         self.session.runner.progressed.connect(self._show_progress)
 
     def _adopt_page(self, page: Page) -> None:
-        page.canvas.pointed.connect(self.readout.setText)
+        page.canvas.pointed.connect(self._show_pointed)
         page.canvas.addActions([self.menus.actions[name] for name in ("Copy plot", "Export plot")])
+
+    def _show_pointed(self, text: str) -> None:
+        if self.session.dragging and self.readout.fontMetrics().horizontalAdvance(text) <= self.readout.width():
+            self._readout_size.pin()
+        else:
+            self._readout_size.release()
+        self.readout.setText(text)
 
     def _refresh(self) -> None:
         session, analysis = self.session, self.session.analysis

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.stats.arrays import Floats, floats
+from workbench.stats.arrays import Floats, floats, gauss_legendre
 from workbench.stats.data.observations import Observations
 from workbench.stats.models.shapes import log_complement, log_difference
 
-_NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(8)
 _PANEL_FRACTIONS = 1 / (1 + np.exp(-np.concatenate((np.arange(-24, -6), np.arange(-6, 6, 0.25), np.arange(6, 36)))))
 
 
@@ -107,7 +106,8 @@ class Distribution(ABC):
             knots = np.concatenate((knots, np.geomspace(knots[0], knots[-1], 200)))
         edges = np.unique(np.concatenate(([0.0], knots, ends.ravel())))
         half = np.diff(edges) / 2
-        panels = self.reliability((edges[:-1] + half)[:, None] + half[:, None] * _NODES) @ _NODE_WEIGHTS * half
+        nodes, weights = gauss_legendre()
+        panels = self.reliability((edges[:-1] + half)[:, None] + half[:, None] * nodes) @ weights * half
         return floats(np.concatenate(([0.0], np.cumsum(panels)))[np.searchsorted(edges, ends)])
 
     def mean(self) -> float:
@@ -134,4 +134,5 @@ class Distribution(ABC):
             return 0.0
         edges = np.unique(np.minimum(np.append(self.quantile(_PANEL_FRACTIONS), 0), 0))
         half = np.diff(edges) / 2
-        return float(self.fraction_failed((edges[:-1] + half)[:, None] + half[:, None] * _NODES) @ _NODE_WEIGHTS @ half)
+        nodes, weights = gauss_legendre()
+        return float(self.fraction_failed((edges[:-1] + half)[:, None] + half[:, None] * nodes) @ weights @ half)

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.stats.arrays import Floats, floats
+from workbench.stats.arrays import Floats, floats, gauss_legendre
 from workbench.stats.models.distribution import Distribution
 
 _LAST_LOG_TIME = 230.0
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,9 @@ class Series(Distribution):
         # A heavy tail holds much of the mean beyond any quantile, so it is integrated over ln t.
         edges = np.linspace(math.log(end), max(_LAST_LOG_TIME, math.log(end) + 1), 500)
         half = (edges[1] - edges[0]) / 2
-        nodes = (edges[:-1] + half)[:, None] + half * _NODES
-        tail = float((np.exp(nodes + self.log_reliability(np.exp(nodes))) @ _WEIGHTS).sum() * half)
+        places, weights = gauss_legendre()
+        nodes = (edges[:-1] + half)[:, None] + half * places
+        tail = float((np.exp(nodes + self.log_reliability(np.exp(nodes))) @ weights).sum() * half)
         before, last = self.log_reliability(np.exp(edges[-2:])).tolist()
         if remainder := math.exp(edges[-1] + last):
             power = (before - last) / (2 * half)  # by here, R falls as a power of t

@@ -66,7 +66,8 @@ class GridModel(QAbstractTableModel):
         self.analysis, self.sheet, self.shares = analysis, analysis.dataset.sheet, analysis.get(MEMBERSHIPS)
         self._styles = {}
         if edited:
-            self._resize(len(self.sheet) + 1, len(self.sheet.column_keys))
+            self._resize_columns(len(self.sheet.column_keys))  # first, as it is slow once there are a million rows
+            self._resize_rows(len(self.sheet) + 1)
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.sheet), self.part_column))
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.part_column)
 
@@ -77,7 +78,7 @@ class GridModel(QAbstractTableModel):
         takes_negative = analysis.kind.allows_negative_times(analysis.spec)
         return analysis.cuts, names, takes_negative, settings.fit.mode, settings.fit.grouped, settings.style.look
 
-    def _resize(self, rows: int, part_column: int) -> None:
+    def _resize_rows(self, rows: int) -> None:
         if rows > self._rows:
             self.beginInsertRows(ROOT, self._rows, rows - 1)
             self._rows = rows
@@ -86,6 +87,8 @@ class GridModel(QAbstractTableModel):
             self.beginRemoveRows(ROOT, rows, self._rows - 1)
             self._rows = rows
             self.endRemoveRows()
+
+    def _resize_columns(self, part_column: int) -> None:
         if part_column > self.part_column:
             self.beginInsertColumns(ROOT, self.part_column, part_column - 1)
             self.part_column = part_column

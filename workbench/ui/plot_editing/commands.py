@@ -7,9 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
 from workbench.stats.arrays import Floats
-from workbench.ui.plot_editing.axes_editor import AxesEditor
 from workbench.ui.plot_editing.edited_plot import EditedPlot
-from workbench.ui.plot_editing.figure_editors import LegendEditor, StyleEditor, TitleBlockEditor, TitleEditor
 from workbench.ui.plot_editing.note_editor import NoteEditor
 from workbench.ui.plot_editing.series_editor import SeriesEditor, shown_series
 from workbench.ui.plot_editing.targets import Target
@@ -32,6 +30,10 @@ def can_edit(plot: EditedPlot, target: Target) -> bool:
 
 
 def edit(plot: EditedPlot, target: Target, near: QPoint | None = None) -> None:
+    # The launch does without these.
+    from workbench.ui.plot_editing.axes_editor import AxesEditor
+    from workbench.ui.plot_editing.figure_editors import LegendEditor, StyleEditor, TitleBlockEditor, TitleEditor
+
     if target.panel >= len(plot.panels) or not can_edit(plot, target):
         return
     if target.kind == "series" or target.series:

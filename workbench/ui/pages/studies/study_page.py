@@ -87,9 +87,10 @@ class StudyPage(Page, Generic[T]):
             analyses = self.session.analyses()
             analyses = {key: each.borrowing(self._known.get(key, each)) for key, each in analyses.items()}
             self._known = {key: each for key, each in self._known.items() if key in analyses}
+            could_flicker = self.result is not None
             self._asked, self.result, work = self.question(project), None, self.work
             self.runner.start(lambda progress: work(project, analyses, progress), self._deliver)
-            if (task := self.runner.task) and task.finished(0.01):  # spares a quick result the flicker
+            if could_flicker and (task := self.runner.task) and task.finished(0.01):
                 self.runner.cancel()
                 self._take(task.result())
         super().refresh()
