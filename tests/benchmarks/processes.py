@@ -124,7 +124,7 @@ def bootstrap(baseline):
 
 def report(baseline):
     with tempfile.TemporaryDirectory() as folder:
-        compare("The magnetrons' PDF report", (*MAGNETRONS, "--report", Path(folder, "report.pdf")), baseline, 5)
+        compare("The magnetrons' PDF report", (*MAGNETRONS, "--report", Path(folder, "report.pdf")), baseline, 9)
 
 
 def run(baseline=None):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analysis.analysis import FIT, SAMPLE, STRESS_DATA, Analysis, Stage, unless_large
+from workbench.analysis.checks import SUPPORT
 from workbench.analysis.effort import SMALL, largest_quick_fit
 from workbench.analysis.stress.preparation import held_coefficients
 from workbench.analysis.stress.ranking import rank_with_stress
@@ -125,8 +126,9 @@ def _ranking_inputs(a: Analysis) -> object:
 def _rank(analysis: Analysis, progress: Progress) -> tuple[RankedModel, ...]:
     if analysis.has_stress:
         return rank_with_stress(analysis, progress)
-    sample = analysis.need(SAMPLE)
-    return rank_models(sample, [*all_forms(sample, analysis.settings.fit.max_shape), *_own_forms(analysis)], progress)
+    sample, support = analysis.need(SAMPLE), analysis.get(SUPPORT)
+    forms = [*all_forms(sample, analysis.settings.fit.max_shape), *_own_forms(analysis)]
+    return rank_models(sample, forms, progress, support.tried if support else ())
 
 
 RANKING = Stage("Fitting every model", _ranking_inputs, _rank, routine=False)

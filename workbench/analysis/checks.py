@@ -55,6 +55,7 @@ class Support:
 
     own: FitResult
     simpler: RankedModel
+    tried: tuple[RankedModel, ...] = ()
 
     @property
     def lead(self) -> float:
@@ -81,7 +82,7 @@ def _support(analysis: Analysis, progress: Progress) -> Support:
     own = FitResult(sample, fit_model(sample, form, progress))
     forms = simpler_forms(sample, form.parts, form.max_shape) + with_fewer_of_its_parts(form)
     rows = rank_models(sample, forms, progress)
-    rivals = [Support(own, row) for row in rows if row.standing == "ranked"]
+    rivals = [Support(own, row, rows) for row in rows if row.standing == "ranked"]
     if not rivals:
         raise WorkbenchError("No simpler model can be fitted to these data.")
     beating = [rival for rival in rivals if rival.is_beaten] or rivals[:1]

@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from workbench.cli.second_core import search_for_bounds
 
         defer_unused_modules()
-        return search_for_bounds()
+        search_for_bounds()
     with guarded_streams() as output:
         try:
             status = _run(words)

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from tempfile import TemporaryFile
+from typing import NoReturn
 
 from workbench.analysis.alternatives import RANKING
 from workbench.analysis.analysis import Analysis, analyse
@@ -74,8 +75,9 @@ def _started(analysis: Analysis) -> "subprocess.Popen[bytes]":
         )
 
 
-def search_for_bounds() -> int:
+def search_for_bounds() -> NoReturn:
     """The other process."""
     analysis = analyse(pickle.load(sys.stdin.buffer)).run([LIKELIHOOD_CHECK, BOUNDS, *_SEARCHES])
     pickle.dump([analysis.get(stage) for stage in _SEARCHES], sys.stdout.buffer)
-    return 0
+    sys.stdout.flush()
+    os._exit(0)  # the first process is waiting, and nothing here needs tidying

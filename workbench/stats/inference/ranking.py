@@ -83,13 +83,18 @@ def with_fewer_of_its_parts(form: FitSpec) -> list[FitSpec]:
     ]
 
 
-def rank_models(sample: Sample, forms: Sequence[FitSpec], progress: Progress = no_progress) -> tuple[RankedModel, ...]:
-    """The lowest BIC first. Collapsed fits, boundary fits and forms with no fit follow, in that order."""
+def rank_models(
+    sample: Sample, forms: Sequence[FitSpec], progress: Progress = no_progress, known: Sequence[RankedModel] = ()
+) -> tuple[RankedModel, ...]:
+    """The lowest BIC first. Collapsed fits, boundary fits and forms with no fit follow, in that order.
+
+    `known` rows are of the same sample, and are not fitted again.
+    """
     rows = []
     for done, form in enumerate(forms):
         report = part_of(progress, done, len(forms))
         report(0)
-        rows.append(_row(sample, form, report))
+        rows.append(next((row for row in known if row.outcome.spec == form), None) or _row(sample, form, report))
     return tuple(sorted(rows, key=_place))
 
 
