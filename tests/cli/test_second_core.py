@@ -52,3 +52,12 @@ def test_an_interruption_ends_the_second_process(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         second_core.ahead_of_report(example("magnetron", bootstrap="off"), interrupt)
     assert started[0].wait(60) != 0
+
+
+def test_a_standalone_build_starts_its_console_program(tmp_path, monkeypatch):
+    commands = []
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "workbench-window.exe"))
+    monkeypatch.setattr("subprocess.Popen", lambda command, **_: commands.append(command))
+    second_core._started(example("magnetron"))
+    assert commands == [[tmp_path / "workbench.exe", second_core.BOUNDS_FLAG]]

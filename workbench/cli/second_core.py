@@ -8,6 +8,7 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NoReturn
 
@@ -28,14 +29,7 @@ from workbench.analysis.uncertainty import (
 from workbench.bundled import is_standalone
 from workbench.cli.command import BOUNDS_FLAG
 
-_SEARCHES: Stages = (
-    PARAMETER_BOUNDS,
-    ANSWERS,
-    BAND,
-    SHAPE_EVIDENCE,
-    CURVE_BOUNDS["hazard"],
-    MISSION_BOUNDS,
-)
+_SEARCHES: Stages = (PARAMETER_BOUNDS, ANSWERS, BAND, SHAPE_EVIDENCE, CURVE_BOUNDS["hazard"], MISSION_BOUNDS)
 _START = f"import sys; sys.path[:], sys.argv[1:] = sys.argv[1:], [{BOUNDS_FLAG!r}]; import workbench.cli as c; c.main()"
 
 
@@ -62,12 +56,14 @@ def ahead_of_report(analysis: Analysis, meanwhile: Callable[[], object]) -> Anal
 
 
 def _started(analysis: Analysis) -> "subprocess.Popen[bytes]":
-    start = [BOUNDS_FLAG] if is_standalone() else ["-P", "-c", _START, *sys.path]
+    command: list[str | Path] = [sys.executable, "-P", "-c", _START, *sys.path]
+    if is_standalone():  # the console program, since the other would show its output in a box
+        command = [Path(sys.executable).with_stem("workbench"), BOUNDS_FLAG]
     with TemporaryFile() as question:  # a pipe would keep this process waiting until the other had loaded
         pickle.dump(analysis.dataset, question)
         question.seek(0)
         return subprocess.Popen(
-            [sys.executable, *start],
+            command,
             stdin=question,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

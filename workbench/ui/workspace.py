@@ -92,6 +92,7 @@ class Workspace(QWidget):
             for entry in PAGES.values():
                 entry.load()
                 yield
+            self.window().windowHandle()  # PySide6 builds a class at its first use, which the first plot would wait for
 
         Stepper(self, lambda: None).start(loading())
 

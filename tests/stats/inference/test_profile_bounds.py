@@ -103,7 +103,7 @@ def test_a_curve_that_is_nowhere_finite_has_no_band():
     assert not (band.low > 0).any() and not (band.high > 0).any()
 
 
-def test_where_one_weibull_is_inside_the_region_neither_of_two_parts_has_a_bound_on_its_shape_or_scale():
+def test_where_one_weibull_is_inside_the_region_two_parts_have_no_bounds():
     inside = 0
     for seed in range(10):
         times = 100 * np.random.default_rng(seed).weibull(2, 60)
@@ -113,7 +113,7 @@ def test_where_one_weibull_is_inside_the_region_neither_of_two_parts_has_a_bound
             inside += 1
             asked = [quantities.parameter(name) for name in ("weight1", "weight2", "beta1", "eta1", "beta2", "eta2")]
             found = likelihood_bounds(estimate, 0.9, "two").of_each(asked)
-            assert np.isnan([each.low[0] for each in found] + [each.high[0] for each in found[2:]]).all(), seed
+            assert np.isnan([both(each) for each in found]).all(), seed
     assert inside >= 3
 
 

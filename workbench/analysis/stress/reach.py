@@ -124,4 +124,7 @@ def _beyond_the_test(analysis: Analysis) -> str:
     if not 2 * longest < life < np.inf:
         return ""
     times, on_test = number(life / longest, 2), with_unit(longest, analysis.dataset.unit)
-    return f" B{max(percents):g} is {times} times the longest time on test ({on_test}), so it rests on the law."
+    return (
+        f" B{max(percents):g} is {times} times the longest time on test ({on_test}), so it rests on the law and on "
+        "the distribution's form."
+    )

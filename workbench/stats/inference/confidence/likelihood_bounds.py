@@ -90,11 +90,14 @@ class _CompoundBounds(Bounds):
     def _unset_ends(self, progress: Progress) -> set[tuple[str, int]]:
         """A part with no weight can have any shape and scale. A search that never took its weight away misses that."""
         space, ends = self.surface.space, set()
+        weights = space.names[space.logits]
         for group in self._region.spare_groups(progress):
             own = [
                 name for part in space.groups[group] for name in space.names[part : space.logits.start : space.parts]
             ]
-            ends |= {*product(own, (-1, 1)), (space.names[space.logits][group], -1)}
+            ends |= {*product(own, (-1, 1)), (weights[group], -1)}
+            if len(weights) == 2:
+                ends.add((weights[1 - group], 1))
         return {end for end in ends if end[0]}
 
     def _scaled_curve(self, quantity: Quantity, progress: Progress) -> Ends:
