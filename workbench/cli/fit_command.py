@@ -13,7 +13,6 @@ from workbench.analysis.analysis import Analysis, analyse
 from workbench.analysis.pipeline import STAGES, finish, paper_stages
 from workbench.cli.fit_options import request_from
 from workbench.cli.reading_options import options_from, unused_on_project
-from workbench.cli.second_core import ahead_of_report
 from workbench.cli.streams import is_output_lost
 from workbench.cli.targets import Targets, is_same_file, planned_targets
 from workbench.cli.wildcards import matching_files
@@ -76,6 +75,8 @@ def _fit_file(path: Path, targets: Targets, options: argparse.Namespace) -> None
         analysis = ahead = _prepared(dataset, request, options)
         if analysis.result:
             if targets.report and dataset.key == project.current:
+                from workbench.cli.second_core import ahead_of_report  # a plain fit does without subprocess
+
                 ahead = ahead_of_report(analysis, partial(_load_report_writer, targets.report))
             analysis = _completed(analysis, ahead, request, options)
         analyses[dataset.key] = analysis.borrowing(ahead)
