@@ -20,10 +20,12 @@ def test_the_steps_give_the_picture_that_matplotlib_draws_in_one_go(user, page):
     canvas = user.go_to(page).canvas
     user.window.resize(1300, 720)
     wait_until_drawn(user)
+    canvas.draw_idle()  # a second time, so that both pictures have their words from stamps
+    wait_until_drawn(user)
     stepped = np.array(canvas.buffer_rgba())
     FigureCanvasAgg.draw(canvas)
     assert len(np.unique(stepped[..., 0])) > 100
-    assert np.abs(stepped.astype(int) - np.asarray(canvas.buffer_rgba())).max() <= 3  # stamped words round otherwise
+    assert np.array_equal(stepped, canvas.buffer_rgba())
 
 
 def test_the_old_plot_stays_whole_and_the_window_runs_until_the_new_one_is_drawn(user, monkeypatch):

@@ -2,6 +2,7 @@ from PySide6.QtTest import QTest
 from pytest import approx
 
 from tests.ui.user import LEFT
+from workbench.ui.pages.registry import PAGES
 
 
 def place_of(page, title):
@@ -18,6 +19,7 @@ def test_the_warning_leads_to_the_ranking_where_a_model_can_be_overlaid_and_adop
     user.click(user.panel.notes.remedies["not-supported"])
     user.settle()
     page = user.page
+    assert PAGES[page.key].title == "Models"
     assert page.table.table.rows[page.table.table.marked][0].startswith("Your model")
     place = place_of(page, "Competing risks, 2 parts")
     user.click_cell(page.table, place, 0)
